@@ -1,0 +1,199 @@
+//! The maximum flow and minimum cut of a DIMACS file or an edge list.
+
+mod common;
+
+use std::collections::HashSet;
+use std::fmt::{Display, Write as _};
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Instant;
+
+use clap::Parser;
+use common::{Input, Outcome, dot_text, terminal_text};
+use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
+use petgraph::visit::EdgeRef;
+use petgraph_balanced_flow::io::{NetworkFile, Number};
+use petgraph_balanced_flow::prelude::*;
+use petgraph_balanced_flow::{Capacity, Error, MaxFlow, Stats, Strategy};
+
+const BUILT_IN: &str = "\
+spring north 3\nspring south 4\nspring mill 2\nnorth bridge 2\nnorth mill 1\nsouth mill 2\n\
+south ford 1\nmill bridge 3\nmill ford 1\nbridge town 6\nford town 3\n";
+
+/// How many paths and cut edges are printed for people.
+const SHOWN: usize = 10;
+
+/// Finds the maximum flow and minimum cut of a network.
+#[derive(Parser)]
+struct Options {
+    #[command(flatten)]
+    input: Input,
+    /// The source's name [default: the one that a DIMACS file names]
+    #[arg(long, value_name = "ID", allow_negative_numbers = true)]
+    source: Option<String>,
+    /// The sink's name [default: the one that a DIMACS file names]
+    #[arg(long, value_name = "ID", allow_negative_numbers = true)]
+    sink: Option<String>,
+    /// auto, hybrid, balanced, blocking-flow or pseudoflow [default: hybrid with --unit, else auto]
+    #[arg(long)]
+    strategy: Option<Strategy>,
+    /// Seeds the samples
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Draw the flow and the cut as a Graphviz file
+    #[arg(long, value_name = "FILE")]
+    dot: Option<PathBuf>,
+    /// Print the value, timings and statistics as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+fn main() -> ExitCode {
+    common::run(|options: Options, output| {
+        let file = options.input.read(BUILT_IN)?;
+        // The narrowest of these types that holds the sum of all capacities holds the value too.
+        let total = file
+            .graph
+            .edge_weights()
+            .try_fold(0u128, |sum, number| Some(sum.saturating_add(number.to_u128()?)));
+        let integer = |number: Number| number.to_u128().expect("all capacities are integers");
+        match total {
+            Some(total) if total <= u32::MAX.into() => {
+                solve(&options, &file, output, |number| integer(number) as u32)
+            }
+            Some(total) if total <= u64::MAX.into() => {
+                solve(&options, &file, output, |number| integer(number) as u64)
+            }
+            Some(_) => solve(&options, &file, output, integer),
+            None => solve(&options, &file, output, Number::to_f64),
+        }
+    })
+}
+
+fn solve<C: Capacity + Display>(
+    options: &Options,
+    file: &NetworkFile,
+    output: &mut dyn Write,
+    convert: impl Fn(Number) -> C,
+) -> Outcome {
+    let terminal =
+        |flag: &str, given: &Option<String>, built_in: &str, named: Result<NodeIndex, Error>| match given {
+            Some(name) => file.node(name).map_err(|error| format!("{flag}: {error}")),
+            None if options.input.file.is_none() => file.node(built_in).map_err(|error| error.to_string()),
+            None => named.map_err(|error| format!("{error}; give {flag}")),
+        };
+    let source = terminal("--source", &options.source, "spring", file.source())?;
+    let sink = terminal("--sink", &options.sink, "town", file.sink())?;
+    let strategy =
+        options.strategy.unwrap_or(if options.input.unit { Strategy::Hybrid } else { Strategy::Auto });
+    let graph = file.graph.map(|_, name| name.as_str(), |_, &number| convert(number));
+
+    let start = Instant::now();
+    let network = graph.flow_network(|edge| *edge.weight())?;
+    let snapshot_seconds = start.elapsed().as_secs_f64();
+    let mut solver =
+        network.solver().strategy(strategy).seed(options.seed).on_progress(common::progress_bar());
+    let start = Instant::now();
+    let flow = solver.max_flow(source, sink)?;
+    let solve_seconds = start.elapsed().as_secs_f64();
+    drop(solver);
+
+    if let Some(path) = &options.dot {
+        common::save(path, draw(&graph, &flow)?)?;
+    }
+    if options.json {
+        // Written as digits, since a JSON library would round a value beyond 64 bits.
+        let value = flow.value();
+        let timings = format!(r#""snapshot_seconds":{snapshot_seconds},"solve_seconds":{solve_seconds}"#);
+        writeln!(output, r#"{{"value":{value},{timings},"stats":{}}}"#, stats_json(flow.stats()))?;
+        return Ok(());
+    }
+    let (from, to) = (terminal_text(graph[source]), terminal_text(graph[sink]));
+    writeln!(output, "Maximum flow from {from} to {to}: {}", flow.value())?;
+    writeln!(output, "{} nodes, {} edges, strategy {strategy}", graph.node_count(), graph.edge_count())?;
+    describe(&graph, &flow, output)
+}
+
+type Solved<C> = MaxFlow<NodeIndex, EdgeIndex, C>;
+
+fn describe<C: Capacity + Display>(
+    graph: &DiGraph<&str, C>,
+    flow: &Solved<C>,
+    output: &mut dyn Write,
+) -> Outcome {
+    let route = |nodes: &[NodeIndex]| {
+        nodes.iter().map(|&node| terminal_text(graph[node])).collect::<Vec<_>>().join(" -> ")
+    };
+    let paths = flow.paths().map(|path| (path.amount(), route(path.nodes())));
+    let cut_edge = |edge| graph.edge_endpoints(edge).map(|(from, to)| (graph[edge], route(&[from, to])));
+    list(output, "Paths", paths)?;
+    list(output, "Minimum cut", flow.min_cut().edges().filter_map(cut_edge))?;
+    let stats = flow.stats();
+    writeln!(
+        output,
+        "\nFinished by {}: {} blocking rounds, {} paths from {} samples ({} kept every arc), {} fallback paths",
+        stats.engine,
+        stats.blocking_rounds,
+        stats.sampled_paths,
+        stats.samples,
+        stats.whole_samples,
+        stats.fallback_paths
+    )?;
+    Ok(())
+}
+
+fn list(
+    output: &mut dyn Write,
+    title: &str,
+    mut items: impl Iterator<Item = (impl Display, String)>,
+) -> Outcome {
+    writeln!(output, "\n{title}:")?;
+    for (amount, route) in items.by_ref().take(SHOWN) {
+        writeln!(output, "{amount:>8}  {route}")?;
+    }
+    match items.count() {
+        0 => Ok(()),
+        more => Ok(writeln!(output, "     ...  and {more} more")?),
+    }
+}
+
+fn stats_json(stats: &Stats) -> serde_json::Value {
+    serde_json::json!({
+        "engine": stats.engine.to_string(),
+        "blocking_rounds": stats.blocking_rounds,
+        "blocking_paths": stats.blocking_paths,
+        "blocking_work": stats.blocking_work,
+        "pseudoflow_work": stats.pseudoflow_work,
+        "samples": stats.samples,
+        "whole_samples": stats.whole_samples,
+        "missed_samples": stats.missed_samples,
+        "largest_sample": stats.largest_sample,
+        "sampled_paths": stats.sampled_paths,
+        "fallback_paths": stats.fallback_paths,
+        "toggles": stats.toggles,
+        "reported_edges": stats.reported_edges,
+        "recourse": stats.recourse,
+        "rebuilds": stats.rebuilds,
+        "setup_work": stats.setup_work,
+        "path_work": stats.path_work,
+        "proof_work": stats.proof_work,
+    })
+}
+
+/// The source side is shaded, the cut is red, and edges without flow are grey.
+fn draw<C: Capacity + Display>(graph: &DiGraph<&str, C>, flow: &Solved<C>) -> Outcome<String> {
+    let cut: HashSet<EdgeIndex> = flow.min_cut().edges().collect();
+    let mut dot = String::from("digraph {\n  rankdir=LR\n  node [style=filled]\n");
+    for node in graph.node_indices() {
+        let fill = if flow.min_cut().contains(node) { "lightblue" } else { "white" };
+        writeln!(dot, "  {} [label={}, fillcolor={fill}]", node.index(), dot_text(graph[node]))?;
+    }
+    for (edge, carried) in graph.edge_references().zip(flow.edge_flows()) {
+        let idle = if carried.amount.is_zero() { "gray" } else { "black" };
+        let color = if cut.contains(&edge.id()) { "red" } else { idle };
+        let (from, to) = (edge.source().index(), edge.target().index());
+        writeln!(dot, "  {from} -> {to} [label=\"{}/{}\", color={color}]", carried.amount, edge.weight())?;
+    }
+    Ok(dot + "}\n")
+}

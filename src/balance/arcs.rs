@@ -1,0 +1,64 @@
+//! The arcs of a weighted digraph that lie on cycles.
+
+use std::sync::Arc;
+
+use crate::error::Error;
+use crate::graph::{Adjacency, Bits, Components, Ends, Opposites, Snapshot};
+
+/// Keeps every sum and product of weights well within the range of `f64`.
+const WIDEST_RANGE: f64 = 1e100;
+
+/// The arcs of positive weight inside strongly connected components, without self-loops.
+pub(super) struct CyclicArcs {
+    pub graph: Arc<Adjacency>,
+    pub ends: Vec<Ends>,
+    /// Each over the largest of its component, rounded to a power of two. Ratios of cuts do not change.
+    pub weights: Vec<f64>,
+}
+
+/// The components that the edges of positive weight make.
+pub(super) fn components<N: Copy, E: Copy>(snapshot: &Snapshot<N, E, f64>) -> Components {
+    let edges = snapshot.ends.iter().zip(&snapshot.values).filter(|&(_, &weight)| weight > 0.0);
+    Components::new(snapshot.catalog.node_bound(), edges.map(|(&ends, _)| ends), snapshot.catalog.directed)
+}
+
+impl CyclicArcs {
+    pub fn new(ends: &[Ends], weights: &[f64], components: &Components) -> Result<Self, Error> {
+        let (mut kept, mut kept_weights) = (Vec::with_capacity(ends.len()), Vec::with_capacity(ends.len()));
+        let mut largest = vec![0.0; components.count];
+        for (&ends, &weight) in ends.iter().zip(weights) {
+            if weight > 0.0 && !ends.is_loop() && components.holds(ends) {
+                kept.push(ends);
+                kept_weights.push(weight);
+                let largest = &mut largest[components.of(ends.tail) as usize];
+                if weight > *largest {
+                    *largest = weight;
+                }
+            }
+        }
+        if largest.iter().any(|&largest| largest != 0.0 && largest != 1.0)
+            || kept_weights.iter().any(|&weight| weight < 1.0)
+        {
+            for (ends, weight) in kept.iter().zip(&mut kept_weights) {
+                let largest = largest[components.of(ends.tail) as usize];
+                if *weight * WIDEST_RANGE < largest {
+                    return Err(Error::WeightRange { smallest: *weight, largest });
+                }
+                *weight /= power_of_two_below(largest);
+            }
+        }
+        let graph = Arc::new(Adjacency::new(components.of_node.len(), &kept, Opposites::Separate));
+        Ok(Self { graph, ends: kept, weights: kept_weights })
+    }
+
+    /// The connected pieces on either side of a cut.
+    pub fn pieces(&self, side: &Bits) -> Components {
+        let uncut = self.ends.iter().filter(|ends| side.contains(ends.tail) == side.contains(ends.head));
+        Components::new(self.graph.node_count(), uncut.copied(), false)
+    }
+}
+
+fn power_of_two_below(value: f64) -> f64 {
+    const MANTISSA: u64 = (1 << 52) - 1;
+    f64::from_bits(value.to_bits() & !MANTISSA).max(f64::MIN_POSITIVE)
+}

@@ -1,0 +1,112 @@
+//! Balances a graph to a proven target.
+
+use std::fmt;
+use std::ops::ControlFlow;
+
+use super::Balance;
+use super::arcs::{CyclicArcs, components};
+use super::energy::weight;
+use super::solve::{Solution, solve};
+use crate::error::Error;
+use crate::graph::{InputGraph, Snapshot};
+use crate::progress::{Monitor, Progress, Stage};
+
+pub(crate) const DEFAULT_IMBALANCE: f64 = 2.0;
+
+pub(crate) type WeightOf<'a, G> =
+    Box<dyn FnMut(<G as petgraph::visit::IntoEdgeReferences>::EdgeRef) -> f64 + 'a>;
+
+/// The options of [`balancing_potentials`](crate::BalancingPotentials::balancing_potentials).
+///
+/// # Example
+///
+/// ```
+/// use petgraph::graphmap::DiGraphMap;
+/// use petgraph_balanced_flow::prelude::*;
+///
+/// // From loser to winner: Ada has beaten Bo nine times and lost three.
+/// let games = DiGraphMap::<&str, f64>::from_edges([("Bo", "Ada", 9.0), ("Ada", "Bo", 3.0)]);
+/// let balance = games.balancer().base_weights(|(_, _, &count)| count).imbalance(1.001).run()?;
+/// assert_eq!(balance.potential("Ada"), Some(2.0));
+/// assert!(balance.imbalance() <= 1.001);
+/// # Ok::<(), petgraph_balanced_flow::Error>(())
+/// ```
+#[must_use]
+pub struct Balancer<'a, G: InputGraph> {
+    graph: G,
+    target: f64,
+    base_weights: Option<WeightOf<'a, G>>,
+    monitor: Monitor<'a>,
+}
+
+impl<'a, G: InputGraph> Balancer<'a, G> {
+    pub(crate) fn new(graph: G) -> Self {
+        Self { graph, target: DEFAULT_IMBALANCE, base_weights: None, monitor: Monitor::default() }
+    }
+
+    /// Sets the most that a cut may weigh one way over the other: above 1, and 2 by default. Targets
+    /// down to 1.001 are tested; closer ones take longer and may be out of reach.
+    pub fn imbalance(self, target: f64) -> Self {
+        Self { target, ..self }
+    }
+
+    /// Multiplies each edge's weight by what `base` gives for it; `base` is called once for each edge.
+    /// An edge of base weight 0 does not count towards strong connectivity.
+    pub fn base_weights(self, base: impl FnMut(G::EdgeRef) -> f64 + 'a) -> Self {
+        Self { base_weights: Some(Box::new(base)), ..self }
+    }
+
+    /// Calls `callback` between cycles and during proofs. `ControlFlow::Break(())` cancels the run.
+    pub fn on_progress(self, callback: impl FnMut(Progress) -> ControlFlow<()> + 'a) -> Self {
+        Self { monitor: Monitor::new(callback), ..self }
+    }
+
+    /// Balances the graph.
+    ///
+    /// # Errors
+    ///
+    /// - [`Error::InvalidArgument`] for a target of 1 or less, or one that is not finite.
+    /// - [`Error::InvalidWeight`] for a negative, NaN or infinite base weight, and
+    ///   [`Error::WeightRange`] if the weights in one component span more than about 10⁵⁵.
+    /// - [`Error::ImbalanceNotReached`] if floating point cannot reach the target.
+    /// - [`Error::EdgeToAbsentNode`], [`Error::TooLarge`] and [`Error::Cancelled`].
+    pub fn run(mut self) -> Result<Balance<G::NodeId, G::EdgeId>, Error> {
+        if !(self.target > 1.0 && self.target.is_finite()) {
+            return Err(Error::invalid("imbalance", self.target, "a finite number above 1"));
+        }
+        let snapshot = Snapshot::of_weights(self.graph, |edge| {
+            self.base_weights.as_mut().map_or(1.0, |base| base(edge))
+        })?;
+        balance(snapshot, self.target, &mut self.monitor)
+    }
+}
+
+impl<G: InputGraph> fmt::Debug for Balancer<'_, G> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Balancer").field("target", &self.target).finish_non_exhaustive()
+    }
+}
+
+pub(crate) fn balance<N: Copy, E: Copy>(
+    mut snapshot: Snapshot<N, E, f64>,
+    target: f64,
+    monitor: &mut Monitor<'_>,
+) -> Result<Balance<N, E>, Error> {
+    monitor.report(Stage::Balancing, 0, None)?;
+    let components = components(&snapshot);
+    let mut solution =
+        Solution { potentials: vec![0.0; components.of_node.len()], imbalance: 1.0, cycles: 0 };
+    if snapshot.catalog.directed {
+        solution = solve(
+            &CyclicArcs::new(&snapshot.ends, &snapshot.values, &components)?,
+            &components,
+            target,
+            monitor,
+        )?;
+    }
+    let Solution { potentials, imbalance, cycles } = solution;
+    for (ends, base) in snapshot.ends.iter().zip(&mut snapshot.values) {
+        *base *= weight(potentials[ends.head as usize] - potentials[ends.tail as usize]);
+    }
+    Ok(Balance::new(snapshot, components, potentials, imbalance, cycles))
+}

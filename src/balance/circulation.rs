@@ -1,0 +1,110 @@
+//! Proves weights balanced, or finds a cut that is not.
+//!
+//! By Hoffman's theorem, weights w are β-balanced exactly when some circulation lies between w and βw,
+//! up to scale. This module starts from w itself, and lets the pseudoflow algorithm cancel the
+//! imbalances of the nodes within those bounds. It works in integers and rounds the bounds inwards, so
+//! what it finds is a circulation exactly.
+
+use std::sync::Arc;
+
+use super::arcs::CyclicArcs;
+use crate::engine::{Network, Residual, Terminals, move_excess};
+use crate::error::Error;
+use crate::graph::{Amount, Bits, Components, Wide, Width, Word, with_word};
+use crate::progress::Monitor;
+
+pub(super) enum Verdict {
+    /// No cut has a larger ratio than this.
+    Balanced(f64),
+    /// More than about β times as much weight enters these nodes as leaves them.
+    Violated(Bits),
+}
+
+/// How an arc's weight becomes integer bounds.
+#[derive(Clone, Copy)]
+struct Bounds {
+    scale: f64,
+    /// Factors on the weight. Room on both sides lets most imbalances cancel close by.
+    lower: f64,
+    upper: f64,
+    /// The sum of all weights, scaled. No arc needs more.
+    ceiling: f64,
+}
+
+impl Bounds {
+    /// The lower bound, the start and the upper bound.
+    #[inline]
+    fn of<W: Word>(self, weight: f64) -> [W; 3] {
+        let whole = |value: f64| W::from_wide(Wide::from_f64(value));
+        let scaled = weight * self.scale;
+        let start = whole(scaled);
+        [
+            whole(scaled * self.lower + 1.0).min(start),
+            start,
+            whole((scaled * self.upper).min(self.ceiling)).max(start),
+        ]
+    }
+}
+
+/// Tests `weights`, one for each arc, against `beta`. Rounding may add a share of `2^-precision`
+/// to the ratios that it sees.
+pub(super) fn test(
+    arcs: &CyclicArcs,
+    weights: &[f64],
+    components: &Components,
+    beta: f64,
+    precision: i32,
+    monitor: &mut Monitor<'_>,
+) -> Result<Verdict, Error> {
+    let (mut smallest, mut largest, mut total) = (1.0f64, 1.0f64, 0.0);
+    for &weight in weights {
+        (smallest, largest, total) = (smallest.min(weight), largest.max(weight), total + weight);
+    }
+    let scale = (f64::from(precision + 2) - smallest.log2().floor()).exp2();
+    let lower = beta.sqrt().min(2.0).recip();
+    let bounds = Bounds { scale, lower, upper: beta * lower, ceiling: 2.0 * total * scale };
+    let bits = (largest * scale * bounds.upper).min(bounds.ceiling).max(1.0).log2() as u32 + 2;
+    let width = Width::holding(bits).ok_or(Error::WeightRange { smallest, largest })?;
+    with_word!(width, W => circulate::<W>(arcs, weights, components, bounds, monitor))
+}
+
+fn circulate<W: Word>(
+    arcs: &CyclicArcs,
+    weights: &[f64],
+    components: &Components,
+    bounds: Bounds,
+    monitor: &mut Monitor<'_>,
+) -> Result<Verdict, Error> {
+    let graph = &arcs.graph;
+    let (mut capacity, mut excess) =
+        (vec![W::ZERO; graph.slot_count()], vec![W::Sum::ZERO; graph.node_count()]);
+    let each_arc = || arcs.ends.iter().zip(weights).zip(&graph.slot_of_edge);
+    for ((ends, &weight), &slot) in each_arc() {
+        let [lower, start, upper] = bounds.of::<W>(weight);
+        (capacity[slot as usize], capacity[graph.sister(slot) as usize]) = (upper - start, start - lower);
+        excess[ends.head as usize] = excess[ends.head as usize] + start.widen();
+        excess[ends.tail as usize] = excess[ends.tail as usize] - start.widen();
+    }
+    let mut residual = Residual::new(Arc::new(Network::from_slots(Arc::clone(graph), capacity)));
+    move_excess(&mut residual, Terminals { sources: &[], sinks: &[] }, &mut excess, monitor)?;
+    let stuck: Vec<u32> = graph.nodes().filter(|&node| excess[node as usize] > W::Sum::ZERO).collect();
+    if !stuck.is_empty() {
+        return Ok(Verdict::Violated(residual.reach(&stuck)));
+    }
+
+    // Each cut has as much circulation out as in, so its ratio is at most the spread of circulation / weight.
+    let mut spreads = vec![(f64::INFINITY, 0.0); components.count];
+    for ((ends, &weight), &slot) in each_arc() {
+        let [_, _, upper] = bounds.of::<W>(weight);
+        let factor = (upper - residual.room(slot)).to_f64() / weight;
+        let (least, most) = &mut spreads[components.of(ends.tail) as usize];
+        if factor < *least {
+            *least = factor;
+        }
+        if factor > *most {
+            *most = factor;
+        }
+    }
+    let bound = spreads.into_iter().map(|(least, most)| most / least).fold(1.0, f64::max);
+    Ok(Verdict::Balanced(if bound > 1.0 { bound * (1.0 + 4.0 * f64::EPSILON) } else { bound }))
+}

@@ -1,0 +1,161 @@
+//! Contracts a level along the arcs that hold their ends together.
+
+use super::energy::weight;
+use super::level::{Level, OffsetArc};
+use crate::graph::{Ends, NONE};
+
+/// The most nodes that a seed takes into its group.
+const GROUP_SIZE: usize = 8;
+/// An arc is strong at a node if it has this share of the strength of the node's strongest.
+const STRONG_SHARE: f64 = 0.25;
+
+/// A partition of the nodes that have arcs.
+pub(super) struct Groups {
+    /// `NONE` for a node without arcs.
+    pub of_node: Vec<u32>,
+    pub count: usize,
+}
+
+/// How much an arc resists moving one end alone by about `reach`: the curvature of its energy.
+/// A falling arc has none until the move lifts its gap to zero.
+#[inline]
+fn strength(arc: OffsetArc, reach: f64) -> f64 {
+    let slack = if arc.offset > 0.0 { arc.offset } else { arc.offset * (-1.0 / reach) };
+    arc.base / ((1.0 + slack) * (1.0 + slack))
+}
+
+impl Groups {
+    /// Every node joins at least one other, so each level has at most half the nodes of the last.
+    /// `reach` is about how far nodes have yet to move.
+    pub fn along_strong_arcs(level: &Level, rises: &[f64], reach: f64) -> Self {
+        let nodes = 0..level.node_count() as u32;
+        let mut strongest = vec![(0.0, NONE); level.node_count()];
+        for node in nodes.clone() {
+            for arc in level.outgoing(node, rises) {
+                let strength = strength(arc, reach);
+                for Ends { tail, head } in [arc.ends, arc.ends.reversed()] {
+                    let entry = &mut strongest[tail as usize];
+                    *entry = if strength >= entry.0 { (strength, head) } else { *entry };
+                }
+            }
+        }
+        let mut groups = Self { of_node: vec![NONE; level.node_count()], count: 0 };
+        for seed in nodes.clone() {
+            if groups.of_node[seed as usize] != NONE {
+                continue;
+            }
+            let mut taken = 0;
+            for arc in level.outgoing(seed, rises).chain(level.incoming(seed, rises)) {
+                let other = arc.ends.other(seed) as usize;
+                if groups.of_node[other] == NONE
+                    && strength(arc, reach)
+                        >= STRONG_SHARE * strongest[other].0.max(strongest[seed as usize].0)
+                {
+                    groups.of_node[other] = groups.count as u32;
+                    taken += 1;
+                    if taken == GROUP_SIZE {
+                        break;
+                    }
+                }
+            }
+            if taken > 0 {
+                groups.of_node[seed as usize] = groups.count as u32;
+                groups.count += 1;
+            }
+        }
+        for (node, &(_, partner)) in strongest.iter().enumerate() {
+            if groups.of_node[node] == NONE && partner != NONE {
+                if groups.of_node[partner as usize] == NONE {
+                    groups.of_node[partner as usize] = groups.count as u32;
+                    groups.count += 1;
+                }
+                groups.of_node[node] = groups.of_node[partner as usize];
+            }
+        }
+        groups
+    }
+
+    /// The level whose nodes are these groups, and whose offsets are the present gaps.
+    pub fn contract(&self, level: &Level, rises: &[f64]) -> Level {
+        let mut bundles = Bundles { latest: vec![NONE; self.count], open: Vec::new() };
+        let mut arcs = Vec::with_capacity(level.arc_count());
+        let members = self.members();
+        for group in members.chunk_by(|&a, &b| self.of_node[a as usize] == self.of_node[b as usize]) {
+            let tail = self.of_node[group[0] as usize];
+            for &node in group {
+                for arc in level.outgoing(node, rises) {
+                    let head = self.of_node[arc.ends.head as usize];
+                    if head != tail {
+                        bundles.add(head, arc);
+                    }
+                }
+            }
+            bundles.close(tail, &mut arcs);
+        }
+        Level::new(self.count, arcs.iter().copied())
+    }
+
+    /// The nodes, group by group.
+    fn members(&self) -> Vec<u32> {
+        let grouped = || (0..).zip(&self.of_node).filter(|&(_, &group)| group != NONE);
+        let mut next = vec![0; self.count + 1];
+        grouped().for_each(|(_, &group)| next[group as usize + 1] += 1);
+        (0..self.count).for_each(|group| next[group + 1] += next[group]);
+        let mut members = vec![0; next[self.count]];
+        for (node, &group) in grouped() {
+            members[next[group as usize]] = node;
+            next[group as usize] += 1;
+        }
+        members
+    }
+}
+
+/// Parallel arcs whose gaps have one sign and about one size. They act nearly as one arc.
+struct Bundle {
+    head: u32,
+    /// The bundle before it with the same head.
+    previous: u32,
+    class: i32,
+    base: f64,
+    /// The sum of base · weight(|gap|).
+    pull: f64,
+}
+
+/// The bundles out of one group.
+struct Bundles {
+    /// By head.
+    latest: Vec<u32>,
+    open: Vec<Bundle>,
+}
+
+impl Bundles {
+    #[inline]
+    fn add(&mut self, head: u32, arc: OffsetArc) {
+        let pull = weight(arc.offset.abs());
+        let exponent = ((1.0 + arc.offset.abs()).to_bits() >> 52) as i32;
+        let class = if arc.offset < 0.0 { -exponent } else { exponent };
+        let mut position = self.latest[head as usize];
+        while let Some(bundle) = self.open.get_mut(position as usize) {
+            if bundle.class == class {
+                bundle.base += arc.base;
+                bundle.pull += arc.base * pull;
+                return;
+            }
+            position = bundle.previous;
+        }
+        let previous = std::mem::replace(&mut self.latest[head as usize], self.open.len() as u32);
+        self.open.push(Bundle { head, previous, class, base: arc.base, pull: arc.base * pull });
+    }
+
+    /// Each bundle becomes an arc of the same total weight, so the coarse gradient is exact.
+    fn close(&mut self, tail: u32, arcs: &mut Vec<OffsetArc>) {
+        for Bundle { head, class, base, pull, .. } in self.open.drain(..) {
+            self.latest[head as usize] = NONE;
+            arcs.push(OffsetArc {
+                ends: Ends { tail, head },
+                base,
+                offset: (base / pull - 1.0).copysign(class.into()),
+            });
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! One level of the multilevel balancer: a digraph whose nodes can be raised.
+
+use std::ops::Range;
+
+use super::energy::{Forces, line_search};
+use crate::graph::Ends;
+
+/// An arc whose gap is `offset` plus the rise of its head less that of its tail.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct OffsetArc {
+    pub ends: Ends,
+    pub base: f64,
+    pub offset: f64,
+}
+
+/// Each arc is listed at both its ends.
+pub(super) struct Level {
+    /// Node `v` has its outgoing arcs from `first[2v]`, and its incoming ones from `first[2v + 1]`.
+    first: Vec<u32>,
+    other: Vec<u32>,
+    /// Empty if all are 1.
+    base: Vec<f64>,
+    /// Empty if all are 0.
+    offset: Vec<f64>,
+}
+
+impl Level {
+    pub fn new(node_count: usize, arcs: impl Iterator<Item = OffsetArc> + Clone) -> Self {
+        let lists = |ends: Ends| [2 * ends.tail as usize, 2 * ends.head as usize + 1];
+        let (mut first, mut has_bases, mut has_offsets) = (vec![0u32; 2 * node_count + 1], false, false);
+        for arc in arcs.clone() {
+            lists(arc.ends).into_iter().for_each(|list| first[list] += 1);
+            has_bases |= arc.base != 1.0;
+            has_offsets |= arc.offset != 0.0;
+        }
+        (0..2 * node_count).for_each(|list| first[list + 1] += first[list]);
+        let slot_count = first[2 * node_count] as usize;
+        let column = |is_needed: bool| vec![0.0; if is_needed { slot_count } else { 0 }];
+        let (mut other, mut base, mut offset) = (vec![0; slot_count], column(has_bases), column(has_offsets));
+        for arc in arcs {
+            for (list, node) in lists(arc.ends).into_iter().zip([arc.ends.head, arc.ends.tail]) {
+                first[list] -= 1;
+                let slot = first[list] as usize;
+                other[slot] = node;
+                base.get_mut(slot).into_iter().for_each(|entry| *entry = arc.base);
+                offset.get_mut(slot).into_iter().for_each(|entry| *entry = arc.offset);
+            }
+        }
+        Self { first, other, base, offset }
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.first.len() / 2
+    }
+
+    pub fn arc_count(&self) -> usize {
+        self.other.len() / 2
+    }
+
+    /// The arcs out of `node`, with their gaps as offsets.
+    #[inline]
+    pub fn outgoing(&self, node: u32, rises: &[f64]) -> impl Iterator<Item = OffsetArc> {
+        let rise = rises[node as usize];
+        self.list(2 * node as usize).map(move |slot| {
+            let head = self.other[slot];
+            self.arc(slot, Ends { tail: node, head }, rises[head as usize] - rise)
+        })
+    }
+
+    /// The arcs into `node`, with their gaps as offsets.
+    #[inline]
+    pub fn incoming(&self, node: u32, rises: &[f64]) -> impl Iterator<Item = OffsetArc> {
+        let rise = rises[node as usize];
+        self.list(2 * node as usize + 1).map(move |slot| {
+            let tail = self.other[slot];
+            self.arc(slot, Ends { tail, head: node }, rise - rises[tail as usize])
+        })
+    }
+
+    #[inline]
+    fn list(&self, list: usize) -> Range<usize> {
+        self.first[list] as usize..self.first[list + 1] as usize
+    }
+
+    #[inline]
+    fn arc(&self, slot: usize, ends: Ends, climb: f64) -> OffsetArc {
+        OffsetArc {
+            ends,
+            base: self.base.get(slot).map_or(1.0, |&base| base),
+            offset: self.offset.get(slot).map_or(0.0, |&offset| offset) + climb,
+        }
+    }
+
+    #[inline]
+    pub fn forces(&self, node: u32, rises: &[f64], step: f64) -> Forces {
+        let mut forces = Forces::default();
+        self.outgoing(node, rises).for_each(|arc| forces.leaving.add(arc.base, arc.offset - step, 1.0));
+        self.incoming(node, rises).for_each(|arc| forces.entering.add(arc.base, arc.offset + step, 1.0));
+        forces
+    }
+
+    /// Toggles each of `nodes` in turn until it is balanced within `tolerance`, and returns the
+    /// worst imbalance met.
+    pub fn relax(&self, nodes: impl Iterator<Item = u32>, rises: &mut [f64], tolerance: f64) -> f64 {
+        let mut worst: f64 = 1.0;
+        for node in nodes {
+            let start = self.forces(node, rises, 0.0);
+            let imbalance = start.imbalance();
+            if imbalance > tolerance {
+                rises[node as usize] += line_search(start, tolerance, |step| self.forces(node, rises, step));
+            }
+            worst = worst.max(imbalance);
+        }
+        worst
+    }
+}

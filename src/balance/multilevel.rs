@@ -1,0 +1,59 @@
+//! Lowers the energy by toggling nodes, groups of nodes, groups of groups, and so on.
+//!
+//! Toggling single nodes spreads a correction by one arc a sweep, and toggling one exact cut at a
+//! time costs a maximum flow each. A cycle toggles a whole nested family of cuts in near-linear time.
+
+use super::coarsen::Groups;
+use super::energy::{Forces, line_search};
+use super::level::Level;
+
+/// Nodes are taken to move this many times the imbalance tolerated, and at most by 1.
+const REACH: f64 = 32.0;
+
+/// One cycle. Returns the worst imbalance that the last sweep of any level met. The recursion
+/// halves the nodes each time, so it is at most 30 deep.
+pub(super) fn cycle(level: &Level, rises: &mut [f64], tolerance: f64) -> f64 {
+    let nodes = 0..level.node_count() as u32;
+    level.relax(nodes.clone(), rises, tolerance);
+    let groups = Groups::along_strong_arcs(level, rises, (REACH * (tolerance - 1.0)).min(1.0));
+    let coarse_worst = correct(level, rises, &groups, tolerance);
+    level.relax(nodes.rev(), rises, tolerance).max(coarse_worst)
+}
+
+/// Moves each group as one.
+pub(super) fn correct(level: &Level, rises: &mut [f64], groups: &Groups, tolerance: f64) -> f64 {
+    let coarse = groups.contract(level, rises);
+    if coarse.arc_count() == 0 {
+        return 1.0;
+    }
+    let mut moves = vec![0.0; groups.count];
+    let mut worst = cycle(&coarse, &mut moves, tolerance);
+    // Where a second cycle is cheap, it keeps a long chain from needing more cycles the longer it is.
+    if 2 * coarse.arc_count() < level.arc_count() {
+        worst = cycle(&coarse, &mut moves, tolerance);
+    }
+    // Groups move in steps where a slope is needed, so the correction is mostly too short.
+    let scale = 1.0 + best_step(&coarse, &moves, &moves);
+    for (rise, &group) in rises.iter_mut().zip(&groups.of_node) {
+        *rise += moves.get(group as usize).map_or(0.0, |step| scale * step);
+    }
+    worst
+}
+
+/// The multiple of `direction` that, added to `rises`, takes most of the energy that it can.
+pub(super) fn best_step(level: &Level, rises: &[f64], direction: &[f64]) -> f64 {
+    let forces_at = |step: f64| {
+        let mut forces = Forces::default();
+        for arc in (0..level.node_count() as u32).flat_map(|node| level.outgoing(node, rises)) {
+            forces.add(
+                arc.base,
+                arc.offset,
+                direction[arc.ends.head as usize] - direction[arc.ends.tail as usize],
+                step,
+            );
+        }
+        forces
+    };
+    let start = forces_at(0.0);
+    line_search(start, start.imbalance().min(2.0).powf(0.2), forces_at)
+}

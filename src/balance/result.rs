@@ -1,0 +1,119 @@
+//! Balancing weights as the user sees them.
+
+use std::fmt;
+
+use crate::graph::{Components, Snapshot};
+
+/// Potentials and weights that balance each strongly connected component; see
+/// [`balancing_potentials`](crate::BalancingPotentials::balancing_potentials).
+///
+/// `N` and `E` are the graph's node and edge ids. It owns its data. The first look-up by id sorts
+/// the ids, and each takes logarithmic time.
+#[derive(Clone)]
+pub struct Balance<N, E> {
+    /// The values are the weights.
+    pub(crate) snapshot: Snapshot<N, E, f64>,
+    pub(crate) components: Components,
+    /// Each component's public number, which leaves out the holes in the graph's indices.
+    numbers: Vec<u32>,
+    component_count: usize,
+    potentials: Vec<f64>,
+    imbalance: f64,
+    cycles: u64,
+}
+
+impl<N: Copy, E: Copy> Balance<N, E> {
+    pub(super) fn new(
+        snapshot: Snapshot<N, E, f64>,
+        components: Components,
+        potentials: Vec<f64>,
+        imbalance: f64,
+        cycles: u64,
+    ) -> Self {
+        let mut numbers = vec![0; components.count];
+        snapshot.catalog.nodes().for_each(|(index, _)| numbers[components.of(index) as usize] = 1);
+        let mut count = 0;
+        for number in numbers.iter_mut().rev() {
+            (*number, count) = (count, count + *number);
+        }
+        Self { snapshot, components, numbers, component_count: count as usize, potentials, imbalance, cycles }
+    }
+
+    /// A proven bound on weight out / weight in, over all cuts of each component. It is at most the
+    /// target, and often above the true figure, which [`most_one_sided_cut`](crate::most_one_sided_cut) finds.
+    pub fn imbalance(&self) -> f64 {
+        self.imbalance
+    }
+
+    /// The potential of `node`, or `None` for a node that the graph lacked.
+    pub fn potential(&self, node: N) -> Option<f64>
+    where
+        N: Ord,
+    {
+        self.snapshot.catalog.node_index(node).map(|index| self.potentials[index as usize])
+    }
+
+    /// Every node with its potential.
+    pub fn potentials(&self) -> impl Iterator<Item = (N, f64)> {
+        self.snapshot.catalog.nodes().map(|(index, node)| (node, self.potentials[index as usize]))
+    }
+
+    /// The weight of `edge`, or `None` if it joins two components or the graph lacked it.
+    pub fn weight(&self, edge: E) -> Option<f64>
+    where
+        E: Ord,
+    {
+        self.weight_at(self.snapshot.catalog.edge_index(edge)?)
+    }
+
+    /// Every edge inside a component, self-loops included, with its weight.
+    pub fn weights(&self) -> impl Iterator<Item = (E, f64)> {
+        self.edges().filter_map(|edge| Some((self.snapshot.catalog.edge(edge), self.weight_at(edge)?)))
+    }
+
+    /// The edges between components. They lie on no cycle, so no weight could balance them.
+    pub fn edges_between_components(&self) -> impl Iterator<Item = E> {
+        self.edges()
+            .filter(|&edge| self.weight_at(edge).is_none())
+            .map(|edge| self.snapshot.catalog.edge(edge))
+    }
+
+    /// The strongly connected component of `node`, or `None` for a node that the graph lacked.
+    /// Components count from 0, and an edge of positive base weight never leads to a lower number.
+    pub fn component(&self, node: N) -> Option<usize>
+    where
+        N: Ord,
+    {
+        self.snapshot
+            .catalog
+            .node_index(node)
+            .map(|index| self.numbers[self.components.of(index) as usize] as usize)
+    }
+
+    /// The number of strongly connected components.
+    pub fn component_count(&self) -> usize {
+        self.component_count
+    }
+
+    /// How many multilevel cycles it took.
+    pub fn cycles(&self) -> u64 {
+        self.cycles
+    }
+
+    fn edges(&self) -> std::ops::Range<u32> {
+        0..self.snapshot.ends.len() as u32
+    }
+
+    fn weight_at(&self, edge: u32) -> Option<f64> {
+        self.components.holds(self.snapshot.ends[edge as usize]).then(|| self.snapshot.values[edge as usize])
+    }
+}
+
+impl<N, E> fmt::Debug for Balance<N, E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Balance")
+            .field("imbalance", &self.imbalance)
+            .field("component_count", &self.component_count)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,71 @@
+//! The paper's dynamic data structures, on plain node indices `0..n`.
+//!
+//! | Type | In the paper | Maintains |
+//! |---|---|---|
+//! | [`ExpanderDecomposition`] | Definition 17, Theorem 18 | clusters that are well connected inside, with few edges between |
+//! | [`MinRatioCut`] | Definition 7, Theorem 8 | a cut of low gradient for its weight, and potentials |
+//! | [`Sparsifier`] | Definition 9, Theorem 10 | a way to sample few arcs that still leave every balanced cut |
+//!
+//! They keep the paper's operations, but not its proven bounds: the
+//! [guide](crate::guide::algorithms) says what is proven here and what is measured.
+//!
+//! Misuse, such as a node out of range or a deleted edge, is an
+//! [`Error::InvalidArgument`](crate::Error::InvalidArgument), and changes nothing. Each structure
+//! has a fixed seed, so the same calls give the same results.
+
+mod checks;
+mod clustering;
+mod cut_tree;
+mod expander;
+mod lazy_vec;
+mod min_ratio;
+mod multigraph;
+mod partition;
+mod piece;
+mod pruning;
+mod sparse_cut;
+mod sparsifier;
+mod tower;
+
+pub use expander::ExpanderDecomposition;
+pub use min_ratio::{MinRatioCut, RatioCut};
+pub(crate) use multigraph::Multigraph;
+pub use sparsifier::Sparsifier;
+pub(crate) use tower::Tower;
+
+/// Names an edge or arc of the structure that returned it.
+///
+/// Once that edge is deleted, a later one may get the same key.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct EdgeKey(pub(crate) u32);
+
+impl EdgeKey {
+    /// A small number, for indexing a vector. Keys count up from 0 until an edge is deleted.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// What a dynamic structure has done so far.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Work {
+    /// Edges touched, by building, updating and querying.
+    pub edges_touched: u64,
+    /// Edges that entered or left the boundary of a decomposition between rebuilds.
+    pub recourse: u64,
+    /// How often a decomposition, and all above it, was computed afresh.
+    pub rebuilds: u64,
+}
+
+impl std::ops::Add for Work {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            edges_touched: self.edges_touched + other.edges_touched,
+            recourse: self.recourse + other.recourse,
+            rebuilds: self.rebuilds + other.rebuilds,
+        }
+    }
+}

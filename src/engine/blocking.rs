@@ -1,0 +1,205 @@
+//! Dinic's algorithm, one round at a time, searching from both ends.
+//!
+//! A round grows breadth-first layers from the sources and from the sinks until they touch, always
+//! on the side that is cheaper to extend (Bläsius, Friedrich and Weyand, ESA 2021). An arc from one
+//! side to the other is a *bridge*. Every shortest path crosses a bridge, so the round walks from
+//! each bridge down the layers of both sides until none is left. The cost of a round, clean-up
+//! included, follows the nodes that it labels.
+//!
+//! In a deep graph two ends save nothing, and shortest paths are few. There a round grows layers
+//! from the sinks alone, and goes on past the nearest source arc to use the farther ones too. Flow
+//! still runs only down the layers, so the distance from source to sink still rises each round.
+
+use super::layers::{DEAD, LAYER, Layers, belongs_to, root_label};
+use super::{Residual, Side, Terminals};
+use crate::graph::{Amount, Word};
+
+/// How a round ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Outcome {
+    Augmented,
+    /// The search from this side ran out of nodes, which proves that the flow is maximum.
+    Closed(Side),
+    /// The search would have exceeded its budget, and changed nothing.
+    OverBudget,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Round<S> {
+    pub outcome: Outcome,
+    pub gained: S,
+    pub paths: u64,
+    /// The arcs scanned.
+    pub work: u64,
+    /// The fewest arcs that left one layer: with unit capacities, a bound on the flow still missing.
+    pub narrowest_layer: u64,
+    widest_layer: u64,
+    /// The arcs that the search scanned until the sides met.
+    arcs_to_meet: u64,
+}
+
+impl<S> Round<S> {
+    /// Whether the search went through many thin layers, as in a grid.
+    pub fn is_deep(&self) -> bool {
+        self.arcs_to_meet > DEEP_LAYERS * self.widest_layer
+    }
+}
+
+/// A graph is deep when a search scans this many times the arcs of its widest layer.
+const DEEP_LAYERS: u64 = 32;
+
+/// A search from one end scans at most this many times what the last round needed, so that two
+/// nearby terminals in a huge grid stay cheap.
+const ONE_ENDED_REACH: u64 = 4;
+
+/// Scratch space, allocated once for all rounds on one graph.
+#[derive(Debug)]
+pub(crate) struct BlockingFlow {
+    layers: Layers,
+    /// How many of a node's slots are known not to lead down.
+    skipped: Vec<u32>,
+    /// For each side, the slots of a walk from a bridge down to a terminal.
+    walks: [Vec<u32>; 2],
+}
+
+impl BlockingFlow {
+    pub fn new(node_count: usize) -> Self {
+        let walks = [(); 2].map(|()| Vec::with_capacity(node_count));
+        Self { layers: Layers::new(node_count), skipped: vec![0; node_count], walks }
+    }
+
+    /// The nodes that the last round's search from `side` labelled, nearest first.
+    pub fn reached(&self, side: Side) -> &[u32] {
+        self.layers.searches[side as usize].reached()
+    }
+
+    /// Adds a blocking flow, or `wanted` if that is less. The search gives up rather than scan more
+    /// than `budget` slots. `last` is the round before, on the same problem.
+    pub fn round<W: Word>(
+        &mut self,
+        residual: &mut Residual<W>,
+        terminals: Terminals<'_>,
+        wanted: W::Sum,
+        budget: u64,
+        last: Option<&Round<W::Sum>>,
+    ) -> Round<W::Sum> {
+        self.layers.restart(residual.graph(), terminals, &mut self.skipped);
+        let mut round = Round {
+            outcome: Outcome::Augmented,
+            gained: W::Sum::ZERO,
+            paths: 0,
+            work: 0,
+            narrowest_layer: u64::MAX,
+            widest_layer: 0,
+            arcs_to_meet: 0,
+        };
+        let one_ended_arcs =
+            last.filter(|last| last.is_deep()).map_or(0, |last| ONE_ENDED_REACH * last.arcs_to_meet);
+        let (mut searched, mut have_met) = (0, false);
+        loop {
+            let one_ended = searched < one_ended_arcs;
+            let slots = self.layers.searches.each_ref().map(|search| search.frontier_slots);
+            let side = if !one_ended && slots[0] <= slots[1] { Side::Source } else { Side::Sink };
+            if have_met && (!one_ended || slots[side as usize] == 0 || round.gained == wanted) {
+                return round;
+            } else if slots[side as usize] == 0 {
+                return Round { outcome: Outcome::Closed(side), ..round };
+            } else if !have_met && round.work + slots[side as usize] > budget {
+                return Round { outcome: Outcome::OverBudget, ..round };
+            }
+            let (mut arcs, had_met) = (0, have_met);
+            while let Some(scan) = self.layers.scan(residual, side, have_met && !one_ended) {
+                arcs += scan.arcs;
+                have_met |= scan.touches;
+                for position in scan.positions.filter(|_| scan.touches) {
+                    self.cross_bridges(residual, side, self.reached(side)[position], wanted, &mut round);
+                }
+            }
+            round.work += arcs;
+            searched += arcs;
+            if !had_met {
+                (round.arcs_to_meet, round.widest_layer) = (searched, round.widest_layer.max(arcs));
+            }
+            if !have_met {
+                round.narrowest_layer = round.narrowest_layer.min(arcs);
+            }
+            if !have_met || one_ended {
+                self.layers.searches[side as usize].advance(residual.graph());
+            }
+        }
+    }
+
+    /// Augments through the bridges of `node`, which is on `side`, until none has a path.
+    fn cross_bridges<W: Word>(
+        &mut self,
+        residual: &mut Residual<W>,
+        side: Side,
+        node: u32,
+        wanted: W::Sum,
+        round: &mut Round<W::Sum>,
+    ) {
+        let mut slots = residual.graph().slots(node);
+        while round.gained < wanted {
+            let graph = residual.graph();
+            let is_bridge = |&slot: &u32| {
+                round.work += 1;
+                belongs_to(self.layers.label[graph.head(slot) as usize], side.opposite())
+            };
+            let Some(bridge) = residual.open(side).within(slots.clone()).find(is_bridge) else { return };
+            slots.start = bridge;
+            if !self.descend(residual, side, node, &mut round.work) {
+                return;
+            }
+            if self.descend(residual, side.opposite(), graph.head(bridge), &mut round.work) {
+                let amount = self.augment(residual, side.arc(graph, bridge), wanted - round.gained);
+                round.gained = round.gained + amount.widen();
+                round.paths += 1;
+            }
+        }
+    }
+
+    /// Finds a walk from `start` down the layers of `side` to a terminal, marking dead ends.
+    fn descend<W: Word>(&mut self, residual: &Residual<W>, side: Side, start: u32, work: &mut u64) -> bool {
+        let (graph, open) = (residual.graph(), residual.open(side.opposite()));
+        let walk = &mut self.walks[side as usize];
+        walk.clear();
+        let mut node = start;
+        if self.layers.label[start as usize] == DEAD {
+            return false;
+        }
+        while self.layers.label[node as usize] != root_label(side) {
+            let below = self.layers.label[node as usize] - LAYER;
+            let slots = graph.slots(node);
+            let leads_down = |&slot: &u32| {
+                *work += 1;
+                self.layers.label[graph.head(slot) as usize] == below
+            };
+            if let Some(slot) =
+                open.within(slots.start + self.skipped[node as usize]..slots.end).find(leads_down)
+            {
+                self.skipped[node as usize] = slot - slots.start;
+                walk.push(slot);
+                node = graph.head(slot);
+            } else {
+                self.layers.label[node as usize] = DEAD;
+                if walk.pop().is_none() {
+                    return false;
+                }
+                node = walk.last().map_or(start, |&slot| graph.head(slot));
+            }
+        }
+        true
+    }
+
+    /// Pushes as much as fits, up to `wanted`, along both walks and the bridge between them.
+    fn augment<W: Word>(&mut self, residual: &mut Residual<W>, bridge: u32, wanted: W::Sum) -> W {
+        let [to_source, to_sink] = &mut self.walks;
+        to_source.iter_mut().for_each(|slot| *slot = residual.graph().sister(*slot));
+        let path = to_source.iter().chain(&*to_sink).copied();
+        let bottleneck =
+            path.clone().fold(residual.room(bridge), |least, slot| least.min(residual.room(slot)));
+        let amount = bottleneck.at_most(wanted);
+        path.chain([bridge]).for_each(|slot| residual.push(slot, amount));
+        amount
+    }
+}

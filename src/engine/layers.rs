@@ -1,0 +1,181 @@
+//! Breadth-first layers from both ends of a flow problem.
+
+use super::{Residual, Side, Terminals};
+use crate::graph::{Adjacency, Bits, Word};
+
+/// A node's layer and side: `4 · depth`, plus a bit for each side.
+pub(super) type Label = u32;
+
+const UNSEEN: Label = 0;
+/// The difference between the labels of two adjacent layers.
+pub(super) const LAYER: Label = 4;
+/// No path down the layers is left from this node, so it is on neither side.
+pub(super) const DEAD: Label = LAYER;
+
+/// Nodes with at most this many slots are scanned in batches.
+const SMALL_DEGREE: usize = 32;
+const BATCH_SLOTS: usize = 256;
+
+pub(super) fn root_label(side: Side) -> Label {
+    1 << side as Label
+}
+
+#[inline]
+pub(super) fn belongs_to(label: Label, side: Side) -> bool {
+    label & root_label(side) != 0
+}
+
+/// One side's search.
+#[derive(Debug)]
+pub(super) struct Search {
+    /// The labelled nodes, layer by layer, are `queue[..len]`.
+    queue: Vec<u32>,
+    len: usize,
+    /// The part of `queue` that holds the last whole layer, less the nodes already scanned.
+    frontier: std::ops::Range<usize>,
+    /// The label of the layer after it.
+    next_label: Label,
+    /// How many slots the nodes of that layer have.
+    pub frontier_slots: u64,
+}
+
+#[derive(Debug)]
+pub(super) struct Layers {
+    pub label: Vec<Label>,
+    pub searches: [Search; 2],
+}
+
+/// What scanning some nodes of a frontier found.
+pub(super) struct Scan {
+    /// Their positions in [`Search::reached`].
+    pub positions: std::ops::Range<usize>,
+    pub arcs: u64,
+    /// Whether one of them has an arc to the other side.
+    pub touches: bool,
+}
+
+impl Search {
+    /// The labelled nodes, nearest first.
+    #[inline]
+    pub fn reached(&self) -> &[u32] {
+        &self.queue[..self.len]
+    }
+
+    /// Makes the nodes labelled since the last call the frontier.
+    pub fn advance(&mut self, graph: &Adjacency) {
+        self.frontier = self.frontier.end..self.len;
+        self.next_label = self.next_label.wrapping_add(LAYER);
+        self.frontier_slots =
+            self.queue[self.frontier.clone()].iter().map(|&node| graph.slots(node).len() as u64).sum();
+    }
+
+    /// Takes small nodes off the frontier and lists their open slots, until `slots` is nearly full.
+    #[inline]
+    fn gather(&mut self, graph: &Adjacency, open: &Bits, slots: &mut [u32; BATCH_SLOTS]) -> usize {
+        let mut count = 0;
+        for &node in &self.queue[self.frontier.clone()] {
+            let range = graph.slots(node);
+            if range.len() > SMALL_DEGREE || count + SMALL_DEGREE > BATCH_SLOTS {
+                break;
+            }
+            self.frontier.start += 1;
+            let mut mask = open.window(range.clone());
+            let end = count + mask.count_ones() as usize;
+            // Four at a time, past the end if need be: the exact count cannot be predicted.
+            loop {
+                for slot in &mut slots[count..count + 4] {
+                    *slot = range.start + mask.trailing_zeros();
+                    mask &= mask.wrapping_sub(1);
+                }
+                count += 4;
+                if mask == 0 {
+                    break;
+                }
+            }
+            count = end;
+        }
+        count
+    }
+}
+
+impl Layers {
+    pub fn new(node_count: usize) -> Self {
+        let search = || Search {
+            queue: vec![0; node_count + 1],
+            len: 0,
+            frontier: 0..0,
+            next_label: 0,
+            frontier_slots: 0,
+        };
+        Self { label: vec![UNSEEN; node_count], searches: [search(), search()] }
+    }
+
+    /// Forgets the last search, clears `marks` at the nodes that it labelled, and labels the terminals.
+    pub fn restart(&mut self, graph: &Adjacency, terminals: Terminals<'_>, marks: &mut [u32]) {
+        if self.searches.iter().map(|search| search.len).sum::<usize>() > self.label.len() / 16 {
+            self.label.fill(UNSEEN);
+            marks.fill(0);
+        } else {
+            for &node in self.searches.iter().flat_map(Search::reached) {
+                self.label[node as usize] = UNSEEN;
+                marks[node as usize] = 0;
+            }
+        }
+        for side in Side::BOTH {
+            let (roots, search) = (terminals.of(side), &mut self.searches[side as usize]);
+            roots.iter().for_each(|&root| self.label[root as usize] = root_label(side));
+            search.queue[..roots.len()].copy_from_slice(roots);
+            (search.len, search.frontier, search.next_label) = (roots.len(), 0..0, root_label(side));
+            search.advance(graph);
+        }
+    }
+
+    /// Scans the next few nodes of the frontier of `side`, and labels their new neighbours. Where
+    /// the sides `have_met`, a large node is passed on unscanned, as if it touched.
+    #[inline]
+    pub fn scan<W: Word>(&mut self, residual: &Residual<W>, side: Side, have_met: bool) -> Option<Scan> {
+        let (graph, open) = (residual.graph(), residual.open(side));
+        let search = &mut self.searches[side as usize];
+        let start = search.frontier.clone().next()?;
+        let range = graph.slots(search.queue[start]);
+        let (labels, heads, next_label) = (&mut self.label[..], &graph.head[..], search.next_label);
+        let (mut len, mut arcs, mut touches) = (search.len, 0, false);
+        if range.len() <= SMALL_DEGREE {
+            // With the slots listed first, this loop has no branch to miss, so its loads overlap.
+            let mut batch = [0; BATCH_SLOTS];
+            let count = search.gather(graph, open, &mut batch);
+            let batch = &mut batch[..count];
+            batch.iter_mut().for_each(|slot| *slot = heads[*slot as usize]);
+            for &mut head in batch {
+                let label = labels[head as usize];
+                let is_new = u32::from(label == UNSEEN);
+                labels[head as usize] = label | (next_label * is_new);
+                search.queue[len] = head;
+                len += is_new as usize;
+                touches |= belongs_to(label, side.opposite());
+            }
+            arcs = count as u64;
+        } else if have_met {
+            search.frontier.start += 1;
+            touches = true;
+        } else {
+            search.frontier.start += 1;
+            // Nearly all heads of a large node have this side's label already.
+            let own = root_label(side);
+            for run in open.runs(range) {
+                arcs += run.len() as u64;
+                let mut run = heads[run].iter();
+                while let Some(&head) = run.find(|&&head| labels[head as usize] & own == 0) {
+                    let label = &mut labels[head as usize];
+                    touches |= belongs_to(*label, side.opposite());
+                    if *label == UNSEEN {
+                        (*label, search.queue[len]) = (next_label, head);
+                        len += 1;
+                    }
+                }
+            }
+        }
+        search.len = len;
+        Some(Scan { positions: start..search.frontier.start, arcs, touches })
+    }
+}

@@ -1,0 +1,14 @@
+//! The residual graph and the classical maximum-flow algorithms on it.
+
+mod blocking;
+mod forest;
+mod layers;
+mod pseudoflow;
+mod recovery;
+mod residual;
+mod roots;
+
+pub(crate) use blocking::{BlockingFlow, Outcome, Round};
+pub(crate) use pseudoflow::move_excess;
+pub(crate) use recovery::{cancel_cycles, return_imbalance, saturate};
+pub(crate) use residual::{Network, Residual, Side, Terminals};

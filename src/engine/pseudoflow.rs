@@ -1,0 +1,280 @@
+//! Hochbaum's pseudoflow algorithm, highest label first.
+//!
+//! A *pseudoflow* respects capacities but not conservation: a node may have an excess or a deficit.
+//! The algorithm fills every arc at a terminal, then moves excess towards deficits until no residual
+//! path joins the two. The nodes form a forest in which only roots are out of balance; a tree is
+//! *strong* if its root has excess. One step hangs a strong tree from a node with a lower label and
+//! pushes its excess to the new root, splitting the tree wherever an arc is too small.
+//!
+//! References: Hochbaum, Operations Research 56(4), 2008; Chandran and Hochbaum, Operations Research
+//! 57(2), 2009.
+
+use std::hint::black_box;
+
+use super::forest::{Forest, Link, Place};
+use super::roots::Roots;
+use super::{Residual, Terminals};
+use crate::error::Error;
+use crate::graph::{Adjacency, Amount, Word};
+use crate::progress::{Monitor, Stage};
+
+/// The label of a terminal, and of a node that can reach no deficit.
+const OUT: u32 = u32::MAX;
+
+/// A node with at most this many slots is scanned whole, for its widest arc.
+const SMALL_DEGREE: usize = 16;
+
+/// How many of the first strong roots start together, and the work after which all others join them.
+const BATCH: usize = 1 << 12;
+const WORK_PER_BATCH: u64 = 1 << 21;
+
+const TREES_PER_REPORT: u64 = 1 << 14;
+
+/// Moves `excess` to deficits, its negative entries, until no residual path that avoids the
+/// terminals joins the two. Returns the arcs scanned.
+pub(crate) fn move_excess<W: Word>(
+    residual: &mut Residual<W>,
+    terminals: Terminals<'_>,
+    excess: &mut [W::Sum],
+    monitor: &mut Monitor<'_>,
+) -> Result<u64, Error> {
+    let (network, room) = residual.untracked();
+    let graph = &*network.graph;
+    settle_neighbours(graph, room, excess);
+    let strong: Vec<u32> = graph.nodes().filter(|&node| excess[node as usize] > W::Sum::ZERO).collect();
+    let mut state = Pseudoflow::new(graph, room, terminals, excess, &strong);
+    let (mut waiting, mut trees, mut patience) = (&strong[..], 0, 0);
+    loop {
+        // Where excess finds a deficit nearby, as in an image, one batch at a time stays in the
+        // cache. Where it travels far, as across a layered graph, it must all move in one wave.
+        let root = state.roots.pop_highest();
+        if !waiting.is_empty() && (root.is_none() || state.work > patience) {
+            let count = if root.is_none() { BATCH.min(waiting.len()) } else { waiting.len() };
+            waiting[..count].iter().rev().for_each(|&root| state.roots.push(root, 1));
+            (waiting, patience) = (&waiting[count..], state.work + WORK_PER_BATCH);
+        } else if root.is_none() {
+            break;
+        }
+        if let Some(root) = root {
+            if trees % TREES_PER_REPORT == 0 {
+                monitor.report(Stage::Pseudoflow, trees, None)?;
+            }
+            trees += 1;
+            state.process(root);
+        }
+    }
+    (0..).zip(excess).for_each(|(node, excess)| *excess = *state.forest.excess(node));
+    Ok(state.work)
+}
+
+/// Cancels excess against adjacent deficits. One sweep does that for less than trees would.
+fn settle_neighbours<W: Word>(graph: &Adjacency, room: &mut [W], excess: &mut [W::Sum]) {
+    for node in graph.nodes() {
+        let mut left = excess[node as usize];
+        if left <= W::Sum::ZERO || graph.slots(node).len() > SMALL_DEGREE {
+            continue;
+        }
+        for slot in graph.slots(node) {
+            let head = graph.head(slot) as usize;
+            let amount = room[slot as usize].at_most(left.min((-excess[head]).max(W::Sum::ZERO)));
+            shift(room, slot, graph.sister(slot), amount);
+            left = left - amount.widen();
+            excess[head] = excess[head] + amount.widen();
+        }
+        excess[node as usize] = left;
+    }
+}
+
+#[inline]
+fn shift<W: Word>(room: &mut [W], slot: u32, sister: u32, amount: W) {
+    room[slot as usize] = room[slot as usize] - amount;
+    room[sister as usize] = room[sister as usize] + amount;
+}
+
+struct Pseudoflow<'a, W: Word> {
+    graph: &'a Adjacency,
+    room: &'a mut [W],
+    /// At most the distance to a deficit: it never falls by more than 1 along a residual arc.
+    label: Vec<u32>,
+    /// How many nodes have each label.
+    population: Vec<u32>,
+    /// How many of a large node's slots are known to lead to no lower label.
+    skipped: Vec<u32>,
+    /// Only roots are out of balance. A child has its parent's label or one more, and those with
+    /// the same label come first, so a hub's children are never searched.
+    forest: Forest<W::Sum>,
+    roots: Roots,
+    /// The nodes below the root on the way to the one being scanned.
+    path: Vec<u32>,
+    work: u64,
+}
+
+impl<'a, W: Word> Pseudoflow<'a, W> {
+    fn new(
+        graph: &'a Adjacency,
+        room: &'a mut [W],
+        terminals: Terminals<'_>,
+        excess: &[W::Sum],
+        strong: &[u32],
+    ) -> Self {
+        let node_count = graph.node_count();
+        let mut label = vec![0; node_count];
+        strong.iter().for_each(|&root| label[root as usize] = 1);
+        terminals.all().for_each(|terminal| label[terminal as usize] = OUT);
+        let (mut population, roots) = (vec![0; node_count + 2], Roots::new(node_count));
+        population[0] = (node_count - terminals.all().count() - strong.len()) as u32;
+        population[1] = strong.len() as u32;
+        let (skipped, forest) = (vec![0; node_count], Forest::of_singletons(excess));
+        Self { graph, room, label, population, skipped, forest, roots, path: Vec::new(), work: 0 }
+    }
+
+    /// Merges the strong tree of `root` into a lower one, raising it until that is possible.
+    #[inline]
+    fn process(&mut self, root: u32) {
+        let mut label = self.label[root as usize];
+        if label == 0 {
+            // All at once, or they would pile their excess onto each other.
+            self.roots.push(root, 0);
+            while let Some(root) = self.roots.pop(0) {
+                self.raise(root);
+                self.roots.push(root, 1);
+            }
+            return;
+        }
+        // No path to a deficit can skip an empty label.
+        while self.population[label as usize - 1] > 0 && (label as usize) < self.label.len() {
+            if let Some(slot) = self.search(root, label) {
+                return self.merge(root, slot);
+            }
+            label += 1;
+        }
+        self.retire(root);
+    }
+
+    /// Looks for an arc to a lower label from the nodes of the tree that have the root's `label`,
+    /// raising each that has none after its children. Leaves the way to the arc in `path`.
+    #[inline]
+    fn search(&mut self, root: u32, label: u32) -> Option<u32> {
+        self.path.clear();
+        let mut node = root;
+        loop {
+            if let Some(slot) = self.find_merger(node, label - 1) {
+                return Some(slot);
+            }
+            loop {
+                if let Some(child) =
+                    self.forest.first_child(node).filter(|&child| self.label[child as usize] == label)
+                {
+                    self.path.push(child);
+                    node = child;
+                    break;
+                }
+                self.raise(node);
+                let child = self.path.pop()?;
+                node = self.path.last().map_or(root, |&parent| parent);
+                self.forest.rotate(node, child);
+            }
+        }
+    }
+
+    /// A residual slot from `node` to a node labelled `target`.
+    #[inline]
+    fn find_merger(&mut self, node: u32, target: u32) -> Option<u32> {
+        let slots = self.graph.slots(node);
+        let is_small = slots.len() <= SMALL_DEGREE;
+        let start = if is_small { slots.start } else { slots.start + self.skipped[node as usize] };
+        let range = start as usize..slots.end as usize;
+        let mut arcs = self.graph.head[range.clone()].iter().zip(&self.room[range.clone()]);
+        if !is_small {
+            let found = arcs.position(|(&head, &room)| room > W::ZERO && self.label[head as usize] == target);
+            let passed = found.unwrap_or(range.len()) as u32;
+            self.skipped[node as usize] += passed;
+            self.work += u64::from(passed) + 1;
+            return found.map(|_| start + passed);
+        }
+        // These are needed next. Reading them now lets the cache misses overlap.
+        black_box((self.graph.sister.get(range.start).copied(), self.forest.first_child(node)));
+        // The widest arc is the least likely to split the tree. Taking the first one instead is up
+        // to ten times slower on stacked grids, depending on the order of the edges.
+        // Arithmetic keeps branches, which nothing could predict here, out of the loop.
+        let best = (0u32..).zip(arcs).fold(0, |best: u64, (offset, (&head, &room))| {
+            // All ones or all zeros.
+            let is_target = u64::from(self.label[head as usize] ^ target).wrapping_sub(1) >> 32;
+            let width = u64::from(room.coarse()) & is_target;
+            best.max(width << 32 | u64::from(!offset))
+        });
+        self.work += range.len() as u64;
+        (best >> 32 > 0).then(|| start + !(best as u32))
+    }
+
+    #[inline]
+    fn raise(&mut self, node: u32) {
+        let label = &mut self.label[node as usize];
+        self.population[*label as usize] -= 1;
+        *label += 1;
+        self.population[*label as usize] += 1;
+        if self.graph.slots(node).len() > SMALL_DEGREE {
+            self.skipped[node as usize] = 0;
+        }
+    }
+
+    /// Sends the excess of `root` down `path`, across `slot` and up the other tree, turning the
+    /// path around on the way.
+    #[inline]
+    fn merge(&mut self, root: u32, slot: u32) {
+        let mut moving = std::mem::replace(self.forest.excess(root), W::Sum::ZERO);
+        let mut node = root;
+        for position in 0..self.path.len() {
+            let child = self.path[position];
+            let Link { up, down, .. } = self.forest.link(child).expect("the path is in the tree");
+            self.forest.detach(child);
+            let reversed = Link { parent: child, up: down, down: up };
+            if self.cross(node, reversed, &mut moving) {
+                self.forest.attach(node, reversed, Place::First);
+            }
+            node = child;
+        }
+        let merger = Link { parent: self.graph.head(slot), up: slot, down: self.graph.sister(slot) };
+        if self.cross(node, merger, &mut moving) {
+            self.forest.attach(node, merger, Place::Last);
+        }
+        node = merger.parent;
+        while let Some(link) = self.forest.link(node).filter(|_| moving > W::Sum::ZERO) {
+            if !self.cross(node, link, &mut moving) {
+                self.forest.detach(node);
+            }
+            node = link.parent;
+        }
+        let excess = self.forest.excess(node);
+        let was_weak = *excess <= W::Sum::ZERO;
+        *excess = *excess + moving;
+        if was_weak && *excess > W::Sum::ZERO {
+            self.roots.push(node, self.label[node as usize]);
+        }
+    }
+
+    /// Pushes `moving` up `link`, and tells whether all of it fitted. The rest stays at `node`,
+    /// which is to be a strong root.
+    #[inline(always)]
+    fn cross(&mut self, node: u32, link: Link, moving: &mut W::Sum) -> bool {
+        let amount = self.room[link.up as usize].at_most(*moving);
+        shift(self.room, link.up, link.down, amount);
+        let left = std::mem::replace(moving, amount.widen()) - amount.widen();
+        if left > W::Sum::ZERO {
+            *self.forest.excess(node) = left;
+            self.roots.push(node, self.label[node as usize]);
+        }
+        left == W::Sum::ZERO
+    }
+
+    /// Takes the tree of `root` out of the computation.
+    fn retire(&mut self, root: u32) {
+        self.path.clear();
+        self.path.push(root);
+        while let Some(node) = self.path.pop() {
+            let label = std::mem::replace(&mut self.label[node as usize], OUT);
+            self.population[label as usize] -= 1;
+            self.path.extend(self.forest.children(node));
+        }
+    }
+}

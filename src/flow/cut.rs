@@ -1,0 +1,73 @@
+//! Minimum cuts as the user sees them.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::layout::{Crossing, Layout};
+use crate::graph::Bits;
+
+/// The minimum cut nearest the sources: of all minimum cuts, the one with the smallest source side.
+#[derive(Clone)]
+pub struct MinCut<N, E, C> {
+    layout: Arc<Layout<N, E>>,
+    /// The engines' nodes on the source side.
+    reached: Bits,
+    capacity: C,
+}
+
+impl<N: Copy, E: Copy, C: Copy> MinCut<N, E, C> {
+    pub(super) fn new(layout: &Arc<Layout<N, E>>, reached: Bits, capacity: C) -> Self {
+        Self { layout: Arc::clone(layout), reached, capacity }
+    }
+
+    /// The total capacity of the cut, which is the value of a maximum flow.
+    pub fn capacity(&self) -> C {
+        self.capacity
+    }
+
+    /// The edges that leave the source side, those of capacity 0 included. Removing them, and the
+    /// cut's [`nodes`](Self::nodes), disconnects the sinks from the sources. Takes O(m).
+    pub fn edges(&self) -> impl Iterator<Item = E> {
+        let leaves = |Crossing { ends, .. }| {
+            self.holds(ends.tail) && !self.holds(ends.head) && !self.reached.contains(ends.head)
+        };
+        let layout = &*self.layout;
+        (0..layout.catalog.edge_count() as u32)
+            .filter(move |&edge| leaves(layout.forward(edge)) || layout.backward(edge).is_some_and(leaves))
+            .map(|edge| layout.catalog.edge(edge))
+    }
+
+    /// The nodes whose own capacity is part of the cut; they are on neither side. Only a network
+    /// with node capacities has any.
+    pub fn nodes(&self) -> impl Iterator<Item = N> {
+        self.select(|node| self.reached.contains(node) && !self.holds(node))
+    }
+
+    /// The nodes on the source side.
+    pub fn source_side(&self) -> impl Iterator<Item = N> {
+        self.select(|node| self.holds(node))
+    }
+
+    /// Whether `node` is on the source side. False for a node that the graph lacked.
+    pub fn contains(&self, node: N) -> bool
+    where
+        N: Ord,
+    {
+        self.layout.catalog.node_index(node).is_some_and(|node| self.holds(node))
+    }
+
+    fn holds(&self, node: u32) -> bool {
+        self.reached.contains(self.layout.exit(node))
+    }
+
+    fn select(&self, test: impl Fn(u32) -> bool) -> impl Iterator<Item = N> {
+        let catalog = &self.layout.catalog;
+        (0..catalog.node_bound() as u32).filter(move |&node| test(node)).map(|node| catalog.node(node))
+    }
+}
+
+impl<N, E, C: fmt::Debug> fmt::Debug for MinCut<N, E, C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("MinCut").field("capacity", &self.capacity).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,78 @@
+//! How the user's nodes and edges map to the nodes and arcs that the engines see.
+//!
+//! Without node capacities they are the same. With them, node `v` splits into an entry `v` and an
+//! exit `n + v`. The arcs are then the edges, from exit to entry; the same in reverse, if the graph
+//! is undirected; and one arc through each node.
+
+use std::sync::Arc;
+
+use crate::graph::{Adjacency, Catalog, Ends};
+
+#[derive(Debug)]
+pub(super) struct Layout<N, E> {
+    pub catalog: Catalog<N, E>,
+    pub graph: Arc<Adjacency>,
+    pub split: bool,
+}
+
+/// One way across an edge.
+#[derive(Clone, Copy)]
+pub(super) struct Crossing {
+    pub slot: u32,
+    /// The user's nodes, in the order crossed.
+    pub ends: Ends,
+}
+
+/// Replaces edges by the arcs of the split graph.
+pub(super) fn split_nodes<V: Copy>(
+    ends: &mut Vec<Ends>,
+    capacities: &mut Vec<V>,
+    of_nodes: &[V],
+    directed: bool,
+) {
+    let node_count = of_nodes.len() as u32;
+    if !directed {
+        ends.extend_from_within(..);
+        ends[capacities.len()..].iter_mut().for_each(|ends| *ends = ends.reversed());
+        capacities.extend_from_within(..);
+    }
+    ends.iter_mut().for_each(|ends| ends.tail += node_count);
+    ends.extend((0..node_count).map(|node| Ends { tail: node, head: node_count + node }));
+    capacities.extend(of_nodes);
+}
+
+impl<N: Copy, E: Copy> Layout<N, E> {
+    /// Whether each of the engines' arcs has its capacity in one direction only.
+    pub fn has_directed_arcs(&self) -> bool {
+        self.catalog.directed || self.split
+    }
+
+    /// The engines' node at which flow leaves the user's `node`.
+    pub fn exit(&self, node: u32) -> u32 {
+        if self.split { node + self.catalog.node_bound() as u32 } else { node }
+    }
+
+    /// The user's node for one of the engines'.
+    pub fn user_node(&self, node: u32) -> u32 {
+        node.checked_sub(self.exit(0)).unwrap_or(node)
+    }
+
+    /// The edge from its source to its target.
+    pub fn forward(&self, edge: u32) -> Crossing {
+        self.crossing(self.graph.slot_of_edge[edge as usize])
+    }
+
+    /// An undirected edge from its target to its source.
+    pub fn backward(&self, edge: u32) -> Option<Crossing> {
+        let slot = match (self.catalog.directed, self.split) {
+            (true, _) => return None,
+            (false, false) => self.graph.sister(self.graph.slot_of_edge[edge as usize]),
+            (false, true) => self.graph.slot_of_edge[self.catalog.edge_count() + edge as usize],
+        };
+        Some(self.crossing(slot))
+    }
+
+    fn crossing(&self, slot: u32) -> Crossing {
+        Crossing { slot, ends: self.graph.ends(slot).map(|node| self.user_node(node)) }
+    }
+}

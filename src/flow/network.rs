@@ -1,0 +1,114 @@
+//! A snapshot with capacities, ready for many questions.
+
+use std::fmt;
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use super::layout::{Layout, split_nodes};
+use super::workspace::AnyNetwork;
+use crate::engine::Network;
+use crate::error::Error;
+use crate::graph::{
+    Adjacency, Amount, Capacity, InputGraph, Opposites, Scale, Snapshot, Width, check_count, with_word,
+};
+
+/// A graph's nodes, edges and capacities, copied once into flat arrays.
+///
+/// It owns its data, so the graph may change afterwards. It is cheap to clone, and threads can
+/// share it, each with a [`solver`](Self::solver) of its own. Make one with
+/// [`flow_network`](crate::MaximumFlow::flow_network).
+#[derive(Clone)]
+pub struct FlowNetwork<N, E, C> {
+    pub(super) layout: Arc<Layout<N, E>>,
+    pub(super) capacities: Capacities,
+    number: PhantomData<C>,
+}
+
+#[derive(Clone)]
+pub(super) enum Capacities {
+    Exact(Encoded),
+    /// Floats, by arc, whose range no word holds. Each question rounds them to the range it needs.
+    Floats(Arc<[f64]>),
+}
+
+/// Capacities as integers.
+#[derive(Clone)]
+pub(super) struct Encoded {
+    pub words: Arc<dyn AnyNetwork>,
+    pub scale: Scale,
+}
+
+impl Encoded {
+    pub fn new<V: Capacity>(
+        graph: &Arc<Adjacency>,
+        values: &[V],
+        scale: Scale,
+        width: Width,
+        directed: bool,
+    ) -> Self {
+        let words: Arc<dyn AnyNetwork> = with_word!(width, W => {
+            let words = values.iter().map(|&value| W::from_wide(scale.encode(value)));
+            Arc::new(Network::new(Arc::clone(graph), words, directed))
+        });
+        Self { words, scale }
+    }
+}
+
+impl<N: Copy + PartialEq, E: Copy + PartialEq, C: Capacity> FlowNetwork<N, E, C> {
+    /// Capacities are read as `V` and results given as `C`, so unit capacities can take one byte.
+    pub(crate) fn new<G, V: Capacity>(graph: G, capacity: impl FnMut(G::EdgeRef) -> V) -> Result<Self, Error>
+    where
+        G: InputGraph<NodeId = N, EdgeId = E>,
+    {
+        Ok(Self::arrange(Snapshot::of_capacities(graph, capacity)?, false))
+    }
+
+    pub(crate) fn with_node_capacities<G>(
+        graph: G,
+        edge_capacity: impl FnMut(G::EdgeRef) -> C,
+        mut node_capacity: impl FnMut(N) -> C,
+    ) -> Result<Self, Error>
+    where
+        G: InputGraph<NodeId = N, EdgeId = E>,
+    {
+        let mut snapshot = Snapshot::of_capacities(graph, edge_capacity)?;
+        let catalog = &snapshot.catalog;
+        let of_node = |node: usize| match catalog.node_at(node as u32).map_or(C::zero(), &mut node_capacity) {
+            valid if valid >= C::zero() => Ok(valid),
+            invalid => Err(Error::InvalidNodeCapacity { node, capacity: format!("{invalid:?}") }),
+        };
+        let of_nodes = (0..catalog.node_bound()).map(of_node).collect::<Result<Vec<C>, Error>>()?;
+        check_count(2 * of_nodes.len(), "halves of split nodes")?;
+        split_nodes(&mut snapshot.ends, &mut snapshot.values, &of_nodes, catalog.directed);
+        check_count(snapshot.ends.len(), "arcs between split nodes")?;
+        Ok(Self::arrange(snapshot, true))
+    }
+
+    fn arrange<V: Capacity>(snapshot: Snapshot<N, E, V>, split: bool) -> Self {
+        let Snapshot { catalog, ends, values } = snapshot;
+        let scale = Scale::exact(&values);
+        // A slot must hold its own capacity plus its sister's. Opposite edges share slots only
+        // where that needs no wider word.
+        let (one_way, two_way) = (Width::holding(scale.bits), Width::holding(scale.bits + 1));
+        let directed = catalog.directed || split;
+        let opposites = if directed && one_way == two_way { Opposites::Shared } else { Opposites::Separate };
+        let node_count = catalog.node_bound() * if split { 2 } else { 1 };
+        let graph = Arc::new(Adjacency::new(node_count, &ends, opposites));
+        drop(ends);
+        let capacities = match if directed { one_way } else { two_way } {
+            Some(width) => Capacities::Exact(Encoded::new(&graph, &values, scale, width, directed)),
+            None => Capacities::Floats(values.into_iter().map(Scale::float).collect()),
+        };
+        Self { layout: Arc::new(Layout { catalog, graph, split }), capacities, number: PhantomData }
+    }
+}
+
+impl<N: Copy, E: Copy, C> fmt::Debug for FlowNetwork<N, E, C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let catalog = &self.layout.catalog;
+        f.debug_struct("FlowNetwork")
+            .field("node_bound", &catalog.node_bound())
+            .field("edge_count", &catalog.edge_count())
+            .finish_non_exhaustive()
+    }
+}

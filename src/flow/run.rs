@@ -1,0 +1,21 @@
+//! The state that the stages of a strategy hand to each other.
+
+use super::Stats;
+use crate::engine::Terminals;
+use crate::graph::Word;
+use crate::progress::Monitor;
+
+/// A flow on its way to the maximum.
+pub(super) struct Run<'a, 'm, W: Word> {
+    pub terminals: Terminals<'a>,
+    pub value: W::Sum,
+    pub limit: W::Sum,
+    pub stats: Stats,
+    pub monitor: &'a mut Monitor<'m>,
+}
+
+impl<W: Word> Run<'_, '_, W> {
+    pub fn wanted(&self) -> W::Sum {
+        self.limit - self.value
+    }
+}

@@ -1,0 +1,214 @@
+//! The loop of section 3: balance, sample, find paths in the sample, flip them, and update both
+//! structures.
+//!
+//! When a sample has no more paths, the nodes that its last search reached form a cut. If no
+//! residual arc leaves that cut, the flow is maximum. So randomness affects only the time.
+
+mod component;
+mod search;
+mod weights;
+
+use self::component::{Arcs, Component, SINK, SOURCE};
+use self::search::find_paths;
+use self::weights::Weights;
+use super::Engine;
+use super::run::Run;
+use crate::dynamic::{Sparsifier, Work};
+use crate::engine::{BlockingFlow, Outcome, Residual};
+use crate::error::Error;
+use crate::graph::{Amount, Ends, Wide, Word};
+use crate::progress::Stage;
+
+/// Samples take this many times ln n arcs at each node of an expander, counting both ends of an arc.
+const RATE: f64 = 2.0;
+
+/// After this many samples in a row without a path, the cut that stopped the last is toggled.
+const MISSES_BEFORE_TOGGLE: u32 = 2;
+/// After this many, the whole residual graph is searched once.
+const MISSES_BEFORE_FALLBACK: u32 = 8;
+
+/// Balancing may touch each arc this often at the start, and as often again over all later rounds.
+const BALANCING_PASSES: u64 = 32;
+/// Each round adds this many times the size of its sample to that.
+const BALANCING_PER_SAMPLED_ARC: u64 = 8;
+
+/// Whether the average degree is within the sampling rate.
+pub(super) fn keeps_every_arc(node_count: usize, arc_count: usize) -> bool {
+    2.0 * arc_count as f64 <= sampling_rate(node_count) * node_count as f64
+}
+
+fn sampling_rate(node_count: usize) -> f64 {
+    RATE * (node_count as f64).ln().max(2.0)
+}
+
+/// Adds paths until the flow is maximum or at its limit. Capacities are 0 or 1.
+pub(super) fn finish<W: Word>(
+    residual: &mut Residual<W>,
+    run: &mut Run<'_, '_, W>,
+    seed: u64,
+) -> Result<(), Error> {
+    run.stats.engine = Engine::Sampling;
+    let graph = residual.graph();
+    run.monitor.report(Stage::Sampling, 0, None)?;
+    run.stats.setup_work += graph.slot_count() as u64;
+    let Some(component) = Component::new(residual, run.terminals) else { return Ok(()) };
+    let arcs = component.arcs(residual);
+    run.stats.setup_work += arcs.ends.len() as u64;
+    if keeps_every_arc(component.node_count(), arcs.ends.len()) {
+        run.stats.largest_sample = arcs.ends.len() as u64;
+        drop(arcs);
+        return finish_on_whole_graph(residual, run);
+    }
+    let mut sampler = Sampler::new(component, arcs, seed);
+    let setup = sampler.work();
+    let outcome = sampler.run(residual, run);
+    let total = sampler.work();
+    let stats = &mut run.stats;
+    (stats.toggles, stats.reported_edges) = (sampler.weights.toggles, sampler.weights.reported);
+    (stats.recourse, stats.rebuilds) = (total.recourse, total.rebuilds);
+    stats.setup_work += setup.edges_touched;
+    stats.path_work += total.edges_touched - setup.edges_touched;
+    outcome
+}
+
+/// The one sample is the residual graph itself, and no weights could change that.
+fn finish_on_whole_graph<W: Word>(residual: &mut Residual<W>, run: &mut Run<'_, '_, W>) -> Result<(), Error> {
+    (run.stats.samples, run.stats.whole_samples) = (1, 1);
+    let (mut blocking, mut last) = (BlockingFlow::new(residual.graph().node_count()), None);
+    while run.value < run.limit {
+        let round = blocking.round(residual, run.terminals, run.wanted(), u64::MAX, last.as_ref());
+        if round.outcome != Outcome::Augmented {
+            run.stats.proof_work = round.work;
+            break;
+        }
+        run.value = run.value + round.gained;
+        run.stats.sampled_paths += round.paths;
+        run.stats.path_work += round.work;
+        run.monitor.report(Stage::Sampling, run.stats.sampled_paths, None)?;
+        last = Some(round);
+    }
+    Ok(())
+}
+
+struct Sampler {
+    component: Component,
+    /// The slot along which each arc ran at the start.
+    slots: Vec<u32>,
+    /// The arcs out of the source and into the sink. Every path uses up two, so samples keep them
+    /// all unless they are very many: that lets one sample yield many paths.
+    terminal_arcs: Vec<u32>,
+    weights: Weights,
+    sparsifier: Sparsifier,
+    blocking: BlockingFlow,
+    /// How many edges balancing may still touch.
+    allowance: u64,
+}
+
+impl Sampler {
+    fn new(component: Component, Arcs { ends, slots }: Arcs, seed: u64) -> Self {
+        let node_count = component.node_count();
+        let allowance = BALANCING_PASSES * slots.len() as u64;
+        let is_terminal = |(_, ends): &(u32, &Ends)| ends.tail == SOURCE || ends.head == SINK;
+        let terminal_arcs = (0..).zip(&ends).filter(is_terminal).map(|(arc, _)| arc).collect();
+        let mut weights = Weights::new(node_count, ends, seed);
+        weights.balance(allowance);
+        weights.take_changes(|_, _| {});
+        let sparsifier = Sparsifier::from_graph(weights.cuts.graph(), weights.return_arc, seed);
+        Self {
+            component,
+            slots,
+            terminal_arcs,
+            weights,
+            sparsifier,
+            blocking: BlockingFlow::new(node_count),
+            allowance,
+        }
+    }
+
+    fn work(&self) -> Work {
+        self.weights.cuts.work() + self.sparsifier.work()
+    }
+
+    fn run<W: Word>(&mut self, residual: &mut Residual<W>, run: &mut Run<'_, '_, W>) -> Result<(), Error> {
+        let (node_count, arc_count) = (self.component.node_count(), self.slots.len());
+        let one = W::from_wide(Wide::from_i128(1));
+        let mut misses = 0;
+        loop {
+            let is_fallback = misses >= MISSES_BEFORE_FALLBACK;
+            let sample = if is_fallback { (0..arc_count as u32).collect() } else { self.sample() };
+            let ends: Vec<Ends> = sample.iter().map(|&arc| self.weights.ends(arc)).collect();
+            let wanted = run.wanted().to_wide().min(Wide::from_i128(arc_count as i128)).truncated() as u64;
+            let found = find_paths(
+                &mut self.blocking,
+                node_count,
+                &ends,
+                wanted,
+                if is_fallback { 1 } else { usize::MAX },
+            );
+            let used: Vec<u32> = found.used.iter().map(|&position| sample[position as usize]).collect();
+            for &arc in &used {
+                let slot = self.slots[arc as usize];
+                residual.push(
+                    if self.weights.is_flipped(arc) { residual.graph().sister(slot) } else { slot },
+                    one,
+                );
+            }
+            run.value = run.value + W::Sum::from_wide(Wide::from_i128(found.paths.into()));
+            let stats = &mut run.stats;
+            stats.path_work += found.work + used.len() as u64;
+            if is_fallback {
+                stats.fallback_paths += found.paths;
+            } else {
+                stats.samples += 1;
+                stats.whole_samples += u64::from(sample.len() == arc_count);
+                stats.largest_sample = stats.largest_sample.max(sample.len() as u64);
+                stats.sampled_paths += found.paths;
+            }
+            if run.value == run.limit {
+                return Ok(());
+            }
+            if let Some(side) = found.closed {
+                let mut work = 0;
+                if !self.component.leaks(
+                    residual,
+                    run.terminals,
+                    side,
+                    self.blocking.reached(side),
+                    &mut work,
+                ) {
+                    stats.proof_work = work;
+                    return Ok(());
+                }
+                stats.path_work += work;
+            }
+            misses = if found.paths == 0 { misses + 1 } else { 0 };
+            stats.missed_samples += u64::from(found.paths == 0);
+            used.into_iter().for_each(|arc| self.weights.flip(arc));
+            if let Some(side) = found.closed.filter(|_| misses >= MISSES_BEFORE_TOGGLE) {
+                stats.path_work += self.weights.balance_around(self.blocking.reached(side));
+            }
+            self.rebalance(sample.len());
+            run.monitor.report(Stage::Sampling, stats.sampled_paths + stats.fallback_paths, None)?;
+        }
+    }
+
+    fn sample(&mut self) -> Vec<u32> {
+        let mut sample = self.sparsifier.sample_at(sampling_rate(self.component.node_count()));
+        // No path enters the source or leaves the sink, so a terminal arc is flipped at most once.
+        self.terminal_arcs.retain(|&arc| !self.weights.is_flipped(arc));
+        if self.terminal_arcs.len() <= 2 * self.component.node_count() {
+            sample.extend(&self.terminal_arcs);
+            sample.sort_unstable();
+            sample.dedup();
+        }
+        sample
+    }
+
+    fn rebalance(&mut self, sample_size: usize) {
+        self.allowance += BALANCING_PER_SAMPLED_ARC * sample_size as u64;
+        let before = self.weights.cuts.work().edges_touched;
+        self.weights.balance(self.allowance);
+        self.allowance = self.allowance.saturating_sub(self.weights.cuts.work().edges_touched - before);
+        self.weights.take_changes(|arc, weight| self.sparsifier.reweigh(arc, weight));
+    }
+}

@@ -1,0 +1,63 @@
+//! The user's choice of algorithm.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::error::Error;
+
+/// Which algorithm finds the flow. All give the same value and the same minimum cut.
+///
+/// It prints and parses as `auto`, `hybrid`, `balanced`, `blocking-flow` or `pseudoflow`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// The fastest engine for the network: blocking flows while they are cheap, then pseudoflow.
+    /// The choice may change between releases; [`Stats::engine`](crate::Stats::engine) tells it.
+    #[default]
+    Auto,
+    /// Corollary 2 of the paper: at most ⌈√n⌉ rounds of blocking flow, then [`Self::Balanced`].
+    /// Capacities must be 0 or 1.
+    Hybrid,
+    /// Theorem 1 of the paper: every path is sought in a sample of the balanced residual graph.
+    /// Capacities must be 0 or 1.
+    Balanced,
+    /// Dinic's algorithm to the end.
+    BlockingFlow,
+    /// Hochbaum's pseudoflow algorithm from the start.
+    Pseudoflow,
+}
+
+impl Strategy {
+    const ALL: [Self; 5] = [Self::Auto, Self::Hybrid, Self::Balanced, Self::BlockingFlow, Self::Pseudoflow];
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Hybrid => "hybrid",
+            Self::Balanced => "balanced",
+            Self::BlockingFlow => "blocking-flow",
+            Self::Pseudoflow => "pseudoflow",
+        }
+    }
+
+    pub(super) fn samples(self) -> bool {
+        matches!(self, Self::Hybrid | Self::Balanced)
+    }
+}
+
+impl fmt::Display for Strategy {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Strategy {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let found = Self::ALL.into_iter().find(|strategy| strategy.name() == name);
+        found.ok_or_else(|| {
+            Error::invalid("strategy", name, "auto, hybrid, balanced, blocking-flow or pseudoflow")
+        })
+    }
+}

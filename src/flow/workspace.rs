@@ -1,0 +1,174 @@
+//! Runs a strategy on a residual graph.
+//!
+//! The two traits hide which word a network is stored in from the public types.
+
+use std::sync::Arc;
+
+use super::handover::Handover;
+use super::run::Run;
+use super::{Engine, Stats, Strategy, sampling, verify};
+use crate::engine::{
+    BlockingFlow, Network, Outcome, Residual, Terminals, cancel_cycles, move_excess, return_imbalance,
+    saturate,
+};
+use crate::error::Error;
+use crate::graph::{Amount, Bits, Wide, Word};
+use crate::progress::{Monitor, Stage};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Goal {
+    /// The value and the source side. The residual graph need not hold a flow.
+    Cut,
+    Flow,
+}
+
+pub(super) struct Question<'a> {
+    pub terminals: Terminals<'a>,
+    pub goal: Goal,
+    /// [`Wide::MAX`] for none.
+    pub limit: Wide,
+    pub acyclic: bool,
+    /// Whether every capacity is 0 or 1.
+    pub is_unit: bool,
+    pub strategy: Strategy,
+    pub seed: u64,
+}
+
+pub(super) trait AnyNetwork: Send + Sync {
+    fn capacity(&self, slot: u32) -> Wide;
+
+    fn workspace(self: Arc<Self>) -> Box<dyn AnyWorkspace>;
+}
+
+pub(super) trait AnyWorkspace: Send + Sync {
+    /// Starts from the zero flow, and returns the value found.
+    fn solve(&mut self, question: &Question<'_>, monitor: &mut Monitor<'_>) -> Result<(Wide, Stats), Error>;
+
+    fn flow(&self, slot: u32) -> Wide;
+
+    /// The smallest source side of a minimum cut.
+    fn source_side(&self) -> Bits;
+
+    /// Frees what only further questions need.
+    fn release_scratch(&mut self);
+}
+
+impl<W: Word> AnyNetwork for Network<W> {
+    fn capacity(&self, slot: u32) -> Wide {
+        self.capacity[slot as usize].to_wide()
+    }
+
+    fn workspace(self: Arc<Self>) -> Box<dyn AnyWorkspace> {
+        Box::new(Workspace {
+            residual: Residual::new(self),
+            blocking: None,
+            supplies: Vec::new(),
+            used: false,
+        })
+    }
+}
+
+struct Workspace<W> {
+    residual: Residual<W>,
+    blocking: Option<BlockingFlow>,
+    /// The sources, and any nodes left with excess: together they reach the source side.
+    supplies: Vec<u32>,
+    used: bool,
+}
+
+impl<W: Word> AnyWorkspace for Workspace<W> {
+    fn solve(&mut self, question: &Question<'_>, monitor: &mut Monitor<'_>) -> Result<(Wide, Stats), Error> {
+        let Question { terminals, goal, strategy, .. } = *question;
+        if std::mem::replace(&mut self.used, true) {
+            self.residual.reset();
+        }
+        self.supplies.clear();
+        self.supplies.extend(terminals.sources);
+        let limit = W::Sum::from_wide(question.limit.min(W::UNLIMITED.to_wide()));
+        let mut run = Run { terminals, value: W::Sum::ZERO, limit, stats: Stats::default(), monitor };
+
+        if !self.run_blocking_flows(&mut run, strategy, question.is_unit)? {
+            if strategy.samples() {
+                sampling::finish(&mut self.residual, &mut run, question.seed)?;
+            } else {
+                self.run_pseudoflow(&mut run, goal)?;
+            }
+        }
+        if goal == Goal::Flow {
+            if question.acyclic {
+                cancel_cycles(&mut self.residual);
+            }
+            debug_assert!(verify::is_flow(&self.residual, terminals, run.value));
+            debug_assert!(run.value == limit || verify::is_maximum(&self.residual, terminals));
+        }
+        Ok((run.value.to_wide(), run.stats))
+    }
+
+    fn flow(&self, slot: u32) -> Wide {
+        self.residual.flow(slot).to_wide()
+    }
+
+    fn source_side(&self) -> Bits {
+        self.residual.reach(&self.supplies)
+    }
+
+    fn release_scratch(&mut self) {
+        self.blocking = None;
+    }
+}
+
+impl<W: Word> Workspace<W> {
+    /// Runs rounds for as long as `strategy` wants them, and tells whether they finished the job.
+    fn run_blocking_flows(
+        &mut self,
+        run: &mut Run<'_, '_, W>,
+        strategy: Strategy,
+        is_unit: bool,
+    ) -> Result<bool, Error> {
+        let handover = Handover::new(strategy, self.residual.graph(), is_unit);
+        let mut last = None;
+        while run.value < run.limit {
+            let Some(budget) = handover.budget(&run.stats, last.as_ref()) else { return Ok(false) };
+            run.monitor.report(Stage::BlockingFlow, run.stats.blocking_rounds, None)?;
+            let blocking =
+                self.blocking.get_or_insert_with(|| BlockingFlow::new(self.residual.graph().node_count()));
+            let round =
+                blocking.round(&mut self.residual, run.terminals, run.wanted(), budget, last.as_ref());
+            run.value = run.value + round.gained;
+            run.stats.blocking_work += round.work;
+            run.stats.blocking_paths += round.paths;
+            match round.outcome {
+                Outcome::Augmented => run.stats.blocking_rounds += 1,
+                Outcome::Closed(_) => break,
+                Outcome::OverBudget => return Ok(false),
+            }
+            last = Some(round);
+        }
+        Ok(true)
+    }
+
+    fn run_pseudoflow(&mut self, run: &mut Run<'_, '_, W>, goal: Goal) -> Result<(), Error> {
+        let (residual, terminals) = (&mut self.residual, run.terminals);
+        let node_count = residual.graph().node_count();
+        let (mut excess, supplied) = saturate(residual, terminals);
+        run.value = run.value + supplied;
+        run.stats.engine = Engine::Pseudoflow;
+        run.stats.pseudoflow_work = move_excess(residual, terminals, &mut excess, run.monitor)?;
+        let stranded = (0..node_count as u32).filter(|&node| excess[node as usize] > W::Sum::ZERO);
+        run.value = stranded.clone().fold(run.value, |value, node| value - excess[node as usize]);
+        if goal == Goal::Cut {
+            self.supplies.extend(stranded);
+            return Ok(());
+        }
+        return_imbalance(residual, terminals, excess);
+        if run.value > run.limit {
+            let mut excess = vec![W::Sum::ZERO; node_count];
+            for &sink in terminals.sinks {
+                excess[sink as usize] = residual.inflow(sink).min(run.value - run.limit);
+                run.value = run.value - excess[sink as usize];
+            }
+            return_imbalance(residual, terminals, excess);
+        }
+        Ok(())
+    }
+}

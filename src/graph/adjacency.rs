@@ -1,0 +1,186 @@
+//! Adjacency arrays in which every edge can be walked from both ends.
+//!
+//! An edge has two *slots*, one in each end's range of the arrays, and each is the other's
+//! *sister*. The slot at the tail is the edge's own. A node's own slots come first, so that the
+//! engines try an edge before they try to undo one.
+
+use std::ops::Range;
+
+use super::Bits;
+
+/// The two nodes of an edge.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Ends {
+    pub tail: u32,
+    pub head: u32,
+}
+
+impl Ends {
+    pub fn reversed(self) -> Self {
+        Self { tail: self.head, head: self.tail }
+    }
+
+    pub fn is_loop(self) -> bool {
+        self.tail == self.head
+    }
+
+    /// The end that is not `node`.
+    pub fn other(self, node: u32) -> u32 {
+        self.tail ^ self.head ^ node
+    }
+
+    pub fn map(self, mut rename: impl FnMut(u32) -> u32) -> Self {
+        Self { tail: rename(self.tail), head: rename(self.head) }
+    }
+}
+
+/// What to do with a pair of edges u→v and v→u.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Opposites {
+    /// Each has its own two slots.
+    Separate,
+    /// They may share two slots, which halves the slots of a grid.
+    Shared,
+}
+
+/// An opposite edge is sought only at nodes with this many slots at most, so the search is cheap.
+const SHARING_DEGREE: u32 = 32;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Adjacency {
+    /// The slots of node `v` are `first[v]..first[v + 1]`.
+    pub first: Vec<u32>,
+    /// The node that a slot leads to.
+    pub head: Vec<u32>,
+    pub sister: Vec<u32>,
+    /// Each edge's own slot. No two edges have the same.
+    pub slot_of_edge: Vec<u32>,
+}
+
+/// A node's range of slots while it is being filled: own slots from the front, sisters from the back.
+#[derive(Clone, Copy)]
+struct Filling {
+    start: u32,
+    front: u32,
+    back: u32,
+    end: u32,
+}
+
+impl Adjacency {
+    pub fn new(node_count: usize, edges: &[Ends], opposites: Opposites) -> Self {
+        let mut first = vec![0; node_count + 1];
+        for ends in edges {
+            first[ends.tail as usize + 1] += 1;
+            first[ends.head as usize + 1] += 1;
+        }
+        for node in 0..node_count {
+            first[node + 1] += first[node];
+        }
+        let empty =
+            |range: &[u32]| Filling { start: range[0], front: range[0], back: range[1], end: range[1] };
+        let mut ranges: Vec<Filling> = first.windows(2).map(empty).collect();
+        let slot_count = 2 * edges.len();
+        let (mut head, mut sister) = (vec![0; slot_count], vec![0; slot_count]);
+        let sharing = opposites == Opposites::Shared;
+        let mut taken = Bits::new(if sharing { slot_count } else { 0 });
+        let mut shared = false;
+        let mut slot_of_edge = vec![0; edges.len()];
+        for (&ends, own) in edges.iter().zip(&mut slot_of_edge) {
+            let range = &mut ranges[ends.tail as usize];
+            if sharing && range.end - range.start <= SHARING_DEGREE {
+                let is_vacant = |&slot: &u32| head[slot as usize] == ends.head && taken.insert(slot);
+                if let Some(slot) = (range.back..range.end).find(is_vacant) {
+                    (*own, shared) = (slot, true);
+                    continue;
+                }
+            }
+            *own = range.front;
+            range.front += 1;
+            let range = &mut ranges[ends.head as usize];
+            range.back -= 1;
+            (head[*own as usize], sister[*own as usize]) = (ends.head, range.back);
+            (head[range.back as usize], sister[range.back as usize]) = (ends.tail, *own);
+        }
+        let mut adjacency = Self { first, head, sister, slot_of_edge };
+        if shared {
+            adjacency.close_gaps(edges, &ranges);
+        }
+        adjacency
+    }
+
+    /// Removes the slots that sharing has left unused in the middle of each range.
+    fn close_gaps(&mut self, edges: &[Ends], ranges: &[Filling]) {
+        for (node, range) in ranges.iter().enumerate() {
+            self.first[node + 1] = self.first[node] + (range.front - range.start) + (range.end - range.back);
+        }
+        let renumber = |node: u32, slot: u32| {
+            let (range, gap) = (ranges[node as usize], |range: Filling| range.back - range.front);
+            self.first[node as usize] + (slot - range.start) - if slot >= range.back { gap(range) } else { 0 }
+        };
+        let mut used = 0;
+        for slot in ranges.iter().flat_map(|range| (range.start..range.front).chain(range.back..range.end)) {
+            self.head[used] = self.head[slot as usize];
+            self.sister[used] = renumber(self.head[used], self.sister[slot as usize]);
+            used += 1;
+        }
+        for (slot, ends) in self.slot_of_edge.iter_mut().zip(edges) {
+            *slot = renumber(ends.tail, *slot);
+        }
+        self.head.truncate(used);
+        self.sister.truncate(used);
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.first.len() - 1
+    }
+
+    pub fn edge_count(&self) -> usize {
+        self.slot_of_edge.len()
+    }
+
+    pub fn slot_count(&self) -> usize {
+        self.head.len()
+    }
+
+    pub fn nodes(&self) -> Range<u32> {
+        0..self.node_count() as u32
+    }
+
+    #[inline]
+    pub fn slots(&self, node: u32) -> Range<u32> {
+        self.first[node as usize]..self.first[node as usize + 1]
+    }
+
+    #[inline]
+    pub fn head(&self, slot: u32) -> u32 {
+        self.head[slot as usize]
+    }
+
+    #[inline]
+    pub fn sister(&self, slot: u32) -> u32 {
+        self.sister[slot as usize]
+    }
+
+    #[inline]
+    pub fn ends(&self, slot: u32) -> Ends {
+        Ends { tail: self.head(self.sister(slot)), head: self.head(slot) }
+    }
+
+    /// The nodes that `roots` reach through the slots that `exits` lists for each node.
+    pub fn reach<I: Iterator<Item = u32>>(&self, roots: &[u32], exits: impl Fn(Range<u32>) -> I) -> Bits {
+        let mut reached = Bits::of(self.node_count(), roots.iter().copied());
+        let mut queue = roots.to_vec();
+        let mut position = 0;
+        while let Some(&node) = queue.get(position) {
+            position += 1;
+            for slot in exits(self.slots(node)) {
+                let head = self.head(slot);
+                if !reached.contains(head) {
+                    reached.set(head, true);
+                    queue.push(head);
+                }
+            }
+        }
+        reached
+    }
+}

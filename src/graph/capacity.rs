@@ -1,0 +1,190 @@
+//! The user's number types, and their exact translation into integers.
+//!
+//! A finite float is an integer times a power of two. Dividing all capacities by the smallest such
+//! power makes them integers, so the engines never round.
+
+use std::fmt::Debug;
+
+use num_traits::float::FloatCore;
+use num_traits::{NumCast, Zero};
+
+use super::Wide;
+use crate::error::Error;
+
+/// A number type for capacities: every primitive integer type, `f32` and `f64`.
+///
+/// Flows are computed in exact integer arithmetic whatever the type, so sums never overflow or
+/// drift on the way. A float result is rounded at the end.
+pub trait Capacity:
+    Copy + Debug + PartialOrd + Zero + NumCast + Send + Sync + 'static + sealed::Kind
+{
+}
+
+mod sealed {
+    pub trait Kind {
+        const IS_FLOAT: bool;
+    }
+}
+
+macro_rules! capacities {
+    ($is_float:literal: $($number:ty),*) => {$(
+        impl Capacity for $number {}
+
+        impl sealed::Kind for $number {
+            const IS_FLOAT: bool = $is_float;
+        }
+    )*};
+}
+
+capacities!(false: u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);
+capacities!(true: f32, f64);
+
+/// The exponent of the smallest positive `f64`.
+const FINEST: i32 = -1074;
+
+/// A positive, finite number as `mantissa · 2^exponent` with an odd mantissa.
+struct Binary {
+    mantissa: u64,
+    exponent: i32,
+}
+
+impl Binary {
+    #[inline]
+    fn of(value: f64) -> Self {
+        let (mantissa, exponent, _) = FloatCore::integer_decode(value);
+        let zeros = mantissa.trailing_zeros();
+        Self { mantissa: mantissa >> zeros, exponent: exponent as i32 + zeros as i32 }
+    }
+}
+
+/// The least `k` with `value < 2^k`, for a positive, finite `value`.
+fn top_bit(value: f64) -> i32 {
+    let Binary { mantissa, exponent } = Binary::of(value);
+    exponent + mantissa.ilog2() as i32 + 1
+}
+
+fn bit_length(value: u128) -> u32 {
+    u128::BITS - value.leading_zeros()
+}
+
+/// How capacities map to integers.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Scale {
+    /// The integer 1 stands for `2^exponent`.
+    exponent: i32,
+    /// Every capacity's integer is below `2^bits`.
+    pub bits: u32,
+    /// Whether larger capacities are cut down to `2^(bits - 1)`, which exceeds every finite flow.
+    capped: bool,
+}
+
+impl Scale {
+    /// The scale that keeps every finite capacity exact. None may be negative or NaN.
+    pub fn exact<C: Capacity>(capacities: &[C]) -> Self {
+        if !C::IS_FLOAT {
+            let larger = |max: C, &next: &C| if next > max { next } else { max };
+            let largest = capacities.iter().fold(C::zero(), larger);
+            return Self { exponent: 0, bits: bit_length(Self::integer(largest)), capped: false };
+        }
+        let (mut exponent, mut largest, mut infinite) = (0, 0.0, false);
+        let mut finest = i32::MAX;
+        for value in capacities.iter().map(|&capacity| Self::float(capacity)) {
+            if value.is_infinite() {
+                infinite = true;
+            } else if value > 0.0 {
+                finest = finest.min(Binary::of(value).exponent);
+                largest = value.max(largest);
+            }
+        }
+        let mut bits = 0;
+        if largest > 0.0 {
+            exponent = finest;
+            bits = (top_bit(largest) - exponent) as u32;
+        }
+        if infinite {
+            bits += bit_length(capacities.len() as u128) + 1;
+        }
+        Self { exponent, bits, capped: infinite }
+    }
+
+    /// A scale for a flow whose value lies between `least` and `edge_count · least`. Rounding every
+    /// capacity down changes that value by less than one part in 2⁵³.
+    pub fn around(least: f64, edge_count: usize) -> Self {
+        let spread = bit_length(edge_count as u128) as i32;
+        let exponent = (top_bit(least) - 54 - spread).max(FINEST);
+        Self { exponent, bits: (top_bit(least) + spread + 1 - exponent) as u32, capped: true }
+    }
+
+    /// The integer for `value`, rounded down.
+    #[inline]
+    pub fn encode<C: Capacity>(&self, value: C) -> Wide {
+        if !C::IS_FLOAT {
+            return Wide::shifted(Self::integer(value), 0);
+        }
+        match Self::float(value) {
+            0.0 => Wide::ZERO,
+            value if self.capped && self.exceeds(value, self.bits - 1) => self.cap(),
+            value => {
+                let Binary { mantissa, exponent } = Binary::of(value);
+                Wide::shifted(mantissa.into(), exponent - self.exponent)
+            }
+        }
+    }
+
+    /// The integer for a limit on the flow: [`Wide::MAX`] if no flow can reach it, and `None` if
+    /// this scale cannot tell when a flow does.
+    pub fn encode_limit<C: Capacity>(&self, limit: C) -> Option<Wide> {
+        let value = Self::float(limit);
+        if !C::IS_FLOAT || value == 0.0 {
+            Some(self.encode(limit))
+        } else if value.is_infinite() || !self.capped && self.exceeds(value, self.bits + 31) {
+            Some(Wide::MAX)
+        } else if Binary::of(value).exponent < self.exponent
+            || self.capped && self.exceeds(value, self.bits - 1)
+        {
+            None
+        } else {
+            Some(self.encode(limit))
+        }
+    }
+
+    /// The number that `amount` stands for.
+    pub fn decode<C: Capacity>(&self, amount: Wide) -> Result<C, Error> {
+        let value = if !C::IS_FLOAT {
+            amount.to_u128().and_then(C::from)
+        } else if self.capped && amount >= self.cap() {
+            return Err(Error::Unbounded);
+        } else {
+            C::from(amount.scaled(self.exponent)).filter(|&value| Self::float(value).is_finite())
+        };
+        value.ok_or(Error::Overflow { capacity_type: std::any::type_name::<C>() })
+    }
+
+    pub fn is_float<C: Capacity>() -> bool {
+        C::IS_FLOAT
+    }
+
+    /// Whether the integer 1 stands for a capacity of 1, and no capacity is larger.
+    pub fn is_unit(&self) -> bool {
+        self.exponent == 0 && self.bits <= 1 && !self.capped
+    }
+
+    /// Whether the integer for `value` is at least `2^bits`.
+    fn exceeds(&self, value: f64, bits: u32) -> bool {
+        value.is_infinite() || top_bit(value) - self.exponent > bits as i32
+    }
+
+    fn cap(&self) -> Wide {
+        Wide::shifted(1, self.bits as i32 - 1)
+    }
+
+    #[inline]
+    fn integer<C: Capacity>(value: C) -> u128 {
+        value.to_u128().expect("capacities are not negative")
+    }
+
+    #[inline]
+    pub fn float<C: Capacity>(value: C) -> f64 {
+        value.to_f64().expect("every primitive converts to f64")
+    }
+}

@@ -1,0 +1,96 @@
+//! Strongly connected components, by Tarjan's algorithm with an explicit stack.
+
+use super::{Ends, NONE};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Components {
+    /// Each node's component. An edge between two components leads to the lower number.
+    pub of_node: Vec<u32>,
+    pub count: usize,
+}
+
+/// A node whose arcs the search is going through.
+struct Visit {
+    node: u32,
+    next_arc: u32,
+    order: u32,
+    /// The earliest unfinished node known to be reachable from this one.
+    low: u32,
+}
+
+impl Components {
+    /// In an undirected graph, every edge leads both ways.
+    pub fn new(node_count: usize, edges: impl Iterator<Item = Ends> + Clone, directed: bool) -> Self {
+        let backward = (!directed).then(|| edges.clone().map(Ends::reversed));
+        let arcs = edges.chain(backward.into_iter().flatten());
+        let mut first = vec![0u32; node_count + 1];
+        arcs.clone().for_each(|ends| first[ends.tail as usize] += 1);
+        for node in 0..node_count {
+            first[node + 1] += first[node];
+        }
+        let mut heads = vec![0; first[node_count] as usize];
+        arcs.for_each(|ends| {
+            first[ends.tail as usize] -= 1;
+            heads[first[ends.tail as usize] as usize] = ends.head;
+        });
+        Self::search(&first, &heads)
+    }
+
+    fn search(first: &[u32], heads: &[u32]) -> Self {
+        const UNSEEN: u32 = 0;
+        const FINISHED: u32 = NONE;
+        let node_count = first.len() - 1;
+        let mut components = Self { of_node: vec![NONE; node_count], count: 0 };
+        let mut order = vec![UNSEEN; node_count];
+        let (mut path, mut unfinished) = (Vec::<Visit>::new(), Vec::new());
+        let mut seen = 0;
+        for root in 0..node_count as u32 {
+            let mut entering = (order[root as usize] == UNSEEN).then_some(root);
+            loop {
+                if let Some(node) = entering.take() {
+                    seen += 1;
+                    order[node as usize] = seen;
+                    unfinished.push(node);
+                    path.push(Visit { node, next_arc: first[node as usize], order: seen, low: seen });
+                }
+                let Some(visit) = path.last_mut() else { break };
+                for &head in &heads[visit.next_arc as usize..first[visit.node as usize + 1] as usize] {
+                    visit.next_arc += 1;
+                    if order[head as usize] == UNSEEN {
+                        entering = Some(head);
+                        break;
+                    }
+                    visit.low = visit.low.min(order[head as usize]);
+                }
+                if entering.is_some() {
+                    continue;
+                }
+                let (node, low) = (visit.node, visit.low);
+                if low == visit.order {
+                    while let Some(member) = unfinished.pop() {
+                        order[member as usize] = FINISHED;
+                        components.of_node[member as usize] = components.count as u32;
+                        if member == node {
+                            break;
+                        }
+                    }
+                    components.count += 1;
+                }
+                path.pop();
+                if let Some(parent) = path.last_mut() {
+                    parent.low = parent.low.min(low);
+                }
+            }
+        }
+        components
+    }
+
+    pub fn of(&self, node: u32) -> u32 {
+        self.of_node[node as usize]
+    }
+
+    /// Whether both ends lie in one component.
+    pub fn holds(&self, ends: Ends) -> bool {
+        self.of(ends.tail) == self.of(ends.head)
+    }
+}

@@ -1,0 +1,96 @@
+//! The way back from indices to the graph's own node and edge ids.
+
+use std::sync::OnceLock;
+
+/// Ids by index, and indices by id.
+#[derive(Clone, Debug)]
+pub(crate) struct Ids<T> {
+    ids: Vec<T>,
+    /// The indices in order of their ids. Sorted at the first look-up, so that only look-ups need
+    /// `Ord` and only they pay for it.
+    sorted: OnceLock<Vec<u32>>,
+}
+
+impl<T: Copy> Ids<T> {
+    pub fn new(ids: Vec<T>) -> Self {
+        Self { ids, sorted: OnceLock::new() }
+    }
+
+    pub fn index_of(&self, id: T) -> Option<u32>
+    where
+        T: Ord,
+    {
+        let sorted = self.sorted.get_or_init(|| {
+            let mut indices: Vec<u32> = (0..self.ids.len() as u32).collect();
+            indices.sort_unstable_by_key(|&index| self.ids[index as usize]);
+            indices
+        });
+        let rank = sorted.binary_search_by_key(&id, |&index| self.ids[index as usize]).ok()?;
+        Some(sorted[rank])
+    }
+}
+
+/// All ids of one graph.
+#[derive(Clone, Debug)]
+pub(crate) struct Catalog<N, E> {
+    /// `None` marks a hole in the graph's indices, which the algorithms see as an isolated node.
+    pub(super) nodes: Ids<Option<N>>,
+    pub(super) edges: Ids<E>,
+    /// Some undirected types give an edge another id when it is seen from its other end.
+    pub(super) aliases: Ids<E>,
+    pub(super) edge_of_alias: Vec<u32>,
+    pub directed: bool,
+}
+
+impl<N: Copy, E: Copy> Catalog<N, E> {
+    /// One more than the largest node index.
+    pub fn node_bound(&self) -> usize {
+        self.nodes.ids.len()
+    }
+
+    pub fn edge_count(&self) -> usize {
+        self.edges.ids.len()
+    }
+
+    /// Every node with its index.
+    pub fn nodes(&self) -> impl Iterator<Item = (u32, N)> {
+        (0..).zip(&self.nodes.ids).filter_map(|(index, &node)| Some((index, node?)))
+    }
+
+    /// The node at `index`, or `None` for a hole.
+    pub fn node_at(&self, index: u32) -> Option<N> {
+        self.nodes.ids[index as usize]
+    }
+
+    /// The node at `index`, which is a terminal or the end of an edge.
+    pub fn node(&self, index: u32) -> N {
+        self.node_at(index).expect("no edge ends at a hole")
+    }
+
+    pub fn edge(&self, index: u32) -> E {
+        self.edges.ids[index as usize]
+    }
+
+    /// Finds a node by a linear search, which needs no order.
+    pub fn scan_for_node(&self, node: N) -> Option<u32>
+    where
+        N: PartialEq,
+    {
+        self.nodes.ids.iter().position(|&id| id == Some(node)).map(|index| index as u32)
+    }
+
+    pub fn node_index(&self, node: N) -> Option<u32>
+    where
+        N: Ord,
+    {
+        self.nodes.index_of(Some(node))
+    }
+
+    pub fn edge_index(&self, edge: E) -> Option<u32>
+    where
+        E: Ord,
+    {
+        let by_alias = || Some(self.edge_of_alias[self.aliases.index_of(edge)? as usize]);
+        self.edges.index_of(edge).or_else(by_alias)
+    }
+}

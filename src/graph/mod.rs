@@ -1,0 +1,37 @@
+//! From a petgraph graph to flat arrays on `u32` indices.
+
+mod adjacency;
+mod bits;
+mod capacity;
+mod components;
+mod ids;
+mod snapshot;
+mod wide;
+mod word;
+
+pub(crate) use adjacency::{Adjacency, Ends, Opposites};
+pub(crate) use bits::Bits;
+pub use capacity::Capacity;
+pub(crate) use capacity::Scale;
+pub(crate) use components::Components;
+pub(crate) use ids::{Catalog, Ids};
+pub use snapshot::InputGraph;
+pub(crate) use snapshot::Snapshot;
+pub(crate) use wide::Wide;
+pub(crate) use word::{Amount, Width, Word, with_word};
+
+use crate::error::Error;
+
+/// Stands for no node, edge or slot.
+pub(crate) const NONE: u32 = u32::MAX;
+
+/// The most nodes, and the most edges, of a graph. It leaves room in a `u32` for two slots an edge
+/// and for a flag beside a distance.
+pub(crate) const MAX_COUNT: usize = 1 << 30;
+
+pub(crate) fn check_count(count: usize, what: &'static str) -> Result<(), Error> {
+    if count > MAX_COUNT {
+        return Err(Error::TooLarge { what, limit: MAX_COUNT });
+    }
+    Ok(())
+}

@@ -1,0 +1,165 @@
+//! The integer types that the engines compute in.
+//!
+//! Whatever type the user's capacities have, they are stored in the narrowest [`Word`] that holds
+//! them. Narrow words are faster, and the engines are compiled once for each word, not once for
+//! each user's type.
+
+use std::fmt::Debug;
+use std::ops::{Add, Neg, Sub};
+
+use super::Wide;
+
+/// An exact quantity of flow.
+pub(crate) trait Amount:
+    Copy + Debug + Ord + Add<Output = Self> + Sub<Output = Self> + Send + Sync + 'static
+{
+    const ZERO: Self;
+
+    fn to_wide(self) -> Wide;
+
+    /// `value` must fit.
+    fn from_wide(value: Wide) -> Self;
+
+    /// The nearest float, for a value that is not negative.
+    fn to_f64(self) -> f64;
+}
+
+/// A residual capacity.
+pub(crate) trait Word: Amount {
+    /// Holds the sum of all capacities of a network, with either sign.
+    type Sum: Amount + Neg<Output = Self::Sum>;
+
+    /// Above every sum of capacities.
+    const UNLIMITED: Self::Sum;
+
+    fn widen(self) -> Self::Sum;
+
+    /// `sum` must fit.
+    fn narrow(sum: Self::Sum) -> Self;
+
+    /// A summary that keeps the order, though not strictly, and is zero only for zero.
+    fn coarse(self) -> u32;
+
+    /// The lesser of `self` and `sum`, which is not negative.
+    #[inline]
+    fn at_most(self, sum: Self::Sum) -> Self {
+        Self::narrow(self.widen().min(sum))
+    }
+}
+
+macro_rules! amounts {
+    ($($amount:ty),*) => {$(
+        impl Amount for $amount {
+            const ZERO: Self = 0;
+
+            #[inline]
+            fn to_wide(self) -> Wide {
+                Wide::from_i128(self as i128)
+            }
+
+            #[inline]
+            fn from_wide(value: Wide) -> Self {
+                value.truncated() as Self
+            }
+
+            #[inline]
+            fn to_f64(self) -> f64 {
+                self as f64
+            }
+        }
+    )*};
+}
+
+amounts!(u8, u32, u64, i64, i128);
+
+impl Amount for Wide {
+    const ZERO: Self = Self::ZERO;
+
+    fn to_wide(self) -> Wide {
+        self
+    }
+
+    fn from_wide(value: Wide) -> Self {
+        value
+    }
+
+    fn to_f64(self) -> f64 {
+        self.scaled(0)
+    }
+}
+
+macro_rules! words {
+    ($($word:ty => $sum:ty, $coarse:expr;)*) => {$(
+        impl Word for $word {
+            type Sum = $sum;
+
+            const UNLIMITED: $sum = <$sum>::MAX;
+
+            #[inline]
+            fn widen(self) -> $sum {
+                self as $sum
+            }
+
+            #[inline]
+            fn narrow(sum: $sum) -> Self {
+                sum as Self
+            }
+
+            #[inline]
+            fn coarse(self) -> u32 {
+                $coarse(self)
+            }
+        }
+    )*};
+}
+
+words! {
+    u8 => i64, u32::from;
+    u32 => i64, u32::from;
+    u64 => i128, |word: u64| u64::BITS - word.leading_zeros();
+    i128 => i128, |word: i128| i128::BITS - word.leading_zeros();
+    Wide => Wide, Wide::bit_length;
+}
+
+/// Names a [`Word`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Width {
+    U8,
+    U32,
+    U64,
+    I128,
+    Wide,
+}
+
+impl Width {
+    /// The narrowest word for values below `2^bits`. The last two are their own sums, so they keep
+    /// 33 bits spare.
+    pub fn holding(bits: u32) -> Option<Self> {
+        match bits {
+            0..=8 => Some(Self::U8),
+            9..=32 => Some(Self::U32),
+            33..=64 => Some(Self::U64),
+            65..=95 => Some(Self::I128),
+            96..=223 => Some(Self::Wide),
+            _ => None,
+        }
+    }
+}
+
+/// Evaluates `$body` with `$word` naming the type of the [`Width`] `$width`.
+macro_rules! with_word {
+    ($width:expr, $word:ident => $body:expr) => {
+        $crate::graph::with_word!(@cases $width, $word, $body,
+            U8 u8, U32 u32, U64 u64, I128 i128, Wide $crate::graph::Wide)
+    };
+    (@cases $width:expr, $word:ident, $body:expr, $($case:ident $type:ty),*) => {
+        match $width {
+            $($crate::graph::Width::$case => {
+                type $word = $type;
+                $body
+            })*
+        }
+    };
+}
+
+pub(crate) use with_word;

@@ -1,0 +1,114 @@
+//! Edge lists: one edge a row.
+
+use std::collections::HashMap;
+
+use petgraph::graph::{DiGraph, NodeIndex};
+
+use super::header::{USUAL, find_header, named_columns};
+use super::number::{CapacityParser, looks_numeric};
+use super::table::{PREVIEW_ROWS, Row, Separator, Table};
+use super::{Columns, Format, NetworkFile, Number, excerpt, fault};
+use crate::error::Error;
+use crate::graph::check_count;
+
+pub(super) fn parse(text: &str, unit: bool, chosen: Option<Columns>) -> Result<NetworkFile, Error> {
+    let table = Table::new(text)?;
+    let mut rows = table.rows();
+    let mut preview = rows.by_ref().take(PREVIEW_ROWS).collect::<Result<Vec<Row>, Error>>()?;
+    let skipped = find_header(&preview, chosen.unwrap_or(USUAL)).map_or(0, |header| header + 1);
+    let above: Vec<Row> = preview.drain(..skipped).collect();
+    let header = above.last();
+    let Some(first) = preview.first() else {
+        return Err(fault(header.map_or(1, |row| row.line), "the file has no edges"));
+    };
+    let skip_note = |row: &Row| format!("line {}: skipped {} as a heading", row.line, excerpt(&row.text()));
+    let mut notes: Vec<String> = above.iter().map(skip_note).collect();
+
+    let width = header.unwrap_or(first).width().max(first.width());
+    let mut columns = chosen.or(header.and_then(named_columns)).unwrap_or(USUAL);
+    if chosen.is_none() && columns != USUAL {
+        notes.push(format!("following the header, the columns read are {columns}"));
+    }
+    columns.capacity = columns.capacity.filter(|&column| !unit && (chosen.is_some() || column < width));
+
+    let first_line = first.line;
+    let mut builder = Builder::default();
+    for row in preview.into_iter().map(Ok).chain(rows) {
+        let row = row?;
+        if header.is_some_and(|header| header.cells().eq(row.cells())) {
+            return Err(fault(row.line, "the header appears a second time"));
+        }
+        if chosen.is_none() && is_suspiciously_wide(&row, width, unit, table.separator) {
+            let cause = format!(
+                "the row has {} columns, but those above have {width}; quote any cell that holds a \
+                 separator, or say which columns to read",
+                row.width()
+            );
+            return Err(fault(row.line, cause));
+        }
+        builder.add(&row, columns, table.separator)?;
+    }
+    builder.capacities.finish()?;
+    Ok(NetworkFile {
+        graph: builder.graph,
+        format: Format::EdgeList,
+        notes,
+        source: None,
+        sink: None,
+        first_line,
+    })
+}
+
+/// Whether cells beyond the file's `width` may be a capacity, or the rest of a number or a name.
+fn is_suspiciously_wide(row: &Row, width: usize, unit: bool, separator: Separator) -> bool {
+    let extra = row.cell(width);
+    if extra.is_empty() || extra.starts_with(['#', '%']) {
+        false
+    } else if looks_numeric(extra) {
+        !unit && width <= 3
+    } else {
+        separator == Separator::Blanks
+            && width == 2
+            && !(looks_numeric(row.cell(0)) && looks_numeric(row.cell(1)))
+    }
+}
+
+#[derive(Default)]
+struct Builder {
+    graph: DiGraph<String, Number>,
+    nodes: HashMap<String, NodeIndex>,
+    capacities: CapacityParser,
+}
+
+impl Builder {
+    fn add(&mut self, row: &Row, columns: Columns, separator: Separator) -> Result<(), Error> {
+        let cell = |column: usize, what: &str| match row.cell(column) {
+            "" => Err(fault(
+                row.line,
+                format!("column {} has no {what} in {}", column + 1, excerpt(&row.text())),
+            )),
+            cell => Ok(cell),
+        };
+        let (source, target) = (cell(columns.source, "source")?, cell(columns.target, "target")?);
+        let capacity = match columns.capacity {
+            Some(column) => self.capacities.parse(
+                cell(column, "capacity")?,
+                row.line,
+                separator == Separator::Semicolon,
+            )?,
+            None => Number::Integer(1),
+        };
+        check_count(self.graph.edge_count() + 1, "edges")?;
+        let (source, target) = (self.node(source), self.node(target));
+        self.graph.add_edge(source, target, capacity);
+        Ok(())
+    }
+
+    fn node(&mut self, name: &str) -> NodeIndex {
+        self.nodes.get(name).copied().unwrap_or_else(|| {
+            let node = self.graph.add_node(name.to_owned());
+            self.nodes.insert(name.to_owned(), node);
+            node
+        })
+    }
+}

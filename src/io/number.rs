@@ -1,0 +1,130 @@
+//! Capacities as files write them.
+
+use std::fmt;
+
+use super::{excerpt, fault};
+use crate::error::Error;
+
+/// A capacity from a file; never negative or NaN.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Number {
+    /// A whole number, exactly, however it was written: `1500`, `1500.0` or `1.5e3`.
+    Integer(u128),
+    /// A fraction, a number beyond `u128` written with an exponent, or infinity.
+    Real(f64),
+}
+
+impl Number {
+    /// The value, if it is a whole number.
+    pub fn to_u128(self) -> Option<u128> {
+        match self {
+            Self::Integer(value) => Some(value),
+            Self::Real(_) => None,
+        }
+    }
+
+    /// The nearest float. A file that has both a [`Real`](Self::Real) and an integer that this
+    /// would round is refused.
+    pub fn to_f64(self) -> f64 {
+        match self {
+            Self::Integer(value) => value as f64,
+            Self::Real(value) => value,
+        }
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Integer(value) => value.fmt(f),
+            Self::Real(value) => fmt::Debug::fmt(value, f),
+        }
+    }
+}
+
+/// Whether a cell holds a number of any sign, in either decimal style.
+pub(super) fn looks_numeric(cell: &str) -> bool {
+    cell.replace(',', ".").parse::<f64>().is_ok()
+}
+
+/// Parses one file's capacities, and checks that they agree with each other.
+#[derive(Default)]
+pub(super) struct CapacityParser {
+    /// The first line of each kind.
+    decimal_comma: Option<usize>,
+    point_before_three_digits: Option<usize>,
+    real: Option<usize>,
+    beyond_floats: Option<usize>,
+}
+
+impl CapacityParser {
+    pub fn parse(&mut self, cell: &str, line: usize, commas_are_decimal: bool) -> Result<Number, Error> {
+        let reject = |cause: &str| fault(line, format!("the capacity {} {cause}", excerpt(cell)));
+        if let Ok(value) = cell.parse::<u128>() {
+            return Ok(self.integer(value, line));
+        }
+        if cell.contains(',') && looks_numeric(cell) {
+            if !commas_are_decimal {
+                return Err(reject(
+                    "is ambiguous: a comma is decimal only where semicolons separate the columns",
+                ));
+            }
+            self.decimal_comma.get_or_insert(line);
+        } else if cell.split_once('.').is_some_and(|(whole, rest)| !whole.starts_with('0') && rest.len() == 3)
+        {
+            self.point_before_three_digits.get_or_insert(line);
+        }
+        let text = cell.replace(',', ".");
+        let value = text.parse::<f64>().ok().filter(|value| !value.is_nan());
+        let value = value.ok_or_else(|| reject("is not a number"))?;
+        let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((&text, ""));
+        let is_nonzero = mantissa.contains(|digit| ('1'..='9').contains(&digit));
+        if value < 0.0 || is_nonzero && text.starts_with('-') {
+            Err(reject("is negative"))
+        } else if is_nonzero && (value == 0.0 || value.is_infinite()) {
+            Err(reject("is beyond the range of f64"))
+        } else if value == 0.0 {
+            Ok(Number::Integer(0))
+        } else if let Some(whole) = whole_number(mantissa, exponent) {
+            // With an exponent it was written as a float, and may be rounded like one.
+            Ok(if exponent.is_empty() { self.integer(whole, line) } else { Number::Integer(whole) })
+        } else if text.bytes().all(|digit| digit.is_ascii_digit()) {
+            Err(reject("is above the largest integer, 2^128 - 1"))
+        } else {
+            self.real.get_or_insert(line);
+            Ok(Number::Real(value))
+        }
+    }
+
+    pub fn finish(self) -> Result<(), Error> {
+        if let (Some(comma), Some(point)) = (self.decimal_comma, self.point_before_three_digits) {
+            let cause =
+                format!("the point in the capacity is ambiguous, since line {comma} has a decimal comma");
+            return Err(fault(point, cause));
+        }
+        if let (Some(real), Some(integer)) = (self.real, self.beyond_floats) {
+            let cause =
+                format!("the capacity would be rounded, since the one on line {real} needs floating point");
+            return Err(fault(integer, cause));
+        }
+        Ok(())
+    }
+
+    fn integer(&mut self, value: u128, line: usize) -> Number {
+        if value.leading_zeros() + value.trailing_zeros() + f64::MANTISSA_DIGITS < u128::BITS {
+            self.beyond_floats.get_or_insert(line);
+        }
+        Number::Integer(value)
+    }
+}
+
+/// `mantissa · 10^exponent`, if that is a `u128`.
+fn whole_number(mantissa: &str, exponent: &str) -> Option<u128> {
+    let exponent: i64 = if exponent.is_empty() { 0 } else { exponent.parse::<i32>().ok()?.into() };
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let digits = [whole, fraction].concat();
+    let significant = digits.trim_end_matches('0');
+    let zeros = exponent + whole.len() as i64 - significant.len() as i64;
+    significant.parse::<u128>().ok()?.checked_mul(10u128.checked_pow(zeros.try_into().ok()?)?)
+}

@@ -1,0 +1,228 @@
+//! The extension traits. They take `self` by value and are implemented for references, as
+//! petgraph's own traits are, so a call borrows an owned graph and does not move it.
+
+use crate::balance::{Balance, Balancer};
+use crate::error::Error;
+use crate::flow::{FlowNetwork, MaxFlow, Strategy};
+use crate::graph::{Capacity, InputGraph};
+use crate::sparsify::{SparseGraph, SparsifierBuilder};
+
+/// Maximum flows and minimum cuts on any petgraph graph that is `Visitable + IntoEdgesDirected`,
+/// and on the other [`InputGraph`]s.
+///
+/// An undirected edge can carry its capacity in either direction. Parallel edges, opposite edges
+/// and self-loops are ordinary input. An unreachable sink gives a flow of 0.
+pub trait MaximumFlow: InputGraph {
+    /// The most edge-disjoint paths from `source` to `sink`: edge weights are ignored, so use
+    /// [`max_flow`](Self::max_flow) for capacities.
+    ///
+    /// This is the paper's algorithm, [`Strategy::Hybrid`]. It is randomised with a fixed seed, and
+    /// always exact: it stops only at a cut that proves the answer.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::SourceIsSink`], [`Error::SourceNotFound`], [`Error::SinkNotFound`],
+    /// [`Error::EdgeToAbsentNode`] and [`Error::TooLarge`].
+    ///
+    /// # Complexity
+    ///
+    /// O(m √n) for the blocking flows. The cost of sampling is measured, not proven; see the
+    /// [guide](crate::guide::algorithms).
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// use petgraph::graph::DiGraph;
+    /// use petgraph_balanced_flow::prelude::*;
+    ///
+    /// let graph = DiGraph::<(), ()>::from_edges([(0, 1), (0, 2), (1, 2), (1, 3), (2, 3)]);
+    /// let flow = graph.balanced_max_flow(0.into(), 3.into())?;
+    /// assert_eq!(flow.value(), 2);
+    /// assert!(flow.paths().all(|path| path.edges().len() == 2));
+    /// assert_eq!(flow.min_cut().edges().count(), 2);
+    /// # Ok::<(), petgraph_balanced_flow::Error>(())
+    /// ```
+    fn balanced_max_flow(
+        self,
+        source: Self::NodeId,
+        sink: Self::NodeId,
+    ) -> Result<MaxFlow<Self::NodeId, Self::EdgeId, usize>, Error> {
+        FlowNetwork::new(self, |_| 1u8)?.solve_once(source, sink, Strategy::Hybrid)
+    }
+
+    /// A maximum flow from `source` to `sink`, by [`Strategy::Auto`]. `capacity` is called once
+    /// for each edge, and may return any [`Capacity`] type; a float may be infinite.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`balanced_max_flow`](Self::balanced_max_flow), and [`Error::InvalidCapacity`],
+    /// [`Error::Overflow`] and [`Error::Unbounded`].
+    ///
+    /// # Complexity
+    ///
+    /// O(n² m) in the worst case, and O(n + m) memory.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// use petgraph::graph::DiGraph;
+    /// use petgraph_balanced_flow::prelude::*;
+    ///
+    /// let graph = DiGraph::<(), f64>::from_edges([(0, 1, 0.1), (0, 1, 0.2), (1, 2, 0.3)]);
+    /// let flow = graph.max_flow(0.into(), 2.into(), |edge| *edge.weight())?;
+    /// assert_eq!(flow.value(), 0.3);
+    /// # Ok::<(), petgraph_balanced_flow::Error>(())
+    /// ```
+    fn max_flow<C: Capacity>(
+        self,
+        source: Self::NodeId,
+        sink: Self::NodeId,
+        capacity: impl FnMut(Self::EdgeRef) -> C,
+    ) -> Result<MaxFlow<Self::NodeId, Self::EdgeId, C>, Error> {
+        self.flow_network(capacity)?.solve_once(source, sink, Strategy::Auto)
+    }
+
+    /// Takes a snapshot in O(n + m), for many questions or for more options; see
+    /// [`Solver`](crate::Solver).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidCapacity`], [`Error::EdgeToAbsentNode`] and [`Error::TooLarge`].
+    fn flow_network<C: Capacity>(
+        self,
+        capacity: impl FnMut(Self::EdgeRef) -> C,
+    ) -> Result<FlowNetwork<Self::NodeId, Self::EdgeId, C>, Error> {
+        FlowNetwork::new(self, capacity)
+    }
+
+    /// Like [`flow_network`](Self::flow_network), with a limit on what passes through each node.
+    /// Flow starts and ends at the terminals, so their own capacities do not count.
+    ///
+    /// Node capacities of 1 give node-disjoint paths. Where edges have more capacity than nodes,
+    /// the cut is made of [`nodes`](crate::MinCut::nodes).
+    ///
+    /// # Errors
+    ///
+    /// Those of [`flow_network`](Self::flow_network), and [`Error::InvalidNodeCapacity`].
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// use petgraph::graphmap::UnGraphMap;
+    /// use petgraph_balanced_flow::prelude::*;
+    ///
+    /// let bow_tie = UnGraphMap::<char, ()>::from_edges([
+    ///     ('s', 'a'), ('s', 'x'), ('a', 'x'), ('x', 'b'), ('x', 't'), ('b', 't'),
+    /// ]);
+    /// let network = bow_tie.flow_network_with_node_capacities(|_| 2, |_| 1)?;
+    /// let flow = network.solver().max_flow('s', 't')?;
+    /// assert_eq!(flow.value(), 1);
+    /// assert!(flow.min_cut().nodes().eq(['x']));
+    /// # Ok::<(), petgraph_balanced_flow::Error>(())
+    /// ```
+    fn flow_network_with_node_capacities<C: Capacity>(
+        self,
+        edge_capacity: impl FnMut(Self::EdgeRef) -> C,
+        node_capacity: impl FnMut(Self::NodeId) -> C,
+    ) -> Result<FlowNetwork<Self::NodeId, Self::EdgeId, C>, Error> {
+        FlowNetwork::with_node_capacities(self, edge_capacity, node_capacity)
+    }
+}
+
+impl<G: InputGraph> MaximumFlow for G {}
+
+/// Edge weights under which every cut of a digraph is about as heavy one way as the other, on any
+/// petgraph graph that is `Visitable + IntoEdgesDirected`, and on the other [`InputGraph`]s.
+pub trait BalancingPotentials: InputGraph {
+    /// Potentials y such that, with the weight 1 / (1 + max(y(v) − y(u), 0)) on each edge u→v, no
+    /// cut carries more than twice as much weight one way as the other.
+    ///
+    /// Edges that run with the crowd climb and become light; the few that run against it keep
+    /// weight 1. The graph's own edge weights are ignored; see [`balancer`](Self::balancer).
+    ///
+    /// Any graph is valid. Each strongly connected component is balanced on its own, with its lowest
+    /// potential at 0, and edges between components get no weight. An undirected graph, or one with as
+    /// many edges into each node as out of it, has all potentials 0. The result is deterministic.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Balancer::run`].
+    ///
+    /// # Complexity
+    ///
+    /// A few multilevel cycles of O(m log n) each, and a maximum flow for the proof. How few is
+    /// [measured](crate::guide::performance), not proven.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// use petgraph::graph::DiGraph;
+    /// use petgraph_balanced_flow::prelude::*;
+    ///
+    /// // Five edges one way and one edge back.
+    /// let graph = DiGraph::<(), ()>::from_edges([(0, 1), (0, 1), (0, 1), (0, 1), (0, 1), (1, 0)]);
+    /// let balance = graph.balancing_potentials()?;
+    /// assert_eq!(balance.potential(1.into()), Some(4.0));
+    /// assert!(balance.weights().map(|(_, weight)| weight).eq([0.2, 0.2, 0.2, 0.2, 0.2, 1.0]));
+    /// assert!(balance.imbalance() <= 2.0);
+    /// # Ok::<(), petgraph_balanced_flow::Error>(())
+    /// ```
+    fn balancing_potentials(self) -> Result<Balance<Self::NodeId, Self::EdgeId>, Error> {
+        self.balancer().run()
+    }
+
+    /// [`balancing_potentials`](Self::balancing_potentials) with options.
+    fn balancer<'a>(self) -> Balancer<'a, Self> {
+        Balancer::new(self)
+    }
+}
+
+impl<G: InputGraph> BalancingPotentials for G {}
+
+/// Few edges that stand for all of a digraph's, on any petgraph graph that is
+/// `Visitable + IntoEdgesDirected`, and on the other [`InputGraph`]s.
+pub trait DirectedSparsifier: InputGraph {
+    /// A reweighted subset of the edges that keeps reachability exactly, and with high probability
+    /// keeps the balanced weight of every directed cut within 1 ± 0.5.
+    ///
+    /// Inside each strongly connected component it samples by the weights of
+    /// [`balancing_potentials`](BalancingPotentials::balancing_potentials), and those are the weights
+    /// that cuts keep. A node keeps on the order of a hundred outgoing edges, so only dense graphs
+    /// shrink. Between components it keeps one edge for each joined pair, so an acyclic graph barely
+    /// shrinks at all. Self-loops cross no cut, and are dropped.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`SparsifierBuilder::run`].
+    ///
+    /// # Complexity
+    ///
+    /// That of balancing, and an expander hierarchy of the dense part of the graph. It keeps
+    /// O(n log n / ε²) edges inside components.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// use petgraph::graph::DiGraph;
+    /// use petgraph::visit::{EdgeFiltered, EdgeRef};
+    /// use petgraph_balanced_flow::prelude::*;
+    ///
+    /// let complete = DiGraph::<(), ()>::from_edges((0..400).flat_map(|u| (0..400).map(move |v| (u, v))));
+    /// let sparse = complete.directed_sparsifier()?;
+    /// assert!(sparse.edge_count() < complete.edge_count() / 3);
+    ///
+    /// let view = EdgeFiltered::from_fn(&complete, |edge| sparse.contains(edge.id()));
+    /// assert_eq!(petgraph::algo::kosaraju_scc(&view).len(), 1);
+    /// # Ok::<(), petgraph_balanced_flow::Error>(())
+    /// ```
+    fn directed_sparsifier(self) -> Result<SparseGraph<Self::NodeId, Self::EdgeId>, Error> {
+        self.sparsifier().run()
+    }
+
+    /// [`directed_sparsifier`](Self::directed_sparsifier) with options.
+    fn sparsifier<'a>(self) -> SparsifierBuilder<'a, Self> {
+        SparsifierBuilder::new(self)
+    }
+}
+
+impl<G: InputGraph> DirectedSparsifier for G {}
