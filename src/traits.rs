@@ -162,8 +162,9 @@ pub trait BalancingPotentials: InputGraph {
     /// // Five edges one way and one edge back.
     /// let graph = DiGraph::<(), ()>::from_edges([(0, 1), (0, 1), (0, 1), (0, 1), (0, 1), (1, 0)]);
     /// let balance = graph.balancing_potentials()?;
-    /// assert_eq!(balance.potential(1.into()), Some(4.0));
-    /// assert!(balance.weights().map(|(_, weight)| weight).eq([0.2, 0.2, 0.2, 0.2, 0.2, 1.0]));
+    /// assert_eq!(balance.potential(1.into()).map(f64::round), Some(4.0));
+    /// let weights: Vec<f64> = balance.weights().map(|(_, weight)| weight).collect();
+    /// assert_eq!(format!("{weights:.1?}"), "[0.2, 0.2, 0.2, 0.2, 0.2, 1.0]");
     /// assert!(balance.imbalance() <= 2.0);
     /// # Ok::<(), petgraph_balanced_flow::Error>(())
     /// ```

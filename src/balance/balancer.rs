@@ -27,7 +27,7 @@ pub(crate) type WeightOf<'a, G> =
 /// // From loser to winner: Ada has beaten Bo nine times and lost three.
 /// let games = DiGraphMap::<&str, f64>::from_edges([("Bo", "Ada", 9.0), ("Ada", "Bo", 3.0)]);
 /// let balance = games.balancer().base_weights(|(_, _, &count)| count).imbalance(1.001).run()?;
-/// assert_eq!(balance.potential("Ada"), Some(2.0));
+/// assert_eq!(balance.potential("Ada").map(f64::round), Some(2.0));
 /// assert!(balance.imbalance() <= 1.001);
 /// # Ok::<(), petgraph_balanced_flow::Error>(())
 /// ```

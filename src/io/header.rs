@@ -91,11 +91,12 @@ pub(super) fn find_header(rows: &[Row], columns: Columns) -> Option<usize> {
         };
         let labels_numbers =
             |column| !row.cell(column).is_empty() && below.iter().all(|row| is_numeric(row, column));
+        let is_above_numbers = labels_numbers(columns.source) && labels_numbers(columns.target)
+            || columns.capacity.is_some_and(labels_numbers);
         row.width() >= 2
             && !columns.all().any(|column| is_numeric(row, column))
             && !(0..position).any(could_be_edge)
-            && (named_columns(row).is_some()
-                || !below.is_empty() && columns.all().any(labels_numbers) && !recurs(position))
+            && (named_columns(row).is_some() || !below.is_empty() && is_above_numbers && !recurs(position))
     };
     (0..rows.len().min(HEADER_ROWS)).find(is_header)
 }

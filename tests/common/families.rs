@@ -156,6 +156,18 @@ impl Builder {
         self.feed(near.take(2 * rungs as usize), far.take(2 * rungs as usize), 1);
     }
 
+    /// Two dense cores with `across` edges each way. That is the bottleneck, and a sample holds
+    /// only a part of it.
+    pub fn two_cores(&mut self, size: u32, across: u32, density: f64) {
+        let [near, far] = [(); 2].map(|()| self.nodes(size));
+        for (here, there) in [(&near, &far), (&far, &near)] {
+            self.block(here, here, density);
+            self.random_edges(here, there, across);
+        }
+        self.random_edges(&(0..1), &near, 2 * across);
+        self.random_edges(&far, &(1..2), 2 * across);
+    }
+
     /// The nodes of a lattice, and the pairs that are neighbours in it.
     fn lattice(&mut self, side: u32, dimensions: u32) -> (Range<u32>, Vec<(u32, u32)>) {
         let nodes = self.nodes(side.pow(dimensions));

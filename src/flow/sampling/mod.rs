@@ -5,6 +5,8 @@
 //! residual arc leaves that cut, the flow is maximum. So randomness affects only the time.
 
 mod component;
+#[cfg(test)]
+mod lemmas;
 mod search;
 mod weights;
 

@@ -6,7 +6,7 @@ use crate::dynamic::{MinRatioCut, Multigraph};
 use crate::graph::{Bits, Ends};
 
 /// The detection threshold ε. By Lemma 12, stored weights stay within this share of the true ones.
-const THRESHOLD: f64 = 0.5;
+pub(super) const THRESHOLD: f64 = 0.5;
 
 /// A cut is toggled while its ratio is below minus this; the paper has 1/(3α).
 const TOLERATED_RATIO: f64 = 1.0 / 3.0;
@@ -214,7 +214,7 @@ impl Weights {
     }
 
     #[inline]
-    fn multiplicity(&self, arc: u32) -> f64 {
+    pub fn multiplicity(&self, arc: u32) -> f64 {
         if arc == self.return_arc { self.return_arc.into() } else { 1.0 }
     }
 }

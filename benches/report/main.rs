@@ -1,0 +1,87 @@
+//! Prints the tables of docs/performance.md that compare within one process, and draws its plots.
+//!
+//! `cargo bench --bench report -- SECTION [--seed N]`; `--help` lists the sections.
+
+#[allow(dead_code)]
+#[path = "../../tests/common/cuts.rs"]
+mod cuts;
+#[allow(dead_code)]
+#[path = "../../tests/common/families.rs"]
+mod families;
+mod flow;
+mod plot;
+mod sampling;
+mod weights;
+
+use std::hint::black_box;
+use std::path::PathBuf;
+use std::time::Instant;
+
+use clap::{Parser, Subcommand};
+
+#[derive(Parser)]
+struct Options {
+    #[command(subcommand)]
+    section: Section,
+    /// Seeds the graphs
+    #[arg(long, global = true, default_value_t = 1)]
+    seed: u64,
+    /// Cargo passes this
+    #[arg(long, global = true, hide = true)]
+    bench: bool,
+}
+
+#[derive(Subcommand)]
+enum Section {
+    /// The whole call against petgraph's `dinics`
+    Dinics,
+    /// Times `dinics` on one family, in a process that can be stopped
+    #[command(hide = true)]
+    DinicsChild { family: String },
+    /// The same on graphs of 10 nodes
+    Tiny,
+    /// 1,000 random pairs of an edge list, through one solver and through separate calls
+    Reuse { file: PathBuf },
+    /// Sampling against Dinic's algorithm as the ladder grows; draws docs/ladder.svg
+    Ladder,
+    /// Work per path as the edges grow tenfold
+    Work,
+    /// How far `MinRatioCut` is from the exact minimum
+    Alpha,
+    /// Balancing and sparsifying against `kosaraju_scc`, and at ten times the size
+    Balance,
+    /// Cut error against edges kept; draws docs/sparsifier.svg
+    Sparsifier,
+}
+
+fn main() {
+    let Options { section, seed, .. } = Options::parse();
+    match section {
+        Section::Dinics => flow::against_dinics(seed),
+        Section::DinicsChild { family } => flow::time_dinics(&family, seed),
+        Section::Tiny => flow::tiny(seed),
+        Section::Reuse { file } => flow::reuse(&file, seed),
+        Section::Ladder => sampling::ladder(seed),
+        Section::Work => sampling::work(seed),
+        Section::Alpha => sampling::alpha(seed),
+        Section::Balance => weights::against_kosaraju(seed),
+        Section::Sparsifier => weights::sparsifier_error(seed),
+    }
+}
+
+/// The median seconds of `runs` runs.
+fn seconds<T>(runs: usize, mut run: impl FnMut() -> T) -> f64 {
+    let time = |_| {
+        let start = Instant::now();
+        black_box(run());
+        start.elapsed().as_secs_f64()
+    };
+    let mut times: Vec<f64> = (0..runs).map(time).collect();
+    times.sort_by(f64::total_cmp);
+    times[runs / 2]
+}
+
+/// Starts a Markdown table.
+fn table(columns: &[&str]) {
+    println!("| {} |\n|---|{}", columns.join(" | "), "---:|".repeat(columns.len() - 1));
+}

@@ -1,0 +1,118 @@
+//! Balancing potentials of a DIMACS file or an edge list.
+
+mod common;
+
+use std::fmt::Write as _;
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::Parser;
+use common::{Input, Outcome, cell_text, dot_text, terminal_text};
+use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
+use petgraph::visit::EdgeRef;
+use petgraph_balanced_flow::Balance;
+use petgraph_balanced_flow::io::Number;
+use petgraph_balanced_flow::prelude::*;
+
+/// Six edges lead from the first triangle to the second, and one leads back.
+const BUILT_IN: &str = "a b\nb c\nc a\nx y\ny z\nz x\na x\na y\nb y\nb z\nc x\nc z\nz a\n";
+
+/// How many nodes are printed for people.
+const SHOWN: usize = 12;
+/// A drawing has at most this many levels above the lowest.
+const LEVELS: f64 = 8.0;
+
+/// Finds node potentials, and with them edge weights, that balance every cut. A file's capacities
+/// are the base weights.
+#[derive(Parser)]
+struct Options {
+    #[command(flatten)]
+    input: Input,
+    /// The most that a cut may weigh one way over the other
+    #[arg(long, value_name = "X", default_value_t = 2.0, allow_negative_numbers = true)]
+    imbalance: f64,
+    /// Draw potentials as levels and weights as line widths, as a Graphviz file
+    #[arg(long, value_name = "FILE")]
+    dot: Option<PathBuf>,
+    /// Print every node's potential as CSV
+    #[arg(long)]
+    csv: bool,
+}
+
+type Network = DiGraph<String, Number>;
+
+fn main() -> ExitCode {
+    common::run(|options: Options, output| {
+        let graph = options.input.read(BUILT_IN)?.graph;
+        let balancer = graph.balancer().base_weights(|edge| edge.weight().to_f64());
+        let balance = balancer.imbalance(options.imbalance).on_progress(common::progress_bar()).run()?;
+        if let Some(path) = &options.dot {
+            common::save(path, draw(&graph, &balance)?)?;
+        }
+        if options.csv {
+            let rows =
+                balance.potentials().map(|(node, y)| [cell_text(&graph[node]).into_owned(), y.to_string()]);
+            return common::write_csv(output, ["node", "potential"], rows);
+        }
+        describe(&graph, &balance, output)
+    })
+}
+
+fn describe(graph: &Network, balance: &Balance<NodeIndex, EdgeIndex>, output: &mut dyn Write) -> Outcome {
+    writeln!(output, "Proven imbalance: at most {:.4}", (balance.imbalance() * 1e4).ceil() / 1e4)?;
+    writeln!(
+        output,
+        "Nodes: {}, edges: {}, cycles of balancing: {}",
+        graph.node_count(),
+        graph.edge_count(),
+        balance.cycles()
+    )?;
+    let between = balance.edges_between_components().count();
+    writeln!(
+        output,
+        "Strongly connected components: {}, with {between} edges between them",
+        balance.component_count()
+    )?;
+    let mut nodes: Vec<(NodeIndex, f64)> = balance.potentials().collect();
+    nodes.sort_by(|a, b| b.1.total_cmp(&a.1));
+    writeln!(output, "\nHighest potentials:")?;
+    for &(node, potential) in nodes.iter().take(SHOWN) {
+        writeln!(output, "{potential:>12.3}  {}", terminal_text(&graph[node]))?;
+    }
+    Ok(())
+}
+
+/// Edges between components are dashed.
+fn draw(graph: &Network, balance: &Balance<NodeIndex, EdgeIndex>) -> Outcome<String> {
+    let highest = balance.potentials().map(|(_, potential)| potential).fold(0.0, f64::max);
+    let heaviest = balance.weights().map(|(_, weight)| weight).fold(f64::MIN_POSITIVE, f64::max);
+    let level_height = (highest / LEVELS).max(1.0);
+    let mut dot = String::from("digraph {\n  rankdir=BT\n  newrank=true\n");
+    for level in 0..=(highest / level_height).round() as u32 {
+        let height = f64::from(level) * level_height;
+        writeln!(
+            dot,
+            "  subgraph {{\n    rank=same\n    level{level} [shape=plaintext, label=\"y = {height:.0}\"]"
+        )?;
+        for (node, _) in balance.potentials().filter(|&(_, y)| (y / level_height).round() == f64::from(level))
+        {
+            writeln!(dot, "    {} [label={}]", node.index(), dot_text(&graph[node]))?;
+        }
+        dot += "  }\n";
+        if level > 0 {
+            writeln!(dot, "  level{} -> level{level} [style=invis]", level - 1)?;
+        }
+    }
+    for edge in graph.edge_references() {
+        let width = |weight: f64| format!("penwidth={:.2}", 0.2 + 3.8 * weight / heaviest);
+        let style = balance.weight(edge.id()).map_or("style=dashed".to_owned(), width);
+        writeln!(
+            dot,
+            "  {} -> {} [{style}, constraint=false]",
+            edge.source().index(),
+            edge.target().index()
+        )?;
+    }
+    Ok(dot + "}\n")
+}

@@ -1,0 +1,71 @@
+//! A directed sparsifier of a DIMACS file or an edge list.
+
+mod common;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+use common::{Input, cell_text};
+use petgraph::graph::NodeIndex;
+use petgraph::visit::EdgeRef;
+use petgraph_balanced_flow::io::Number;
+use petgraph_balanced_flow::prelude::*;
+
+/// Keeps few edges, with new weights, that preserve reachability and every balanced cut. A file's
+/// capacities are the base weights of the balancing.
+#[derive(Parser)]
+struct Options {
+    #[command(flatten)]
+    input: Input,
+    /// The relative error allowed on a cut
+    #[arg(long, value_name = "X", default_value_t = 0.5, allow_negative_numbers = true)]
+    epsilon: f64,
+    /// Seeds the sample
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Print the kept edges as CSV
+    #[arg(long)]
+    csv: bool,
+}
+
+/// Two complete graphs. Every edge leads from the first to the second, and three lead back.
+fn built_in() -> String {
+    let pairs = (0..400).flat_map(|u| (0..400).map(move |v| (u, v)));
+    let edges = pairs.filter(|&(u, v)| u != v && (u < 200 || v >= 200 || v < 3 && u == v + 200));
+    edges.map(|(u, v)| format!("{u} {v}\n")).collect()
+}
+
+fn main() -> ExitCode {
+    common::run(|options: Options, output| {
+        let graph = options.input.read(&built_in())?.graph;
+        let builder = graph.sparsifier().epsilon(options.epsilon).seed(options.seed);
+        let sparse = if graph.edge_weights().all(|&capacity| capacity == Number::Integer(1)) {
+            builder.on_progress(common::progress_bar()).run()?
+        } else {
+            let balancer = graph.balancer().base_weights(|edge| edge.weight().to_f64());
+            let balance = balancer.on_progress(common::progress_bar()).run()?;
+            let builder =
+                builder.weights(move |edge| balance.weight(edge.id()).unwrap_or(edge.weight().to_f64()), 2.0);
+            builder.on_progress(common::progress_bar()).run()?
+        };
+        if options.csv {
+            let subgraph = sparse.to_graph().graph;
+            let name = |node: NodeIndex| cell_text(graph[subgraph[node]].as_str()).into_owned();
+            let rows = subgraph
+                .edge_references()
+                .map(|edge| [name(edge.source()), name(edge.target()), edge.weight().to_string()]);
+            return common::write_csv(output, ["source", "target", "weight"], rows);
+        }
+        let (kept, all, stats) = (sparse.edge_count(), graph.edge_count(), sparse.stats());
+        let share = 100.0 * kept as f64 / all.max(1) as f64;
+        writeln!(output, "Kept {kept} of {all} edges ({share:.1}%) at epsilon {}", options.epsilon)?;
+        writeln!(
+            output,
+            "Inside components: {} edges, of which {} were left to chance",
+            stats.edges_inside, stats.edges_sampled
+        )?;
+        writeln!(output, "Between components: one edge for each of {} joined pairs", stats.joined_pairs)?;
+        writeln!(output, "Put back to keep reachability: {}", stats.edges_repaired)?;
+        Ok(())
+    })
+}

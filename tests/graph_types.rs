@@ -1,0 +1,215 @@
+//! All three traits on every kind of petgraph graph, on graphs dense enough that samples drop arcs.
+
+mod common;
+
+use std::collections::BTreeSet;
+use std::fmt::Debug;
+use std::sync::Arc;
+
+use common::flows::Problem;
+use common::{STRATEGIES, lumpy_edges};
+use petgraph::adj::List;
+use petgraph::csr::Csr;
+use petgraph::graph::{DiGraph, Frozen, NodeIndex, UnGraph};
+use petgraph::graphmap::{DiGraphMap, UnGraphMap};
+use petgraph::matrix_graph::{DiMatrix, UnMatrix};
+use petgraph::stable_graph::{StableDiGraph, StableUnGraph};
+use petgraph::visit::{EdgeFiltered, EdgeRef, NodeFiltered, Reversed, UndirectedAdaptor};
+use petgraph::{Directed, Undirected};
+use petgraph_balanced_flow::prelude::*;
+use petgraph_balanced_flow::{Error, InputGraph, Strategy, most_one_sided_cut};
+use proptest::prelude::{ProptestConfig, any, proptest};
+use rand::SeedableRng;
+use rand::rngs::SmallRng;
+
+const NODES: u32 = 48;
+
+fn check<G>(graph: G, source: G::NodeId, sink: G::NodeId, seed: u64)
+where
+    G: InputGraph<NodeId: Ord + Debug, EdgeId: Ord + Debug>,
+{
+    let network = graph.flow_network(|_| 1u32).unwrap();
+    let flow = graph.balanced_max_flow(source, sink).unwrap();
+    // An undirected `Csr` lists each edge twice, and the result once.
+    let listed_once =
+        |problem: &mut Problem<_, _>| problem.edges.retain(|&id, _| flow.edge_flow(id).unwrap().id == id);
+    let mut unit = Problem::new(graph, &[source], &[sink], |_| 1);
+    listed_once(&mut unit);
+    unit.check_maximum(&flow);
+    assert_eq!(flow.value() as i128, unit.ford_fulkerson());
+    for strategy in STRATEGIES {
+        let flow = network.solver().strategy(strategy).seed(seed).max_flow(source, sink).unwrap();
+        unit.check_maximum(&flow);
+        if strategy == Strategy::Balanced && flow.value() > 0 {
+            assert_eq!((flow.stats().whole_samples, flow.stats().samples > 0), (0, true));
+        }
+    }
+
+    let capacity =
+        |edge: G::EdgeRef| (graph.to_index(edge.source()) * graph.to_index(edge.target()) % 7) as i128 + 1;
+    let mut weighted = Problem::new(graph, &[source], &[sink], capacity);
+    listed_once(&mut weighted);
+    let mut calls = 0;
+    let counted = |edge| {
+        calls += 1;
+        capacity(edge)
+    };
+    weighted.check_maximum(&graph.max_flow(source, sink, counted).unwrap());
+    assert_eq!(calls, weighted.edges.len());
+
+    let balance = graph.balancing_potentials().unwrap();
+    assert_eq!(balance.potentials().count(), graph.node_identifiers().count());
+    let worst = most_one_sided_cut(graph, |edge| balance.weight(edge.id()).unwrap_or(0.0)).unwrap().unwrap();
+    assert!(worst.ratio() <= balance.imbalance() && balance.imbalance() <= 2.0);
+
+    let sparse = graph.directed_sparsifier().unwrap();
+    assert_eq!(sparse.to_graph().graph.node_count(), graph.node_identifiers().count());
+    assert!(sparse.edge_count() > 0 && sparse.edges().all(|(id, _)| sparse.contains(id)));
+}
+
+fn edges_for(seed: u64) -> Vec<(u32, u32)> {
+    let mut rng = SmallRng::seed_from_u64(seed);
+    // A band round all nodes keeps the graph dense and strongly connected.
+    let mut edges = lumpy_edges(&mut rng, NODES, 3000);
+    edges.extend((0..NODES).flat_map(|u| (1..8).map(move |step| (u, (u + step) % NODES))));
+    edges
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig::with_cases(8))]
+
+    #[test]
+    fn graph_and_stable_graph(seed in any::<u64>()) {
+        let (edges, s, t) = (edges_for(seed), NodeIndex::new(1), NodeIndex::new(2));
+        check(&DiGraph::<(), ()>::from_edges(&edges), s, t, seed);
+        check(&UnGraph::<(), String>::from_edges(&edges), s, t, seed);
+        let (mut directed, mut undirected) = (StableDiGraph::<(), ()>::from_edges(&edges), StableUnGraph::<(), ()>::from_edges(&edges));
+        for hole in [0, 7, NODES - 1] {
+            directed.remove_node(hole.into());
+            undirected.remove_node(hole.into());
+        }
+        check(&directed, s, t, seed);
+        check(&undirected, s, t, seed);
+    }
+
+    #[test]
+    fn graph_map(seed in any::<u64>()) {
+        let edges: Vec<(i64, i64)> = edges_for(seed).into_iter().map(|(u, v)| (-i64::from(u), -i64::from(v))).collect();
+        check(&DiGraphMap::<i64, ()>::from_edges(&edges), -1, -2, seed);
+        check(&UnGraphMap::<i64, ()>::from_edges(&edges), -1, -2, seed);
+    }
+
+    #[test]
+    fn matrix_graph(seed in any::<u64>()) {
+        let (mut directed, mut undirected) = (DiMatrix::<(), ()>::default(), UnMatrix::<(), ()>::default());
+        let nodes: Vec<_> = (0..NODES).map(|_| (directed.add_node(()), undirected.add_node(())).0).collect();
+        for (u, v) in edges_for(seed) {
+            directed.update_edge(nodes[u as usize], nodes[v as usize], ());
+            undirected.update_edge(nodes[u as usize], nodes[v as usize], ());
+        }
+        directed.remove_node(nodes[5]);
+        check(&directed, nodes[1], nodes[2], seed);
+        check(Reversed(&directed), nodes[1], nodes[2], seed);
+        check(UndirectedAdaptor(&directed), nodes[1], nodes[2], seed);
+        check(&undirected, nodes[1], nodes[2], seed);
+    }
+
+    #[test]
+    fn csr_and_list(seed in any::<u64>()) {
+        let mut directed = Csr::<(), (), Directed>::with_nodes(NODES as usize);
+        let (mut undirected, mut list) = (Csr::<(), (), Undirected>::with_nodes(NODES as usize), List::<()>::new());
+        (0..NODES).for_each(|_| _ = list.add_node());
+        for (u, v) in edges_for(seed) {
+            directed.add_edge(u, v, ());
+            undirected.add_edge(u, v, ());
+            list.add_edge(u, v, ());
+        }
+        check(&directed, 1, 2, seed);
+        check(&undirected, 1, 2, seed);
+        check(&list, 1, 2, seed);
+    }
+
+    #[test]
+    fn adaptors(seed in any::<u64>()) {
+        let (graph, s, t) = (DiGraph::<(), ()>::from_edges(edges_for(seed)), NodeIndex::new(1), NodeIndex::new(2));
+        check(Reversed(&graph), s, t, seed);
+        check(UndirectedAdaptor(&graph), s, t, seed);
+        check(&NodeFiltered::from_fn(&graph, |node| node.index() % 9 != 0), s, t, seed);
+        check(&EdgeFiltered::from_fn(&graph, |edge| edge.id().index() % 5 != 0), s, t, seed);
+        check(&Frozen::new(&mut &graph), s, t, seed);
+    }
+}
+
+#[test]
+fn an_undirected_edge_counts_once_under_either_id() {
+    let mut csr = Csr::<(), u32, Undirected>::with_nodes(3);
+    [(0, 1), (2, 1), (1, 1)].into_iter().for_each(|(u, v)| _ = csr.add_edge(u, v, 4));
+    let flow = csr.max_flow(2, 0, |edge| *edge.weight()).unwrap();
+    assert_eq!((flow.value(), flow.edge_flows().len()), (4, 3));
+
+    let map = UnGraphMap::<u8, ()>::from_edges([(0, 1), (1, 2)]);
+    let sparse = map.directed_sparsifier().unwrap();
+    let view = EdgeFiltered::from_fn(&map, |edge| sparse.contains(edge.id()));
+    assert!(
+        petgraph::algo::has_path_connecting(&view, 0, 2, None)
+            && petgraph::algo::has_path_connecting(&view, 2, 0, None)
+    );
+}
+
+#[test]
+fn any_receiver_works_and_results_outlive_the_graph() {
+    fn is_shareable<T: Debug + Clone + Send + Sync + 'static>(_: &T) {}
+    let (mut graph, s, t) =
+        (DiGraph::<(), ()>::from_edges([(0, 1), (1, 0)]), NodeIndex::new(0), NodeIndex::new(1));
+    let flow = graph.balanced_max_flow(s, t).unwrap();
+    let exclusive = &mut graph;
+    assert_eq!(exclusive.balanced_max_flow(s, t).unwrap().value(), 1);
+    let shared = Arc::new(graph.clone());
+    is_shareable(&shared.flow_network(|_| 1.5).unwrap());
+    is_shareable(&shared.balancing_potentials().unwrap());
+    is_shareable(&shared.directed_sparsifier().unwrap());
+    graph.clear();
+    is_shareable(&flow);
+    assert_eq!(flow.min_cut().source_side().collect::<BTreeSet<_>>(), BTreeSet::from([s]));
+}
+
+#[test]
+fn absent_and_hidden_terminals_are_errors() {
+    let mut stable = StableDiGraph::<(), ()>::from_edges([(0, 1), (1, 2)]);
+    let [a, hole, c, beyond] = [0, 1, 2, 9].map(NodeIndex::new);
+    stable.remove_node(hole);
+    assert_eq!(stable.balanced_max_flow(hole, c).unwrap_err(), Error::SourceNotFound);
+    assert_eq!(stable.balanced_max_flow(a, beyond).unwrap_err(), Error::SinkNotFound);
+    assert_eq!(stable.balanced_max_flow(a, a).unwrap_err(), Error::SourceIsSink);
+    assert_eq!(stable.balanced_max_flow(a, c).unwrap().value(), 0);
+    assert_eq!(
+        NodeFiltered::from_fn(&stable, |node| node != c).balanced_max_flow(a, c).unwrap_err(),
+        Error::SinkNotFound
+    );
+    assert_eq!(stable.balancing_potentials().unwrap().potential(hole), None);
+
+    let map = DiGraphMap::<char, ()>::from_edges([('a', 'b')]);
+    assert_eq!(map.balanced_max_flow('z', 'b').unwrap_err(), Error::SourceNotFound);
+    assert_eq!(map.flow_network(|_| 1).unwrap().solver().value('a', 'z'), Err(Error::SinkNotFound));
+}
+
+#[test]
+fn an_edge_to_an_absent_node_is_an_error() {
+    let mut list = List::<()>::new();
+    list.add_node_from_edges([(1, ()), (7, ())].into_iter());
+    list.add_node();
+    let error = list.balanced_max_flow(0, 1).unwrap_err();
+    assert_eq!(error.to_string(), "edge 1 (node 0 -> node 7) ends at a node that is absent from the graph");
+    assert_eq!(list.balancing_potentials().unwrap_err(), error);
+
+    let mut matrix = UnMatrix::<(), ()>::default();
+    let (a, b) = (matrix.add_node(()), matrix.add_node(()));
+    matrix.add_edge(a, 5.into(), ());
+    assert!(matches!(matrix.balanced_max_flow(a, b), Err(Error::EdgeToAbsentNode(_))));
+}
+
+#[test]
+fn a_graph_too_large_for_its_index_type_is_an_error() {
+    let csr = Csr::<(), (), Directed, u8>::with_nodes(300);
+    assert!(matches!(csr.balanced_max_flow(0, 1), Err(Error::TooLarge { limit: 256, .. })));
+}

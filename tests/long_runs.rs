@@ -1,0 +1,130 @@
+//! Huge inputs on a small stack, cancellation, and the soak test.
+
+mod common;
+
+use std::ops::ControlFlow;
+
+use common::families::{Family, sink, source};
+use common::flows::Problem;
+use common::{GENERAL_STRATEGIES, STRATEGIES, graph_of, lumpy_edges};
+use petgraph::Undirected;
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph_balanced_flow::prelude::*;
+use petgraph_balanced_flow::{Error, Progress, Stage, Strategy};
+use rand::rngs::SmallRng;
+use rand::{Rng, SeedableRng};
+
+#[test]
+fn a_path_of_a_million_nodes_fits_a_small_stack() {
+    const LAST: u32 = 999_999;
+    let body = || {
+        let mut graph = DiGraph::<(), ()>::from_edges((0..LAST).map(|node| (node, node + 1)));
+        let network = graph.flow_network(|_| 1u8).unwrap();
+        for strategy in STRATEGIES {
+            let flow = network
+                .solver()
+                .strategy(strategy)
+                .acyclic(true)
+                .max_flow(NodeIndex::new(0), NodeIndex::from(LAST))
+                .unwrap();
+            assert!(
+                flow.paths().map(|path| path.edges().len()).eq([LAST as usize])
+                    && flow.min_cut().edges().count() == 1
+            );
+        }
+        assert_eq!(graph.balancing_potentials().unwrap().component_count(), graph.node_count());
+        assert_eq!(graph.directed_sparsifier().unwrap().edge_count(), graph.edge_count());
+
+        // Closed by three edges, it is one component that needs balancing.
+        graph.extend_with_edges([(LAST, 0); 3]);
+        let balance = graph.balancing_potentials().unwrap();
+        assert!(balance.component_count() == 1 && balance.cycles() > 0);
+        assert_eq!(graph.directed_sparsifier().unwrap().edge_count(), graph.edge_count());
+    };
+    std::thread::Builder::new().stack_size(256 << 10).spawn(body).unwrap().join().unwrap();
+}
+
+fn cancel_at(stage: Stage, done: u64) -> impl FnMut(Progress) -> ControlFlow<()> {
+    move |progress| {
+        if progress.stage == stage && progress.done >= done {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    }
+}
+
+#[test]
+fn every_stage_can_be_cancelled() {
+    let graph = Family::named("unit-one-way").generate(0.02, 1);
+    let network = graph.flow_network(|_| 1u32).unwrap();
+    let stages = [
+        (Strategy::BlockingFlow, Stage::BlockingFlow, 1),
+        (Strategy::Pseudoflow, Stage::Pseudoflow, 0),
+        (Strategy::Balanced, Stage::Sampling, 0),
+    ];
+    for (strategy, stage, done) in stages {
+        let mut solver = network.solver().strategy(strategy).on_progress(cancel_at(stage, done));
+        assert_eq!(solver.value(source(), sink()), Err(Error::Cancelled));
+        let mut solver = solver.on_progress(|_| ControlFlow::Continue(()));
+        assert_eq!(solver.value(source(), sink()), network.solver().value(source(), sink()));
+    }
+    assert_eq!(
+        graph.balancer().on_progress(cancel_at(Stage::Balancing, 1)).run().unwrap_err(),
+        Error::Cancelled
+    );
+    assert_eq!(
+        graph.sparsifier().on_progress(cancel_at(Stage::Sparsifying, 1)).run().unwrap_err(),
+        Error::Cancelled
+    );
+}
+
+#[test]
+fn threads_share_a_network() {
+    let network = Family::named("level-wide").generate(0.01, 1).flow_network(|edge| *edge.weight()).unwrap();
+    let values = std::thread::scope(|scope| {
+        let solve = |strategy| network.solver().strategy(strategy).value(source(), sink()).unwrap();
+        GENERAL_STRATEGIES
+            .map(|strategy| scope.spawn(move || solve(strategy)))
+            .map(|thread| thread.join().unwrap())
+    });
+    assert!(values[0] > 0 && values.iter().all(|&value| value == values[0]));
+}
+
+fn soak(seeds: std::ops::Range<u64>) {
+    for seed in seeds {
+        let rng = &mut SmallRng::seed_from_u64(seed);
+        let (node_count, strategy) = (rng.random_range(2..=24), STRATEGIES[seed as usize % 5]);
+        let largest =
+            if GENERAL_STRATEGIES.contains(&strategy) { 1i128 << rng.random_range(0..100) } else { 1 };
+        let attempts = rng.random_range(0..node_count * 24) as usize;
+        let edges = lumpy_edges(rng, node_count, attempts);
+        let graph = graph_of(
+            node_count,
+            &edges
+                .into_iter()
+                .map(|(u, v)| (u, v, rng.random_range(0..=4 * largest).min(largest)))
+                .collect::<Vec<_>>(),
+        );
+        macro_rules! check {
+            ($graph:expr) => {{
+                let graph = $graph;
+                let network = graph.flow_network(|edge| *edge.weight()).unwrap();
+                let flow = network.solver().strategy(strategy).seed(seed).max_flow(source(), sink()).unwrap();
+                Problem::new(&graph, &[source()], &[sink()], |edge| *edge.weight()).check_maximum(&flow);
+            }};
+        }
+        if seed % 3 == 0 { check!(graph.into_edge_type::<Undirected>()) } else { check!(graph) }
+    }
+}
+
+#[test]
+fn short_soak() {
+    soak(0..5_000);
+}
+
+#[test]
+#[ignore = "takes minutes; run with `cargo test --test long_runs -- --ignored`"]
+fn a_million_random_networks() {
+    soak(5_000..1_005_000);
+}

@@ -1,0 +1,164 @@
+//! The directed sparsifier.
+
+mod common;
+
+use common::cuts::{all_sets, has, out_and_in, weighted, worst_error};
+use common::families::{Builder, Family};
+use common::{graph_of, lumpy_edges};
+use petgraph::algo::has_path_connecting;
+use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex, UnGraph};
+use petgraph::visit::{EdgeFiltered, EdgeRef};
+use petgraph_balanced_flow::Error;
+use petgraph_balanced_flow::prelude::*;
+use rand::rngs::SmallRng;
+use rand::{Rng, SeedableRng};
+
+#[test]
+fn every_cut_of_a_small_multigraph_is_kept() {
+    let (mut kept, mut present) = (0, 0);
+    for seed in 0..40 {
+        let rng = &mut SmallRng::seed_from_u64(seed);
+        let (node_count, epsilon) = (rng.random_range(3..=9), [0.3, 0.5, 0.8][seed as usize % 3]);
+        let graph = DiGraph::<(), ()>::from_edges(lumpy_edges(rng, node_count, 12_000));
+        let balance = graph.balancing_potentials().unwrap();
+        let sparse = graph.sparsifier().epsilon(epsilon).seed(seed).run().unwrap();
+        let full = weighted(&graph, balance.weights());
+        let sample = weighted(&graph, sparse.edges().filter(|&(edge, _)| balance.weight(edge).is_some()));
+        for set in all_sets(node_count as usize) {
+            let [exact, estimate] = [&full, &sample].map(|edges| out_and_in(edges, |node| has(set, node)).0);
+            assert!((estimate - exact).abs() <= epsilon * exact, "seed {seed}: {estimate} for {exact}");
+        }
+        (kept, present) = (kept + sample.len(), present + full.len());
+    }
+    assert!(4 * kept < present, "{kept} of {present}");
+}
+
+#[test]
+fn adversarial_cuts_of_large_graphs_are_kept() {
+    let planted = Builder::make(1, |b| b.one_way(5, 400, 2, 2.0));
+    let others = [("unit-dense", 0.2), ("unit-ladder", 0.2), ("backward-path", 1.0)];
+    for graph in
+        others.map(|(name, scale)| Family::named(name).generate(scale, 1)).into_iter().chain([planted])
+    {
+        let (balance, sparse) = (graph.balancing_potentials().unwrap(), graph.directed_sparsifier().unwrap());
+        // The generators number the nodes cluster by cluster.
+        let by_cluster: Vec<usize> = (0..graph.node_count()).collect();
+        let mut by_potential = by_cluster.clone();
+        by_potential.sort_by(|&a, &b| {
+            balance.potential(NodeIndex::new(a)).partial_cmp(&balance.potential(NodeIndex::new(b))).unwrap()
+        });
+        let sample = weighted(&graph, sparse.edges().filter(|&(edge, _)| balance.weight(edge).is_some()));
+        let error = worst_error(
+            graph.node_count(),
+            &weighted(&graph, balance.weights()),
+            &sample,
+            &[by_cluster, by_potential],
+        );
+        assert!(error <= 0.5 && 2 * sparse.edge_count() < graph.edge_count(), "{error} with {sparse:?}");
+    }
+}
+
+#[test]
+fn dense_families_shrink() {
+    for (name, share) in [("unit-dense", 0.15), ("unit-one-way", 0.3)] {
+        let graph = Family::named(name).generate(1.0, 7);
+        let kept = graph.sparsifier().seed(7).run().unwrap().edge_count();
+        assert!(kept as f64 <= share * graph.edge_count() as f64, "{name}: {kept} of {}", graph.edge_count());
+    }
+}
+
+/// The weights are far from the balance claimed, and some are zero, so the sample breaks components.
+#[test]
+fn reachability_is_kept_and_repaired() {
+    let mut repairs = 0;
+    for seed in 0..150 {
+        let rng = &mut SmallRng::seed_from_u64(seed);
+        let (node_count, attempts) = (rng.random_range(2..=12), [10, 30, 3000][seed as usize % 3]);
+        let mut edges = lumpy_edges(rng, node_count, attempts);
+        edges.retain(|&(u, v)| u < v || attempts < 100 || rng.random_bool(0.003));
+        let graph = graph_of(
+            node_count,
+            &edges.into_iter().map(|(u, v)| (u, v, f64::from(rng.random_range(0..4)))).collect::<Vec<_>>(),
+        );
+        let own =
+            graph.sparsifier().weights(|edge| *edge.weight(), 1.0).epsilon(0.99).seed(seed).run().unwrap();
+        repairs += usize::from(own.stats().edges_repaired > 0);
+        for sparse in [own, graph.directed_sparsifier().unwrap()] {
+            let view = EdgeFiltered::from_fn(&graph, |edge| sparse.contains(edge.id()));
+            for (u, v) in graph.node_indices().flat_map(|u| graph.node_indices().map(move |v| (u, v))) {
+                assert_eq!(
+                    has_path_connecting(&view, u, v, None),
+                    has_path_connecting(&graph, u, v, None),
+                    "seed {seed}"
+                );
+            }
+        }
+    }
+    assert!(repairs > 10);
+}
+
+#[test]
+fn one_edge_stands_for_each_pair_of_components() {
+    let graph =
+        DiGraph::<(), ()>::from_edges([(0, 1), (1, 0), (0, 2), (1, 2), (2, 2), (2, 3), (0, 3), (2, 3)]);
+    let sparse = graph.directed_sparsifier().unwrap();
+    assert!(sparse.edges().map(|(edge, weight)| (edge.index(), weight)).eq([
+        (0, 1.0),
+        (1, 1.0),
+        (2, 2.0),
+        (5, 2.0),
+        (6, 1.0)
+    ]));
+
+    let subgraph = sparse.to_graph();
+    for edge in subgraph.graph.edge_references() {
+        let original = subgraph.original_edge(edge.id()).unwrap();
+        assert_eq!(
+            graph.edge_endpoints(original),
+            Some((subgraph.graph[edge.source()], subgraph.graph[edge.target()]))
+        );
+        assert_eq!(sparse.weight(original), Some(*edge.weight()));
+    }
+    assert_eq!((subgraph.graph.edge_count(), sparse.weight(EdgeIndex::new(99))), (5, None));
+}
+
+#[test]
+fn an_undirected_graph_keeps_its_degrees() {
+    let graph = UnGraph::<(), ()>::from_edges((0..700).flat_map(|u| (0..u).map(move |v| (u, v))));
+    let subgraph =
+        graph.directed_sparsifier().unwrap().to_graph().graph.into_edge_type::<petgraph::Undirected>();
+    assert!(2 * subgraph.edge_count() < graph.edge_count());
+    assert!(
+        subgraph.node_indices().all(|node| (subgraph.edges(node).map(|edge| edge.weight()).sum::<f64>()
+            / 699.0
+            - 1.0)
+            .abs()
+            < 0.5)
+    );
+}
+
+#[test]
+fn the_seed_decides_the_sample() {
+    let graph = Family::named("unit-dense").generate(0.05, 1);
+    let [first, again, other] =
+        [1, 1, 2].map(|seed| graph.sparsifier().seed(seed).run().unwrap().edges().collect::<Vec<_>>());
+    assert!(first == again && first != other);
+    assert_eq!(DiGraph::<(), ()>::new().directed_sparsifier().unwrap().edge_count(), 0);
+}
+
+#[test]
+fn bad_options_are_errors() {
+    let graph = graph_of(2, &[(0, 1, ()), (1, 0, ())]);
+    for epsilon in [0.0, 1.0, -0.5, f64::NAN] {
+        assert!(matches!(
+            graph.sparsifier().epsilon(epsilon).run(),
+            Err(Error::InvalidArgument { name: "epsilon", .. })
+        ));
+    }
+    assert!(matches!(
+        graph.sparsifier().weights(|_| 1.0, 0.9).run(),
+        Err(Error::InvalidArgument { name: "beta", .. })
+    ));
+    assert!(matches!(graph.sparsifier().weights(|_| -1.0, 2.0).run(), Err(Error::InvalidWeight { .. })));
+    assert!(matches!(graph.sparsifier().weights(|_| f64::MAX, 2.0).run(), Err(Error::WeightRange { .. })));
+}
