@@ -138,7 +138,9 @@ fn unit_networks_under_every_strategy() {
         (1, 0, 1),
         (0, 0, 1),
     ];
-    let cases: [(&[(u32, u32, i128)], &[usize], &[usize]); 4] = [
+    /// The edges, the source side, and the edges of the cut.
+    type Case<'a> = (&'a [(u32, u32, i128)], &'a [usize], &'a [usize]);
+    let cases: [Case; 4] = [
         (&[], &[0], &[]),
         (&[(0, 1, 0)], &[0], &[0]),
         (&[(0, 2, 1), (2, 1, 1)], &[0], &[0]),

@@ -47,7 +47,7 @@ impl CyclicArcs {
                 *weight /= power_of_two_below(largest);
             }
         }
-        let graph = Arc::new(Adjacency::new(components.of_node.len(), &kept, Opposites::Separate));
+        let graph = Arc::new(Adjacency::new(components.of_node.len(), kept.clone(), Opposites::Separate));
         Ok(Self { graph, ends: kept, weights: kept_weights })
     }
 

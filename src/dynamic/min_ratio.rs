@@ -72,6 +72,11 @@ impl RatioCut {
     pub fn ratio(&self) -> f64 {
         self.gradient / self.boundary
     }
+
+    /// Both come from the same tree.
+    pub(crate) fn has_nodes_of(self, other: Self) -> bool {
+        (self.at, self.is_complement) == (other.at, other.is_complement)
+    }
 }
 
 impl MinRatioCut {
@@ -208,10 +213,14 @@ impl MinRatioCut {
         })
     }
 
-    /// The edges that leave `cut`, each with whether its tail is inside.
-    pub(crate) fn crossing(&mut self, cut: RatioCut) -> Vec<(u32, bool)> {
-        self.tree.tower.work.edges_touched += u64::from(self.tree.boundary(cut.at).count);
-        self.tree.crossing(cut.at).map(|(edge, has_tail)| (edge, has_tail != cut.is_complement)).collect()
+    pub(crate) fn crossing_count(&self, cut: RatioCut) -> u64 {
+        self.tree.boundary(cut.at).count.into()
+    }
+
+    /// Passes on the edges that leave `cut`, each with whether its tail is inside.
+    pub(crate) fn for_each_crossing(&mut self, cut: RatioCut, mut on_edge: impl FnMut(u32, bool)) {
+        self.tree.tower.work.edges_touched += self.crossing_count(cut);
+        self.tree.crossing(cut.at).for_each(|(edge, has_tail)| on_edge(edge, has_tail != cut.is_complement));
     }
 
     /// Sets the weight of `edge`, zero deleting it, and moves `gradient` from its head to its tail.

@@ -51,8 +51,9 @@ impl Partition {
         *work += 3 * pass;
 
         let mut pending = Vec::new();
-        Piece::whole(node_count, &sketch(&whole.weight, edges.clone(), rng))
-            .split(&vec![0; node_count], |piece| pending.push(piece));
+        let sketch = Piece::whole(node_count, &sketch(&whole.weight, edges.clone(), rng));
+        sketch.split(&vec![0; node_count], |piece| pending.push(piece));
+        drop(sketch);
         let mut label: Vec<u32> = (0..node_count as u32).collect();
         while let Some(piece) = pending.pop() {
             match piece.peel(quality.min_degree).or_else(|| sparse_cut::find(&piece, quality.phi, rng, work))

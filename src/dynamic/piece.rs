@@ -73,7 +73,7 @@ impl Piece {
     /// Cuts the edges between different `parts`, and passes on each connected piece of two or more nodes.
     pub fn split(&self, parts: &[u8], mut emit: impl FnMut(Self)) {
         let mut renumbered = vec![NONE; self.len()];
-        let (mut members, mut neighbours) = (Vec::new(), Vec::new());
+        let (mut members, mut neighbours) = (Vec::new(), Vec::with_capacity(self.slot_count()));
         for start in 0..self.len() {
             if parts[start] == ALONE || renumbered[start] != NONE {
                 continue;
@@ -99,7 +99,14 @@ impl Piece {
             }
             if members.len() > 1 {
                 let nodes = members.iter().map(|&node| self.nodes[node]).collect();
-                emit(Self { nodes, degrees, first, neighbours: neighbours.clone() });
+                // A large piece takes the buffer itself, so that it is not held twice.
+                let mut neighbours = if neighbours.len() > 1 << 12 {
+                    std::mem::take(&mut neighbours)
+                } else {
+                    neighbours.clone()
+                };
+                neighbours.shrink_to_fit();
+                emit(Self { nodes, degrees, first, neighbours });
             }
             members.clear();
             neighbours.clear();

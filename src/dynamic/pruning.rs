@@ -186,6 +186,9 @@ impl Certificate {
     #[inline]
     fn room(&self, edge: Edge, node: u32) -> f64 {
         let flow = self.flow.get(edge.id);
-        self.capacity * edge.weight - if edge.ends.tail == node { flow } else { -flow }
+        let capacity = self.capacity * edge.weight;
+        let room = capacity - if edge.ends.tail == node { flow } else { -flow };
+        // Rounding leaves dust on a full edge, and routing that would never end.
+        if room > 1e-9 * capacity { room } else { 0.0 }
     }
 }

@@ -13,6 +13,7 @@ use super::piece::Piece;
 /// Pieces of up to this many nodes have all their cuts tried.
 const EXHAUSTIVE_NODES: usize = 8;
 
+const REFINEMENT_PASSES: usize = 24;
 const STEPS_PER_SWEEP: usize = 14;
 /// The share of its value that a node keeps in a step. Without it, bipartite pieces oscillate.
 const LAZINESS: f64 = 0.25;
@@ -40,18 +41,24 @@ pub(super) fn find(piece: &Piece, phi: f64, rng: &mut SmallRng, work: &mut u64) 
 }
 
 /// Moves each node to the part that it is most attached to. A sweep misplaces a few nodes of a
-/// dense cluster, and each would add its whole degree to the cut.
+/// dense cluster, or even halves the middle one of three, and each node adds its degree to the cut.
 fn refine(piece: &Piece, parts: Vec<u8>) -> Vec<u8> {
     let mut refined = parts.clone();
-    for node in (0..piece.len()).chain(0..piece.len()) {
-        let mut attachment = [0.0; 3];
-        for neighbour in piece.neighbours(node) {
-            attachment[usize::from(refined[neighbour.node as usize])] += neighbour.weight;
-        }
-        for part in 0..3 {
-            if attachment[usize::from(part)] > attachment[usize::from(refined[node])] {
-                refined[node] = part;
+    for _ in 0..REFINEMENT_PASSES {
+        let mut has_moved = false;
+        for node in 0..piece.len() {
+            let mut attachment = [0.0; 3];
+            for neighbour in piece.neighbours(node) {
+                attachment[usize::from(refined[neighbour.node as usize])] += neighbour.weight;
             }
+            for part in 0..3 {
+                if attachment[usize::from(part)] > attachment[usize::from(refined[node])] {
+                    (refined[node], has_moved) = (part, true);
+                }
+            }
+        }
+        if !has_moved {
+            break;
         }
     }
     if refined.iter().all(|&part| part == refined[0]) { parts } else { refined }

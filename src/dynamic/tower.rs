@@ -274,6 +274,8 @@ impl Tower {
             let current = &mut self.levels[level];
             (current.built_edges, current.churn) = (current.graph.edge_count(), 0);
             (current.clustering, current.above) = (None, LazyVec::filled_with(NONE));
+            // This pays for linking the edges too, which waits until a list is needed.
+            self.work.edges_touched += current.built_edges as u64;
             let Some(quality) = quality else { return };
             self.seed = self.seed.wrapping_add(1);
             let (clustering, cut) = Clustering::new(&current.graph, quality, self.seed, &mut self.work);

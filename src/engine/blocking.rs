@@ -20,7 +20,7 @@ pub(crate) enum Outcome {
     Augmented,
     /// The search from this side ran out of nodes, which proves that the flow is maximum.
     Closed(Side),
-    /// The search would have exceeded its budget, and changed nothing.
+    /// The round ran out of budget. It may have added some flow.
     OverBudget,
 }
 
@@ -51,6 +51,9 @@ const DEEP_LAYERS: u64 = 32;
 /// A search from one end scans at most this many times what the last round needed, so that two
 /// nearby terminals in a huge grid stay cheap.
 const ONE_ENDED_REACH: u64 = 4;
+
+/// Walking may cost this many times the budget of the search.
+const WALKS_PER_SEARCH: u64 = 4;
 
 /// Scratch space, allocated once for all rounds on one graph.
 #[derive(Debug)]
@@ -112,7 +115,14 @@ impl BlockingFlow {
                 arcs += scan.arcs;
                 have_met |= scan.touches;
                 for position in scan.positions.filter(|_| scan.touches) {
-                    self.cross_bridges(residual, side, self.reached(side)[position], wanted, &mut round);
+                    self.cross_bridges(
+                        residual,
+                        side,
+                        self.reached(side)[position],
+                        wanted,
+                        budget,
+                        &mut round,
+                    );
                 }
             }
             round.work += arcs;
@@ -136,10 +146,16 @@ impl BlockingFlow {
         side: Side,
         node: u32,
         wanted: W::Sum,
+        budget: u64,
         round: &mut Round<W::Sum>,
     ) {
         let mut slots = residual.graph().slots(node);
         while round.gained < wanted {
+            // Many paths through one long corridor take quadratic time.
+            if round.work / WALKS_PER_SEARCH > budget {
+                round.outcome = Outcome::OverBudget;
+                return;
+            }
             let graph = residual.graph();
             let is_bridge = |&slot: &u32| {
                 round.work += 1;

@@ -62,6 +62,7 @@ impl Search {
     }
 
     /// Makes the nodes labelled since the last call the frontier.
+    #[inline]
     pub fn advance(&mut self, graph: &Adjacency) {
         self.frontier = self.frontier.end..self.len;
         self.next_label = self.next_label.wrapping_add(LAYER);
@@ -140,24 +141,33 @@ impl Layers {
         let range = graph.slots(search.queue[start]);
         let (labels, heads, next_label) = (&mut self.label[..], &graph.head[..], search.next_label);
         let (mut len, mut arcs, mut touches) = (search.len, 0, false);
-        if range.len() <= SMALL_DEGREE {
+        let mut visit = |head: u32, labels: &mut [Label], queue: &mut [u32]| {
+            let label = labels[head as usize];
+            let is_new = u32::from(label == UNSEEN);
+            labels[head as usize] = label | (next_label * is_new);
+            queue[len] = head;
+            len += is_new as usize;
+            touches |= belongs_to(label, side.opposite());
+        };
+        let is_passed_on = have_met && range.len() > SMALL_DEGREE;
+        if search.frontier_slots <= SMALL_DEGREE as u64 {
+            // Too thin a layer to gain from a batch.
+            for position in search.frontier.by_ref() {
+                for slot in open.within(graph.slots(search.queue[position])) {
+                    visit(heads[slot as usize], labels, &mut search.queue);
+                    arcs += 1;
+                }
+            }
+        } else if range.len() <= SMALL_DEGREE {
             // With the slots listed first, this loop has no branch to miss, so its loads overlap.
             let mut batch = [0; BATCH_SLOTS];
             let count = search.gather(graph, open, &mut batch);
             let batch = &mut batch[..count];
             batch.iter_mut().for_each(|slot| *slot = heads[*slot as usize]);
-            for &mut head in batch {
-                let label = labels[head as usize];
-                let is_new = u32::from(label == UNSEEN);
-                labels[head as usize] = label | (next_label * is_new);
-                search.queue[len] = head;
-                len += is_new as usize;
-                touches |= belongs_to(label, side.opposite());
-            }
+            batch.iter().for_each(|&head| visit(head, labels, &mut search.queue));
             arcs = count as u64;
-        } else if have_met {
+        } else if is_passed_on {
             search.frontier.start += 1;
-            touches = true;
         } else {
             search.frontier.start += 1;
             // Nearly all heads of a large node have this side's label already.
@@ -166,16 +176,11 @@ impl Layers {
                 arcs += run.len() as u64;
                 let mut run = heads[run].iter();
                 while let Some(&head) = run.find(|&&head| labels[head as usize] & own == 0) {
-                    let label = &mut labels[head as usize];
-                    touches |= belongs_to(*label, side.opposite());
-                    if *label == UNSEEN {
-                        (*label, search.queue[len]) = (next_label, head);
-                        len += 1;
-                    }
+                    visit(head, labels, &mut search.queue);
                 }
             }
         }
         search.len = len;
-        Some(Scan { positions: start..search.frontier.start, arcs, touches })
+        Some(Scan { positions: start..search.frontier.start, arcs, touches: touches || is_passed_on })
     }
 }

@@ -238,12 +238,12 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
         if self.cross(node, merger, &mut moving) {
             self.forest.attach(node, merger, Place::Last);
         }
-        node = merger.parent;
+        node = self.climb(merger.parent, moving);
         while let Some(link) = self.forest.link(node).filter(|_| moving > W::Sum::ZERO) {
             if !self.cross(node, link, &mut moving) {
                 self.forest.detach(node);
             }
-            node = link.parent;
+            node = self.climb(link.parent, moving);
         }
         let excess = self.forest.excess(node);
         let was_weak = *excess <= W::Sum::ZERO;
@@ -251,6 +251,20 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
         if was_weak && *excess > W::Sum::ZERO {
             self.roots.push(node, self.label[node as usize]);
         }
+    }
+
+    /// Pushes `moving` from `node` towards its root for as long as all of it fits, and returns
+    /// where it stops. On long paths this loop is most of the work.
+    #[inline]
+    fn climb(&mut self, mut node: u32, moving: W::Sum) -> u32 {
+        let (room, amount) = (&mut *self.room, W::narrow(moving));
+        while let Some(link) =
+            self.forest.link(node).filter(|link| amount > W::ZERO && room[link.up as usize] >= amount)
+        {
+            shift(room, link.up, link.down, amount);
+            node = link.parent;
+        }
+        node
     }
 
     /// Pushes `moving` up `link`, and tells whether all of it fitted. The rest stays at `node`,

@@ -108,9 +108,14 @@ enum Changed {
     Untracked,
 }
 
+/// Beyond this many pushes, copying every capacity is faster than undoing them.
+fn empty_log(slot_count: usize) -> Vec<u32> {
+    Vec::with_capacity(slot_count / 128 * 8)
+}
+
 impl<W: Word> Residual<W> {
     pub fn new(network: Arc<Network<W>>) -> Self {
-        let changed = Changed::Slots(Vec::with_capacity(network.capacity.len() / 16));
+        let changed = Changed::Slots(empty_log(network.capacity.len()));
         Self { room: network.capacity.clone(), open: network.open.clone(), changed, network }
     }
 
@@ -133,7 +138,7 @@ impl<W: Word> Residual<W> {
             _ => {
                 self.room.copy_from_slice(&network.capacity);
                 self.open.clone_from(&network.open);
-                Vec::with_capacity(self.room.len() / 16)
+                empty_log(self.room.len())
             }
         };
         log.clear();

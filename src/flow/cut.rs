@@ -4,6 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::layout::{Crossing, Layout};
+use super::terminals::Endpoints;
+use super::workspace::AnyWorkspace;
 use crate::graph::Bits;
 
 /// The minimum cut nearest the sources: of all minimum cuts, the one with the smallest source side.
@@ -16,7 +18,13 @@ pub struct MinCut<N, E, C> {
 }
 
 impl<N: Copy, E: Copy, C: Copy> MinCut<N, E, C> {
-    pub(super) fn new(layout: &Arc<Layout<N, E>>, reached: Bits, capacity: C) -> Self {
+    pub(super) fn new(
+        layout: &Arc<Layout<N, E>>,
+        workspace: &dyn AnyWorkspace,
+        endpoints: &Endpoints,
+        capacity: C,
+    ) -> Self {
+        let reached = workspace.source_side(&layout.exits(endpoints.terminals().sources));
         Self { layout: Arc::clone(layout), reached, capacity }
     }
 

@@ -52,6 +52,10 @@ impl<N: Copy, E: Copy> Layout<N, E> {
         if self.split { node + self.catalog.node_bound() as u32 } else { node }
     }
 
+    pub fn exits(&self, nodes: &[u32]) -> Vec<u32> {
+        nodes.iter().map(|&node| self.exit(node)).collect()
+    }
+
     /// The user's node for one of the engines'.
     pub fn user_node(&self, node: u32) -> u32 {
         node.checked_sub(self.exit(0)).unwrap_or(node)

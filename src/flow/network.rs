@@ -93,8 +93,7 @@ impl<N: Copy + PartialEq, E: Copy + PartialEq, C: Capacity> FlowNetwork<N, E, C>
         let directed = catalog.directed || split;
         let opposites = if directed && one_way == two_way { Opposites::Shared } else { Opposites::Separate };
         let node_count = catalog.node_bound() * if split { 2 } else { 1 };
-        let graph = Arc::new(Adjacency::new(node_count, &ends, opposites));
-        drop(ends);
+        let graph = Arc::new(Adjacency::new(node_count, ends, opposites));
         let capacities = match if directed { one_way } else { two_way } {
             Some(width) => Capacities::Exact(Encoded::new(&graph, &values, scale, width, directed)),
             None => Capacities::Floats(values.into_iter().map(Scale::float).collect()),

@@ -1,6 +1,5 @@
 //! Decomposes a flow into simple paths.
 
-use super::terminals::Endpoints;
 use crate::graph::{Ends, NONE, Wide};
 
 /// A simple path from a source to a sink, and the part of a flow that runs along it.
@@ -49,14 +48,14 @@ pub(super) struct Decomposition<'a> {
 }
 
 impl<'a> Decomposition<'a> {
-    pub fn new(node_count: usize, arcs: impl Iterator<Item = FlowArc>, endpoints: &'a Endpoints) -> Self {
+    pub fn new(node_count: usize, arcs: impl Iterator<Item = FlowArc>, sources: &'a [u32]) -> Self {
         let mut arcs: Vec<FlowArc> = arcs.filter(|arc| arc.amount > Wide::ZERO).collect();
         arcs.sort_by_key(|arc| arc.ends.tail);
         let mut current = vec![NONE; node_count];
         for (position, arc) in arcs.iter().enumerate().rev() {
             current[arc.ends.tail as usize] = position as u32;
         }
-        Self { arcs, current, depth: vec![NONE; node_count], sources: &endpoints.sources }
+        Self { arcs, current, depth: vec![NONE; node_count], sources }
     }
 
     fn next_arc(&mut self, node: u32) -> Option<usize> {

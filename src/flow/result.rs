@@ -20,7 +20,7 @@ pub struct Flow<N, E, C> {
     pub(super) layout: Arc<Layout<N, E>>,
     pub(super) workspace: Arc<dyn AnyWorkspace>,
     pub(super) scale: Scale,
-    pub(super) endpoints: Arc<Endpoints>,
+    pub(super) endpoints: Endpoints,
     pub(super) value: C,
     pub(super) stats: Stats,
 }
@@ -73,7 +73,7 @@ impl<N: Copy, E: Copy, C: Capacity> Flow<N, E, C> {
     pub fn paths(&self) -> impl Iterator<Item = Path<N, E, C>> {
         let catalog = &self.layout.catalog;
         let arcs = (0..catalog.edge_count() as u32).map(|edge| self.arc(edge));
-        Decomposition::new(catalog.node_bound(), arcs, &self.endpoints).map(|route| Path {
+        Decomposition::new(catalog.node_bound(), arcs, self.endpoints.terminals().sources).map(|route| Path {
             nodes: route.nodes.into_iter().map(|node| catalog.node(node)).collect(),
             edges: route.edges.into_iter().map(|edge| catalog.edge(edge)).collect(),
             amount: self.decode(route.amount),
@@ -124,7 +124,7 @@ impl<N: Copy, E: Copy, C: Capacity> MaxFlow<N, E, C> {
     /// The first call searches that side.
     pub fn min_cut(&self) -> &MinCut<N, E, C> {
         self.cut.get_or_init(|| {
-            MinCut::new(&self.flow.layout, self.flow.workspace.source_side(), self.flow.value)
+            MinCut::new(&self.flow.layout, &*self.flow.workspace, &self.flow.endpoints, self.flow.value)
         })
     }
 }

@@ -9,7 +9,6 @@ use super::rescale::rescale;
 use super::terminals::Endpoints;
 use super::workspace::{AnyWorkspace, Goal, Question};
 use super::{Flow, FlowNetwork, LimitedFlow, MaxFlow, MinCut, NodeSet, Stats, Strategy};
-use crate::engine::Terminals;
 use crate::error::Error;
 use crate::graph::{Capacity, Scale, Wide};
 use crate::progress::{Monitor, Progress};
@@ -58,7 +57,7 @@ pub struct Solver<'a, N, E, C> {
     acyclic: bool,
     monitor: Monitor<'a>,
     /// Left by the last question, for the network's exact capacities.
-    workspace: Option<Box<dyn AnyWorkspace>>,
+    workspace: Option<Arc<dyn AnyWorkspace>>,
 }
 
 struct Answer<C> {
@@ -66,9 +65,13 @@ struct Answer<C> {
     is_maximum: bool,
     stats: Stats,
     scale: Scale,
-    workspace: Box<dyn AnyWorkspace>,
+    workspace: Arc<dyn AnyWorkspace>,
     reusable: bool,
     endpoints: Endpoints,
+}
+
+fn exclusive(workspace: &mut Arc<dyn AnyWorkspace>) -> &mut dyn AnyWorkspace {
+    Arc::get_mut(workspace).expect("only results share a workspace")
 }
 
 impl<N: Copy, E: Copy, C: Capacity> FlowNetwork<N, E, C> {
@@ -90,9 +93,8 @@ impl<N: Copy, E: Copy, C: Capacity> FlowNetwork<N, E, C> {
 
     fn flow(&self, answer: Answer<C>) -> Flow<N, E, C> {
         let Answer { value, stats, scale, mut workspace, endpoints, .. } = answer;
-        workspace.release_scratch();
-        let (layout, endpoints) = (Arc::clone(&self.layout), Arc::new(endpoints));
-        Flow { layout, workspace: workspace.into(), scale, endpoints, value, stats }
+        exclusive(&mut workspace).release_scratch();
+        Flow { layout: Arc::clone(&self.layout), workspace, scale, endpoints, value, stats }
     }
 }
 
@@ -121,9 +123,9 @@ impl<'a, N: Copy, E: Copy, C: Capacity> Solver<'a, N, E, C> {
     fn answer(&mut self, endpoints: Endpoints, goal: Goal, limit: Option<C>) -> Result<Answer<C>, Error> {
         let FlowNetwork { layout, capacities, .. } = self.network;
         let exits: Vec<u32>;
-        let mut terminals = Terminals { sources: &endpoints.sources, sinks: &endpoints.sinks };
+        let mut terminals = endpoints.terminals();
         if layout.split {
-            exits = endpoints.sources.iter().map(|&source| layout.exit(source)).collect();
+            exits = layout.exits(terminals.sources);
             terminals.sources = &exits;
         }
         let encode_limit = |scale: Scale| limit.map_or(Some(Wide::MAX), |limit| scale.encode_limit(limit));
@@ -158,7 +160,7 @@ impl<'a, N: Copy, E: Copy, C: Capacity> Solver<'a, N, E, C> {
             strategy: self.strategy,
             seed: self.seed,
         };
-        let (amount, stats) = workspace.solve(&question, &mut self.monitor)?;
+        let (amount, stats) = exclusive(&mut workspace).solve(&question, &mut self.monitor)?;
         let (value, is_maximum, reusable) = (scale.decode(amount)?, amount < limit, exact.is_some());
         Ok(Answer { value, is_maximum, stats, scale, workspace, reusable, endpoints })
     }
@@ -189,7 +191,7 @@ impl<N: Copy + Ord, E: Copy, C: Capacity> Solver<'_, N, E, C> {
         sinks: impl NodeSet<N>,
     ) -> Result<MinCut<N, E, C>, Error> {
         let answer = self.answer(self.locate(sources, sinks)?, Goal::Cut, None)?;
-        let cut = MinCut::new(&self.network.layout, answer.workspace.source_side(), answer.value);
+        let cut = MinCut::new(&self.network.layout, &*answer.workspace, &answer.endpoints, answer.value);
         self.workspace = answer.reusable.then_some(answer.workspace);
         Ok(cut)
     }

@@ -1,5 +1,6 @@
 //! Sources and sinks as the user gives them.
 
+use crate::engine::Terminals;
 use crate::error::Error;
 
 /// One node, or several: a node id `N`, or an array, slice or vector of them.
@@ -26,11 +27,15 @@ macro_rules! node_sets {
 
 node_sets!([N] &[N], [N] Vec<N>, [N] &Vec<N>, [N, const K: usize] [N; K], [N, const K: usize] &[N; K]);
 
-/// Checked terminals: sorted indices of the user's nodes.
-#[derive(Debug)]
-pub(super) struct Endpoints {
-    pub sources: Vec<u32>,
-    pub sinks: Vec<u32>,
+/// Checked terminals, as indices of the user's nodes.
+#[derive(Clone, Debug)]
+pub(super) enum Endpoints {
+    /// The usual case allocates nothing, which shows on tiny graphs.
+    Pair([u32; 2]),
+    Sets {
+        sources: Vec<u32>,
+        sinks: Vec<u32>,
+    },
 }
 
 impl Endpoints {
@@ -46,11 +51,27 @@ impl Endpoints {
             indices.dedup();
             if indices.is_empty() { Err(if_empty) } else { Ok(indices) }
         };
-        let sources = indices(sources, Error::NoSource, Error::SourceNotFound)?;
-        let sinks = indices(sinks, Error::NoSink, Error::SinkNotFound)?;
+        let endpoints = match (sources, sinks) {
+            (&[source], &[sink]) => Self::Pair([
+                index_of(source).ok_or(Error::SourceNotFound)?,
+                index_of(sink).ok_or(Error::SinkNotFound)?,
+            ]),
+            _ => Self::Sets {
+                sources: indices(sources, Error::NoSource, Error::SourceNotFound)?,
+                sinks: indices(sinks, Error::NoSink, Error::SinkNotFound)?,
+            },
+        };
+        let Terminals { sources, sinks } = endpoints.terminals();
         if sources.iter().any(|source| sinks.binary_search(source).is_ok()) {
             return Err(Error::SourceIsSink);
         }
-        Ok(Self { sources, sinks })
+        Ok(endpoints)
+    }
+
+    pub fn terminals(&self) -> Terminals<'_> {
+        match self {
+            Self::Pair(pair) => Terminals { sources: &pair[..1], sinks: &pair[1..] },
+            Self::Sets { sources, sinks } => Terminals { sources, sinks },
+        }
     }
 }

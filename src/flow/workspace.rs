@@ -37,7 +37,8 @@ pub(super) struct Question<'a> {
 pub(super) trait AnyNetwork: Send + Sync {
     fn capacity(&self, slot: u32) -> Wide;
 
-    fn workspace(self: Arc<Self>) -> Box<dyn AnyWorkspace>;
+    /// A solver owns it alone, until it goes to a result that clones may share.
+    fn workspace(self: Arc<Self>) -> Arc<dyn AnyWorkspace>;
 }
 
 pub(super) trait AnyWorkspace: Send + Sync {
@@ -47,7 +48,7 @@ pub(super) trait AnyWorkspace: Send + Sync {
     fn flow(&self, slot: u32) -> Wide;
 
     /// The smallest source side of a minimum cut.
-    fn source_side(&self) -> Bits;
+    fn source_side(&self, sources: &[u32]) -> Bits;
 
     /// Frees what only further questions need.
     fn release_scratch(&mut self);
@@ -58,11 +59,11 @@ impl<W: Word> AnyNetwork for Network<W> {
         self.capacity[slot as usize].to_wide()
     }
 
-    fn workspace(self: Arc<Self>) -> Box<dyn AnyWorkspace> {
-        Box::new(Workspace {
+    fn workspace(self: Arc<Self>) -> Arc<dyn AnyWorkspace> {
+        Arc::new(Workspace {
             residual: Residual::new(self),
             blocking: None,
-            supplies: Vec::new(),
+            stranded: Vec::new(),
             used: false,
         })
     }
@@ -71,8 +72,8 @@ impl<W: Word> AnyNetwork for Network<W> {
 struct Workspace<W> {
     residual: Residual<W>,
     blocking: Option<BlockingFlow>,
-    /// The sources, and any nodes left with excess: together they reach the source side.
-    supplies: Vec<u32>,
+    /// Nodes left with excess. The sources would reach them once it was sent back.
+    stranded: Vec<u32>,
     used: bool,
 }
 
@@ -82,8 +83,7 @@ impl<W: Word> AnyWorkspace for Workspace<W> {
         if std::mem::replace(&mut self.used, true) {
             self.residual.reset();
         }
-        self.supplies.clear();
-        self.supplies.extend(terminals.sources);
+        self.stranded.clear();
         let limit = W::Sum::from_wide(question.limit.min(W::UNLIMITED.to_wide()));
         let mut run = Run { terminals, value: W::Sum::ZERO, limit, stats: Stats::default(), monitor };
 
@@ -108,8 +108,8 @@ impl<W: Word> AnyWorkspace for Workspace<W> {
         self.residual.flow(slot).to_wide()
     }
 
-    fn source_side(&self) -> Bits {
-        self.residual.reach(&self.supplies)
+    fn source_side(&self, sources: &[u32]) -> Bits {
+        self.residual.reach(&[sources, &self.stranded].concat())
     }
 
     fn release_scratch(&mut self) {
@@ -157,7 +157,7 @@ impl<W: Word> Workspace<W> {
         let stranded = (0..node_count as u32).filter(|&node| excess[node as usize] > W::Sum::ZERO);
         run.value = stranded.clone().fold(run.value, |value, node| value - excess[node as usize]);
         if goal == Goal::Cut {
-            self.supplies.extend(stranded);
+            self.stranded.extend(stranded);
             return Ok(());
         }
         return_imbalance(residual, terminals, excess);

@@ -45,6 +45,8 @@ pub(crate) enum Opposites {
 
 /// An opposite edge is sought only at nodes with this many slots at most, so the search is cheap.
 const SHARING_DEGREE: u32 = 32;
+/// With fewer edges than this, the search costs more than it saves.
+const SHARING_EDGES: usize = 128;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Adjacency {
@@ -67,9 +69,9 @@ struct Filling {
 }
 
 impl Adjacency {
-    pub fn new(node_count: usize, edges: &[Ends], opposites: Opposites) -> Self {
+    pub fn new(node_count: usize, edges: Vec<Ends>, opposites: Opposites) -> Self {
         let mut first = vec![0; node_count + 1];
-        for ends in edges {
+        for ends in &edges {
             first[ends.tail as usize + 1] += 1;
             first[ends.head as usize + 1] += 1;
         }
@@ -81,35 +83,38 @@ impl Adjacency {
         let mut ranges: Vec<Filling> = first.windows(2).map(empty).collect();
         let slot_count = 2 * edges.len();
         let (mut head, mut sister) = (vec![0; slot_count], vec![0; slot_count]);
-        let sharing = opposites == Opposites::Shared;
-        let mut taken = Bits::new(if sharing { slot_count } else { 0 });
+        let sharing = opposites == Opposites::Shared && edges.len() >= SHARING_EDGES;
+        let mut taken = if sharing { Bits::new(slot_count) } else { Bits::default() };
         let mut shared = false;
-        let mut slot_of_edge = vec![0; edges.len()];
-        for (&ends, own) in edges.iter().zip(&mut slot_of_edge) {
+        let place = |ends: Ends| {
             let range = &mut ranges[ends.tail as usize];
             if sharing && range.end - range.start <= SHARING_DEGREE {
                 let is_vacant = |&slot: &u32| head[slot as usize] == ends.head && taken.insert(slot);
                 if let Some(slot) = (range.back..range.end).find(is_vacant) {
-                    (*own, shared) = (slot, true);
-                    continue;
+                    shared = true;
+                    return slot;
                 }
             }
-            *own = range.front;
+            let own = range.front;
             range.front += 1;
             let range = &mut ranges[ends.head as usize];
             range.back -= 1;
-            (head[*own as usize], sister[*own as usize]) = (ends.head, range.back);
-            (head[range.back as usize], sister[range.back as usize]) = (ends.tail, *own);
-        }
+            (head[own as usize], sister[own as usize]) = (ends.head, range.back);
+            (head[range.back as usize], sister[range.back as usize]) = (ends.tail, own);
+            own
+        };
+        // This reuses the memory of `edges`. Fresh pages are a large part of the cost.
+        let mut slot_of_edge: Vec<u32> = edges.into_iter().map(place).collect();
+        slot_of_edge.shrink_to_fit();
         let mut adjacency = Self { first, head, sister, slot_of_edge };
         if shared {
-            adjacency.close_gaps(edges, &ranges);
+            adjacency.close_gaps(&ranges);
         }
         adjacency
     }
 
     /// Removes the slots that sharing has left unused in the middle of each range.
-    fn close_gaps(&mut self, edges: &[Ends], ranges: &[Filling]) {
+    fn close_gaps(&mut self, ranges: &[Filling]) {
         for (node, range) in ranges.iter().enumerate() {
             self.first[node + 1] = self.first[node] + (range.front - range.start) + (range.end - range.back);
         }
@@ -117,14 +122,14 @@ impl Adjacency {
             let (range, gap) = (ranges[node as usize], |range: Filling| range.back - range.front);
             self.first[node as usize] + (slot - range.start) - if slot >= range.back { gap(range) } else { 0 }
         };
+        for slot in &mut self.slot_of_edge {
+            *slot = renumber(self.head[self.sister[*slot as usize] as usize], *slot);
+        }
         let mut used = 0;
         for slot in ranges.iter().flat_map(|range| (range.start..range.front).chain(range.back..range.end)) {
             self.head[used] = self.head[slot as usize];
             self.sister[used] = renumber(self.head[used], self.sister[slot as usize]);
             used += 1;
-        }
-        for (slot, ends) in self.slot_of_edge.iter_mut().zip(edges) {
-            *slot = renumber(ends.tail, *slot);
         }
         self.head.truncate(used);
         self.sister.truncate(used);

@@ -29,8 +29,7 @@ impl State {
             let ends = Ends { tail: rng.random_range(0..node_count), head: rng.random_range(0..node_count) };
             if ends.tail < ends.head && rng.random_bool(0.6) { ends.reversed() } else { ends }
         });
-        let graph =
-            Arc::new(Adjacency::new(node_count as usize, &arcs.collect::<Vec<_>>(), Opposites::Shared));
+        let graph = Arc::new(Adjacency::new(node_count as usize, arcs.collect(), Opposites::Shared));
         let residual = Residual::new(Arc::new(Network::new(graph, std::iter::repeat(1u8), true)));
         let component = Component::new(&residual, Terminals { sources: &[0], sinks: &[node_count - 1] })?;
         let node_count = component.node_count();
@@ -151,7 +150,7 @@ fn lemma_12_stored_weights_are_near_the_true_ones() {
             state.weights.balance(1);
             for arc in state.arcs() {
                 let ratio = state.weights.multiplicity(arc) * weight(state.gap(arc)) / state.stored(arc);
-                assert!(1.0 / (1.0 + THRESHOLD) <= ratio && ratio <= 1.0 / (1.0 - THRESHOLD));
+                assert!((1.0 / (1.0 + THRESHOLD)..=1.0 / (1.0 - THRESHOLD)).contains(&ratio));
                 lagging += usize::from((ratio - 1.0).abs() > 0.01);
             }
         }

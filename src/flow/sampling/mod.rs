@@ -11,7 +11,7 @@ mod search;
 mod weights;
 
 use self::component::{Arcs, Component, SINK, SOURCE};
-use self::search::find_paths;
+use self::search::{Found, find_paths};
 use self::weights::Weights;
 use super::Engine;
 use super::run::Run;
@@ -29,10 +29,10 @@ const MISSES_BEFORE_TOGGLE: u32 = 2;
 /// After this many, the whole residual graph is searched once.
 const MISSES_BEFORE_FALLBACK: u32 = 8;
 
-/// Balancing may touch each arc this often at the start, and as often again over all later rounds.
+/// Balancing may touch each arc this often at the start, and as often again after missed samples.
 const BALANCING_PASSES: u64 = 32;
-/// Each round adds this many times the size of its sample to that.
-const BALANCING_PER_SAMPLED_ARC: u64 = 8;
+/// After each sample it may touch this many edges for each arc of the sample.
+const BALANCING_PER_SAMPLED_ARC: u64 = 4;
 
 /// Whether the average degree is within the sampling rate.
 pub(super) fn keeps_every_arc(node_count: usize, arc_count: usize) -> bool {
@@ -102,29 +102,22 @@ struct Sampler {
     weights: Weights,
     sparsifier: Sparsifier,
     blocking: BlockingFlow,
-    /// How many edges balancing may still touch.
-    allowance: u64,
+    /// How many more edges balancing may touch after missed samples.
+    reserve: u64,
 }
 
 impl Sampler {
     fn new(component: Component, Arcs { ends, slots }: Arcs, seed: u64) -> Self {
         let node_count = component.node_count();
-        let allowance = BALANCING_PASSES * slots.len() as u64;
+        let reserve = BALANCING_PASSES * slots.len() as u64;
         let is_terminal = |(_, ends): &(u32, &Ends)| ends.tail == SOURCE || ends.head == SINK;
         let terminal_arcs = (0..).zip(&ends).filter(is_terminal).map(|(arc, _)| arc).collect();
         let mut weights = Weights::new(node_count, ends, seed);
-        weights.balance(allowance);
+        weights.balance(reserve);
         weights.take_changes(|_, _| {});
         let sparsifier = Sparsifier::from_graph(weights.cuts.graph(), weights.return_arc, seed);
-        Self {
-            component,
-            slots,
-            terminal_arcs,
-            weights,
-            sparsifier,
-            blocking: BlockingFlow::new(node_count),
-            allowance,
-        }
+        let blocking = BlockingFlow::new(node_count);
+        Self { component, slots, terminal_arcs, weights, sparsifier, blocking, reserve }
     }
 
     fn work(&self) -> Work {
@@ -132,65 +125,31 @@ impl Sampler {
     }
 
     fn run<W: Word>(&mut self, residual: &mut Residual<W>, run: &mut Run<'_, '_, W>) -> Result<(), Error> {
-        let (node_count, arc_count) = (self.component.node_count(), self.slots.len());
-        let one = W::from_wide(Wide::from_i128(1));
         let mut misses = 0;
         loop {
             let is_fallback = misses >= MISSES_BEFORE_FALLBACK;
-            let sample = if is_fallback { (0..arc_count as u32).collect() } else { self.sample() };
-            let ends: Vec<Ends> = sample.iter().map(|&arc| self.weights.ends(arc)).collect();
-            let wanted = run.wanted().to_wide().min(Wide::from_i128(arc_count as i128)).truncated() as u64;
-            let found = find_paths(
-                &mut self.blocking,
-                node_count,
-                &ends,
-                wanted,
-                if is_fallback { 1 } else { usize::MAX },
-            );
-            let used: Vec<u32> = found.used.iter().map(|&position| sample[position as usize]).collect();
-            for &arc in &used {
-                let slot = self.slots[arc as usize];
-                residual.push(
-                    if self.weights.is_flipped(arc) { residual.graph().sister(slot) } else { slot },
-                    one,
-                );
-            }
-            run.value = run.value + W::Sum::from_wide(Wide::from_i128(found.paths.into()));
-            let stats = &mut run.stats;
-            stats.path_work += found.work + used.len() as u64;
-            if is_fallback {
-                stats.fallback_paths += found.paths;
-            } else {
-                stats.samples += 1;
-                stats.whole_samples += u64::from(sample.len() == arc_count);
-                stats.largest_sample = stats.largest_sample.max(sample.len() as u64);
-                stats.sampled_paths += found.paths;
-            }
+            let sample = if is_fallback { (0..self.slots.len() as u32).collect() } else { self.sample() };
+            let found = self.augment(residual, run, &sample, is_fallback);
             if run.value == run.limit {
                 return Ok(());
             }
             if let Some(side) = found.closed {
-                let mut work = 0;
-                if !self.component.leaks(
-                    residual,
-                    run.terminals,
-                    side,
-                    self.blocking.reached(side),
-                    &mut work,
-                ) {
-                    stats.proof_work = work;
+                let (cut, mut work) = (self.blocking.reached(side), 0);
+                if !self.component.leaks(residual, run.terminals, side, cut, &mut work) {
+                    run.stats.proof_work = work;
                     return Ok(());
                 }
-                stats.path_work += work;
+                run.stats.path_work += work;
             }
+
             misses = if found.paths == 0 { misses + 1 } else { 0 };
-            stats.missed_samples += u64::from(found.paths == 0);
-            used.into_iter().for_each(|arc| self.weights.flip(arc));
+            run.stats.missed_samples += u64::from(found.paths == 0);
+            found.used.iter().for_each(|&position| self.weights.flip(sample[position as usize]));
             if let Some(side) = found.closed.filter(|_| misses >= MISSES_BEFORE_TOGGLE) {
-                stats.path_work += self.weights.balance_around(self.blocking.reached(side));
+                run.stats.path_work += self.weights.balance_around(self.blocking.reached(side));
             }
-            self.rebalance(sample.len());
-            run.monitor.report(Stage::Sampling, stats.sampled_paths + stats.fallback_paths, None)?;
+            self.rebalance(sample.len(), misses > 0);
+            run.monitor.report(Stage::Sampling, run.stats.sampled_paths + run.stats.fallback_paths, None)?;
         }
     }
 
@@ -206,11 +165,46 @@ impl Sampler {
         sample
     }
 
-    fn rebalance(&mut self, sample_size: usize) {
-        self.allowance += BALANCING_PER_SAMPLED_ARC * sample_size as u64;
+    /// Pushes the paths of `sample` in the residual graph, and counts them.
+    fn augment<W: Word>(
+        &mut self,
+        residual: &mut Residual<W>,
+        run: &mut Run<'_, '_, W>,
+        sample: &[u32],
+        is_fallback: bool,
+    ) -> Found {
+        let ends = sample.iter().map(|&arc| self.weights.ends(arc)).collect();
+        let wanted = run.wanted().to_f64() as i64;
+        // A fallback gets one round, so that samples take over again at once.
+        let max_rounds = if is_fallback { 1 } else { usize::MAX };
+        let found = find_paths(&mut self.blocking, self.component.node_count(), ends, wanted, max_rounds);
+        for arc in found.used.iter().map(|&position| sample[position as usize]) {
+            let slot = self.slots[arc as usize];
+            let slot = if self.weights.is_flipped(arc) { residual.graph().sister(slot) } else { slot };
+            residual.push(slot, W::from_wide(Wide::from_i128(1)));
+        }
+        run.value = run.value + W::Sum::from_wide(Wide::from_i128(found.paths.into()));
+        let stats = &mut run.stats;
+        stats.path_work += found.work + found.used.len() as u64;
+        if is_fallback {
+            stats.fallback_paths += found.paths;
+        } else {
+            stats.samples += 1;
+            stats.whole_samples += u64::from(sample.len() == self.slots.len());
+            stats.largest_sample = stats.largest_sample.max(sample.len() as u64);
+            stats.sampled_paths += found.paths;
+        }
+        found
+    }
+
+    /// While samples hold paths, balancing may cost about as much as a sample. Cuts too large for
+    /// that wait until a sample misses.
+    fn rebalance(&mut self, sample_size: usize, has_missed: bool) {
+        let credit = BALANCING_PER_SAMPLED_ARC * sample_size as u64;
         let before = self.weights.cuts.work().edges_touched;
-        self.weights.balance(self.allowance);
-        self.allowance = self.allowance.saturating_sub(self.weights.cuts.work().edges_touched - before);
+        self.weights.balance(if has_missed { credit + self.reserve } else { credit });
+        let spent = self.weights.cuts.work().edges_touched - before;
+        self.reserve = (self.reserve + credit).saturating_sub(spent);
         self.weights.take_changes(|arc, weight| self.sparsifier.reweigh(arc, weight));
     }
 }

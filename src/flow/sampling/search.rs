@@ -19,8 +19,8 @@ pub(super) struct Found {
 pub(super) fn find_paths(
     blocking: &mut BlockingFlow,
     node_count: usize,
-    arcs: &[Ends],
-    wanted: u64,
+    arcs: Vec<Ends>,
+    wanted: i64,
     max_rounds: usize,
 ) -> Found {
     let graph = Arc::new(Adjacency::new(node_count, arcs, Opposites::Separate));
@@ -28,17 +28,17 @@ pub(super) fn find_paths(
         Residual::new(Arc::new(Network::new(Arc::clone(&graph), std::iter::repeat(1u8), true)));
     let terminals = Terminals { sources: &[SOURCE], sinks: &[SINK] };
     let mut found =
-        Found { paths: 0, used: Vec::new(), closed: None, work: (arcs.len() + node_count) as u64 };
+        Found { paths: 0, used: Vec::new(), closed: None, work: (graph.edge_count() + node_count) as u64 };
     let mut last = None;
     for _ in 0..max_rounds {
         let round =
-            blocking.round(&mut residual, terminals, (wanted - found.paths) as i64, u64::MAX, last.as_ref());
+            blocking.round(&mut residual, terminals, wanted - found.paths as i64, u64::MAX, last.as_ref());
         found.paths += round.paths;
         found.work += round.work;
         if let Outcome::Closed(side) = round.outcome {
             found.closed = Some(side);
         }
-        if found.closed.is_some() || found.paths == wanted {
+        if found.closed.is_some() || found.paths as i64 == wanted {
             break;
         }
         last = Some(round);
