@@ -88,6 +88,14 @@ fn names_are_text() {
 }
 
 #[test]
+fn both_forms_of_an_accent_are_one_name_and_look_alikes_are_noted() {
+    let file = Reader::new().read("Zu\u{308}rich Bern\nbern Zürich\n7 007\n".as_bytes()).unwrap();
+    assert_eq!((file.graph.node_count(), file.node("Zu\u{308}rich")), (5, Ok(0.into())));
+    assert_eq!(file.notes.len(), 2);
+    assert_eq!(file.notes[0], "\"Bern\" and \"bern\" look alike, but are different nodes");
+}
+
+#[test]
 fn whatever_is_skipped_is_noted() {
     let file = Reader::new().read("Roads\nfrom,to\na,b\n".as_bytes()).unwrap();
     assert_eq!(
@@ -142,6 +150,7 @@ fn broken_edge_lists() {
     assert_refused("1 2 1,5\n", 1, "ambiguous");
     assert_refused("a;b;1,5\nb;c;1.500\n", 2, "ambiguous");
     assert_refused("a,b\n\"b,c\nc,d\n", 2, "never closed");
+    assert_refused("target,capacity\na,5\n", 1, "not both");
     assert_refused("from,to\na,b\nfrom,to\n", 3, "second time");
     assert_refused("%%MatrixMarket matrix coordinate\n2 2 1\n1 2 5\n", 1, "Matrix Market");
 }

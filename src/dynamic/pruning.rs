@@ -142,10 +142,11 @@ impl Certificate {
                     let wanted = space.min(surplus);
                     let moved = self.augment(graph, &region, wanted, &mut touched);
                     surplus -= moved;
-                    // An edge on the way is full. Unless it is the only one, the tree is out of date.
-                    if surplus <= 0.0 || moved < wanted && position > 0 {
+                    let is_edge_full = self.room(edge, node) == 0.0;
+                    // If an earlier edge on the way has filled up, the search tree is out of date.
+                    if surplus <= 0.0 || moved < wanted && !is_edge_full {
                         break 'search;
-                    } else if moved < wanted {
+                    } else if is_edge_full {
                         self.holders[other as usize].is_visited = false;
                         region.pop();
                     }

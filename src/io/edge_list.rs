@@ -1,10 +1,9 @@
 //! Edge lists: one edge a row.
 
-use std::collections::HashMap;
+use petgraph::graph::DiGraph;
 
-use petgraph::graph::{DiGraph, NodeIndex};
-
-use super::header::{USUAL, find_header, named_columns};
+use super::header::{USUAL, find_header, lacks_an_end, named_columns};
+use super::names::{Names, look_alikes};
 use super::number::{CapacityParser, looks_numeric};
 use super::table::{PREVIEW_ROWS, Row, Separator, Table};
 use super::{Columns, Format, NetworkFile, Number, excerpt, fault};
@@ -24,6 +23,12 @@ pub(super) fn parse(text: &str, unit: bool, chosen: Option<Columns>) -> Result<N
     let skip_note = |row: &Row| format!("line {}: skipped {} as a heading", row.line, excerpt(&row.text()));
     let mut notes: Vec<String> = above.iter().map(skip_note).collect();
 
+    if chosen.is_none() && lacks_an_end(header.unwrap_or(first)) {
+        return Err(fault(
+            header.unwrap_or(first).line,
+            "the header names a capacity, but not both a source and a target",
+        ));
+    }
     let width = header.unwrap_or(first).width().max(first.width());
     let mut columns = chosen.or(header.and_then(named_columns)).unwrap_or(USUAL);
     if chosen.is_none() && columns != USUAL {
@@ -49,6 +54,7 @@ pub(super) fn parse(text: &str, unit: bool, chosen: Option<Columns>) -> Result<N
         builder.add(&row, columns, table.separator)?;
     }
     builder.capacities.finish()?;
+    notes.extend(look_alikes(&builder.graph));
     Ok(NetworkFile {
         graph: builder.graph,
         format: Format::EdgeList,
@@ -76,7 +82,7 @@ fn is_suspiciously_wide(row: &Row, width: usize, unit: bool, separator: Separato
 #[derive(Default)]
 struct Builder {
     graph: DiGraph<String, Number>,
-    nodes: HashMap<String, NodeIndex>,
+    names: Names,
     capacities: CapacityParser,
 }
 
@@ -99,16 +105,8 @@ impl Builder {
             None => Number::Integer(1),
         };
         check_count(self.graph.edge_count() + 1, "edges")?;
-        let (source, target) = (self.node(source), self.node(target));
+        let [source, target] = [source, target].map(|name| self.names.node(&mut self.graph, name));
         self.graph.add_edge(source, target, capacity);
         Ok(())
-    }
-
-    fn node(&mut self, name: &str) -> NodeIndex {
-        self.nodes.get(name).copied().unwrap_or_else(|| {
-            let node = self.graph.add_node(name.to_owned());
-            self.nodes.insert(name.to_owned(), node);
-            node
-        })
     }
 }

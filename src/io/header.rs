@@ -116,3 +116,11 @@ pub(super) fn named_columns(header: &Row) -> Option<Columns> {
         capacity: find(&["capacity", "cap"]).or(third).or_else(|| find(&["weight"])),
     })
 }
+
+/// Whether `row` is a header of two columns, one of which is the capacity.
+pub(super) fn lacks_an_end(row: &Row) -> bool {
+    let first = row.cell(0).to_lowercase();
+    row.width() == 2
+        && row.cell(1).eq_ignore_ascii_case("capacity")
+        && (SOURCE_WORDS.contains(&&*first) || TARGET_WORDS.contains(&&*first))
+}

@@ -19,6 +19,7 @@ mod dimacs;
 mod edge_list;
 mod file;
 mod header;
+mod names;
 mod number;
 mod reader;
 mod table;

@@ -22,7 +22,7 @@ use crate::graph::{Amount, Ends, Wide, Word};
 use crate::progress::Stage;
 
 /// Samples take this many times ln n arcs at each node of an expander, counting both ends of an arc.
-const RATE: f64 = 2.0;
+const RATE: f64 = 2.5;
 
 /// After this many samples in a row without a path, the cut that stopped the last is toggled.
 const MISSES_BEFORE_TOGGLE: u32 = 2;
