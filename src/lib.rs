@@ -1,4 +1,54 @@
-//! Docs.
+//! Exact, fast maximum flow for any [petgraph] graph, with two further tools for directed graphs:
+//! weights that balance every cut, and a sparsifier.
+//!
+//! Import the [`prelude`], and your graphs have new methods:
+//!
+//! ```
+//! use petgraph::graphmap::DiGraphMap;
+//! use petgraph_balanced_flow::prelude::*;
+//!
+//! let pipes = DiGraphMap::<&str, u32>::from_edges([
+//!     ("well", "pump", 5), ("well", "tank", 2), ("pump", "tank", 1), ("pump", "town", 2), ("tank", "town", 9),
+//! ]);
+//! let flow = pipes.max_flow("well", "town", |(_, _, &capacity)| capacity)?;
+//! assert_eq!(flow.value(), 5);
+//! assert!(flow.min_cut().source_side().eq(["well", "pump"]));
+//! for path in flow.paths() {
+//!     println!("{} along {:?}", path.amount(), path.nodes());
+//! }
+//! # Ok::<(), petgraph_balanced_flow::Error>(())
+//! ```
+//!
+//! # Which function
+//!
+//! | Question | Method |
+//! |---|---|
+//! | How much can flow from s to t, along what paths, and where is the bottleneck? | [`max_flow`](MaximumFlow::max_flow) |
+//! | How many paths from s to t share no edge? | [`balanced_max_flow`](MaximumFlow::balanced_max_flow) |
+//! | The same for many pairs, for sets, or up to a limit? | [`flow_network`](MaximumFlow::flow_network) and [`Solver`] |
+//! | And if nodes have capacities? | [`flow_network_with_node_capacities`](MaximumFlow::flow_network_with_node_capacities) |
+//! | Which way does the graph lean, and which edges run against that? | [`balancing_potentials`](BalancingPotentials::balancing_potentials) |
+//! | Which cut is the most one-sided? | [`most_one_sided_cut`] |
+//! | Which few edges can stand for a dense graph? | [`directed_sparsifier`](DirectedSparsifier::directed_sparsifier) |
+//!
+//! Every result owns its data, bad input is an [`Error`], and the same call gives the same result.
+//!
+//! # Balance in brief
+//!
+//! A *cut* splits the nodes in two. In a directed graph, a thousand edges may cross it one way and a
+//! single edge the other. A random sample of the edges then loses that single one, and with it every
+//! path that needs it. *Balancing* gives each node a height, its potential, and makes an edge the lighter
+//! the farther it climbs, until each cut weighs about the same both ways. The thousand edges become
+//! light and the single one stays heavy, so sampling by weight keeps it.
+//!
+//! The idea, and the flow algorithm built on it, are from Jason Li, [*Balancing Weights, Directed
+//! Sparsification, and Augmenting Paths*](https://arxiv.org/abs/2604.14633). Its data structures are in
+//! [`dynamic`], and the [`guide`] has the details.
+//!
+//! # Features
+//!
+//! `io`, on by default, reads DIMACS files and edge lists.
+
 #![forbid(unsafe_code)]
 #![warn(missing_docs, missing_debug_implementations)]
 
@@ -28,3 +78,22 @@ pub use traits::{BalancingPotentials, DirectedSparsifier, MaximumFlow};
 pub mod prelude {
     pub use crate::traits::{BalancingPotentials, DirectedSparsifier, MaximumFlow};
 }
+
+/// The manual. The plots are in the repository's `docs` folder.
+#[cfg(any(doc, doctest))]
+pub mod guide {
+    #[doc = include_str!("../docs/algorithms.md")]
+    pub mod algorithms {}
+    #[doc = include_str!("../docs/architecture.md")]
+    pub mod architecture {}
+    #[doc = include_str!("../docs/formats.md")]
+    pub mod formats {}
+    #[doc = include_str!("../docs/graph-types.md")]
+    pub mod graph_types {}
+    #[doc = include_str!("../docs/performance.md")]
+    pub mod performance {}
+}
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

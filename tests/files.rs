@@ -150,6 +150,7 @@ fn broken_edge_lists() {
     assert_refused("1 2 1,5\n", 1, "ambiguous");
     assert_refused("a;b;1,5\nb;c;1.500\n", 2, "ambiguous");
     assert_refused("a,b\n\"b,c\nc,d\n", 2, "never closed");
+    assert_refused(format!("s t\n{}1 t\n", "1 2\n".repeat(100)), 1, "looks like a header");
     assert_refused("target,capacity\na,5\n", 1, "not both");
     assert_refused("from,to\na,b\nfrom,to\n", 3, "second time");
     assert_refused("%%MatrixMarket matrix coordinate\n2 2 1\n1 2 5\n", 1, "Matrix Market");

@@ -54,6 +54,15 @@ pub(super) fn parse(text: &str, unit: bool, chosen: Option<Columns>) -> Result<N
         builder.add(&row, columns, table.separator)?;
     }
     builder.capacities.finish()?;
+    let is_node = |row: &&Row| {
+        [columns.source, columns.target].iter().any(|&column| builder.names.contains(row.cell(column)))
+    };
+    if let Some(row) = header.filter(|header| named_columns(header).is_none()).filter(is_node) {
+        return Err(fault(
+            row.line,
+            "this row looks like a header, but names a node; put `source target` above it if it is an edge",
+        ));
+    }
     notes.extend(look_alikes(&builder.graph));
     Ok(NetworkFile {
         graph: builder.graph,

@@ -82,12 +82,14 @@ pub(super) fn find_header(rows: &[Row], columns: Columns) -> Option<usize> {
     let is_numeric = |row: &Row, column| looks_numeric(row.cell(column));
     let is_header = |&position: &usize| {
         let (row, below) = (&rows[position], &rows[position + 1..]);
+        let is_plain = named_columns(row).is_some();
         let could_be_edge = |above: usize| {
             let title = &rows[above];
             columns
                 .all()
                 .all(|column| is_numeric(title, column) || column >= title.width() && column >= row.width())
-                || title.width() == row.width() && (recurs(above) || is_numeric(title, row.width() - 1))
+                || title.width() == row.width()
+                    && (!is_plain || recurs(above) || is_numeric(title, row.width() - 1))
         };
         let labels_numbers =
             |column| !row.cell(column).is_empty() && below.iter().all(|row| is_numeric(row, column));
@@ -96,7 +98,7 @@ pub(super) fn find_header(rows: &[Row], columns: Columns) -> Option<usize> {
         row.width() >= 2
             && !columns.all().any(|column| is_numeric(row, column))
             && !(0..position).any(could_be_edge)
-            && (named_columns(row).is_some() || !below.is_empty() && is_above_numbers && !recurs(position))
+            && (is_plain || !below.is_empty() && is_above_numbers && !recurs(position))
     };
     (0..rows.len().min(HEADER_ROWS)).find(is_header)
 }

@@ -20,6 +20,10 @@ pub(super) fn canonical(name: &str) -> Cow<'_, str> {
 pub(super) struct Names(HashMap<String, NodeIndex>);
 
 impl Names {
+    pub fn contains(&self, name: &str) -> bool {
+        self.0.contains_key(&*canonical(name))
+    }
+
     pub fn node(&mut self, graph: &mut DiGraph<String, Number>, name: &str) -> NodeIndex {
         let name = canonical(name);
         self.0.get(&*name).copied().unwrap_or_else(|| {
