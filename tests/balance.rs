@@ -101,6 +101,17 @@ fn a_circulation_confirms_balance_on_every_family() {
 }
 
 #[test]
+fn base_weights_over_twelve_orders_of_magnitude_are_balanced() {
+    for seed in 0..400 {
+        let rng = &mut SmallRng::seed_from_u64(seed);
+        let ring = (0..100).map(|node| (node, (node + 1) % 100));
+        let graph = DiGraph::<(), ()>::from_edges(lumpy_edges(rng, 100, 200).into_iter().chain(ring));
+        let balancer = graph.balancer().base_weights(|_| 10f64.powf(rng.random_range(-6.0..6.0)));
+        assert!(balancer.imbalance([2.0, 1.001][seed as usize % 2]).run().is_ok(), "seed {seed}");
+    }
+}
+
+#[test]
 fn a_longer_chain_needs_no_more_cycles() {
     let [short, long] =
         [0.03, 0.3].map(|scale| HARD_FAMILIES[1].generate(scale, 1).balancing_potentials().unwrap().cycles());

@@ -66,6 +66,9 @@ fn edge_lists_as_people_write_them() {
         "# a \"comment\n% another\n0 7 2.5 # why\n7 30 +4\n",
         "SOURCE,Target,capacity\n0,7,2.5\n7,30,4\n",
         "Pipes of 2024\n\nVon;Nach;Menge\n0;7;2,5\n7;30;4\n",
+        ",u,v,capacity\n0,0,7,2.5\n1,7,30,4\n",
+        "weight,from_bus,to_bus\n2.5,0,7\n4,7,30\n",
+        "id,from,to,length,Capacity (MW)\n1,0,7,9,2.5\n2,7,30,9,4\n",
         "My pipes\nfrom to capacity\n0 7 2.5\n7 30 4\n",
         "Pipes,,\nid,capacity,to,from\n1,2.5,7,0\n2,4,30,7\n",
         "0,7,2.5,1999,\"two\n# lines\"\n7,30,4,2001,note\n",
@@ -84,6 +87,8 @@ fn names_are_text() {
     assert_eq!(read("New York\tSan José\t3\n"), "New York>San José:3");
     assert_eq!(read("c p 1\np a 2\na n 3\n"), "c>p:1 p>a:2 a>n:3");
     assert_eq!(read("source a\na target\nsource target\n"), "source>a:1 a>target:1 source>target:1");
+    assert_eq!(read("u v\nv w\n"), "u>v:1 v>w:1");
+    assert_eq!(read("a b 5 # one, two\nb c 4 # three, four\n"), "a>b:5 b>c:4");
     assert_eq!(read("s t\nt 1\n1 2\n"), "s>t:1 t>1:1 1>2:1");
 }
 
@@ -103,6 +108,14 @@ fn whatever_is_skipped_is_noted() {
         ["line 1: skipped \"Roads\" as a heading", "line 2: skipped \"from to\" as a heading"]
     );
     assert_eq!((file.format, summary(&file)), (Format::EdgeList, "a>b:1".to_owned()));
+    for (text, words) in [
+        ("#rust,#go,5\na,b,3\n", "looks like an edge"),
+        ("Network 2024\n1 2\n2 3\n", "may be a title"),
+        ("from,to,year,weight\na,b,1999,3\n", r#"["from", "to", "year"]"#),
+        ("Sender,Receiver\na,b\n", "heading"),
+    ] {
+        assert!(Reader::new().read(text.as_bytes()).unwrap().notes.concat().contains(words), "{text:?}");
+    }
 }
 
 #[test]
@@ -151,7 +164,12 @@ fn broken_edge_lists() {
     assert_refused("a;b;1,5\nb;c;1.500\n", 2, "ambiguous");
     assert_refused("a,b\n\"b,c\nc,d\n", 2, "never closed");
     assert_refused(format!("s t\n{}1 t\n", "1 2\n".repeat(100)), 1, "looks like a header");
-    assert_refused("target,capacity\na,5\n", 1, "not both");
+    assert_refused("id,from,to,cost\n1,a,b,5\n", 1, "a capacity");
+    assert_refused("id,i,j,capacity\n1,10,11,5\n", 1, "the source and the target");
+    assert_refused("1\t2\t1 000\n2\t3\t500\n", 1, "not a number");
+    assert_refused("from,to,capacity\na,b,1,000\n", 2, "4 columns");
+    assert_refused("a b {'weight': 3, 'c': 1}\n", 1, "not a number");
+    assert_refused("target,capacity\na,5\n", 1, "the source and the target");
     assert_refused("from,to\na,b\nfrom,to\n", 3, "second time");
     assert_refused("%%MatrixMarket matrix coordinate\n2 2 1\n1 2 5\n", 1, "Matrix Market");
 }

@@ -73,6 +73,7 @@ fn infinite_capacities() {
 #[test]
 fn float_limits() {
     assert_eq!(up_to(&[(0, 1, 1.0)], 0.1), Ok((0.1, true)));
+    assert_eq!(up_to(&[(0, 1, 1.7), (0, 1, 2.3)], 4.0), Ok((4.0, true)));
     assert_eq!(up_to(&[(0, 1, 1.0)], 1.5), Ok((1.0, false)));
     assert_eq!(up_to(&[(0, 1, 1.0)], 1e300), Ok((1.0, false)));
     assert_eq!(up_to(&[(0, 1, 1.0)], INFINITY), Ok((1.0, false)));

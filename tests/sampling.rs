@@ -90,6 +90,16 @@ fn work_per_path_does_not_follow_the_edge_count() {
 }
 
 #[test]
+fn parallel_arcs_do_not_make_paths_dearer() {
+    let [few, many] = [2_000, 20_000].map(|copies| {
+        let graph = Network::from_edges([(0, 2), (2, 3), (3, 1)].repeat(copies));
+        let (value, stats) = run(&graph, Strategy::Balanced, 1);
+        stats.path_work / value
+    });
+    assert!(many <= 2 * few, "{few} then {many}");
+}
+
+#[test]
 fn hybrid_hands_over_when_rounds_are_poor() {
     let (value, stats) = run(&Builder::make(1, |b| b.ladder(900, 200, 0.8)), Strategy::Hybrid, 1);
     assert!(stats.engine == Engine::Sampling && 2 * stats.sampled_paths > value, "{stats:?}");

@@ -34,6 +34,19 @@ fn every_cut_of_a_small_multigraph_is_kept() {
 }
 
 #[test]
+fn a_tiny_even_graph_rarely_fails() {
+    let graph =
+        DiGraph::<(), ()>::from_edges((0..6000).map(|edge| (edge % 3, (edge + 1 + edge / 3 % 2) % 3)));
+    for seed in 0..500 {
+        let sample =
+            weighted(&graph, graph.sparsifier().weights(|_| 1.0, 1.0).seed(seed).run().unwrap().edges());
+        assert!(
+            all_sets(3).all(|set| (out_and_in(&sample, |node| has(set, node)).0 / 2000.0 - 1.0).abs() <= 0.5)
+        );
+    }
+}
+
+#[test]
 fn adversarial_cuts_of_large_graphs_are_kept() {
     let planted = Builder::make(1, |b| b.one_way(5, 400, 2, 2.0));
     let others = [("unit-dense", 0.2), ("unit-ladder", 0.2), ("backward-path", 1.0)];

@@ -68,7 +68,8 @@ impl<'a, G: InputGraph> Balancer<'a, G> {
     /// - [`Error::InvalidArgument`] for a target of 1 or less, or one that is not finite.
     /// - [`Error::InvalidWeight`] for a negative, NaN or infinite base weight, and
     ///   [`Error::WeightRange`] if the weights in one component span more than about 10⁵⁵.
-    /// - [`Error::ImbalanceNotReached`] if floating point cannot reach the target.
+    /// - [`Error::ImbalanceNotReached`] if floating point cannot reach the target. Potentials grow
+    ///   with the ratio of the base weights, so expect this once that is above about 10¹⁴.
     /// - [`Error::EdgeToAbsentNode`], [`Error::TooLarge`] and [`Error::Cancelled`].
     pub fn run(mut self) -> Result<Balance<G::NodeId, G::EdgeId>, Error> {
         if !(self.target > 1.0 && self.target.is_finite()) {

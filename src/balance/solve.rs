@@ -19,8 +19,10 @@ const FINEST_TOLERANCE: f64 = 1.0 + 1e-14;
 
 /// Most graphs are done within this many cycles. Later ones add momentum, and are watched for a stall.
 const PLAIN_CYCLES: u64 = 4;
+/// A proof is tried at least this often.
+const CYCLES_PER_PROOF: u64 = 12;
 /// Balancing gives up after this many cycles without progress, and after the most in any case.
-const PATIENCE: u64 = 30;
+const PATIENCE: u64 = 50;
 const MOST_CYCLES: u64 = 2_000;
 
 pub(super) struct Solution {
@@ -76,8 +78,9 @@ pub(super) fn solve(
         }
         let two_cycles_ago = std::mem::replace(&mut earlier, potentials.clone());
         worst = multilevel::cycle(&level, &mut potentials, tolerance);
-        is_hopeful = worst <= bar;
         cycles += 1;
+        // Cycles cannot get below their own tolerance, and only a failed proof shows a cut that they miss.
+        is_hopeful = worst <= bar.max(tolerance * tolerance) || cycles % CYCLES_PER_PROOF == 0;
         monitor.report(Stage::Balancing, cycles, None)?;
         if cycles >= PLAIN_CYCLES {
             extrapolate(&level, &mut potentials, two_cycles_ago);

@@ -209,7 +209,8 @@ impl<N: Copy + Ord, E: Copy, C: Capacity> Solver<'_, N, E, C> {
             return Err(Error::invalid("limit", limit, "zero or more"));
         }
         let answer = self.answer(self.locate(sources, sinks)?, Goal::Flow, Some(limit))?;
-        let is_maximum = answer.is_maximum;
+        // A float value just below the limit may round to it.
+        let is_maximum = answer.is_maximum && answer.value < limit;
         let flow = self.network.flow(answer);
         Ok(if is_maximum { LimitedFlow::Below(MaxFlow::new(flow)) } else { LimitedFlow::Reached(flow) })
     }

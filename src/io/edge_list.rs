@@ -2,7 +2,7 @@
 
 use petgraph::graph::DiGraph;
 
-use super::header::{USUAL, find_header, lacks_an_end, named_columns};
+use super::header::{columns_of, find_header, is_plain_header, lacks_an_end};
 use super::names::{Names, look_alikes};
 use super::number::{CapacityParser, looks_numeric};
 use super::table::{PREVIEW_ROWS, Row, Separator, Table};
@@ -14,7 +14,7 @@ pub(super) fn parse(text: &str, unit: bool, chosen: Option<Columns>) -> Result<N
     let table = Table::new(text)?;
     let mut rows = table.rows();
     let mut preview = rows.by_ref().take(PREVIEW_ROWS).collect::<Result<Vec<Row>, Error>>()?;
-    let skipped = find_header(&preview, chosen.unwrap_or(USUAL)).map_or(0, |header| header + 1);
+    let skipped = find_header(&preview, chosen.unwrap_or(Columns::USUAL)).map_or(0, |header| header + 1);
     let above: Vec<Row> = preview.drain(..skipped).collect();
     let header = above.last();
     let Some(first) = preview.first() else {
@@ -23,18 +23,37 @@ pub(super) fn parse(text: &str, unit: bool, chosen: Option<Columns>) -> Result<N
     let skip_note = |row: &Row| format!("line {}: skipped {} as a heading", row.line, excerpt(&row.text()));
     let mut notes: Vec<String> = above.iter().map(skip_note).collect();
 
-    if chosen.is_none() && lacks_an_end(header.unwrap_or(first)) {
-        return Err(fault(
-            header.unwrap_or(first).line,
-            "the header names a capacity, but not both a source and a target",
+    notes.extend(
+        table
+            .commented_edge
+            .map(|line| format!("line {line}: skipped as a comment, though it looks like an edge")),
+    );
+
+    let top = header.unwrap_or(first);
+    let width = top.width();
+    let mut columns = match (chosen, header) {
+        (Some(columns), _) => columns,
+        (None, None) if !lacks_an_end(top) => Columns::USUAL,
+        (None, _) => columns_of(top, unit)?,
+    };
+    columns.capacity = columns.capacity.filter(|&column| !unit && (chosen.is_some() || column < width));
+    if header.is_some() && chosen.is_none() && !columns.all().eq(0..width) {
+        let names: Vec<&str> = columns.all().map(|column| top.cell(column)).collect();
+        notes.push(format!("line {}: the columns read are {names:?}", top.line));
+    }
+    let has_numeric_ends =
+        |row: &Row| looks_numeric(row.cell(columns.source)) && looks_numeric(row.cell(columns.target));
+    if header.is_none()
+        && preview.len() > 1
+        && !has_numeric_ends(first)
+        && preview[1..].iter().all(has_numeric_ends)
+    {
+        notes.push(format!(
+            "line {}: read {} as an edge, though it may be a title",
+            first.line,
+            excerpt(&first.text())
         ));
     }
-    let width = header.unwrap_or(first).width().max(first.width());
-    let mut columns = chosen.or(header.and_then(named_columns)).unwrap_or(USUAL);
-    if chosen.is_none() && columns != USUAL {
-        notes.push(format!("following the header, the columns read are {columns}"));
-    }
-    columns.capacity = columns.capacity.filter(|&column| !unit && (chosen.is_some() || column < width));
 
     let first_line = first.line;
     let mut builder = Builder::default();
@@ -57,7 +76,7 @@ pub(super) fn parse(text: &str, unit: bool, chosen: Option<Columns>) -> Result<N
     let is_node = |row: &&Row| {
         [columns.source, columns.target].iter().any(|&column| builder.names.contains(row.cell(column)))
     };
-    if let Some(row) = header.filter(|header| named_columns(header).is_none()).filter(is_node) {
+    if let Some(row) = header.filter(|header| !is_plain_header(header)).filter(is_node) {
         return Err(fault(
             row.line,
             "this row looks like a header, but names a node; put `source target` above it if it is an edge",

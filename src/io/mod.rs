@@ -15,6 +15,7 @@
 //! # Ok::<(), petgraph_balanced_flow::Error>(())
 //! ```
 
+mod columns;
 mod dimacs;
 mod edge_list;
 mod file;
@@ -26,8 +27,8 @@ mod table;
 mod text;
 mod write;
 
+pub use columns::Columns;
 pub use file::{Format, NetworkFile};
-pub use header::Columns;
 pub use number::Number;
 pub use reader::Reader;
 pub use write::write_dimacs;

@@ -38,8 +38,12 @@ impl Separator {
     /// The first that most rows have. Names may hold the later ones, and decimals a comma.
     fn detect(text: &str) -> Self {
         let rows = lines(text).filter(|line| !line.is_blank() && !line.is_comment()).take(PREVIEW_ROWS);
-        let unquoted = |row: &str| row.split('"').step_by(2).collect::<Vec<_>>().join("_");
-        let rows: Vec<String> = rows.map(|line| unquoted(line.text.trim())).collect();
+        // Quoted text, a remark after the data and a dictionary of attributes may hold anything.
+        let bare = |row: &str| {
+            let unquoted = row.split('"').step_by(2).collect::<Vec<_>>().join("_");
+            unquoted.split(" # ").flat_map(|data| data.split(" {")).next().unwrap_or("").to_owned()
+        };
+        let rows: Vec<String> = rows.map(|line| bare(line.text.trim())).collect();
         let fits = |separator: &Self| {
             let separates = |row: &&String| match separator {
                 // A tab beside a comma is padding, and a comma after two numbers is in a third.
@@ -55,10 +59,19 @@ impl Separator {
         [Self::Tab, Self::Semicolon, Self::Comma].into_iter().find(fits).unwrap_or(Self::Blanks)
     }
 
-    /// People mix tabs and spaces. Spaces belong to a name only in a row with tabs and text.
+    /// Whether `comment` is one word attached to its mark, and then more cells, as in `#rust,#go,5`.
+    fn splits_tag(self, comment: &str) -> bool {
+        let first_cell =
+            comment.trim().split_once(|letter| self.matches(letter)).map_or("", |(cell, _)| cell);
+        first_cell.chars().nth(1).is_some_and(char::is_alphanumeric) && !first_cell.contains(' ')
+    }
+
+    /// People mix tabs and spaces. Spaces belong to a cell if the row has text, or tabs enough without them.
     fn for_row(self, row: &str) -> Self {
-        let is_mixed =
-            || !row.contains('\t') || row.contains(' ') && row.split_whitespace().all(looks_numeric);
+        let is_mixed = || {
+            !row.contains('\t')
+                || row.trim().split('\t').count() < 3 && row.split_whitespace().all(looks_numeric)
+        };
         if self == Self::Tab && is_mixed() { Self::Blanks } else { self }
     }
 }
@@ -90,6 +103,8 @@ impl Row {
 
 pub(super) struct Table {
     pub separator: Separator,
+    /// The first comment that has the shape of a row, and may be one whose name starts with `#`.
+    pub commented_edge: Option<usize>,
     tidied: String,
     /// The line on which each row starts.
     line_numbers: Vec<usize>,
@@ -107,8 +122,12 @@ enum Place {
 impl Table {
     pub fn new(text: &str) -> Result<Self, Error> {
         let separator = Separator::detect(text);
-        let mut table =
-            Self { separator, tidied: String::with_capacity(text.len()), line_numbers: Vec::new() };
+        let mut table = Self {
+            separator,
+            commented_edge: None,
+            tidied: String::with_capacity(text.len()),
+            line_numbers: Vec::new(),
+        };
         let mut place = Place::Start;
         for line in lines(text) {
             if place != Place::Quoted {
@@ -117,6 +136,9 @@ impl Table {
                         line.number,
                         "a Matrix Market file is neither DIMACS nor an edge list",
                     ));
+                }
+                if line.is_comment() && separator.splits_tag(line.text) {
+                    table.commented_edge.get_or_insert(line.number);
                 }
                 // Excel puts `sep=;` above a table to announce its separator.
                 if line.is_blank()

@@ -22,7 +22,7 @@ use crate::progress::{Monitor, Progress};
 /// let graph = DiGraph::<(), f64>::from_edges((0..200).flat_map(|u| (0..200).map(move |v| (u, v, 3.0))));
 /// let sparse = graph.sparsifier().weights(|edge| *edge.weight(), 1.0).epsilon(0.8).seed(7).run()?;
 /// let total: f64 = sparse.edges().map(|(_, weight)| weight).sum();
-/// assert!(sparse.edge_count() < 8_000 && (total / (3.0 * 200.0 * 199.0) - 1.0).abs() < 0.1);
+/// assert!(sparse.edge_count() < 11_000 && (total / (3.0 * 200.0 * 199.0) - 1.0).abs() < 0.1);
 /// # Ok::<(), petgraph_balanced_flow::Error>(())
 /// ```
 #[must_use]
@@ -62,7 +62,7 @@ impl<'a, G: InputGraph> SparsifierBuilder<'a, G> {
     ///
     /// You vouch that no cut of a component weighs more than `beta` times as much one way as the
     /// other; [`most_one_sided_cut`](crate::most_one_sided_cut) measures that. If it does, cuts may be
-    /// off by more than ε, but reachability still holds. The edges kept grow as 1 + `beta`.
+    /// off by more than ε, but reachability still holds. The edges kept grow as 1 + `beta`, from 2 up.
     pub fn weights(self, weight: impl FnMut(G::EdgeRef) -> f64 + 'a, beta: f64) -> Self {
         Self { weights: Some(Box::new(weight)), beta, ..self }
     }

@@ -8,11 +8,13 @@ use crate::error::Error;
 use crate::graph::{Components, Ends};
 use crate::progress::{Monitor, Stage};
 
-/// The rate is this times (1 + β)(ln n + `SMALL_GRAPH_MARGIN`) / ε². It is calibrated, not proven:
-/// at ε = 0.5 the error allowed is over five standard deviations of an evenly balanced node's cut.
+/// The rate is this times (1 + β)(ln n + 8) / ε². It is calibrated, not proven: the error allowed is at
+/// least 5.5 standard deviations of an evenly balanced node's cut, and 4.5 on the light side of a
+/// cut as one-sided as β allows.
 const RATE_FACTOR: f64 = 1.3;
-/// Keeps failures rare where ln n is small.
-const SMALL_GRAPH_MARGIN: f64 = 8.0;
+/// Below these, β and ln n count as these. Otherwise small or even graphs would fail more often.
+const LEAST_BETA: f64 = 2.0;
+const LEAST_LOG: f64 = 8.0;
 
 const LARGEST_TOTAL: f64 = 1e300;
 const PASSES: u64 = 3;
@@ -60,8 +62,8 @@ pub(super) fn select(
     let mut stats = SparsifierStats { edges_inside: inside.len(), ..SparsifierStats::default() };
 
     let node_count = components.of_node.len();
-    let rate =
-        RATE_FACTOR * (1.0 + beta) * ((node_count as f64).ln() + SMALL_GRAPH_MARGIN) / (epsilon * epsilon);
+    let log = (node_count as f64).ln().max(LEAST_LOG) + LEAST_LOG;
+    let rate = RATE_FACTOR * (1.0 + beta.max(LEAST_BETA)) * log / (epsilon * epsilon);
     let chances = strength::chances(node_count, ends, weights, inside, rate, seed);
     monitor.report(Stage::Sparsifying, 1, Some(PASSES))?;
     stats.edges_sampled = chances.len();

@@ -36,11 +36,12 @@ const BALANCING_PER_SAMPLED_ARC: u64 = 4;
 
 /// Whether the average degree is within the sampling rate.
 pub(super) fn keeps_every_arc(node_count: usize, arc_count: usize) -> bool {
-    2.0 * arc_count as f64 <= sampling_rate(node_count) * node_count as f64
+    2.0 * arc_count as f64 <= sampling_rate(node_count, arc_count) * node_count as f64
 }
 
-fn sampling_rate(node_count: usize) -> f64 {
-    RATE * (node_count as f64).ln().max(2.0)
+/// With parallel arcs there can be far more samples than nodes, and misses must be rare among them.
+fn sampling_rate(node_count: usize, arc_count: usize) -> f64 {
+    RATE * (node_count.max(arc_count.isqrt()) as f64).ln().max(2.0)
 }
 
 /// Adds paths until the flow is maximum or at its limit. Capacities are 0 or 1.
@@ -99,25 +100,44 @@ struct Sampler {
     /// The arcs out of the source and into the sink. Every path uses up two, so samples keep them
     /// all unless they are very many: that lets one sample yield many paths.
     terminal_arcs: Vec<u32>,
+    /// How many of them have not been flipped. No path flips one back.
+    open_terminal_arcs: usize,
     weights: Weights,
     sparsifier: Sparsifier,
     blocking: BlockingFlow,
     /// How many more edges balancing may touch after missed samples.
     reserve: u64,
+    /// How many more arcs may be scanned for a proof while samples still hold paths.
+    proof_reserve: u64,
+}
+
+fn is_terminal(ends: Ends) -> bool {
+    ends.tail == SOURCE || ends.head == SINK
 }
 
 impl Sampler {
     fn new(component: Component, Arcs { ends, slots }: Arcs, seed: u64) -> Self {
         let node_count = component.node_count();
         let reserve = BALANCING_PASSES * slots.len() as u64;
-        let is_terminal = |(_, ends): &(u32, &Ends)| ends.tail == SOURCE || ends.head == SINK;
-        let terminal_arcs = (0..).zip(&ends).filter(is_terminal).map(|(arc, _)| arc).collect();
+        let terminal_arcs: Vec<u32> =
+            (0..).zip(&ends).filter(|&(_, &ends)| is_terminal(ends)).map(|(arc, _)| arc).collect();
+        let (open_terminal_arcs, proof_reserve) = (terminal_arcs.len(), slots.len() as u64);
         let mut weights = Weights::new(node_count, ends, seed);
         weights.balance(reserve);
         weights.take_changes(|_, _| {});
         let sparsifier = Sparsifier::from_graph(weights.cuts.graph(), weights.return_arc, seed);
         let blocking = BlockingFlow::new(node_count);
-        Self { component, slots, terminal_arcs, weights, sparsifier, blocking, reserve }
+        Self {
+            component,
+            slots,
+            terminal_arcs,
+            open_terminal_arcs,
+            weights,
+            sparsifier,
+            blocking,
+            reserve,
+            proof_reserve,
+        }
     }
 
     fn work(&self) -> Work {
@@ -133,19 +153,27 @@ impl Sampler {
             if run.value == run.limit {
                 return Ok(());
             }
-            if let Some(side) = found.closed {
+            misses = if found.paths == 0 { misses + 1 } else { 0 };
+            let is_stuck = misses >= MISSES_BEFORE_TOGGLE;
+            self.proof_reserve += sample.len() as u64;
+            if let Some(side) =
+                found.closed.filter(|_| is_stuck || self.proof_reserve > self.slots.len() as u64 / 2)
+            {
                 let (cut, mut work) = (self.blocking.reached(side), 0);
                 if !self.component.leaks(residual, run.terminals, side, cut, &mut work) {
                     run.stats.proof_work = work;
                     return Ok(());
                 }
                 run.stats.path_work += work;
+                self.proof_reserve = self.proof_reserve.saturating_sub(work);
             }
 
-            misses = if found.paths == 0 { misses + 1 } else { 0 };
             run.stats.missed_samples += u64::from(found.paths == 0);
-            found.used.iter().for_each(|&position| self.weights.flip(sample[position as usize]));
-            if let Some(side) = found.closed.filter(|_| misses >= MISSES_BEFORE_TOGGLE) {
+            for arc in found.used.iter().map(|&position| sample[position as usize]) {
+                self.open_terminal_arcs -= usize::from(is_terminal(self.weights.ends(arc)));
+                self.weights.flip(arc);
+            }
+            if let Some(side) = found.closed.filter(|_| is_stuck) {
                 run.stats.path_work += self.weights.balance_around(self.blocking.reached(side));
             }
             self.rebalance(sample.len(), misses > 0);
@@ -154,10 +182,10 @@ impl Sampler {
     }
 
     fn sample(&mut self) -> Vec<u32> {
-        let mut sample = self.sparsifier.sample_at(sampling_rate(self.component.node_count()));
-        // No path enters the source or leaves the sink, so a terminal arc is flipped at most once.
-        self.terminal_arcs.retain(|&arc| !self.weights.is_flipped(arc));
-        if self.terminal_arcs.len() <= 2 * self.component.node_count() {
+        let mut sample =
+            self.sparsifier.sample_at(sampling_rate(self.component.node_count(), self.slots.len()));
+        if self.open_terminal_arcs <= 2 * self.component.node_count() {
+            self.terminal_arcs.retain(|&arc| !self.weights.is_flipped(arc));
             sample.extend(&self.terminal_arcs);
             sample.sort_unstable();
             sample.dedup();
