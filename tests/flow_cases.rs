@@ -226,3 +226,13 @@ fn a_limit_stops_early_and_nearby_terminals_stay_local() {
     let near = network.solver().max_flow(NodeIndex::new(20_100), NodeIndex::new(20_102)).unwrap();
     assert!(near.value() > 0 && near.stats().blocking_work < 5_000 && near.stats().pseudoflow_work == 0);
 }
+
+#[test]
+fn auto_finishes_between_two_ordinary_nodes_without_pseudoflow() {
+    let side = 150;
+    let streets = (0..side * side).flat_map(|node| [(node, node + side), (node, node + 1)]);
+    let graph = UnGraph::<(), u32>::from_edges(streets.map(|(u, v)| (u, v, 20 + u * v % 79)));
+    let flow =
+        graph.max_flow((20 * side + 20).into(), (130 * side + 130).into(), |edge| *edge.weight()).unwrap();
+    assert_eq!(flow.stats().engine, Engine::BlockingFlow);
+}

@@ -33,6 +33,9 @@ pub(crate) struct Round<S> {
     pub work: u64,
     /// The fewest arcs that left one layer: with unit capacities, a bound on the flow still missing.
     pub narrowest_layer: u64,
+    /// The least capacity that left one of the first few layers, if any was thin: a bound on the
+    /// flow that was missing before this round.
+    pub nearby_cut: Option<S>,
     widest_layer: u64,
     /// The arcs that the search scanned until the sides met.
     arcs_to_meet: u64,
@@ -51,6 +54,10 @@ const DEEP_LAYERS: u64 = 32;
 /// A search from one end scans at most this many times what the last round needed, so that two
 /// nearby terminals in a huge grid stay cheap.
 const ONE_ENDED_REACH: u64 = 4;
+
+/// Starting a layer costs as much as scanning this many slots.
+const LAYER_COST: u64 = 16;
+const NEARBY_LAYERS: u64 = 8;
 
 /// Walking may cost this many times the budget of the search.
 const WALKS_PER_SEARCH: u64 = 4;
@@ -93,12 +100,13 @@ impl BlockingFlow {
             paths: 0,
             work: 0,
             narrowest_layer: u64::MAX,
+            nearby_cut: None,
             widest_layer: 0,
             arcs_to_meet: 0,
         };
         let one_ended_arcs =
             last.filter(|last| last.is_deep()).map_or(0, |last| ONE_ENDED_REACH * last.arcs_to_meet);
-        let (mut searched, mut have_met) = (0, false);
+        let (mut searched, mut layers, mut have_met) = (0, 0, false);
         loop {
             let one_ended = searched < one_ended_arcs;
             let slots = self.layers.searches.each_ref().map(|search| search.frontier_slots);
@@ -107,9 +115,14 @@ impl BlockingFlow {
                 return round;
             } else if slots[side as usize] == 0 {
                 return Round { outcome: Outcome::Closed(side), ..round };
-            } else if !have_met && round.work + slots[side as usize] > budget {
+            } else if !have_met && round.work + slots[side as usize] + LAYER_COST * layers > budget {
                 return Round { outcome: Outcome::OverBudget, ..round };
             }
+            if !have_met && layers < NEARBY_LAYERS && budget < u64::MAX {
+                round.nearby_cut =
+                    round.nearby_cut.into_iter().chain(self.layers.thin_cut(residual, side)).min();
+            }
+            layers += 1;
             let (mut arcs, had_met) = (0, have_met);
             while let Some(scan) = self.layers.scan(residual, side, have_met && !one_ended) {
                 arcs += scan.arcs;

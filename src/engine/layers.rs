@@ -1,7 +1,7 @@
 //! Breadth-first layers from both ends of a flow problem.
 
 use super::{Residual, Side, Terminals};
-use crate::graph::{Adjacency, Bits, Word};
+use crate::graph::{Adjacency, Amount, Bits, Word};
 
 /// A node's layer and side: `4 · depth`, plus a bit for each side.
 pub(super) type Label = u32;
@@ -129,6 +129,15 @@ impl Layers {
             (search.len, search.frontier, search.next_label) = (roots.len(), 0..0, root_label(side));
             search.advance(graph);
         }
+    }
+
+    /// The residual capacity from the frontier of `side` to the nodes beyond, if it has few slots.
+    pub fn thin_cut<W: Word>(&self, residual: &Residual<W>, side: Side) -> Option<W::Sum> {
+        let (graph, search) = (residual.graph(), &self.searches[side as usize]);
+        let slots = search.queue[search.frontier.clone()].iter().flat_map(|&node| graph.slots(node));
+        let onward = slots.filter(|&slot| !belongs_to(self.label[graph.head(slot) as usize], side));
+        let add = |sum, slot| sum + residual.room(side.arc(graph, slot)).widen();
+        (search.frontier_slots <= BATCH_SLOTS as u64).then(|| onward.fold(W::Sum::ZERO, add))
     }
 
     /// Scans the next few nodes of the frontier of `side`, and labels their new neighbours. Where

@@ -125,7 +125,7 @@ impl<W: Word> Workspace<W> {
         strategy: Strategy,
         is_unit: bool,
     ) -> Result<bool, Error> {
-        let handover = Handover::new(strategy, self.residual.graph(), is_unit);
+        let handover = Handover::new(strategy, self.residual.graph(), run.terminals, is_unit);
         let mut last = None;
         while run.value < run.limit {
             let Some(budget) = handover.budget(&run.stats, last.as_ref()) else { return Ok(false) };
