@@ -27,6 +27,8 @@ const SMALL_DEGREE: usize = 16;
 /// How many of the first strong roots start together, and the work after which all others join them.
 const BATCH: usize = 1 << 12;
 const WORK_PER_BATCH: u64 = 1 << 21;
+/// Batches are tried only if one excess in this many is settled by its neighbours alone.
+const LOCAL_SHARE: usize = 16;
 
 const TREES_PER_REPORT: u64 = 1 << 14;
 
@@ -40,8 +42,9 @@ pub(crate) fn move_excess<W: Word>(
 ) -> Result<u64, Error> {
     let (network, room) = residual.untracked();
     let graph = &*network.graph;
-    settle_neighbours(graph, room, excess);
+    let settled = settle_neighbours(graph, room, excess);
     let strong: Vec<u32> = graph.nodes().filter(|&node| excess[node as usize] > W::Sum::ZERO).collect();
+    let batch = if settled >= strong.len() / LOCAL_SHARE { BATCH } else { usize::MAX };
     let mut state = Pseudoflow::new(graph, room, terminals, excess, &strong);
     let (mut waiting, mut trees, mut patience) = (&strong[..], 0, 0);
     loop {
@@ -49,7 +52,7 @@ pub(crate) fn move_excess<W: Word>(
         // cache. Where it travels far, as across a layered graph, it must all move in one wave.
         let root = state.roots.pop_highest();
         if !waiting.is_empty() && (root.is_none() || state.work > patience) {
-            let count = if root.is_none() { BATCH.min(waiting.len()) } else { waiting.len() };
+            let count = if root.is_none() { batch.min(waiting.len()) } else { waiting.len() };
             waiting[..count].iter().rev().for_each(|&root| state.roots.push(root, 1));
             (waiting, patience) = (&waiting[count..], state.work + WORK_PER_BATCH);
         } else if root.is_none() {
@@ -68,7 +71,9 @@ pub(crate) fn move_excess<W: Word>(
 }
 
 /// Cancels excess against adjacent deficits. One sweep does that for less than trees would.
-fn settle_neighbours<W: Word>(graph: &Adjacency, room: &mut [W], excess: &mut [W::Sum]) {
+/// Returns how many nodes it has relieved of all their excess.
+fn settle_neighbours<W: Word>(graph: &Adjacency, room: &mut [W], excess: &mut [W::Sum]) -> usize {
+    let mut settled = 0;
     for node in graph.nodes() {
         let mut left = excess[node as usize];
         if left <= W::Sum::ZERO || graph.slots(node).len() > SMALL_DEGREE {
@@ -82,7 +87,9 @@ fn settle_neighbours<W: Word>(graph: &Adjacency, room: &mut [W], excess: &mut [W
             excess[head] = excess[head] + amount.widen();
         }
         excess[node as usize] = left;
+        settled += usize::from(left == W::Sum::ZERO);
     }
+    settled
 }
 
 #[inline]

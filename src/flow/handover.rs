@@ -8,7 +8,7 @@ use crate::graph::{Adjacency, Amount};
 /// Setting up the sampling structures takes as long as scanning each arc about this often.
 const SETUP_SCANS: u64 = 48;
 /// Early rounds say little about later ones, so each arc is scanned this often before `Hybrid` judges.
-const TRIAL_SCANS: u64 = 10;
+const TRIAL_SCANS: u64 = 8;
 
 /// Below this many slots, setting up the pseudoflow algorithm costs more than it can save.
 const TINY_SLOTS: u64 = 1 << 8;
