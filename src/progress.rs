@@ -21,7 +21,7 @@ pub struct Progress {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Stage {
-    /// Dinic's algorithm; a step is a round.
+    /// Shortest augmenting paths; a step is a round of Dinic's algorithm.
     BlockingFlow,
     /// The pseudoflow algorithm; a step is a tree processed.
     Pseudoflow,

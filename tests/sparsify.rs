@@ -72,6 +72,12 @@ fn adversarial_cuts_of_large_graphs_are_kept() {
 }
 
 #[test]
+fn light_edges_are_sampled_even_if_heavy_ones_cannot_be() {
+    let graph = Builder::make(1, |b| b.one_way(3, 200, 2, 1.5));
+    assert!(10 * graph.directed_sparsifier().unwrap().edge_count() < 7 * graph.edge_count());
+}
+
+#[test]
 fn dense_families_shrink() {
     for (name, share) in [("unit-dense", 0.15), ("unit-one-way", 0.3)] {
         let graph = Family::named(name).generate(1.0, 7);

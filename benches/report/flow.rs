@@ -87,9 +87,13 @@ pub fn tiny(seed: u64) {
         };
         let has_flow = |graph: &Network| dinics(graph, source(), sink()).0 > 0;
         let graphs: Vec<Network> = std::iter::repeat_with(generate).filter(has_flow).take(1000).collect();
-        let each = |solve: fn(&Network) -> u32| 1e3 * seconds(101, || graphs.iter().map(solve).sum::<u32>());
-        let theirs = each(|graph| dinics(graph, source(), sink()).0);
-        let ours = each(|graph| graph.max_flow(source(), sink(), |edge| *edge.weight()).unwrap().value());
+        let each = |solve: fn(&Network) -> u32| 1e3 * seconds(1, || graphs.iter().map(solve).sum::<u32>());
+        let theirs = || each(|graph| dinics(graph, source(), sink()).0);
+        let ours = || each(|graph| graph.max_flow(source(), sink(), |edge| *edge.weight()).unwrap().value());
+        // In turn, so that a noisy moment slows both.
+        let mut turns: Vec<(f64, f64)> = (0..201).map(|_| (theirs(), ours())).collect();
+        turns.sort_by(|a, b| (a.0 / a.1).total_cmp(&(b.0 / b.1)));
+        let (theirs, ours) = turns[100];
         println!("| {edge_count} | {theirs:.2} | {ours:.2} | {:.2} |", theirs / ours);
     }
 }

@@ -52,16 +52,23 @@ pub fn work(seed: u64) {
     table(&["Shape", "Edges", "Samples", "Work per path", "with the final proof"]);
     for ((name, build), density) in shapes.into_iter().flat_map(|shape| [(shape, 0.08), (shape, 0.8)]) {
         let graph = Builder::make(seed, |b| build(b, density));
-        let flow = graph
-            .flow_network(|_| 1u32)
-            .unwrap()
-            .solver()
-            .strategy(Strategy::Balanced)
-            .max_flow(source(), sink())
-            .unwrap();
-        let (stats, paths) = (flow.stats(), u64::from(flow.value()));
-        let (work, with_proof) = (stats.path_work / paths, (stats.path_work + stats.proof_work) / paths);
-        println!("| {name} | {} | {} | {work} | {with_proof} |", graph.edge_count(), stats.samples);
+        let network = graph.flow_network(|_| 1u64).unwrap();
+        // Whether a run needs a second sample is a matter of chance, so this takes the mean of five.
+        let runs = (0..5).map(|run| {
+            network.solver().strategy(Strategy::Balanced).seed(run).max_flow(source(), sink()).unwrap()
+        });
+        let counts: Vec<[u64; 4]> = runs
+            .map(|flow| [flow.value(), flow.stats().samples, flow.stats().path_work, flow.stats().proof_work])
+            .collect();
+        let [paths, samples, work, proof] =
+            [0, 1, 2, 3].map(|column| counts.iter().map(|run| run[column]).sum::<u64>());
+        println!(
+            "| {name} | {} | {:.1} | {} | {} |",
+            graph.edge_count(),
+            samples as f64 / 5.0,
+            work / paths,
+            (work + proof) / paths
+        );
     }
 }
 

@@ -16,6 +16,10 @@ pub(super) const DEAD: Label = LAYER;
 const SMALL_DEGREE: usize = 32;
 const BATCH_SLOTS: usize = 256;
 
+/// In a graph too large for the cache, a large layer is scanned faster in order of memory.
+const SORTED_GRAPH: usize = 1 << 20;
+const SORTED_LAYER: usize = 1 << 14;
+
 pub(super) fn root_label(side: Side) -> Label {
     1 << side as Label
 }
@@ -65,6 +69,9 @@ impl Search {
     #[inline]
     pub fn advance(&mut self, graph: &Adjacency) {
         self.frontier = self.frontier.end..self.len;
+        if self.frontier.len() >= SORTED_LAYER && graph.node_count() >= SORTED_GRAPH {
+            self.queue[self.frontier.clone()].sort_unstable();
+        }
         self.next_label = self.next_label.wrapping_add(LAYER);
         self.frontier_slots =
             self.queue[self.frontier.clone()].iter().map(|&node| graph.slots(node).len() as u64).sum();
@@ -173,6 +180,8 @@ impl Layers {
             let count = search.gather(graph, open, &mut batch);
             let batch = &mut batch[..count];
             batch.iter_mut().for_each(|slot| *slot = heads[*slot as usize]);
+            // In a large graph the labels miss the cache too, and plain loads overlap best.
+            std::hint::black_box(batch.iter().fold(0, |all, &head| all | labels[head as usize]));
             batch.iter().for_each(|&head| visit(head, labels, &mut search.queue));
             arcs = count as u64;
         } else if is_passed_on {

@@ -7,8 +7,10 @@ mod pseudoflow;
 mod recovery;
 mod residual;
 mod roots;
+mod tiny;
 
 pub(crate) use blocking::{BlockingFlow, Outcome, Round};
 pub(crate) use pseudoflow::move_excess;
 pub(crate) use recovery::{cancel_cycles, return_imbalance, saturate};
 pub(crate) use residual::{Network, Residual, Side, Terminals};
+pub(crate) use tiny::{augment_tiny, is_tiny};

@@ -12,6 +12,7 @@
 use std::hint::black_box;
 
 use super::forest::{Forest, Link, Place};
+use super::residual::shift;
 use super::roots::Roots;
 use super::{Residual, Terminals};
 use crate::error::Error;
@@ -90,12 +91,6 @@ fn settle_neighbours<W: Word>(graph: &Adjacency, room: &mut [W], excess: &mut [W
         settled += usize::from(left == W::Sum::ZERO);
     }
     settled
-}
-
-#[inline]
-fn shift<W: Word>(room: &mut [W], slot: u32, sister: u32, amount: W) {
-    room[slot as usize] = room[slot as usize] - amount;
-    room[sister as usize] = room[sister as usize] + amount;
 }
 
 struct Pseudoflow<'a, W: Word> {

@@ -209,3 +209,10 @@ impl<W: Word> Residual<W> {
         self.graph().reach(roots, |slots| slots.filter(|&slot| self.room(slot) > W::ZERO))
     }
 }
+
+/// Sends `amount` along `slot`, in the array that [`Residual::untracked`] gives.
+#[inline]
+pub(super) fn shift<W: Word>(room: &mut [W], slot: u32, sister: u32, amount: W) {
+    room[slot as usize] = room[slot as usize] - amount;
+    room[sister as usize] = room[sister as usize] + amount;
+}

@@ -13,6 +13,8 @@ pub enum Engine {
     Pseudoflow,
     /// The paper's augmenting paths in samples.
     Sampling,
+    /// Edmonds and Karp's algorithm, which [`Strategy::Auto`](crate::Strategy::Auto) uses on tiny graphs.
+    ShortestPaths,
 }
 
 impl fmt::Display for Engine {
@@ -21,6 +23,7 @@ impl fmt::Display for Engine {
             Self::BlockingFlow => "blocking-flow",
             Self::Pseudoflow => "pseudoflow",
             Self::Sampling => "sampling",
+            Self::ShortestPaths => "shortest-paths",
         })
     }
 }

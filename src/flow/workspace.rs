@@ -8,8 +8,8 @@ use super::handover::Handover;
 use super::run::Run;
 use super::{Engine, Stats, Strategy, sampling, verify};
 use crate::engine::{
-    BlockingFlow, Network, Outcome, Residual, Terminals, cancel_cycles, move_excess, return_imbalance,
-    saturate,
+    BlockingFlow, Network, Outcome, Residual, Terminals, augment_tiny, cancel_cycles, is_tiny, move_excess,
+    return_imbalance, saturate,
 };
 use crate::error::Error;
 use crate::graph::{Amount, Bits, Wide, Word};
@@ -87,7 +87,11 @@ impl<W: Word> AnyWorkspace for Workspace<W> {
         let limit = W::Sum::from_wide(question.limit.min(W::UNLIMITED.to_wide()));
         let mut run = Run { terminals, value: W::Sum::ZERO, limit, stats: Stats::default(), monitor };
 
-        if !self.run_blocking_flows(&mut run, strategy, question.is_unit)? {
+        if strategy == Strategy::Auto && is_tiny(self.residual.graph()) {
+            run.monitor.report(Stage::BlockingFlow, 0, None)?;
+            run.stats.engine = Engine::ShortestPaths;
+            run.value = augment_tiny(&mut self.residual, terminals, limit);
+        } else if !self.run_blocking_flows(&mut run, strategy, question.is_unit)? {
             if strategy.samples() {
                 sampling::finish(&mut self.residual, &mut run, question.seed)?;
             } else {

@@ -29,10 +29,17 @@ pub(super) fn chances(
             degrees[tail as usize] += weights[edge as usize];
             degrees[head as usize] += weights[edge as usize];
         }
+        let mut is_dense = vec![false; node_count];
+        for &edge in &edges {
+            let [tail, head] = [ends[edge as usize].tail as usize, ends[edge as usize].head as usize];
+            if rate * weights[edge as usize] < f64::min(degrees[tail], degrees[head]) {
+                (is_dense[tail], is_dense[head]) = (true, true);
+            }
+        }
+        // Heavy edges between dense nodes stay, since they give the light ones their strength.
         let before = edges.len();
         edges.retain(|&edge| {
-            let Ends { tail, head } = ends[edge as usize];
-            rate * weights[edge as usize] < f64::min(degrees[tail as usize], degrees[head as usize])
+            is_dense[ends[edge as usize].tail as usize] && is_dense[ends[edge as usize].head as usize]
         });
         if (before - edges.len()) as f64 <= WORTHWHILE_PEEL * before as f64 {
             break;
