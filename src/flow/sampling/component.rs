@@ -20,11 +20,20 @@ pub(super) struct Component {
 pub(super) struct Arcs {
     pub ends: Vec<Ends>,
     pub slots: Vec<u32>,
+    /// The arcs that are [`is_terminal`].
+    pub terminal: Vec<u32>,
+}
+
+pub(super) fn is_terminal(ends: Ends) -> bool {
+    ends.tail == SOURCE || ends.head == SINK
 }
 
 impl Arcs {
     #[inline]
     fn push(&mut self, ends: Ends, slot: u32) {
+        if is_terminal(ends) {
+            self.terminal.push(self.ends.len() as u32);
+        }
         self.ends.push(ends);
         self.slots.push(slot);
     }
@@ -54,7 +63,11 @@ impl Component {
     pub fn arcs<W: Word>(&self, residual: &Residual<W>) -> Arcs {
         let graph = residual.graph();
         let expected = graph.edge_count() + 1;
-        let mut arcs = Arcs { ends: Vec::with_capacity(expected), slots: Vec::with_capacity(expected) };
+        let mut arcs = Arcs {
+            ends: Vec::with_capacity(expected),
+            slots: Vec::with_capacity(expected),
+            terminal: Vec::new(),
+        };
         for (node, &tail) in graph.nodes().zip(&self.number).filter(|&(_, &tail)| tail != NONE) {
             for slot in residual.open(Side::Source).within(graph.slots(node)) {
                 let head = self.number[graph.head(slot) as usize];

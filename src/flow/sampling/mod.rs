@@ -10,7 +10,7 @@ mod lemmas;
 mod search;
 mod weights;
 
-use self::component::{Arcs, Component, SINK, SOURCE};
+use self::component::{Arcs, Component, is_terminal};
 use self::search::{Found, find_paths};
 use self::weights::Weights;
 use super::Engine;
@@ -18,7 +18,7 @@ use super::run::Run;
 use crate::dynamic::{Sparsifier, Work};
 use crate::engine::{BlockingFlow, Outcome, Residual};
 use crate::error::Error;
-use crate::graph::{Amount, Ends, Wide, Word};
+use crate::graph::{Amount, Wide, Word};
 use crate::progress::Stage;
 
 /// Samples take this many times ln n arcs at each node of an expander, counting both ends of an arc.
@@ -111,16 +111,10 @@ struct Sampler {
     proof_reserve: u64,
 }
 
-fn is_terminal(ends: Ends) -> bool {
-    ends.tail == SOURCE || ends.head == SINK
-}
-
 impl Sampler {
-    fn new(component: Component, Arcs { ends, slots }: Arcs, seed: u64) -> Self {
+    fn new(component: Component, Arcs { ends, slots, terminal: terminal_arcs }: Arcs, seed: u64) -> Self {
         let node_count = component.node_count();
         let reserve = BALANCING_PASSES * slots.len() as u64;
-        let terminal_arcs: Vec<u32> =
-            (0..).zip(&ends).filter(|&(_, &ends)| is_terminal(ends)).map(|(arc, _)| arc).collect();
         let (open_terminal_arcs, proof_reserve) = (terminal_arcs.len(), slots.len() as u64);
         let mut weights = Weights::new(node_count, ends, seed);
         weights.balance(reserve);
