@@ -1,5 +1,6 @@
 //! Turns a flow into a pseudoflow and back, and removes cycles from a flow.
 
+use super::residual::shift;
 use super::{Residual, Side, Terminals};
 use crate::graph::{Adjacency, Amount, Bits, Word};
 
@@ -33,10 +34,9 @@ impl<'a, W: Word> FlowArcs<'a, W> {
 
     #[inline]
     fn reduce(&mut self, slot: u32, amount: W) {
-        let emptied = self.towards.opposite().arc(self.graph, slot) as usize;
-        let filled = self.towards.arc(self.graph, slot) as usize;
-        self.room[emptied] = self.room[emptied] + amount;
-        self.room[filled] = self.room[filled] - amount;
+        let (emptied, filled) =
+            (self.towards.opposite().arc(self.graph, slot), self.towards.arc(self.graph, slot));
+        shift(self.room, filled, emptied, amount);
     }
 
     /// Cancels every cycle that `roots` reach, and lists the nodes reached, each after all those
@@ -129,9 +129,9 @@ pub(crate) fn saturate<W: Word>(
         let peers = Bits::of(graph.node_count(), terminals.of(side).iter().copied());
         let slots = terminals.of(side).iter().flat_map(|&terminal| graph.slots(terminal));
         for slot in slots.filter(|&slot| !peers.contains(graph.head(slot))) {
-            let amount = std::mem::replace(&mut room[side.arc(graph, slot) as usize], W::ZERO);
-            let back = side.opposite().arc(graph, slot) as usize;
-            room[back] = room[back] + amount;
+            let arc = side.arc(graph, slot);
+            let amount = room[arc as usize];
+            shift(room, arc, side.opposite().arc(graph, slot), amount);
             let entry = &mut excess[graph.head(slot) as usize];
             if side == Side::Source {
                 *entry = *entry + amount.widen();
