@@ -1,43 +1,32 @@
 //! Hochbaum's pseudoflow algorithm, highest label first.
 //!
-//! It moves excess towards deficits until no residual path joins the two. The nodes form a forest in which only roots are out of balance; a tree is
-//! *strong* if its root has excess. One step hangs a strong tree from a node with a lower label and
-//! pushes its excess to the new root, splitting the tree wherever an arc is too small.
+//! It moves excess towards deficits until no residual path joins the two. The nodes form a forest in which
+//! only roots are out of balance; a tree is *strong* if its root has excess. One step hangs a strong tree from
+//! a node with a lower label and pushes its excess to the new root, splitting the tree wherever an arc is too
+//! small.
 //!
 //! References: Hochbaum, Operations Research 56(4), 2008; Chandran and Hochbaum, Operations Research
 //! 57(2), 2009.
 
 mod forest;
+mod merging;
 mod renumber;
 mod roots;
 mod start;
 
-use std::hint::black_box;
-
-use self::forest::{Forest, Link, Place};
+use self::merging::Pseudoflow;
 use self::renumber::Renumbered;
-use self::roots::Roots;
 pub(crate) use self::start::{Labels, Start};
-use super::residual::shift;
 use super::{Residual, Terminals, settle_neighbours};
 use crate::error::Error;
 use crate::graph::{Adjacency, Amount, Word};
-use crate::progress::{Monitor, Stage};
+use crate::progress::Monitor;
 
 /// The label of a terminal, and of a node that can reach no deficit.
 const OUT: u32 = u32::MAX;
 
-/// A node with at most this many slots is scanned whole, for its widest arc.
-const SMALL_DEGREE: usize = 16;
-
-/// How many of the first strong roots start together, and the work after which all others join them.
-const BATCH: usize = 1 << 10;
-const WORK_PER_BATCH: u64 = 1 << 21;
-
 /// How often lifting may scan each slot, in each try with exact labels.
 const LIFTING_SCANS: [u64; 2] = [4, 8];
-
-const TREES_PER_REPORT: u64 = 1 << 14;
 
 /// [`settle_neighbours`], and then [`move_excess`].
 pub(crate) fn settle_and_move_excess<W: Word>(
@@ -64,11 +53,11 @@ pub(crate) fn move_excess<W: Word>(
     let terminals: Vec<u32> = terminals.all().collect();
     let copy = start.may_renumber.then(|| Renumbered::of(graph, room, terminals.iter().copied()));
     let Some(mut copy) = copy.flatten() else {
-        return run(graph, room, &terminals, excess, start, monitor);
+        return run_with_restarts(graph, room, &terminals, excess, start, monitor);
     };
     let mut moved: Vec<W::Sum> = copy.order.iter().map(|&old| excess[old as usize]).collect();
     let terminals: Vec<u32> = (0..terminals.len() as u32).collect();
-    let work = run(&copy.graph, &mut copy.room, &terminals, &mut moved, start, monitor)?;
+    let work = run_with_restarts(&copy.graph, &mut copy.room, &terminals, &mut moved, start, monitor)?;
     copy.write_back(graph, room);
     for (&old, left) in copy.order.iter().zip(moved) {
         excess[old as usize] = left;
@@ -78,7 +67,7 @@ pub(crate) fn move_excess<W: Word>(
 
 /// Excess that is cut off climbs past exact labels one at a time, so once that has cost a few scans they are
 /// found anew, and in the end given up.
-fn run<W: Word>(
+fn run_with_restarts<W: Word>(
     graph: &Adjacency,
     room: &mut [W],
     terminals: &[u32],
@@ -90,269 +79,12 @@ fn run<W: Word>(
     let exact_tries = LIFTING_SCANS.iter().filter(|_| start.labels == Labels::Exact);
     let exact_tries = exact_tries.map(|scans| (Labels::Exact, scans * graph.slot_count() as u64));
     for (labels, most_lifting) in exact_tries.chain([(Labels::Flat, u64::MAX)]) {
-        let mut state =
-            Pseudoflow { most_lifting, ..Pseudoflow::new(graph, room, terminals, excess, labels) };
+        let mut state = Pseudoflow::new(graph, room, terminals, excess, labels, most_lifting);
         state.run(excess, start, monitor)?;
         work += state.work;
-        if state.lifting <= most_lifting {
+        if state.is_within_limit() {
             break;
         }
     }
     Ok(work)
-}
-
-struct Pseudoflow<'a, W: Word> {
-    graph: &'a Adjacency,
-    room: &'a mut [W],
-    /// At most the distance to a deficit: it never falls by more than 1 along a residual arc.
-    label: Vec<u32>,
-    /// How many nodes have each label.
-    population: Vec<u32>,
-    /// How many of a large node's slots are known to lead to no lower label.
-    skipped: Vec<u32>,
-    /// Only roots are out of balance. A child has its parent's label or one more, and those with
-    /// the same label come first, so a hub's children are never searched.
-    forest: Forest<W::Sum>,
-    roots: Roots,
-    /// The nodes below the root on the way to the one being scanned.
-    path: Vec<u32>,
-    work: u64,
-    /// The part of `work` that raised a tree for the third time in a row or more, and how much of that ends the run.
-    lifting: u64,
-    most_lifting: u64,
-}
-
-impl<'a, W: Word> Pseudoflow<'a, W> {
-    fn new(
-        graph: &'a Adjacency,
-        room: &'a mut [W],
-        terminals: &[u32],
-        excess: &[W::Sum],
-        labels: Labels,
-    ) -> Self {
-        let node_count = graph.node_count();
-        let label = labels.of(graph, room, terminals, excess);
-        let mut population = vec![0; node_count + 2];
-        for run in label.chunk_by(|a, b| a == b).filter(|run| run[0] != OUT) {
-            population[run[0] as usize] += run.len() as u32;
-        }
-        let (skipped, forest, roots) =
-            (vec![0; node_count], Forest::of_singletons(excess), Roots::new(node_count));
-        let work = if labels == Labels::Exact { graph.slot_count() as u64 } else { 0 };
-        Self {
-            graph,
-            room,
-            label,
-            population,
-            skipped,
-            forest,
-            roots,
-            path: Vec::new(),
-            work,
-            lifting: 0,
-            most_lifting: u64::MAX,
-        }
-    }
-
-    fn run(&mut self, excess: &mut [W::Sum], start: Start, monitor: &mut Monitor<'_>) -> Result<(), Error> {
-        let is_strong =
-            |&node: &u32| excess[node as usize] > W::Sum::ZERO && self.label[node as usize] != OUT;
-        let strong: Vec<u32> = self.graph.nodes().filter(is_strong).collect();
-        let batch = if start.in_batches { BATCH } else { usize::MAX };
-        let (mut waiting, mut trees, mut patience) = (&strong[..], 0, u64::MAX);
-        while self.lifting <= self.most_lifting {
-            let root = self.roots.pop_highest();
-            if !waiting.is_empty() && (root.is_none() || self.work > patience) {
-                let count = if root.is_none() { batch.min(waiting.len()) } else { waiting.len() };
-                for &root in waiting[..count].iter().rev() {
-                    self.roots.push(root, self.label[root as usize]);
-                }
-                waiting = &waiting[count..];
-                patience = self.work + WORK_PER_BATCH;
-            } else if root.is_none() {
-                break;
-            }
-            if let Some(root) = root {
-                if trees % TREES_PER_REPORT == 0 {
-                    monitor.report(Stage::Pseudoflow, trees, None)?;
-                }
-                trees += 1;
-                self.process(root);
-            }
-        }
-        for (node, excess) in (0..).zip(excess) {
-            *excess = *self.forest.excess(node);
-        }
-        Ok(())
-    }
-
-    /// Merges the strong tree of `root` into a lower one, raising it until that is possible.
-    #[inline]
-    fn process(&mut self, root: u32) {
-        let mut label = self.label[root as usize];
-        if label == 0 {
-            // All at once, or they would pile their excess onto each other.
-            self.roots.push(root, 0);
-            while let Some(root) = self.roots.pop(0) {
-                self.raise(root);
-                self.roots.push(root, 1);
-            }
-            return;
-        }
-        // No path to a deficit can skip an empty label.
-        let first = label;
-        while self.population[label as usize - 1] > 0 && (label as usize) < self.label.len() {
-            let before = self.work;
-            if let Some(slot) = self.search(root, label) {
-                return self.merge(root, slot);
-            }
-            self.lifting += u64::from(label > first + 1) * (self.work - before);
-            if self.lifting > self.most_lifting {
-                return;
-            }
-            label += 1;
-        }
-        self.retire(root);
-    }
-
-    /// Looks for an arc to a lower label from the nodes of the tree that have the root's `label`,
-    /// raising each that has none after its children. Leaves the way to the arc in `path`.
-    #[inline]
-    fn search(&mut self, root: u32, label: u32) -> Option<u32> {
-        self.path.clear();
-        let mut node = root;
-        loop {
-            if let Some(slot) = self.find_merger(node, label - 1) {
-                return Some(slot);
-            }
-            loop {
-                if let Some(child) =
-                    self.forest.first_child(node).filter(|&child| self.label[child as usize] == label)
-                {
-                    self.path.push(child);
-                    node = child;
-                    break;
-                }
-                self.raise(node);
-                let child = self.path.pop()?;
-                node = self.path.last().map_or(root, |&parent| parent);
-                self.forest.rotate(node, child);
-            }
-        }
-    }
-
-    /// A residual slot from `node` to a node labelled `target`.
-    #[inline]
-    fn find_merger(&mut self, node: u32, target: u32) -> Option<u32> {
-        let slots = self.graph.slots(node);
-        let is_small = slots.len() <= SMALL_DEGREE;
-        let start = if is_small { slots.start } else { slots.start + self.skipped[node as usize] };
-        let range = start as usize..slots.end as usize;
-        let mut arcs = self.graph.head[range.clone()].iter().zip(&self.room[range.clone()]);
-        if !is_small {
-            let found = arcs.position(|(&head, &room)| room > W::ZERO && self.label[head as usize] == target);
-            let passed = found.unwrap_or(range.len()) as u32;
-            self.skipped[node as usize] += passed;
-            self.work += u64::from(passed) + 1;
-            return found.map(|_| start + passed);
-        }
-        // These are needed next. Reading them now lets the cache misses overlap.
-        black_box((self.graph.sister.get(range.start).copied(), self.forest.first_child(node)));
-        // The widest arc is the least likely to split the tree. Taking the first one instead is up
-        // to ten times slower on stacked grids, depending on the order of the edges.
-        // Arithmetic keeps branches, which nothing could predict here, out of the loop.
-        let best = (0u32..).zip(arcs).fold(0, |best: u64, (offset, (&head, &room))| {
-            // All ones or all zeros.
-            let is_target = u64::from(self.label[head as usize] ^ target).wrapping_sub(1) >> 32;
-            let width = u64::from(room.coarse()) & is_target;
-            best.max(width << 32 | u64::from(!offset))
-        });
-        self.work += range.len() as u64;
-        (best >> 32 > 0).then(|| start + !(best as u32))
-    }
-
-    #[inline]
-    fn raise(&mut self, node: u32) {
-        let label = &mut self.label[node as usize];
-        self.population[*label as usize] -= 1;
-        *label += 1;
-        self.population[*label as usize] += 1;
-        if self.graph.slots(node).len() > SMALL_DEGREE {
-            self.skipped[node as usize] = 0;
-        }
-    }
-
-    /// Sends the excess of `root` down `path`, across `slot` and up the other tree, turning the
-    /// path around on the way.
-    #[inline]
-    fn merge(&mut self, root: u32, slot: u32) {
-        let mut moving = std::mem::replace(self.forest.excess(root), W::Sum::ZERO);
-        let mut node = root;
-        for position in 0..self.path.len() {
-            let child = self.path[position];
-            let Link { up, down, .. } = self.forest.link(child).expect("the path is in the tree");
-            self.forest.detach(child);
-            let reversed = Link { parent: child, up: down, down: up };
-            if self.cross(node, reversed, &mut moving) {
-                self.forest.attach(node, reversed, Place::First);
-            }
-            node = child;
-        }
-        let merger = Link { parent: self.graph.head(slot), up: slot, down: self.graph.sister(slot) };
-        if self.cross(node, merger, &mut moving) {
-            self.forest.attach(node, merger, Place::Last);
-        }
-        node = self.climb(merger.parent, moving);
-        while let Some(link) = self.forest.link(node).filter(|_| moving > W::Sum::ZERO) {
-            if !self.cross(node, link, &mut moving) {
-                self.forest.detach(node);
-            }
-            node = self.climb(link.parent, moving);
-        }
-        let excess = self.forest.excess(node);
-        let was_weak = *excess <= W::Sum::ZERO;
-        *excess = *excess + moving;
-        if was_weak && *excess > W::Sum::ZERO {
-            self.roots.push(node, self.label[node as usize]);
-        }
-    }
-
-    /// Pushes `moving` from `node` towards its root for as long as all of it fits, and returns
-    /// where it stops. On long paths this loop is most of the work.
-    #[inline]
-    fn climb(&mut self, mut node: u32, moving: W::Sum) -> u32 {
-        let (room, amount) = (&mut *self.room, W::narrow(moving));
-        while let Some(link) =
-            self.forest.link(node).filter(|link| amount > W::ZERO && room[link.up as usize] >= amount)
-        {
-            shift(room, link.up, link.down, amount);
-            node = link.parent;
-        }
-        node
-    }
-
-    /// Pushes `moving` up `link`, and tells whether all of it fitted. The rest stays at `node`,
-    /// which is to be a strong root.
-    #[inline(always)]
-    fn cross(&mut self, node: u32, link: Link, moving: &mut W::Sum) -> bool {
-        let amount = self.room[link.up as usize].at_most(*moving);
-        shift(self.room, link.up, link.down, amount);
-        let left = std::mem::replace(moving, amount.widen()) - amount.widen();
-        if left > W::Sum::ZERO {
-            *self.forest.excess(node) = left;
-            self.roots.push(node, self.label[node as usize]);
-        }
-        left == W::Sum::ZERO
-    }
-
-    /// Takes the tree of `root` out of the computation.
-    fn retire(&mut self, root: u32) {
-        self.path.clear();
-        self.path.push(root);
-        while let Some(node) = self.path.pop() {
-            let label = std::mem::replace(&mut self.label[node as usize], OUT);
-            self.population[label as usize] -= 1;
-            self.path.extend(self.forest.children(node));
-        }
-    }
 }
