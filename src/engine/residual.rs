@@ -118,8 +118,11 @@ impl<W: Word> Residual<W> {
         self.changed = Changed::Slots(log);
     }
 
-    /// The same for a single question, with no copy of the capacities.
+    /// The same, but makes no copy of the capacities for a first question, which may be the only one.
     pub fn clear(&mut self) {
+        if matches!(&self.changed, Changed::Slots(log) if log.capacity() > 0) {
+            return self.reset();
+        }
         self.room = Vec::new();
         *self = Self::new(Arc::clone(&self.network));
     }
