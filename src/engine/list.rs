@@ -36,10 +36,10 @@ impl<W: Word> EdgeList<W> {
 
     /// The list that `network` was made from.
     pub fn of_network(network: &Network<W>, directed: bool, may_share: bool) -> Self {
-        let (node_count, slots) = (network.graph.node_count(), &network.graph.slot_of_edge);
-        let mut ends = PackedEnds::with_capacity(slots.len(), node_count);
-        ends.extend(slots.iter().map(|&slot| network.graph.ends(slot)));
-        let capacity = (0..slots.len() as u32).map(|edge| network.capacity_of_edge(edge)).collect();
+        let (node_count, edges) = (network.graph.node_count(), 0..network.graph.edge_count() as u32);
+        let mut ends = PackedEnds::with_capacity(edges.len(), node_count);
+        ends.extend(edges.clone().map(|edge| network.graph.ends_of_edge(edge)));
+        let capacity = edges.map(|edge| network.capacity_of_edge(edge)).collect();
         Self { node_count, ends, capacity, directed, may_share }
     }
 

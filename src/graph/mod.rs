@@ -39,6 +39,13 @@ pub(crate) const NONE: u32 = u32::MAX;
 /// and for a flag beside a distance.
 pub(crate) const MAX_COUNT: usize = 1 << 30;
 
+/// `count` positions below `len`, or none in an empty list. Steps of the golden ratio fall in with no period
+/// of the list.
+pub(crate) fn probes(len: usize, count: usize) -> impl Iterator<Item = u32> {
+    let position = move |probe: u32| ((u64::from(probe.wrapping_mul(0x9e37_79b9)) * len as u64) >> 32) as u32;
+    (0..if len == 0 { 0 } else { count as u32 }).map(position)
+}
+
 #[inline]
 pub(crate) fn check_count(count: usize, what: &'static str) -> Result<(), Error> {
     if count > MAX_COUNT {

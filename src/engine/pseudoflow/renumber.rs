@@ -3,7 +3,7 @@
 //! Where a map's nodes are numbered at random, each step of the algorithm misses the cache several times.
 //! The order of a breadth-first search is as good as the rows of a grid, and costs a few steps a node.
 
-use crate::graph::{Adjacency, NONE, Word};
+use crate::graph::{Adjacency, Ends, NONE, Word, probes};
 
 /// Fewer nodes than this fit the cache in any order.
 const LEAST_NODES: usize = 1 << 16;
@@ -67,11 +67,8 @@ impl<W: Word> Renumbered<W> {
 
 /// Whether most of a sample of the slots join numbers that are far apart.
 fn is_scattered(graph: &Adjacency) -> bool {
-    let probes = (0..graph.slot_count() as u32)
-        .step_by((graph.slot_count() / PROBES) | 1)
-        .map(|slot| graph.ends(slot));
-    2 * probes.filter(|ends| ends.tail.abs_diff(ends.head) as usize > graph.node_count() / FAR_SHARE).count()
-        > PROBES
+    let is_far = |ends: &Ends| ends.tail.abs_diff(ends.head) as usize > graph.node_count() / FAR_SHARE;
+    2 * probes(graph.slot_count(), PROBES).map(|slot| graph.ends(slot)).filter(is_far).count() > PROBES
 }
 
 /// No search passes through a terminal, which would be a short cut between its neighbours.

@@ -2,7 +2,7 @@
 
 use crate::engine::{Residual, Round, ScanLimit, Side, Terminals};
 use crate::flow::Stats;
-use crate::graph::{Amount, Word};
+use crate::graph::{Amount, Word, probes};
 
 /// Below this many slots, setting up another engine costs more than it can save.
 const TINY_SLOTS: u64 = 1 << 8;
@@ -83,13 +83,11 @@ impl Handover {
 
 /// A low one among the capacities of a few edges: the median of the least of each group.
 fn thin_capacity<W: Word>(residual: &Residual<W>) -> f64 {
-    let edges = residual.graph().edge_count();
-    let capacity =
-        |probe: usize| residual.network.capacity_of_edge((probe as u64 * 0x9e37_79b9 % edges as u64) as u32);
-    let least_of = |group: usize| {
-        (group * PROBES..(group + 1) * PROBES).map(capacity).filter(|&amount| amount > W::ZERO).min()
-    };
-    let mut least = [0, 1, 2].map(|group| if edges == 0 { None } else { least_of(group) });
+    let mut edges = probes(residual.graph().edge_count(), 3 * PROBES);
+    let mut least = [(); 3].map(|()| {
+        let group = edges.by_ref().take(PROBES).map(|edge| residual.network.capacity_of_edge(edge));
+        group.filter(|&amount| amount > W::ZERO).min()
+    });
     least.sort_unstable();
     least[1].map_or(f64::INFINITY, W::approximate)
 }

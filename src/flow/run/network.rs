@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use super::listed::ListedWorkspace;
 use super::workspace::{AnyWorkspace, Workspace};
 use crate::engine::{EdgeList, Folded, Network, as_spoke};
-use crate::graph::{Adjacency, Ends, Wide, Word};
+use crate::graph::{Adjacency, Ends, Wide, Word, probes};
 use crate::sampling::passes::is_dense;
 
 pub(in crate::flow) trait AnyNetwork: Send + Sync {
@@ -58,7 +58,7 @@ impl<W: Word> AnyNetwork for Network<W> {
 }
 
 /// How many edges tell which share of all are spokes.
-const PROBES: u64 = 256;
+const PROBES: usize = 256;
 /// Folding costs a pass, which pays if one edge in this many is a spoke.
 const SPOKE_SHARE: usize = 8;
 
@@ -84,14 +84,10 @@ struct Forms<W> {
 
 impl<W: Word> ListedNetwork<W> {
     pub fn new(list: EdgeList<W>) -> Self {
-        // Steps of the golden ratio fall in with no period of the list.
-        let position =
-            |probe: u64| (((probe * 0x9e37_79b9 % (1 << 32)) * list.ends.len() as u64) >> 32) as u32;
+        let len = list.ends.len();
         Self {
-            probes: (0..PROBES.min(list.ends.len() as u64))
-                .map(|probe| list.ends.get(position(probe)))
-                .collect(),
-            is_dense: is_dense(list.node_count, list.ends.len()),
+            probes: probes(len, PROBES.min(len)).map(|edge| list.ends.get(edge)).collect(),
+            is_dense: is_dense(list.node_count, len),
             directed: list.directed,
             may_share: list.may_share,
             arranged: OnceLock::new(),
