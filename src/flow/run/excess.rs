@@ -16,11 +16,17 @@ use crate::graph::Word;
 
 /// Forests that have not met after this many layers span a deep graph, such as a road map.
 const MOST_LAYERS_APART: u64 = 64;
-/// How often the search may scan each slot; and how often once the smaller frontier is down to one node in
-/// `THIN_FRONTIER`, as it is when a forest is nearly closed in.
-const SCANS: u64 = 4;
-const SCANS_WHEN_THIN: u64 = 24;
-const THIN_FRONTIER: u64 = 100;
+/// How often the search may scan each slot of a two-way graph, and of a one-way graph. The second limit of each
+/// holds once the smaller frontier is thin, as it is when a forest is nearly closed in. On a one-way graph the
+/// search mostly wins within two scans, or not at all.
+const TWO_WAY_SCANS: Scans = Scans { wide: 4, thin: 24, nodes_per_thin_frontier: 100 };
+const ONE_WAY_SCANS: Scans = Scans { wide: 2, thin: 4, nodes_per_thin_frontier: 40 };
+
+struct Scans {
+    wide: u64,
+    thin: u64,
+    nodes_per_thin_frontier: u64,
+}
 
 const LEAF_DEGREE: u64 = 16;
 const HUB_FACTOR: u64 = 10;
@@ -74,9 +80,10 @@ impl Shape {
     }
 
     fn is_search_worthwhile(&self, effort: &Effort) -> bool {
-        let is_thin = self.is_two_way && THIN_FRONTIER * effort.frontier < self.nodes;
+        let scans = if self.is_two_way { TWO_WAY_SCANS } else { ONE_WAY_SCANS };
+        let is_thin = scans.nodes_per_thin_frontier * effort.frontier < self.nodes;
         (effort.bridges > 0 || self.is_narrow || effort.layers <= MOST_LAYERS_APART)
-            && effort.work() <= self.slots * if is_thin { SCANS_WHEN_THIN } else { SCANS }
+            && effort.work() <= self.slots * if is_thin { scans.thin } else { scans.wide }
     }
 
     /// Whether the pseudoflow algorithm should move the deficits, and let the excesses wait.
