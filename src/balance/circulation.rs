@@ -8,16 +8,37 @@
 use std::sync::Arc;
 
 use super::arcs::CyclicArcs;
+use super::forest::Forest;
 use crate::engine::{Network, Residual, Terminals, settle_and_move_excess};
 use crate::error::Error;
-use crate::graph::{Amount, Bits, Components, Wide, Width, Word, with_word};
+use crate::graph::{Amount, Bits, Components, Ends, NONE, Wide, Width, Word, with_word};
 use crate::progress::Monitor;
 
-pub(super) enum Verdict {
+pub(crate) enum Verdict {
     /// No cut has a larger ratio than this.
     Balanced(f64),
     /// More than about β times as much weight enters these nodes as leaves them.
     Violated(Bits),
+}
+
+/// Tests the weights of a digraph whose arcs all lie on cycles against several ratios.
+pub(crate) struct Prover {
+    arcs: CyclicArcs,
+    components: Components,
+}
+
+impl Prover {
+    /// A thousandth of a ratio does not matter to its callers, and narrow words are faster.
+    const PRECISION: i32 = 10;
+
+    pub fn new(node_count: usize, ends: &[Ends], weights: &[f64]) -> Result<Self, Error> {
+        let components = Components { of_node: vec![0; node_count], count: 1 };
+        Ok(Self { arcs: CyclicArcs::new(ends, weights, &components)?, components })
+    }
+
+    pub fn test(&self, beta: f64, monitor: &mut Monitor<'_>) -> Result<Verdict, Error> {
+        test(&self.arcs, &self.arcs.weights, &self.components, beta, Self::PRECISION, None, monitor)
+    }
 }
 
 /// How an arc's weight becomes integer bounds.
@@ -47,13 +68,14 @@ impl Bounds {
 }
 
 /// Tests `weights`, one for each arc, against `beta`. Rounding may add a share of `2^-precision`
-/// to the ratios that it sees.
+/// to the ratios that it sees. A `forest` of heavy arcs speeds it up on a deep graph.
 pub(super) fn test(
     arcs: &CyclicArcs,
     weights: &[f64],
     components: &Components,
     beta: f64,
     precision: i32,
+    forest: Option<&Forest>,
     monitor: &mut Monitor<'_>,
 ) -> Result<Verdict, Error> {
     let (mut smallest, mut largest, mut total) = (1.0f64, 1.0f64, 0.0);
@@ -65,7 +87,7 @@ pub(super) fn test(
     let bounds = Bounds { scale, lower, upper: beta * lower, ceiling: 2.0 * total * scale };
     let bits = libm::log2((largest * scale * bounds.upper).min(bounds.ceiling).max(1.0)) as u32 + 2;
     let width = Width::holding(bits).ok_or(Error::WeightRange { smallest, largest })?;
-    with_word!(width, W => circulate::<W>(arcs, weights, components, bounds, monitor))
+    with_word!(width, W => circulate::<W>(arcs, weights, components, bounds, forest, monitor))
 }
 
 fn circulate<W: Word>(
@@ -73,6 +95,7 @@ fn circulate<W: Word>(
     weights: &[f64],
     components: &Components,
     bounds: Bounds,
+    forest: Option<&Forest>,
     monitor: &mut Monitor<'_>,
 ) -> Result<Verdict, Error> {
     let graph = &arcs.graph;
@@ -84,6 +107,9 @@ fn circulate<W: Word>(
         (capacity[slot as usize], capacity[graph.sister(slot) as usize]) = (upper - start, start - lower);
         excess[ends.head as usize] = excess[ends.head as usize] + start.widen();
         excess[ends.tail as usize] = excess[ends.tail as usize] - start.widen();
+    }
+    if let Some(forest) = forest {
+        cancel_along(forest, arcs, &mut capacity, &mut excess);
     }
     let mut residual = Residual::new(Arc::new(Network::from_slots(Arc::clone(graph), capacity)));
     settle_and_move_excess(&mut residual, Terminals { sources: &[], sinks: &[] }, &mut excess, monitor)?;
@@ -107,4 +133,25 @@ fn circulate<W: Word>(
     }
     let bound = spreads.into_iter().map(|(least, most)| most / least).fold(1.0, f64::max);
     Ok(Verdict::Balanced(if bound > 1.0 { bound * (1.0 + 4.0 * f64::EPSILON) } else { bound }))
+}
+
+/// Passes each excess or deficit towards the root as far as there is room. On a long path that is one sweep, where
+/// the pseudoflow algorithm would raise its labels along the whole path many times.
+fn cancel_along<W: Word>(forest: &Forest, arcs: &CyclicArcs, capacity: &mut [W], excess: &mut [W::Sum]) {
+    for place in forest.places.iter().rev().filter(|place| place.arc != NONE) {
+        let (ends, surplus) = (arcs.ends[place.arc as usize], excess[place.node as usize]);
+        let upward = Ends { tail: place.node, head: ends.other(place.node) };
+        let (way, wanted) = if surplus > W::Sum::ZERO {
+            (upward, surplus)
+        } else {
+            (upward.reversed(), W::Sum::ZERO - surplus)
+        };
+        let slot = arcs.graph.slot_along(place.arc, way != ends);
+        let (slot, sister) = (slot as usize, arcs.graph.sister(slot) as usize);
+        let amount = capacity[slot].at_most(wanted);
+        capacity[slot] = capacity[slot] - amount;
+        capacity[sister] = capacity[sister] + amount;
+        excess[way.tail as usize] = excess[way.tail as usize] - amount.widen();
+        excess[way.head as usize] = excess[way.head as usize] + amount.widen();
+    }
 }

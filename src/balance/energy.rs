@@ -3,6 +3,8 @@
 //! The *gap* of an arc (u, v) is y(v) − y(u). Its energy is the integral of its weight from the gap
 //! up to a constant M, so the total energy is convex in y, and its gradient is the paper's g.
 
+use std::ops::{AddAssign, SubAssign};
+
 /// The weight of an arc with this gap (section 2).
 #[inline]
 pub(crate) fn weight(gap: f64) -> f64 {
@@ -26,6 +28,22 @@ impl Force {
         let strength = base * speed * weight;
         self.strength += strength;
         self.stiffness += strength * speed * weight * f64::from(u8::from(gap >= 0.0));
+    }
+}
+
+impl AddAssign for Force {
+    #[inline]
+    fn add_assign(&mut self, other: Self) {
+        self.strength += other.strength;
+        self.stiffness += other.stiffness;
+    }
+}
+
+impl SubAssign for Force {
+    #[inline]
+    fn sub_assign(&mut self, other: Self) {
+        self.strength -= other.strength;
+        self.stiffness -= other.stiffness;
     }
 }
 

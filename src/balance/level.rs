@@ -90,6 +90,16 @@ impl Level {
     }
 
     #[inline]
+    pub fn successors(&self, node: u32) -> &[u32] {
+        &self.other[self.list(2 * node as usize)]
+    }
+
+    #[inline]
+    pub fn predecessors(&self, node: u32) -> &[u32] {
+        &self.other[self.list(2 * node as usize + 1)]
+    }
+
+    #[inline]
     fn list(&self, list: usize) -> Range<usize> {
         self.add_work((self.first[list + 1] - self.first[list]).into());
         self.first[list] as usize..self.first[list + 1] as usize

@@ -43,20 +43,19 @@ pub(super) fn correct(level: &Level, rises: &mut [f64], groups: &Groups, toleran
 
 /// The multiple of `direction` that, added to `rises`, takes most of the energy that it can.
 fn best_step(level: &Level, rises: &[f64], direction: &[f64]) -> f64 {
-    let forces_at = |step: f64| {
-        let mut forces = Forces::default();
-        for arc in (0..level.node_count() as u32).flat_map(|node| level.outgoing(node, rises)) {
-            forces.add(
-                arc.base,
-                arc.offset,
-                direction[arc.ends.head as usize] - direction[arc.ends.tail as usize],
-                step,
-            );
-        }
-        forces
-    };
+    let forces_at = |step: f64| forces_along(level, rises, direction, step);
     let start = forces_at(0.0);
     line_search(start, libm::pow(start.imbalance().min(2.0), 0.2), forces_at)
+}
+
+/// The forces once `step` times `direction` is added to `rises`.
+pub(super) fn forces_along(level: &Level, rises: &[f64], direction: &[f64], step: f64) -> Forces {
+    let mut forces = Forces::default();
+    for arc in (0..level.node_count() as u32).flat_map(|node| level.outgoing(node, rises)) {
+        let slope = direction[arc.ends.head as usize] - direction[arc.ends.tail as usize];
+        forces.add(arc.base, arc.offset, slope, step);
+    }
+    forces
 }
 
 /// Goes on along the line from `earlier`. Cycles zigzag, and this cuts across.

@@ -117,7 +117,8 @@ pub(super) fn search(
     let Some(mut best) = best_piece(arcs, weights, components, &singletons) else { return Ok(None) };
     loop {
         let beta = best.ratio * (1.0 + libm::scalbn(1.0, 2 - PRECISION));
-        let Verdict::Violated(side) = circulation::test(arcs, weights, components, beta, PRECISION, monitor)?
+        let Verdict::Violated(side) =
+            circulation::test(arcs, weights, components, beta, PRECISION, None, monitor)?
         else {
             break;
         };

@@ -61,8 +61,23 @@ pub const FAMILIES: [Family; 13] = [
     family("vision-3d", |b, scale| b.segmentation(sized(64, scale, 3), 3)),
 ];
 
-/// Two graphs that are hard to balance. Nodes 0 and 1 are ordinary nodes in them.
-pub const HARD_FAMILIES: [Family; 2] = [family("backward-path", backward_path), family("chain", chain)];
+/// Graphs that are hard to balance. Nodes 0 and 1 are ordinary nodes in them.
+pub const HARD_FAMILIES: [Family; 10] = [
+    family("backward-path", backward_path),
+    family("chain", chain),
+    family("path-random-back", |b, scale| path_and_back(b, scale, |b, node| b.pick(&(0..node)))),
+    family("path-near-back", |b, scale| {
+        path_and_back(b, scale, |b, node| node.saturating_sub(b.pick(&(1..100))))
+    }),
+    family("path-any-scale-back", |b, scale| {
+        path_and_back(b, scale, |b, node| node - f64::from(node).powf(b.rng.random()) as u32)
+    }),
+    family("path-halving-back", |b, scale| path_and_back(b, scale, |_, node| node / 2)),
+    family("strip-random-back", strip_and_back),
+    family("cliques-random-back", cliques_and_back),
+    family("tree-random-back", tree_and_back),
+    family("many-paths-back", many_paths_and_back),
+];
 
 /// `size` times the `root`-th root of `scale`.
 pub fn sized(size: u32, scale: f64, root: i32) -> u32 {
@@ -308,6 +323,58 @@ fn chain(b: &mut Builder, scale: f64) {
         for _ in 0..4 {
             let length = b.pick(&(1..21));
             b.edge(node, node.saturating_sub(length), 1);
+        }
+    }
+}
+
+/// A path of 100,000 nodes, plus an edge from each node to an `earlier` one.
+fn path_and_back(b: &mut Builder, scale: f64, earlier: fn(&mut Builder, u32) -> u32) {
+    for node in 1..b.nodes(sized(100_000, scale, 1) - 2).end {
+        let head = earlier(b, node);
+        b.edge(node - 1, node, 1);
+        b.edge(node, head, 1);
+    }
+}
+
+/// A strip four nodes wide whose edges lead onwards, plus an edge from each node to an earlier one.
+fn strip_and_back(b: &mut Builder, scale: f64) {
+    let size = b.nodes(sized(100_000, scale, 1) - 2).end;
+    for node in 1..size {
+        let (near, earlier) = (node.saturating_sub(b.pick(&(2..5))), b.pick(&(0..node)));
+        b.edge(node - 1, node, 1);
+        b.edge(near, node, 1);
+        b.edge(node, earlier, 1);
+    }
+}
+
+/// A row of cliques of four nodes, plus an edge from each node to an earlier one.
+fn cliques_and_back(b: &mut Builder, scale: f64) {
+    for _ in 0..sized(20_000, scale, 1) {
+        let clique = b.nodes(4);
+        b.block(&clique, &clique, 1.0);
+        b.edge(clique.start - 1, clique.start, 1);
+        b.random_edges(&clique, &(1..clique.start), 4);
+    }
+}
+
+/// A deep tree whose edges lead down, plus an edge from each node to an earlier one.
+fn tree_and_back(b: &mut Builder, scale: f64) {
+    for node in 1..b.nodes(sized(100_000, scale, 1) - 2).end {
+        let (parent, earlier) = (node.saturating_sub(b.pick(&(1..4))), b.pick(&(0..node)));
+        b.edge(parent, node, 1);
+        b.edge(node, earlier, 1);
+    }
+}
+
+/// Twenty paths from node 0, each with an edge from each of its nodes to an earlier one.
+fn many_paths_and_back(b: &mut Builder, scale: f64) {
+    for _ in 0..20 {
+        let path = b.nodes(sized(5000, scale, 1));
+        b.edge(0, path.start, 1);
+        b.edge(path.end - 1, 0, 1);
+        for node in path.start + 1..path.end {
+            b.edge(node - 1, node, 1);
+            b.random_edges(&(node..node + 1), &(path.start..node), 1);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Balancing potentials and the most one-sided cut.
 
 use crate::common::cuts::{self, Weighted, weighted};
-use crate::common::families::{FAMILIES, HARD_FAMILIES};
+use crate::common::families::{FAMILIES, Family, HARD_FAMILIES};
 use crate::common::{graph_of, lumpy_edges};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex, UnGraph};
@@ -114,6 +114,14 @@ fn a_longer_chain_needs_no_more_cycles() {
     let [short, long] =
         [0.03, 0.3].map(|scale| HARD_FAMILIES[1].generate(scale, 1).balancing_potentials().unwrap().cycles());
     assert!(long <= short + 2, "{short} then {long}");
+}
+
+#[test]
+fn a_long_path_with_arcs_back_needs_few_cycles() {
+    for name in ["path-random-back", "path-near-back", "path-any-scale-back", "cliques-random-back"] {
+        let cycles = Family::named(name).generate(1.0, 3).balancing_potentials().unwrap().cycles();
+        assert!(cycles <= 3, "{name}: {cycles}");
+    }
 }
 
 #[test]

@@ -1,0 +1,155 @@
+//! Lowers the energy step by step, without asking for a proof.
+
+use super::arcs::CyclicArcs;
+use super::coarsen::Groups;
+use super::energy::weight;
+use super::forest::Forest;
+use super::level::{Level, OffsetArc};
+use super::tree_cuts::TreeCuts;
+use super::{incline, multilevel};
+use crate::error::Error;
+use crate::graph::{Bits, Components, Ends};
+use crate::progress::{Monitor, Stage};
+
+/// Most graphs are done within this many cycles. Later ones toggle tree cuts too, and add momentum.
+pub(super) const PLAIN_CYCLES: u64 = 3;
+/// Tree cuts are toggled until they are this well balanced, and at most this often for each cycle.
+const TREE_IMBALANCE: f64 = 1.4;
+const MOST_TREE_TOGGLES: usize = 12;
+/// A forest with less than about this share of the weight says nothing about the cuts that matter.
+const LEAST_TREE_SHARE: f64 = 0.05;
+
+pub(super) struct Descent<'a> {
+    arcs: &'a CyclicArcs,
+    components: &'a Components,
+    level: Level,
+    pub potentials: Vec<f64>,
+    /// The potentials before the last cycle.
+    earlier: Vec<f64>,
+    /// The last whose cuts were toggled.
+    pub forest: Option<Forest>,
+    pub cycles: u64,
+}
+
+impl<'a> Descent<'a> {
+    pub fn new(arcs: &'a CyclicArcs, components: &'a Components) -> Self {
+        let node_count = components.of_node.len();
+        let fine =
+            arcs.ends.iter().zip(&arcs.weights).map(|(&ends, &base)| OffsetArc { ends, base, offset: 0.0 });
+        let level = Level::new(node_count, fine);
+        Self {
+            arcs,
+            components,
+            level,
+            potentials: vec![0.0; node_count],
+            earlier: Vec::new(),
+            forest: None,
+            cycles: 0,
+        }
+    }
+
+    /// The worst imbalance of a single node.
+    pub fn node_imbalance(&mut self) -> f64 {
+        self.level.relax(0..self.level.node_count() as u32, &mut self.potentials, f64::INFINITY)
+    }
+
+    /// Starts from a slope, if the graph is deep and leans one way. Returns whether that seems to balance it.
+    pub fn start_inclined(&mut self, tolerance: f64) -> bool {
+        let Some(potentials) = incline::first_potentials(&self.level, self.components) else { return false };
+        self.potentials = potentials;
+        self.toggle_tree_cuts(tolerance) <= TREE_IMBALANCE
+    }
+
+    /// One multilevel cycle. Returns the worst imbalance that it met.
+    pub fn cycle(&mut self, tolerance: f64) -> f64 {
+        let two_cycles_ago = std::mem::replace(&mut self.earlier, self.potentials.clone());
+        let worst = multilevel::cycle(&self.level, &mut self.potentials, tolerance);
+        self.cycles += 1;
+        if self.cycles > PLAIN_CYCLES {
+            multilevel::extrapolate(&self.level, &mut self.potentials, two_cycles_ago);
+        }
+        // They come last, since a proof is fast where they are balanced.
+        if self.forest.is_some() || self.cycles >= PLAIN_CYCLES {
+            self.toggle_tree_cuts(tolerance);
+        }
+        worst
+    }
+
+    /// Toggles the pieces on either side of a cut.
+    pub fn mend(&mut self, side: &Bits, tolerance: f64) {
+        let Components { of_node, count } = self.arcs.pieces(side);
+        multilevel::correct(&self.level, &mut self.potentials, &Groups { of_node, count }, tolerance);
+    }
+
+    /// Returns the worst imbalance that the last toggle met, or infinity if none is worth while.
+    fn toggle_tree_cuts(&mut self, tolerance: f64) -> f64 {
+        let (weights, mut worst) = (self.weights(), f64::INFINITY);
+        let mut heaviest = vec![0.0f64; self.level.node_count()];
+        for (ends, &weight) in self.arcs.ends.iter().zip(&weights) {
+            heaviest[ends.tail as usize] = heaviest[ends.tail as usize].max(weight);
+        }
+        if heaviest.iter().sum::<f64>() < LEAST_TREE_SHARE * weights.iter().sum::<f64>() {
+            return worst;
+        }
+        let forest = Forest::new(self.level.node_count(), &self.arcs.ends, &weights);
+        let mut cuts = TreeCuts::new(&forest, self.arcs, &self.potentials);
+        for _ in 0..MOST_TREE_TOGGLES {
+            worst = cuts.toggle(tolerance);
+            if worst <= TREE_IMBALANCE {
+                break;
+            }
+        }
+        cuts.write_to(&mut self.potentials);
+        self.forest = Some(forest);
+        worst
+    }
+
+    fn gaps(&self) -> impl Iterator<Item = f64> {
+        self.arcs
+            .ends
+            .iter()
+            .map(|ends| self.potentials[ends.head as usize] - self.potentials[ends.tail as usize])
+    }
+
+    pub fn weights(&self) -> Vec<f64> {
+        self.gaps().zip(&self.arcs.weights).map(|(gap, base)| base * weight(gap)).collect()
+    }
+
+    pub fn energy(&self) -> f64 {
+        let energy = |gap: f64| if gap > 0.0 { -libm::log1p(gap) } else { -gap };
+        self.gaps().zip(&self.arcs.weights).map(|(gap, base)| base * energy(gap)).sum()
+    }
+
+    /// Shifts each component so that its lowest potential is 0.
+    pub fn ground(&mut self) {
+        let mut lowest = vec![f64::INFINITY; self.components.count];
+        for (&potential, &component) in self.potentials.iter().zip(&self.components.of_node) {
+            lowest[component as usize] = lowest[component as usize].min(potential);
+        }
+        for (potential, &component) in self.potentials.iter_mut().zip(&self.components.of_node) {
+            *potential -= lowest[component as usize];
+        }
+    }
+}
+
+/// Potentials after a few cycles, for a heuristic that needs no proof. No weight is above 1.
+pub(crate) fn rough_potentials(
+    ends: &[Ends],
+    weights: &[f64],
+    components: &Components,
+    monitor: &mut Monitor<'_>,
+) -> Result<Vec<f64>, Error> {
+    const TOLERANCE: f64 = 1.02;
+    const GOOD_ENOUGH: f64 = 1.5;
+    const MOST_CYCLES: u64 = 8;
+    /// Potentials grow as the ratio of the weights, and floats must still tell them apart.
+    const LIGHTEST: f64 = 1e-9;
+    let weights: Vec<f64> = weights.iter().map(|weight| weight.max(LIGHTEST)).collect();
+    let arcs = CyclicArcs::new(ends, &weights, components)?;
+    let mut descent = Descent::new(&arcs, components);
+    descent.start_inclined(TOLERANCE);
+    while descent.cycles < MOST_CYCLES && descent.cycle(TOLERANCE) > GOOD_ENOUGH {
+        monitor.report(Stage::Balancing, descent.cycles, None)?;
+    }
+    Ok(descent.potentials)
+}

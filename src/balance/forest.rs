@@ -1,0 +1,120 @@
+//! A spanning forest of the heaviest arcs. Removing one of its arcs defines a *tree cut*.
+
+use petgraph::unionfind::UnionFind;
+
+use crate::graph::{Ends, NONE};
+
+/// Nodes have *places* in depth-first order, with the largest subtree first. So a parent comes before its
+/// children, and a long path lies together in memory.
+pub(super) struct Forest {
+    pub places: Vec<Place>,
+    pub place_of: Vec<u32>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    pub node: u32,
+    /// A place, and the arc that joins the two; `NONE` at a root.
+    pub parent: u32,
+    pub arc: u32,
+    /// The highest place from which first children lead here.
+    top: u32,
+}
+
+impl Forest {
+    pub fn new(node_count: usize, ends: &[Ends], weights: &[f64]) -> Self {
+        let mut sets = UnionFind::<u32>::new(node_count);
+        let mut arcs = heaviest_first(weights);
+        arcs.retain(|&arc| sets.union(ends[arc as usize].tail, ends[arc as usize].head));
+
+        // Stripping leaves finds each node's parent without adjacency arrays: it is the one neighbour left.
+        let mut links = vec![Links::default(); node_count];
+        for &arc in &arcs {
+            let Ends { tail, head } = ends[arc as usize];
+            links[tail as usize].flip(head, arc, 1);
+            links[head as usize].flip(tail, arc, 1);
+        }
+        let (mut upward, mut sizes, mut largest_child) =
+            (Vec::with_capacity(arcs.len()), vec![1; node_count], vec![NONE; node_count]);
+        for start in 0..node_count {
+            let mut node = start;
+            while links[node].count == 1 && node <= start {
+                let Links { neighbours: parent, arcs: arc, .. } = links[node];
+                links[node].count = STRIPPED;
+                links[parent as usize].flip(node as u32, arc, -1);
+                upward.push(node as u32);
+                sizes[parent as usize] += sizes[node];
+                let largest = &mut largest_child[parent as usize];
+                if sizes.get(*largest as usize).is_none_or(|&size| size < sizes[node]) {
+                    *largest = node as u32;
+                }
+                node = parent as usize;
+            }
+        }
+
+        let root = Place { node: NONE, parent: NONE, arc: NONE, top: NONE };
+        let mut forest = Self { places: vec![root; node_count], place_of: vec![0; node_count] };
+        // By node, the end of the places that its subtree has not given out yet.
+        let (mut ends_of_room, mut next_root) = (vec![0; node_count], 0);
+        let settle = |forest: &mut Self, ends_of_room: &mut [u32], place: u32, entry: Place| {
+            forest.places[place as usize] = entry;
+            forest.place_of[entry.node as usize] = place;
+            ends_of_room[entry.node as usize] = place + sizes[entry.node as usize];
+        };
+        for node in (0..node_count as u32).filter(|&node| links[node as usize].count != STRIPPED) {
+            settle(&mut forest, &mut ends_of_room, next_root, Place { node, top: next_root, ..root });
+            next_root += sizes[node as usize];
+        }
+        for &node in upward.iter().rev() {
+            let Links { neighbours: above, arcs: arc, .. } = links[node as usize];
+            let parent = forest.place_of[above as usize];
+            let (place, top) = if largest_child[above as usize] == node {
+                (parent + 1, forest.places[parent as usize].top)
+            } else {
+                ends_of_room[above as usize] -= sizes[node as usize];
+                (ends_of_room[above as usize], ends_of_room[above as usize])
+            };
+            settle(&mut forest, &mut ends_of_room, place, Place { node, parent, arc, top });
+        }
+        forest
+    }
+
+    /// The lowest common ancestor of two places in one tree.
+    #[inline]
+    pub fn meeting(&self, mut one: u32, mut other: u32) -> u32 {
+        loop {
+            let (early, late) = (one.min(other), one.max(other));
+            let top = self.places[late as usize].top;
+            if top <= early {
+                return early;
+            }
+            (one, other) = (early, self.places[top as usize].parent);
+        }
+    }
+}
+
+const STRIPPED: i32 = -1;
+
+/// A node's arcs in the forest: their number, and the exclusive or of their ids and of their other ends.
+#[derive(Clone, Copy, Default)]
+struct Links {
+    count: i32,
+    neighbours: u32,
+    arcs: u32,
+}
+
+impl Links {
+    fn flip(&mut self, neighbour: u32, arc: u32, change: i32) {
+        self.count += change;
+        self.neighbours ^= neighbour;
+        self.arcs ^= arc;
+    }
+}
+
+fn heaviest_first(weights: &[f64]) -> Vec<u32> {
+    // The leading bits of a positive float order it well enough, and leave room for its index.
+    let mut keys: Vec<u64> =
+        (0..).zip(weights).map(|(arc, weight)| !weight.to_bits() >> 46 << 32 | arc).collect();
+    keys.sort_unstable();
+    keys.into_iter().map(|key| key as u32).collect()
+}

@@ -1,0 +1,81 @@
+//! First potentials for a deep graph that leans one way.
+//!
+//! Let each node lie as high as it is far from a root. Then no arc falls by more than 1, and an arc that climbs
+//! by k closes a cycle about k long, at a weight of about 1/k. On a path with arcs back that is nearly balanced,
+//! and would take many cycles to find.
+
+use std::cmp::max_by_key;
+
+use super::energy::line_search;
+use super::level::Level;
+use super::multilevel::forces_along;
+use crate::graph::{Components, NONE};
+
+/// Cycles alone are faster on a graph with fewer layers, or whose arcs climb and fall them about equally.
+const LEAST_DEPTH: u32 = 32;
+const LEAST_LEAN: f64 = 1.5;
+
+const TOLERANCE: f64 = 1.1;
+
+/// The potentials, if the graph is of that kind.
+pub(super) fn first_potentials(level: &Level, components: &Components) -> Option<Vec<f64>> {
+    let mut roots = vec![NONE; components.count];
+    for (node, &component) in (0..).zip(&components.of_node) {
+        roots[component as usize] = node;
+    }
+    let farthest = |layers: &Layers| {
+        let mut nodes = vec![NONE; components.count];
+        for &node in &layers.order {
+            nodes[components.of(node) as usize] = node;
+        }
+        nodes
+    };
+    // This finds one end of a path, and then the other. The root is the one that is harder to reach.
+    let one = search(level, farthest(&search(level, roots, Level::successors)), Level::predecessors);
+    let start = farthest(&one);
+    let mut layers = max_by_key(one, search(level, start.clone(), Level::predecessors), Layers::depth);
+    if layers.depth() < LEAST_DEPTH {
+        return None;
+    }
+    // Where an arc closes the path to a ring, both may have missed its end.
+    let end = farthest(&search(level, start, Level::successors));
+    layers = max_by_key(layers, search(level, end, Level::predecessors), Layers::depth);
+    let direction: Vec<f64> = layers.distances.into_iter().map(f64::from).collect();
+    let flat = vec![0.0; direction.len()];
+    let forces_at = |step: f64| forces_along(level, &flat, &direction, step);
+    let start = forces_at(0.0);
+    if start.entering.strength < LEAST_LEAN * start.leaving.strength {
+        return None;
+    }
+    let slope = line_search(start, TOLERANCE, forces_at);
+    Some(direction.iter().map(|distance| slope * distance).collect())
+}
+
+struct Layers {
+    order: Vec<u32>,
+    distances: Vec<u32>,
+}
+
+impl Layers {
+    fn depth(&self) -> u32 {
+        self.order.last().map_or(0, |&node| self.distances[node as usize])
+    }
+}
+
+fn search(level: &Level, roots: Vec<u32>, neighbours: fn(&Level, u32) -> &[u32]) -> Layers {
+    let (mut distances, mut order) = (vec![NONE; level.node_count()], roots);
+    for &root in &order {
+        distances[root as usize] = 0;
+    }
+    let mut position = 0;
+    while let Some(&node) = order.get(position) {
+        position += 1;
+        for &next in neighbours(level, node) {
+            if distances[next as usize] == NONE {
+                distances[next as usize] = distances[node as usize] + 1;
+                order.push(next);
+            }
+        }
+    }
+    Layers { order, distances }
+}
