@@ -2,17 +2,19 @@
 
 mod common;
 
+use std::io::Write;
 use std::process::ExitCode;
 
 use clap::Parser;
-use common::{Appetite, Input, cell_text};
-use petgraph::graph::NodeIndex;
+use common::{Appetite, Input, Outcome, cell_text};
+use petgraph::graph::{EdgeIndex, NodeIndex};
 use petgraph::visit::EdgeRef;
+use petgraph_balanced_flow::SparseGraph;
 use petgraph_balanced_flow::io::Number;
 use petgraph_balanced_flow::prelude::*;
 
 /// Keeps few edges, with new weights, that preserve reachability and every balanced cut. A file's
-/// capacities are the base weights of the balancing.
+/// capacities are the base weights of the balancing, unless --keep-capacities is given.
 #[derive(Parser)]
 struct Options {
     #[command(flatten)]
@@ -20,6 +22,9 @@ struct Options {
     /// The relative error allowed on a cut
     #[arg(long, value_name = "X", default_value_t = 0.5, allow_negative_numbers = true)]
     epsilon: f64,
+    /// Keep every cut of the file's own capacities, and so every maximum flow, instead of balancing them
+    #[arg(long)]
+    keep_capacities: bool,
     /// Seeds the sample
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
@@ -44,7 +49,9 @@ fn main() -> ExitCode {
     common::run(|options: Options, output| {
         let graph = options.input.read(built_in, Appetite { per_node: 400, per_edge: 200 })?.graph;
         let builder = graph.sparsifier().epsilon(options.epsilon).seed(options.seed);
-        let sparse = if graph.edge_weights().all(|&capacity| capacity == Number::Integer(1)) {
+        let sparse = if options.keep_capacities {
+            builder.capacities(|edge| edge.weight().to_f64()).on_progress(common::progress_bar()).run()?
+        } else if graph.edge_weights().all(|&capacity| capacity == Number::Integer(1)) {
             builder.on_progress(common::progress_bar()).run()?
         } else {
             let balancer = graph.balancer().base_weights(|edge| edge.weight().to_f64());
@@ -62,16 +69,38 @@ fn main() -> ExitCode {
                 .map(|edge| [name(edge.source()), name(edge.target()), weight_text(*edge.weight())]);
             return common::write_csv(output, ["source", "target", "weight"], rows);
         }
-        let (kept, all, stats) = (sparse.edge_count(), graph.edge_count(), sparse.stats());
+        let (kept, all) = (sparse.edge_count(), graph.edge_count());
         let share = 100.0 * kept as f64 / all.max(1) as f64;
         writeln!(output, "Kept {kept} of {all} edges ({share:.1}%) at epsilon {}", options.epsilon)?;
+        let weights = if options.keep_capacities { "capacity" } else { "balanced weight" };
         writeln!(
             output,
-            "Inside components: {} edges, of which {} were left to chance",
-            stats.edges_inside, stats.edges_sampled
+            "Checked error: at most {:.3} of any cut's {weights}",
+            (sparse.error() * 1e3).ceil() / 1e3
         )?;
-        writeln!(output, "Between components: one edge for each of {} joined pairs", stats.joined_pairs)?;
-        writeln!(output, "Put back to keep reachability: {}", stats.edges_repaired)?;
-        Ok(())
+        describe(&sparse, output)
     })
+}
+
+fn describe(sparse: &SparseGraph<NodeIndex, EdgeIndex>, output: &mut dyn Write) -> Outcome {
+    let stats = sparse.stats();
+    writeln!(output, "Parallel edges merged: {}", stats.edges_merged)?;
+    writeln!(
+        output,
+        "Inside components: {} edges, of which {} were left to chance",
+        stats.edges_inside, stats.edges_sampled
+    )?;
+    if stats.edges_sampled > 0 {
+        writeln!(
+            output,
+            "Imbalance allowed for: {:.2}; the more it is, the more edges stay",
+            sparse.imbalance()
+        )?;
+    }
+    writeln!(output, "Between components: {} joined pairs", stats.joined_pairs)?;
+    if stats.edges_one_sided > 0 {
+        writeln!(output, "Kept because a cut is too one-sided to sample: {}", stats.edges_one_sided)?;
+    }
+    writeln!(output, "Put back to keep reachability: {}", stats.edges_repaired)?;
+    Ok(())
 }

@@ -21,9 +21,10 @@ mod multigraph;
 mod sparsifier;
 
 pub use expander::ExpanderDecomposition;
-pub(crate) use min_ratio::{CutTree, Hierarchy, TreeCut};
+pub(crate) use expander::{Laplacian, Operator, cluster_labels};
+pub(crate) use min_ratio::{CutTree, TreeCut};
 pub use min_ratio::{MinRatioCut, RatioCut};
-pub(crate) use multigraph::{Edge, Multigraph};
+pub(crate) use multigraph::{Degrees, Edge, Multigraph, merge_parallel};
 pub use sparsifier::Sparsifier;
 pub(crate) use sparsifier::{Draw, Layers};
 

@@ -3,12 +3,19 @@
 use std::fmt;
 use std::ops::ControlFlow;
 
+use petgraph::visit::GraphBase;
+
 use super::SparseGraph;
-use super::select::{Input, select};
-use crate::balance::{DEFAULT_IMBALANCE, WeightOf, balance};
+use super::select::{Cuts, Input, select};
+use crate::balance::{DEFAULT_IMBALANCE, balance};
 use crate::error::Error;
-use crate::graph::{Components, InputGraph, Snapshot};
+use crate::graph::{Capacity, Components, InputGraph, Snapshot};
 use crate::progress::{Monitor, Progress};
+
+/// Reads the graph with the user's own weights.
+type Reader<'a, G> = Box<
+    dyn FnOnce(G) -> Result<Snapshot<<G as GraphBase>::NodeId, <G as GraphBase>::EdgeId, f64>, Error> + 'a,
+>;
 
 /// The options of [`directed_sparsifier`](crate::DirectedSparsifier::directed_sparsifier).
 ///
@@ -18,11 +25,12 @@ use crate::progress::{Monitor, Progress};
 /// use petgraph::graph::DiGraph;
 /// use petgraph_balanced_flow::prelude::*;
 ///
-/// // Equal weights both ways are perfectly balanced already.
-/// let graph = DiGraph::<(), f64>::from_edges((0..200).flat_map(|u| (0..200).map(move |v| (u, v, 3.0))));
-/// let sparse = graph.sparsifier().weights(|edge| *edge.weight(), 1.0).epsilon(0.8).seed(7).run()?;
-/// let total: f64 = sparse.edges().map(|(_, weight)| weight).sum();
-/// assert!(sparse.edge_count() < 11_000 && (total / (3.0 * 200.0 * 199.0) - 1.0).abs() < 0.1);
+/// let pipes = DiGraph::<(), u32>::from_edges((0..200).flat_map(|u| (0..200).map(move |v| (u, v, 3))));
+/// let sparse = pipes.sparsifier().capacities(|edge| *edge.weight()).epsilon(0.4).seed(7).run()?;
+/// assert!(sparse.edge_count() < pipes.edge_count() / 5 && sparse.error() <= 0.4);
+///
+/// let flow = sparse.to_graph().graph.max_flow(0.into(), 1.into(), |edge| *edge.weight())?;
+/// assert!((flow.value() / (3.0 * 199.0) - 1.0).abs() <= sparse.error());
 /// # Ok::<(), petgraph_balanced_flow::Error>(())
 /// ```
 #[must_use]
@@ -30,7 +38,7 @@ pub struct SparsifierBuilder<'a, G: InputGraph> {
     graph: G,
     epsilon: f64,
     seed: u64,
-    weights: Option<WeightOf<'a, G>>,
+    reader: Option<Reader<'a, G>>,
     beta: f64,
     monitor: Monitor<'a>,
 }
@@ -41,7 +49,7 @@ impl<'a, G: InputGraph> SparsifierBuilder<'a, G> {
             graph,
             epsilon: 0.5,
             seed: 0,
-            weights: None,
+            reader: None,
             beta: DEFAULT_IMBALANCE,
             monitor: Monitor::default(),
         }
@@ -58,13 +66,26 @@ impl<'a, G: InputGraph> SparsifierBuilder<'a, G> {
         Self { seed, ..self }
     }
 
-    /// Keeps the cuts of your own weights, and skips balancing. `weight` is called once for each edge.
+    /// Keeps every directed cut of your own capacities within 1 ± ε, between components too, and so every
+    /// maximum flow. `capacity` is called once for each edge, and nothing is balanced.
     ///
-    /// You vouch that no cut of a component weighs more than `beta` times as much one way as the
-    /// other; [`most_one_sided_cut`](crate::most_one_sided_cut) measures that. If it does, cuts may be
-    /// off by more than ε, but reachability still holds. The edges kept grow as 1 + `beta`, from 2 up.
+    /// It measures how one-sided the cuts are. The more they are, the more edges it keeps:
+    /// [`SparseGraph::imbalance`] and [`edges_one_sided`](crate::SparsifierStats::edges_one_sided) tell. An acyclic
+    /// graph loses only its parallel edges. An infinite capacity stays as it is.
+    pub fn capacities<C: Capacity>(self, capacity: impl FnMut(G::EdgeRef) -> C + 'a) -> Self {
+        let reader = move |graph: G| {
+            let Snapshot { catalog, ends, values } = Snapshot::of_capacities(graph, capacity)?;
+            let as_float =
+                |capacity: C| capacity.to_f64().expect("every primitive number has a nearest float");
+            Ok(Snapshot { catalog, ends, values: values.into_iter().map(as_float).collect() })
+        };
+        Self { reader: Some(Box::new(reader)), ..self }
+    }
+
+    /// [`capacities`](Self::capacities) for finite weights. `beta`, the imbalance that you expect, must be at
+    /// least 1, but changes nothing: the imbalance is measured.
     pub fn weights(self, weight: impl FnMut(G::EdgeRef) -> f64 + 'a, beta: f64) -> Self {
-        Self { weights: Some(Box::new(weight)), beta, ..self }
+        Self { reader: Some(Box::new(move |graph| Snapshot::of_weights(graph, weight))), beta, ..self }
     }
 
     /// Calls `callback` between steps of the run. `ControlFlow::Break(())` cancels it.
@@ -77,32 +98,39 @@ impl<'a, G: InputGraph> SparsifierBuilder<'a, G> {
     /// # Errors
     ///
     /// [`Error::InvalidArgument`] for an ε or β out of range; [`Error::InvalidWeight`] for a negative,
-    /// NaN or infinite weight, and [`Error::WeightRange`] if the weights add up to more than 10³⁰⁰;
-    /// and those of [`Balancer::run`](crate::Balancer::run).
+    /// NaN or infinite weight, and [`Error::InvalidCapacity`] for a negative or NaN capacity;
+    /// [`Error::WeightRange`] if the finite ones add up to more than 10³⁰⁰; and those of [`Balancer::run`](crate::Balancer::run).
     pub fn run(self) -> Result<SparseGraph<G::NodeId, G::EdgeId>, Error> {
-        let Self { graph, epsilon, seed, weights, beta, mut monitor } = self;
+        let Self { graph, epsilon, seed, reader, beta, mut monitor } = self;
         if !(epsilon > 0.0 && epsilon < 1.0) {
             return Err(Error::invalid("epsilon", epsilon, "above 0 and below 1"));
         } else if !(beta >= 1.0 && beta.is_finite()) {
             return Err(Error::invalid("beta", beta, "a finite number of at least 1"));
         }
-        let (snapshot, components) = if let Some(weight) = weights {
-            let snapshot = Snapshot::of_weights(graph, weight)?;
+        let (snapshot, components, cuts) = if let Some(reader) = reader {
+            let snapshot = reader(graph)?;
             let Snapshot { catalog, ends, .. } = &snapshot;
             let components = Components::new(catalog.node_bound(), ends.iter().copied(), catalog.directed);
-            (snapshot, components)
+            (snapshot, components, Cuts::All)
         } else {
-            let mut balanced = balance(Snapshot::of_weights(graph, |_| 1.0)?, beta, &mut monitor)?;
+            let mut balanced =
+                balance(Snapshot::of_weights(graph, |_| 1.0)?, DEFAULT_IMBALANCE, &mut monitor)?;
+            let cuts = Cuts::Balanced(balanced.imbalance());
             let Snapshot { ends, values, .. } = &mut balanced.snapshot;
             let between = ends.iter().zip(values).filter(|(ends, _)| !balanced.components.holds(**ends));
             between.for_each(|(_, weight)| *weight = 1.0);
-            (balanced.snapshot, balanced.components)
+            (balanced.snapshot, balanced.components, cuts)
         };
         let Snapshot { catalog, ends, values } = snapshot;
-        let input =
-            Input { ends: &ends, weights: &values, components: &components, directed: catalog.directed };
-        let (kept, stats) = select(&input, epsilon, beta, seed, &mut monitor)?;
-        Ok(SparseGraph { catalog, kept, stats })
+        let input = Input {
+            ends: &ends,
+            weights: &values,
+            components: &components,
+            directed: catalog.directed,
+            cuts,
+        };
+        let selection = select(&input, epsilon, seed, &mut monitor)?;
+        Ok(SparseGraph { catalog, selection })
     }
 }
 

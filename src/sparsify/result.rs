@@ -4,19 +4,18 @@ use std::fmt;
 
 use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 
-use super::select::Kept;
+use super::select::{Kept, Selection};
 use crate::graph::Catalog;
 
 /// The edges that [`directed_sparsifier`](crate::DirectedSparsifier::directed_sparsifier) keeps,
 /// with their new weights.
 ///
-/// An edge between two components has the total weight of the edges that it stands for: their
-/// number, unless you gave weights. `N` and `E` are the graph's node and edge ids. It owns its data.
+/// The first of several parallel edges stands for them all. Unless you gave capacities, one edge stands for all
+/// between two components, and its weight is their number. `N` and `E` are the graph's node and edge ids. It owns its data.
 #[derive(Clone)]
 pub struct SparseGraph<N, E> {
     pub(super) catalog: Catalog<N, E>,
-    pub(super) kept: Vec<Kept>,
-    pub(super) stats: SparsifierStats,
+    pub(super) selection: Selection,
 }
 
 /// What sparsifying did.
@@ -25,12 +24,19 @@ pub struct SparseGraph<N, E> {
 pub struct SparsifierStats {
     /// The input's edges of positive weight inside components, self-loops aside.
     pub edges_inside: usize,
-    /// Those of them that were left to chance. The others are kept as they are.
+    /// The edges that were left to chance, with parallel ones counted as one.
     pub edges_sampled: usize,
-    /// Edges put back because the sample had lost reachability.
+    /// Edges of weight 0 that are kept for the sake of reachability.
     pub edges_repaired: usize,
-    /// Pairs of components that an edge joins; one edge is kept for each.
+    /// Pairs of components that an edge joins.
     pub joined_pairs: usize,
+    /// Edges whose weight went to an earlier edge with the same ends.
+    pub edges_merged: usize,
+    /// Edges kept because your capacities make a cut near them too one-sided to sample. That includes all edges
+    /// between components, with parallel ones counted as one.
+    pub edges_one_sided: usize,
+    /// Samples of a cluster that failed the check of their error, and gave way to larger ones.
+    pub samples_rejected: usize,
 }
 
 /// A sparsifier as a petgraph graph, with the way back to the original ids.
@@ -53,12 +59,27 @@ impl<N, E: Copy> Subgraph<N, E> {
 impl<N: Copy, E: Copy> SparseGraph<N, E> {
     /// The kept edges and their new weights, in the order of the graph's `edge_references()`.
     pub fn edges(&self) -> impl ExactSizeIterator<Item = (E, f64)> {
-        self.kept.iter().map(|kept| (self.catalog.edge(kept.edge), kept.weight))
+        self.selection.kept.iter().map(|kept| (self.catalog.edge(kept.edge), kept.weight))
     }
 
     /// How many edges are kept.
     pub fn edge_count(&self) -> usize {
-        self.kept.len()
+        self.selection.kept.len()
+    }
+
+    /// A bound on the relative error of every cut that is kept: at most ε, and 0 if no edge was left to chance.
+    ///
+    /// It is found for this very sample, by a randomised test of each cluster. Whatever the graph, a test
+    /// confirms a wrong bound with a chance of about 10⁻⁵. The bound covers every cut and more, so the worst
+    /// cut is mostly well below it. The rounding of floats is not counted.
+    pub fn error(&self) -> f64 {
+        self.selection.error
+    }
+
+    /// The largest ratio of a cut's weight one way to that the other way that any sample had to allow for, or 1
+    /// if there was none. The edges kept there grow as the square of 1 plus this.
+    pub fn imbalance(&self) -> f64 {
+        self.selection.imbalance
     }
 
     /// Whether `edge` is kept; the test to give to `EdgeFiltered`.
@@ -77,18 +98,19 @@ impl<N: Copy, E: Copy> SparseGraph<N, E> {
         E: Ord,
     {
         let edge = self.catalog.edge_index(edge)?;
-        self.kept
+        self.selection
+            .kept
             .binary_search_by_key(&edge, |kept| kept.edge)
             .ok()
-            .map(|position| self.kept[position].weight)
+            .map(|position| self.selection.kept[position].weight)
     }
 
     /// Builds the sparsifier as a graph of its own.
     pub fn to_graph(&self) -> Subgraph<N, E> {
-        let mut graph = DiGraph::with_capacity(self.catalog.node_bound(), self.kept.len());
+        let mut graph = DiGraph::with_capacity(self.catalog.node_bound(), self.selection.kept.len());
         let mut new_nodes = vec![NodeIndex::end(); self.catalog.node_bound()];
         self.catalog.nodes().for_each(|(index, node)| new_nodes[index as usize] = graph.add_node(node));
-        for Kept { ends, weight, .. } in &self.kept {
+        for Kept { ends, weight, .. } in &self.selection.kept {
             graph.add_edge(new_nodes[ends.tail as usize], new_nodes[ends.head as usize], *weight);
         }
         Subgraph { graph, original_edges: self.edges().map(|(edge, _)| edge).collect() }
@@ -96,15 +118,16 @@ impl<N: Copy, E: Copy> SparseGraph<N, E> {
 
     /// What sparsifying did.
     pub fn stats(&self) -> &SparsifierStats {
-        &self.stats
+        &self.selection.stats
     }
 }
 
 impl<N, E> fmt::Debug for SparseGraph<N, E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("SparseGraph")
-            .field("edge_count", &self.kept.len())
-            .field("stats", &self.stats)
+            .field("edge_count", &self.selection.kept.len())
+            .field("error", &self.selection.error)
+            .field("stats", &self.selection.stats)
             .finish_non_exhaustive()
     }
 }

@@ -1,30 +1,32 @@
 //! Chooses the edges to keep, and their weights.
 
-use super::{SparsifierStats, strength};
+use super::part::Part;
+use super::thinner::{DROPPED, Thinner};
+use super::{SparsifierStats, lopsided};
+use crate::dynamic::{Edge, merge_parallel};
 use crate::error::Error;
 use crate::graph::{Components, Ends};
-use crate::progress::{Monitor, Stage};
-use crate::random::Random;
-
-/// The rate is this times (1 + β)(ln n + 8) / ε². It is calibrated, not proven: the error allowed is at
-/// least 5.5 standard deviations of an evenly balanced node's cut, and 4.5 on the light side of a
-/// cut as one-sided as β allows.
-const RATE_FACTOR: f64 = 1.3;
-/// Below these, β and ln n count as these. Otherwise small or even graphs would fail more often.
-const LEAST_BETA: f64 = 2.0;
-const LEAST_LOG: f64 = 8.0;
+use crate::progress::Monitor;
 
 const LARGEST_TOTAL: f64 = 1e300;
-const PASSES: u64 = 3;
-
-/// Marks the weight of an edge that is not kept.
-const DROPPED: f64 = -1.0;
+/// Weights that differ by more than 2 to this power are sampled apart, so that floats can hold their ratios.
+const SCALE_BITS: i32 = 96;
 
 pub(super) struct Input<'a> {
     pub ends: &'a [Ends],
     pub weights: &'a [f64],
+    /// Of all edges, whatever they weigh.
     pub components: &'a Components,
     pub directed: bool,
+    pub cuts: Cuts,
+}
+
+/// Which cuts are to be kept.
+#[derive(Clone, Copy)]
+pub(super) enum Cuts {
+    /// Those of each component, where this imbalance is proven.
+    Balanced(f64),
+    All,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -34,75 +36,126 @@ pub(super) struct Kept {
     pub weight: f64,
 }
 
-/// Returns the kept edges in order.
+#[derive(Clone)]
+pub(super) struct Selection {
+    /// In order.
+    pub kept: Vec<Kept>,
+    pub stats: SparsifierStats,
+    pub error: f64,
+    pub imbalance: f64,
+}
+
 pub(super) fn select(
     input: &Input<'_>,
     epsilon: f64,
-    beta: f64,
     seed: u64,
     monitor: &mut Monitor<'_>,
-) -> Result<(Vec<Kept>, SparsifierStats), Error> {
-    let Input { ends, weights, components, .. } = *input;
-    if weights.iter().sum::<f64>() > LARGEST_TOTAL {
-        let smallest = weights.iter().copied().filter(|&weight| weight > 0.0).fold(f64::INFINITY, f64::min);
-        return Err(Error::WeightRange { smallest, largest: weights.iter().copied().fold(0.0, f64::max) });
-    }
-    monitor.report(Stage::Sparsifying, 0, Some(PASSES))?;
-    let (mut new_weights, mut inside, mut between) = (vec![DROPPED; ends.len()], Vec::new(), Vec::new());
-    for (edge, (&ends, &weight)) in ends.iter().zip(weights).enumerate() {
-        if !components.holds(ends) {
-            between.push((ends.map(|node| components.of(node)), edge));
-        } else if weight > 0.0 && !ends.is_loop() {
-            new_weights[edge] = weight;
-            inside.push(edge as u32);
+) -> Result<Selection, Error> {
+    let Input { ends, weights, components, directed, cuts } = *input;
+    check_total(weights)?;
+    let mut thinner = Thinner::new(ends.len(), epsilon, seed, monitor);
+    thinner.report()?;
+    let mut inside = merge_parallel_edges(input, &mut thinner.stats);
+    for edge in &inside {
+        if edge.weight > 0.0 || !components.holds(edge.ends) {
+            thinner.weights[edge.id as usize] = edge.weight;
         }
     }
-    let mut stats = SparsifierStats { edges_inside: inside.len(), ..SparsifierStats::default() };
+    let between: Vec<Edge> = inside.iter().filter(|edge| !components.holds(edge.ends)).copied().collect();
+    join_components(input, between, &mut thinner);
+    // An infinite weight cannot be scaled, and a subnormal one not exactly.
+    inside.retain(|edge| components.holds(edge.ends) && edge.weight.is_normal());
 
-    let node_count = components.of_node.len();
-    let log = libm::log(node_count as f64).max(LEAST_LOG) + LEAST_LOG;
-    let rate = RATE_FACTOR * (1.0 + beta.max(LEAST_BETA)) * log / (epsilon * epsilon);
-    let chances = strength::chances(node_count, ends, weights, inside, rate, seed);
-    monitor.report(Stage::Sparsifying, 1, Some(PASSES))?;
-    stats.edges_sampled = chances.len();
-    let mut rng = Random::new(seed);
-    for (edge, chance) in chances {
-        let weight = &mut new_weights[edge as usize];
-        *weight = if rng.fraction() < chance { *weight / chance } else { DROPPED };
+    thinner.report()?;
+    for edges in by_scale(inside) {
+        let part = Part { node_count: components.of_node.len(), edges, directed };
+        match cuts {
+            Cuts::Balanced(beta) => {
+                let beta = lopsided::tighten(&mut thinner, &part, beta)?;
+                thinner.thin(part, beta)?;
+            }
+            Cuts::All if directed => lopsided::thin(&mut thinner, part)?,
+            Cuts::All => thinner.thin(part, 1.0)?,
+        }
     }
-
-    monitor.report(Stage::Sparsifying, 2, Some(PASSES))?;
+    thinner.report()?;
+    let Thinner { weights: mut new_weights, mut stats, error, imbalance, .. } = thinner;
     stats.edges_repaired = repair(input, &mut new_weights);
-    between.sort_unstable();
-    for parallel in between.chunk_by(|a, b| a.0 == b.0) {
-        new_weights[parallel[0].1] = parallel.iter().map(|&(_, edge)| weights[edge]).sum();
-        stats.joined_pairs += 1;
-    }
     let kept =
         (0..).zip(ends.iter().zip(new_weights)).map(|(edge, (&ends, weight))| Kept { edge, ends, weight });
-    Ok((kept.filter(|kept| kept.weight != DROPPED).collect(), stats))
+    Ok(Selection { kept: kept.filter(|kept| kept.weight != DROPPED).collect(), stats, error, imbalance })
 }
 
-/// Where the sample has broken a component into parts, keeps every edge between those at its own
-/// weight. That joins them again. Returns how many edges it added.
+fn check_total(weights: &[f64]) -> Result<(), Error> {
+    let finite = || weights.iter().copied().filter(|&weight| weight > 0.0 && weight.is_finite());
+    if finite().sum::<f64>() > LARGEST_TOTAL {
+        let smallest = finite().fold(f64::INFINITY, f64::min);
+        return Err(Error::WeightRange { smallest, largest: finite().fold(0.0, f64::max) });
+    }
+    Ok(())
+}
+
+/// The first of each set of parallel edges with the weight of all, by tail and without self-loops.
+fn merge_parallel_edges(input: &Input<'_>, stats: &mut SparsifierStats) -> Vec<Edge> {
+    let edges = (0..).zip(input.ends.iter().zip(input.weights)).filter(|(_, (ends, _))| !ends.is_loop());
+    let mut edges: Vec<Edge> = edges.map(|(id, (&ends, &weight))| Edge { id, ends, weight }).collect();
+    stats.edges_inside =
+        edges.iter().filter(|edge| edge.weight > 0.0 && input.components.holds(edge.ends)).count();
+    stats.edges_merged = merge_parallel(&mut edges, input.components.of_node.len(), input.directed);
+    edges
+}
+
+/// Counts the pairs of components that edges join. Where their cuts are not kept, one edge stands for a pair.
+fn join_components(input: &Input<'_>, between: Vec<Edge>, thinner: &mut Thinner<'_, '_>) {
+    let mut pairs = between.clone();
+    for edge in &mut pairs {
+        edge.ends = edge.ends.map(|node| input.components.of(node));
+    }
+    merge_parallel(&mut pairs, input.components.count, true);
+    thinner.stats.joined_pairs = pairs.len();
+    if matches!(input.cuts, Cuts::All) {
+        thinner.stats.edges_one_sided += between.len();
+        return;
+    }
+    for edge in between {
+        thinner.weights[edge.id as usize] = DROPPED;
+    }
+    for edge in pairs {
+        thinner.weights[edge.id as usize] = edge.weight;
+    }
+}
+
+/// Lists of edges whose weights are within range of each other, scaled so that the heaviest is about 1.
+fn by_scale(mut edges: Vec<Edge>) -> impl Iterator<Item = Vec<Edge>> {
+    std::iter::from_fn(move || {
+        let exponent = libm::ilogb(edges.iter().map(|edge| edge.weight).reduce(f64::max)?);
+        let (unit, lightest) = (libm::scalbn(1.0, -exponent), libm::scalbn(1.0, exponent - SCALE_BITS));
+        let lighter = edges.iter().filter(|edge| edge.weight < lightest).copied().collect();
+        let mut heavy = std::mem::replace(&mut edges, lighter);
+        heavy.retain(|edge| edge.weight >= lightest);
+        for edge in &mut heavy {
+            edge.weight *= unit;
+        }
+        Some(heavy)
+    })
+}
+
+/// Where the kept edges leave a component in parts, as edges of weight 0 do, adds those that join the parts at
+/// weight 0. Returns how many.
 fn repair(input: &Input<'_>, new_weights: &mut [f64]) -> usize {
-    let kept: Vec<Ends> = input
-        .ends
-        .iter()
-        .zip(&*new_weights)
-        .filter(|&(_, &weight)| weight != DROPPED)
-        .map(|(&ends, _)| ends)
-        .collect();
-    let parts = Components::new(input.components.of_node.len(), kept.into_iter(), input.directed);
-    if parts.count == input.components.count {
+    let Input { ends, components, directed, .. } = *input;
+    let kept = ends.iter().zip(&*new_weights).filter(|&(_, &weight)| weight != DROPPED);
+    let kept: Vec<Ends> = kept.map(|(&ends, _)| ends).collect();
+    let parts = Components::new(components.of_node.len(), kept.into_iter(), directed);
+    if parts.count == components.count {
         return 0;
     }
-    let mut added = 0;
-    for ((&ends, &weight), new_weight) in input.ends.iter().zip(input.weights).zip(new_weights) {
-        if input.components.holds(ends) && !parts.holds(ends) {
-            added += usize::from(*new_weight == DROPPED);
-            *new_weight = weight;
-        }
+    let joining = (0..).zip(ends).filter(|&(_, &ends)| components.holds(ends) && !parts.holds(ends));
+    let mut joining = joining.map(|(id, &ends)| Edge { id, ends, weight: 0.0 }).collect();
+    merge_parallel(&mut joining, components.of_node.len(), directed);
+    joining.retain(|edge| new_weights[edge.id as usize] == DROPPED);
+    for edge in &joining {
+        new_weights[edge.id as usize] = 0.0;
     }
-    added
+    joining.len()
 }

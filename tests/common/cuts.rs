@@ -1,6 +1,8 @@
 //! Cuts by brute force.
 
 use petgraph::graph::{DiGraph, EdgeIndex};
+use rand::Rng;
+use rand::rngs::SmallRng;
 
 /// An edge with its weight.
 pub type Weighted = (usize, usize, f64);
@@ -66,4 +68,43 @@ pub fn worst_error(node_count: usize, full: &[Weighted], sparse: &[Weighted], or
     // The running sums leave dust where a cut is empty.
     let pairs = profile(full).into_iter().zip(profile(sparse)).filter(|&(exact, _)| exact > 1e-4);
     pairs.map(|(exact, kept)| (kept / exact - 1.0).abs()).fold(0.0, f64::max)
+}
+
+/// [`worst_error`] on the nodes in their own order, and a local search for worse cuts: it moves one node at a
+/// time across, starting from single nodes, from prefixes and from random halves.
+pub fn search_worst_error(
+    node_count: usize,
+    full: &[Weighted],
+    sparse: &[Weighted],
+    rng: &mut SmallRng,
+) -> f64 {
+    let mut worst = worst_error(node_count, full, sparse, &[(0..node_count).collect()]);
+    let mut incident = vec![Vec::new(); node_count];
+    for (graph, edges) in [full, sparse].into_iter().enumerate() {
+        for &edge in edges.iter().filter(|edge| edge.0 != edge.1) {
+            incident[edge.0].push((graph, edge));
+            incident[edge.1].push((graph, edge));
+        }
+    }
+    for (start, sign) in (0..3).flat_map(|start| [(start, 1.0), (start, -1.0)]) {
+        let pivot = rng.random_range(0..node_count);
+        let is_in_start = |node: usize| [node == pivot, node < pivot, rng.random()][start];
+        let mut inside: Vec<bool> = (0..node_count).map(is_in_start).collect();
+        let cuts_of = |inside: &[bool]| [full, sparse].map(|edges| out_and_in(edges, |node| inside[node]).0);
+        let error = |[exact, kept]: [f64; 2]| if exact > 1e-4 { sign * (kept / exact - 1.0) } else { -1.0 };
+        let mut cuts = cuts_of(&inside);
+        for node in (0..6).flat_map(|_| 0..node_count) {
+            let mut moved = cuts;
+            for &(graph, (u, v, weight)) in &incident[node] {
+                let leaves = |flipped: usize| inside[u] != (u == flipped) && inside[v] == (v == flipped);
+                moved[graph] += weight * (f64::from(leaves(node)) - f64::from(leaves(usize::MAX)));
+            }
+            if error(moved) > error(cuts) {
+                inside[node] = !inside[node];
+                cuts = moved;
+            }
+        }
+        worst = worst.max(error(cuts_of(&inside)));
+    }
+    worst
 }

@@ -4,6 +4,7 @@
 #![allow(dead_code)]
 
 pub mod applied;
+pub mod clustered;
 pub mod cuts;
 pub mod dense;
 pub mod families;

@@ -1,7 +1,8 @@
 //! The directed sparsifier.
 
-use crate::common::cuts::{all_sets, has, out_and_in, weighted, worst_error};
-use crate::common::families::{Builder, Family};
+use crate::common::clustered::{CLUSTERED, MULTIGRAPHS, Trial};
+use crate::common::cuts::{all_sets, has, out_and_in, search_worst_error, weighted, worst_error};
+use crate::common::families::{Builder, Family, sink, source};
 use crate::common::{graph_of, lumpy_edges};
 use petgraph::algo::has_path_connecting;
 use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex, UnGraph};
@@ -35,13 +36,125 @@ fn every_cut_of_a_small_multigraph_is_kept() {
 fn a_tiny_even_graph_rarely_fails() {
     let graph =
         DiGraph::<(), ()>::from_edges((0..6000).map(|edge| (edge % 3, (edge + 1 + edge / 3 % 2) % 3)));
-    for seed in 0..500 {
+    for seed in 0..20 {
         let sample =
             weighted(&graph, graph.sparsifier().weights(|_| 1.0, 1.0).seed(seed).run().unwrap().edges());
-        assert!(
-            all_sets(3).all(|set| (out_and_in(&sample, |node| has(set, node)).0 / 2000.0 - 1.0).abs() <= 0.5)
-        );
+        assert!(all_sets(3).all(|set| out_and_in(&sample, |node| has(set, node)).0 == 2000.0));
     }
+}
+
+#[test]
+fn trees_of_parallel_edges_keep_every_cut_exactly() {
+    for family in &MULTIGRAPHS[..2] {
+        let graph = family.generate(1.0, 1);
+        let Trial { sparse, worst_error } = Trial::balanced(&graph, 0.5, 1);
+        assert!(worst_error < 1e-9 && sparse.error() == 0.0, "{}: {worst_error}", family.name);
+        assert_eq!(sparse.edge_count(), 2 * (graph.node_count() - 1));
+        assert_eq!(sparse.stats().edges_merged, graph.edge_count() - sparse.edge_count());
+    }
+}
+
+#[test]
+fn no_cut_found_is_beyond_the_error_reported() {
+    let mut sampled = 0;
+    for (seed, family) in (0..).zip(CLUSTERED.iter().chain(&MULTIGRAPHS[2..])) {
+        let (graph, epsilon) = (family.generate(0.1, seed), [0.5, 0.9][seed as usize % 2]);
+        for Trial { sparse, worst_error } in
+            [Trial::balanced, Trial::capacities].map(|run| run(&graph, epsilon, seed))
+        {
+            assert!(
+                worst_error <= sparse.error() + 1e-9 && sparse.error() <= epsilon,
+                "{}: {worst_error} in {sparse:?}",
+                family.name
+            );
+            sampled += usize::from(worst_error > 0.05);
+        }
+    }
+    assert!(sampled >= 16, "{sampled}");
+}
+
+/// Otherwise the test above could not fail.
+#[test]
+fn the_search_finds_a_hidden_wrong_cut() {
+    let is_marked = |node: usize| node * 7 % 10 < 5;
+    let pairs = (0..100).flat_map(|u| (0..100).map(move |v| (u, v, 1.0)));
+    let full: Vec<_> = pairs.collect();
+    let factor = |u: usize, v: usize| if is_marked(u) == is_marked(v) { 1.6 } else { 0.4 };
+    let wrong: Vec<_> = full.iter().map(|&(u, v, _)| (u, v, factor(u, v))).collect();
+    assert!(worst_error(100, &full, &wrong, &[(0..100).collect()]) < 0.1);
+    assert!(search_worst_error(100, &full, &wrong, &mut SmallRng::seed_from_u64(1)) > 0.59);
+}
+
+#[test]
+fn each_node_keeps_its_weight_in_and_out() {
+    let graph = CLUSTERED[4].generate(0.1, 1);
+    let sparse = graph.sparsifier().capacities(|edge| *edge.weight()).run().unwrap();
+    let full = weighted(&graph, graph.edge_indices().map(|edge| (edge, 1.0)));
+    assert!(2 * sparse.edge_count() < graph.edge_count());
+    assert!(worst_error(graph.node_count(), &full, &weighted(&graph, sparse.edges()), &[]) < 0.01);
+}
+
+#[test]
+fn capacities_between_components_keep_their_own_edges() {
+    let graph = graph_of(3, &[(0, 1, 1.0), (1, 0, 1.0), (0, 2, 9.0), (1, 2, 9.0)]);
+    let by_weights = graph.sparsifier().weights(|edge| *edge.weight(), 1.0).epsilon(0.01);
+    for builder in [by_weights, graph.sparsifier().capacities(|edge| *edge.weight())] {
+        let sparse = builder.run().unwrap().to_graph().graph;
+        assert_eq!(sparse.max_flow(1.into(), 2.into(), |edge| *edge.weight()).unwrap().value(), 10.0);
+    }
+}
+
+#[test]
+fn flows_are_kept_with_capacities() {
+    let rng = &mut SmallRng::seed_from_u64(1);
+    for (name, share) in
+        [("unit-dense", 0.1), ("unit-one-way", 1.0), ("unit-ladder", 0.2), ("acyclic-dense", 1.0)]
+    {
+        let graph = Family::named(name).generate(0.05, 1);
+        let sparse = graph.sparsifier().capacities(|edge| *edge.weight()).run().unwrap();
+        assert!(sparse.edge_count() as f64 <= share * graph.edge_count() as f64, "{name}: {sparse:?}");
+        let small = sparse.to_graph().graph;
+        let mut node = || NodeIndex::new(rng.random_range(0..graph.node_count()));
+        for (s, t) in (0..10).map(|_| (node(), node())).chain([(source(), sink())]).filter(|(s, t)| s != t) {
+            let exact = f64::from(graph.max_flow(s, t, |edge| *edge.weight()).unwrap().value());
+            let found = small.max_flow(s, t, |edge| *edge.weight()).unwrap().value();
+            assert!((found - exact).abs() <= sparse.error() * exact, "{name}: {found} for {exact}");
+        }
+    }
+}
+
+#[test]
+fn a_lopsided_graph_keeps_more_and_says_why() {
+    let run = |forward: u32, backward: u32| {
+        let pairs =
+            (0..400).flat_map(|u| (0..400).map(move |v| (u, v, if u < v { forward } else { backward })));
+        graph_of(400, &pairs.collect::<Vec<_>>())
+            .sparsifier()
+            .capacities(|edge| *edge.weight())
+            .run()
+            .unwrap()
+    };
+    let [even, leaning, one_way] = [run(1, 1), run(3, 1), run(1000, 1)];
+    assert!(even.imbalance() < 1.01 && leaning.imbalance() >= 3.0);
+    assert!(2 * even.edge_count() < leaning.edge_count() && 2 * leaning.edge_count() < one_way.edge_count());
+    assert!(even.stats().edges_one_sided == 0 && 2 * one_way.stats().edges_one_sided > one_way.edge_count());
+}
+
+#[test]
+fn infinite_and_tiny_capacities_stay() {
+    let special = |u: u32, v: u32| match (u, v) {
+        (0, 1) => f64::INFINITY,
+        (100, _) | (_, 100) => 1e-200,
+        _ => 1e90,
+    };
+    let pairs = (0..101).flat_map(|u| (0..101).map(move |v| (u, v, special(u, v))));
+    let graph = graph_of(101, &pairs.collect::<Vec<_>>());
+    let sparse = graph.sparsifier().capacities(|edge| *edge.weight()).run().unwrap();
+    assert!(2 * sparse.edge_count() < graph.edge_count());
+    assert_eq!(sparse.weight(EdgeIndex::new(1)), Some(f64::INFINITY));
+    let (out, _) = out_and_in(&weighted(&graph, sparse.edges()), |node| node == 100);
+    assert!((out / 1e-198 - 1.0).abs() < 1e-6, "{out}");
+    assert!(matches!(graph.sparsifier().capacities(|_| -1).run(), Err(Error::InvalidCapacity { .. })));
 }
 
 #[test]
@@ -77,14 +190,16 @@ fn light_edges_are_sampled_even_if_heavy_ones_cannot_be() {
 
 #[test]
 fn dense_families_shrink() {
-    for (name, share) in [("unit-dense", 0.15), ("unit-one-way", 0.3)] {
-        let graph = Family::named(name).generate(1.0, 7);
+    let units =
+        [("unit-dense", 0.04), ("unit-one-way", 0.12)].map(|(name, share)| (Family::named(name), share));
+    for (family, share) in units.into_iter().chain([(CLUSTERED[0], 0.4), (CLUSTERED[1], 0.4)]) {
+        let (graph, name) = (family.generate(0.5, 7), family.name);
         let kept = graph.sparsifier().seed(7).run().unwrap().edge_count();
         assert!(kept as f64 <= share * graph.edge_count() as f64, "{name}: {kept} of {}", graph.edge_count());
     }
 }
 
-/// The weights are far from the balance claimed, and some are zero, so the sample breaks components.
+/// Some weights are zero, so the edges kept for their weight break components.
 #[test]
 fn reachability_is_kept_and_repaired() {
     let mut repairs = 0;

@@ -151,6 +151,12 @@ impl Partition {
     }
 }
 
+/// For each node, one of its cluster. The clusters are likely to have this `gap`, but come without evidence.
+pub(crate) fn cluster_labels(edges: &[Edge], degrees: &Degrees, gap: f64, random: &mut Random) -> Vec<u32> {
+    let (edges, quality) = (edges.iter().copied(), Quality { gap, may_sketch: true });
+    Partition::new(edges.clone(), degrees, quality, random, &mut 0).into_corrected(edges, degrees, &mut 0).0
+}
+
 enum Verdict {
     /// A lower bound on that of the piece.
     Conductance(f64),

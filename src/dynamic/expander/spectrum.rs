@@ -61,22 +61,52 @@ impl Recurrence {
     }
 }
 
-/// L on the vectors that are orthogonal to its kernel. A vector holds each node's value over the
+/// A symmetric matrix whose rows sum to zero, with each row divided by a positive degree.
+pub(crate) trait Operator {
+    fn degrees(&self) -> &[f64];
+
+    fn edge_count(&self) -> usize;
+
+    /// Replaces each entry of `other` by `combine` of those of the image of `vector`, `vector` and `other`.
+    fn apply(&self, vector: &[f64], other: &mut [f64], combine: impl Fn(f64, f64, f64) -> f64);
+}
+
+impl Operator for Piece {
+    fn degrees(&self) -> &[f64] {
+        &self.degrees
+    }
+
+    fn edge_count(&self) -> usize {
+        self.slot_count() / 2
+    }
+
+    #[inline]
+    fn apply(&self, vector: &[f64], other: &mut [f64], combine: impl Fn(f64, f64, f64) -> f64) {
+        for (node, other) in other.iter_mut().enumerate() {
+            let image = vector[node] - self.weighted_sum(node, vector) / self.degrees[node];
+            *other = combine(image, vector[node], *other);
+        }
+    }
+}
+
+/// L on the vectors that are orthogonal to the constant one. A vector holds each node's value over the
 /// root of its degree, so that L is a weighted mean; lengths are weighted by degree.
-pub(super) struct Laplacian<'a> {
-    piece: &'a Piece,
+pub(crate) struct Laplacian<'a, O> {
+    operator: &'a O,
+    degrees: &'a [f64],
     volume: f64,
     work: &'a mut u64,
 }
 
-impl<'a> Laplacian<'a> {
-    pub fn of(piece: &'a Piece, work: &'a mut u64) -> Self {
-        Self { piece, volume: piece.volume(), work }
+impl<'a, O: Operator> Laplacian<'a, O> {
+    pub fn of(operator: &'a O, work: &'a mut u64) -> Self {
+        let degrees = operator.degrees();
+        Self { operator, degrees, volume: degrees.iter().sum(), work }
     }
 
     /// A lower bound on the gap that is at least `wanted`, or `None` if the gap is not well above that.
     pub fn certify_gap(&mut self, wanted: f64, random: &mut Random) -> Option<f64> {
-        let node_count = self.piece.len();
+        let node_count = self.degrees.len();
         let (mut recurrence, mut current) = (Recurrence::default(), self.random_vector(random));
         let mut previous = vec![0.0; node_count];
         let (mut at_wanted, mut at_margin) = (Evaluation::at(wanted), Evaluation::at(MARGIN * wanted));
@@ -118,9 +148,9 @@ impl<'a> Laplacian<'a> {
     pub fn smooth_vector(&mut self, gap: f64, random: &mut Random) -> Vec<f64> {
         let lowest_damped = (2.5 * gap).min(1.0);
         let (middle, radius) = (1.0 + lowest_damped / 2.0, 1.0 - lowest_damped / 2.0);
-        let steps = (libm::log(self.piece.len() as f64) / 2.0 + 2.0) / lowest_damped.sqrt();
-        let (mut current, mut previous) = (self.random_vector(random), vec![0.0; self.piece.len()]);
-        for step in 0..(steps as usize + 1).min(8 * self.piece.len()) {
+        let steps = (libm::log(self.degrees.len() as f64) / 2.0 + 2.0) / lowest_damped.sqrt();
+        let (mut current, mut previous) = (self.random_vector(random), vec![0.0; self.degrees.len()]);
+        for step in 0..(steps as usize + 1).min(8 * self.degrees.len()) {
             let factor = if step == 0 { 1.0 } else { 2.0 } / radius;
             self.apply(&current, &mut previous, |image, own, previous| {
                 factor * (middle * own - image) - previous
@@ -132,33 +162,25 @@ impl<'a> Laplacian<'a> {
 
     fn random_vector(&self, random: &mut Random) -> Vec<f64> {
         let mut vector: Vec<f64> =
-            self.piece.degrees.iter().map(|degree| (random.fraction() - 0.5) / degree.sqrt()).collect();
+            self.degrees.iter().map(|degree| (random.fraction() - 0.5) / degree.sqrt()).collect();
         self.normalise(&mut vector);
         vector
     }
 
-    /// Replaces each entry of `other` by `combine` of those of L · `vector`, `vector` and `other`.
     #[inline]
     fn apply(&mut self, vector: &[f64], other: &mut [f64], combine: impl Fn(f64, f64, f64) -> f64) {
-        *self.work += self.piece.slot_count() as u64 / 2;
-        for (node, other) in other.iter_mut().enumerate() {
-            let image = vector[node] - self.piece.weighted_sum(node, vector) / self.piece.degrees[node];
-            *other = combine(image, vector[node], *other);
-        }
+        *self.work += self.operator.edge_count() as u64;
+        self.operator.apply(vector, other, combine);
     }
 
     fn dot(&self, one: &[f64], other: &[f64]) -> f64 {
-        one.iter()
-            .zip(other)
-            .zip(&self.piece.degrees)
-            .map(|((one, other), degree)| one * degree * other)
-            .sum()
+        one.iter().zip(other).zip(self.degrees).map(|((one, other), degree)| one * degree * other).sum()
     }
 
     /// Takes the constant vector out, scales to length 1, and returns the length before that.
     fn normalise(&self, vector: &mut [f64]) -> f64 {
-        let mean = vector.iter().zip(&self.piece.degrees).map(|(value, degree)| value * degree).sum::<f64>()
-            / self.volume;
+        let mean =
+            vector.iter().zip(self.degrees).map(|(value, degree)| value * degree).sum::<f64>() / self.volume;
         for value in vector.iter_mut() {
             *value -= mean;
         }

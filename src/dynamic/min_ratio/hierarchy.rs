@@ -27,7 +27,7 @@ pub(super) struct TreeNode {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Hierarchy {
+pub(super) struct Hierarchy {
     /// The graph's own nodes come first.
     pub(super) nodes: Vec<TreeNode>,
     /// The graph's nodes in the order of the tree.
@@ -141,10 +141,5 @@ impl Hierarchy {
             let lower = if has_tail { &mut ends.tail } else { &mut ends.head };
             Some((std::mem::replace(lower, self.nodes[*lower as usize].parent), has_tail))
         })
-    }
-
-    /// The least boundary weight of a cluster or node that holds one end only.
-    pub fn narrowest_cut(&self, ends: Ends) -> f64 {
-        self.between(ends).map(|(at, _)| self.nodes[at as usize].weight).fold(f64::INFINITY, f64::min)
     }
 }

@@ -11,7 +11,6 @@ mod routing;
 mod search;
 
 pub(crate) use self::cut_tree::{CutTree, TreeCut};
-pub(crate) use self::hierarchy::Hierarchy;
 use self::routing::Routing;
 use super::{Edge, EdgeKey, Multigraph, Work, checks};
 use crate::error::Error;

@@ -1,0 +1,127 @@
+//! Bounds the error of a sample on every cut of a part.
+//!
+//! Let G and H be the undirected Laplacians of the part and of the sample, and D the part's degrees. The Lanczos
+//! process shows that both G + (G − H)/δ and G − (G − H)/δ are at least μD, apart from the constant vector. For a
+//! set with undirected cut U whose smaller side has volume V, that bounds the error of U by δ(U − μV/2). If no
+//! node's net outflow is off by more than η times its degree, the set's is off by ηV at most. Where δμ/2 ≥ η, and
+//! since U ≤ V, the two errors together are at most (δ − δμ/2 + η) U.
+
+use std::ops::Range;
+
+use super::part::Part;
+use crate::dynamic::{Edge, Laplacian, Operator};
+use crate::random::Random;
+
+/// A smaller μ takes more steps to prove than a larger sample takes to draw.
+const LEAST_MARGIN: f64 = 0.015;
+
+/// A bound of at most `tolerance` on twice the error of a directed cut over its undirected cut, if one is
+/// found. The ids of `sample` are positions in `part`.
+pub(super) fn bound_error(part: &Part, sample: &[Edge], tolerance: f64, random: &mut Random) -> Option<f64> {
+    let mut matrix = SignedLaplacian::of(part);
+    let drift = if part.directed { outflow_drift(part, sample, &matrix.degrees) } else { 0.0 };
+    let wanted = LEAST_MARGIN.max(2.0 * drift / tolerance);
+    let mut margin = f64::INFINITY;
+    for slope in [tolerance.recip(), -tolerance.recip()] {
+        matrix.weights.clear();
+        matrix.weights.extend(part.edges.iter().map(|edge| (1.0 + slope) * edge.weight));
+        for edge in sample {
+            matrix.weights[edge.id as usize] -= slope * edge.weight;
+        }
+        margin = margin.min(Laplacian::of(&matrix, &mut 0).certify_gap(wanted, random)?);
+    }
+    Some((tolerance - tolerance * margin / 2.0 + drift).min(tolerance))
+}
+
+/// η.
+fn outflow_drift(part: &Part, sample: &[Edge], degrees: &[f64]) -> f64 {
+    let [before, after] = [&part.edges[..], sample].map(|edges| part.port_weights(edges));
+    let outflow = |ports: &[f64], node: usize| ports[2 * node] - ports[2 * node + 1];
+    let drift =
+        |(node, degree): (usize, &f64)| (outflow(&after, node) - outflow(&before, node)).abs() / degree;
+    degrees.iter().enumerate().map(drift).fold(0.0, f64::max)
+}
+
+/// The Laplacian of a part's edges under weights of either sign, over the part's own degrees.
+struct SignedLaplacian {
+    degrees: Vec<f64>,
+    rows: Vec<Row>,
+    heads: Vec<u32>,
+    weights: Vec<f64>,
+}
+
+struct Row {
+    tail: usize,
+    edges: Range<usize>,
+}
+
+impl SignedLaplacian {
+    fn of(part: &Part) -> Self {
+        let (mut rows, mut heads) = (Vec::new(), Vec::with_capacity(part.edges.len()));
+        for run in part.edges.chunk_by(|a, b| a.ends.tail == b.ends.tail) {
+            rows.push(Row { tail: run[0].ends.tail as usize, edges: heads.len()..heads.len() + run.len() });
+            heads.extend(run.iter().map(|edge| edge.ends.head));
+        }
+        Self { degrees: part.degrees().weight, rows, heads, weights: Vec::new() }
+    }
+}
+
+impl Operator for SignedLaplacian {
+    fn degrees(&self) -> &[f64] {
+        &self.degrees
+    }
+
+    fn edge_count(&self) -> usize {
+        self.heads.len()
+    }
+
+    fn apply(&self, vector: &[f64], other: &mut [f64], combine: impl Fn(f64, f64, f64) -> f64) {
+        let mut image = vec![0.0; vector.len()];
+        for Row { tail, edges } in &self.rows {
+            let mut sum = 0.0;
+            for (&head, weight) in self.heads[edges.clone()].iter().zip(&self.weights[edges.clone()]) {
+                let current = weight * (vector[*tail] - vector[head as usize]);
+                sum += current;
+                image[head as usize] -= current;
+            }
+            image[*tail] += sum;
+        }
+        for (node, other) in other.iter_mut().enumerate() {
+            *other = combine(image[node] / self.degrees[node], vector[node], *other);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::graph::Ends;
+
+    /// A complete digraph, and the same with the weights that `weight` gives.
+    fn bound(weight: impl Fn(Ends) -> f64) -> Option<f64> {
+        let pairs = (0..60).flat_map(|tail| (0..60).map(move |head| Ends { tail, head }));
+        let edges =
+            (0..).zip(pairs.filter(|ends| !ends.is_loop())).map(|(id, ends)| Edge { id, ends, weight: 1.0 });
+        let part = Part { node_count: 60, edges: edges.collect(), directed: true };
+        let sample: Vec<Edge> =
+            part.edges.iter().map(|&edge| Edge { weight: weight(edge.ends), ..edge }).collect();
+        bound_error(&part, &sample, 0.3, &mut Random::new(1))
+    }
+
+    #[test]
+    fn one_wrong_cut_is_found_in_either_direction() {
+        for (factor, passes) in [(0.65, false), (0.75, true), (1.25, true), (1.35, false)] {
+            let found = bound(|ends| if ends.tail % 2 == ends.head % 2 { 1.0 } else { factor });
+            assert_eq!(found.is_some(), passes, "{factor}");
+            assert!(found.is_none_or(|bound| (0.25..=0.3).contains(&bound)));
+        }
+    }
+
+    /// The undirected graphs are the same here.
+    #[test]
+    fn weight_that_changes_direction_counts() {
+        let turned = |share: f64| bound(|ends| 1.0 + if ends.tail < ends.head { share } else { -share });
+        assert!(turned(0.35).is_none());
+        assert!(turned(0.1).is_some_and(|bound| bound >= 0.1));
+    }
+}

@@ -1,0 +1,110 @@
+//! Samples a digraph whose imbalance is unknown.
+//!
+//! The rate grows as (1 + β)², so a few one-sided cuts would keep a whole graph from shrinking. Their edges are
+//! therefore kept, and what lies between them is measured again. An edge on no cycle crosses a cut with β = ∞.
+
+use super::part::Part;
+use super::thinner::Thinner;
+use crate::balance::{Prover, Verdict};
+use crate::error::Error;
+use crate::graph::{Bits, Components, Ends};
+
+/// The first β tried, and the factor on 1 + β from each to the next. The second is just above 2, so that it
+/// admits the weights of `balancing_potentials`.
+const FIRST_BETA: f64 = 1.25;
+const STEP: f64 = 1.35;
+/// In a dense graph, the most one-sided cut is seldom more than this much worse than the worst single node.
+const NODE_MARGIN: f64 = 1.05;
+/// A proof costs a maximum flow, so it must promise to drop this share of the edges that would stay.
+const WORTH_A_PROOF: f64 = 0.1;
+
+/// The edges across a one-sided cut count this often, since their loss makes other cuts one-sided.
+const CROSSING_COST: f64 = 2.0;
+/// A part that has been split this often in a row is not split again.
+const MOST_SPLITS: u32 = 24;
+
+enum Plan {
+    Sample { beta: f64 },
+    Split { side: Bits, beta: f64 },
+    Keep,
+}
+
+struct Pending {
+    part: Part,
+    /// The least that is worth trying.
+    beta: f64,
+    splits: u32,
+}
+
+pub(super) fn thin(thinner: &mut Thinner<'_, '_>, part: Part) -> Result<(), Error> {
+    let mut pending = vec![Pending { part, beta: FIRST_BETA, splits: 0 }];
+    while let Some(Pending { mut part, beta, splits }) = pending.pop() {
+        let components = Components::new(part.node_count, part.edges.iter().map(|edge| edge.ends), true);
+        let components = part.take_groups(&components.of_node);
+        thinner.stats.edges_one_sided += part.edges.len();
+        for mut part in components {
+            if thinner.saving(&part, beta).is_none() {
+                continue;
+            }
+            match plan(thinner, &part, beta, splits < MOST_SPLITS)? {
+                Plan::Sample { beta } => thinner.thin(part, beta)?,
+                Plan::Keep => thinner.stats.edges_one_sided += part.edges.len(),
+                Plan::Split { side, beta } => {
+                    let before = part.edges.len();
+                    part.edges.retain(|edge| !crosses(&side, edge.ends));
+                    thinner.stats.edges_one_sided += before - part.edges.len();
+                    pending.push(Pending { part, beta, splits: splits + 1 });
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+/// `beta`, or a lower bound if one is easily proven. Balancing stops at its target, and mostly does better.
+pub(super) fn tighten(thinner: &mut Thinner<'_, '_>, part: &Part, beta: f64) -> Result<f64, Error> {
+    let ports = part.port_weights(&part.edges);
+    let worst_node =
+        ports.chunks(2).map(|node| f64::max(node[0] / node[1], node[1] / node[0])).fold(1.0, f64::max);
+    let guess = FIRST_BETA.max(NODE_MARGIN * worst_node);
+    let saving = |beta: f64| thinner.saving(part, beta).unwrap_or(0.0);
+    if guess >= beta
+        || saving(guess) - saving(beta) < WORTH_A_PROOF * (part.edges.len() as f64 - saving(beta))
+    {
+        return Ok(beta);
+    }
+    match prover(part)?.test(guess, thinner.monitor)? {
+        Verdict::Balanced(proven) => Ok(proven.min(beta)),
+        Verdict::Violated(_) => Ok(beta),
+    }
+}
+
+fn prover(part: &Part) -> Result<Prover, Error> {
+    let (ends, weights): (Vec<Ends>, Vec<f64>) =
+        part.edges.iter().map(|edge| (edge.ends, edge.weight)).unzip();
+    Prover::new(part.node_count, &ends, &weights)
+}
+
+fn crosses(side: &Bits, ends: Ends) -> bool {
+    side.contains(ends.tail) != side.contains(ends.head)
+}
+
+/// The plan that seems to drop the most edges of a strongly connected `part`.
+fn plan(thinner: &mut Thinner<'_, '_>, part: &Part, mut beta: f64, may_split: bool) -> Result<Plan, Error> {
+    let prover = prover(part)?;
+    let (mut best, mut best_saving) = (Plan::Keep, f64::NEG_INFINITY);
+    while let Some(saving) = thinner.saving(part, beta).filter(|&saving| saving > best_saving) {
+        thinner.report()?;
+        let side = match prover.test(beta, thinner.monitor)? {
+            Verdict::Balanced(beta) => return Ok(Plan::Sample { beta }),
+            Verdict::Violated(side) => side,
+        };
+        let crossing = part.edges.iter().filter(|edge| crosses(&side, edge.ends)).count() as f64;
+        let saving = saving * (1.0 - CROSSING_COST * crossing / part.edges.len() as f64);
+        if may_split && crossing > 0.0 && saving > best_saving {
+            (best, best_saving) = (Plan::Split { side, beta }, saving);
+        }
+        beta = (1.0 + beta) * STEP - 1.0;
+    }
+    Ok(best)
+}

@@ -1,0 +1,62 @@
+//! Some edges of the graph, on nodes numbered from 0.
+
+use crate::dynamic::{Degrees, Edge};
+use crate::graph::{Ends, NONE};
+
+/// It has no self-loops or parallel edges, and its weights are positive.
+pub(super) struct Part {
+    pub node_count: usize,
+    /// Those with one tail stand together.
+    pub edges: Vec<Edge>,
+    pub directed: bool,
+}
+
+impl Part {
+    pub fn degrees(&self) -> Degrees {
+        Degrees::of(self.node_count, self.edges.iter().copied())
+    }
+
+    /// A node of a digraph has two *ports*, one for its edges out and one for those in. An undirected node uses
+    /// only the first.
+    #[inline]
+    pub fn ports(&self, ends: Ends) -> [usize; 2] {
+        [2 * ends.tail as usize, 2 * ends.head as usize + usize::from(self.directed)]
+    }
+
+    /// The weight of `edges` at each port.
+    pub fn port_weights(&self, edges: &[Edge]) -> Vec<f64> {
+        let mut weights = vec![0.0; 2 * self.node_count];
+        for edge in edges {
+            for port in self.ports(edge.ends) {
+                weights[port] += edge.weight;
+            }
+        }
+        weights
+    }
+
+    /// Takes out the edges inside each group, as a part of its own. The groups' numbers are below the node count.
+    pub fn take_groups(&mut self, group_of: &[u32]) -> Vec<Self> {
+        let (mut sizes, mut renumbered) = (vec![0; self.node_count], Vec::with_capacity(self.node_count));
+        for &group in group_of {
+            renumbered.push(sizes[group as usize]);
+            sizes[group as usize] += 1;
+        }
+        let (mut parts, mut part_of) = (Vec::new(), vec![NONE; self.node_count]);
+        let directed = self.directed;
+        self.edges.retain(|&edge| {
+            let group = group_of[edge.ends.tail as usize] as usize;
+            if group != group_of[edge.ends.head as usize] as usize {
+                return true;
+            }
+            if part_of[group] == NONE {
+                part_of[group] = parts.len() as u32;
+                parts.push(Self { node_count: sizes[group] as usize, edges: Vec::new(), directed });
+            }
+            let ends = edge.ends.map(|node| renumbered[node as usize]);
+            parts[part_of[group] as usize].edges.push(Edge { ends, ..edge });
+            false
+        });
+        self.edges.shrink_to_fit();
+        parts
+    }
+}
