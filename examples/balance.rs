@@ -1,4 +1,4 @@
-//! Balancing potentials of a network file.
+//! Balancing potentials of a network file, and the order of its nodes that they give.
 
 mod common;
 
@@ -9,11 +9,11 @@ use std::process::ExitCode;
 
 use clap::Parser;
 use common::{Appetite, Input, Outcome, cell_text, dot_text, terminal_text};
-use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
+use petgraph::graph::{DiGraph, Edge, EdgeIndex, NodeIndex};
 use petgraph::visit::EdgeRef;
-use petgraph_balanced_flow::Balance;
 use petgraph_balanced_flow::io::Number;
 use petgraph_balanced_flow::prelude::*;
+use petgraph_balanced_flow::{Balance, Ranking};
 
 /// Six edges lead from the first triangle to the second, and one leads back.
 const BUILT_IN: &str = "a b\nb c\nc a\nx y\ny z\nz x\na x\na y\nb y\nb z\nc x\nc z\nz a\n";
@@ -23,8 +23,8 @@ const SHOWN: usize = 12;
 /// A drawing has at most this many levels above the lowest.
 const LEVELS: f64 = 8.0;
 
-/// Finds node potentials, and with them edge weights, that balance every cut. A file's capacities
-/// are the base weights.
+/// Finds node potentials, and with them edge weights, that balance every cut, and an order of the nodes that
+/// few edges run against. A file's capacities are the base weights.
 #[derive(Parser)]
 struct Options {
     #[command(flatten)]
@@ -38,6 +38,12 @@ struct Options {
     /// Print every node's potential as CSV
     #[arg(long)]
     csv: bool,
+    /// Print every node's rank as CSV, from 0
+    #[arg(long, conflicts_with_all = ["csv", "feedback"])]
+    order: bool,
+    /// Print the edges against the order as CSV; without them the network has no cycle
+    #[arg(long, conflicts_with = "csv")]
+    feedback: bool,
 }
 
 type Network = DiGraph<String, Number>;
@@ -45,7 +51,7 @@ type Network = DiGraph<String, Number>;
 fn main() -> ExitCode {
     common::run(|options: Options, output| {
         let graph =
-            options.input.read(|| BUILT_IN.to_owned(), Appetite { per_node: 300, per_edge: 150 })?.graph;
+            options.input.read(|| BUILT_IN.to_owned(), Appetite { per_node: 400, per_edge: 200 })?.graph;
         let balancer = graph.balancer().base_weights(|edge| edge.weight().to_f64());
         let balance = balancer.imbalance(options.imbalance).on_progress(common::progress_bar()).run();
         let balance = balance.map_err(|error| common::with_names(error, &graph))?;
@@ -57,8 +63,49 @@ fn main() -> ExitCode {
                 balance.potentials().map(|(node, y)| [cell_text(&graph[node]).into_owned(), y.to_string()]);
             return common::write_csv(output, ["node", "potential"], rows);
         }
-        describe(&graph, &balance, output)
+        let ranker = graph.ranker().weights(|edge| edge.weight().to_f64());
+        let ranking = ranker.on_progress(common::progress_bar()).run()?;
+        let name = |node: NodeIndex| cell_text(&graph[node]).into_owned();
+        if options.order {
+            let rows = ranking.nodes().iter().enumerate().map(|(rank, &node)| [name(node), rank.to_string()]);
+            return common::write_csv(output, ["node", "rank"], rows);
+        } else if options.feedback {
+            let rows = feedback(&graph, &ranking)
+                .map(|edge| [name(edge.source()), name(edge.target()), edge.weight.to_string()]);
+            return common::write_csv(output, ["source", "target", "weight"], rows);
+        }
+        describe(&graph, &balance, output)?;
+        describe_order(&graph, &ranking, output)
     })
+}
+
+fn feedback<'a>(
+    graph: &'a Network,
+    ranking: &'a Ranking<NodeIndex, EdgeIndex>,
+) -> impl Iterator<Item = &'a Edge<Number>> {
+    ranking.feedback_edges().map(|edge| &graph.raw_edges()[edge.index()])
+}
+
+fn describe_order(
+    graph: &Network,
+    ranking: &Ranking<NodeIndex, EdgeIndex>,
+    output: &mut dyn Write,
+) -> Outcome {
+    let name = |node: NodeIndex| terminal_text(&graph[node]);
+    let mut names: Vec<String> = ranking.nodes().iter().take(SHOWN).map(|&node| name(node)).collect();
+    if graph.node_count() > SHOWN {
+        names.push("... (--order lists all)".into());
+    }
+    writeln!(output, "\nOrder: {}", names.join(", "))?;
+    let count = ranking.feedback_edges().len();
+    writeln!(output, "Edges against the order: {count}, of weight {}", ranking.feedback_weight())?;
+    for edge in feedback(graph, ranking).take(SHOWN) {
+        writeln!(output, "  {} -> {}", name(edge.source()), name(edge.target()))?;
+    }
+    if count > SHOWN {
+        writeln!(output, "  ... (--feedback lists all)")?;
+    }
+    Ok(())
 }
 
 fn describe(graph: &Network, balance: &Balance<NodeIndex, EdgeIndex>, output: &mut dyn Write) -> Outcome {
@@ -78,7 +125,7 @@ fn describe(graph: &Network, balance: &Balance<NodeIndex, EdgeIndex>, output: &m
     )?;
     let mut nodes: Vec<(NodeIndex, f64)> = balance.potentials().collect();
     nodes.sort_by(|a, b| b.1.total_cmp(&a.1));
-    writeln!(output, "\nHighest potentials:")?;
+    writeln!(output, "\nHighest potentials, each above the lowest of its own component:")?;
     for &(node, potential) in nodes.iter().take(SHOWN) {
         writeln!(output, "{potential:>12.3}  {}", terminal_text(&graph[node]))?;
     }

@@ -28,7 +28,8 @@
 //! | The paper's algorithm with capacities? | [`balanced_max_flow_with`](MaximumFlow::balanced_max_flow_with) |
 //! | The same for many pairs, for sets, or up to a limit? | [`flow_network`](MaximumFlow::flow_network) and [`Solver`] |
 //! | And if nodes have capacities? | [`flow_network_with_node_capacities`](MaximumFlow::flow_network_with_node_capacities) |
-//! | Which way does the graph lean, and which edges run against that? | [`balancing_potentials`](BalancingPotentials::balancing_potentials) |
+//! | Which weights make every cut about as heavy one way as the other? | [`balancing_potentials`](BalancingPotentials::balancing_potentials) |
+//! | In what order do the nodes stand, and which edges run against it? | [`ranking`](BalancingPotentials::ranking) |
 //! | Which cut is the most one-sided? | [`most_one_sided_cut`] |
 //! | Which few edges can stand for a dense graph? | [`directed_sparsifier`](DirectedSparsifier::directed_sparsifier) |
 //!
@@ -65,6 +66,7 @@ mod graph;
 pub mod io;
 mod progress;
 mod random;
+mod ranking;
 mod sampling;
 mod sparsify;
 mod traits;
@@ -76,6 +78,7 @@ pub use flow::{
 };
 pub use graph::{Capacity, Indexed, InputGraph};
 pub use progress::{Progress, Stage};
+pub use ranking::{Ranker, Ranking, RankingStats};
 pub use sparsify::{SparseGraph, SparsifierBuilder, SparsifierStats, Subgraph};
 pub use traits::{BalancingPotentials, DirectedSparsifier, MaximumFlow};
 

@@ -29,10 +29,12 @@ pub enum Stage {
     Sampling,
     /// Balancing; a step is a multilevel cycle.
     Balancing,
-    /// Sparsifying, once weights are known; a step is one of its passes.
+    /// Sparsifying, once weights are known; a step is a pass over a part of the graph.
     Sparsifying,
     /// Incremental breadth-first search; a step is a layer of one of its forests.
     IncrementalBfs,
+    /// Ranking, once potentials are known; a step is a sweep over the nodes.
+    Ranking,
 }
 
 impl fmt::Display for Stage {
@@ -44,6 +46,7 @@ impl fmt::Display for Stage {
             Self::Balancing => "balancing",
             Self::Sparsifying => "sparsifying",
             Self::IncrementalBfs => "incremental search",
+            Self::Ranking => "ranking",
         })
     }
 }

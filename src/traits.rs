@@ -5,6 +5,7 @@ use crate::balance::{Balance, Balancer};
 use crate::error::Error;
 use crate::flow::{FlowNetwork, MaxFlow, Strategy};
 use crate::graph::{Capacity, InputGraph};
+use crate::ranking::{Ranker, Ranking};
 use crate::sparsify::{SparseGraph, SparsifierBuilder};
 
 /// Maximum flows and minimum cuts on any [`InputGraph`].
@@ -209,19 +210,61 @@ pub trait BalancingPotentials: InputGraph {
     fn balancer<'a>(self) -> Balancer<'a, Self> {
         Balancer::new(self)
     }
+
+    /// An order of the nodes in which few edges point backwards, and those edges: a *feedback arc set*. Use it to
+    /// rank from comparisons, to break dependency cycles, or to lay a graph out in layers.
+    ///
+    /// Nodes are sorted by component and potential, and then each is moved to its best place. The fewest edges
+    /// are NP-hard to find, so this is a heuristic. The graph's own edge weights are ignored; see
+    /// [`ranker`](Self::ranker).
+    ///
+    /// Any graph is valid, and an acyclic one gets a topological order. An undirected graph keeps its own order,
+    /// and its feedback edges are those outside a heaviest spanning forest. The result is deterministic.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Ranker::run`].
+    ///
+    /// # Complexity
+    ///
+    /// A bounded number of cycles and sweeps, of O(m log n) each.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// use petgraph::graphmap::DiGraphMap;
+    /// use petgraph_balanced_flow::prelude::*;
+    ///
+    /// let steps = DiGraphMap::<char, ()>::from_edges([('c', 'd'), ('d', 'a'), ('a', 'b'), ('a', 'c'), ('b', 'c'), ('b', 'd')]);
+    /// let ranking = steps.ranking()?;
+    /// assert_eq!(ranking.nodes(), ['a', 'b', 'c', 'd']);
+    /// assert_eq!(ranking.rank('c'), Some(2));
+    /// assert!(ranking.feedback_edges().eq([('d', 'a')]));
+    /// # Ok::<(), petgraph_balanced_flow::Error>(())
+    /// ```
+    fn ranking(self) -> Result<Ranking<Self::NodeId, Self::EdgeId>, Error> {
+        self.ranker().run()
+    }
+
+    /// [`ranking`](Self::ranking) with options.
+    fn ranker<'a>(self) -> Ranker<'a, Self> {
+        Ranker::new(self)
+    }
 }
 
 impl<G: InputGraph> BalancingPotentials for G {}
 
 /// Few edges that stand for all of a digraph's, on any [`InputGraph`].
 pub trait DirectedSparsifier: InputGraph {
-    /// A reweighted subset of the edges that keeps reachability exactly, and with high probability
-    /// keeps the balanced weight of every directed cut within 1 ± 0.5.
+    /// A reweighted subset of the edges that keeps reachability exactly, and the balanced weight of every directed
+    /// cut within 1 ± 0.5. Each result is checked; see [`SparseGraph::error`].
     ///
     /// Inside each strongly connected component it samples by the weights of
     /// [`balancing_potentials`](BalancingPotentials::balancing_potentials), and those are the weights
-    /// that cuts keep. A node keeps on the order of a hundred outgoing edges, so only dense graphs
-    /// shrink. Between components it keeps one edge for each joined pair, so an acyclic graph barely
+    /// that cuts keep. To keep your own cuts and flows instead, use [`SparsifierBuilder::capacities`].
+    ///
+    /// Parallel edges are merged, and a node keeps about 15 to 40 outgoing edges, with the weight in and out that
+    /// it had. Between components it keeps one edge for each joined pair, so an acyclic graph barely
     /// shrinks at all. Self-loops cross no cut, and are dropped.
     ///
     /// # Errors
@@ -230,8 +273,8 @@ pub trait DirectedSparsifier: InputGraph {
     ///
     /// # Complexity
     ///
-    /// That of balancing, and an expander hierarchy of the dense part of the graph. It keeps
-    /// O(n log n / ε²) edges inside components.
+    /// That of balancing, and O(m log n) to find expanders and check their samples. It keeps O(n / ε²) edges for
+    /// each layer of expanders.
     ///
     /// # Example
     ///
@@ -242,7 +285,7 @@ pub trait DirectedSparsifier: InputGraph {
     ///
     /// let complete = DiGraph::<(), ()>::from_edges((0..400).flat_map(|u| (0..400).map(move |v| (u, v))));
     /// let sparse = complete.directed_sparsifier()?;
-    /// assert!(sparse.edge_count() < complete.edge_count() / 3);
+    /// assert!(sparse.edge_count() < complete.edge_count() / 20);
     ///
     /// let view = EdgeFiltered::from_fn(&complete, |edge| sparse.contains(edge.id()));
     /// assert_eq!(petgraph::algo::kosaraju_scc(&view).len(), 1);

@@ -63,6 +63,12 @@ where
     let sparse = graph.directed_sparsifier().unwrap();
     assert_eq!(sparse.to_graph().graph.node_count(), graph.node_identifiers().count());
     assert!(sparse.edge_count() > 0 && sparse.edges().all(|(id, _)| sparse.contains(id)));
+
+    let ranking = graph.ranking().unwrap();
+    assert_eq!(ranking.nodes().len(), graph.node_identifiers().count());
+    assert!(
+        ranking.feedback_edges().all(|id| unit.edges.contains_key(&id)) && ranking.feedback_weight() > 0.0
+    );
 }
 
 fn edges_for(seed: u64) -> Vec<(u32, u32)> {
@@ -166,6 +172,7 @@ fn any_receiver_works_and_results_outlive_the_graph() {
     is_shareable(&shared.flow_network(|_| 1.5).unwrap());
     is_shareable(&shared.balancing_potentials().unwrap());
     is_shareable(&shared.directed_sparsifier().unwrap());
+    is_shareable(&shared.ranking().unwrap());
     graph.clear();
     is_shareable(&flow);
     assert_eq!(flow.min_cut().source_side().collect::<BTreeSet<_>>(), BTreeSet::from([s]));

@@ -36,8 +36,9 @@ fn a_path_of_a_million_nodes_fits_a_small_stack() {
         // Closed by three edges, it is one component that needs balancing.
         graph.extend_with_edges([(LAST, 0); 3]);
         let balance = graph.balancing_potentials().unwrap();
-        assert!(balance.component_count() == 1 && balance.cycles() > 0);
-        assert_eq!(graph.directed_sparsifier().unwrap().edge_count(), graph.edge_count());
+        assert!(balance.component_count() == 1 && balance.potentials().any(|(_, y)| y > 1.0));
+        assert_eq!(graph.directed_sparsifier().unwrap().edge_count(), graph.edge_count() - 2);
+        assert_eq!(graph.ranking().unwrap().feedback_edges().len(), 1);
     };
     std::thread::Builder::new().stack_size(256 << 10).spawn(body).unwrap().join().unwrap();
 }
@@ -76,6 +77,7 @@ fn every_stage_can_be_cancelled() {
         graph.sparsifier().on_progress(cancel_at(Stage::Sparsifying, 1)).run().unwrap_err(),
         Error::Cancelled
     );
+    assert_eq!(graph.ranker().on_progress(cancel_at(Stage::Ranking, 1)).run().unwrap_err(), Error::Cancelled);
 }
 
 #[test]

@@ -15,6 +15,7 @@ mod flow_properties;
 mod graph_types;
 mod long_runs;
 mod promises;
+mod ranking;
 mod sampled_capacities;
 mod samples_first;
 mod sampling;

@@ -1,0 +1,19 @@
+//! Orders nodes so that little weight points backwards: the minimum feedback arc set problem, which is NP-hard.
+//!
+//! Balancing lifts the heads of edges above their tails, so potentials order a component nearly topologically.
+//!
+//! | Step | File |
+//! |---|---|
+//! | Cancel opposite edges, and keep the arcs on cycles | `net.rs` |
+//! | Sort each component by potential, or greedily where that is better | `order.rs`, `greedy.rs` |
+//! | Move each node to its best place | `moves.rs` |
+
+mod greedy;
+mod moves;
+mod net;
+mod order;
+mod ranker;
+mod result;
+
+pub use ranker::Ranker;
+pub use result::{Ranking, RankingStats};

@@ -1,0 +1,98 @@
+//! What is left to decide of an order.
+//!
+//! Of two opposite edges, one points backwards in any order. So only the difference of their weights matters, and
+//! only where it lies on a cycle of such differences.
+
+use crate::dynamic::{Edge, merge_parallel};
+use crate::graph::{Components, Ends};
+
+/// The *net arcs* on cycles. No two join the same nodes.
+pub(super) struct Net {
+    /// Of all net arcs.
+    pub components: Components,
+    pub ends: Vec<Ends>,
+    /// Positive, and at most about 1 in each component.
+    pub weights: Vec<f64>,
+    /// The links of node `v` are `first[v]..first[v + 1]`.
+    first: Vec<u32>,
+    links: Vec<Link>,
+}
+
+/// An arc as one of its ends sees it.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Link {
+    pub other: u32,
+    /// The arc's weight if it leaves this end, and minus that if it enters.
+    pub outflow: f64,
+}
+
+impl Net {
+    pub fn new(node_count: usize, ends: &[Ends], weights: &[f64]) -> Self {
+        let mut arcs = differences(node_count, ends, weights);
+        let components = Components::new(node_count, arcs.iter().map(|arc| arc.ends), true);
+        arcs.retain(|arc| components.holds(arc.ends));
+
+        let (mut heaviest, mut first) = (vec![0.0f64; components.count], vec![0; node_count + 1]);
+        for arc in &arcs {
+            let heaviest = &mut heaviest[components.of(arc.ends.tail) as usize];
+            *heaviest = heaviest.max(arc.weight);
+            first[arc.ends.tail as usize] += 1;
+            first[arc.ends.head as usize] += 1;
+        }
+        for node in 0..node_count {
+            first[node + 1] += first[node];
+        }
+        let mut links = vec![Link::default(); 2 * arcs.len()];
+        for Edge { ends, weight, .. } in &mut arcs {
+            *weight = (*weight / heaviest[components.of(ends.tail) as usize]).max(f64::MIN_POSITIVE);
+            for (node, outflow) in [(ends.tail, *weight), (ends.head, -*weight)] {
+                first[node as usize] -= 1;
+                links[first[node as usize] as usize] = Link { other: ends.other(node), outflow };
+            }
+        }
+        let (ends, weights) = arcs.iter().map(|arc| (arc.ends, arc.weight)).unzip();
+        Self { components, ends, weights, first, links }
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.first.len() - 1
+    }
+
+    /// The nodes that have arcs.
+    pub fn nodes(&self) -> impl Iterator<Item = u32> {
+        (0..self.node_count() as u32).filter(|&node| !self.links(node).is_empty())
+    }
+
+    #[inline]
+    pub fn links(&self, node: u32) -> &[Link] {
+        &self.links[self.first[node as usize] as usize..self.first[node as usize + 1] as usize]
+    }
+
+    /// For each component, the weight that points backwards when nodes are sorted by `places`.
+    pub fn backward_weights(&self, places: &[f64]) -> Vec<f64> {
+        let mut sums = vec![0.0; self.components.count];
+        for (ends, weight) in self.ends.iter().zip(&self.weights) {
+            if places[ends.tail as usize] > places[ends.head as usize] {
+                sums[self.components.of(ends.tail) as usize] += weight;
+            }
+        }
+        sums
+    }
+}
+
+fn differences(node_count: usize, ends: &[Ends], weights: &[f64]) -> Vec<Edge> {
+    // No sum of 2³⁰ weights may overflow.
+    let unit = if weights.iter().any(|&weight| weight > 1e290) { libm::scalbn(1.0, -32) } else { 1.0 };
+    let upward = |(&ends, &weight): (&Ends, &f64)| {
+        let sign = if ends.tail < ends.head { unit } else { -unit };
+        (!ends.is_loop()).then_some(Edge { id: 0, ends, weight: sign * weight })
+    };
+    let mut arcs: Vec<Edge> = ends.iter().zip(weights).filter_map(upward).collect();
+    merge_parallel(&mut arcs, node_count, false);
+    arcs.retain(|arc| arc.weight != 0.0);
+    for arc in arcs.iter_mut().filter(|arc| arc.weight < 0.0) {
+        arc.ends = arc.ends.reversed();
+        arc.weight = -arc.weight;
+    }
+    arcs
+}

@@ -1,0 +1,75 @@
+//! The options of ranking.
+
+use std::fmt;
+use std::ops::ControlFlow;
+
+use super::{Ranking, order};
+use crate::balance::WeightOf;
+use crate::error::Error;
+use crate::graph::{InputGraph, Snapshot};
+use crate::progress::{Monitor, Progress, Stage};
+
+/// The options of [`ranking`](crate::BalancingPotentials::ranking).
+///
+/// # Example
+///
+/// ```
+/// use petgraph::graphmap::DiGraphMap;
+/// use petgraph_balanced_flow::prelude::*;
+///
+/// // From winner to loser, with the games won.
+/// let games = DiGraphMap::<&str, f64>::from_edges([("Bo", "Cy", 4.0), ("Cy", "Ada", 1.0), ("Ada", "Bo", 3.0)]);
+/// let ranking = games.ranker().weights(|(_, _, &count)| count).run()?;
+/// assert_eq!(ranking.nodes(), ["Ada", "Bo", "Cy"]);
+/// assert!(ranking.feedback_edges().eq([("Cy", "Ada")]));
+/// assert_eq!(ranking.feedback_weight(), 1.0);
+/// # Ok::<(), petgraph_balanced_flow::Error>(())
+/// ```
+#[must_use]
+pub struct Ranker<'a, G: InputGraph> {
+    graph: G,
+    weights: Option<WeightOf<'a, G>>,
+    monitor: Monitor<'a>,
+}
+
+impl<'a, G: InputGraph> Ranker<'a, G> {
+    pub(crate) fn new(graph: G) -> Self {
+        Self { graph, weights: None, monitor: Monitor::default() }
+    }
+
+    /// Sets what it costs for an edge to point backwards; 1 by default. `weight` is called once for each edge.
+    pub fn weights(self, weight: impl FnMut(G::EdgeRef) -> f64 + 'a) -> Self {
+        Self { weights: Some(Box::new(weight)), ..self }
+    }
+
+    /// Calls `callback` between cycles of balancing and between sweeps. `ControlFlow::Break(())` cancels the run.
+    pub fn on_progress(self, callback: impl FnMut(Progress) -> ControlFlow<()> + 'a) -> Self {
+        Self { monitor: Monitor::new(callback), ..self }
+    }
+
+    /// Ranks the nodes.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidWeight`] for a negative, NaN or infinite weight; [`Error::EdgeToAbsentNode`],
+    /// [`Error::TooLarge`] and [`Error::Cancelled`].
+    pub fn run(self) -> Result<Ranking<G::NodeId, G::EdgeId>, Error> {
+        let Self { graph, mut weights, mut monitor } = self;
+        let snapshot =
+            Snapshot::of_weights(graph, |edge| weights.as_mut().map_or(1.0, |weight| weight(edge)))?;
+        let Snapshot { catalog, ends, values } = snapshot;
+        monitor.report(Stage::Balancing, 0, None)?;
+        let order = if catalog.directed {
+            order::of_directed(catalog.node_bound(), &ends, &values, &mut monitor)?
+        } else {
+            order::of_undirected(catalog.node_bound(), &ends, &values)
+        };
+        Ok(Ranking::new(catalog, order, &values))
+    }
+}
+
+impl<G: InputGraph> fmt::Debug for Ranker<'_, G> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Ranker").finish_non_exhaustive()
+    }
+}

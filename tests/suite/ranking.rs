@@ -1,0 +1,131 @@
+//! Ranking, and its feedback edges.
+
+use petgraph::algo::{greedy_feedback_arc_set, is_cyclic_directed, is_cyclic_undirected};
+use petgraph::graph::{DiGraph, NodeIndex, UnGraph};
+use petgraph::graphmap::DiGraphMap;
+use petgraph::visit::EdgeRef;
+use petgraph_balanced_flow::Error;
+use petgraph_balanced_flow::prelude::*;
+use proptest::prelude::{any, proptest};
+use rand::rngs::SmallRng;
+use rand::seq::SliceRandom;
+use rand::{Rng, SeedableRng};
+
+use crate::common::families::{Family, HARD_FAMILIES};
+use crate::common::{graph_of, lumpy_edges};
+
+fn random_graph(rng: &mut SmallRng) -> DiGraph<(), f64> {
+    let (node_count, attempts) = (rng.random_range(1..=10), rng.random_range(0..50));
+    let edges = lumpy_edges(rng, node_count, attempts).into_iter();
+    graph_of(node_count, &edges.map(|(u, v)| (u, v, f64::from(rng.random_range(0..4)))).collect::<Vec<_>>())
+}
+
+/// The least weight that any order leaves backwards, by dynamic programming over the first nodes.
+fn least_feedback_weight(graph: &DiGraph<(), f64>) -> f64 {
+    let mut least = vec![0.0; 1 << graph.node_count()];
+    for set in 1..least.len() {
+        let with_last = |last: NodeIndex| {
+            let backward = graph.edges(last).filter(|edge| set >> edge.target().index() & 1 == 1);
+            least[set ^ 1 << last.index()] + backward.map(|edge| edge.weight()).sum::<f64>()
+        };
+        let members = graph.node_indices().filter(|node| set >> node.index() & 1 == 1);
+        least[set] = members.map(with_last).fold(f64::INFINITY, f64::min);
+    }
+    least[least.len() - 1]
+}
+
+proptest! {
+    #[test]
+    fn the_feedback_edges_are_those_against_the_order(seed in any::<u64>()) {
+        let graph = random_graph(&mut SmallRng::seed_from_u64(seed));
+        let ranking = graph.ranker().weights(|edge| *edge.weight()).run().unwrap();
+        assert!(ranking.nodes().iter().map(|&node| ranking.rank(node).unwrap()).eq(0..graph.node_count()));
+        let backward = graph.edge_references().filter(|edge| ranking.rank(edge.source()) >= ranking.rank(edge.target()));
+        assert!(ranking.feedback_edges().eq(backward.map(|edge| edge.id())));
+        assert_eq!(ranking.feedback_weight(), ranking.feedback_edges().map(|edge| graph[edge]).sum::<f64>());
+        for edge in ranking.feedback_edges().map(|edge| &graph.raw_edges()[edge.index()]) {
+            assert!(petgraph::algo::has_path_connecting(&graph, edge.target(), edge.source(), None));
+        }
+        let rest = graph.filter_map(|_, _| Some(()), |edge, _| ranking.feedback_edges().all(|id| id != edge).then_some(()));
+        assert!(!is_cyclic_directed(&rest));
+    }
+}
+
+#[test]
+fn small_graphs_mostly_get_the_best_order() {
+    let is_best = |&seed: &u64| {
+        let graph = random_graph(&mut SmallRng::seed_from_u64(seed));
+        graph.ranker().weights(|edge| *edge.weight()).run().unwrap().feedback_weight()
+            == least_feedback_weight(&graph)
+    };
+    let count = (0..500).filter(is_best).count();
+    assert!(count >= 485, "{count}");
+}
+
+#[test]
+fn an_unbeaten_player_comes_first() {
+    let games = DiGraphMap::<char, f64>::from_edges([
+        ('B', 'C', 9.0),
+        ('C', 'B', 1.0),
+        ('A', 'B', 5.0),
+        ('A', 'C', 5.0),
+        ('B', 'A', 0.0),
+    ]);
+    let ranking = games.ranker().weights(|(_, _, &count)| count).run().unwrap();
+    assert_eq!(
+        (ranking.nodes(), ranking.feedback_weight(), ranking.rank('D')),
+        (&['A', 'B', 'C'][..], 1.0, None)
+    );
+}
+
+#[test]
+fn it_leaves_fewer_edges_than_petgraph() {
+    let units = ["unit-sparse", "unit-scale-free", "unit-grid", "unit-one-way"].map(Family::named);
+    for family in units.iter().chain(&HARD_FAMILIES) {
+        let graph = family.generate(0.02, 1);
+        let (ours, theirs) =
+            (graph.ranking().unwrap().feedback_edges().len(), greedy_feedback_arc_set(&graph).count());
+        assert!(ours <= theirs, "{}: {ours} against {theirs}", family.name);
+    }
+}
+
+/// Their potentials are all 0.
+#[test]
+fn a_ring_and_a_torus_are_cut_across() {
+    let mut names: Vec<u32> = (0..900).collect();
+    names.shuffle(&mut SmallRng::seed_from_u64(1));
+    let count = |edges: Vec<(usize, usize)>| {
+        let graph = DiGraph::<(), ()>::from_edges(edges.into_iter().map(|(u, v)| (names[u], names[v])));
+        graph.ranking().unwrap().feedback_edges().len()
+    };
+    assert_eq!(count((0..900).map(|node| (node, (node + 1) % 900)).collect()), 1);
+    let torus =
+        (0..900).flat_map(|node| [(node, (node + 30) % 900), (node, node / 30 * 30 + (node + 1) % 30)]);
+    assert_eq!(count(torus.collect()), 60);
+}
+
+#[test]
+fn an_undirected_graph_keeps_its_heaviest_forest() {
+    let mut graph =
+        UnGraph::<(), f64>::from_edges([(0, 1, 3.0), (1, 2, 1.0), (2, 0, 2.0), (3, 3, 9.0), (1, 0, 2.5)]);
+    let ranking = graph.ranker().weights(|edge| *edge.weight()).run().unwrap();
+    assert!(ranking.feedback_edges().map(|edge| edge.index()).eq([1, 3, 4]));
+    ranking
+        .feedback_edges()
+        .collect::<Vec<_>>()
+        .into_iter()
+        .rev()
+        .for_each(|edge| _ = graph.remove_edge(edge));
+    assert!(!is_cyclic_undirected(&graph));
+}
+
+#[test]
+fn any_finite_weights_are_ranked() {
+    assert!(DiGraph::<(), ()>::new().ranking().unwrap().nodes().is_empty());
+    let graph = graph_of(3, &[(0, 1, f64::MAX), (0, 1, f64::MAX), (1, 2, 1e-300), (2, 0, 1e100)]);
+    let ranking = graph.ranker().weights(|edge| *edge.weight()).run().unwrap();
+    assert_eq!(ranking.feedback_weight(), 1e-300);
+    for weight in [-1.0, f64::NAN, f64::INFINITY] {
+        assert!(matches!(graph.ranker().weights(|_| weight).run(), Err(Error::InvalidWeight { .. })));
+    }
+}
