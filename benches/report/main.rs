@@ -2,6 +2,8 @@
 //!
 //! `cargo bench --bench report -- SECTION [--seed N]`; `--help` lists the sections.
 
+#[path = "../../tests/common/clustered.rs"]
+mod clustered;
 #[allow(dead_code)]
 #[path = "../../tests/common/cuts.rs"]
 mod cuts;
@@ -13,6 +15,7 @@ mod dense;
 mod families;
 mod flow;
 mod plot;
+mod ranking;
 mod sampling;
 #[allow(dead_code)]
 #[path = "../../tests/common/shapes.rs"]
@@ -26,10 +29,12 @@ mod thin;
 mod weights;
 
 use std::hint::black_box;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use clap::{Parser, Subcommand};
+use families::Network;
+use petgraph_balanced_flow::io::Reader;
 
 #[derive(Parser)]
 struct Options {
@@ -79,7 +84,19 @@ enum Section {
     /// How far `MinRatioCut` is from the exact minimum
     Alpha,
     /// Balancing and sparsifying against `kosaraju_scc`, and at ten times the size
-    Balance,
+    Balance {
+        /// Only these families
+        families: Vec<String>,
+    },
+    /// The edges that the sparsifier keeps of each family, and of the largest component of each file
+    Kept { files: Vec<PathBuf> },
+    /// The worst cut found in sparsifiers of many seeds
+    Cuts {
+        #[arg(default_value_t = 100)]
+        seeds: u64,
+    },
+    /// Feedback edges against petgraph's, with every edge of weight 1
+    Ranking { files: Vec<PathBuf> },
     /// Cut error against edges kept; draws docs/sparsifier.svg
     Sparsifier,
 }
@@ -100,9 +117,18 @@ fn main() {
         Section::Updates => structures::updates(seed),
         Section::Misses => structures::misses(seed),
         Section::Alpha => structures::alpha(seed),
-        Section::Balance => weights::against_kosaraju(seed),
+        Section::Balance { families } => weights::against_kosaraju(&families, seed),
+        Section::Kept { files } => weights::kept(&files, seed),
+        Section::Cuts { seeds } => weights::worst_cuts(seed..seed + seeds),
+        Section::Ranking { files } => ranking::against_greedy(&files, seed),
         Section::Sparsifier => weights::sparsifier_error(seed),
     }
+}
+
+/// A file's name, and its edges with capacities of 1.
+fn read(path: &Path) -> (String, Network) {
+    let graph = Reader::new().unit(true).open(path).unwrap().graph.map(|_, _| (), |_, _| 1);
+    (path.file_stem().unwrap().to_string_lossy().into_owned(), graph)
 }
 
 /// The median seconds of `runs` runs.
