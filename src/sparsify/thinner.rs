@@ -7,7 +7,7 @@ use super::SparsifierStats;
 use super::check::bound_error;
 use super::draw::Quanta;
 use super::part::Part;
-use crate::dynamic::{Edge, cluster_labels};
+use crate::dynamic::{Degrees, Edge, cluster_labels};
 use crate::error::Error;
 use crate::progress::{Monitor, Stage};
 use crate::random::Random;
@@ -144,15 +144,17 @@ fn worthwhile(part: &Part, saving: f64) -> Option<f64> {
 /// Removes the edges that are sure to be kept, unless they help to hold a dense region together.
 fn peel(part: &mut Part, rate: f64) {
     loop {
-        let (before, degrees) = (part.edges.len(), part.degrees().weight);
+        let (before, Degrees { weight: degrees, count: counts }) = (part.edges.len(), part.degrees());
         let lesser_degree =
             |edge: &Edge| degrees[edge.ends.tail as usize].min(degrees[edge.ends.head as usize]);
         part.edges.retain(|edge| edge.weight <= DOMINANT_SHARE * lesser_degree(edge));
 
         let (quanta, mut is_dense) = (Quanta::new(part, rate), vec![false; part.node_count]);
         for edge in part.edges.iter().filter(|edge| quanta.is_light(edge)) {
-            is_dense[edge.ends.tail as usize] = true;
-            is_dense[edge.ends.head as usize] = true;
+            // Uneven weights make light edges in a sparse graph too, but there no expander holds them.
+            for node in [edge.ends.tail as usize, edge.ends.head as usize] {
+                is_dense[node] = f64::from(counts[node]) > rate;
+            }
         }
         part.edges.retain(|edge| is_dense[edge.ends.tail as usize] && is_dense[edge.ends.head as usize]);
         if (before - part.edges.len()) as f64 <= WORTHWHILE_PEEL * before as f64 {
