@@ -13,8 +13,8 @@ use crate::progress::{Monitor, Stage};
 
 /// Most graphs are done within this many cycles. Later ones toggle tree cuts too, and add momentum.
 pub(super) const PLAIN_CYCLES: u64 = 3;
-/// Tree cuts are toggled until they are this well balanced, and at most this often for each cycle.
-const TREE_IMBALANCE: f64 = 1.4;
+/// Tree cuts are toggled until they are within this power of the tolerance, and at most this often for each cycle.
+const TREE_TOLERANCE_POWER: f64 = 8.0;
 const MOST_TREE_TOGGLES: usize = 12;
 /// A forest with less than about this share of the weight says nothing about the cuts that matter.
 const LEAST_TREE_SHARE: f64 = 0.05;
@@ -28,6 +28,8 @@ pub(super) struct Descent<'a> {
     earlier: Vec<f64>,
     /// The last whose cuts were toggled.
     pub forest: Option<Forest>,
+    /// The worst among those cuts, if the last step toggled them.
+    pub tree_imbalance: Option<f64>,
     pub cycles: u64,
 }
 
@@ -44,6 +46,7 @@ impl<'a> Descent<'a> {
             potentials: vec![0.0; node_count],
             earlier: Vec::new(),
             forest: None,
+            tree_imbalance: None,
             cycles: 0,
         }
     }
@@ -57,7 +60,8 @@ impl<'a> Descent<'a> {
     pub fn start_inclined(&mut self, tolerance: f64) -> bool {
         let Some(potentials) = incline::first_potentials(&self.level, self.components) else { return false };
         self.potentials = potentials;
-        self.toggle_tree_cuts(tolerance) <= TREE_IMBALANCE
+        self.toggle_tree_cuts(tolerance);
+        self.tree_imbalance.is_some_and(|worst| worst <= libm::pow(tolerance, TREE_TOLERANCE_POWER))
     }
 
     /// One multilevel cycle. Returns the worst imbalance that it met.
@@ -81,27 +85,22 @@ impl<'a> Descent<'a> {
         multilevel::correct(&self.level, &mut self.potentials, &Groups { of_node, count }, tolerance);
     }
 
-    /// Returns the worst imbalance that the last toggle met, or infinity if none is worth while.
-    fn toggle_tree_cuts(&mut self, tolerance: f64) -> f64 {
-        let (weights, mut worst) = (self.weights(), f64::INFINITY);
+    fn toggle_tree_cuts(&mut self, tolerance: f64) {
+        let weights = self.weights();
+        self.tree_imbalance = None;
         let mut heaviest = vec![0.0f64; self.level.node_count()];
         for (ends, &weight) in self.arcs.ends.iter().zip(&weights) {
             heaviest[ends.tail as usize] = heaviest[ends.tail as usize].max(weight);
         }
         if heaviest.iter().sum::<f64>() < LEAST_TREE_SHARE * weights.iter().sum::<f64>() {
-            return worst;
+            return;
         }
         let forest = Forest::new(self.level.node_count(), &self.arcs.ends, &weights);
         let mut cuts = TreeCuts::new(&forest, self.arcs, &self.potentials);
-        for _ in 0..MOST_TREE_TOGGLES {
-            worst = cuts.toggle(tolerance);
-            if worst <= TREE_IMBALANCE {
-                break;
-            }
-        }
+        let goal = libm::pow(tolerance, TREE_TOLERANCE_POWER);
+        self.tree_imbalance = Some(cuts.toggle(tolerance, goal, MOST_TREE_TOGGLES));
         cuts.write_to(&mut self.potentials);
         self.forest = Some(forest);
-        worst
     }
 
     fn gaps(&self) -> impl Iterator<Item = f64> {
@@ -139,7 +138,7 @@ pub(crate) fn rough_potentials(
     components: &Components,
     monitor: &mut Monitor<'_>,
 ) -> Result<Vec<f64>, Error> {
-    const TOLERANCE: f64 = 1.02;
+    const TOLERANCE: f64 = 1.03;
     const GOOD_ENOUGH: f64 = 1.5;
     const MOST_CYCLES: u64 = 8;
     /// Potentials grow as the ratio of the weights, and floats must still tell them apart.

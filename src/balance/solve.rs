@@ -81,6 +81,8 @@ pub(super) fn solve(
         worst = descent.cycle(tolerance);
         // Cycles cannot get below their own tolerance, and only a failed proof shows a cut that they miss.
         is_hopeful = worst <= bar.max(tolerance * tolerance) || descent.cycles % CYCLES_PER_PROOF == 0;
+        // A proof that must fail can take quadratic time on a long path.
+        is_hopeful &= descent.tree_imbalance.is_none_or(|worst| worst <= target.max(2.0));
         monitor.report(Stage::Balancing, descent.cycles, None)?;
         if descent.cycles > PLAIN_CYCLES {
             watch.observe(descent.cycles, worst, descent.energy());

@@ -22,6 +22,11 @@ const MOST_URGENCY: f64 = 1000.0;
 /// An arc that has only just arrived may be pushed off again by the next toggle.
 const URGENCY_KEPT: f64 = 0.5;
 
+/// Where steps of both signs cancel along a chord, they are far too short. They are then extended most of the way to
+/// the least energy; all the way would throw single cuts far off.
+const WORTH_EXTENDING: f64 = 1.1;
+const EXTENSION: f64 = 0.8;
+
 struct Chord {
     /// As places.
     ends: Ends,
@@ -92,11 +97,18 @@ impl<'a> TreeCuts<'a> {
         cuts
     }
 
-    /// Toggles each cut that is not balanced within `tolerance`, and returns the worst imbalance met.
-    pub fn toggle(&mut self, tolerance: f64) -> f64 {
-        let worst = self.choose_steps(tolerance);
-        let scale = self.best_scale();
-        self.take_steps(scale);
+    /// Toggles the cuts that are not balanced within `tolerance`, until all are within `goal` or it has done so
+    /// `most` times. Returns the worst imbalance that is left.
+    pub fn toggle(&mut self, tolerance: f64, goal: f64, most: usize) -> f64 {
+        let mut worst = self.choose_steps(tolerance);
+        for _ in 0..most {
+            if worst <= goal {
+                break;
+            }
+            let scale = self.best_scale();
+            self.take_steps(scale);
+            worst = self.choose_steps(tolerance);
+        }
         worst
     }
 
@@ -194,11 +206,16 @@ impl<'a> TreeCuts<'a> {
             forces
         };
         let full = forces_at(1.0);
-        if full.entering.strength >= full.leaving.strength {
-            return 1.0;
+        let search = |from: f64, start: Forces| {
+            line_search(start, libm::pow(start.imbalance().min(2.0), 0.3), |step| forces_at(from + step))
+        };
+        if full.entering.strength < full.leaving.strength {
+            search(0.0, forces_at(0.0))
+        } else if full.imbalance() > WORTH_EXTENDING {
+            1.0 + EXTENSION * search(1.0, full)
+        } else {
+            1.0
         }
-        let start = forces_at(0.0);
-        line_search(start, libm::pow(start.imbalance().min(2.0), 0.3), forces_at)
     }
 
     fn take_steps(&mut self, scale: f64) {

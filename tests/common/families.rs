@@ -62,7 +62,7 @@ pub const FAMILIES: [Family; 13] = [
 ];
 
 /// Graphs that are hard to balance. Nodes 0 and 1 are ordinary nodes in them.
-pub const HARD_FAMILIES: [Family; 10] = [
+pub const HARD_FAMILIES: [Family; 11] = [
     family("backward-path", backward_path),
     family("chain", chain),
     family("path-random-back", |b, scale| path_and_back(b, scale, |b, node| b.pick(&(0..node)))),
@@ -73,6 +73,7 @@ pub const HARD_FAMILIES: [Family; 10] = [
         path_and_back(b, scale, |b, node| node - f64::from(node).powf(b.rng.random()) as u32)
     }),
     family("path-halving-back", |b, scale| path_and_back(b, scale, |_, node| node / 2)),
+    family("path-reset", |b, scale| path_and_back(b, scale, |_, node| if node % 10 == 0 { 0 } else { node })),
     family("strip-random-back", strip_and_back),
     family("cliques-random-back", cliques_and_back),
     family("tree-random-back", tree_and_back),

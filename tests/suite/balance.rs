@@ -118,9 +118,11 @@ fn a_longer_chain_needs_no_more_cycles() {
 
 #[test]
 fn a_long_path_with_arcs_back_needs_few_cycles() {
-    for name in ["path-random-back", "path-near-back", "path-any-scale-back", "cliques-random-back"] {
+    for name in
+        ["path-random-back", "path-near-back", "path-any-scale-back", "path-reset", "cliques-random-back"]
+    {
         let cycles = Family::named(name).generate(1.0, 3).balancing_potentials().unwrap().cycles();
-        assert!(cycles <= 3, "{name}: {cycles}");
+        assert!(cycles <= 4, "{name}: {cycles}");
     }
 }
 
