@@ -90,10 +90,10 @@ fn describe(sparse: &SparseGraph<NodeIndex, EdgeIndex>, output: &mut dyn Write) 
         "Inside components: {} edges, of which {} were left to chance",
         stats.edges_inside, stats.edges_sampled
     )?;
-    if stats.edges_sampled > 0 {
+    if sparse.imbalance() > 1.0 {
         writeln!(
             output,
-            "Imbalance allowed for: {:.2}; the more it is, the more edges stay",
+            "Largest imbalance met: {:.2}; the more it is, the more edges stay",
             sparse.imbalance()
         )?;
     }

@@ -44,6 +44,8 @@ pub(super) fn thin(thinner: &mut Thinner<'_, '_>, part: Part) -> Result<(), Erro
         thinner.stats.edges_one_sided += part.edges.len();
         for mut part in components {
             if thinner.saving(&part, beta).is_none() {
+                // The splits may have left it too small to thin.
+                thinner.stats.edges_one_sided += if splits > 0 { part.edges.len() } else { 0 };
                 continue;
             }
             match plan(thinner, &part, beta, splits < MOST_SPLITS)? {
@@ -89,6 +91,15 @@ fn crosses(side: &Bits, ends: Ends) -> bool {
     side.contains(ends.tail) != side.contains(ends.head)
 }
 
+/// The weight that enters `side` over the weight that leaves it.
+fn ratio(part: &Part, side: &Bits) -> f64 {
+    let mut weights = [0.0; 2];
+    for edge in part.edges.iter().filter(|edge| crosses(side, edge.ends)) {
+        weights[usize::from(side.contains(edge.ends.tail))] += edge.weight;
+    }
+    weights[0] / weights[1]
+}
+
 /// The plan that seems to drop the most edges of a strongly connected `part`.
 fn plan(thinner: &mut Thinner<'_, '_>, part: &Part, mut beta: f64, may_split: bool) -> Result<Plan, Error> {
     let prover = prover(part)?;
@@ -99,6 +110,7 @@ fn plan(thinner: &mut Thinner<'_, '_>, part: &Part, mut beta: f64, may_split: bo
             Verdict::Balanced(beta) => return Ok(Plan::Sample { beta }),
             Verdict::Violated(side) => side,
         };
+        thinner.imbalance = thinner.imbalance.max(ratio(part, &side));
         let crossing = part.edges.iter().filter(|edge| crosses(&side, edge.ends)).count() as f64;
         let saving = saving * (1.0 - CROSSING_COST * crossing / part.edges.len() as f64);
         if may_split && crossing > 0.0 && saving > best_saving {

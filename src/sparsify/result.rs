@@ -76,8 +76,9 @@ impl<N: Copy, E: Copy> SparseGraph<N, E> {
         self.selection.error
     }
 
-    /// The largest ratio of a cut's weight one way to that the other way that any sample had to allow for, or 1
-    /// if there was none. The edges kept there grow as the square of 1 plus this.
+    /// The largest ratio of a cut's weight one way to that the other way, as far as that was measured: within the
+    /// components that are dense enough to sample. It is 1 if there are none. The edges that a sample keeps grow as
+    /// the square of 1 plus its own part's ratio.
     pub fn imbalance(&self) -> f64 {
         self.selection.imbalance
     }

@@ -135,9 +135,9 @@ fn a_lopsided_graph_keeps_more_and_says_why() {
             .unwrap()
     };
     let [even, leaning, one_way] = [run(1, 1), run(3, 1), run(1000, 1)];
-    assert!(even.imbalance() < 1.01 && leaning.imbalance() >= 3.0);
+    assert!(even.imbalance() < 1.01 && leaning.imbalance() >= 3.0 && one_way.imbalance() > 100.0);
     assert!(2 * even.edge_count() < leaning.edge_count() && 2 * leaning.edge_count() < one_way.edge_count());
-    assert!(even.stats().edges_one_sided == 0 && 2 * one_way.stats().edges_one_sided > one_way.edge_count());
+    assert!(even.stats().edges_one_sided == 0 && one_way.stats().edges_one_sided == one_way.edge_count());
 }
 
 #[test]
