@@ -72,7 +72,7 @@ pub enum Error {
     },
     /// No call returns this: every strategy takes every capacity.
     NeedsUnitCapacities,
-    /// A path of infinite capacities joins a source to a sink.
+    /// A path of infinite capacities joins a source to a sink, or every cut is infinite.
     Unbounded,
     /// The value of the flow does not fit the type of the capacities.
     #[non_exhaustive]
@@ -87,6 +87,36 @@ pub enum Error {
         target: f64,
         /// The imbalance of the best weights found.
         reached: f64,
+    },
+    /// A cut needs two nodes, and the graph has fewer.
+    TooFewNodes,
+    /// The graph is directed, and only an undirected one has an answer.
+    NeedsUndirected,
+    /// An edge whose capacity was to change is not in the network.
+    EdgeNotFound,
+    /// A node whose capacity was to change is not in the network.
+    NodeNotFound,
+    /// The network was made without node capacities, so none can change.
+    NoNodeCapacities,
+    /// An edge of a bipartite graph has both its ends on one side.
+    EdgeWithinSide(EdgeName),
+    /// An edge's bounds admit no flow, or cannot be used.
+    #[non_exhaustive]
+    InvalidBounds {
+        /// The edge.
+        edge: EdgeName,
+        /// Its bounds, as text.
+        bounds: String,
+        /// What is wrong with them.
+        cause: &'static str,
+    },
+    /// A node's supply or demand is negative or NaN, or infinite where it has to be met.
+    #[non_exhaustive]
+    InvalidRole {
+        /// The node's index.
+        node: usize,
+        /// Its role, as text.
+        role: String,
     },
     /// The progress callback asked to stop.
     Cancelled,
@@ -184,6 +214,30 @@ impl fmt::Display for Error {
                 write!(
                     f,
                     "an imbalance of {target} is out of reach in floating point; the bound reached is {reached}"
+                )
+            }
+            Self::TooFewNodes => write!(f, "the graph has fewer than two nodes, and so no cut"),
+            Self::NeedsUndirected => {
+                write!(f, "the graph must be undirected; petgraph's `UndirectedAdaptor` ignores directions")
+            }
+            Self::EdgeNotFound => write!(f, "the edge is not in the network"),
+            Self::NodeNotFound => write!(f, "the node is not in the network"),
+            Self::NoNodeCapacities => {
+                write!(
+                    f,
+                    "the network has no node capacities; make it with `flow_network_with_node_capacities`"
+                )
+            }
+            Self::EdgeWithinSide(edge) => {
+                write!(f, "{edge} has both its ends on one side of the bipartite graph")
+            }
+            Self::InvalidBounds { edge, bounds, cause } => {
+                write!(f, "{edge} has the bounds {bounds}; {cause}")
+            }
+            Self::InvalidRole { node, role } => {
+                write!(
+                    f,
+                    "node {node} has {role}; that cannot be negative or NaN, nor infinite if it has to be met"
                 )
             }
             Self::Cancelled => write!(f, "cancelled by the progress callback"),

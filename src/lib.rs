@@ -1,5 +1,5 @@
-//! Exact, fast maximum flow for any [petgraph] graph, with two further tools for directed graphs:
-//! weights that balance every cut, and a sparsifier.
+//! Exact, fast maximum flow for any [petgraph] graph, the questions that it answers, and two further tools
+//! for directed graphs: weights that balance every cut, and a sparsifier.
 //!
 //! Import the [`prelude`], and your graphs have new methods:
 //!
@@ -28,6 +28,13 @@
 //! | The paper's algorithm with capacities? | [`balanced_max_flow_with`](MaximumFlow::balanced_max_flow_with) |
 //! | The same for many pairs, for sets, or up to a limit? | [`flow_network`](MaximumFlow::flow_network) and [`Solver`] |
 //! | And if nodes have capacities? | [`flow_network_with_node_capacities`](MaximumFlow::flow_network_with_node_capacities) |
+//! | And if capacities keep changing? | [`FlowNetwork::incremental`] |
+//! | And if each terminal has a limit? | [`max_flow_with_limits`](MaximumFlow::max_flow_with_limits) |
+//! | Can these supplies, demands and lower bounds be met? | [`feasible_flow`](MaximumFlow::feasible_flow) |
+//! | Who should be paired with whom? | [`bipartite_matching`](MaximumFlow::bipartite_matching) |
+//! | Where is the whole graph weakest? | [`global_min_cut`](Connectivity::global_min_cut), [`min_node_cut`](Connectivity::min_node_cut) |
+//! | How many paths from s to t share no node? | [`node_disjoint_paths`](Connectivity::node_disjoint_paths) |
+//! | What is the minimum cut of every pair? | [`gomory_hu_tree`](Connectivity::gomory_hu_tree) |
 //! | Which weights make every cut about as heavy one way as the other? | [`balancing_potentials`](BalancingPotentials::balancing_potentials) |
 //! | In what order do the nodes stand, and which edges run against it? | [`ranking`](BalancingPotentials::ranking) |
 //! | Which cut is the most one-sided? | [`most_one_sided_cut`] |
@@ -57,6 +64,7 @@
 #![cfg_attr(not(test), warn(clippy::disallowed_methods))]
 
 mod balance;
+mod connectivity;
 pub mod dynamic;
 mod engine;
 mod error;
@@ -72,20 +80,25 @@ mod sparsify;
 mod traits;
 
 pub use balance::{Balance, Balancer, OneSidedCut, most_one_sided_cut};
+pub use connectivity::{
+    BoundedFlow, CutFinder, Delivery, DisjointPaths, Feasibility, GlobalCut, GlobalCutStats, GomoryHuTree,
+    MatchedPair, Matching, Obstacle, Role, TreeEdge,
+};
 pub use error::{EdgeName, Error};
 pub use flow::{
-    EdgeFlow, Engine, Flow, FlowNetwork, LimitedFlow, MaxFlow, MinCut, NodeSet, Path, Solver, Stats, Strategy,
+    EdgeFlow, Engine, Flow, FlowNetwork, IncrementalFlow, IncrementalStats, LimitedFlow, MaxFlow, MinCut,
+    NodeSet, Path, Solver, Stats, Strategy,
 };
 pub use graph::{Capacity, Indexed, InputGraph};
 pub use progress::{Progress, Stage};
 pub use ranking::{Ranker, Ranking, RankingStats};
 pub use sparsify::{SparseGraph, SparsifierBuilder, SparsifierStats, Subgraph};
-pub use traits::{BalancingPotentials, DirectedSparsifier, MaximumFlow};
+pub use traits::{BalancingPotentials, Connectivity, DirectedSparsifier, MaximumFlow};
 
-/// The three extension traits, and the bound for generic code that calls them.
+/// The extension traits, and the bound for generic code that calls them.
 pub mod prelude {
     pub use crate::graph::InputGraph;
-    pub use crate::traits::{BalancingPotentials, DirectedSparsifier, MaximumFlow};
+    pub use crate::traits::{BalancingPotentials, Connectivity, DirectedSparsifier, MaximumFlow};
 }
 
 /// The manual.
@@ -102,6 +115,8 @@ pub mod guide {
     // The first definition of a link counts, so the embedded plots replace the page's own files.
     #[doc = concat!(include_str!("../docs/plots.txt"), include_str!("../docs/performance.md"))]
     pub mod performance {}
+    #[doc = include_str!("../docs/recipes.md")]
+    pub mod recipes {}
 }
 
 #[cfg(doctest)]

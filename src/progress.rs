@@ -35,6 +35,8 @@ pub enum Stage {
     IncrementalBfs,
     /// Ranking, once potentials are known; a step is a sweep over the nodes.
     Ranking,
+    /// Seeking cuts between all nodes; a step is a node that is done with, in one direction.
+    Connectivity,
 }
 
 impl fmt::Display for Stage {
@@ -47,6 +49,7 @@ impl fmt::Display for Stage {
             Self::Sparsifying => "sparsifying",
             Self::IncrementalBfs => "incremental search",
             Self::Ranking => "ranking",
+            Self::Connectivity => "connectivity",
         })
     }
 }

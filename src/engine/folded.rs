@@ -117,19 +117,22 @@ impl<W: Word> Folded<W> {
         }
     }
 
+    pub fn capacity(&self, edge: u32) -> W {
+        match self.place(edge) {
+            Place::Inner(edge) => self.inner.capacity_of_edge(edge),
+            Place::Spoke { side, index, .. } => self.spokes.0[side as usize][index].capacity,
+        }
+    }
+
     /// The list that this was made from.
     pub fn unfold(&self) -> EdgeList<W> {
         let (node_count, edges) = (self.inner.graph.node_count(), 0..self.edge_count as u32);
         let mut ends = PackedEnds::with_capacity(edges.len(), node_count);
         ends.extend(edges.clone().map(|edge| self.ends(edge)));
-        let capacity = edges.map(|edge| match self.place(edge) {
-            Place::Inner(edge) => self.inner.capacity_of_edge(edge),
-            Place::Spoke { side, index, .. } => self.spokes.0[side as usize][index].capacity,
-        });
         EdgeList {
             node_count,
             ends,
-            capacity: capacity.collect(),
+            capacity: edges.map(|edge| self.capacity(edge)).collect(),
             directed: self.directed,
             may_share: self.may_share,
         }

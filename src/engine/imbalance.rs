@@ -11,11 +11,12 @@ use crate::graph::{Adjacency, Amount, Bits, Word};
 /// A node with more slots than this is left to the engines.
 const SMALL_DEGREE: usize = 16;
 
+#[derive(Clone)]
 pub(crate) struct Imbalance<W: Word> {
     /// By node. A deficit is negative, and a terminal has neither.
     pub excess: Vec<W::Sum>,
     /// How much more leaves the sources than under the flow at the start.
-    supplied: W::Sum,
+    pub(super) supplied: W::Sum,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -45,6 +46,24 @@ impl<W: Word> Imbalance<W> {
             imbalance.excess[terminal as usize] = W::Sum::ZERO;
         }
         imbalance
+    }
+
+    /// That of the pseudoflow in `residual`, once the arcs at the terminals are filled. Gains count from the zero flow.
+    pub fn of(residual: &mut Residual<W>, terminals: Terminals<'_>) -> Self {
+        Self::by_saturating(residual, terminals, &Spokes::default());
+        let (graph, room, flows) = residual.untracked_with_flows();
+        let net_inflow = |node: u32| {
+            let of_slot =
+                |slot| flows.against(graph, room, slot).widen() - flows.along(graph, room, slot).widen();
+            graph.slots(node).fold(W::Sum::ZERO, |sum, slot| sum + of_slot(slot))
+        };
+        let mut excess: Vec<W::Sum> = graph.nodes().map(net_inflow).collect();
+        let supplied =
+            terminals.sources.iter().fold(W::Sum::ZERO, |sum, &source| sum - excess[source as usize]);
+        for terminal in terminals.all() {
+            excess[terminal as usize] = W::Sum::ZERO;
+        }
+        Self { excess, supplied }
     }
 
     #[inline]

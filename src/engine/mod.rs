@@ -9,6 +9,7 @@ mod list;
 mod network;
 mod pseudoflow;
 mod recovery;
+mod repair;
 mod residual;
 mod tiny;
 
@@ -21,5 +22,6 @@ pub(crate) use list::{Carried, EdgeList};
 pub(crate) use network::Network;
 pub(crate) use pseudoflow::{Labels, Start, move_excess, settle_and_move_excess};
 pub(crate) use recovery::cancel_cycles;
+pub(crate) use repair::Repairable;
 pub(crate) use residual::{Residual, Side, Terminals};
 pub(crate) use tiny::{TinyFlow, is_tiny};

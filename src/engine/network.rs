@@ -108,6 +108,12 @@ impl<W: Word> Network<W> {
         }
     }
 
+    /// `None` unless they were given by slot.
+    pub(super) fn slot_capacities_mut(&mut self) -> Option<&mut [W]> {
+        self.start.take();
+        if let Given::BySlot(capacity) = &mut self.given { Some(capacity) } else { None }
+    }
+
     /// The room of each slot under the zero flow, and what [`Self::flows`] needs to know of it.
     pub(super) fn empty(&self) -> (Vec<W>, Bits) {
         match &self.given {

@@ -88,6 +88,26 @@ impl<W: Word> Residual<W> {
         Self { room, open: Default::default(), own, changed: Changed::Untracked, network }
     }
 
+    /// The same flow on a network of its own, whose capacities can change.
+    pub fn detached(&self) -> Self {
+        let network = Arc::new(Network::from_slots(Arc::clone(&self.network.graph), self.network.empty().0));
+        let (open, own) = Default::default();
+        Self { network, room: self.room.clone(), open, own, changed: Changed::Untracked }
+    }
+
+    /// Changes the capacity of `slot` in a [`detached`](Self::detached) graph. Returns the flow that no longer fits,
+    /// and is taken off.
+    pub(super) fn set_capacity(&mut self, slot: u32, capacity: W) -> W {
+        let (sister, flow, against) = (self.graph().sister(slot), self.flow(slot), self.flow_against(slot));
+        let capacities = Arc::get_mut(&mut self.network).and_then(Network::slot_capacities_mut);
+        capacities.expect("the graph is detached")[slot as usize] = capacity;
+        let kept = flow.min(capacity);
+        self.changed = Changed::Untracked;
+        self.room[slot as usize] = capacity - kept + against;
+        self.room[sister as usize] = self.room[sister as usize] - (flow - kept);
+        flow - kept
+    }
+
     /// Makes [`Self::open`] valid, until an algorithm that does without it has run.
     pub fn track(&mut self) {
         if matches!(self.changed, Changed::Untracked) {

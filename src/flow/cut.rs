@@ -8,14 +8,15 @@ use super::run::{Answered, Arcs};
 use super::terminals::Endpoints;
 use crate::graph::Bits;
 
-/// The minimum cut nearest the sources: of all minimum cuts, the one with the smallest source side.
+/// A minimum cut. It is the one nearest the sources, which has the smallest source side, unless it comes from
+/// [`min_cut_nearest_sink`](crate::MaxFlow::min_cut_nearest_sink).
 #[derive(Clone)]
 pub struct MinCut<N, E, C> {
-    layout: Arc<Layout<N, E>>,
-    arcs: Arc<dyn Arcs>,
+    pub(super) layout: Arc<Layout<N, E>>,
+    pub(super) arcs: Arc<dyn Arcs>,
     /// The engines' nodes on the source side.
-    reached: Bits,
-    capacity: C,
+    pub(super) reached: Bits,
+    pub(super) capacity: C,
 }
 
 impl<N: Copy, E: Copy, C: Copy> MinCut<N, E, C> {
@@ -55,7 +56,13 @@ impl<N: Copy, E: Copy, C: Copy> MinCut<N, E, C> {
 
     /// The nodes on the source side.
     pub fn source_side(&self) -> impl Iterator<Item = N> {
-        self.select(|node| self.holds(node))
+        let exits = self.reached.iter().filter_map(|node| node.checked_sub(self.layout.exit(0)));
+        exits.filter_map(|node| self.layout.catalog.node_at(node))
+    }
+
+    /// The nodes on the sink side: all but the source side and the cut's own [`nodes`](Self::nodes).
+    pub fn sink_side(&self) -> impl Iterator<Item = N> {
+        self.select(|node| !self.reached.contains(node) && !self.holds(node))
     }
 
     /// Whether `node` is on the source side. False for a node that the graph lacked.
@@ -71,8 +78,7 @@ impl<N: Copy, E: Copy, C: Copy> MinCut<N, E, C> {
     }
 
     fn select(&self, test: impl Fn(u32) -> bool) -> impl Iterator<Item = N> {
-        let catalog = &self.layout.catalog;
-        (0..catalog.node_bound() as u32).filter(move |&node| test(node)).map(|node| catalog.node(node))
+        self.layout.catalog.nodes().filter(move |&(index, _)| test(index)).map(|(_, node)| node)
     }
 }
 

@@ -5,7 +5,7 @@
 //! is undirected; and one arc through each node.
 
 use super::run::Arcs;
-use crate::graph::{Catalog, Ends};
+use crate::graph::{Capacity, Catalog, Ends, Scale};
 
 #[derive(Debug)]
 pub(super) struct Layout<N, E> {
@@ -45,6 +45,30 @@ impl<N: Copy, E: Copy> Layout<N, E> {
     /// Whether each of the engines' arcs has its capacity in one direction only.
     pub fn has_directed_arcs(&self) -> bool {
         self.catalog.directed || self.split
+    }
+
+    /// Whether cycles must go from every flow. A huge one would drown the digits of a float, and the two arcs
+    /// of a split undirected edge must not both carry flow.
+    pub fn needs_acyclic_flow<C: Capacity>(&self) -> bool {
+        Scale::is_float::<C>() || self.split && !self.catalog.directed
+    }
+
+    /// How many nodes the engines see.
+    pub fn node_count(&self) -> usize {
+        self.catalog.node_bound() * if self.split { 2 } else { 1 }
+    }
+
+    pub fn arc_count(&self) -> u32 {
+        if self.split {
+            self.arc_through(self.catalog.node_bound() as u32)
+        } else {
+            self.catalog.edge_count() as u32
+        }
+    }
+
+    /// The arc from the entry of a split `node` to its exit.
+    pub fn arc_through(&self, node: u32) -> u32 {
+        self.catalog.edge_count() as u32 * if self.catalog.directed { 1 } else { 2 } + node
     }
 
     /// The engines' node at which flow leaves the user's `node`.

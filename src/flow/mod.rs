@@ -1,6 +1,8 @@
 //! Maximum flow: networks, the solver with its strategies, and results.
 
+mod all_cuts;
 mod cut;
+mod incremental;
 mod layout;
 mod network;
 mod paths;
@@ -13,6 +15,7 @@ mod strategy;
 mod terminals;
 
 pub use cut::MinCut;
+pub use incremental::{IncrementalFlow, IncrementalStats};
 pub use network::FlowNetwork;
 pub use paths::Path;
 pub use result::{EdgeFlow, Flow, LimitedFlow, MaxFlow};

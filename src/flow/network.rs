@@ -9,8 +9,8 @@ use super::run::{AnyNetwork, ListedNetwork, TinyNetwork};
 use crate::engine::{EdgeList, Network, is_tiny};
 use crate::error::Error;
 use crate::graph::{
-    Adjacency, Capacity, Catalog, CompactSnapshot, InputGraph, Narrow, Opposites, PackedEnds, Scale,
-    Snapshot, Width, Word, check_count, with_word,
+    Adjacency, Capacity, Catalog, CompactSnapshot, Ends, InputGraph, Narrow, Opposites, PackedEnds, Scale,
+    Snapshot, Width, Word, add_terminals, check_count, with_word,
 };
 
 /// A graph's nodes, edges and capacities, copied once into flat arrays.
@@ -25,7 +25,7 @@ use crate::graph::{
 pub struct FlowNetwork<N, E, C> {
     pub(super) layout: Arc<Layout<N, E>>,
     pub(super) capacities: Capacities,
-    number: PhantomData<C>,
+    pub(super) number: PhantomData<C>,
 }
 
 #[derive(Clone)]
@@ -75,8 +75,30 @@ impl Encoded {
 }
 
 /// Where the word is as wide as `V`, this reuses the memory.
-fn encode<V: Capacity, W: Word>(values: Vec<V>, scale: Scale) -> Vec<W> {
+pub(super) fn encode<V: Capacity, W: Word>(values: Vec<V>, scale: Scale) -> Vec<W> {
     values.into_iter().map(|value| W::from_wide(scale.encode(value))).collect()
+}
+
+pub(super) fn valid_node_capacity<C: Capacity>(capacity: C, node: usize) -> Result<C, Error> {
+    match capacity {
+        valid if valid >= C::zero() => Ok(valid),
+        invalid => Err(Error::InvalidNodeCapacity { node, capacity: format!("{invalid:?}") }),
+    }
+}
+
+impl<C: Capacity> FlowNetwork<u32, (), C> {
+    /// A network that the crate has made, with valid capacities.
+    pub(crate) fn numbered<V: Capacity>(
+        node_count: usize,
+        ends: Vec<Ends>,
+        capacities: Vec<V>,
+        directed: bool,
+    ) -> Result<Self, Error> {
+        check_count(node_count, "nodes")?;
+        check_count(ends.len(), "edges and terminals")?;
+        let catalog = Catalog::numbered(node_count, ends.len(), directed);
+        Ok(Self::arrange(catalog, PackedEnds::Long(ends), capacities, false))
+    }
 }
 
 impl<N: Copy + PartialEq, E: Copy + PartialEq, C: Capacity> FlowNetwork<N, E, C> {
@@ -100,6 +122,7 @@ impl<N: Copy + PartialEq, E: Copy + PartialEq, C: Capacity> FlowNetwork<N, E, C>
 
     pub(crate) fn with_node_capacities<G>(
         graph: G,
+        terminals: &[N],
         edge_capacity: impl FnMut(G::EdgeRef) -> C,
         mut node_capacity: impl FnMut(N) -> C,
     ) -> Result<Self, Error>
@@ -107,10 +130,10 @@ impl<N: Copy + PartialEq, E: Copy + PartialEq, C: Capacity> FlowNetwork<N, E, C>
         G: InputGraph<NodeId = N, EdgeId = E>,
     {
         let mut snapshot = Snapshot::of_capacities(graph, edge_capacity)?;
+        add_terminals(&mut snapshot.catalog, graph, terminals);
         let catalog = &snapshot.catalog;
-        let of_node = |node: usize| match catalog.node_at(node as u32).map_or(C::zero(), &mut node_capacity) {
-            valid if valid >= C::zero() => Ok(valid),
-            invalid => Err(Error::InvalidNodeCapacity { node, capacity: format!("{invalid:?}") }),
+        let of_node = |node: usize| {
+            valid_node_capacity(catalog.node_at(node as u32).map_or(C::zero(), &mut node_capacity), node)
         };
         let of_nodes = (0..catalog.node_bound()).map(of_node).collect::<Result<Vec<C>, Error>>()?;
         check_count(2 * of_nodes.len(), "halves of split nodes")?;

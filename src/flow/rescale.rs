@@ -22,7 +22,7 @@ pub(super) fn rescale<N: Copy, E: Copy>(
     let (graph, mut floats) = match capacities {
         Capacities::Floats { graph, values } => (graph, values.to_vec()),
         Capacities::Exact(Encoded { words, scale }) => {
-            let float = |edge: u32| scale.decode(words.capacity(edge)).unwrap_or(f64::INFINITY);
+            let float = |edge: u32| scale.decode_capacity::<f64>(words.capacity(edge));
             (words.graph(), (0..words.graph().edge_count() as u32).map(float).collect())
         }
     };

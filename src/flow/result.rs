@@ -81,6 +81,11 @@ impl<N: Copy, E: Copy, C: Capacity> Flow<N, E, C> {
         })
     }
 
+    /// Whether the edge with this index has flow from its source to its target. It is faster than finding its ends.
+    pub(crate) fn runs_along(&self, edge: u32) -> bool {
+        self.workspace.answer().flow(edge, false) > Wide::ZERO
+    }
+
     fn arc(&self, edge: u32) -> FlowArc {
         let along = |crossing: Crossing| FlowArc {
             edge,

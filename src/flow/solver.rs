@@ -88,6 +88,14 @@ impl<N: Copy, E: Copy, C: Capacity> FlowNetwork<N, E, C> {
         N: PartialEq,
     {
         let endpoints = Endpoints::new(&[source], &[sink], |node| self.layout.catalog.scan_for_node(node))?;
+        self.solve_between(endpoints, strategy)
+    }
+
+    pub(super) fn solve_between(
+        &self,
+        endpoints: Endpoints,
+        strategy: Strategy,
+    ) -> Result<MaxFlow<N, E, C>, Error> {
         let answer = self.solver().strategy(strategy).answer(endpoints, Goal::Flow, None)?;
         Ok(MaxFlow::new(self.flow(answer)))
     }
@@ -150,14 +158,11 @@ impl<'a, N: Copy, E: Copy, C: Capacity> Solver<'a, N, E, C> {
             // This scale fails to hold a limit only if the limit is above the maximum flow.
             (encoded.words.workspace(), encoded.scale, encode_limit(encoded.scale).unwrap_or(Wide::MAX))
         };
-        // A huge cycle would drown the digits of a float flow. A split undirected edge is two
-        // arcs, which must not both carry flow.
-        let acyclic = self.acyclic || Scale::is_float::<C>() || layout.split && !layout.catalog.directed;
         let question = Question {
             terminals,
             goal,
             limit,
-            acyclic,
+            acyclic: self.acyclic || layout.needs_acyclic_flow::<C>(),
             is_unit: scale.is_unit(),
             strategy: self.strategy,
             seed: self.seed,

@@ -58,6 +58,11 @@ impl Bits {
         !self.0.put(index as usize)
     }
 
+    /// The other indices below `len`.
+    pub fn complement(&self, len: usize) -> Self {
+        Self::of(len, (0..len as u32).filter(|&index| !self.contains(index)))
+    }
+
     pub fn count(&self) -> usize {
         self.0.count_ones(..)
     }

@@ -115,6 +115,36 @@ impl Scale {
         Self { exponent, bits: (top_bit(least) + spread + 1 - exponent) as u32, capped: true }
     }
 
+    /// This scale with `bits` bits, which are no fewer than it has. Floats get room at both ends.
+    pub fn widened<C: Capacity>(self, bits: u32) -> Self {
+        let finer = if C::IS_FLOAT { (bits - self.bits) as i32 / 2 } else { 0 };
+        Self { exponent: (self.exponent - finer).max(FINEST), bits, ..self }
+    }
+
+    /// Whether `value` is exact on this scale, as one of `count` capacities.
+    #[inline]
+    pub fn holds<C: Capacity>(&self, value: C, count: usize) -> bool {
+        if !C::IS_FLOAT {
+            return bit_length(Self::integer(value)) <= self.bits;
+        }
+        let finite_bits = self.bits - if self.capped { bit_length(count as u128) + 1 } else { 0 };
+        match Self::float(value) {
+            0.0 => true,
+            f64::INFINITY => self.capped,
+            value => Binary::of(value).exponent >= self.exponent && !self.exceeds(value, finite_bits),
+        }
+    }
+
+    /// An `amount` on an `earlier` scale, rounded down; [`Wide::MAX`] if it exceeds every capacity.
+    pub fn convert(&self, amount: Wide, earlier: Self) -> Wide {
+        match earlier.exponent - self.exponent {
+            _ if amount == Wide::ZERO => amount,
+            shift if amount.bit_length() as i32 + shift > self.bits as i32 => Wide::MAX,
+            shift @ 0.. => amount.shifted_up(shift as u32),
+            shift => amount.shifted_down(shift.unsigned_abs()),
+        }
+    }
+
     /// The integer for `value`, rounded down.
     #[inline]
     pub fn encode<C: Capacity>(&self, value: C) -> Wide {
@@ -158,6 +188,16 @@ impl Scale {
             C::from(amount.scaled(self.exponent)).filter(|&value| Self::float(value).is_finite())
         };
         value.ok_or(Error::Overflow { capacity_type: std::any::type_name::<C>() })
+    }
+
+    /// The same for one capacity, which may be infinite.
+    pub fn decode_capacity<C: Capacity>(&self, amount: Wide) -> C {
+        self.decode(amount).unwrap_or_else(|_| Self::infinity())
+    }
+
+    /// Only floats have one.
+    pub fn infinity<C: Capacity>() -> C {
+        C::from(f64::INFINITY).expect("only a float can be unbounded")
     }
 
     pub fn is_float<C: Capacity>() -> bool {

@@ -1,6 +1,9 @@
 //! The way back from indices to the graph's own node and edge ids.
 
+use std::borrow::Cow;
 use std::sync::OnceLock;
+
+use super::Ends;
 
 /// Ids by index, and indices by id.
 #[derive(Clone, Debug)]
@@ -51,6 +54,19 @@ pub(crate) struct Catalog<N, E> {
     pub directed: bool,
 }
 
+impl Catalog<u32, ()> {
+    /// Of a graph that the crate has made: a node's id is its index, and edges have none.
+    pub fn numbered(node_count: usize, edge_count: usize, directed: bool) -> Self {
+        Self {
+            nodes: Ids::new((0..node_count as u32).map(Some).collect()),
+            edges: Ids::new(vec![(); edge_count]),
+            aliases: Ids::new(Vec::new()),
+            edge_of_alias: Vec::new(),
+            directed,
+        }
+    }
+}
+
 impl<N: Copy, E: Copy> Catalog<N, E> {
     /// One more than the largest node index.
     pub fn node_bound(&self) -> usize {
@@ -64,6 +80,19 @@ impl<N: Copy, E: Copy> Catalog<N, E> {
     /// Every node with its index.
     pub fn nodes(&self) -> impl Iterator<Item = (u32, N)> {
         (0..).zip(&self.nodes.ids).filter_map(|(index, &node)| Some((index, node?)))
+    }
+
+    /// The indices of the nodes, and `ends` renumbered by their positions in that list.
+    pub fn without_holes<'a>(&self, ends: &'a [Ends]) -> (Vec<u32>, Cow<'a, [Ends]>) {
+        let indices: Vec<u32> = self.nodes().map(|(index, _)| index).collect();
+        if indices.len() == self.node_bound() {
+            return (indices, ends.into());
+        }
+        let mut positions = vec![0; self.node_bound()];
+        for (position, &index) in (0..).zip(&indices) {
+            positions[index as usize] = position;
+        }
+        (indices, ends.iter().map(|ends| ends.map(|node| positions[node as usize])).collect())
     }
 
     /// The node at `index`, or `None` for a hole.
@@ -93,6 +122,16 @@ impl<N: Copy, E: Copy> Catalog<N, E> {
         N: Ord,
     {
         self.nodes.index_of(Some(node))
+    }
+
+    /// [`Self::edge_index`], without a search if `edge` comes right after the edge `last`.
+    #[inline]
+    pub fn edge_index_after(&self, edge: E, last: u32) -> Option<u32>
+    where
+        E: Ord,
+    {
+        let next = last.wrapping_add(1);
+        if self.edges.ids.get(next as usize) == Some(&edge) { Some(next) } else { self.edge_index(edge) }
     }
 
     pub fn edge_index(&self, edge: E) -> Option<u32>

@@ -25,7 +25,7 @@ pub use indexed::Indexed;
 pub(crate) use narrow::Narrow;
 pub(crate) use packed::PackedEnds;
 pub use snapshot::InputGraph;
-pub(crate) use snapshot::{CompactSnapshot, Snapshot};
+pub(crate) use snapshot::{CompactSnapshot, Snapshot, add_terminals, valid_capacity};
 pub(crate) use successors::Successors;
 pub(crate) use wide::Wide;
 pub(crate) use word::{Amount, Width, Word, with_word};

@@ -41,7 +41,8 @@ impl<N: Copy + PartialEq, E: Copy + PartialEq, V> Snapshot<N, E, V> {
         Self::take(graph, |edge, name| valid_capacity(capacity(edge), name))
     }
 
-    fn take<G>(
+    /// `value` may refuse an edge.
+    pub fn take<G>(
         graph: G,
         mut value: impl FnMut(G::EdgeRef, EdgeName) -> Result<V, Error>,
     ) -> Result<Self, Error>
@@ -101,7 +102,7 @@ impl<N: Copy + PartialEq, E: Copy + PartialEq, C: Capacity> CompactSnapshot<N, E
 
 /// A capacity must not be negative or NaN. A self-loop can carry nothing, so it gets 0.
 #[inline]
-fn valid_capacity<C: Capacity>(capacity: C, edge: EdgeName) -> Result<C, Error> {
+pub(crate) fn valid_capacity<C: Capacity>(capacity: C, edge: EdgeName) -> Result<C, Error> {
     match capacity {
         valid if valid >= C::zero() => Ok(if edge.source == edge.target { C::zero() } else { valid }),
         invalid => Err(Error::InvalidCapacity { edge, capacity: format!("{invalid:?}") }),
@@ -115,7 +116,11 @@ fn ends_of(edge: EdgeName) -> Ends {
 
 /// Adds those of `terminals` that an [`Indexed`](super::Indexed) graph has not seen, since they have no edges.
 #[inline]
-fn add_terminals<G: InputGraph, E>(catalog: &mut Catalog<G::NodeId, E>, graph: G, terminals: &[G::NodeId]) {
+pub(crate) fn add_terminals<G: InputGraph, E>(
+    catalog: &mut Catalog<G::NodeId, E>,
+    graph: G,
+    terminals: &[G::NodeId],
+) {
     if is_unstated::<G>() {
         for &node in terminals.iter().filter(|&&node| graph.to_index(node) == graph.node_bound()) {
             catalog.nodes.push(Some(node));

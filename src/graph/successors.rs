@@ -24,12 +24,16 @@ impl Successors {
         Self { first, heads }
     }
 
+    #[inline]
+    pub fn of(&self, node: u32) -> &[u32] {
+        &self.heads[self.first[node as usize] as usize..self.first[node as usize + 1] as usize]
+    }
+
     /// The nodes that `roots` reach.
     pub fn reach(&self, mut roots: Bits) -> Bits {
         let mut stack: Vec<u32> = roots.iter().collect();
         while let Some(node) = stack.pop() {
-            let arcs = self.first[node as usize] as usize..self.first[node as usize + 1] as usize;
-            stack.extend(self.heads[arcs].iter().filter(|&&head| roots.insert(head)));
+            stack.extend(self.of(node).iter().filter(|&&head| roots.insert(head)));
         }
         roots
     }

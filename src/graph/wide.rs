@@ -34,6 +34,11 @@ impl Wide {
         Self::shifted(self.high as u128, 128 - bits as i32) + Self::shifted(self.low, -(bits as i32))
     }
 
+    /// `self · 2^bits`, which is not negative and must fit.
+    pub fn shifted_up(self, bits: u32) -> Self {
+        Self::shifted(self.high as u128, 128 + bits as i32) + Self::shifted(self.low, bits as i32)
+    }
+
     /// `⌊value⌋`, which is not negative and must fit.
     #[inline]
     pub fn from_f64(value: f64) -> Self {

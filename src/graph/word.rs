@@ -153,16 +153,21 @@ pub(crate) enum Width {
 }
 
 impl Width {
-    /// The narrowest word for values below `2^bits`. The last two are their own sums, so they keep
-    /// 33 bits spare.
+    /// The narrowest word for values below `2^bits`.
     pub fn holding(bits: u32) -> Option<Self> {
-        match bits {
-            0..=8 => Some(Self::U8),
-            9..=32 => Some(Self::U32),
-            33..=64 => Some(Self::U64),
-            65..=95 => Some(Self::I128),
-            96..=223 => Some(Self::Wide),
-            _ => None,
+        [Self::U8, Self::U32, Self::U64, Self::I128, Self::Wide]
+            .into_iter()
+            .find(|width| bits <= width.bits())
+    }
+
+    /// The last two are their own sums, so they keep 33 bits spare.
+    pub fn bits(self) -> u32 {
+        match self {
+            Self::U8 => 8,
+            Self::U32 => 32,
+            Self::U64 => 64,
+            Self::I128 => 95,
+            Self::Wide => 223,
         }
     }
 }

@@ -13,7 +13,9 @@ pub mod shapes;
 pub mod streams;
 pub mod thin;
 
-use petgraph::graph::DiGraph;
+use petgraph::EdgeType;
+use petgraph::graph::{DiGraph, Graph, NodeIndex};
+use petgraph::visit::EdgeRef;
 use petgraph_balanced_flow::Strategy;
 use rand::Rng;
 use rand::rngs::SmallRng;
@@ -48,4 +50,19 @@ pub fn lumpy_edges(rng: &mut SmallRng, node_count: u32, attempts: usize) -> Vec<
         }
     }
     edges
+}
+
+/// Two to nine nodes. Capacities are quarters, so that sums of floats are exact; some are 0, and some infinite.
+pub fn random_network(rng: &mut SmallRng) -> DiGraph<(), f64> {
+    let (node_count, attempts) = (rng.random_range(2..=9), rng.random_range(0..90));
+    let (edges, most) = (lumpy_edges(rng, node_count, attempts), [2, 6, 1000][rng.random_range(0..3)]);
+    let mut capacity =
+        || if rng.random_bool(0.02) { f64::INFINITY } else { f64::from(rng.random_range(0..=most)) / 4.0 };
+    graph_of(node_count, &edges.into_iter().map(|(u, v)| (u, v, capacity())).collect::<Vec<_>>())
+}
+
+/// The capacity of the edges that leave a set.
+pub fn capacity_out<T: EdgeType>(graph: &Graph<(), f64, T>, is_inside: impl Fn(NodeIndex) -> bool) -> f64 {
+    let leaving = graph.node_indices().filter(|&node| is_inside(node)).flat_map(|node| graph.edges(node));
+    leaving.filter(|edge| !is_inside(edge.target())).map(|edge| edge.weight()).sum()
 }

@@ -1,4 +1,4 @@
-//! All three traits on every kind of petgraph graph, on graphs dense enough that samples drop arcs.
+//! All traits on every kind of petgraph graph, on graphs dense enough that samples drop arcs.
 
 use std::collections::BTreeSet;
 use std::fmt::Debug;
@@ -15,7 +15,7 @@ use petgraph::stable_graph::{StableDiGraph, StableUnGraph};
 use petgraph::visit::{EdgeFiltered, EdgeRef, NodeFiltered, Reversed, UndirectedAdaptor};
 use petgraph::{Directed, Undirected};
 use petgraph_balanced_flow::prelude::*;
-use petgraph_balanced_flow::{Error, Strategy, most_one_sided_cut};
+use petgraph_balanced_flow::{Error, Role, Strategy, most_one_sided_cut};
 use proptest::prelude::{ProptestConfig, any, proptest};
 use rand::SeedableRng;
 use rand::rngs::SmallRng;
@@ -69,6 +69,51 @@ where
     assert!(
         ranking.feedback_edges().all(|id| unit.edges.contains_key(&id)) && ranking.feedback_weight() > 0.0
     );
+    check_connectivity(graph, source, sink);
+}
+
+/// What is built on flows, against plain flows in the same graph.
+fn check_connectivity<G>(graph: G, source: G::NodeId, sink: G::NodeId)
+where
+    G: InputGraph<NodeId: Ord + Debug, EdgeId: Ord + Debug>,
+{
+    let network = graph.flow_network(|_| 1usize).unwrap();
+    let (mut solver, mut live) = (network.solver(), network.incremental(source, sink).unwrap());
+    let value = solver.value(source, sink).unwrap();
+    let pairs = graph
+        .node_identifiers()
+        .filter(|&node| node != source)
+        .flat_map(|node| [(source, node), (node, source)]);
+    let least = pairs.map(|(s, t)| solver.value(s, t).unwrap()).min().unwrap();
+    assert_eq!(
+        (graph.edge_connectivity(), graph.global_min_cut(|_| 1).unwrap().edges().len()),
+        (Ok(least), least)
+    );
+    let tree = graph.gomory_hu_tree(|_| 1).and_then(|tree| tree.value(source, sink));
+    assert_eq!(tree, if graph.is_directed() { Err(Error::NeedsUndirected) } else { Ok(value) });
+    assert!(
+        (1..=graph.node_disjoint_paths(source, sink).unwrap().value())
+            .contains(&graph.node_connectivity().unwrap())
+    );
+
+    let role = |amount: usize| {
+        move |node| {
+            if node == source {
+                Role::Supply(amount)
+            } else if node == sink {
+                Role::Demand(amount)
+            } else {
+                Role::Transit
+            }
+        }
+    };
+    assert_eq!(graph.max_flow_with_limits(|_| 1, role(value + 5)).unwrap().value(), value);
+    assert_eq!(graph.feasible_flow(|_| 0..=1, role(value + 5)).unwrap().obstacle().unwrap().amount, 5);
+    assert!(matches!(graph.bipartite_matching(|node| node == source), Err(Error::EdgeWithinSide(_))));
+
+    let edge = live.min_cut().unwrap().edges().next().unwrap();
+    live.set_capacity(edge, 0).unwrap();
+    assert_eq!(live.value(), Ok(value - 1));
 }
 
 fn edges_for(seed: u64) -> Vec<(u32, u32)> {
@@ -173,6 +218,10 @@ fn any_receiver_works_and_results_outlive_the_graph() {
     is_shareable(&shared.balancing_potentials().unwrap());
     is_shareable(&shared.directed_sparsifier().unwrap());
     is_shareable(&shared.ranking().unwrap());
+    is_shareable(&shared.global_min_cut(|_| 1).unwrap());
+    is_shareable(&shared.bipartite_matching(|node| node == s).unwrap());
+    is_shareable(&shared.feasible_flow(|_| 0..=1, |_| Role::Transit).unwrap());
+    is_shareable(&shared.node_disjoint_paths(s, t).unwrap());
     graph.clear();
     is_shareable(&flow);
     assert_eq!(flow.min_cut().source_side().collect::<BTreeSet<_>>(), BTreeSet::from([s]));

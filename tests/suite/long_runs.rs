@@ -39,6 +39,7 @@ fn a_path_of_a_million_nodes_fits_a_small_stack() {
         assert!(balance.component_count() == 1 && balance.potentials().any(|(_, y)| y > 1.0));
         assert_eq!(graph.directed_sparsifier().unwrap().edge_count(), graph.edge_count() - 2);
         assert_eq!(graph.ranking().unwrap().feedback_edges().len(), 1);
+        assert_eq!((graph.edge_connectivity(), graph.node_connectivity()), (Ok(1), Ok(1)));
     };
     std::thread::Builder::new().stack_size(256 << 10).spawn(body).unwrap().join().unwrap();
 }
@@ -78,6 +79,15 @@ fn every_stage_can_be_cancelled() {
         Error::Cancelled
     );
     assert_eq!(graph.ranker().on_progress(cancel_at(Stage::Ranking, 1)).run().unwrap_err(), Error::Cancelled);
+    let connected = Family::named("chain").generate(0.01, 1);
+    assert_eq!(
+        connected.cut_finder().on_progress(cancel_at(Stage::Connectivity, 1)).edge_connectivity(),
+        Err(Error::Cancelled)
+    );
+    assert_eq!(
+        connected.cut_finder().on_progress(cancel_at(Stage::Connectivity, 1)).node_connectivity(),
+        Err(Error::Cancelled)
+    );
 }
 
 #[test]

@@ -5,7 +5,10 @@
 mod common;
 
 mod adaptors;
+mod all_cuts;
 mod balance;
+mod bounds;
+mod connectivity;
 mod dynamic;
 mod engines;
 #[cfg(feature = "io")]
@@ -13,6 +16,7 @@ mod files;
 mod flow_cases;
 mod flow_properties;
 mod graph_types;
+mod incremental;
 mod long_runs;
 mod promises;
 mod ranking;

@@ -44,6 +44,10 @@ impl<W: Word> Answered for FoldedFlow<W> {
         Arc::clone(&self.network) as _
     }
 
+    fn capacity(&self, arc: u32) -> Wide {
+        self.network.capacity(arc).to_wide()
+    }
+
     fn flow(&self, arc: u32, is_reversed: bool) -> Wide {
         match self.network.place(arc) {
             Place::Inner(edge) => self.residual.flow(self.residual.graph().slot_along(edge, is_reversed)),

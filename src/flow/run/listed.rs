@@ -104,6 +104,10 @@ impl<W: Word> Answered for Sampled<W> {
         Arc::clone(&self.list) as _
     }
 
+    fn capacity(&self, arc: u32) -> Wide {
+        self.list.capacity[arc as usize].to_wide()
+    }
+
     fn flow(&self, arc: u32, is_reversed: bool) -> Wide {
         self.flow.along(arc, is_reversed).to_wide()
     }

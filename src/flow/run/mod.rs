@@ -4,12 +4,14 @@ mod excess;
 mod folded;
 mod handover;
 mod hybrid;
+mod kept;
 mod listed;
 mod network;
 mod tiny;
 mod verify;
 mod workspace;
 
+pub(super) use self::kept::{AnyKept, Kept};
 pub(super) use self::network::{AnyNetwork, Arcs, ListedNetwork};
 pub(super) use self::tiny::TinyNetwork;
 pub(super) use self::workspace::{Answered, AnyWorkspace};

@@ -94,6 +94,10 @@ impl<W: Word> Answered for TinyWorkspace<W> {
         Arc::clone(&self.network) as _
     }
 
+    fn capacity(&self, arc: u32) -> Wide {
+        self.network.list.capacity[arc as usize].to_wide()
+    }
+
     fn flow(&self, arc: u32, is_reversed: bool) -> Wide {
         self.tiny_flow().along(&self.network.list, arc, is_reversed).to_wide()
     }

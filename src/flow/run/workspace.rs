@@ -20,6 +20,8 @@ use crate::sampling::structures::{self, Allowance};
 pub(in crate::flow) trait Answered {
     fn arcs(&self) -> Arc<dyn Arcs>;
 
+    fn capacity(&self, arc: u32) -> Wide;
+
     /// The flow along `arc`, or against it.
     fn flow(&self, arc: u32, is_reversed: bool) -> Wide;
 
@@ -39,7 +41,7 @@ pub(in crate::flow) trait AnyWorkspace: Send + Sync {
 }
 
 pub(super) struct Workspace<W> {
-    residual: Residual<W>,
+    pub residual: Residual<W>,
     blocking: Option<BlockingFlow>,
     /// Nodes left with excess. The sources would reach them once it was sent back.
     stranded: Vec<u32>,
@@ -65,6 +67,10 @@ impl<W: Word> Answered for Workspace<W> {
         Arc::clone(&self.residual.network.graph) as _
     }
 
+    fn capacity(&self, arc: u32) -> Wide {
+        self.residual.network.capacity_of_edge(arc).to_wide()
+    }
+
     fn flow(&self, arc: u32, is_reversed: bool) -> Wide {
         self.residual.flow(self.residual.graph().slot_along(arc, is_reversed)).to_wide()
     }
@@ -76,7 +82,12 @@ impl<W: Word> Answered for Workspace<W> {
 
 impl<W: Word> Workspace<W> {
     pub fn new(network: Arc<Network<W>>) -> Self {
-        Self { residual: Residual::new(network), blocking: None, stranded: Vec::new(), used: false }
+        Self { used: false, ..Self::holding(Residual::new(network)) }
+    }
+
+    /// One whose answer is the flow in `residual`.
+    pub fn holding(residual: Residual<W>) -> Self {
+        Self { residual, blocking: None, stranded: Vec::new(), used: true }
     }
 
     /// Goes on from `flow`, which `run` has found so far.

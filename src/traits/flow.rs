@@ -1,12 +1,11 @@
-//! The extension traits. They take `self` by value and are implemented for references, as
-//! petgraph's own traits are, so a call borrows an owned graph and does not move it.
+//! Flows.
 
-use crate::balance::{Balance, Balancer};
+use std::ops::RangeInclusive;
+
+use crate::connectivity::{Delivery, Feasibility, Matching, Role, feasible_flow, max_flow_with_limits};
 use crate::error::Error;
 use crate::flow::{FlowNetwork, MaxFlow, Strategy};
 use crate::graph::{Capacity, InputGraph};
-use crate::ranking::{Ranker, Ranking};
-use crate::sparsify::{SparseGraph, SparsifierBuilder};
 
 /// Maximum flows and minimum cuts on any [`InputGraph`].
 ///
@@ -132,8 +131,10 @@ pub trait MaximumFlow: InputGraph {
     /// Like [`flow_network`](Self::flow_network), with a limit on what passes through each node.
     /// Flow starts and ends at the terminals, so their own capacities do not count.
     ///
-    /// Node capacities of 1 give node-disjoint paths. Where edges have more capacity than nodes,
-    /// the cut is made of [`nodes`](crate::MinCut::nodes).
+    /// Where edges have more capacity than nodes, the cut is made of [`nodes`](crate::MinCut::nodes), and of any
+    /// edges from a source straight to a sink. For paths that share no node, use
+    /// [`node_disjoint_paths`](crate::Connectivity::node_disjoint_paths); for limits on the terminals,
+    /// [`max_flow_with_limits`](Self::max_flow_with_limits).
     ///
     /// # Errors
     ///
@@ -159,146 +160,121 @@ pub trait MaximumFlow: InputGraph {
         edge_capacity: impl FnMut(Self::EdgeRef) -> C,
         node_capacity: impl FnMut(Self::NodeId) -> C,
     ) -> Result<FlowNetwork<Self::NodeId, Self::EdgeId, C>, Error> {
-        FlowNetwork::with_node_capacities(self, edge_capacity, node_capacity)
+        FlowNetwork::with_node_capacities(self, &[], edge_capacity, node_capacity)
     }
-}
 
-impl<G: InputGraph> MaximumFlow for G {}
-
-/// Edge weights under which every cut of a digraph is about as heavy one way as the other, on any
-/// [`InputGraph`].
-pub trait BalancingPotentials: InputGraph {
-    /// Potentials y such that, with the weight 1 / (1 + max(y(v) − y(u), 0)) on each edge u→v, no
-    /// cut carries more than twice as much weight one way as the other.
-    ///
-    /// Edges that run with the crowd climb and become light; the few that run against it keep
-    /// weight 1. The graph's own edge weights are ignored; see [`balancer`](Self::balancer).
-    ///
-    /// Any graph is valid. Each strongly connected component is balanced on its own, with its lowest
-    /// potential at 0, and edges between components get no weight. An undirected graph, or one with as
-    /// many edges into each node as out of it, has all potentials 0. The result is deterministic.
+    /// A maximum flow from the nodes with a supply to those with a demand, where each gives or takes at most that
+    /// much. Other flow may pass through them too. Without a supply or without a demand, it is 0.
     ///
     /// # Errors
     ///
-    /// Those of [`Balancer::run`].
+    /// [`Error::InvalidCapacity`], [`Error::InvalidRole`], [`Error::Overflow`], [`Error::Unbounded`],
+    /// [`Error::EdgeToAbsentNode`] and [`Error::TooLarge`].
     ///
     /// # Complexity
     ///
-    /// A few multilevel cycles of O(m log n) each, and a maximum flow for the proof. How few is
-    /// [measured](crate::guide::performance), not proven.
-    ///
-    /// # Example
-    ///
-    /// ```
-    /// use petgraph::graph::DiGraph;
-    /// use petgraph_balanced_flow::prelude::*;
-    ///
-    /// // Five edges one way and one edge back.
-    /// let graph = DiGraph::<(), ()>::from_edges([(0, 1), (0, 1), (0, 1), (0, 1), (0, 1), (1, 0)]);
-    /// let balance = graph.balancing_potentials()?;
-    /// assert_eq!(balance.potential(1.into()).map(f64::round), Some(4.0));
-    /// let weights: Vec<f64> = balance.weights().map(|(_, weight)| weight).collect();
-    /// assert_eq!(format!("{weights:.1?}"), "[0.2, 0.2, 0.2, 0.2, 0.2, 1.0]");
-    /// assert!(balance.imbalance() <= 2.0);
-    /// # Ok::<(), petgraph_balanced_flow::Error>(())
-    /// ```
-    fn balancing_potentials(self) -> Result<Balance<Self::NodeId, Self::EdgeId>, Error> {
-        self.balancer().run()
-    }
-
-    /// [`balancing_potentials`](Self::balancing_potentials) with options.
-    fn balancer<'a>(self) -> Balancer<'a, Self> {
-        Balancer::new(self)
-    }
-
-    /// An order of the nodes in which few edges point backwards, and those edges: a *feedback arc set*. Use it to
-    /// rank from comparisons, to break dependency cycles, or to lay a graph out in layers.
-    ///
-    /// Nodes are sorted by component and potential, and then each is moved to its best place. The fewest edges
-    /// are NP-hard to find, so this is a heuristic. The graph's own edge weights are ignored; see
-    /// [`ranker`](Self::ranker).
-    ///
-    /// Any graph is valid, and an acyclic one gets a topological order. An undirected graph keeps its own order,
-    /// and its feedback edges are those outside a heaviest spanning forest. The result is deterministic.
-    ///
-    /// # Errors
-    ///
-    /// Those of [`Ranker::run`].
-    ///
-    /// # Complexity
-    ///
-    /// A bounded number of cycles and sweeps, of O(m log n) each.
+    /// That of [`max_flow`](Self::max_flow).
     ///
     /// # Example
     ///
     /// ```
     /// use petgraph::graphmap::DiGraphMap;
-    /// use petgraph_balanced_flow::prelude::*;
+    /// use petgraph_balanced_flow::{Role, prelude::*};
     ///
-    /// let steps = DiGraphMap::<char, ()>::from_edges([('c', 'd'), ('d', 'a'), ('a', 'b'), ('a', 'c'), ('b', 'c'), ('b', 'd')]);
-    /// let ranking = steps.ranking()?;
-    /// assert_eq!(ranking.nodes(), ['a', 'b', 'c', 'd']);
-    /// assert_eq!(ranking.rank('c'), Some(2));
-    /// assert!(ranking.feedback_edges().eq([('d', 'a')]));
+    /// let pipes = DiGraphMap::<&str, u32>::from_edges([("well", "town", 9), ("lake", "town", 1), ("lake", "farm", 9)]);
+    /// let delivery = pipes.max_flow_with_limits(
+    ///     |(_, _, &capacity)| capacity,
+    ///     |node| if node == "well" || node == "lake" { Role::Supply(4) } else { Role::Demand(2) },
+    /// )?;
+    /// assert_eq!((delivery.value(), delivery.amount("farm")), (4, Some(2)));
     /// # Ok::<(), petgraph_balanced_flow::Error>(())
     /// ```
-    fn ranking(self) -> Result<Ranking<Self::NodeId, Self::EdgeId>, Error> {
-        self.ranker().run()
+    fn max_flow_with_limits<C: Capacity>(
+        self,
+        capacity: impl FnMut(Self::EdgeRef) -> C,
+        role: impl FnMut(Self::NodeId) -> Role<C>,
+    ) -> Result<Delivery<Self::NodeId, Self::EdgeId, C>, Error> {
+        max_flow_with_limits(self, capacity, role)
     }
 
-    /// [`ranking`](Self::ranking) with options.
-    fn ranker<'a>(self) -> Ranker<'a, Self> {
-        Ranker::new(self)
-    }
-}
-
-impl<G: InputGraph> BalancingPotentials for G {}
-
-/// Few edges that stand for all of a digraph's, on any [`InputGraph`].
-pub trait DirectedSparsifier: InputGraph {
-    /// A reweighted subset of the edges that keeps reachability exactly, and the balanced weight of every directed
-    /// cut within 1 ± 0.5. Each result is checked; see [`SparseGraph::error`].
+    /// A flow within the `bounds` of each edge that meets every supply and demand exactly, or a set of nodes that
+    /// shows why there is none. With [`Role::Transit`] everywhere it is a circulation. An empty graph is feasible.
     ///
-    /// Inside each strongly connected component it samples by the weights of
-    /// [`balancing_potentials`](BalancingPotentials::balancing_potentials), and those are the weights
-    /// that cuts keep. To keep your own cuts and flows instead, use [`SparsifierBuilder::capacities`].
-    ///
-    /// Parallel edges are merged, and a node keeps about 15 to 40 outgoing edges, with the weight in and out that
-    /// it had. Between components it keeps one edge for each joined pair, so an acyclic graph barely
-    /// shrinks at all. Self-loops cross no cut, and are dropped.
+    /// Floats count exactly too: supplies of 0.1 and 0.2 exceed a demand of 0.3, by an
+    /// [`amount`](crate::Obstacle::amount) of 3·10⁻¹⁷. Where supplies need not be used up, see
+    /// [`max_flow_with_limits`](Self::max_flow_with_limits).
     ///
     /// # Errors
     ///
-    /// Those of [`SparsifierBuilder::run`].
+    /// - [`Error::InvalidBounds`] for an empty range, a negative or infinite lower bound, or a positive one on an
+    ///   undirected edge; [`Error::InvalidRole`].
+    /// - [`Error::WeightRange`] for floats that span more than about 2²⁰⁰, and [`Error::Overflow`] if an amount
+    ///   of the answer is no `C`.
+    /// - [`Error::EdgeToAbsentNode`] and [`Error::TooLarge`].
     ///
     /// # Complexity
     ///
-    /// That of balancing, and O(m log n) to find expanders and check their samples. It keeps O(n / ε²) edges for
-    /// each layer of expanders.
+    /// That of [`max_flow`](Self::max_flow).
     ///
     /// # Example
     ///
     /// ```
-    /// use petgraph::graph::DiGraph;
-    /// use petgraph::visit::{EdgeFiltered, EdgeRef};
-    /// use petgraph_balanced_flow::prelude::*;
+    /// use petgraph::graphmap::DiGraphMap;
+    /// use petgraph_balanced_flow::{Role, prelude::*};
     ///
-    /// let complete = DiGraph::<(), ()>::from_edges((0..400).flat_map(|u| (0..400).map(move |v| (u, v))));
-    /// let sparse = complete.directed_sparsifier()?;
-    /// assert!(sparse.edge_count() < complete.edge_count() / 20);
+    /// let routes = DiGraphMap::<&str, _>::from_edges([
+    ///     ("mill", "shop", 0..=9), ("mill", "depot", 2..=3), ("depot", "shop", 0..=9),
+    /// ]);
+    /// let ship = |tons: u32| {
+    ///     routes.feasible_flow(|(_, _, bounds)| bounds.clone(), |node| match node {
+    ///         "mill" => Role::Supply(tons),
+    ///         "shop" => Role::Demand(tons),
+    ///         _ => Role::Transit,
+    ///     })
+    /// };
+    /// assert_eq!(ship(2)?.flow().unwrap().edge_flow(("depot", "shop")).unwrap().amount, 2);
     ///
-    /// let view = EdgeFiltered::from_fn(&complete, |edge| sparse.contains(edge.id()));
-    /// assert_eq!(petgraph::algo::kosaraju_scc(&view).len(), 1);
+    /// let obstacle = ship(20)?.obstacle().unwrap().clone();
+    /// assert_eq!((obstacle.nodes, obstacle.has_surplus, obstacle.amount), (vec!["mill"], true, 8));
     /// # Ok::<(), petgraph_balanced_flow::Error>(())
     /// ```
-    fn directed_sparsifier(self) -> Result<SparseGraph<Self::NodeId, Self::EdgeId>, Error> {
-        self.sparsifier().run()
+    fn feasible_flow<C: Capacity>(
+        self,
+        bounds: impl FnMut(Self::EdgeRef) -> RangeInclusive<C>,
+        role: impl FnMut(Self::NodeId) -> Role<C>,
+    ) -> Result<Feasibility<Self::NodeId, Self::EdgeId, C>, Error> {
+        feasible_flow(self, bounds, role)
     }
 
-    /// [`directed_sparsifier`](Self::directed_sparsifier) with options.
-    fn sparsifier<'a>(self) -> SparsifierBuilder<'a, Self> {
-        SparsifierBuilder::new(self)
+    /// The most edges that share no node, in a graph whose edges all join a left node to another. Directions are
+    /// ignored. `is_left` is called once for each node. A graph without edges has an empty matching.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::EdgeWithinSide`], which a self-loop is too; [`Error::EdgeToAbsentNode`] and [`Error::TooLarge`].
+    ///
+    /// # Complexity
+    ///
+    /// That of [`max_flow`](Self::max_flow).
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// use petgraph::graphmap::UnGraphMap;
+    /// use petgraph_balanced_flow::prelude::*;
+    ///
+    /// let skills = UnGraphMap::<char, ()>::from_edges([('A', 'x'), ('A', 'y'), ('B', 'x'), ('C', 'x')]);
+    /// let matching = skills.bipartite_matching(char::is_uppercase)?;
+    /// assert_eq!((matching.len(), matching.mate('A')), (2, Some('y')));
+    /// assert!(matching.vertex_cover().eq(['A', 'x']));
+    /// # Ok::<(), petgraph_balanced_flow::Error>(())
+    /// ```
+    fn bipartite_matching(
+        self,
+        is_left: impl FnMut(Self::NodeId) -> bool,
+    ) -> Result<Matching<Self::NodeId, Self::EdgeId>, Error> {
+        Matching::new(self, is_left)
     }
 }
 
-impl<G: InputGraph> DirectedSparsifier for G {}
+impl<G: InputGraph> MaximumFlow for G {}

@@ -1,0 +1,141 @@
+//! A flow within bounds that meets every supply and demand.
+//!
+//! Each edge first carries its lower bound. That leaves an excess or a deficit at each node, and the pseudoflow
+//! algorithm cancels those within the room that is left. What it cannot cancel is shut in by a cut (Hoffman).
+
+use std::cmp::Reverse;
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use super::result::Carried;
+use super::{BoundedFlow, Feasibility, Obstacle, Role, read_roles};
+use crate::engine::{Network, Residual, Side, Terminals, cancel_cycles, settle_and_move_excess};
+use crate::error::{EdgeName, Error};
+use crate::graph::{
+    Adjacency, Amount, Bits, Capacity, Ends, InputGraph, Opposites, Scale, Snapshot, Wide, Width, Word,
+    with_word,
+};
+use crate::progress::Monitor;
+
+/// The problem in integers.
+struct Problem<'a> {
+    ends: &'a [Ends],
+    directed: bool,
+    /// An edge's upper bound less its lower.
+    room: &'a dyn Fn(usize) -> Wide,
+    excess: Vec<Wide>,
+}
+
+enum Outcome {
+    /// By edge, the flow above its lower bound; negative if it runs against the edge.
+    Flow(Vec<Wide>),
+    /// Excess that cannot leave these nodes, or a deficit that cannot be filled.
+    Stuck { side: Side, nodes: Bits, amount: Wide },
+}
+
+pub(crate) fn feasible_flow<G: InputGraph, C: Capacity>(
+    graph: G,
+    mut bounds: impl FnMut(G::EdgeRef) -> RangeInclusive<C>,
+    role: impl FnMut(G::NodeId) -> Role<C>,
+) -> Result<Feasibility<G::NodeId, G::EdgeId, C>, Error> {
+    let Snapshot { catalog, ends, values } =
+        Snapshot::take(graph, |edge, name| valid_bounds(bounds(edge), name, graph.is_directed()))?;
+    let roles = read_roles(&catalog, role, |amount| Scale::float(amount).is_finite())?;
+    let all: Vec<C> =
+        values.iter().flatten().copied().chain(roles.iter().map(|role| role.amount())).collect();
+    let scale = Scale::exact(&all);
+    // Two more bits hold an undirected edge's two ways, and the supplies beside both bounds.
+    let width = Width::holding(scale.bits + 2).ok_or_else(|| range_of(&all))?;
+
+    let signed = |role: &Role<C>| {
+        if let Role::Demand(amount) = *role { -scale.encode(amount) } else { scale.encode(role.amount()) }
+    };
+    let mut excess: Vec<Wide> = roles.iter().map(signed).collect();
+    for (ends, &[lower, _]) in ends.iter().zip(&values) {
+        excess[ends.head as usize] = excess[ends.head as usize] + scale.encode(lower);
+        excess[ends.tail as usize] = excess[ends.tail as usize] - scale.encode(lower);
+    }
+    let room = |edge: usize| scale.encode(values[edge][1]) - scale.encode(values[edge][0]);
+    match (Problem { ends: &ends, directed: catalog.directed, room: &room, excess }).solve(width)? {
+        Outcome::Flow(flows) => {
+            let carry = |((&ends, &[lower, _]), flow): ((&Ends, &[C; 2]), Wide)| {
+                let amount = scale.decode(scale.encode(lower) + flow.max(-flow))?;
+                Ok(Carried { ends: if flow < Wide::ZERO { ends.reversed() } else { ends }, amount })
+            };
+            let carried = ends.iter().zip(&values).zip(flows).map(carry).collect::<Result<_, Error>>()?;
+            Ok(Feasibility::Feasible(BoundedFlow { catalog, carried }))
+        }
+        Outcome::Stuck { side, nodes, amount } => Ok(Feasibility::Infeasible(Obstacle {
+            nodes: nodes.iter().map(|node| catalog.node(node)).collect(),
+            has_surplus: side == Side::Source,
+            amount: scale.decode(amount)?,
+        })),
+    }
+}
+
+fn valid_bounds<C: Capacity>(
+    bounds: RangeInclusive<C>,
+    edge: EdgeName,
+    directed: bool,
+) -> Result<[C; 2], Error> {
+    let (lower, upper) = (*bounds.start(), *bounds.end());
+    let cause = if !(lower >= C::zero() && Scale::float(lower).is_finite()) {
+        "the lower one must be finite and not negative"
+    } else if bounds.is_empty() {
+        "the upper one must be at least the lower"
+    } else if !directed && lower > C::zero() {
+        "an undirected edge can have no lower bound, since its direction is open"
+    } else {
+        return Ok([lower, upper]);
+    };
+    Err(Error::InvalidBounds { edge, bounds: format!("{bounds:?}"), cause })
+}
+
+fn range_of<C: Capacity>(amounts: &[C]) -> Error {
+    let finite = || {
+        amounts
+            .iter()
+            .map(|&amount| Scale::float(amount))
+            .filter(|&amount| amount > 0.0 && amount.is_finite())
+    };
+    Error::WeightRange {
+        smallest: finite().fold(f64::INFINITY, f64::min),
+        largest: finite().fold(0.0, f64::max),
+    }
+}
+
+impl Problem<'_> {
+    fn solve(self, width: Width) -> Result<Outcome, Error> {
+        with_word!(width, W => self.solve_in::<W>())
+    }
+
+    fn solve_in<W: Word>(self) -> Result<Outcome, Error> {
+        let graph = Arc::new(Adjacency::new(self.excess.len(), self.ends.to_vec(), Opposites::Separate));
+        let room = |(edge, ends): (usize, &Ends)| {
+            if ends.is_loop() { W::ZERO } else { W::from_wide((self.room)(edge)) }
+        };
+        let network =
+            Network::new(Arc::clone(&graph), self.ends.iter().enumerate().map(room).collect(), self.directed);
+        let mut residual = Residual::new(Arc::new(network));
+        let mut excess: Vec<W::Sum> = self.excess.into_iter().map(W::Sum::from_wide).collect();
+        let terminals = Terminals { sources: &[], sinks: &[] };
+        settle_and_move_excess(&mut residual, terminals, &mut excess, &mut Monitor::default())?;
+
+        let stuck = Side::BOTH.map(|side| {
+            let stock =
+                |node: u32| if side == Side::Source { excess[node as usize] } else { -excess[node as usize] };
+            let roots: Vec<u32> = graph.nodes().filter(|&node| stock(node) > W::Sum::ZERO).collect();
+            let amount = roots.iter().fold(Wide::ZERO, |sum, &node| sum + stock(node).to_wide());
+            (amount, side, residual.reach_from(side, &roots))
+        });
+        // Of two reasons that weigh the same, the one with fewer nodes is easier to read.
+        let worst = stuck.into_iter().max_by_key(|(amount, _, nodes)| (*amount, Reverse(nodes.count())));
+        if let Some((amount, side, nodes)) = worst.filter(|&(amount, ..)| amount > Wide::ZERO) {
+            return Ok(Outcome::Stuck { side, nodes, amount });
+        }
+        // A huge cycle would drown the digits of a float.
+        cancel_cycles(&mut residual);
+        let flow = |&slot: &u32| residual.flow(slot).to_wide() - residual.flow_against(slot).to_wide();
+        Ok(Outcome::Flow(graph.slot_of_edge.iter().map(flow).collect()))
+    }
+}

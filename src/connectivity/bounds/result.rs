@@ -1,0 +1,133 @@
+//! Flows with supplies and demands as the user sees them.
+
+use std::fmt;
+use std::ops::Deref;
+
+use crate::flow::EdgeFlow;
+use crate::graph::{Bits, Catalog, Ends};
+
+/// The flow on each edge, where nodes have supplies and demands.
+#[derive(Clone)]
+pub struct BoundedFlow<N, E, C> {
+    pub(super) catalog: Catalog<N, E>,
+    pub(super) carried: Vec<Carried<C>>,
+}
+
+/// An edge's flow, the way it runs.
+#[derive(Clone, Copy)]
+pub(super) struct Carried<C> {
+    pub ends: Ends,
+    pub amount: C,
+}
+
+impl<N: Copy, E: Copy, C: Copy> BoundedFlow<N, E, C> {
+    /// Every edge with its flow, zero included, in the order of the graph's `edge_references()`.
+    pub fn edge_flows(&self) -> impl ExactSizeIterator<Item = EdgeFlow<N, E, C>> {
+        (0..self.carried.len() as u32).map(|edge| self.describe(edge))
+    }
+
+    /// The flow on the edge `id`, or `None` if the graph had no such edge.
+    pub fn edge_flow(&self, id: E) -> Option<EdgeFlow<N, E, C>>
+    where
+        E: Ord,
+    {
+        self.catalog.edge_index(id).map(|edge| self.describe(edge))
+    }
+
+    fn describe(&self, edge: u32) -> EdgeFlow<N, E, C> {
+        let (catalog, Carried { ends, amount }) = (&self.catalog, self.carried[edge as usize]);
+        EdgeFlow {
+            id: catalog.edge(edge),
+            source: catalog.node(ends.tail),
+            target: catalog.node(ends.head),
+            amount,
+        }
+    }
+}
+
+impl<N, E, C> fmt::Debug for BoundedFlow<N, E, C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("BoundedFlow").field("edge_count", &self.carried.len()).finish_non_exhaustive()
+    }
+}
+
+/// The result of [`feasible_flow`](crate::MaximumFlow::feasible_flow).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Feasibility<N, E, C> {
+    /// A flow within all bounds that meets every supply and demand.
+    Feasible(BoundedFlow<N, E, C>),
+    /// Why there is none.
+    Infeasible(Obstacle<N, C>),
+}
+
+impl<N, E, C> Feasibility<N, E, C> {
+    /// The flow, if there is one.
+    pub fn flow(&self) -> Option<&BoundedFlow<N, E, C>> {
+        if let Self::Feasible(flow) = self { Some(flow) } else { None }
+    }
+
+    /// The reason, if there is none.
+    pub fn obstacle(&self) -> Option<&Obstacle<N, C>> {
+        if let Self::Infeasible(obstacle) = self { Some(obstacle) } else { None }
+    }
+}
+
+/// A set of nodes that no flow can balance. No set is off by more.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Obstacle<N, C> {
+    /// The set.
+    pub nodes: Vec<N>,
+    /// If true, its supplies and the lower bounds into it exceed its demands and the upper bounds out of it. If
+    /// false, its demands and the lower bounds out of it exceed its supplies and the upper bounds into it.
+    pub has_surplus: bool,
+    /// By how much.
+    pub amount: C,
+}
+
+/// The result of [`max_flow_with_limits`](crate::MaximumFlow::max_flow_with_limits). It dereferences to its
+/// [`BoundedFlow`].
+#[derive(Clone)]
+pub struct Delivery<N, E, C> {
+    pub(super) flow: BoundedFlow<N, E, C>,
+    pub(super) value: C,
+    /// By node index.
+    pub(super) amounts: Vec<C>,
+    pub(super) side: Bits,
+}
+
+impl<N: Copy, E: Copy, C: Copy> Delivery<N, E, C> {
+    /// How much flows from the supplies to the demands.
+    pub fn value(&self) -> C {
+        self.value
+    }
+
+    /// How much of its supply or demand `node` gives or takes, or `None` for a node that the graph lacked.
+    pub fn amount(&self, node: N) -> Option<C>
+    where
+        N: Ord,
+    {
+        self.flow.catalog.node_index(node).map(|node| self.amounts[node as usize])
+    }
+
+    /// The nodes that unused supply can still reach. The demands among them, the edges that leave them, and the
+    /// supplies of the other nodes add up to the value, which proves it maximum.
+    pub fn source_side(&self) -> impl Iterator<Item = N> {
+        self.side.iter().map(|node| self.flow.catalog.node(node))
+    }
+}
+
+impl<N, E, C> Deref for Delivery<N, E, C> {
+    type Target = BoundedFlow<N, E, C>;
+
+    fn deref(&self) -> &BoundedFlow<N, E, C> {
+        &self.flow
+    }
+}
+
+impl<N, E, C: fmt::Debug> fmt::Debug for Delivery<N, E, C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Delivery").field("value", &self.value).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,214 @@
+//! Contracts edges of an undirected graph that no cut below the best one needs to cross.
+//!
+//! A *scan* takes the nodes one by one, always one that is most attached to those taken. Once a node's attachment has
+//! reached the best cut, no smaller one parts it from the neighbour just taken (Nagamochi and Ibaraki, SIAM Journal on
+//! Discrete Mathematics 5(1), 1992). Each prefix of the scan is also a cut to try.
+//!
+//! A node with half its capacity on one edge may as well follow that edge, unless it is a cut by itself (Padberg and
+//! Rinaldi, Mathematical Programming 47, 1990). That takes paths and rings, of which a scan contracts one edge.
+
+use petgraph::unionfind::UnionFind;
+
+use super::queue::Queue;
+use super::{Best, GlobalCutStats, Shape, hao_orlin};
+use crate::error::Error;
+use crate::graph::{Amount, Bits, Ends, NONE};
+use crate::progress::{Monitor, Stage};
+
+/// Rounds go on while each removes one node in this many, or that much more than the round before, as in a grid.
+/// In a regular expander they do neither.
+const LEAST_PROGRESS: usize = 8;
+const LEAST_GROWTH: f64 = 1.25;
+
+/// Each edge is listed at both its ends.
+struct Weighted<S> {
+    first: Vec<u32>,
+    heads: Vec<u32>,
+    capacities: Vec<S>,
+}
+
+pub(super) fn least_side<S: Amount>(
+    shape: Shape<'_>,
+    capacities: &[S],
+    stats: &mut GlobalCutStats,
+    monitor: &mut Monitor<'_>,
+) -> Result<Bits, Error> {
+    let mut graph = Weighted::new(shape, capacities);
+    let mut group_of: Vec<u32> = (0..shape.node_count as u32).collect();
+    let mut least: Option<Best<S>> = None;
+    let (mut has_stalled, mut last_removed) = (false, 0);
+    loop {
+        let node_count = graph.node_count();
+        monitor.report(
+            Stage::Connectivity,
+            (shape.node_count - node_count) as u64,
+            Some(shape.node_count as u64),
+        )?;
+        let degrees = graph.degrees();
+        let mut best = Best::of_one_node(&degrees);
+        // Only a cut below the last needs its side.
+        best.capacity = least.as_ref().map_or(best.capacity, |least| least.capacity.min(best.capacity));
+        let mut sets = UnionFind::new(node_count);
+        if has_stalled {
+            stats.nodes_left_to_flows = node_count;
+            let (ends, capacities) = graph.edges();
+            hao_orlin::improve(
+                &mut best,
+                Shape { node_count, ends: &ends, directed: false },
+                &capacities,
+                monitor,
+            )?;
+        } else {
+            stats.contraction_rounds += 1;
+            graph.follow_heavy_edges(&degrees, &mut sets);
+            graph.scan(&degrees, &mut best, &mut sets);
+        }
+        let kept = least.take().filter(|least| least.capacity == best.capacity);
+        let found = kept.unwrap_or_else(|| Best {
+            side: Bits::matching(&group_of, |&group| best.side.contains(group)),
+            ..best
+        });
+
+        let groups = Groups::new(sets);
+        if has_stalled || groups.count == 1 || found.capacity == S::ZERO {
+            return Ok(found.side);
+        }
+        least = Some(found);
+        let removed = node_count - groups.count;
+        has_stalled =
+            LEAST_PROGRESS * removed < node_count && (removed as f64) < LEAST_GROWTH * last_removed as f64;
+        last_removed = removed;
+        for group in &mut group_of {
+            *group = groups.of_node[*group as usize];
+        }
+        graph = graph.contract(&groups);
+    }
+}
+
+struct Groups {
+    of_node: Vec<u32>,
+    count: usize,
+}
+
+impl Groups {
+    fn new(sets: UnionFind<u32>) -> Self {
+        let mut groups = Self { of_node: sets.into_labeling(), count: 0 };
+        let mut numbers = vec![NONE; groups.of_node.len()];
+        for group in &mut groups.of_node {
+            if numbers[*group as usize] == NONE {
+                numbers[*group as usize] = groups.count as u32;
+                groups.count += 1;
+            }
+            *group = numbers[*group as usize];
+        }
+        groups
+    }
+}
+
+impl<S: Amount> Weighted<S> {
+    fn new(shape: Shape<'_>, of_edges: &[S]) -> Self {
+        let edges = shape.ends.iter().zip(of_edges).filter(|&(_, &capacity)| capacity > S::ZERO);
+        let mut first = vec![0u32; shape.node_count + 1];
+        for (ends, _) in edges.clone() {
+            first[ends.tail as usize] += 1;
+            first[ends.head as usize] += 1;
+        }
+        for node in 0..shape.node_count {
+            first[node + 1] += first[node];
+        }
+        let slot_count = first[shape.node_count] as usize;
+        let (mut heads, mut capacities) = (vec![0; slot_count], vec![S::ZERO; slot_count]);
+        for (&ends, &capacity) in edges {
+            for Ends { tail, head } in [ends, ends.reversed()] {
+                first[tail as usize] -= 1;
+                heads[first[tail as usize] as usize] = head;
+                capacities[first[tail as usize] as usize] = capacity;
+            }
+        }
+        Self { first, heads, capacities }
+    }
+
+    fn node_count(&self) -> usize {
+        self.first.len() - 1
+    }
+
+    #[inline]
+    fn neighbours(&self, node: u32) -> impl Iterator<Item = (u32, S)> {
+        let slots = self.first[node as usize] as usize..self.first[node as usize + 1] as usize;
+        self.heads[slots.clone()].iter().copied().zip(self.capacities[slots].iter().copied())
+    }
+
+    fn degrees(&self) -> Vec<S> {
+        let degree = |node: u32| self.neighbours(node).fold(S::ZERO, |sum, (_, capacity)| sum + capacity);
+        (0..self.node_count() as u32).map(degree).collect()
+    }
+
+    fn edges(&self) -> (Vec<Ends>, Vec<S>) {
+        let from =
+            |tail: u32| self.neighbours(tail).map(move |(head, capacity)| (Ends { tail, head }, capacity));
+        (0..self.node_count() as u32).flat_map(from).filter(|(ends, _)| ends.tail < ends.head).unzip()
+    }
+
+    fn follow_heavy_edges(&self, degrees: &[S], sets: &mut UnionFind<u32>) {
+        for (node, &degree) in (0..).zip(degrees) {
+            if let Some((head, _)) =
+                self.neighbours(node).find(|&(_, capacity)| capacity + capacity >= degree)
+            {
+                sets.union(node, head);
+            }
+        }
+    }
+
+    fn scan(&self, degrees: &[S], best: &mut Best<S>, sets: &mut UnionFind<u32>) {
+        let (mut queue, mut order) = (Queue::new(self.node_count()), Vec::with_capacity(self.node_count()));
+        let (mut cut, mut best_prefix) = (S::ZERO, None);
+        queue.attach(0, S::ZERO, best.capacity);
+        while let Some((node, attachment)) = queue.take() {
+            order.push(node);
+            cut = cut + degrees[node as usize] - attachment - attachment;
+            if cut < best.capacity && order.len() < self.node_count() {
+                best.capacity = cut;
+                best_prefix = Some(order.len());
+            }
+            for (head, capacity) in self.neighbours(node) {
+                if queue.attach(head, capacity, best.capacity) {
+                    sets.union(node, head);
+                }
+            }
+        }
+        if let Some(len) = best_prefix {
+            best.side = Bits::of(self.node_count(), order[..len].iter().copied());
+        }
+    }
+
+    /// Merges parallel edges, and drops those inside groups.
+    fn contract(&self, groups: &Groups) -> Self {
+        let (mut last_member, mut earlier_member) =
+            (vec![NONE; groups.count], Vec::with_capacity(self.node_count()));
+        for (node, &group) in (0..).zip(&groups.of_node) {
+            earlier_member.push(std::mem::replace(&mut last_member[group as usize], node));
+        }
+        let mut coarse = Self { first: vec![0], heads: Vec::new(), capacities: Vec::new() };
+        // One past each head's latest slot.
+        let mut slot_ends = vec![0; groups.count];
+        for (group, mut member) in (0..).zip(last_member) {
+            let start = coarse.heads.len();
+            while member != NONE {
+                for (head, capacity) in self.neighbours(member) {
+                    let head = groups.of_node[head as usize];
+                    let end = slot_ends[head as usize] as usize;
+                    if end > start {
+                        coarse.capacities[end - 1] = coarse.capacities[end - 1] + capacity;
+                    } else if head != group {
+                        coarse.heads.push(head);
+                        coarse.capacities.push(capacity);
+                        slot_ends[head as usize] = coarse.heads.len() as u32;
+                    }
+                }
+                member = earlier_member[member as usize];
+            }
+            coarse.first.push(coarse.heads.len() as u32);
+        }
+        coarse
+    }
+}

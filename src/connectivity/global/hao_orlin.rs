@@ -1,0 +1,187 @@
+//! The least cut that leaves node 0, for the price of about one push-relabel run.
+//!
+//! Each node in turn is the sink, and then joins the source. The preflow and the labels carry over. Once no awake
+//! node but the sink has excess, the awake nodes are the sink's side of a minimum cut, whose capacity is that excess.
+//! A node whose excess reaches the best cut is on the sink side of no better one, so it joins the source at once.
+//!
+//! Reference: Hao and Orlin, Journal of Algorithms 17(3), 1994.
+
+use super::layers::Layers;
+use super::{Best, Shape};
+use crate::error::Error;
+use crate::graph::{Adjacency, Amount, Bits, NONE, Opposites};
+use crate::progress::{Monitor, Stage};
+
+/// Exact labels are found anew once relabelling has scanned each slot outside the source this often.
+const SCANS_PER_RELABELLING: usize = 1;
+
+/// Replaces `best` if the graph has a smaller cut.
+pub(super) fn improve<S: Amount>(
+    best: &mut Best<S>,
+    shape: Shape<'_>,
+    capacities: &[S],
+    monitor: &mut Monitor<'_>,
+) -> Result<(), Error> {
+    let graph = Adjacency::new(shape.node_count, shape.ends.to_vec(), Opposites::Separate);
+    let mut room = vec![S::ZERO; graph.slot_count()];
+    // A cut that enters node 0 leaves it once all arcs are turned around.
+    let passes = if shape.directed { 2 } else { 1 };
+    for pass in 0..passes {
+        for (&slot, &capacity) in graph.slot_of_edge.iter().zip(capacities) {
+            room[slot as usize] = if pass == 0 { capacity } else { S::ZERO };
+            room[graph.sister(slot) as usize] = if pass == 1 || !shape.directed { capacity } else { S::ZERO };
+        }
+        let mut preflow = Preflow::new(&graph, &mut room, best.capacity);
+        let mut sink_side = None;
+        let mut report = |done: usize| {
+            let total = passes * shape.node_count;
+            monitor.report(Stage::Connectivity, (pass * shape.node_count + done) as u64, Some(total as u64))
+        };
+        report(0)?;
+        preflow.join_source(0);
+        while let Some(sink) = preflow.layers.next_sink().filter(|_| preflow.bound > S::ZERO) {
+            report(preflow.source_count)?;
+            if preflow.fill(sink) {
+                preflow.bound = preflow.excess[sink as usize];
+                sink_side = Some(preflow.layers.awake_nodes().collect::<Vec<u32>>());
+                preflow.join_source(sink);
+            }
+        }
+        if let Some(nodes) = sink_side {
+            let side = Bits::of(shape.node_count, nodes);
+            *best = Best {
+                capacity: preflow.bound,
+                side: if pass == 0 { side.complement(shape.node_count) } else { side },
+            };
+        }
+    }
+    Ok(())
+}
+
+/// All arcs out of the source are full.
+struct Preflow<'a, S> {
+    graph: &'a Adjacency,
+    room: &'a mut [S],
+    excess: Vec<S>,
+    /// Each node's first slot that may lead down.
+    current: Vec<u32>,
+    layers: Layers,
+    /// The best cut so far.
+    bound: S,
+    /// Nodes that have joined the source, and whose arcs are not yet full.
+    joining: Vec<u32>,
+    source_count: usize,
+    slots_left: usize,
+    relabelling_work: usize,
+}
+
+impl<'a, S: Amount> Preflow<'a, S> {
+    fn new(graph: &'a Adjacency, room: &'a mut [S], bound: S) -> Self {
+        Self {
+            graph,
+            room,
+            excess: vec![S::ZERO; graph.node_count()],
+            current: graph.first.clone(),
+            layers: Layers::new(graph.node_count()),
+            bound,
+            joining: Vec::new(),
+            source_count: 0,
+            slots_left: graph.slot_count(),
+            // The first labels are exact.
+            relabelling_work: usize::MAX,
+        }
+    }
+
+    /// Pushes towards `sink` until it joins the source, or nothing more can reach it. Returns whether the latter.
+    fn fill(&mut self, sink: u32) -> bool {
+        if self.excess[sink as usize] >= self.bound {
+            self.join_source(sink);
+        }
+        while !self.layers.is_source(sink) {
+            if self.relabelling_work > SCANS_PER_RELABELLING * self.slots_left {
+                self.relabel_all(sink);
+            }
+            match self.layers.take_active() {
+                None => return true,
+                Some(node) if node == sink => {}
+                Some(node) => self.discharge(node),
+            }
+        }
+        false
+    }
+
+    fn discharge(&mut self, node: u32) {
+        let (graph, below) = (self.graph, self.layers.layer_below(node));
+        let (slots, mut excess) = (graph.slots(node), self.excess[node as usize]);
+        for slot in (self.current[node as usize]..slots.end).filter(|_| below != NONE) {
+            if self.layers.layer_of(graph.head(slot)) == below && self.room[slot as usize] > S::ZERO {
+                let amount = excess.min(self.room[slot as usize]);
+                self.push(slot, amount);
+                excess = excess - amount;
+                if excess == S::ZERO {
+                    self.current[node as usize] = slot;
+                    break;
+                }
+            }
+        }
+        self.excess[node as usize] = excess;
+        if excess > S::ZERO {
+            let open = graph.exits(node).filter(|&(slot, _)| self.room[slot as usize] > S::ZERO);
+            let lowest = open.map(|(_, head)| self.layers.label(head)).min().unwrap_or(NONE);
+            self.relabelling_work += slots.len();
+            self.current[node as usize] = slots.start;
+            self.layers.relabel(node, lowest);
+        }
+        self.fill_source_arcs();
+    }
+
+    /// The tail's excess is the caller's to lower.
+    #[inline]
+    fn push(&mut self, slot: u32, amount: S) {
+        let (head, sister) = (self.graph.head(slot), self.graph.sister(slot));
+        self.room[slot as usize] = self.room[slot as usize] - amount;
+        self.room[sister as usize] = self.room[sister as usize] + amount;
+        let before = self.excess[head as usize];
+        self.excess[head as usize] = before + amount;
+        if before + amount >= self.bound {
+            self.layers.join_source(head);
+            self.joining.push(head);
+        } else if before == S::ZERO {
+            self.layers.activate(head);
+        }
+    }
+
+    fn join_source(&mut self, node: u32) {
+        self.layers.join_source(node);
+        self.joining.push(node);
+        self.fill_source_arcs();
+    }
+
+    fn fill_source_arcs(&mut self) {
+        let graph = self.graph;
+        while let Some(node) = self.joining.pop() {
+            self.source_count += 1;
+            self.slots_left -= graph.slots(node).len();
+            for (slot, head) in graph.exits(node) {
+                if self.room[slot as usize] > S::ZERO && !self.layers.is_source(head) {
+                    self.push(slot, self.room[slot as usize]);
+                }
+            }
+        }
+    }
+
+    fn relabel_all(&mut self, sink: u32) {
+        let Self { graph, room, excess, layers, current, .. } = self;
+        let predecessors = |node: u32| {
+            graph
+                .exits(node)
+                .filter(|&(slot, _)| room[graph.sister(slot) as usize] > S::ZERO)
+                .map(|(_, tail)| tail)
+        };
+        layers.relabel_all(sink, predecessors, |node| excess[node as usize] > S::ZERO);
+        for node in layers.awake_nodes() {
+            current[node as usize] = graph.slots(node).start;
+        }
+        self.relabelling_work = 0;
+    }
+}

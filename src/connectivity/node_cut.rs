@@ -1,0 +1,171 @@
+//! The fewest nodes whose removal leaves a graph that is not strongly connected.
+//!
+//! A *fan* is a set of paths from one node to distinct targets, which share only that node. Put the nodes in any
+//! order. A graph has no separator of under k nodes exactly when the first k have k such paths between each two,
+//! and each later node has a fan of k to the earlier ones, both ways (Even, SIAM Journal on Computing 4(3), 1975).
+//! In a random order the earlier nodes are everywhere, so most searches end close by.
+
+use crate::dynamic::{Edge, merge_parallel};
+use crate::error::Error;
+use crate::graph::{Bits, Ends, NONE, Successors};
+use crate::progress::{Monitor, Stage};
+use crate::random::Random;
+
+/// `None` if each node has an edge to every other.
+pub(super) fn least_separator(
+    node_count: usize,
+    ends: &[Ends],
+    directed: bool,
+    monitor: &mut Monitor<'_>,
+) -> Result<Option<Vec<u32>>, Error> {
+    let edges = ends.iter().filter(|ends| !ends.is_loop()).map(|&ends| Edge { id: 0, ends, weight: 0.0 });
+    let mut edges: Vec<Edge> = edges.collect();
+    merge_parallel(&mut edges, node_count, directed);
+    let (along, against) =
+        (edges.iter().map(|edge| edge.ends), edges.iter().map(|edge| edge.ends.reversed()));
+    let directions = match directed {
+        true => vec![Successors::new(node_count, along), Successors::new(node_count, against)],
+        false => vec![Successors::new(node_count, along.chain(against))],
+    };
+    let neighbours = directions.iter().flat_map(|graph| (0..node_count as u32).map(|node| graph.of(node)));
+    let Some(fewest) =
+        neighbours.min_by_key(|nodes| nodes.len()).filter(|nodes| nodes.len() + 1 < node_count)
+    else {
+        return Ok(None);
+    };
+
+    let mut random = Random::new(0);
+    let mut order: Vec<u32> = (0..node_count as u32).collect();
+    order.sort_by_cached_key(|_| random.bits());
+    let (mut best, mut fans) = (fewest.to_vec(), Fans::new(node_count));
+    let report = |monitor: &mut Monitor<'_>, done: usize| {
+        monitor.report(Stage::Connectivity, done as u64, Some(node_count as u64))
+    };
+
+    let (mut earlier, mut count) = (Bits::of(node_count, 0..node_count as u32), node_count);
+    while count > best.len() && !best.is_empty() {
+        report(monitor, node_count - count)?;
+        count -= 1;
+        earlier.set(order[count], false);
+        for graph in &directions {
+            fans.improve(&mut best, graph, order[count], &earlier);
+        }
+    }
+    // Paths to a node are a fan to those that have an edge to it.
+    for (position, &sink) in order[..count].iter().enumerate() {
+        if best.is_empty() {
+            break;
+        }
+        report(monitor, node_count - count + position)?;
+        let targets = Bits::of(node_count, directions[directions.len() - 1].of(sink).iter().copied());
+        for &source in &order[..if directed { count } else { position }] {
+            if source != sink && !targets.contains(source) {
+                fans.improve(&mut best, &directions[0], source, &targets);
+            }
+        }
+    }
+    Ok(Some(best))
+}
+
+/// Augmenting paths in the graph with each node split into an entry and an exit. An entry has one way on: to its
+/// own exit if no path uses it, and else back to the exit before it. So a search need only list entries.
+struct Fans {
+    /// For a node on a path, the one before it.
+    before: Vec<u32>,
+    used: Vec<u32>,
+    is_found: Vec<bool>,
+    search: Vec<Entry>,
+    /// For each arc from the centre, whether this search has found a path that starts with it.
+    is_spent: Vec<bool>,
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    node: u32,
+    /// Positions in the search: the entry before this one, or `NONE`, and the first on the way here.
+    parent: u32,
+    branch: u32,
+}
+
+impl Fans {
+    fn new(node_count: usize) -> Self {
+        let (used, search, is_spent) = Default::default();
+        Self { before: vec![NONE; node_count], used, is_found: vec![false; node_count], search, is_spent }
+    }
+
+    /// Replaces `best` if fewer nodes part `centre` from the `targets`.
+    fn improve(&mut self, best: &mut Vec<u32>, graph: &Successors, centre: u32, targets: &Bits) {
+        let mut missing = best.len();
+        while missing > 0 {
+            let found = self.augment(graph, centre, targets, missing);
+            if found == 0 {
+                *best = self.separator();
+            }
+            for entry in self.search.drain(..) {
+                self.is_found[entry.node as usize] = false;
+            }
+            missing = if found == 0 { 0 } else { missing - found };
+        }
+        for node in self.used.drain(..) {
+            self.before[node as usize] = NONE;
+        }
+    }
+
+    /// One breadth-first search, which adds up to `wanted` paths: those in different branches share nothing.
+    fn augment(&mut self, graph: &Successors, centre: u32, targets: &Bits, wanted: usize) -> usize {
+        self.is_spent.clear();
+        self.is_spent.resize(graph.of(centre).len(), false);
+        let (mut found, mut parent, mut exit) = (0, NONE, centre);
+        loop {
+            // The exit of a node on a path also leads back to its entry.
+            let back = (self.before[exit as usize] != NONE).then_some(&exit);
+            for &node in graph.of(exit).iter().chain(back) {
+                if node == centre || std::mem::replace(&mut self.is_found[node as usize], true) {
+                    continue;
+                }
+                let branch =
+                    self.search.get(parent as usize).map_or(self.search.len() as u32, |entry| entry.branch);
+                self.search.push(Entry { node, parent, branch });
+                if targets.contains(node) && self.before[node as usize] == NONE {
+                    self.add_path(centre);
+                    self.is_spent[branch as usize] = true;
+                    found += 1;
+                    if found == wanted || parent != NONE {
+                        break;
+                    }
+                }
+            }
+            let is_open =
+                |entry: &Entry| !self.is_spent[entry.branch as usize] && self.exit_of(entry.node) != centre;
+            let start = parent.wrapping_add(1);
+            match self.search[start as usize..].iter().position(is_open) {
+                Some(offset) if found < wanted => parent = start + offset as u32,
+                _ => return found,
+            }
+            exit = self.exit_of(self.search[parent as usize].node);
+        }
+    }
+
+    #[inline]
+    fn exit_of(&self, entry: u32) -> u32 {
+        if self.before[entry as usize] == NONE { entry } else { self.before[entry as usize] }
+    }
+
+    /// Along the search, to its last entry.
+    fn add_path(&mut self, centre: u32) {
+        let mut position = self.search.len() - 1;
+        while let Some(&Entry { node, parent, .. }) = self.search.get(position) {
+            let exit = self.search.get(parent as usize).map_or(centre, |entry| self.exit_of(entry.node));
+            self.before[node as usize] = if exit == node { NONE } else { exit };
+            self.used.push(node);
+            position = parent as usize;
+        }
+    }
+
+    /// After a search that found nothing: the nodes whose entry it reached, and not their exit.
+    fn separator(&self) -> Vec<u32> {
+        let entries = self.search.iter().map(|entry| entry.node);
+        let exits = Bits::of(self.before.len(), entries.clone().map(|node| self.exit_of(node)));
+        entries.filter(|&node| !exits.contains(node)).collect()
+    }
+}

@@ -1,0 +1,165 @@
+//! Keeps a minimum cut while capacities change, by searches near each change.
+//!
+//! A pseudoflow proves a cut minimum if the arcs at the terminals are full, no residual arc crosses the cut, all
+//! excess is on the source side, and all deficits are on the sink side. A change that opens an arc across the cut
+//! fills it, and one that shrinks an arc below its flow takes the rest off. Either may leave a *stray*: an excess on
+//! the sink side, or a deficit on the source side. A search from the stray, within its side, finds what cancels it.
+//! If there is nothing, the nodes that it found change sides.
+
+use super::residual::shift;
+use super::{Imbalance, Residual, Side, Terminals};
+use crate::graph::{Amount, NONE, Word};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Place {
+    Terminal(Side),
+    On(Side),
+    /// The present search has found it.
+    Found,
+}
+
+/// A node that a search has found, and how.
+#[derive(Clone, Copy)]
+struct Step {
+    node: u32,
+    /// A position in the search.
+    parent: u32,
+    /// The slot along which flow would run between the two.
+    arc: u32,
+}
+
+pub(crate) struct Repairable<W: Word> {
+    pub residual: Residual<W>,
+    pub imbalance: Imbalance<W>,
+    places: Vec<Place>,
+    /// The sum of all excesses.
+    stranded: W::Sum,
+    /// Every stray, and some nodes that were.
+    strays: Vec<u32>,
+    search: Vec<Step>,
+}
+
+impl<W: Word> Repairable<W> {
+    /// `residual` is [detached](Residual::detached). Call [`Self::find_sides`] once no excess can reach a deficit.
+    pub fn new(mut residual: Residual<W>, terminals: Terminals<'_>) -> Self {
+        let imbalance = Imbalance::of(&mut residual, terminals);
+        let mut places = vec![Place::On(Side::Sink); imbalance.excess.len()];
+        for side in Side::BOTH {
+            for &terminal in terminals.of(side) {
+                places[terminal as usize] = Place::Terminal(side);
+            }
+        }
+        Self { residual, imbalance, places, stranded: W::Sum::ZERO, strays: Vec::new(), search: Vec::new() }
+    }
+
+    pub fn find_sides(&mut self) {
+        let reached = self.residual.reach(&self.imbalance.stranded().collect::<Vec<u32>>());
+        for (node, place) in (0..).zip(&mut self.places).filter(|(_, place)| matches!(place, Place::On(_))) {
+            *place = Place::On(if reached.contains(node) { Side::Source } else { Side::Sink });
+        }
+        self.stranded = self.imbalance.supplied - self.imbalance.gained();
+        self.strays.clear();
+    }
+
+    /// That of a maximum flow, while there are no strays.
+    pub fn value(&self) -> W::Sum {
+        self.imbalance.supplied - self.stranded
+    }
+
+    pub fn set_capacity(&mut self, slot: u32, capacity: W) {
+        let ends = self.residual.graph().ends(slot);
+        let taken_off = self.residual.set_capacity(slot, capacity).widen();
+        let must_be_full = match [ends.tail, ends.head].map(|node| self.places[node as usize]) {
+            [Place::Terminal(one), Place::Terminal(other)] if one == other => false,
+            [Place::Terminal(Side::Source), _] | [_, Place::Terminal(Side::Sink)] => true,
+            places => places == [Place::On(Side::Source), Place::On(Side::Sink)],
+        };
+        let added = if must_be_full { self.residual.room(slot) } else { W::ZERO };
+        self.residual.push(slot, added);
+        self.add_excess(ends.tail, taken_off - added.widen());
+        self.add_excess(ends.head, added.widen() - taken_off);
+        self.strays.extend([ends.tail, ends.head]);
+    }
+
+    fn add_excess(&mut self, node: u32, amount: W::Sum) {
+        match self.places[node as usize] {
+            Place::Terminal(Side::Source) => self.imbalance.supplied = self.imbalance.supplied - amount,
+            Place::Terminal(Side::Sink) => {}
+            Place::On(_) | Place::Found => {
+                let excess = &mut self.imbalance.excess[node as usize];
+                self.stranded =
+                    self.stranded - W::Sum::ZERO.max(*excess) + W::Sum::ZERO.max(*excess + amount);
+                *excess = *excess + amount;
+            }
+        }
+    }
+
+    /// Cancels all strays, unless that would take `work` beyond `limit`. Returns whether it has.
+    pub fn repair(&mut self, work: &mut u64, limit: u64) -> bool {
+        while let Some(&stray) = self.strays.last() {
+            match self.places[stray as usize] {
+                Place::On(side) if self.stock(stray, side) < W::Sum::ZERO => {
+                    self.search_from(stray, side, work)
+                }
+                _ => _ = self.strays.pop(),
+            }
+            if *work > limit {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// What belongs on `side`: excess on that of the source, and deficit on that of the sink.
+    #[inline]
+    fn stock(&self, node: u32, side: Side) -> W::Sum {
+        let excess = self.imbalance.excess[node as usize];
+        if side == Side::Source { excess } else { -excess }
+    }
+
+    /// Searches breadth first until the stray is gone, an arc of the search is full, or no node is left.
+    fn search_from(&mut self, stray: u32, side: Side, work: &mut u64) {
+        self.places[stray as usize] = Place::Found;
+        self.search.push(Step { node: stray, parent: NONE, arc: NONE });
+        let mut position = 0;
+        let new_side = loop {
+            let Some(&Step { node, .. }) = self.search.get(position) else { break side.opposite() };
+            if self.stock(node, side) > W::Sum::ZERO && !self.augment(position, side, work) {
+                break side;
+            }
+            let graph = self.residual.graph();
+            *work += graph.slots(node).len() as u64;
+            for (slot, head) in graph.exits(node) {
+                let arc = side.opposite().arc(graph, slot);
+                if self.places[head as usize] == Place::On(side) && self.residual.room(arc) > W::ZERO {
+                    self.places[head as usize] = Place::Found;
+                    self.search.push(Step { node: head, parent: position as u32, arc });
+                }
+            }
+            position += 1;
+        };
+        for step in self.search.drain(..) {
+            self.places[step.node as usize] = Place::On(new_side);
+        }
+    }
+
+    /// Cancels the stray against the node at `position`. Returns whether the search can go on.
+    fn augment(&mut self, position: usize, side: Side, work: &mut u64) -> bool {
+        let (stray, partner) = (self.search[0].node, self.search[position].node);
+        let steps =
+            std::iter::successors(self.search.get(position), |step| self.search.get(step.parent as usize));
+        let arcs = steps.map(|step| step.arc).take_while(|&arc| arc != NONE);
+        let (wanted, stock) = (-self.stock(stray, side), self.stock(partner, side));
+        let (graph, room) = self.residual.untracked();
+        let narrowest = arcs.clone().map(|arc| room[arc as usize]).min().expect("a stray has no stock");
+        let amount = narrowest.at_most(wanted.min(stock));
+        for arc in arcs {
+            shift(room, arc, graph.sister(arc), amount);
+            *work += 1;
+        }
+        let gained = if side == Side::Source { amount.widen() } else { -amount.widen() };
+        self.add_excess(stray, gained);
+        self.add_excess(partner, -gained);
+        amount < narrowest && amount.widen() < wanted
+    }
+}

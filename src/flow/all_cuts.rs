@@ -1,0 +1,97 @@
+//! What a maximum flow says about all minimum cuts.
+//!
+//! They are the sets of nodes that hold the sources, hold no sink, and that no residual arc leaves (Picard and
+//! Queyranne, Mathematical Programming Study 13, 1980).
+
+use std::sync::Arc;
+
+use super::layout::Crossing;
+use super::{MaxFlow, MinCut};
+use crate::graph::{Bits, Capacity, Components, Ends, Successors, Wide};
+
+impl<N: Copy, E: Copy, C: Capacity> MaxFlow<N, E, C> {
+    /// The minimum cut with the smallest sink side. Every minimum cut lies between [`min_cut`](Self::min_cut) and
+    /// this one. Takes O(n + m).
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// use petgraph::graphmap::DiGraphMap;
+    /// use petgraph_balanced_flow::prelude::*;
+    ///
+    /// let pipes = DiGraphMap::<char, u32>::from_edges([('s', 'a', 1), ('a', 'b', 1), ('b', 't', 5), ('s', 't', 2)]);
+    /// let flow = pipes.max_flow('s', 't', |(_, _, &capacity)| capacity)?;
+    /// assert!(flow.min_cut().sink_side().eq(['a', 'b', 't']));
+    /// assert!(flow.min_cut_nearest_sink().sink_side().eq(['b', 't']));
+    /// assert!(flow.edges_in_some_min_cut().eq([('s', 'a'), ('a', 'b'), ('s', 't')]));
+    /// assert!(flow.edges_in_every_min_cut().eq([('s', 't')]));
+    /// # Ok::<(), petgraph_balanced_flow::Error>(())
+    /// ```
+    pub fn min_cut_nearest_sink(&self) -> MinCut<N, E, C> {
+        let reached = self.near_sinks(&self.residual_arcs()).complement(self.layout.node_count());
+        MinCut {
+            layout: Arc::clone(&self.layout),
+            arcs: Arc::clone(&self.arcs),
+            reached,
+            capacity: self.value,
+        }
+    }
+
+    /// The edges of positive capacity that lie in at least one minimum cut. Lowering the capacity of any of them
+    /// lowers the flow. Takes O(n + m).
+    pub fn edges_in_some_min_cut(&self) -> impl Iterator<Item = E> {
+        let arcs = self.residual_arcs();
+        let (near_sources, near_sinks) = (&self.min_cut().reached, self.near_sinks(&arcs));
+        let components = Components::new(self.layout.node_count(), arcs.iter().copied(), true);
+        self.full_edges(move |ends| {
+            !components.holds(ends) && !near_sinks.contains(ends.tail) && !near_sources.contains(ends.head)
+        })
+    }
+
+    /// The edges of positive capacity that lie in all minimum cuts. Raising the capacity of any of them raises the
+    /// flow. Takes O(n + m).
+    pub fn edges_in_every_min_cut(&self) -> impl Iterator<Item = E> {
+        let (near_sources, near_sinks) = (&self.min_cut().reached, self.near_sinks(&self.residual_arcs()));
+        self.full_edges(move |ends| near_sources.contains(ends.tail) && near_sinks.contains(ends.head))
+    }
+
+    /// The edges whose flow fills an arc that passes `test`.
+    fn full_edges(&self, test: impl Fn(Ends) -> bool) -> impl Iterator<Item = E> {
+        let (layout, answer) = (&*self.layout, self.workspace.answer());
+        let passes = move |Crossing { arc, is_reversed, .. }| {
+            let (flow, ends) = (answer.flow(arc, is_reversed), self.arcs.ends(arc));
+            flow > Wide::ZERO
+                && flow == answer.capacity(arc)
+                && test(if is_reversed { ends.reversed() } else { ends })
+        };
+        (0..layout.catalog.edge_count() as u32)
+            .map(|edge| layout.forward(&*self.arcs, edge))
+            .filter(move |&forward| passes(forward) || layout.backward(forward).is_some_and(&passes))
+            .map(|forward| layout.catalog.edge(forward.arc))
+    }
+
+    fn residual_arcs(&self) -> Vec<Ends> {
+        let (answer, mut open) = (self.workspace.answer(), Vec::new());
+        for arc in 0..self.layout.arc_count() {
+            let (ends, capacity, flow) = (self.arcs.ends(arc), answer.capacity(arc), answer.flow(arc, false));
+            if flow < capacity {
+                open.push(ends);
+            }
+            if flow > Wide::ZERO || !self.layout.has_directed_arcs() && answer.flow(arc, true) < capacity {
+                open.push(ends.reversed());
+            }
+        }
+        open
+    }
+
+    /// The engines' nodes that reach a sink along `arcs`, and the exits of the sinks.
+    fn near_sinks(&self, arcs: &[Ends]) -> Bits {
+        let (node_count, sinks) = (self.layout.node_count(), self.endpoints.terminals().sinks);
+        let predecessors = Successors::new(node_count, arcs.iter().map(|ends| ends.reversed()));
+        let mut near = predecessors.reach(Bits::of(node_count, sinks.iter().copied()));
+        for &sink in sinks {
+            near.set(self.layout.exit(sink), true);
+        }
+        near
+    }
+}

@@ -1,0 +1,10 @@
+//! The extension traits. They take `self` by value and are implemented for references, as
+//! petgraph's own traits are, so a call borrows an owned graph and does not move it.
+
+mod connectivity;
+mod flow;
+mod weights;
+
+pub use connectivity::Connectivity;
+pub use flow::MaximumFlow;
+pub use weights::{BalancingPotentials, DirectedSparsifier};
