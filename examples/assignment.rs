@@ -1,6 +1,6 @@
 //! Bipartite assignment: gives jobs to machines, and explains why one job is left over.
 
-use petgraph::graphmap::DiGraphMap;
+use petgraph::graphmap::UnGraphMap;
 use petgraph_balanced_flow::Error;
 use petgraph_balanced_flow::prelude::*;
 
@@ -16,25 +16,45 @@ const JOBS: [(&str, &[&str]); 5] = [
     ("gear", &["mill"]),
 ];
 
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Node {
+    Job(&'static str),
+    /// A machine's time for one job.
+    Shift(&'static str, u32),
+}
+
+impl Node {
+    fn is_job(self) -> bool {
+        matches!(self, Self::Job(_))
+    }
+
+    fn name(self) -> &'static str {
+        let (Self::Job(name) | Self::Shift(name, _)) = self;
+        name
+    }
+}
+
 fn main() -> Result<(), Error> {
-    let mut graph = DiGraphMap::<&str, u32>::new();
+    let mut graph = UnGraphMap::<Node, ()>::new();
     for (job, machines) in JOBS {
-        graph.add_edge("to do", job, 1);
-        // More than a job can use, so that the minimum cut never runs here.
-        graph.extend(machines.iter().map(|&machine| (job, machine, 2)));
-    }
-    graph.extend(MACHINES.map(|(machine, time)| (machine, "done", time)));
-
-    let flow = graph.max_flow("to do", "done", |(_, _, &capacity)| capacity)?;
-    println!("{} of {} jobs can be done:", flow.value(), JOBS.len());
-    for path in flow.paths() {
-        println!("  {} on the {}", path.nodes()[1], path.nodes()[2]);
+        for (machine, time) in MACHINES.into_iter().filter(|(machine, _)| machines.contains(machine)) {
+            graph.extend((0..time).map(|shift| (Node::Job(job), Node::Shift(machine, shift))));
+        }
     }
 
-    // Hall's theorem: the source side of the cut is a set of jobs with too little machine time.
-    let is_short = |name: &&str| flow.min_cut().contains(name);
-    let jobs: Vec<&str> = JOBS.iter().map(|job| job.0).filter(is_short).collect();
-    let machines: Vec<&str> = MACHINES.iter().map(|machine| machine.0).filter(is_short).collect();
+    let matching = graph.bipartite_matching(Node::is_job)?;
+    println!("{} of {} jobs can be done:", matching.len(), JOBS.len());
+    for pair in matching.pairs() {
+        println!("  {} on the {}", pair.left.name(), pair.right.name());
+    }
+
+    // Hall's theorem: the jobs outside the cover can use only the shifts in it, and those are too few.
+    let cover: Vec<Node> = matching.vertex_cover().collect();
+    let jobs: Vec<&str> =
+        graph.nodes().filter(|node| node.is_job() && !cover.contains(node)).map(Node::name).collect();
+    let mut machines: Vec<&str> =
+        cover.iter().filter(|node| !node.is_job()).map(|node| node.name()).collect();
+    machines.dedup();
     println!("No more, because {jobs:?} all depend on {machines:?}.");
     Ok(())
 }

@@ -1,0 +1,157 @@
+//! What it takes to cut a network file apart.
+
+mod common;
+
+use std::cmp::Ordering;
+use std::fmt::Display;
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::Parser;
+use common::{Appetite, Input, Outcome, cell_text, terminal_text};
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, EdgeReference, NodeIndex};
+use petgraph::visit::{EdgeFiltered, EdgeRef, UndirectedAdaptor};
+use petgraph_balanced_flow::Capacity;
+use petgraph_balanced_flow::io::{NetworkFile, Number};
+use petgraph_balanced_flow::prelude::*;
+
+/// Two towns of four crossings each, and two bridges that end at the same one.
+const BUILT_IN: [&str; 14] = [
+    "a b 5", "a c 5", "a d 5", "b c 5", "b d 5", "c d 5", "c w 2", "d w 1", "w x 5", "w y 5", "w z 5",
+    "x y 5", "x z 5", "y z 5",
+];
+
+/// How many nodes, edges or paths of a list are printed for people.
+const SHOWN: usize = 10;
+
+/// Finds the global minimum cut of a network, and the fewest edges and nodes that hold it together.
+#[derive(Parser)]
+struct Options {
+    #[command(flatten)]
+    input: Input,
+    /// Keep only the largest strongly connected component
+    #[arg(long)]
+    largest_component: bool,
+    /// Print the most paths between these two nodes that share no other node, instead
+    #[arg(long, num_args = 2, value_names = ["SOURCE", "SINK"], allow_negative_numbers = true)]
+    paths: Option<Vec<String>>,
+    /// Print the Gomory-Hu tree of an undirected network as CSV, instead
+    #[arg(long, conflicts_with = "paths")]
+    tree: bool,
+}
+
+fn built_in() -> String {
+    let both_ways = |edge: &str| format!("{edge}\n{} {}{}\n", &edge[2..3], &edge[..1], &edge[3..]);
+    BUILT_IN.map(both_ways).concat()
+}
+
+fn main() -> ExitCode {
+    common::run(|options: Options, output| {
+        let mut file = options.input.read(built_in, Appetite { per_node: 300, per_edge: 150 })?;
+        if options.largest_component {
+            let mut is_kept = vec![false; file.graph.node_count()];
+            for node in kosaraju_scc(&file.graph).into_iter().max_by_key(Vec::len).unwrap_or_default() {
+                is_kept[node.index()] = true;
+            }
+            let keep = |node: NodeIndex, name: &String| is_kept[node.index()].then(|| name.clone());
+            file.graph = file.graph.filter_map(keep, |_, &capacity| Some(capacity));
+        }
+        if let Some(names) = &options.paths {
+            return print_paths(&file, names, output);
+        }
+        if file.graph.edge_weights().all(|capacity| capacity.to_u128().is_some()) {
+            answer(&options, &file, output, |capacity| capacity.to_u128().expect("it is an integer"))
+        } else {
+            answer(&options, &file, output, Number::to_f64)
+        }
+    })
+}
+
+fn answer<C: Capacity + Display>(
+    options: &Options,
+    file: &NetworkFile,
+    output: &mut dyn Write,
+    convert: fn(Number) -> C,
+) -> Outcome {
+    let graph = file.graph.map(|_, name| name.as_str(), |_, &capacity| convert(capacity));
+    if options.tree { print_tree(&graph, output) } else { print_cuts(&graph, output) }
+}
+
+fn print_cuts<C: Capacity + Display>(graph: &DiGraph<&str, C>, output: &mut dyn Write) -> Outcome {
+    let finder = || graph.cut_finder().on_progress(common::progress_bar());
+    let name = |node: NodeIndex| terminal_text(graph[node]);
+    let cut = finder().global_min_cut(|edge| *edge.weight())?;
+    writeln!(output, "{} nodes, {} edges", graph.node_count(), graph.edge_count())?;
+    writeln!(output, "Global minimum cut: {}", cut.capacity())?;
+    writeln!(output, "  from {}", listed(cut.source_side().map(name)))?;
+    writeln!(output, "  to   {}", listed(cut.sink_side().map(name)))?;
+    let ends = cut.edges().filter_map(|edge| graph.edge_endpoints(edge));
+    writeln!(output, "  by   {}", listed(ends.map(|(from, to)| format!("{} -> {}", name(from), name(to)))))?;
+    writeln!(output, "Edge connectivity: {}", finder().edge_connectivity()?)?;
+    match finder().min_node_cut()? {
+        None => {
+            writeln!(output, "Node connectivity: {}, since the network is complete", graph.node_count() - 1)?
+        }
+        Some(nodes) if nodes.is_empty() => {
+            writeln!(
+                output,
+                "Node connectivity: 0\nSome node cannot reach another; try --undirected or --largest-component"
+            )?;
+        }
+        Some(nodes) => writeln!(
+            output,
+            "Node connectivity: {}, by removing {}",
+            nodes.len(),
+            listed(nodes.into_iter().map(name))
+        )?,
+    }
+    Ok(())
+}
+
+fn print_paths(file: &NetworkFile, names: &[String], output: &mut dyn Write) -> Outcome {
+    let name = |&node: &NodeIndex| terminal_text(&file.graph[node]);
+    let disjoint = file.graph.node_disjoint_paths(file.node(&names[0])?, file.node(&names[1])?)?;
+    writeln!(output, "Node-disjoint paths: {}", disjoint.value())?;
+    for path in disjoint.paths() {
+        writeln!(output, "  {}", path.nodes().iter().map(name).collect::<Vec<_>>().join(" -> "))?;
+    }
+    Ok(writeln!(
+        output,
+        "All but direct edges pass through: {}",
+        listed(disjoint.separator().iter().map(name))
+    )?)
+}
+
+/// A file's undirected edge is two opposite arcs, and the tree needs it once.
+fn print_tree<C: Capacity + Display>(graph: &DiGraph<&str, C>, output: &mut dyn Write) -> Outcome {
+    let [upward, downward] = [Ordering::Less, Ordering::Greater].map(|way| {
+        let arcs = graph.edge_references().filter(|edge| edge.source().cmp(&edge.target()) == way);
+        let key = |edge: EdgeReference<C>| {
+            (edge.source().min(edge.target()), edge.source().max(edge.target()), *edge.weight())
+        };
+        let mut arcs: Vec<_> = arcs.map(key).collect();
+        arcs.sort_by(|a, b| a.partial_cmp(b).expect("no capacity is NaN"));
+        arcs
+    });
+    if upward != downward {
+        return Err(
+            "--tree needs every edge in both directions, with the same capacity; give --undirected".into()
+        );
+    }
+    let once = EdgeFiltered::from_fn(graph, |edge| edge.source() < edge.target());
+    let finder = UndirectedAdaptor(&once).cut_finder().on_progress(common::progress_bar());
+    let tree = finder.gomory_hu_tree(|edge| *edge.weight())?;
+    let name = |node: NodeIndex| cell_text(graph[node]).into_owned();
+    let rows = tree.edges().map(|edge| [name(edge.child), name(edge.parent), edge.capacity.to_string()]);
+    common::write_csv(output, ["source", "target", "capacity"], rows)
+}
+
+fn listed(mut items: impl Iterator<Item = String>) -> String {
+    let shown = items.by_ref().take(SHOWN).collect::<Vec<_>>().join(", ");
+    match items.count() {
+        0 if shown.is_empty() => "none".to_owned(),
+        0 => shown,
+        more => format!("{shown} and {more} more"),
+    }
+}
