@@ -10,11 +10,12 @@ import pathlib
 
 import applied
 import classic
+import cuts
 import extremes
 import numpy as np
 from network import Network
 
-SETS = {"classic": classic.FAMILIES, "applied": applied.FAMILIES, "extremes": extremes.FAMILIES}
+SETS = {"classic": classic.FAMILIES, "applied": applied.FAMILIES, "extremes": extremes.FAMILIES, "cuts": cuts.FAMILIES}
 BY_NAME = {build.__name__.replace("_", "-"): build for builds in SETS.values() for build in builds}
 
 if __name__ == "__main__":

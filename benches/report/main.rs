@@ -15,6 +15,7 @@ mod dense;
 mod families;
 mod flow;
 mod plot;
+mod question;
 mod ranking;
 mod sampling;
 #[allow(dead_code)]
@@ -55,7 +56,10 @@ enum Section {
     /// Times `dinics` on one family, in a process that can be stopped
     #[command(hide = true)]
     DinicsChild { family: String },
-    /// The same on graphs of 10 nodes
+    /// Times one question for benches/compare/questions
+    #[command(hide = true)]
+    Question { question: question::Question, file: PathBuf, edits: Option<PathBuf> },
+    /// Against `dinics` on graphs of 10 nodes
     Tiny,
     /// 1,000 random pairs of an edge list, through one solver and through separate calls
     Reuse { file: PathBuf },
@@ -106,6 +110,7 @@ fn main() {
     match section {
         Section::Dinics => flow::against_dinics(seed),
         Section::DinicsChild { family } => flow::time_dinics(&family, seed),
+        Section::Question { question, file, edits } => question::ask(question, &file, edits),
         Section::Tiny => flow::tiny(seed),
         Section::Reuse { file } => flow::reuse(&file, seed),
         Section::Ladder => sampling::ladder(seed),
