@@ -42,6 +42,15 @@ def un_tori(net, rng, scale):
     join(net, rng, *tori, 3)
 
 
+def un_honeycombs(net, rng, scale):
+    side = 2 * int(288 * scale**0.5)
+    tori = all_nodes(net, 2, side, side)
+    has_rung = np.add.outer(np.arange(side), np.arange(side)) % 2 == 0
+    net.arcs(tori, np.roll(tori, 1, 2))
+    net.arcs(tori[:, has_rung], np.roll(tori, 1, 1)[:, has_rung])
+    join(net, rng, *tori, 2)
+
+
 def un_weighted_grid(net, rng, scale):
     """Random capacities, and one patch that hangs by light edges."""
     side = int(700 * scale**0.5)
@@ -107,5 +116,5 @@ def di_tori(net, rng, scale):
     join(net, rng, np.arange(net.node_count // 2, net.node_count), np.arange(net.node_count // 2), 1)
 
 
-FAMILIES = [un_clusters, un_close_call, un_tori, un_weighted_grid, un_ring_of_clusters, un_cores]
+FAMILIES = [un_clusters, un_close_call, un_tori, un_honeycombs, un_weighted_grid, un_ring_of_clusters, un_cores]
 FAMILIES += [di_clusters, di_grid, di_ring, di_tori]

@@ -200,6 +200,31 @@ fn two_tori_part_at_their_bridges() {
         .global_min_cut(|_| 1)
         .unwrap();
     assert_eq!((cut.capacity(), cut.source_side().count()), (3, 900));
+    assert_eq!(cut.stats().nodes_left_to_push_relabel, 0);
+}
+
+/// Dense layers in a ring need many long paths for each sink.
+#[test]
+fn push_relabel_goes_on_from_local_flows() {
+    let mut handovers = 0;
+    for seed in 0..60 {
+        let rng = &mut SmallRng::seed_from_u64(seed);
+        let (width, depth) = (rng.random_range(8..30), rng.random_range(3..12));
+        let (neck, mut edges) = (rng.random_range(0..2 * depth), Vec::new());
+        for (tail, offset) in (0..width * depth).flat_map(|tail| (0..width).map(move |offset| (tail, offset)))
+        {
+            let divisor = if tail / width == neck { 32.0 } else { 1.0 };
+            let head = (tail / width + 1) % depth * width + offset;
+            edges.push((tail, head, f64::from(rng.random_range(1..100)) / divisor));
+        }
+        let graph = graph_of(width * depth, &edges);
+        check_global_cut(&graph, least_by_flows(&graph));
+        let cut = graph.global_min_cut(|edge| *edge.weight()).unwrap();
+        handovers += usize::from(cut.stats().nodes_left_to_push_relabel > 0);
+        let graph = graph.into_edge_type::<Undirected>();
+        check_global_cut(&graph, least_by_flows(&graph));
+    }
+    assert!(handovers >= 20, "{handovers}");
 }
 
 #[test]

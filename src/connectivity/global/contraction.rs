@@ -15,10 +15,8 @@ use crate::error::Error;
 use crate::graph::{Amount, Bits, Ends, NONE};
 use crate::progress::{Monitor, Stage};
 
-/// Rounds go on while each removes one node in this many, or that much more than the round before, as in a grid.
-/// In a regular expander they do neither.
-const LEAST_PROGRESS: usize = 8;
-const LEAST_GROWTH: f64 = 1.25;
+/// Rounds go on while each removes one node in this many. In a mesh or a regular expander they do not.
+const LEAST_PROGRESS: usize = 16;
 
 /// Each edge is listed at both its ends.
 struct Weighted<S> {
@@ -36,7 +34,7 @@ pub(super) fn least_side<S: Amount>(
     let mut graph = Weighted::new(shape, capacities);
     let mut group_of: Vec<u32> = (0..shape.node_count as u32).collect();
     let mut least: Option<Best<S>> = None;
-    let (mut has_stalled, mut last_removed) = (false, 0);
+    let mut has_stalled = false;
     loop {
         let node_count = graph.node_count();
         monitor.report(
@@ -50,12 +48,12 @@ pub(super) fn least_side<S: Amount>(
         best.capacity = least.as_ref().map_or(best.capacity, |least| least.capacity.min(best.capacity));
         let mut sets = UnionFind::new(node_count);
         if has_stalled {
-            stats.nodes_left_to_flows = node_count;
             let (ends, capacities) = graph.edges();
             hao_orlin::improve(
                 &mut best,
                 Shape { node_count, ends: &ends, directed: false },
                 &capacities,
+                stats,
                 monitor,
             )?;
         } else {
@@ -74,10 +72,7 @@ pub(super) fn least_side<S: Amount>(
             return Ok(found.side);
         }
         least = Some(found);
-        let removed = node_count - groups.count;
-        has_stalled =
-            LEAST_PROGRESS * removed < node_count && (removed as f64) < LEAST_GROWTH * last_removed as f64;
-        last_removed = removed;
+        has_stalled = LEAST_PROGRESS * (node_count - groups.count) < node_count;
         for group in &mut group_of {
             *group = groups.of_node[*group as usize];
         }

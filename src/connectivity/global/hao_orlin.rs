@@ -4,10 +4,13 @@
 //! node but the sink has excess, the awake nodes are the sink's side of a minimum cut, whose capacity is that excess.
 //! A node whose excess reaches the best cut is on the sink side of no better one, so it joins the source at once.
 //!
+//! Short augmenting paths (`local.rs`) take the first sinks, and in most graphs all of them.
+//!
 //! Reference: Hao and Orlin, Journal of Algorithms 17(3), 1994.
 
 use super::layers::Layers;
-use super::{Best, Shape};
+use super::local::{Filled, LocalFlows};
+use super::{Best, GlobalCutStats, Shape};
 use crate::error::Error;
 use crate::graph::{Adjacency, Amount, Bits, NONE, Opposites};
 use crate::progress::{Monitor, Stage};
@@ -20,8 +23,10 @@ pub(super) fn improve<S: Amount>(
     best: &mut Best<S>,
     shape: Shape<'_>,
     capacities: &[S],
+    stats: &mut GlobalCutStats,
     monitor: &mut Monitor<'_>,
 ) -> Result<(), Error> {
+    stats.nodes_left_to_flows = shape.node_count;
     let graph = Adjacency::new(shape.node_count, shape.ends.to_vec(), Opposites::Separate);
     let mut room = vec![S::ZERO; graph.slot_count()];
     // A cut that enters node 0 leaves it once all arcs are turned around.
@@ -31,28 +36,100 @@ pub(super) fn improve<S: Amount>(
             room[slot as usize] = if pass == 0 { capacity } else { S::ZERO };
             room[graph.sister(slot) as usize] = if pass == 1 || !shape.directed { capacity } else { S::ZERO };
         }
-        let mut preflow = Preflow::new(&graph, &mut room, best.capacity);
-        let mut sink_side = None;
         let mut report = |done: usize| {
             let total = passes * shape.node_count;
             monitor.report(Stage::Connectivity, (pass * shape.node_count + done) as u64, Some(total as u64))
         };
-        report(0)?;
-        preflow.join_source(0);
-        while let Some(sink) = preflow.layers.next_sink().filter(|_| preflow.bound > S::ZERO) {
-            report(preflow.source_count)?;
-            if preflow.fill(sink) {
-                preflow.bound = preflow.excess[sink as usize];
-                sink_side = Some(preflow.layers.awake_nodes().collect::<Vec<u32>>());
-                preflow.join_source(sink);
-            }
+        let mut least = Least { capacity: best.capacity, sink_side: None };
+        // Paths that are long one way are long the other way too.
+        let handover = match stats.nodes_left_to_push_relabel {
+            0 => grow_locally(&graph, &mut room, &mut least, &mut report)?,
+            _ => Some(Handover { source: vec![0], sink: NONE, excess: S::ZERO }),
+        };
+        if let Some(handover) = handover {
+            stats.nodes_left_to_push_relabel += shape.node_count - handover.source.len();
+            push_and_relabel(
+                Preflow::new(&graph, &mut room, least.capacity),
+                handover,
+                &mut least,
+                &mut report,
+            )?;
         }
-        if let Some(nodes) = sink_side {
+        if let Some(nodes) = least.sink_side {
             let side = Bits::of(shape.node_count, nodes);
             *best = Best {
-                capacity: preflow.bound,
+                capacity: least.capacity,
                 side: if pass == 0 { side.complement(shape.node_count) } else { side },
             };
+        }
+    }
+    Ok(())
+}
+
+/// The best cut so far, and its sink side if this pass has found it.
+struct Least<S> {
+    capacity: S,
+    sink_side: Option<Vec<u32>>,
+}
+
+/// Where local flows have stopped.
+struct Handover<S> {
+    source: Vec<u32>,
+    /// The one node that has excess, if `excess` is not zero.
+    sink: u32,
+    excess: S,
+}
+
+type Report<'a> = &'a mut dyn FnMut(usize) -> Result<(), Error>;
+
+fn grow_locally<S: Amount>(
+    graph: &Adjacency,
+    room: &mut [S],
+    least: &mut Least<S>,
+    report: Report<'_>,
+) -> Result<Option<Handover<S>>, Error> {
+    let mut flows = LocalFlows::new(graph, room);
+    flows.join_source(0, least.capacity);
+    for done in 1..graph.node_count() {
+        report(done)?;
+        if least.capacity == S::ZERO {
+            break;
+        }
+        let Some(sink) = flows.next_sink() else {
+            let outside = Bits::of(graph.node_count(), flows.source()).complement(graph.node_count());
+            *least = Least { capacity: S::ZERO, sink_side: Some(outside.iter().collect()) };
+            break;
+        };
+        match flows.fill(sink, least.capacity) {
+            Filled::ToBound => {}
+            Filled::ToCut { capacity, sink_side } => *least = Least { capacity, sink_side: Some(sink_side) },
+            Filled::Partly(excess) => {
+                return Ok(Some(Handover { source: flows.source().collect(), sink, excess }));
+            }
+        }
+        flows.join_source(sink, least.capacity);
+    }
+    Ok(None)
+}
+
+fn push_and_relabel<S: Amount>(
+    mut preflow: Preflow<'_, S>,
+    handover: Handover<S>,
+    least: &mut Least<S>,
+    report: Report<'_>,
+) -> Result<(), Error> {
+    if handover.excess > S::ZERO {
+        preflow.excess[handover.sink as usize] = handover.excess;
+        preflow.layers.activate(handover.sink);
+    }
+    preflow.join_source(&handover.source);
+    while let Some(sink) = preflow.layers.next_sink().filter(|_| preflow.bound > S::ZERO) {
+        report(preflow.source_count)?;
+        if preflow.fill(sink) {
+            preflow.bound = preflow.excess[sink as usize];
+            *least =
+                Least { capacity: preflow.bound, sink_side: Some(preflow.layers.awake_nodes().collect()) };
+            preflow.join_source(&[sink]);
         }
     }
     Ok(())
@@ -95,7 +172,7 @@ impl<'a, S: Amount> Preflow<'a, S> {
     /// Pushes towards `sink` until it joins the source, or nothing more can reach it. Returns whether the latter.
     fn fill(&mut self, sink: u32) -> bool {
         if self.excess[sink as usize] >= self.bound {
-            self.join_source(sink);
+            self.join_source(&[sink]);
         }
         while !self.layers.is_source(sink) {
             if self.relabelling_work > SCANS_PER_RELABELLING * self.slots_left {
@@ -151,9 +228,11 @@ impl<'a, S: Amount> Preflow<'a, S> {
         }
     }
 
-    fn join_source(&mut self, node: u32) {
-        self.layers.join_source(node);
-        self.joining.push(node);
+    fn join_source(&mut self, nodes: &[u32]) {
+        for &node in nodes {
+            self.layers.join_source(node);
+        }
+        self.joining.extend(nodes);
         self.fill_source_arcs();
     }
 

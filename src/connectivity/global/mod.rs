@@ -6,6 +6,7 @@
 mod contraction;
 mod hao_orlin;
 mod layers;
+mod local;
 mod queue;
 mod result;
 
@@ -103,8 +104,7 @@ impl Shape<'_> {
                     [leaving, entering].map(|degrees| Best::of_one_node(&degrees));
                 into_one.side = into_one.side.complement(self.node_count);
                 let mut best = std::cmp::min_by_key(out_of_one, into_one, |cut| cut.capacity);
-                stats.nodes_left_to_flows = self.node_count;
-                hao_orlin::improve(&mut best, self, capacities, monitor)?;
+                hao_orlin::improve(&mut best, self, capacities, stats, monitor)?;
                 return Ok(best.side);
             }
         }

@@ -24,6 +24,8 @@ pub struct GlobalCutStats {
     pub contraction_rounds: u64,
     /// The nodes that went to Hao and Orlin's algorithm: all of a digraph, or those that contraction left.
     pub nodes_left_to_flows: usize,
+    /// Those of them that short augmenting paths left to push-relabel. A digraph counts for both directions.
+    pub nodes_left_to_push_relabel: usize,
 }
 
 impl<N: Copy, E: Copy, C: Copy> GlobalCut<N, E, C> {

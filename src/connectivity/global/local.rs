@@ -1,0 +1,147 @@
+//! Grows the source of Hao and Orlin's algorithm by short augmenting paths.
+//!
+//! The next sink is a node that is most attached to the source, and a search back from it finds the flow that it
+//! lacks. Earlier flows end in the source, so they change no cut and can stay. One that went round a ring thus serves
+//! each later sink on its way. Push-relabel moves all excess to each sink, which in a mesh costs ten times as much.
+
+use super::queue::Queue;
+use crate::graph::{Adjacency, Amount, NONE};
+
+/// Searches may scan each slot this often, since in an expander each doubling of the source costs most of a scan.
+const FIRST_SCANS: usize = 16;
+/// And this often more once its node has joined the source. Push-relabel is rarely faster than that.
+const SCANS_EARNED: usize = 32;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Place {
+    Outside,
+    /// The present search has found it.
+    Found,
+    Source,
+}
+
+#[derive(Clone, Copy)]
+struct Step {
+    node: u32,
+    /// A position in the search.
+    parent: u32,
+    /// The slots of the first and last arcs on the way to the sink.
+    first_arc: u32,
+    last_arc: u32,
+}
+
+pub(super) struct LocalFlows<'a, S> {
+    graph: &'a Adjacency,
+    room: &'a mut [S],
+    places: Vec<Place>,
+    queue: Queue<S>,
+    search: Vec<Step>,
+    /// The slots that searches may still scan.
+    work_left: usize,
+}
+
+/// What became of a sink.
+pub(super) enum Filled<S> {
+    /// No cut below the bound parts it from the source.
+    ToBound,
+    /// A smaller one does.
+    ToCut { capacity: S, sink_side: Vec<u32> },
+    /// The work ran out, and the sink has this excess.
+    Partly(S),
+}
+
+impl<'a, S: Amount> LocalFlows<'a, S> {
+    pub fn new(graph: &'a Adjacency, room: &'a mut [S]) -> Self {
+        let (places, queue) = (vec![Place::Outside; graph.node_count()], Queue::new(graph.node_count()));
+        let work_left = FIRST_SCANS.saturating_mul(graph.slot_count());
+        Self { graph, room, places, queue, search: Vec::new(), work_left }
+    }
+
+    /// `None` once no capacity leaves the source.
+    pub fn next_sink(&mut self) -> Option<u32> {
+        self.queue.take().map(|(node, _)| node)
+    }
+
+    pub fn join_source(&mut self, node: u32, bound: S) {
+        self.places[node as usize] = Place::Source;
+        self.work_left = self.work_left.saturating_add(SCANS_EARNED * self.graph.slots(node).len());
+        for (slot, head) in self.graph.exits(node) {
+            if self.room[slot as usize] > S::ZERO && self.places[head as usize] != Place::Source {
+                self.queue.attach(head, self.room[slot as usize], bound);
+            }
+        }
+    }
+
+    pub fn source(&self) -> impl Iterator<Item = u32> {
+        (0..).zip(&self.places).filter(|&(_, &place)| place == Place::Source).map(|(node, _)| node)
+    }
+
+    pub fn fill(&mut self, sink: u32, bound: S) -> Filled<S> {
+        let mut flow = S::ZERO;
+        while flow < bound {
+            if self.work_left == 0 {
+                return Filled::Partly(flow);
+            }
+            let added = self.search_from(sink, bound - flow);
+            for step in &self.search {
+                self.places[step.node as usize] = Place::Outside;
+            }
+            if added == S::ZERO {
+                let sink_side = self.search.iter().map(|step| step.node).collect();
+                return Filled::ToCut { capacity: flow, sink_side };
+            }
+            flow = flow + added;
+        }
+        Filled::ToBound
+    }
+
+    /// One breadth-first search, which adds up to `wanted` flow along its tree. Returns how much.
+    fn search_from(&mut self, sink: u32, wanted: S) -> S {
+        self.search.clear();
+        self.search.push(Step { node: sink, parent: NONE, first_arc: NONE, last_arc: NONE });
+        self.places[sink as usize] = Place::Found;
+        let (graph, mut added, mut position) = (self.graph, S::ZERO, 0);
+        while let Some(&step) = self.search.get(position).filter(|_| added < wanted) {
+            let is_full = |arc: u32| self.room.get(arc as usize) == Some(&S::ZERO);
+            if !is_full(step.last_arc) && !is_full(step.first_arc) {
+                self.work_left = self.work_left.saturating_sub(graph.slots(step.node).len());
+                for (slot, tail) in graph.exits(step.node) {
+                    let (place, arc) = (self.places[tail as usize], graph.sister(slot));
+                    if place == Place::Found || self.room[arc as usize] == S::ZERO {
+                        continue;
+                    }
+                    let last_arc = if position == 0 { arc } else { step.last_arc };
+                    let next = Step { node: tail, parent: position as u32, first_arc: arc, last_arc };
+                    if place == Place::Outside {
+                        self.places[tail as usize] = Place::Found;
+                        self.search.push(next);
+                        continue;
+                    }
+                    added = added + self.augment(next, wanted - added);
+                    if added == wanted || self.room[arc as usize] > S::ZERO {
+                        break;
+                    }
+                }
+            }
+            // A search that has found nothing goes on, since its end proves a cut.
+            if self.work_left == 0 && added > S::ZERO {
+                break;
+            }
+            position += 1;
+        }
+        added
+    }
+
+    fn augment(&mut self, start: Step, most: S) -> S {
+        let steps = std::iter::successors(Some(&start), |step| self.search.get(step.parent as usize));
+        let arcs = steps.map(|step| step.first_arc).take_while(|&arc| arc != NONE);
+        let amount = arcs.clone().fold(most, |least, arc| least.min(self.room[arc as usize]));
+        for arc in arcs {
+            let sister = self.graph.sister(arc);
+            self.room[arc as usize] = self.room[arc as usize] - amount;
+            self.room[sister as usize] = self.room[sister as usize] + amount;
+            self.work_left = self.work_left.saturating_sub(1);
+        }
+        amount
+    }
+}
