@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use petgraph::Direction::{Incoming, Outgoing};
-use petgraph::algo::{greedy_feedback_arc_set, toposort};
+use petgraph::algo::{greedy_feedback_arc_set, kosaraju_scc, toposort};
 use petgraph::graph::NodeIndex;
 use petgraph::visit::{EdgeFiltered, EdgeRef};
 use petgraph_balanced_flow::prelude::*;
@@ -51,22 +51,38 @@ pub fn against_greedy(files: &[PathBuf], seed: u64) {
     }
 }
 
-/// The edges against `order`, once each sweep has moved every node to a random one of its best places.
+/// The edges against `order`, once each sweep has untangled it and moved every node to one of its best places.
 fn count_after(graph: &Network, mut order: Vec<NodeIndex>, sweeps: usize, rng: &mut SmallRng) -> usize {
     let mut places = vec![0.0; order.len()];
-    for sweep in 0..=sweeps {
+    let number = |order: &[NodeIndex], places: &mut [f64]| {
         for (place, node) in order.iter().enumerate() {
             places[node.index()] = place as f64;
         }
-        for node in graph.node_indices().filter(|_| sweep < sweeps) {
+    };
+    number(&order, &mut places);
+    for _ in 0..sweeps {
+        number(&untangled(graph, &places, rng), &mut places);
+        for node in graph.node_indices() {
             places[node.index()] = best_place(graph, node, &places, rng);
         }
         order.sort_by(|a, b| places[a.index()].total_cmp(&places[b.index()]));
+        number(&order, &mut places);
     }
     graph
         .edge_references()
         .filter(|edge| places[edge.source().index()] >= places[edge.target().index()])
         .count()
+}
+
+/// Sorted by the components that are left without a random half of the backward edges.
+fn untangled(graph: &Network, places: &[f64], rng: &mut SmallRng) -> Vec<NodeIndex> {
+    let is_forward = |(tail, head): (NodeIndex, NodeIndex)| places[tail.index()] < places[head.index()];
+    let keep = |edge, _| (graph.edge_endpoints(edge).is_some_and(is_forward) || rng.random()).then_some(());
+    let mut components = kosaraju_scc(&graph.filter_map(|_, _| Some(()), keep));
+    for nodes in &mut components {
+        nodes.sort_by(|a, b| places[a.index()].total_cmp(&places[b.index()]));
+    }
+    components.into_iter().rev().flatten().collect()
 }
 
 fn best_place(graph: &Network, node: NodeIndex, places: &[f64], rng: &mut SmallRng) -> f64 {

@@ -6,7 +6,7 @@
 //! |---|---|
 //! | Cancel opposite edges, and keep the arcs on cycles | `net.rs` |
 //! | Sort each component by potential, or greedily where that is better | `order.rs`, `greedy.rs` |
-//! | Move each node to its best place | `moves.rs` |
+//! | Turn arcs that need not point backwards, and move each node to its best place | `moves.rs` |
 
 mod greedy;
 mod moves;

@@ -4,6 +4,7 @@
 //! good gaps, since that lets its neighbours gain later.
 
 use super::net::Net;
+use crate::graph::{Components, Ends};
 use crate::random::Random;
 
 pub(super) struct Mover<'a> {
@@ -25,14 +26,31 @@ impl<'a> Mover<'a> {
         Self { net, places, nodes: net.nodes().collect(), neighbours: Vec::new(), random: Random::new(0) }
     }
 
-    /// Moves each node once, and returns the weight that this turns forwards.
+    /// Untangles, moves each node once, and returns the weight that this turns forwards.
     pub fn sweep(&mut self) -> f64 {
         self.renumber();
-        let mut gain = 0.0;
+        let mut gain = self.untangle();
         for position in 0..self.nodes.len() {
             gain += self.settle(self.nodes[position]);
         }
         gain
+    }
+
+    /// Drops a random half of the backward arcs, and sorts by the strongly connected components of the rest. No forward
+    /// arc turns, and backward ones that lie on no cycle any more do. That moves long runs of nodes, as no single move can.
+    fn untangle(&mut self) -> f64 {
+        let Self { net, places, nodes, random, .. } = self;
+        let is_forward = |ends: &Ends| places[ends.tail as usize] < places[ends.head as usize];
+        let kept: Vec<Ends> =
+            net.ends.iter().copied().filter(|ends| is_forward(ends) || random.bits() & 1 == 0).collect();
+        let tangles = Components::new(net.node_count(), kept.iter().copied(), true);
+        let before: f64 = net.backward_weights(places).iter().sum();
+        let mut order = nodes.clone();
+        order.sort_by_cached_key(|&node| (!tangles.of(node), places[node as usize] as u32));
+        for (place, node) in (0u32..).zip(order) {
+            places[node as usize] = place.into();
+        }
+        before - net.backward_weights(places).iter().sum::<f64>()
     }
 
     /// Spreads the places evenly, and parts any that are equal.

@@ -104,6 +104,15 @@ fn a_ring_and_a_torus_are_cut_across() {
     assert_eq!(count(torus.collect()), 60);
 }
 
+/// One edge would do. Moves of single nodes leave hundreds.
+#[test]
+fn a_chain_that_resets_is_cut_in_few_places() {
+    let resets = (10..=20_000).step_by(10).map(|node| (node, 0));
+    let graph = DiGraph::<(), ()>::from_edges((0..20_000).map(|node| (node, node + 1)).chain(resets));
+    let count = graph.ranking().unwrap().feedback_edges().len();
+    assert!(count <= 10, "{count}");
+}
+
 #[test]
 fn an_undirected_graph_keeps_its_heaviest_forest() {
     let mut graph =
