@@ -55,6 +55,22 @@ impl<N: Copy, E: Copy, C: Capacity> MaxFlow<N, E, C> {
         self.full_edges(move |ends| near_sources.contains(ends.tail) && near_sinks.contains(ends.head))
     }
 
+    /// The source side of a minimum cut that holds about half of the engines' first `count` nodes, if any does.
+    pub(crate) fn even_side(&self, count: usize) -> Bits {
+        let (arcs, node_count) = (self.residual_arcs(), self.layout.node_count());
+        let (near_sources, near_sinks) = (&self.min_cut().reached, self.near_sinks(&arcs));
+        let components = Components::new(node_count, arcs.iter().copied(), true);
+        // No residual arc leads to a higher level.
+        let level = |node: u32| match node {
+            _ if near_sources.contains(node) => 0,
+            _ if near_sinks.contains(node) => u32::MAX,
+            _ => components.of(node) + 1,
+        };
+        let mut levels: Vec<u32> = (0..count as u32).map(level).collect();
+        let median = *levels.select_nth_unstable(count / 2).1;
+        Bits::of(node_count, (0..node_count as u32).filter(|&node| level(node) < median.max(1)))
+    }
+
     /// The edges whose flow fills an arc that passes `test`.
     fn full_edges(&self, test: impl Fn(Ends) -> bool) -> impl Iterator<Item = E> {
         let (layout, answer) = (&*self.layout, self.workspace.answer());

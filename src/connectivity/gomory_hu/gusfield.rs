@@ -1,0 +1,120 @@
+//! Gusfield's method (SIAM Journal on Computing 19(1), 1990) needs only flows in the graph itself, so one solver
+//! answers them all.
+//!
+//! Each runs from a new node to its parent so far. A child of that parent is a *stand-in* for it if their own cut is
+//! no less than the new node's degree, since no smaller cut parts the two. Heavy nodes come first, so stand-ins are
+//! many, and most flows end close to where they start.
+
+use super::parts::Part;
+use crate::error::Error;
+use crate::flow::{FlowNetwork, Strategy};
+use crate::graph::{Bits, Capacity, Ends, NONE, Scale, Successors};
+use crate::random::Random;
+
+/// In a ring, half the flow goes all the way round unless stand-ins lie on both sides. So a search whose front is
+/// this narrow seeks this many.
+const NARROW_FRONT: usize = 32;
+const STAND_INS: usize = 8;
+
+#[derive(Clone, Copy)]
+pub(super) struct Link<C> {
+    pub parent: u32,
+    pub capacity: C,
+}
+
+/// The tree of the members. Each other node has the member on whose side of all cuts it lies as its parent.
+pub(super) fn links<C: Capacity>(
+    part: &Part<C>,
+    network: &FlowNetwork<u32, (), C>,
+    mut report: impl FnMut(usize) -> Result<(), Error>,
+) -> Result<Vec<Link<C>>, Error> {
+    let mut degrees = vec![0.0; part.nodes.len()];
+    for edge in &part.edges {
+        degrees[edge.ends.tail as usize] += Scale::float(edge.capacity);
+        degrees[edge.ends.head as usize] += Scale::float(edge.capacity);
+    }
+    let mut members: Vec<u32> = (0..part.member_count as u32).collect();
+    // Among equals, a random order puts stand-ins on all sides.
+    let mut random = Random::new(0);
+    members.sort_by_cached_key(|_| random.bits());
+    members.sort_by(|&a, &b| degrees[b as usize].total_cmp(&degrees[a as usize]));
+
+    let both_ways = part.edges.iter().flat_map(|edge| [edge.ends, edge.ends.reversed()]);
+    let mut nearby = Nearby::new(part.nodes.len(), both_ways);
+    // The other engines pay for the whole graph each time.
+    let mut solver = network.solver().strategy(Strategy::BlockingFlow);
+    let mut links = vec![Link { parent: members[0], capacity: C::zero() }; part.nodes.len()];
+    links[members[0] as usize].parent = NONE;
+    for (done, &source) in members.iter().enumerate().skip(1) {
+        report(done)?;
+        let sink = links[source as usize].parent;
+        let degree = upper_bound::<C>(degrees[source as usize]);
+        let stands_in = |node: u32| {
+            let Link { parent, capacity } = links[node as usize];
+            node == sink || parent == sink && !capacity.is_zero() && Scale::float(capacity) >= degree
+        };
+        let mut sinks = nearby.find(source, stands_in);
+        sinks.push(sink);
+        let cut = match solver.min_cut(source, sinks) {
+            // Every cut between the two is infinite, and so the source alone is as good as any.
+            Err(Error::Unbounded) => {
+                links[source as usize].capacity = Scale::infinity();
+                continue;
+            }
+            cut => cut?,
+        };
+        links[source as usize].capacity = cut.capacity();
+        for node in cut.source_side().filter(|&node| node != source) {
+            if links[node as usize].parent == sink {
+                links[node as usize].parent = source;
+            }
+        }
+        if cut.contains(links[sink as usize].parent) {
+            links[source as usize] = links[sink as usize];
+            links[sink as usize] = Link { parent: source, capacity: cut.capacity() };
+        }
+    }
+    Ok(links)
+}
+
+/// Above a `sum` of capacities, by as much as it or a `C` may have been rounded.
+fn upper_bound<C: Capacity>(sum: f64) -> f64 {
+    if Scale::is_float::<C>() || sum > 1e15 { sum * (1.0 + 1e-6) } else { sum }
+}
+
+/// A breadth-first search that costs only what it touches.
+struct Nearby {
+    neighbours: Successors,
+    seen: Bits,
+    queue: Vec<u32>,
+}
+
+impl Nearby {
+    fn new(node_count: usize, arcs: impl Iterator<Item = Ends> + Clone) -> Self {
+        Self { neighbours: Successors::new(node_count, arcs), seen: Bits::new(node_count), queue: Vec::new() }
+    }
+
+    /// Some wanted nodes nearest `start`, if it reaches any.
+    fn find(&mut self, start: u32, is_wanted: impl Fn(u32) -> bool) -> Vec<u32> {
+        let (mut found, mut position) = (Vec::new(), 0);
+        self.queue.push(start);
+        self.seen.insert(start);
+        while let Some(&node) = self.queue.get(position) {
+            if found.len() >= if self.queue.len() - position <= NARROW_FRONT { STAND_INS } else { 1 } {
+                break;
+            }
+            position += 1;
+            if is_wanted(node) {
+                continue;
+            }
+            for &next in self.neighbours.of(node).iter().filter(|&&next| self.seen.insert(next)) {
+                self.queue.push(next);
+                found.extend(is_wanted(next).then_some(next));
+            }
+        }
+        for node in self.queue.drain(..) {
+            self.seen.set(node, false);
+        }
+        found
+    }
+}

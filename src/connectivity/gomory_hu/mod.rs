@@ -1,0 +1,171 @@
+//! A tree that holds a minimum cut for every pair of nodes.
+//!
+//! | Step | File |
+//! |---|---|
+//! | Take off the trees that hang from the graph | `leaves.rs` |
+//! | Halve the rest at even minimum cuts, while there are any | `parts.rs` |
+//! | Finish each part with flows in that part | `gusfield.rs` |
+
+mod gusfield;
+mod leaves;
+mod parts;
+
+use std::fmt;
+
+use crate::error::Error;
+use crate::graph::{Capacity, Catalog, Ends, NONE, Scale, Snapshot, Successors};
+use crate::progress::Monitor;
+
+/// An edge of the tree, or of the graph.
+#[derive(Clone, Copy)]
+struct Branch<C> {
+    ends: Ends,
+    capacity: C,
+}
+
+/// The minimum cuts between all pairs of nodes; see [`gomory_hu_tree`](crate::Connectivity::gomory_hu_tree).
+///
+/// The lightest edge on the tree's path between two nodes has the value of their maximum flow, and removing it
+/// parts the nodes as a minimum cut does.
+#[derive(Clone)]
+pub struct GomoryHuTree<N, E, C> {
+    catalog: Catalog<N, E>,
+    /// By node index. The root and the holes have no parent.
+    links: Vec<Link<C>>,
+    /// Parents come before their children.
+    order: Vec<u32>,
+}
+
+#[derive(Clone, Copy)]
+struct Link<C> {
+    parent: u32,
+    depth: u32,
+    capacity: C,
+}
+
+/// An edge of a [`GomoryHuTree`]. It need not be an edge of the graph.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TreeEdge<N, C> {
+    /// The end farther from the tree's root.
+    pub child: N,
+    /// The other end.
+    pub parent: N,
+    /// The value of a maximum flow between the two; infinite if that is unbounded.
+    pub capacity: C,
+}
+
+impl<N: Copy, E: Copy, C: Capacity> GomoryHuTree<N, E, C> {
+    pub(super) fn new(snapshot: Snapshot<N, E, C>, monitor: &mut Monitor<'_>) -> Result<Self, Error> {
+        let Snapshot { catalog, ends, values } = snapshot;
+        if catalog.directed {
+            return Err(Error::NeedsUndirected);
+        }
+        let nodes: Vec<u32> = catalog.nodes().map(|(index, _)| index).collect();
+        let mut edges =
+            ends.into_iter().zip(values).map(|(ends, capacity)| Branch { ends, capacity }).collect();
+        let (mut branches, is_leaf) = leaves::take_off(catalog.node_bound(), &mut edges);
+        let core: Vec<u32> = nodes.into_iter().filter(|&node| !is_leaf.contains(node)).collect();
+        parts::add_branches(&mut branches, catalog.node_bound(), &core, edges, monitor)?;
+        let (links, order) = hang(catalog.node_bound(), core.first().copied(), &branches);
+        Ok(Self { catalog, links, order })
+    }
+
+    /// The value of a maximum flow between two nodes, in time that follows their distance in the tree.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::SourceNotFound`], [`Error::SinkNotFound`], [`Error::SourceIsSink`] and [`Error::Unbounded`].
+    pub fn value(&self, source: N, sink: N) -> Result<C, Error>
+    where
+        N: Ord,
+    {
+        Ok(self.links[self.lightest(source, sink)?.child as usize].capacity)
+    }
+
+    /// The nodes on the side of `source`, in a minimum cut between the two. Takes O(n).
+    ///
+    /// # Errors
+    ///
+    /// Those of [`value`](Self::value).
+    pub fn source_side(&self, source: N, sink: N) -> Result<Vec<N>, Error>
+    where
+        N: Ord,
+    {
+        let Lightest { child, is_source_below } = self.lightest(source, sink)?;
+        let mut is_below = vec![false; self.links.len()];
+        for &node in &self.order[1..] {
+            is_below[node as usize] = node == child || is_below[self.links[node as usize].parent as usize];
+        }
+        let side = self.catalog.nodes().filter(|&(index, _)| is_below[index as usize] == is_source_below);
+        Ok(side.map(|(_, node)| node).collect())
+    }
+
+    /// The edges of the tree, one fewer than the nodes. An edge comes before those below it.
+    pub fn edges(&self) -> impl ExactSizeIterator<Item = TreeEdge<N, C>> {
+        self.order.iter().skip(1).map(|&child| {
+            let Link { parent, capacity, .. } = self.links[child as usize];
+            TreeEdge { child: self.catalog.node(child), parent: self.catalog.node(parent), capacity }
+        })
+    }
+
+    fn lightest(&self, source: N, sink: N) -> Result<Lightest, Error>
+    where
+        N: Ord,
+    {
+        let mut ends = [
+            self.catalog.node_index(source).ok_or(Error::SourceNotFound)?,
+            self.catalog.node_index(sink).ok_or(Error::SinkNotFound)?,
+        ];
+        let capacity = |child: u32| self.links[child as usize].capacity;
+        let mut best: Option<Lightest> = None;
+        while ends[0] != ends[1] {
+            let deeper = usize::from(self.links[ends[1] as usize].depth > self.links[ends[0] as usize].depth);
+            let child = ends[deeper];
+            if best.is_none_or(|best| capacity(child) < capacity(best.child)) {
+                best = Some(Lightest { child, is_source_below: deeper == 0 });
+            }
+            ends[deeper] = self.links[child as usize].parent;
+        }
+        let best = best.ok_or(Error::SourceIsSink)?;
+        if Scale::float(capacity(best.child)).is_infinite() { Err(Error::Unbounded) } else { Ok(best) }
+    }
+}
+
+/// An edge on the tree's path between two nodes.
+#[derive(Clone, Copy)]
+struct Lightest {
+    child: u32,
+    is_source_below: bool,
+}
+
+/// Hangs the tree from `root`. Returns each node's link, and the nodes with parents first.
+fn hang<C: Capacity>(
+    node_count: usize,
+    root: Option<u32>,
+    branches: &[Branch<C>],
+) -> (Vec<Link<C>>, Vec<u32>) {
+    let both_ways = branches.iter().flat_map(|branch| [branch.ends, branch.ends.reversed()]);
+    let neighbours = Successors::new(node_count, both_ways);
+    let mut links = vec![Link { parent: NONE, depth: 0, capacity: C::zero() }; node_count];
+    let (mut order, mut position) = (Vec::from_iter(root), 0);
+    while let Some(&node) = order.get(position) {
+        position += 1;
+        let Link { parent, depth, .. } = links[node as usize];
+        for &child in neighbours.of(node).iter().filter(|&&other| other != parent) {
+            links[child as usize] = Link { parent: node, depth: depth + 1, capacity: C::zero() };
+            order.push(child);
+        }
+    }
+    for &Branch { ends, capacity } in branches {
+        let child = if links[ends.tail as usize].parent == ends.head { ends.tail } else { ends.head };
+        links[child as usize].capacity = capacity;
+    }
+    (links, order)
+}
+
+impl<N, E, C> fmt::Debug for GomoryHuTree<N, E, C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("GomoryHuTree").field("node_count", &self.order.len()).finish_non_exhaustive()
+    }
+}
