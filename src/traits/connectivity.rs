@@ -41,7 +41,8 @@ pub trait Connectivity: InputGraph {
     ///
     /// # Complexity
     ///
-    /// About that of one maximum flow: O(n² m) in the worst case, and mostly a few passes over the edges.
+    /// O(n² m) in the worst case, and mostly a few passes over the edges. It takes dozens of passes where nearly
+    /// every node is a least cut, and in a digraph whose cycles are all long.
     fn global_min_cut<C: Capacity>(
         self,
         capacity: impl FnMut(Self::EdgeRef) -> C,
@@ -100,7 +101,8 @@ pub trait Connectivity: InputGraph {
     ///
     /// # Complexity
     ///
-    /// n − 1 maximum flows. Where most minimum cuts are small sets, most flows touch little of the graph.
+    /// About n maximum flows. Where most minimum cuts are small sets, most flows touch little of the graph, and
+    /// where they are even, each halves it.
     fn gomory_hu_tree<C: Capacity>(
         self,
         capacity: impl FnMut(Self::EdgeRef) -> C,

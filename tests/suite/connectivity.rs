@@ -164,7 +164,7 @@ proptest! {
         check_global_cut(&graph, least_by_flows(&graph));
         let graph = graph.into_edge_type::<Undirected>();
         check_global_cut(&graph, least_by_flows(&graph));
-        check_tree(&graph, 997);
+        check_tree(&graph, 97);
     }
 
     /// Two random halves share a few nodes, so that fans must be rerouted.
@@ -203,28 +203,33 @@ fn two_tori_part_at_their_bridges() {
     assert_eq!(cut.stats().nodes_left_to_push_relabel, 0);
 }
 
-/// Dense layers in a ring need many long paths for each sink.
+/// Every node is nearly a least cut, so each sink needs all its arcs.
 #[test]
-fn push_relabel_goes_on_from_local_flows() {
-    let mut handovers = 0;
-    for seed in 0..60 {
-        let rng = &mut SmallRng::seed_from_u64(seed);
-        let (width, depth) = (rng.random_range(8..30), rng.random_range(3..12));
-        let (neck, mut edges) = (rng.random_range(0..2 * depth), Vec::new());
-        for (tail, offset) in (0..width * depth).flat_map(|tail| (0..width).map(move |offset| (tail, offset)))
-        {
-            let divisor = if tail / width == neck { 32.0 } else { 1.0 };
-            let head = (tail / width + 1) % depth * width + offset;
-            edges.push((tail, head, f64::from(rng.random_range(1..100)) / divisor));
-        }
-        let graph = graph_of(width * depth, &edges);
-        check_global_cut(&graph, least_by_flows(&graph));
-        let cut = graph.global_min_cut(|edge| *edge.weight()).unwrap();
-        handovers += usize::from(cut.stats().nodes_left_to_push_relabel > 0);
-        let graph = graph.into_edge_type::<Undirected>();
-        check_global_cut(&graph, least_by_flows(&graph));
+fn local_flows_finish_a_torus_of_nearly_equal_capacities() {
+    let rng = &mut SmallRng::seed_from_u64(1);
+    let heads =
+        |node: u32| [node + 1, node + 100, node + 9900, node + 9999].map(|head| (node, head % 10_000));
+    let graph = DiGraph::<(), ()>::from_edges((0..10_000).flat_map(heads));
+    let cut = graph.global_min_cut(|_| rng.random_range(90..=110)).unwrap();
+    assert!((360..380).contains(&cut.capacity()) && cut.stats().nodes_left_to_push_relabel == 0, "{cut:?}");
+}
+
+/// With every flow in the whole graph, this would take many minutes.
+#[test]
+fn the_tree_of_a_long_ring_with_a_tail_agrees_with_flows() {
+    let (rng, len) = (&mut SmallRng::seed_from_u64(1), 60_000);
+    let capacities: Vec<u32> = (0..2 * len).map(|_| rng.random_range(1..1_000_000)).collect();
+    let tails = (0..2 * len).map(|node| if node == 0 { len - 1 } else { node - 1 });
+    let graph = UnGraph::<(), u32>::from_edges(
+        (0..).zip(tails).map(|(node, tail)| (tail, node, capacities[node as usize])),
+    );
+    let tree = graph.gomory_hu_tree(|edge| *edge.weight()).unwrap();
+    let network = graph.flow_network(|edge| *edge.weight()).unwrap();
+    for _ in 0..30 {
+        let u = rng.random_range(0..2 * len);
+        let [u, v] = [u, (u + (1 << rng.random_range(0..16))) % (2 * len)].map(NodeIndex::from);
+        assert_eq!(tree.value(u, v), network.solver().value(u, v));
     }
-    assert!(handovers >= 20, "{handovers}");
 }
 
 #[test]

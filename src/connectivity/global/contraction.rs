@@ -53,6 +53,7 @@ pub(super) fn least_side<S: Amount>(
                 &mut best,
                 Shape { node_count, ends: &ends, directed: false },
                 &capacities,
+                hao_orlin::LOCAL_SCANS,
                 stats,
                 monitor,
             )?;

@@ -18,11 +18,16 @@ use crate::progress::{Monitor, Stage};
 /// Exact labels are found anew once relabelling has scanned each slot outside the source this often.
 const SCANS_PER_RELABELLING: usize = 1;
 
+/// Local flows take about 40 scans in an expander, where push-relabel is slower. Where they take far more, paths are
+/// long or many, and it is faster.
+pub(super) const LOCAL_SCANS: usize = 96;
+
 /// Replaces `best` if the graph has a smaller cut.
 pub(super) fn improve<S: Amount>(
     best: &mut Best<S>,
     shape: Shape<'_>,
     capacities: &[S],
+    local_scans: usize,
     stats: &mut GlobalCutStats,
     monitor: &mut Monitor<'_>,
 ) -> Result<(), Error> {
@@ -43,7 +48,7 @@ pub(super) fn improve<S: Amount>(
         let mut least = Least { capacity: best.capacity, sink_side: None };
         // Paths that are long one way are long the other way too.
         let handover = match stats.nodes_left_to_push_relabel {
-            0 => grow_locally(&graph, &mut room, &mut least, &mut report)?,
+            0 => grow_locally(&graph, &mut room, local_scans, &mut least, &mut report)?,
             _ => Some(Handover { source: vec![0], sink: NONE, excess: S::ZERO }),
         };
         if let Some(handover) = handover {
@@ -85,10 +90,11 @@ type Report<'a> = &'a mut dyn FnMut(usize) -> Result<(), Error>;
 fn grow_locally<S: Amount>(
     graph: &Adjacency,
     room: &mut [S],
+    scans: usize,
     least: &mut Least<S>,
     report: Report<'_>,
 ) -> Result<Option<Handover<S>>, Error> {
-    let mut flows = LocalFlows::new(graph, room);
+    let mut flows = LocalFlows::new(graph, room, scans);
     flows.join_source(0, least.capacity);
     for done in 1..graph.node_count() {
         report(done)?;
@@ -124,8 +130,7 @@ fn push_and_relabel<S: Amount>(
     }
     preflow.join_source(&handover.source);
     while let Some(sink) = preflow.layers.next_sink().filter(|_| preflow.bound > S::ZERO) {
-        report(preflow.source_count)?;
-        if preflow.fill(sink) {
+        if preflow.fill(sink, report)? {
             preflow.bound = preflow.excess[sink as usize];
             *least =
                 Least { capacity: preflow.bound, sink_side: Some(preflow.layers.awake_nodes().collect()) };
@@ -170,21 +175,23 @@ impl<'a, S: Amount> Preflow<'a, S> {
     }
 
     /// Pushes towards `sink` until it joins the source, or nothing more can reach it. Returns whether the latter.
-    fn fill(&mut self, sink: u32) -> bool {
+    fn fill(&mut self, sink: u32, report: Report<'_>) -> Result<bool, Error> {
+        report(self.source_count)?;
         if self.excess[sink as usize] >= self.bound {
             self.join_source(&[sink]);
         }
         while !self.layers.is_source(sink) {
             if self.relabelling_work > SCANS_PER_RELABELLING * self.slots_left {
+                report(self.source_count)?;
                 self.relabel_all(sink);
             }
             match self.layers.take_active() {
-                None => return true,
+                None => return Ok(true),
                 Some(node) if node == sink => {}
                 Some(node) => self.discharge(node),
             }
         }
-        false
+        Ok(false)
     }
 
     fn discharge(&mut self, node: u32) {
@@ -202,6 +209,8 @@ impl<'a, S: Amount> Preflow<'a, S> {
             }
         }
         self.excess[node as usize] = excess;
+        // Stale labels may also lead excess a long way round without any relabelling.
+        self.relabelling_work += 1;
         if excess > S::ZERO {
             let open = graph.exits(node).filter(|&(slot, _)| self.room[slot as usize] > S::ZERO);
             let lowest = open.map(|(_, head)| self.layers.label(head)).min().unwrap_or(NONE);
@@ -262,5 +271,43 @@ impl<'a, S: Amount> Preflow<'a, S> {
             current[node as usize] = graph.slots(node).start;
         }
         self.relabelling_work = 0;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::graph::Ends;
+    use crate::random::Random;
+
+    /// Local flows that never stop are checked against plain flows in the suite.
+    #[test]
+    fn push_relabel_goes_on_from_wherever_local_flows_stop() {
+        let (mut random, mut handovers) = (Random::new(1), 0);
+        let mut below = |bound: u32| (random.bits() % u64::from(bound)) as u32;
+        for _ in 0..400 {
+            let (width, depth, heaviest) = (1 + below(12), 2 + below(12), [1, 3, 100][below(3) as usize]);
+            let (neck, mut ends, mut capacities) = (below(2 * depth), Vec::new(), Vec::new());
+            for tail in (0..width * depth).flat_map(|tail| [tail; 5]) {
+                let layer = (tail / width + [1, 1, 1, 0, depth - 1][below(5) as usize]) % depth;
+                ends.push(Ends { tail, head: layer * width + below(width) });
+                capacities.push(i64::from(1 + below(heaviest)) * if tail / width == neck { 1 } else { 16 });
+            }
+            (ends, capacities) = ends.into_iter().zip(capacities).filter(|(ends, _)| !ends.is_loop()).unzip();
+            let shape = Shape { node_count: (width * depth) as usize, ends: &ends, directed: below(2) == 0 };
+            let least = [0, 1, 2, 4, 1 << 12].map(|scans| {
+                let (mut best, mut stats) =
+                    (Best { capacity: 1 << 40, side: Bits::new(0) }, Default::default());
+                improve(&mut best, shape, &capacities, scans, &mut stats, &mut Monitor::default()).unwrap();
+                handovers += usize::from(scans > 0 && stats.nodes_left_to_push_relabel > 0);
+                let leaves = |ends: Ends| best.side.contains(ends.tail) && !best.side.contains(ends.head);
+                let crosses = |ends: Ends| leaves(ends) || !shape.directed && leaves(ends.reversed());
+                let crossing = ends.iter().zip(&capacities).filter(|&(&ends, _)| crosses(ends));
+                assert_eq!(crossing.map(|(_, capacity)| capacity).sum::<i64>(), best.capacity);
+                best.capacity
+            });
+            assert_eq!(least, [least[4]; 5]);
+        }
+        assert!(handovers > 300, "{handovers}");
     }
 }

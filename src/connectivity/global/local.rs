@@ -7,10 +7,8 @@
 use super::queue::Queue;
 use crate::graph::{Adjacency, Amount, NONE};
 
-/// Searches may scan each slot this often, since in an expander each doubling of the source costs most of a scan.
-const FIRST_SCANS: usize = 16;
-/// And this often more once its node has joined the source. Push-relabel is rarely faster than that.
-const SCANS_EARNED: usize = 32;
+/// A search ends this many times as far as its last path, since its own full branches may now wall off the source.
+const PATIENCE: usize = 3;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Place {
@@ -38,6 +36,7 @@ pub(super) struct LocalFlows<'a, S> {
     search: Vec<Step>,
     /// The slots that searches may still scan.
     work_left: usize,
+    scans: usize,
 }
 
 /// What became of a sink.
@@ -51,10 +50,11 @@ pub(super) enum Filled<S> {
 }
 
 impl<'a, S: Amount> LocalFlows<'a, S> {
-    pub fn new(graph: &'a Adjacency, room: &'a mut [S]) -> Self {
+    /// Searches may scan each slot `scans` times, and as often again once its node has joined the source.
+    pub fn new(graph: &'a Adjacency, room: &'a mut [S], scans: usize) -> Self {
         let (places, queue) = (vec![Place::Outside; graph.node_count()], Queue::new(graph.node_count()));
-        let work_left = FIRST_SCANS.saturating_mul(graph.slot_count());
-        Self { graph, room, places, queue, search: Vec::new(), work_left }
+        let work_left = scans.saturating_mul(graph.slot_count());
+        Self { graph, room, places, queue, search: Vec::new(), work_left, scans }
     }
 
     /// `None` once no capacity leaves the source.
@@ -64,7 +64,7 @@ impl<'a, S: Amount> LocalFlows<'a, S> {
 
     pub fn join_source(&mut self, node: u32, bound: S) {
         self.places[node as usize] = Place::Source;
-        self.work_left = self.work_left.saturating_add(SCANS_EARNED * self.graph.slots(node).len());
+        self.work_left = self.work_left.saturating_add(self.scans * self.graph.slots(node).len());
         for (slot, head) in self.graph.exits(node) {
             if self.room[slot as usize] > S::ZERO && self.places[head as usize] != Place::Source {
                 self.queue.attach(head, self.room[slot as usize], bound);
@@ -101,7 +101,11 @@ impl<'a, S: Amount> LocalFlows<'a, S> {
         self.search.push(Step { node: sink, parent: NONE, first_arc: NONE, last_arc: NONE });
         self.places[sink as usize] = Place::Found;
         let (graph, mut added, mut position) = (self.graph, S::ZERO, 0);
-        while let Some(&step) = self.search.get(position).filter(|_| added < wanted) {
+        // A search that has found nothing goes on, since its end proves a cut.
+        let mut last_position = usize::MAX;
+        while let Some(&step) =
+            self.search.get(position).filter(|_| added < wanted && position <= last_position)
+        {
             let is_full = |arc: u32| self.room.get(arc as usize) == Some(&S::ZERO);
             if !is_full(step.last_arc) && !is_full(step.first_arc) {
                 self.work_left = self.work_left.saturating_sub(graph.slots(step.node).len());
@@ -117,15 +121,15 @@ impl<'a, S: Amount> LocalFlows<'a, S> {
                         self.search.push(next);
                         continue;
                     }
-                    added = added + self.augment(next, wanted - added);
+                    let amount = self.augment(next, wanted - added);
+                    if amount > S::ZERO {
+                        added = added + amount;
+                        last_position = PATIENCE * (position + graph.slots(sink).len());
+                    }
                     if added == wanted || self.room[arc as usize] > S::ZERO {
                         break;
                     }
                 }
-            }
-            // A search that has found nothing goes on, since its end proves a cut.
-            if self.work_left == 0 && added > S::ZERO {
-                break;
             }
             position += 1;
         }

@@ -104,7 +104,7 @@ impl Shape<'_> {
                     [leaving, entering].map(|degrees| Best::of_one_node(&degrees));
                 into_one.side = into_one.side.complement(self.node_count);
                 let mut best = std::cmp::min_by_key(out_of_one, into_one, |cut| cut.capacity);
-                hao_orlin::improve(&mut best, self, capacities, stats, monitor)?;
+                hao_orlin::improve(&mut best, self, capacities, hao_orlin::LOCAL_SCANS, stats, monitor)?;
                 return Ok(best.side);
             }
         }
