@@ -56,6 +56,11 @@ fn main() -> ExitCode {
             }
             let keep = |node: NodeIndex, name: &String| is_kept[node.index()].then(|| name.clone());
             file.graph = file.graph.filter_map(keep, |_, &capacity| Some(capacity));
+            common::tell(&format!(
+                "note: --largest-component keeps {} of {} nodes",
+                file.graph.node_count(),
+                is_kept.len()
+            ));
         }
         if let Some(names) = &options.paths {
             return print_paths(&file, names, output);
@@ -82,7 +87,7 @@ fn print_cuts<C: Capacity + Display>(graph: &DiGraph<&str, C>, output: &mut dyn 
     let finder = || graph.cut_finder().on_progress(common::progress_bar());
     let name = |node: NodeIndex| terminal_text(graph[node]);
     let cut = finder().global_min_cut(|edge| *edge.weight())?;
-    writeln!(output, "{} nodes, {} edges", graph.node_count(), graph.edge_count())?;
+    writeln!(output, "{} nodes, {} arcs", graph.node_count(), graph.edge_count())?;
     writeln!(output, "Global minimum cut: {}", cut.capacity())?;
     writeln!(output, "  from {}", listed(cut.source_side().map(name)))?;
     writeln!(output, "  to   {}", listed(cut.sink_side().map(name)))?;

@@ -150,7 +150,8 @@ pub enum Error {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct EdgeName {
-    /// Its position in the graph's `edge_references()`, from 0.
+    /// Its position in the graph's `edge_references()`, from 0, so `nth` there finds the edge. In a graph with holes
+    /// this is not the edge's index.
     pub position: usize,
     /// The index of its source.
     pub source: usize,

@@ -117,7 +117,7 @@ pub fn with_names(error: Error, graph: &DiGraph<String, Number>) -> String {
 }
 
 /// Writes a line to stderr. If that is closed, there is nobody to tell.
-fn tell(line: &str) {
+pub fn tell(line: &str) {
     let _ = writeln!(io::stderr(), "{}", terminal_text(line));
 }
 

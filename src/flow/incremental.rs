@@ -22,6 +22,9 @@ const FEW_CHANGES: usize = 64;
 /// Make one with [`FlowNetwork::incremental`]. It owns its data, and is `Send` and `Sync` where the ids are. Edits
 /// only take note; the next question repairs the flow near them. A refused edit changes nothing.
 ///
+/// That pays for changes to about one edge in a hundred or fewer. A dense graph gains least, since a new call on it
+/// needs only samples.
+///
 /// No edge can be added, so give those that may be needed a capacity of 0. Floats that span more than about 2²⁰⁰
 /// have no exact scale, and each question then starts anew.
 ///
