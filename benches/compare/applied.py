@@ -46,6 +46,19 @@ def evacuation(net, rng, scale):
     net.arcs(rng.choice(v.reshape(150, -1), 5, replace=False, axis=1), 1, 1000)
 
 
+def wells(net, rng, scale):
+    """A grid of pipes with a few wells that never run dry, and towns that want more than the pipes carry."""
+    v = net.nodes(*[int(600 * scale**0.5)] * 2)
+    for offset in ((0, 1), (1, 0)):
+        here, there = shifted(v, offset)
+        width = rng.integers(1, 100, here.shape)
+        net.arcs(here, there, width)
+        net.arcs(there, here, width)
+    places = rng.choice(v.ravel(), int(3200 * scale), replace=False)
+    net.arcs(0, places[: len(places) // 16], ENDLESS)
+    net.arcs(places[len(places) // 16 :], 1, 20)
+
+
 def scheduling(net, rng, scale):
     """Preemptive jobs with release times and deadlines, on machines that barely suffice."""
     periods, jobs = net.nodes(int(5000 * scale)), net.nodes(int(20_000 * scale))
@@ -140,6 +153,6 @@ def open_pit(net, rng, scale):
 
 
 FAMILIES = (
-    roads, evacuation, scheduling, transport, line, dense_clusters, unit_hilo, unit_layers,
+    roads, evacuation, wells, scheduling, transport, line, dense_clusters, unit_hilo, unit_layers,
     seeded_image, seeded_volume, open_pit,
 )

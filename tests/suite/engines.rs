@@ -134,6 +134,33 @@ fn auto_chooses_well_and_wastes_little() {
     }
 }
 
+/// The wells claim far more than the grid around them lets out. With that taken at its word, the side that moves is
+/// the wrong one whenever the towns want more than the wells can give.
+#[test]
+fn the_side_that_moves_follows_the_cuts_near_the_terminals() {
+    for (demand, is_reversed) in [(5, false), (5, true), (40, false), (40, true)] {
+        let graph = Builder::make(1, |b| {
+            let (nodes, pairs) = b.lattice(300, 2);
+            for (here, there) in pairs {
+                let capacity = b.pick(&(1..100));
+                b.edge(here, there, capacity);
+                b.edge(there, here, capacity);
+            }
+            for index in 0..800 {
+                let node = b.pick(&nodes);
+                match (index < 50, is_reversed) {
+                    (true, false) => b.edge(0, node, 10_000),
+                    (true, true) => b.edge(node, 1, 10_000),
+                    (false, false) => b.edge(node, 1, demand),
+                    (false, true) => b.edge(0, node, demand),
+                }
+            }
+        });
+        let work = check(&graph, Strategy::Pseudoflow).pseudoflow_work;
+        assert!(work <= 6 * graph.edge_count() as u64, "{demand} {is_reversed}: {work}");
+    }
+}
+
 /// Under exact labels alone, the excess behind each narrow link climbs for time quadratic in the length.
 #[test]
 fn long_paths_take_linear_work() {

@@ -5,6 +5,7 @@
 //! many long paths. Neither profits much from what the other has done, so the choice comes first, and a limit
 //! on the search only bounds the cost of a wrong one.
 
+use super::direction::{has_hubs, should_mirror};
 use super::{Question, Run};
 use crate::engine::{
     Effort, Imbalance, Labels, Residual, Roots, Start, grow_forests, move_excess, seems_acyclic,
@@ -27,9 +28,6 @@ struct Scans {
     thin: u64,
     nodes_per_thin_frontier: u64,
 }
-
-const LEAF_DEGREE: u64 = 16;
-const HUB_FACTOR: u64 = 10;
 
 /// What the choice rests on.
 struct Shape {
@@ -74,8 +72,7 @@ impl Shape {
             self.is_unit || 2 * self.settled < self.strong.count
         } else {
             // Matchings and circuits. An orphan scans all its slots, and in layers it has far to rise.
-            let has_hubs = are_hubs_of(self.strong, self.weak) || are_hubs_of(self.weak, self.strong);
-            self.slots <= 8 * self.nodes && !has_hubs && !self.may_be_layered()
+            self.slots <= 8 * self.nodes && !has_hubs([self.strong, self.weak]) && !self.may_be_layered()
         }
     }
 
@@ -85,27 +82,6 @@ impl Shape {
         (effort.bridges > 0 || self.is_narrow || effort.layers <= MOST_LAYERS_APART)
             && effort.work() <= self.slots * if is_thin { scans.thin } else { scans.wide }
     }
-
-    /// Whether the pseudoflow algorithm should move the deficits, and let the excesses wait.
-    fn should_mirror(&self) -> bool {
-        let Self { strong, weak, .. } = *self;
-        if are_hubs_of(strong, weak) || are_hubs_of(weak, strong) {
-            // A hub would pour all it has through one leaf after another, where a leaf finds a hub at once.
-            are_hubs_of(strong, weak)
-        } else if strong.total.max(weak.total) > 2.0 * strong.total.min(weak.total) {
-            // Most of the larger side is stranded in the end, and would first search all that it reaches.
-            strong.total > weak.total
-        } else {
-            // Each strong tree has to climb by itself.
-            strong.count > 2 * weak.count
-        }
-    }
-}
-
-/// Whether `leaves` have few slots each, and `hubs` many times more, as customers and their suppliers do.
-fn are_hubs_of(hubs: Roots, leaves: Roots) -> bool {
-    let degree = |roots: Roots| roots.slots.div_ceil(roots.count.max(1));
-    degree(leaves) <= LEAF_DEGREE && degree(hubs) > HUB_FACTOR * degree(leaves)
 }
 
 /// Moves excess until none can reach a deficit.
@@ -116,7 +92,8 @@ pub(super) fn move_all<W: Word>(
 ) -> Result<(), Error> {
     let Question { terminals, strategy, is_unit, .. } = *run.question;
     let settled = settle_neighbours(residual, &mut imbalance.excess);
-    let [strong, weak] = imbalance.roots(residual.graph());
+    let mut roots = imbalance.roots(residual.graph());
+    let [strong, weak] = roots;
     let shape = Shape {
         nodes: residual.graph().node_count() as u64,
         slots: residual.graph().slot_count() as u64,
@@ -137,16 +114,18 @@ pub(super) fn move_all<W: Word>(
         if effort.is_finished {
             return Ok(());
         }
+        roots = imbalance.roots(residual.graph());
     }
 
     run.stats.engine = Engine::Pseudoflow;
     let labels = if shape.has_dead_ends() && seems_acyclic(residual) { Labels::Exact } else { Labels::Flat };
-    if shape.should_mirror() {
+    let is_mirrored = should_mirror(residual, terminals, &imbalance.excess, roots);
+    if is_mirrored {
         imbalance.mirror(residual);
     }
     let start = Start::new(settled, strong.count as usize, labels);
     run.stats.pseudoflow_work += move_excess(residual, terminals, &mut imbalance.excess, start, run.monitor)?;
-    if shape.should_mirror() {
+    if is_mirrored {
         imbalance.mirror(residual);
     }
     Ok(())

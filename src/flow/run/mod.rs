@@ -1,5 +1,6 @@
 //! Choosing and running engines.
 
+mod direction;
 mod excess;
 mod folded;
 mod handover;
