@@ -91,15 +91,6 @@ impl<W: Word> Imbalance<W> {
         [Roots { total: above.to_f64(), ..roots[0] }, Roots { total: below.to_f64(), ..roots[1] }]
     }
 
-    /// Turns every residual arc around, and swaps excess with deficit. That is the same problem.
-    pub fn mirror(&mut self, residual: &mut Residual<W>) {
-        let (graph, room) = residual.untracked();
-        for (slot, &sister) in graph.sister.iter().enumerate() {
-            room.swap(slot, slot.max(sister as usize));
-        }
-        self.negate();
-    }
-
     fn negate(&mut self) {
         for excess in &mut self.excess {
             *excess = -*excess;

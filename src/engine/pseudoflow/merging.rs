@@ -19,6 +19,13 @@ const WORK_PER_BATCH: u64 = 1 << 21;
 
 const TREES_PER_REPORT: u64 = 1 << 14;
 
+/// How much work ends a run, in all and in lifting.
+#[derive(Clone, Copy)]
+pub(super) struct Limit {
+    pub work: u64,
+    pub lifting: u64,
+}
+
 pub(super) struct Pseudoflow<'a, W: Word> {
     graph: &'a Adjacency,
     room: &'a mut [W],
@@ -37,8 +44,7 @@ pub(super) struct Pseudoflow<'a, W: Word> {
     pub work: u64,
     /// The part of `work` that raised a tree for the third time in a row or more.
     lifting: u64,
-    /// How much of that ends the run.
-    most_lifting: u64,
+    limit: Limit,
 }
 
 impl<'a, W: Word> Pseudoflow<'a, W> {
@@ -48,7 +54,7 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
         terminals: &[u32],
         excess: &[W::Sum],
         labels: Labels,
-        most_lifting: u64,
+        limit: Limit,
     ) -> Self {
         let node_count = graph.node_count();
         let label = labels.of(graph, room, terminals, excess);
@@ -70,12 +76,12 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
             path: Vec::new(),
             work,
             lifting: 0,
-            most_lifting,
+            limit,
         }
     }
 
     pub fn is_within_limit(&self) -> bool {
-        self.lifting <= self.most_lifting
+        self.lifting <= self.limit.lifting && self.work <= self.limit.work
     }
 
     pub fn run(

@@ -14,7 +14,7 @@ mod renumber;
 mod roots;
 mod start;
 
-use self::merging::Pseudoflow;
+use self::merging::{Limit, Pseudoflow};
 use self::renumber::Renumbered;
 pub(crate) use self::start::{Labels, Start};
 use super::{Residual, Terminals, settle_neighbours};
@@ -26,7 +26,11 @@ use crate::progress::Monitor;
 const OUT: u32 = u32::MAX;
 
 /// How often lifting may scan each slot, in each try with exact labels.
-const LIFTING_SCANS: [u64; 2] = [4, 8];
+const EXACT_LIFTING_SCANS: [u64; 2] = [4, 8];
+/// The scans after which the other side moves, at first. The right side mostly needs under half as many.
+const SCANS_PER_TURN: Limit = Limit { work: 48, lifting: 8 };
+/// Each turn may cost this many times more than the last, so that lost labels cost little in all.
+const GROWTH: u64 = 4;
 
 /// [`settle_neighbours`], and then [`move_excess`].
 pub(crate) fn settle_and_move_excess<W: Word>(
@@ -66,7 +70,8 @@ pub(crate) fn move_excess<W: Word>(
 }
 
 /// Excess that is cut off climbs past exact labels one at a time, so once that has cost a few scans they are
-/// found anew, and in the end given up.
+/// found anew, and in the end given up. Where many pockets of it climb past even flat labels, or it floods the
+/// graph, the deficits take a turn.
 fn run_with_restarts<W: Word>(
     graph: &Adjacency,
     room: &mut [W],
@@ -75,16 +80,45 @@ fn run_with_restarts<W: Word>(
     start: Start,
     monitor: &mut Monitor<'_>,
 ) -> Result<u64, Error> {
-    let mut work = 0;
-    let exact_tries = LIFTING_SCANS.iter().filter(|_| start.labels == Labels::Exact);
-    let exact_tries = exact_tries.map(|scans| (Labels::Exact, scans * graph.slot_count() as u64));
-    for (labels, most_lifting) in exact_tries.chain([(Labels::Flat, u64::MAX)]) {
-        let mut state = Pseudoflow::new(graph, room, terminals, excess, labels, most_lifting);
+    let of_scans = |scans: u64| scans.saturating_mul(graph.slot_count().max(graph.node_count()) as u64);
+    let mut turn = Limit { work: of_scans(SCANS_PER_TURN.work), lifting: of_scans(SCANS_PER_TURN.lifting) };
+    let mut exact_tries = EXACT_LIFTING_SCANS.into_iter().filter(|_| start.labels == Labels::Exact);
+    let (mut work, mut is_mirrored) = (0, start.is_mirrored);
+    if is_mirrored {
+        mirror(graph, room, excess);
+    }
+    loop {
+        let (labels, limit) = match exact_tries.next() {
+            Some(scans) => (Labels::Exact, Limit { lifting: of_scans(scans), ..turn }),
+            None => (Labels::Flat, turn),
+        };
+        let mut state = Pseudoflow::new(graph, room, terminals, excess, labels, limit);
         state.run(excess, start, monitor)?;
         work += state.work;
         if state.is_within_limit() {
             break;
         }
+        if labels == Labels::Flat || state.work > limit.work {
+            mirror(graph, room, excess);
+            is_mirrored = !is_mirrored;
+            turn = Limit {
+                work: turn.work.saturating_mul(GROWTH),
+                lifting: turn.lifting.saturating_mul(GROWTH),
+            };
+        }
+    }
+    if is_mirrored {
+        mirror(graph, room, excess);
     }
     Ok(work)
+}
+
+/// Turns every residual arc around, and swaps excess with deficit. That is the same problem.
+fn mirror<W: Word>(graph: &Adjacency, room: &mut [W], excess: &mut [W::Sum]) {
+    for (slot, &sister) in graph.sister.iter().enumerate() {
+        room.swap(slot, slot.max(sister as usize));
+    }
+    for excess in excess {
+        *excess = -*excess;
+    }
 }

@@ -14,6 +14,8 @@ pub(crate) struct Start {
     /// Whether enough is left to do for a renumbered copy to pay.
     pub may_renumber: bool,
     pub labels: Labels,
+    /// Whether the deficits move first, and the excesses wait.
+    pub is_mirrored: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,9 +28,14 @@ pub(crate) enum Labels {
 }
 
 impl Start {
-    /// Where neighbours alone have `settled` some excesses, and `left` the others.
+    /// Where neighbours alone have `settled` some excesses, and `left` this many roots to move.
     pub fn new(settled: usize, left: usize, labels: Labels) -> Self {
-        Self { in_batches: settled >= left / LOCAL_SHARE, may_renumber: left > settled / LOCAL_SHARE, labels }
+        Self {
+            in_batches: settled >= left / LOCAL_SHARE,
+            may_renumber: left > settled / LOCAL_SHARE,
+            labels,
+            is_mirrored: false,
+        }
     }
 }
 

@@ -26,8 +26,9 @@ pub(super) fn should_mirror<W: Word>(
     roots: [Roots; 2],
 ) -> bool {
     let ([strong, weak], slots) = (roots, residual.graph().slot_count() as u64);
-    if has_hubs(roots) {
-        // A hub would pour all it has through one leaf after another, where a leaf finds a hub at once.
+    if has_hubs(roots) && strong.slots.min(weak.slots) >= strong.count.max(weak.count) / 2 {
+        // A hub would pour all it has through one leaf after another, where a leaf finds a hub at once. That
+        // needs hubs with slots enough to be next to many of the leaves.
         return are_hubs_of(strong, weak);
     }
     // The capacity of an exit often stands for "plenty", and the streets around it set the limit.

@@ -120,13 +120,8 @@ pub(super) fn move_all<W: Word>(
     run.stats.engine = Engine::Pseudoflow;
     let labels = if shape.has_dead_ends() && seems_acyclic(residual) { Labels::Exact } else { Labels::Flat };
     let is_mirrored = should_mirror(residual, terminals, &imbalance.excess, roots);
-    if is_mirrored {
-        imbalance.mirror(residual);
-    }
-    let start = Start::new(settled, strong.count as usize, labels);
+    let start =
+        Start { is_mirrored, ..Start::new(settled, roots[usize::from(is_mirrored)].count as usize, labels) };
     run.stats.pseudoflow_work += move_excess(residual, terminals, &mut imbalance.excess, start, run.monitor)?;
-    if is_mirrored {
-        imbalance.mirror(residual);
-    }
     Ok(())
 }
