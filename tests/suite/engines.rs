@@ -161,6 +161,45 @@ fn the_side_that_moves_follows_the_cuts_near_the_terminals() {
     }
 }
 
+/// The main sewers are ample, so the rain moves first. But many branches are too small, and the water behind each of
+/// them would have to climb past all labels.
+#[test]
+fn many_stranded_pockets_make_the_other_side_move() {
+    let graph = Builder::make(1, |b| {
+        let nodes = b.nodes(100_000);
+        let mut load = vec![0; nodes.end as usize];
+        for node in nodes.clone().rev() {
+            let (rain, next) = (b.pick(&(1..10)), b.pick(&(node.saturating_sub(200).max(1)..node)));
+            load[node as usize] += rain;
+            load[next as usize] += load[node as usize];
+            let capacity =
+                if node < 10_000 { 10_000_000 } else { load[node as usize] * b.pick(&(6..18)) / 10 + 1 };
+            b.edge(0, node, rain);
+            b.edge(node, next, capacity);
+        }
+    });
+    let work = check(&graph, Strategy::Pseudoflow).pseudoflow_work;
+    assert!(work <= 15 * graph.edge_count() as u64, "{work}");
+}
+
+/// Its paths grow to over twenty edges, but all rounds together scan less than the graph.
+#[test]
+fn blocking_flows_finish_between_sets_in_a_sparse_small_world() {
+    let graph = Builder::make(1, |b| {
+        let nodes = b.nodes(100_000);
+        for _ in 0..240_000 {
+            let (tail, head, capacity) = (b.pick(&nodes), b.pick(&nodes), b.pick(&(1..100)));
+            b.edge(tail, head, capacity);
+        }
+        for offset in 0..100 {
+            b.edge(0, nodes.start + offset, 10_000);
+            b.edge(nodes.end - 1 - offset, 1, 10_000);
+        }
+    });
+    let stats = check(&graph, Strategy::Auto);
+    assert!(stats.engine == Engine::BlockingFlow && stats.blocking_rounds > 12, "{stats:?}");
+}
+
 /// Under exact labels alone, the excess behind each narrow link climbs for time quadratic in the length.
 #[test]
 fn long_paths_take_linear_work() {

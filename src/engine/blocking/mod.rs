@@ -43,14 +43,29 @@ pub(crate) struct Round<S> {
     widest_layer: u64,
     /// The arcs that the search scanned until the sides met.
     arcs_to_meet: u64,
+    /// Those of the last two rounds, the later one first.
+    earlier_gains: [S; 2],
 }
 
-impl<S> Round<S> {
+impl<S: Amount> Round<S> {
+    /// Whether the gain has halved within two rounds, while paths are short.
+    pub fn is_fading(&self) -> bool {
+        self.layers <= SHALLOW_LAYERS && 2.0 * self.gained.to_f64() < self.earlier_gains[1].to_f64()
+    }
+
+    /// Whether the layers grew as in a small world, where a few of them hold nearly all arcs.
+    pub fn is_expanding(&self) -> bool {
+        self.layers * self.widest_layer >= EXPANSION * self.arcs_to_meet
+    }
+
     /// Whether the search went through many thin layers, as in a grid.
     pub fn is_deep(&self) -> bool {
         self.arcs_to_meet > DEEP_LAYERS * self.widest_layer
     }
 }
+
+/// Layers expand if the widest is this many times the mean. In a plane it is about twice the mean.
+const EXPANSION: u64 = 3;
 
 /// A graph is deep when a search scans this many times the arcs of its widest layer.
 const DEEP_LAYERS: u64 = 32;
@@ -124,6 +139,7 @@ impl BlockingFlow {
             layers: 0,
             widest_layer: 0,
             arcs_to_meet: 0,
+            earlier_gains: last.map_or([W::Sum::ZERO; 2], |last| [last.gained, last.earlier_gains[0]]),
         };
         let one_ended_arcs =
             last.filter(|last| last.is_deep()).map_or(0, |last| ONE_ENDED_REACH * last.arcs_to_meet);

@@ -16,7 +16,8 @@ const PROMISING_ROUNDS: f64 = 6.0;
 const NARROW: usize = 64;
 /// A thin path is about as wide as the least of this many edges.
 const PROBES: usize = 16;
-/// Paths up to this long show a small world, where rounds are few.
+/// Paths up to this long may be those of a small world, where rounds are few. Longer ones must show it by
+/// layers that expand, or gains that fade.
 const SHORT_PATH: u64 = 10;
 /// A graph counts as sparse up to this many slots a node.
 const SPARSE_DEGREE: u64 = 32;
@@ -73,6 +74,8 @@ impl Handover {
             (spent <= MOST_SCANS * self.slots).then_some(ScanLimit { shallow: u64::MAX, deep: local })
         } else if self.is_narrow {
             self.slots.checked_sub(spent).map(|left| ScanLimit { shallow: left, deep: left })
+        } else if last.is_some_and(|last| last.is_expanding() || last.is_fading()) {
+            (spent <= 4 * self.slots).then_some(ScanLimit { shallow: self.slots / 2, deep: local })
         } else if last.is_some_and(|last| last.layers <= SHORT_PATH) {
             (spent <= 2 * self.slots).then_some(ScanLimit { shallow: self.slots / 2, deep: local })
         } else {
