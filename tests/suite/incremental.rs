@@ -121,6 +121,15 @@ fn few_edits_to_an_image_touch_little_of_it() {
 }
 
 #[test]
+fn a_large_edit_among_small_capacities_is_repaired_in_place() {
+    let graph = graph_of(3, &[(0, 2, 3u32), (2, 1, 2)]);
+    let mut live = graph.flow_network(|edge| *edge.weight()).unwrap().incremental(source(), sink()).unwrap();
+    assert_eq!(live.value(), Ok(2));
+    live.set_capacity(EdgeIndex::new(1), 1_000_000).unwrap();
+    assert_eq!((live.value(), live.stats().resumed), (Ok(3), 0));
+}
+
+#[test]
 fn the_flow_outlasts_its_word_and_refused_edits() {
     struct Holder(IncrementalFlow<NodeIndex, EdgeIndex, f64>);
     let graph = graph_of(3, &[(0, 2, 3.0), (2, 1, 2.0), (2, 2, 1.0)]);
