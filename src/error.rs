@@ -203,7 +203,10 @@ impl fmt::Display for Error {
             }
             Self::NeedsUnitCapacities => write!(f, "every capacity must be 0 or 1"),
             Self::Unbounded => {
-                write!(f, "the flow is unbounded: every cut between the nodes in question has an infinite capacity")
+                write!(
+                    f,
+                    "the flow is unbounded: every cut between the nodes in question has an infinite capacity"
+                )
             }
             Self::Overflow { capacity_type } => {
                 write!(
