@@ -61,6 +61,12 @@ impl<W: Word> Repairable<W> {
         self.strays.clear();
     }
 
+    /// The side that has under a quarter of the nodes, if there is one.
+    pub fn small_side(&self) -> Option<Side> {
+        let size = |side: Side| self.places.iter().filter(|&&place| place == Place::On(side)).count();
+        Side::BOTH.into_iter().find(|&side| 4 * size(side) < self.places.len())
+    }
+
     /// That of a maximum flow, while there are no strays.
     pub fn value(&self) -> W::Sum {
         self.imbalance.supplied - self.stranded

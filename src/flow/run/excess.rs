@@ -8,7 +8,7 @@
 use super::direction::{has_hubs, should_mirror};
 use super::{Question, Run};
 use crate::engine::{
-    Effort, Imbalance, Labels, Residual, Roots, Start, grow_forests, move_excess, seems_acyclic,
+    Effort, Imbalance, Labels, Residual, Roots, Side, Start, grow_forests, move_excess, seems_acyclic,
     settle_neighbours,
 };
 use crate::error::Error;
@@ -119,7 +119,10 @@ pub(super) fn move_all<W: Word>(
 
     run.stats.engine = Engine::Pseudoflow;
     let labels = if shape.has_dead_ends() && seems_acyclic(residual) { Labels::Exact } else { Labels::Flat };
-    let is_mirrored = should_mirror(residual, terminals, &imbalance.excess, roots);
+    let is_mirrored = match run.small_side {
+        Some(side) => side == Side::Sink,
+        None => should_mirror(residual, terminals, &imbalance.excess, roots),
+    };
     let start =
         Start { is_mirrored, ..Start::new(settled, roots[usize::from(is_mirrored)].count as usize, labels) };
     run.stats.pseudoflow_work += move_excess(residual, terminals, &mut imbalance.excess, start, run.monitor)?;

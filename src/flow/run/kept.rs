@@ -96,7 +96,8 @@ impl<W: Word> AnyKept for Kept<W> {
         if !(self.has_sides && self.state.repair(&mut stats.repair_work, limit)) {
             let (question, monitor) = (question(terminals, false), &mut Monitor::default());
             // Little flow is missing, as if the terminals were narrow.
-            let mut run = Run { is_narrow: true, ..Run::new(&question, monitor) };
+            let small_side = self.state.small_side().filter(|_| self.has_sides);
+            let mut run = Run { is_narrow: true, small_side, ..Run::new(&question, monitor) };
             excess::move_all(&mut self.state.residual, &mut self.state.imbalance, &mut run)?;
             self.state.find_sides();
             self.has_sides = true;

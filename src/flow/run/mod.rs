@@ -17,7 +17,7 @@ pub(super) use self::network::{AnyNetwork, Arcs, ListedNetwork};
 pub(super) use self::tiny::TinyNetwork;
 pub(super) use self::workspace::{Answered, AnyWorkspace};
 use super::{Stats, Strategy};
-use crate::engine::Terminals;
+use crate::engine::{Side, Terminals};
 use crate::graph::{Amount, Wide, Word};
 use crate::progress::Monitor;
 use crate::sampling::{Ending, Report, Task};
@@ -58,6 +58,8 @@ struct Run<'a, 'm, W: Word> {
     pub passes: Option<Ending>,
     /// Whether few paths may fill the arcs at one end.
     pub is_narrow: bool,
+    /// A side of the cut that is known to be small, so that what is stranded there has little to search.
+    pub small_side: Option<Side>,
     pub stats: Stats,
     pub monitor: &'a mut Monitor<'m>,
 }
@@ -71,6 +73,7 @@ impl<'a, 'm, W: Word> Run<'a, 'm, W> {
             limit,
             passes: None,
             is_narrow: false,
+            small_side: None,
             stats: Stats::default(),
             monitor,
         }
