@@ -4,9 +4,7 @@ use super::{Residual, Side, Terminals};
 use crate::graph::{Amount, Bits, Word};
 
 /// The least of some cuts near the roots of `side`, which are the nodes with an excess, or those with a deficit.
-///
-/// A root that can pass on all it has counts with that. The others start a search, of at most `most_slots` further
-/// slots, with a cut behind each layer.
+/// A search for them scans at most `most_slots` slots beyond those of the roots.
 pub(crate) fn outlet<W: Word>(
     residual: &Residual<W>,
     terminals: Terminals<'_>,
@@ -15,35 +13,85 @@ pub(crate) fn outlet<W: Word>(
     most_slots: u64,
 ) -> f64 {
     let graph = residual.graph();
-    let stock = |node: u32| if side == Side::Source { excess[node as usize] } else { -excess[node as usize] };
-    let room = |slot: u32| residual.room(side.arc(graph, slot)).widen();
-    let total = |roots: &[u32]| roots.iter().fold(W::Sum::ZERO, |total, &root| total + stock(root));
+    let is_terminal = Bits::of(graph.node_count(), terminals.all());
+    let cuts = Cuts { residual, excess, side, is_terminal, most_slots };
+    let total = |roots: &[u32]| roots.iter().fold(W::Sum::ZERO, |total, &root| total + cuts.stock(root));
 
-    let roots: Vec<u32> = graph.nodes().filter(|&node| stock(node) > W::Sum::ZERO).collect();
+    let roots: Vec<u32> = graph.nodes().filter(|&node| cuts.stock(node) > W::Sum::ZERO).collect();
     let is_root_or_terminal = Bits::of(graph.node_count(), terminals.all().chain(roots.iter().copied()));
-    let (free, mut layer): (Vec<u32>, Vec<u32>) = roots.iter().partition(|&&root| {
-        let exits = graph.exits(root).filter(|&(_, head)| !is_root_or_terminal.contains(head));
-        stock(root) <= exits.fold(W::Sum::ZERO, |sum, (slot, _)| sum + room(slot))
-    });
+    let (free, stuck): (Vec<u32>, Vec<u32>) =
+        roots.iter().partition(|&&root| cuts.stock(root) <= cuts.room_beyond(root, &is_root_or_terminal));
 
-    let (mut inside, mut is_listed) =
-        (Bits::of(graph.node_count(), terminals.all()), Bits::new(graph.node_count()));
-    // What gets away without crossing the boundary: from the free roots, and to the other side's roots inside.
-    let (mut uncut, mut least, mut scanned) = (total(&free), total(&roots), 0);
-    while !layer.is_empty() && uncut < least && scanned <= most_slots {
-        for &node in &layer {
-            inside.insert(node);
-            uncut = uncut - stock(node).min(W::Sum::ZERO);
-        }
-        let (mut next, mut cut) = (Vec::new(), uncut);
-        for (slot, head) in layer.iter().flat_map(|&node| graph.exits(node)) {
-            if !inside.contains(head) && room(slot) > W::Sum::ZERO {
-                cut = cut + room(slot);
-                next.extend(is_listed.insert(head).then_some(head));
-            }
-        }
-        scanned += next.iter().map(|&node| graph.slots(node).len() as u64).sum::<u64>();
-        (layer, least) = (next, least.min(cut));
+    // A root that can pass on all it has may count with just that, or its wide arc may lead to another root.
+    let mut least = cuts.least_around(stuck, total(&free), total(&roots));
+    if !free.is_empty() {
+        least = cuts.least_around(roots, W::Sum::ZERO, least);
     }
     least.to_f64()
+}
+
+struct Cuts<'a, W: Word> {
+    residual: &'a Residual<W>,
+    excess: &'a [W::Sum],
+    side: Side,
+    is_terminal: Bits,
+    most_slots: u64,
+}
+
+impl<W: Word> Cuts<'_, W> {
+    /// What `node` has to send. It is negative at a root of the other side.
+    fn stock(&self, node: u32) -> W::Sum {
+        let excess = self.excess[node as usize];
+        if self.side == Side::Source { excess } else { -excess }
+    }
+
+    fn taken_up_by(&self, node: u32) -> W::Sum {
+        -self.stock(node).min(W::Sum::ZERO)
+    }
+
+    fn room(&self, slot: u32) -> W::Sum {
+        self.residual.room(self.side.arc(self.residual.graph(), slot)).widen()
+    }
+
+    fn room_beyond(&self, node: u32, inside: &Bits) -> W::Sum {
+        let exits = self.residual.graph().exits(node).filter(|&(_, head)| !inside.contains(head));
+        exits.fold(W::Sum::ZERO, |sum, (slot, _)| sum + self.room(slot))
+    }
+
+    /// Lowers `least` by a cut behind each layer of a search from `layer`, and by one through the next layer.
+    /// `uncut` gets away without crossing them.
+    fn least_around(&self, mut layer: Vec<u32>, mut uncut: W::Sum, mut least: W::Sum) -> W::Sum {
+        let graph = self.residual.graph();
+        let (mut inside, mut is_listed) = (self.is_terminal.clone(), Bits::new(graph.node_count()));
+        let mut scanned = 0;
+        while !layer.is_empty() && uncut < least {
+            for &node in &layer {
+                inside.insert(node);
+                uncut = uncut + self.taken_up_by(node);
+            }
+            let (mut next, mut cut) = (Vec::new(), uncut);
+            for (slot, head) in layer.iter().flat_map(|&node| graph.exits(node)) {
+                if !inside.contains(head) && self.room(slot) > W::Sum::ZERO {
+                    cut = cut + self.room(slot);
+                    next.extend(is_listed.insert(head).then_some(head));
+                }
+            }
+            (layer, least) = (next, least.min(cut));
+            scanned += layer.iter().map(|&node| graph.slots(node).len() as u64).sum::<u64>();
+            if scanned > self.most_slots {
+                break;
+            }
+            least = least.min(layer.iter().fold(uncut, |cut, &node| cut + self.through(node, &inside)));
+        }
+        least
+    }
+
+    /// What `node` can carry away from `inside`. One wide arc to it need not spoil a cut.
+    fn through(&self, node: u32, inside: &Bits) -> W::Sum {
+        let graph = self.residual.graph();
+        let entries =
+            graph.exits(node).filter(|&(_, head)| inside.contains(head) && !self.is_terminal.contains(head));
+        let offered = entries.fold(W::Sum::ZERO, |sum, (slot, _)| sum + self.room(graph.sister(slot)));
+        offered.min(self.taken_up_by(node) + self.room_beyond(node, inside))
+    }
 }

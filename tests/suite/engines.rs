@@ -161,6 +161,28 @@ fn the_side_that_moves_follows_the_cuts_near_the_terminals() {
     }
 }
 
+/// Where the exit is closed, people wait at it along a wide arc, which is no measure of how many get out.
+#[test]
+fn an_exit_that_closes_at_times_still_shows_its_bottleneck() {
+    let graph = Builder::make(1, |b| {
+        let (first, streets) = b.lattice(40, 2);
+        first.clone().for_each(|node| b.edge(0, node, 4));
+        for step in 0..100 {
+            let later = b.nodes(1600).start - first.start;
+            let now = later - 1600;
+            for &(here, there) in &streets {
+                let width = b.pick(&(1..12));
+                b.edge(now + here, later + there, width);
+                b.edge(now + there, later + here, width);
+            }
+            first.clone().for_each(|node| b.edge(now + node, later + node, 1000));
+            b.edge(later + first.start + 820, 1, if step % 10 == 5 { 0 } else { 1000 });
+        }
+    });
+    let work = check(&graph, Strategy::Pseudoflow).pseudoflow_work;
+    assert!(work <= 7 * graph.edge_count() as u64, "{work}");
+}
+
 /// The main sewers are ample, so the rain moves first. But many branches are too small, and the water behind each of
 /// them would have to climb past all labels.
 #[test]
