@@ -82,14 +82,14 @@ fn run_with_restarts<W: Word>(
 ) -> Result<u64, Error> {
     let of_scans = |scans: u64| scans.saturating_mul(graph.slot_count().max(graph.node_count()) as u64);
     let mut turn = Limit { work: of_scans(SCANS_PER_TURN.work), lifting: of_scans(SCANS_PER_TURN.lifting) };
-    let mut exact_tries = EXACT_LIFTING_SCANS.into_iter().filter(|_| start.labels == Labels::Exact);
+    let mut exact_tries = if start.labels == Labels::Exact { EXACT_LIFTING_SCANS.iter() } else { [].iter() };
     let (mut work, mut is_mirrored) = (0, start.is_mirrored);
     if is_mirrored {
         mirror(graph, room, excess);
     }
     loop {
         let (labels, limit) = match exact_tries.next() {
-            Some(scans) => (Labels::Exact, Limit { lifting: of_scans(scans), ..turn }),
+            Some(&scans) => (Labels::Exact, Limit { lifting: of_scans(scans), ..turn }),
             None => (Labels::Flat, turn),
         };
         let mut state = Pseudoflow::new(graph, room, terminals, excess, labels, limit);
@@ -98,7 +98,12 @@ fn run_with_restarts<W: Word>(
         if state.is_within_limit() {
             break;
         }
-        if labels == Labels::Flat || state.work > limit.work {
+        let has_flooded = state.work > limit.work;
+        if has_flooded {
+            // It has wandered and not climbed, which exact labels prevent.
+            exact_tries = EXACT_LIFTING_SCANS[..1].iter();
+        }
+        if labels == Labels::Flat || has_flooded {
             mirror(graph, room, excess);
             is_mirrored = !is_mirrored;
             turn = Limit {
