@@ -134,6 +134,30 @@ fn auto_chooses_well_and_wastes_little() {
     }
 }
 
+/// Every node is a customer, so the first paths are short, and each later round of a search gets one step further.
+#[test]
+fn a_few_plants_serve_many_customers_without_a_search() {
+    // With three dimensions, too few of the edges are at a terminal to be folded.
+    for (side, dimensions) in [(250, 2), (40, 3)] {
+        let graph = Builder::make(1, |b| {
+            let (nodes, pairs) = b.lattice(side, dimensions);
+            for (here, there) in pairs {
+                let capacity = b.pick(&(20..200));
+                b.edge(here, there, capacity);
+                b.edge(there, here, capacity);
+            }
+            for _ in 0..200 {
+                let plant = b.pick(&nodes);
+                b.edge(0, plant, 5000);
+            }
+            nodes.filter(|node| node % 4 > 0).for_each(|node| b.edge(node, 1, 1 + node % 3));
+        });
+        let stats = check(&graph, Strategy::Auto);
+        assert!(stats.blocking_work + stats.incremental_work <= graph.edge_count() as u64 / 2, "{stats:?}");
+        assert!(stats.pseudoflow_work <= 4 * graph.edge_count() as u64, "{stats:?}");
+    }
+}
+
 /// The wells claim far more than the grid around them lets out. With that taken at its word, the side that moves is
 /// the wrong one whenever the towns want more than the wells can give.
 #[test]

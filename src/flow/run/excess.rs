@@ -23,6 +23,9 @@ const MOST_LAYERS_APART: u64 = 64;
 const TWO_WAY_SCANS: Scans = Scans { wide: 4, thin: 24, nodes_per_thin_frontier: 100 };
 const ONE_WAY_SCANS: Scans = Scans { wide: 2, thin: 4, nodes_per_thin_frontier: 40 };
 
+/// A plant has this many times what one of its customers wants, and there are that many times fewer.
+const PLANT_FACTOR: f64 = 4.0;
+
 struct Scans {
     wide: u64,
     thin: u64,
@@ -59,12 +62,24 @@ impl Shape {
         self.may_be_layered() && self.slots > 3 * self.nodes
     }
 
+    /// Whether a few large roots serve many small ones, as in a utility network.
+    fn has_plants(&self) -> bool {
+        let serve = |plants: Roots, customers: Roots| {
+            let (few, many) = (plants.count as f64, customers.count as f64);
+            PLANT_FACTOR * few < many && plants.total * many > PLANT_FACTOR * customers.total * few
+        };
+        serve(self.strong, self.weak) || serve(self.weak, self.strong)
+    }
+
     fn suits_incremental_search(&self) -> bool {
         if self.is_narrow {
             // A few paths cost little mending, however long they are.
             true
         } else if 100 * self.roots() < self.nodes {
             // With few roots and many paths the trees are deep, and each full arc cuts off much of one.
+            false
+        } else if self.has_plants() {
+            // Each customer would take a path of its own, where the pseudoflow algorithm gathers them.
             false
         } else if self.is_two_way {
             // Seeded images and volumes. Where excess and deficit are mixed as in noise, the pseudoflow

@@ -10,6 +10,8 @@ const TINY_SLOTS: u64 = 1 << 8;
 const LOCAL_SHARE: u64 = 12;
 /// No search stays local if both ends have more than one slot in this many.
 const TERMINAL_SHARE: u64 = 512;
+/// An end is next to much of the graph if it has a slot for one node in this many.
+const BLANKET_SHARE: u64 = 2;
 /// A round is promising if this many like it would fill a cut near a terminal.
 const PROMISING_ROUNDS: f64 = 6.0;
 /// A terminal counts as narrow up to this many slots, if this many thin paths would fill them.
@@ -30,6 +32,9 @@ pub(super) struct Handover {
     pub is_narrow: bool,
     /// Whether a search may end near the terminals: they have few arcs, or little flow is wanted.
     is_local: bool,
+    /// Whether all flow is wanted, and one end is next to much of a sparse graph. Short paths are then no sign
+    /// of a small world.
+    is_blanket: bool,
     nodes: u64,
     slots: u64,
 }
@@ -52,7 +57,10 @@ impl Handover {
         });
         let is_local =
             has_limit || Side::BOTH.into_iter().any(|side| slots_at(side) as u64 <= slots / TERMINAL_SHARE);
-        Self { is_unit, is_narrow, is_local, nodes, slots }
+        let is_blanket = !has_limit
+            && slots <= SPARSE_DEGREE * nodes
+            && Side::BOTH.into_iter().any(|side| BLANKET_SHARE * slots_at(side) as u64 > nodes);
+        Self { is_unit, is_narrow, is_local, is_blanket, nodes, slots }
     }
 
     /// How many slots the next round's search may scan, or `None` to hand over now.
@@ -66,6 +74,7 @@ impl Handover {
             last.nearby_cut.is_some_and(|cut| cut.to_f64() <= PROMISING_ROUNDS * last.gained.to_f64())
         });
         let (spent, local) = (stats.blocking_work, self.slots / LOCAL_SHARE);
+        let last = last.filter(|_| !self.is_blanket);
         if self.slots <= TINY_SLOTS {
             Some(ScanLimit::UNLIMITED)
         } else if is_nearly_done {
