@@ -4,6 +4,9 @@ use crate::engine::Terminals;
 use crate::error::Error;
 
 /// One node, or several: a node id `N`, or an array, slice or vector of them.
+///
+/// Passing nodes needs no import of this trait. Every type is a set of one `N`, so where the trait is in scope,
+/// `nodes()` on a double reference such as `&&Path` is this method and not the path's own.
 pub trait NodeSet<N> {
     /// The nodes.
     fn nodes(&self) -> &[N];
