@@ -54,6 +54,7 @@ use crate::progress::{Monitor, Progress};
 pub struct Solver<'a, N, E, C> {
     network: &'a FlowNetwork<N, E, C>,
     strategy: Strategy,
+    may_hand_over: bool,
     seed: u64,
     acyclic: bool,
     monitor: Monitor<'a>,
@@ -79,7 +80,21 @@ impl<N: Copy, E: Copy, C: Capacity> FlowNetwork<N, E, C> {
     /// A solver with the default options: [`Strategy::Auto`] and seed 0.
     pub fn solver(&self) -> Solver<'_, N, E, C> {
         let (strategy, monitor) = (Strategy::Auto, Monitor::default());
-        Solver { network: self, strategy, seed: 0, acyclic: false, monitor, workspace: None }
+        Solver {
+            network: self,
+            strategy,
+            may_hand_over: false,
+            seed: 0,
+            acyclic: false,
+            monitor,
+            workspace: None,
+        }
+    }
+
+    /// For many questions whose flows mostly stay near their terminals. The other engines pay for the whole graph
+    /// each time, so they get only the flows that blocking flows prove slow at.
+    pub(crate) fn local_solver(&self) -> Solver<'_, N, E, C> {
+        Solver { strategy: Strategy::BlockingFlow, may_hand_over: true, ..self.solver() }
     }
 
     /// One flow between two nodes whose ids need not be ordered.
@@ -165,6 +180,7 @@ impl<'a, N: Copy, E: Copy, C: Capacity> Solver<'a, N, E, C> {
             acyclic: self.acyclic || layout.needs_acyclic_flow::<C>(),
             is_unit: scale.is_unit(),
             strategy: self.strategy,
+            may_hand_over: self.may_hand_over,
             seed: self.seed,
         };
         let (amount, stats) = exclusive(&mut workspace).solve(&question, &mut self.monitor)?;

@@ -7,7 +7,7 @@
 
 use super::parts::Part;
 use crate::error::Error;
-use crate::flow::{FlowNetwork, Strategy};
+use crate::flow::FlowNetwork;
 use crate::graph::{Bits, Capacity, Ends, NONE, Scale, Successors};
 use crate::random::Random;
 
@@ -41,8 +41,7 @@ pub(super) fn links<C: Capacity>(
 
     let both_ways = part.edges.iter().flat_map(|edge| [edge.ends, edge.ends.reversed()]);
     let mut nearby = Nearby::new(part.nodes.len(), both_ways);
-    // The other engines pay for the whole graph each time.
-    let mut solver = network.solver().strategy(Strategy::BlockingFlow);
+    let mut solver = network.local_solver();
     let mut links = vec![Link { parent: members[0], capacity: C::zero() }; part.nodes.len()];
     links[members[0] as usize].parent = NONE;
     for (done, &source) in members.iter().enumerate().skip(1) {

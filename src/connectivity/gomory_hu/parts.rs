@@ -4,7 +4,7 @@
 
 use super::{Branch, gusfield};
 use crate::error::Error;
-use crate::flow::{FlowNetwork, Strategy};
+use crate::flow::FlowNetwork;
 use crate::graph::{Bits, Capacity, Ends, NONE};
 use crate::progress::{Monitor, Stage};
 use crate::random::Random;
@@ -82,7 +82,7 @@ impl<C: Capacity> Part<C> {
         random: &mut Random,
         mut report: impl FnMut() -> Result<(), Error>,
     ) -> Result<Option<(Bits, C)>, Error> {
-        let (mut solver, count) = (network.solver().strategy(Strategy::BlockingFlow), self.member_count);
+        let (mut solver, count) = (network.local_solver(), self.member_count);
         for _ in (0..TRIES).filter(|_| count >= LEAST_TO_SPLIT) {
             report()?;
             let [source, sink] = [(); 2].map(|()| (random.bits() % count as u64) as u32);

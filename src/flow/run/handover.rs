@@ -78,7 +78,7 @@ impl Handover {
         if self.slots <= TINY_SLOTS {
             Some(ScanLimit::UNLIMITED)
         } else if is_nearly_done {
-            (MOST_SCANS * self.slots).checked_sub(spent).map(|left| ScanLimit { shallow: left, deep: left })
+            scans_left(stats, self.slots)
         } else if self.is_unit && self.slots <= SPARSE_DEGREE * self.nodes {
             (spent <= MOST_SCANS * self.slots).then_some(ScanLimit { shallow: u64::MAX, deep: local })
         } else if self.is_narrow {
@@ -91,6 +91,11 @@ impl Handover {
             (spent <= 2 * local && self.is_local).then_some(ScanLimit { shallow: local, deep: local })
         }
     }
+}
+
+/// The most generous budget: what remains of [`MOST_SCANS`].
+pub(super) fn scans_left(stats: &Stats, slots: u64) -> Option<ScanLimit> {
+    (MOST_SCANS * slots).checked_sub(stats.blocking_work).map(|left| ScanLimit { shallow: left, deep: left })
 }
 
 /// A low one among the capacities of a few edges: the median of the least of each group.

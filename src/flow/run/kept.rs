@@ -45,6 +45,7 @@ fn question(terminals: Terminals<'_>, is_unit: bool) -> Question<'_> {
         acyclic: false,
         is_unit,
         strategy: Strategy::Auto,
+        may_hand_over: false,
         seed: 0,
     }
 }

@@ -39,6 +39,8 @@ pub(super) struct Question<'a> {
     /// Whether every capacity is 0 or 1.
     pub is_unit: bool,
     pub strategy: Strategy,
+    /// Whether [`Strategy::BlockingFlow`] hands over once it has scanned the graph many times.
+    pub may_hand_over: bool,
     pub seed: u64,
 }
 

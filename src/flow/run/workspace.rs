@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::handover::Handover;
+use super::handover::{Handover, scans_left};
 use super::hybrid::Turns;
 use super::network::Arcs;
 use super::{Goal, Question, Run, excess, verify};
@@ -105,6 +105,7 @@ impl<W: Word> Workspace<W> {
 
         match strategy {
             Strategy::Auto => self.run_auto(&mut run)?,
+            Strategy::BlockingFlow if run.question.may_hand_over => self.run_locally(&mut run)?,
             Strategy::BlockingFlow => self.finish_by_blocking_flows(&mut run)?,
             Strategy::Pseudoflow | Strategy::IncrementalBfs if run.limit == W::Sum::ZERO => {}
             Strategy::Pseudoflow | Strategy::IncrementalBfs => self.finish_by_moving_excess(&mut run)?,
@@ -142,6 +143,14 @@ impl<W: Word> Workspace<W> {
                 self.residual.clear();
                 run.value = W::Sum::ZERO;
             }
+            self.finish_by_moving_excess(run)?;
+        }
+        Ok(())
+    }
+
+    fn run_locally(&mut self, run: &mut Run<'_, '_, W>) -> Result<(), Error> {
+        let slots = self.residual.graph().slot_count() as u64;
+        if !self.run_blocking_flows(run, |stats, _| scans_left(stats, slots))? {
             self.finish_by_moving_excess(run)?;
         }
         Ok(())
