@@ -21,6 +21,11 @@ impl Random {
         self.0.next_u64()
     }
 
+    /// One of `0..bound`, which must not be empty.
+    pub fn below(&mut self, bound: u32) -> u32 {
+        (self.bits() % u64::from(bound)) as u32
+    }
+
     /// Uniform in [0, 1).
     #[inline]
     pub fn fraction(&mut self) -> f64 {

@@ -284,17 +284,19 @@ mod tests {
     #[test]
     fn push_relabel_goes_on_from_wherever_local_flows_stop() {
         let (mut random, mut handovers) = (Random::new(1), 0);
-        let mut below = |bound: u32| (random.bits() % u64::from(bound)) as u32;
         for _ in 0..400 {
-            let (width, depth, heaviest) = (1 + below(12), 2 + below(12), [1, 3, 100][below(3) as usize]);
-            let (neck, mut ends, mut capacities) = (below(2 * depth), Vec::new(), Vec::new());
+            let (width, depth, heaviest) =
+                (1 + random.below(12), 2 + random.below(12), [1, 3, 100][random.below(3) as usize]);
+            let (neck, mut ends, mut capacities) = (random.below(2 * depth), Vec::new(), Vec::new());
             for tail in (0..width * depth).flat_map(|tail| [tail; 5]) {
-                let layer = (tail / width + [1, 1, 1, 0, depth - 1][below(5) as usize]) % depth;
-                ends.push(Ends { tail, head: layer * width + below(width) });
-                capacities.push(i64::from(1 + below(heaviest)) * if tail / width == neck { 1 } else { 16 });
+                let layer = (tail / width + [1, 1, 1, 0, depth - 1][random.below(5) as usize]) % depth;
+                ends.push(Ends { tail, head: layer * width + random.below(width) });
+                capacities
+                    .push(i64::from(1 + random.below(heaviest)) * if tail / width == neck { 1 } else { 16 });
             }
             (ends, capacities) = ends.into_iter().zip(capacities).filter(|(ends, _)| !ends.is_loop()).unzip();
-            let shape = Shape { node_count: (width * depth) as usize, ends: &ends, directed: below(2) == 0 };
+            let shape =
+                Shape { node_count: (width * depth) as usize, ends: &ends, directed: random.below(2) == 0 };
             let least = [0, 1, 2, 4, 1 << 12].map(|scans| {
                 let (mut best, mut stats) =
                     (Best { capacity: 1 << 40, side: Bits::new(0) }, Default::default());

@@ -182,9 +182,9 @@ mod tests {
     #[test]
     fn flows_with_paths_of_many_lengths_leave_blocking_flows() {
         let (places, steps, mut random) = (8, 120, Random::new(1));
-        let mut below = |bound: u32| (random.bits() % u64::from(bound)) as u32;
         let waits = (0..places).map(|place| (place, places + place, 1_000_000));
-        let trips = (0..5 * places).map(|_| (below(places), places + below(places), 1 + below(30)));
+        let trips = (0..5 * places)
+            .map(|_| (random.below(places), places + random.below(places), 1 + random.below(30)));
         let step: Vec<_> = waits.chain(trips).collect();
         let graph = UnGraph::<(), u32>::from_edges((0..steps).flat_map(|time| {
             step.iter().map(move |&(from, to, capacity)| (time * places + from, time * places + to, capacity))
@@ -194,8 +194,8 @@ mod tests {
 
         let (mut local_work, mut blocking_work) = (0, 0);
         for _ in 0..30 {
-            let source = below(places * steps);
-            let [source, sink] = [source, source + 1 + below(places - 1)].map(NodeIndex::from);
+            let source = random.below(places * steps);
+            let [source, sink] = [source, source + 1 + random.below(places - 1)].map(NodeIndex::from);
             let local = network.local_solver().max_flow(source, sink).unwrap();
             let blocking = network.solver().strategy(Strategy::BlockingFlow).max_flow(source, sink).unwrap();
             assert_eq!((local.value(), tree.value(source, sink)), (blocking.value(), Ok(blocking.value())));

@@ -85,7 +85,7 @@ impl<C: Capacity> Part<C> {
         let (mut solver, count) = (network.local_solver(), self.member_count);
         for _ in (0..TRIES).filter(|_| count >= LEAST_TO_SPLIT) {
             report()?;
-            let [source, sink] = [(); 2].map(|()| (random.bits() % count as u64) as u32);
+            let [source, sink] = [(); 2].map(|()| random.below(count as u32));
             let flow = match solver.max_flow(source, sink) {
                 Err(Error::SourceIsSink | Error::Unbounded) => continue,
                 flow => flow?,
