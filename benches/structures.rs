@@ -9,7 +9,7 @@ use families::Family;
 use petgraph::visit::EdgeRef;
 use petgraph_balanced_flow::dynamic::{EdgeKey, ExpanderDecomposition, MinRatioCut, Sparsifier};
 use rand::rngs::SmallRng;
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 
 fn structures(criterion: &mut Criterion) {
     for name in ["unit-dense", "unit-one-way", "unit-grid"] {

@@ -6,8 +6,8 @@ use petgraph::algo::dinics;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph_balanced_flow::Error;
 use petgraph_balanced_flow::prelude::*;
-use rand::{Rng, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus;
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
 
 /// Twenty columns of 200 nodes, with three random edges from each node to the next column.
 fn network() -> (DiGraph<(), u32>, NodeIndex, NodeIndex) {

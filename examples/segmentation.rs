@@ -8,8 +8,8 @@ use clap::Parser;
 use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph_balanced_flow::MinCut;
 use petgraph_balanced_flow::prelude::*;
-use rand::{Rng, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus;
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
 
 const SIDE: usize = 256;
 /// What it costs to give two neighbouring pixels different labels.

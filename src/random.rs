@@ -1,7 +1,7 @@
 //! Random numbers that are the same on every platform.
 
-use rand_xoshiro::Xoshiro256PlusPlus;
-use rand_xoshiro::rand_core::{RngCore, SeedableRng};
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{Rng, SeedableRng};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Random(Xoshiro256PlusPlus);

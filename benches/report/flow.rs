@@ -11,7 +11,7 @@ use petgraph::graph::NodeIndex;
 use petgraph_balanced_flow::io::Reader;
 use petgraph_balanced_flow::prelude::*;
 use rand::rngs::SmallRng;
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 
 use crate::families::{Builder, FAMILIES, Family, Network, sink, source};
 use crate::{seconds, table};

@@ -3,7 +3,7 @@
 use petgraph_balanced_flow::prelude::*;
 use petgraph_balanced_flow::{Stats, Strategy};
 use rand::rngs::SmallRng;
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 
 use crate::dense::DENSE_FAMILIES;
 use crate::families::{Builder, FAMILIES, Family, sink, source};

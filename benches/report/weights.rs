@@ -8,7 +8,7 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::NodeIndex;
 use petgraph_balanced_flow::prelude::*;
 use rand::rngs::SmallRng;
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 
 use crate::clustered::{CLUSTERED, MULTIGRAPHS, Trial};
 use crate::cuts::{search_worst_error, weighted};

@@ -1,7 +1,7 @@
 //! Cuts by brute force.
 
 use petgraph::graph::{DiGraph, EdgeIndex};
-use rand::Rng;
+use rand::RngExt;
 use rand::rngs::SmallRng;
 
 /// An edge with its weight.

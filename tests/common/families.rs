@@ -8,7 +8,7 @@ use std::ops::Range;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rand::rngs::SmallRng;
 use rand::seq::SliceRandom;
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 
 /// Edge weights are capacities.
 pub type Network = DiGraph<(), u32>;

@@ -17,7 +17,7 @@ use petgraph::EdgeType;
 use petgraph::graph::{DiGraph, Graph, NodeIndex};
 use petgraph::visit::EdgeRef;
 use petgraph_balanced_flow::Strategy;
-use rand::Rng;
+use rand::RngExt;
 use rand::rngs::SmallRng;
 
 pub const STRATEGIES: [Strategy; 6] = [

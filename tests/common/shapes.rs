@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph_balanced_flow::prelude::*;
 use rand::rngs::SmallRng;
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 
 use super::cuts::Weighted;
 

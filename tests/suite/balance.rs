@@ -10,7 +10,7 @@ use petgraph_balanced_flow::prelude::*;
 use petgraph_balanced_flow::{Balance, Error, most_one_sided_cut};
 use proptest::prelude::{any, proptest};
 use rand::rngs::SmallRng;
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 
 /// Weights over up to twelve orders of magnitude, and a few zeros.
 fn random_graph(rng: &mut SmallRng) -> DiGraph<(), f64> {

@@ -9,7 +9,7 @@ use petgraph_balanced_flow::prelude::*;
 use petgraph_balanced_flow::{BoundedFlow, Error, Feasibility, Role};
 use proptest::prelude::{any, proptest};
 use rand::rngs::SmallRng;
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 
 use crate::common::cuts::has;
 use crate::common::families::{Family, sink, source};

@@ -11,7 +11,7 @@ use petgraph_balanced_flow::prelude::*;
 use proptest::prelude::{ProptestConfig, any, proptest};
 use rand::rngs::SmallRng;
 use rand::seq::SliceRandom;
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 
 use crate::common::cuts::{all_sets, has};
 use crate::common::{capacity_out, graph_of, random_network};

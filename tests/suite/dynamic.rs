@@ -7,7 +7,7 @@ use crate::common::lumpy_edges;
 use petgraph_balanced_flow::Error;
 use petgraph_balanced_flow::dynamic::{EdgeKey, ExpanderDecomposition, MinRatioCut, Sparsifier};
 use rand::rngs::SmallRng;
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 
 /// The edges that a structure should have.
 type Edges = BTreeMap<EdgeKey, Weighted>;

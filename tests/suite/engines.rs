@@ -6,7 +6,7 @@ use petgraph_balanced_flow::prelude::*;
 use petgraph_balanced_flow::{Engine, FlowNetwork, Stats, Strategy};
 use rand::rngs::SmallRng;
 use rand::seq::SliceRandom;
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 
 use crate::common::applied::APPLIED_FAMILIES;
 use crate::common::families::{Builder, FAMILIES, Family, Network, sink, source};

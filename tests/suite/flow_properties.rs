@@ -9,7 +9,7 @@ use petgraph_balanced_flow::prelude::*;
 use petgraph_balanced_flow::{Capacity, Engine, InputGraph, LimitedFlow, Stats, Strategy};
 use proptest::prelude::{any, proptest};
 use rand::rngs::SmallRng;
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 
 fn random_graph(
     rng: &mut SmallRng,

@@ -7,7 +7,7 @@ use petgraph_balanced_flow::prelude::*;
 use petgraph_balanced_flow::{Capacity, Error, IncrementalFlow};
 use proptest::prelude::{any, proptest};
 use rand::rngs::SmallRng;
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 
 use crate::common::families::{FAMILIES, Family, sink, source};
 use crate::common::flows::Problem;

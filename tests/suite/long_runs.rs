@@ -10,7 +10,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph_balanced_flow::prelude::*;
 use petgraph_balanced_flow::{Error, Progress, Stage, Strategy};
 use rand::rngs::SmallRng;
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 
 #[test]
 fn a_path_of_a_million_nodes_fits_a_small_stack() {

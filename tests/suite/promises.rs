@@ -3,7 +3,7 @@
 use petgraph_balanced_flow::dynamic::{EdgeKey, ExpanderDecomposition, MinRatioCut, Sparsifier};
 use rand::rngs::SmallRng;
 use rand::seq::SliceRandom;
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 
 use crate::common::shapes::{Shape, least_conductance};
 use crate::common::streams::{GRADIENTS, Gradient, Ratios, expansion, misses};

@@ -9,7 +9,7 @@ use petgraph_balanced_flow::prelude::*;
 use proptest::prelude::{any, proptest};
 use rand::rngs::SmallRng;
 use rand::seq::SliceRandom;
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 
 use crate::common::families::{Family, HARD_FAMILIES};
 use crate::common::{graph_of, lumpy_edges};

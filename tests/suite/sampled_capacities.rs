@@ -4,7 +4,7 @@ use petgraph::graph::DiGraph;
 use petgraph_balanced_flow::prelude::*;
 use petgraph_balanced_flow::{Capacity, Engine, Error, Stats, Strategy};
 use rand::rngs::SmallRng;
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 
 use crate::common::families::{Builder, sink, source};
 use crate::common::graph_of;

@@ -10,7 +10,7 @@ use petgraph::visit::{EdgeFiltered, EdgeRef};
 use petgraph_balanced_flow::Error;
 use petgraph_balanced_flow::prelude::*;
 use rand::rngs::SmallRng;
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 
 #[test]
 fn every_cut_of_a_small_multigraph_is_kept() {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use rand::rngs::SmallRng;
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 
 use super::bundles::{Component, Flip, SINK, SOURCE};
 use super::units::Units;
