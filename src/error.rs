@@ -71,6 +71,7 @@ pub enum Error {
         expected: &'static str,
     },
     /// No call returns this: every strategy takes every capacity.
+    #[deprecated(since = "0.3.0", note = "no call returns it; remove the arm that matches it")]
     NeedsUnitCapacities,
     /// A path of infinite capacities joins a source to a sink, or every cut is infinite.
     Unbounded,
@@ -201,6 +202,7 @@ impl fmt::Display for Error {
             Self::InvalidArgument { name, value, expected } => {
                 write!(f, "{name} is {value}, but must be {expected}")
             }
+            #[allow(deprecated)]
             Self::NeedsUnitCapacities => write!(f, "every capacity must be 0 or 1"),
             Self::Unbounded => {
                 write!(
