@@ -28,6 +28,12 @@ pub(super) fn is_unstated<G: InputGraph>() -> bool {
     type_name::<G::EdgeType>() == type_name::<Unstated>()
 }
 
+/// Unlike `GraphProp::is_directed`, this is also right for an adaptor over an [`Indexed`](super::Indexed). There it
+/// takes a pass over the edges.
+pub(crate) fn is_directed<G: InputGraph>(graph: G) -> bool {
+    if is_unstated::<G>() { !leaves_both_ends(graph) } else { graph.is_directed() }
+}
+
 pub(super) struct Listing<E> {
     pub directed: bool,
     /// Empty unless an undirected edge has another id at each end.
@@ -49,7 +55,7 @@ pub(super) struct Aliases<E> {
 
 impl<E: Copy + PartialEq> Listing<E> {
     pub fn of<G: InputGraph<EdgeId = E>>(graph: G) -> Self {
-        let directed = if is_unstated::<G>() { !leaves_both_ends(graph) } else { graph.is_directed() };
+        let directed = is_directed(graph);
         let mut listing = Self { directed, views: Vec::new(), repeats: Bits::default() };
         if !directed && ids_depend_on_the_end(graph) {
             let mut are_all_outgoing = true;

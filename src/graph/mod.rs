@@ -22,6 +22,7 @@ pub(crate) use capacity::Scale;
 pub(crate) use components::Components;
 pub(crate) use ids::{Catalog, Ids};
 pub use indexed::Indexed;
+pub(crate) use listing::is_directed;
 pub(crate) use narrow::Narrow;
 pub(crate) use packed::PackedEnds;
 pub use snapshot::InputGraph;

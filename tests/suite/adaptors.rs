@@ -16,7 +16,7 @@ use petgraph::visit::{
 };
 use petgraph::{Directed, Direction, Undirected};
 use petgraph_balanced_flow::prelude::*;
-use petgraph_balanced_flow::{Error, Indexed};
+use petgraph_balanced_flow::{Error, Indexed, Role};
 use proptest::collection::vec;
 use proptest::prelude::{ProptestConfig, any, proptest};
 
@@ -272,4 +272,27 @@ fn a_node_without_edges_is_seen_once_it_is_named() {
         sorted(indexed.balancing_potentials().unwrap().potentials().map(|(node, _)| node)),
         ['a', 'b', 'x']
     );
+}
+
+#[test]
+fn an_undirected_edge_has_no_lower_bound_under_any_adaptor() {
+    let triangle = UnGraphMap::<u8, ()>::from_edges([(0, 1), (1, 2), (2, 0)]);
+    let indexed = Indexed::new(&triangle);
+    let refusals = [
+        indexed.feasible_flow(|_| 1..=2, |_| Role::Transit).err(),
+        Reversed(&indexed).feasible_flow(|_| 1..=2, |_| Role::Transit).err(),
+    ];
+    assert!(refusals.iter().all(|error| matches!(error, Some(Error::InvalidBounds { .. }))), "{refusals:?}");
+}
+
+#[test]
+fn bounds_are_read_in_a_few_passes_over_an_indexed_graph() {
+    let path = DiGraph::<(), ()>::from_edges((0..500).map(|node| (node, node + 1)));
+    let edges_listed = std::cell::Cell::new(0);
+    let counted = EdgeFiltered::from_fn(&path, |_| {
+        edges_listed.set(edges_listed.get() + 1);
+        true
+    });
+    assert!(Indexed::new(&counted).feasible_flow(|_| 0..=1, |_| Role::Transit).unwrap().flow().is_some());
+    assert!(edges_listed.get() <= 10 * path.edge_count(), "{edges_listed:?}");
 }

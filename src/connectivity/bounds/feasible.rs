@@ -13,7 +13,7 @@ use crate::engine::{Network, Residual, Side, Terminals, cancel_cycles, settle_an
 use crate::error::{EdgeName, Error};
 use crate::graph::{
     Adjacency, Amount, Bits, Capacity, Ends, InputGraph, Opposites, Scale, Snapshot, Wide, Width, Word,
-    with_word,
+    is_directed, with_word,
 };
 use crate::progress::Monitor;
 
@@ -38,8 +38,9 @@ pub(crate) fn feasible_flow<G: InputGraph, C: Capacity>(
     mut bounds: impl FnMut(G::EdgeRef) -> RangeInclusive<C>,
     role: impl FnMut(G::NodeId) -> Role<C>,
 ) -> Result<Feasibility<G::NodeId, G::EdgeId, C>, Error> {
+    let directed = is_directed(graph);
     let Snapshot { catalog, ends, values } =
-        Snapshot::take(graph, |edge, name| valid_bounds(bounds(edge), name, graph.is_directed()))?;
+        Snapshot::take(graph, |edge, name| valid_bounds(bounds(edge), name, directed))?;
     let roles = read_roles(&catalog, role, |amount| Scale::float(amount).is_finite())?;
     let all: Vec<C> =
         values.iter().flatten().copied().chain(roles.iter().map(|role| role.amount())).collect();
