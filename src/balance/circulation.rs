@@ -45,7 +45,7 @@ impl Prover {
 #[derive(Clone, Copy)]
 struct Bounds {
     scale: f64,
-    /// Factors on the weight. Room on both sides lets most imbalances cancel close by.
+    /// Factors on the weight. Slack on both sides lets most imbalances cancel close by.
     lower: f64,
     upper: f64,
     /// The sum of all weights, scaled. No arc needs more.
@@ -100,18 +100,18 @@ fn circulate<W: Word>(
 ) -> Result<Verdict, Error> {
     let graph = &arcs.graph;
     let (mut capacity, mut excess) =
-        (vec![W::ZERO; graph.slot_count()], vec![W::Sum::ZERO; graph.node_count()]);
-    let each_arc = || arcs.ends.iter().zip(weights).zip(&graph.slot_of_edge);
-    for ((ends, &weight), &slot) in each_arc() {
+        (vec![W::ZERO; graph.arc_count()], vec![W::Sum::ZERO; graph.node_count()]);
+    let each_arc = || arcs.ends.iter().zip(weights).zip(&graph.arc_of_edge);
+    for ((ends, &weight), &arc) in each_arc() {
         let [lower, start, upper] = bounds.of::<W>(weight);
-        (capacity[slot as usize], capacity[graph.sister(slot) as usize]) = (upper - start, start - lower);
+        (capacity[arc as usize], capacity[graph.reverse(arc) as usize]) = (upper - start, start - lower);
         excess[ends.head as usize] = excess[ends.head as usize] + start.widen();
         excess[ends.tail as usize] = excess[ends.tail as usize] - start.widen();
     }
     if let Some(forest) = forest {
         cancel_along(forest, arcs, &mut capacity, &mut excess);
     }
-    let mut residual = Residual::new(Arc::new(Network::from_slots(Arc::clone(graph), capacity)));
+    let mut residual = Residual::new(Arc::new(Network::from_arcs(Arc::clone(graph), capacity)));
     settle_and_move_excess(&mut residual, Terminals { sources: &[], sinks: &[] }, &mut excess, monitor)?;
     let stuck: Vec<u32> = graph.nodes().filter(|&node| excess[node as usize] > W::Sum::ZERO).collect();
     if !stuck.is_empty() {
@@ -120,9 +120,9 @@ fn circulate<W: Word>(
 
     // Each cut has as much circulation out as in, so its ratio is at most the spread of circulation / weight.
     let mut spreads = vec![(f64::INFINITY, 0.0); components.count];
-    for ((ends, &weight), &slot) in each_arc() {
+    for ((ends, &weight), &arc) in each_arc() {
         let [_, _, upper] = bounds.of::<W>(weight);
-        let factor = (upper - residual.room(slot)).to_f64() / weight;
+        let factor = (upper - residual.capacity(arc)).to_f64() / weight;
         let (least, most) = &mut spreads[components.of(ends.tail) as usize];
         if factor < *least {
             *least = factor;
@@ -135,7 +135,7 @@ fn circulate<W: Word>(
     Ok(Verdict::Balanced(if bound > 1.0 { bound * (1.0 + 4.0 * f64::EPSILON) } else { bound }))
 }
 
-/// Passes each excess or deficit towards the root as far as there is room. On a long path that is one sweep, where
+/// Passes each excess or deficit towards the root as far as the capacities allow. On a long path that is one sweep, where
 /// the pseudoflow algorithm would raise its labels along the whole path many times.
 fn cancel_along<W: Word>(forest: &Forest, arcs: &CyclicArcs, capacity: &mut [W], excess: &mut [W::Sum]) {
     for place in forest.places.iter().rev().filter(|place| place.arc != NONE) {
@@ -146,11 +146,11 @@ fn cancel_along<W: Word>(forest: &Forest, arcs: &CyclicArcs, capacity: &mut [W],
         } else {
             (upward.reversed(), W::Sum::ZERO - surplus)
         };
-        let slot = arcs.graph.slot_along(place.arc, way != ends);
-        let (slot, sister) = (slot as usize, arcs.graph.sister(slot) as usize);
-        let amount = capacity[slot].at_most(wanted);
-        capacity[slot] = capacity[slot] - amount;
-        capacity[sister] = capacity[sister] + amount;
+        let arc = arcs.graph.arc_along(place.arc, way != ends);
+        let (arc, reverse) = (arc as usize, arcs.graph.reverse(arc) as usize);
+        let amount = capacity[arc].at_most(wanted);
+        capacity[arc] = capacity[arc] - amount;
+        capacity[reverse] = capacity[reverse] + amount;
         excess[way.tail as usize] = excess[way.tail as usize] - amount.widen();
         excess[way.head as usize] = excess[way.head as usize] + amount.widen();
     }

@@ -7,12 +7,12 @@ use crate::graph::{Ends, NONE};
 /// Nodes have *places* in depth-first order, with the largest subtree first. So a parent comes before its
 /// children, and a long path lies together in memory.
 pub(super) struct Forest {
-    pub places: Vec<Place>,
+    pub places: Vec<TreeNode>,
     pub place_of: Vec<u32>,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Place {
+pub(super) struct TreeNode {
     pub node: u32,
     /// A place, and the arc that joins the two; `NONE` at a root.
     pub parent: u32,
@@ -52,17 +52,17 @@ impl Forest {
             }
         }
 
-        let root = Place { node: NONE, parent: NONE, arc: NONE, top: NONE };
+        let root = TreeNode { node: NONE, parent: NONE, arc: NONE, top: NONE };
         let mut forest = Self { places: vec![root; node_count], place_of: vec![0; node_count] };
         // By node, the end of the places that its subtree has not given out yet.
-        let (mut ends_of_room, mut next_root) = (vec![0; node_count], 0);
-        let settle = |forest: &mut Self, ends_of_room: &mut [u32], place: u32, entry: Place| {
+        let (mut free_ends, mut next_root) = (vec![0; node_count], 0);
+        let settle = |forest: &mut Self, free_ends: &mut [u32], place: u32, entry: TreeNode| {
             forest.places[place as usize] = entry;
             forest.place_of[entry.node as usize] = place;
-            ends_of_room[entry.node as usize] = place + sizes[entry.node as usize];
+            free_ends[entry.node as usize] = place + sizes[entry.node as usize];
         };
         for node in (0..node_count as u32).filter(|&node| links[node as usize].count != STRIPPED) {
-            settle(&mut forest, &mut ends_of_room, next_root, Place { node, top: next_root, ..root });
+            settle(&mut forest, &mut free_ends, next_root, TreeNode { node, top: next_root, ..root });
             next_root += sizes[node as usize];
         }
         for &node in upward.iter().rev() {
@@ -71,10 +71,10 @@ impl Forest {
             let (place, top) = if largest_child[above as usize] == node {
                 (parent + 1, forest.places[parent as usize].top)
             } else {
-                ends_of_room[above as usize] -= sizes[node as usize];
-                (ends_of_room[above as usize], ends_of_room[above as usize])
+                free_ends[above as usize] -= sizes[node as usize];
+                (free_ends[above as usize], free_ends[above as usize])
             };
-            settle(&mut forest, &mut ends_of_room, place, Place { node, parent, arc, top });
+            settle(&mut forest, &mut free_ends, place, TreeNode { node, parent, arc, top });
         }
         forest
     }

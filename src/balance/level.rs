@@ -37,19 +37,20 @@ impl Level {
             has_offsets |= arc.offset != 0.0;
         }
         (0..2 * node_count).for_each(|list| first[list + 1] += first[list]);
-        let slot_count = first[2 * node_count] as usize;
-        let column = |is_needed: bool| vec![0.0; if is_needed { slot_count } else { 0 }];
-        let (mut other, mut base, mut offset) = (vec![0; slot_count], column(has_bases), column(has_offsets));
+        let entry_count = first[2 * node_count] as usize;
+        let column = |is_needed: bool| vec![0.0; if is_needed { entry_count } else { 0 }];
+        let (mut other, mut base, mut offset) =
+            (vec![0; entry_count], column(has_bases), column(has_offsets));
         for arc in arcs {
             for (list, node) in lists(arc.ends).into_iter().zip([arc.ends.head, arc.ends.tail]) {
                 first[list] -= 1;
-                let slot = first[list] as usize;
-                other[slot] = node;
-                base.get_mut(slot).into_iter().for_each(|entry| *entry = arc.base);
-                offset.get_mut(slot).into_iter().for_each(|entry| *entry = arc.offset);
+                let position = first[list] as usize;
+                other[position] = node;
+                base.get_mut(position).into_iter().for_each(|entry| *entry = arc.base);
+                offset.get_mut(position).into_iter().for_each(|entry| *entry = arc.offset);
             }
         }
-        Self { first, other, base, offset, work: Cell::new(slot_count as u64) }
+        Self { first, other, base, offset, work: Cell::new(entry_count as u64) }
     }
 
     pub fn node_count(&self) -> usize {
@@ -73,9 +74,9 @@ impl Level {
     #[inline]
     pub fn outgoing(&self, node: u32, rises: &[f64]) -> impl Iterator<Item = OffsetArc> {
         let rise = rises[node as usize];
-        self.list(2 * node as usize).map(move |slot| {
-            let head = self.other[slot];
-            self.arc(slot, Ends { tail: node, head }, rises[head as usize] - rise)
+        self.list(2 * node as usize).map(move |position| {
+            let head = self.other[position];
+            self.arc(position, Ends { tail: node, head }, rises[head as usize] - rise)
         })
     }
 
@@ -83,9 +84,9 @@ impl Level {
     #[inline]
     pub fn incoming(&self, node: u32, rises: &[f64]) -> impl Iterator<Item = OffsetArc> {
         let rise = rises[node as usize];
-        self.list(2 * node as usize + 1).map(move |slot| {
-            let tail = self.other[slot];
-            self.arc(slot, Ends { tail, head: node }, rise - rises[tail as usize])
+        self.list(2 * node as usize + 1).map(move |position| {
+            let tail = self.other[position];
+            self.arc(position, Ends { tail, head: node }, rise - rises[tail as usize])
         })
     }
 
@@ -106,11 +107,11 @@ impl Level {
     }
 
     #[inline]
-    fn arc(&self, slot: usize, ends: Ends, climb: f64) -> OffsetArc {
+    fn arc(&self, position: usize, ends: Ends, climb: f64) -> OffsetArc {
         OffsetArc {
             ends,
-            base: self.base.get(slot).map_or(1.0, |&base| base),
-            offset: self.offset.get(slot).map_or(0.0, |&offset| offset) + climb,
+            base: self.base.get(position).map_or(1.0, |&base| base),
+            offset: self.offset.get(position).map_or(0.0, |&offset| offset) + climb,
         }
     }
 

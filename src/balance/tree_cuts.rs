@@ -9,7 +9,7 @@
 
 use super::arcs::CyclicArcs;
 use super::energy::{Force, Forces, line_search, weight};
-use super::forest::{Forest, Place};
+use super::forest::{Forest, TreeNode};
 use crate::graph::{Ends, NONE};
 
 /// The forces on a cut are differences of sums. Below this share of those sums, they are rounding errors.
@@ -83,7 +83,7 @@ impl<'a> TreeCuts<'a> {
                 chords.push(Chord { ends, meeting: forest.meeting(ends.tail, ends.head), base });
             }
         }
-        let height = |place: &Place| Height { potential: potentials[place.node as usize], depth: 0.0 };
+        let height = |place: &TreeNode| Height { potential: potentials[place.node as usize], depth: 0.0 };
         let mut cuts = Self {
             forest,
             chords,

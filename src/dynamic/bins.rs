@@ -6,26 +6,26 @@ use crate::graph::NONE;
 #[derive(Clone, Debug, Default)]
 pub(super) struct Bins {
     bins: Vec<Vec<u32>>,
-    places: Vec<Place>,
+    locations: Vec<Location>,
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Place {
+struct Location {
     bin: u32,
     position: u32,
 }
 
-const NOWHERE: Place = Place { bin: NONE, position: NONE };
+const NOWHERE: Location = Location { bin: NONE, position: NONE };
 
 impl Bins {
     /// With room for the ids below `bound`.
     pub fn new(bound: usize) -> Self {
-        Self { bins: Vec::new(), places: vec![NOWHERE; bound] }
+        Self { bins: Vec::new(), locations: vec![NOWHERE; bound] }
     }
 
     #[inline]
     pub fn bin_of(&self, id: u32) -> Option<u32> {
-        self.places.get(id as usize).map(|place| place.bin).filter(|&bin| bin != NONE)
+        self.locations.get(id as usize).map(|location| location.bin).filter(|&bin| bin != NONE)
     }
 
     #[inline]
@@ -37,14 +37,14 @@ impl Bins {
     #[inline]
     pub fn put(&mut self, id: u32, bin: u32) {
         self.remove(id);
-        if id as usize >= self.places.len() {
-            self.places.resize(id as usize + 1, NOWHERE);
+        if id as usize >= self.locations.len() {
+            self.locations.resize(id as usize + 1, NOWHERE);
         }
         if bin as usize >= self.bins.len() {
             self.bins.resize(bin as usize + 1, Vec::new());
         }
         let ids = &mut self.bins[bin as usize];
-        self.places[id as usize] = Place { bin, position: ids.len() as u32 };
+        self.locations[id as usize] = Location { bin, position: ids.len() as u32 };
         ids.push(id);
     }
 
@@ -52,11 +52,11 @@ impl Bins {
     #[inline]
     pub fn remove(&mut self, id: u32) -> Option<u32> {
         let bin = self.bin_of(id)?;
-        let position = std::mem::replace(&mut self.places[id as usize], NOWHERE).position;
+        let position = std::mem::replace(&mut self.locations[id as usize], NOWHERE).position;
         let ids = &mut self.bins[bin as usize];
         ids.swap_remove(position as usize);
         if let Some(&moved) = ids.get(position as usize) {
-            self.places[moved as usize].position = position;
+            self.locations[moved as usize].position = position;
         }
         Some(bin)
     }
@@ -65,7 +65,7 @@ impl Bins {
     pub fn take_from(&mut self, first: u32) -> Vec<u32> {
         let ids = self.bins.split_off(self.bins.len().min(first as usize)).concat();
         for &id in &ids {
-            self.places[id as usize] = NOWHERE;
+            self.locations[id as usize] = NOWHERE;
         }
         ids
     }
@@ -75,7 +75,7 @@ impl Bins {
         let ids = &mut self.bins[bin as usize];
         ids.swap(positions[0], positions[1]);
         for position in positions {
-            self.places[ids[position] as usize].position = position as u32;
+            self.locations[ids[position] as usize].position = position as u32;
         }
     }
 }

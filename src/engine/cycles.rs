@@ -3,7 +3,7 @@
 use super::Residual;
 use crate::graph::{Bits, Word};
 
-/// The searches start at this many nodes, and together scan one slot in `SCANNED_SHARE`.
+/// The searches start at this many nodes, and together scan one arc in `SCANNED_SHARE`.
 const STARTS: usize = 8;
 const SCANNED_SHARE: usize = 32;
 
@@ -13,15 +13,15 @@ pub(crate) fn seems_acyclic<W: Word>(residual: &Residual<W>) -> bool {
     graph.nodes().rev().step_by(graph.node_count().div_ceil(STARTS)).all(|start| {
         let (mut is_seen, mut is_on_path) =
             (Bits::new(graph.node_count()), Bits::of(graph.node_count(), [start]));
-        let mut path = vec![(start, graph.exits(start))];
-        for _ in 0..graph.slot_count() / (STARTS * SCANNED_SHARE) {
+        let mut path = vec![(start, graph.outgoing(start))];
+        for _ in 0..graph.arc_count() / (STARTS * SCANNED_SHARE) {
             let Some((node, exits)) = path.last_mut() else { break };
             match exits.next() {
-                Some((slot, _)) if !residual.has_capacity(slot) => {}
+                Some((arc, _)) if !residual.has_capacity(arc) => {}
                 Some((_, head)) if is_on_path.contains(head) => return false,
                 Some((_, head)) if is_seen.insert(head) => {
                     is_on_path.set(head, true);
-                    path.push((head, graph.exits(head)));
+                    path.push((head, graph.outgoing(head)));
                 }
                 Some(_) => {}
                 None => {

@@ -1,4 +1,4 @@
-//! A network for one source and one sink, whose edges get no slots.
+//! A network for one source and one sink, whose edges get no arcs.
 //!
 //! In an image or a matching, a third of the edges or more are *spokes*, which leave the source or enter the
 //! sink. The engines that work on a pseudoflow only need their sum at each node.

@@ -8,7 +8,7 @@ use super::residual::shift;
 use super::{Residual, Side, Terminals};
 use crate::graph::{Adjacency, Amount, Bits, Word};
 
-/// A node with more slots than this is left to the engines.
+/// A node with more arcs than this is left to the engines.
 const SMALL_DEGREE: usize = 16;
 
 #[derive(Clone)]
@@ -22,7 +22,7 @@ pub(crate) struct Imbalance<W: Word> {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Roots {
     pub count: u64,
-    pub slots: u64,
+    pub arcs: u64,
     /// Their excess or deficit together, roughly.
     pub total: f64,
 }
@@ -30,13 +30,13 @@ pub(crate) struct Roots {
 impl<W: Word> Imbalance<W> {
     /// Fills the residual arcs out of the sources and into the sinks, and the `spokes`.
     pub fn by_saturating(residual: &mut Residual<W>, terminals: Terminals<'_>, spokes: &Spokes<W>) -> Self {
-        let (graph, room) = residual.untracked();
+        let (graph, residuals) = residual.untracked();
         let mut imbalance = Self { excess: vec![W::Sum::ZERO; graph.node_count()], supplied: W::Sum::ZERO };
         for side in Side::BOTH {
-            for slot in terminal_slots(graph, terminals, side) {
-                let amount = room[side.arc(graph, slot) as usize];
-                shift(room, side.arc(graph, slot), side.opposite().arc(graph, slot), amount);
-                imbalance.feed(graph.head(slot), side, amount);
+            for arc in terminal_arcs(graph, terminals, side) {
+                let amount = residuals[side.flow_arc(graph, arc) as usize];
+                shift(residuals, side.flow_arc(graph, arc), side.opposite().flow_arc(graph, arc), amount);
+                imbalance.feed(graph.head(arc), side, amount);
             }
             for (node, capacity) in spokes.of(side) {
                 imbalance.feed(node, side, capacity);
@@ -51,11 +51,12 @@ impl<W: Word> Imbalance<W> {
     /// That of the pseudoflow in `residual`, once the arcs at the terminals are filled. Gains count from the zero flow.
     pub fn of(residual: &mut Residual<W>, terminals: Terminals<'_>) -> Self {
         Self::by_saturating(residual, terminals, &Spokes::default());
-        let (graph, room, flows) = residual.untracked_with_flows();
+        let (graph, residuals, flows) = residual.untracked_with_flows();
         let net_inflow = |node: u32| {
-            let of_slot =
-                |slot| flows.against(graph, room, slot).widen() - flows.along(graph, room, slot).widen();
-            graph.slots(node).fold(W::Sum::ZERO, |sum, slot| sum + of_slot(slot))
+            let of_arc = |arc| {
+                flows.against(graph, residuals, arc).widen() - flows.along(graph, residuals, arc).widen()
+            };
+            graph.arcs(node).fold(W::Sum::ZERO, |sum, arc| sum + of_arc(arc))
         };
         let mut excess: Vec<W::Sum> = graph.nodes().map(net_inflow).collect();
         let supplied =
@@ -83,7 +84,7 @@ impl<W: Word> Imbalance<W> {
         for (&excess, range) in self.excess.iter().zip(graph.first.windows(2)) {
             for (roots, is_root) in roots.iter_mut().zip([excess > W::Sum::ZERO, excess < W::Sum::ZERO]) {
                 roots.count += u64::from(is_root);
-                roots.slots += u64::from(is_root) * u64::from(range[1] - range[0]);
+                roots.arcs += u64::from(is_root) * u64::from(range[1] - range[0]);
             }
             above = above + excess.max(W::Sum::ZERO);
             below = below - excess.min(W::Sum::ZERO);
@@ -132,11 +133,11 @@ impl<W: Word> Imbalance<W> {
         spokes: &Spokes<W>,
     ) -> Vec<W> {
         let surplus = &mut self.excess[..];
-        let (graph, room, flows) = residual.untracked_with_flows();
-        for slot in terminal_slots(graph, terminals, side) {
-            let (arc, head) = (side.arc(graph, slot), graph.head(slot) as usize);
-            let amount = flows.along(graph, room, arc);
-            shift(room, graph.sister(arc), arc, amount);
+        let (graph, residuals, flows) = residual.untracked_with_flows();
+        for scanned in terminal_arcs(graph, terminals, side) {
+            let (arc, head) = (side.flow_arc(graph, scanned), graph.head(scanned) as usize);
+            let amount = flows.along(graph, residuals, arc);
+            shift(residuals, graph.reverse(arc), arc, amount);
             surplus[head] = surplus[head] - amount.widen();
         }
         for (node, capacity) in spokes.of(side) {
@@ -150,11 +151,11 @@ impl<W: Word> Imbalance<W> {
             surplus[node as usize] = surplus[node as usize] + amount.widen();
             amount
         };
-        let (graph, room) = residual.untracked();
-        for slot in terminal_slots(graph, terminals, side) {
-            let arc = side.arc(graph, slot);
-            let amount = refill(graph.head(slot), room[arc as usize]);
-            shift(room, arc, graph.sister(arc), amount);
+        let (graph, residuals) = residual.untracked();
+        for scanned in terminal_arcs(graph, terminals, side) {
+            let arc = side.flow_arc(graph, scanned);
+            let amount = refill(graph.head(scanned), residuals[arc as usize]);
+            shift(residuals, arc, graph.reverse(arc), amount);
         }
         spokes.of(side).map(|(node, capacity)| refill(node, capacity)).collect()
     }
@@ -184,17 +185,17 @@ impl<W: Word> Imbalance<W> {
 /// Cancels excess against adjacent deficits. One sweep does that for less than an engine would.
 /// Returns how many nodes it has relieved of all their excess.
 pub(crate) fn settle_neighbours<W: Word>(residual: &mut Residual<W>, excess: &mut [W::Sum]) -> usize {
-    let (graph, room) = residual.untracked();
+    let (graph, residuals) = residual.untracked();
     let mut settled = 0;
     for node in graph.nodes() {
         let mut left = excess[node as usize];
-        if left <= W::Sum::ZERO || graph.slots(node).len() > SMALL_DEGREE {
+        if left <= W::Sum::ZERO || graph.arcs(node).len() > SMALL_DEGREE {
             continue;
         }
-        for (slot, head) in graph.exits(node) {
+        for (arc, head) in graph.outgoing(node) {
             let head = head as usize;
-            let amount = room[slot as usize].at_most(left.min((-excess[head]).max(W::Sum::ZERO)));
-            shift(room, slot, graph.sister(slot), amount);
+            let amount = residuals[arc as usize].at_most(left.min((-excess[head]).max(W::Sum::ZERO)));
+            shift(residuals, arc, graph.reverse(arc), amount);
             left = left - amount.widen();
             excess[head] = excess[head] + amount.widen();
         }
@@ -204,9 +205,9 @@ pub(crate) fn settle_neighbours<W: Word>(residual: &mut Residual<W>, excess: &mu
     settled
 }
 
-/// The slots from the terminals of `side` to other nodes.
-fn terminal_slots(graph: &Adjacency, terminals: Terminals<'_>, side: Side) -> impl Iterator<Item = u32> {
+/// The arcs from the terminals of `side` to other nodes.
+fn terminal_arcs(graph: &Adjacency, terminals: Terminals<'_>, side: Side) -> impl Iterator<Item = u32> {
     let peers = Bits::of(graph.node_count(), terminals.of(side).iter().copied());
-    let slots = terminals.of(side).iter().flat_map(|&terminal| graph.slots(terminal));
-    slots.filter(move |&slot| !peers.contains(graph.head(slot)))
+    let arcs = terminals.of(side).iter().flat_map(|&terminal| graph.arcs(terminal));
+    arcs.filter(move |&arc| !peers.contains(graph.head(arc)))
 }

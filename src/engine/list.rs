@@ -13,7 +13,7 @@ pub(crate) struct EdgeList<W> {
     /// By edge. An undirected edge has it both ways, and twice that is still a valid `W`.
     pub capacity: Vec<W>,
     pub directed: bool,
-    /// Whether the capacities of two opposite edges add up to a valid `W`, so that they may share slots.
+    /// Whether the capacities of two opposite edges add up to a valid `W`, so that they may share arcs.
     pub may_share: bool,
 }
 
@@ -43,7 +43,7 @@ impl<W: Word> EdgeList<W> {
         Self { node_count, ends, capacity, directed, may_share }
     }
 
-    /// The same nodes with only these `edges`, numbered anew. Each keeps its own slots.
+    /// The same nodes with only these `edges`, numbered anew. Each keeps its own arcs.
     pub fn select(&self, edges: &[u32]) -> Self {
         Self {
             ends: self.ends.select(edges),
@@ -57,14 +57,14 @@ impl<W: Word> EdgeList<W> {
 impl<W: Word> Residual<W> {
     pub fn carry(&mut self, flow: impl IntoIterator<Item = Carried<W>>) {
         for Carried { edge, is_reversed, amount } in flow {
-            self.push(self.graph().slot_along(edge, is_reversed), amount);
+            self.push(self.graph().arc_along(edge, is_reversed), amount);
         }
     }
 
-    /// In order of the edges, no two of which may share their slots.
+    /// In order of the edges, no two of which may share their arcs.
     pub fn carried(&self) -> impl Iterator<Item = Carried<W>> {
-        (0..).zip(&self.graph().slot_of_edge).filter_map(|(edge, &slot)| {
-            let (along, against) = (self.flow(slot), self.flow_against(slot));
+        (0..).zip(&self.graph().arc_of_edge).filter_map(|(edge, &arc)| {
+            let (along, against) = (self.flow(arc), self.flow_against(arc));
             let amount = along.max(against);
             (amount > W::ZERO).then_some(Carried { edge, is_reversed: against > along, amount })
         })

@@ -4,23 +4,25 @@ use super::{Residual, Side, Terminals};
 use crate::graph::{Amount, Bits, Word};
 
 /// The least of some cuts near the roots of `side`, which are the nodes with an excess, or those with a deficit.
-/// A search for them scans at most `most_slots` slots beyond those of the roots.
+/// A search for them scans at most `most_arcs` arcs beyond those of the roots.
 pub(crate) fn outlet<W: Word>(
     residual: &Residual<W>,
     terminals: Terminals<'_>,
     excess: &[W::Sum],
     side: Side,
-    most_slots: u64,
+    most_arcs: u64,
 ) -> f64 {
     let graph = residual.graph();
     let is_terminal = Bits::of(graph.node_count(), terminals.all());
-    let cuts = Cuts { residual, excess, side, is_terminal, most_slots };
-    let total = |roots: &[u32]| roots.iter().fold(W::Sum::ZERO, |total, &root| total + cuts.stock(root));
+    let cuts = Cuts { residual, excess, side, is_terminal, most_arcs };
+    let total =
+        |roots: &[u32]| roots.iter().fold(W::Sum::ZERO, |total, &root| total + cuts.signed_excess(root));
 
-    let roots: Vec<u32> = graph.nodes().filter(|&node| cuts.stock(node) > W::Sum::ZERO).collect();
+    let roots: Vec<u32> = graph.nodes().filter(|&node| cuts.signed_excess(node) > W::Sum::ZERO).collect();
     let is_root_or_terminal = Bits::of(graph.node_count(), terminals.all().chain(roots.iter().copied()));
-    let (free, stuck): (Vec<u32>, Vec<u32>) =
-        roots.iter().partition(|&&root| cuts.stock(root) <= cuts.room_beyond(root, &is_root_or_terminal));
+    let (free, stuck): (Vec<u32>, Vec<u32>) = roots
+        .iter()
+        .partition(|&&root| cuts.signed_excess(root) <= cuts.capacity_beyond(root, &is_root_or_terminal));
 
     // A root that can pass on all it has may count with just that, or its wide arc may lead to another root.
     let mut least = cuts.least_around(stuck, total(&free), total(&roots));
@@ -35,27 +37,27 @@ struct Cuts<'a, W: Word> {
     excess: &'a [W::Sum],
     side: Side,
     is_terminal: Bits,
-    most_slots: u64,
+    most_arcs: u64,
 }
 
 impl<W: Word> Cuts<'_, W> {
     /// What `node` has to send. It is negative at a root of the other side.
-    fn stock(&self, node: u32) -> W::Sum {
+    fn signed_excess(&self, node: u32) -> W::Sum {
         let excess = self.excess[node as usize];
         if self.side == Side::Source { excess } else { -excess }
     }
 
     fn taken_up_by(&self, node: u32) -> W::Sum {
-        -self.stock(node).min(W::Sum::ZERO)
+        -self.signed_excess(node).min(W::Sum::ZERO)
     }
 
-    fn room(&self, slot: u32) -> W::Sum {
-        self.residual.room(self.side.arc(self.residual.graph(), slot)).widen()
+    fn residual_capacity(&self, arc: u32) -> W::Sum {
+        self.residual.capacity(self.side.flow_arc(self.residual.graph(), arc)).widen()
     }
 
-    fn room_beyond(&self, node: u32, inside: &Bits) -> W::Sum {
-        let exits = self.residual.graph().exits(node).filter(|&(_, head)| !inside.contains(head));
-        exits.fold(W::Sum::ZERO, |sum, (slot, _)| sum + self.room(slot))
+    fn capacity_beyond(&self, node: u32, inside: &Bits) -> W::Sum {
+        let exits = self.residual.graph().outgoing(node).filter(|&(_, head)| !inside.contains(head));
+        exits.fold(W::Sum::ZERO, |sum, (arc, _)| sum + self.residual_capacity(arc))
     }
 
     /// Lowers `least` by a cut behind each layer of a search from `layer`, and by one through the next layer.
@@ -70,15 +72,15 @@ impl<W: Word> Cuts<'_, W> {
                 uncut = uncut + self.taken_up_by(node);
             }
             let (mut next, mut cut) = (Vec::new(), uncut);
-            for (slot, head) in layer.iter().flat_map(|&node| graph.exits(node)) {
-                if !inside.contains(head) && self.room(slot) > W::Sum::ZERO {
-                    cut = cut + self.room(slot);
+            for (arc, head) in layer.iter().flat_map(|&node| graph.outgoing(node)) {
+                if !inside.contains(head) && self.residual_capacity(arc) > W::Sum::ZERO {
+                    cut = cut + self.residual_capacity(arc);
                     next.extend(is_listed.insert(head).then_some(head));
                 }
             }
             (layer, least) = (next, least.min(cut));
-            scanned += layer.iter().map(|&node| graph.slots(node).len() as u64).sum::<u64>();
-            if scanned > self.most_slots {
+            scanned += layer.iter().map(|&node| graph.arcs(node).len() as u64).sum::<u64>();
+            if scanned > self.most_arcs {
                 break;
             }
             least = least.min(layer.iter().fold(uncut, |cut, &node| cut + self.through(node, &inside)));
@@ -89,9 +91,11 @@ impl<W: Word> Cuts<'_, W> {
     /// What `node` can carry away from `inside`. One wide arc to it need not spoil a cut.
     fn through(&self, node: u32, inside: &Bits) -> W::Sum {
         let graph = self.residual.graph();
-        let entries =
-            graph.exits(node).filter(|&(_, head)| inside.contains(head) && !self.is_terminal.contains(head));
-        let offered = entries.fold(W::Sum::ZERO, |sum, (slot, _)| sum + self.room(graph.sister(slot)));
-        offered.min(self.taken_up_by(node) + self.room_beyond(node, inside))
+        let entries = graph
+            .outgoing(node)
+            .filter(|&(_, head)| inside.contains(head) && !self.is_terminal.contains(head));
+        let offered =
+            entries.fold(W::Sum::ZERO, |sum, (arc, _)| sum + self.residual_capacity(graph.reverse(arc)));
+        offered.min(self.taken_up_by(node) + self.capacity_beyond(node, inside))
     }
 }

@@ -7,14 +7,14 @@ use super::residual::shift;
 use super::{Residual, Side};
 use crate::graph::{Adjacency, Amount, Word};
 
-/// Sorting the nodes costs about as much as one visit for this many slots.
-const SLOTS_PER_VISIT: usize = 4;
+/// Sorting the nodes costs about as much as one visit for this many arcs.
+const ARCS_PER_VISIT: usize = 4;
 
 /// The arcs that carry flow, as seen when walking along them towards one side.
 struct FlowArcs<'a, W> {
     graph: &'a Adjacency,
     flows: Flows<'a, W>,
-    room: &'a mut [W],
+    residuals: &'a mut [W],
     towards: Side,
 }
 
@@ -27,23 +27,23 @@ enum Visit {
 
 impl<'a, W: Word> FlowArcs<'a, W> {
     fn new(residual: &'a mut Residual<W>, towards: Side) -> Self {
-        let (graph, room, flows) = residual.untracked_with_flows();
-        Self { graph, flows, room, towards }
+        let (graph, residuals, flows) = residual.untracked_with_flows();
+        Self { graph, flows, residuals, towards }
     }
 
     #[inline(always)]
-    fn amount(&self, slot: u32) -> W {
+    fn amount(&self, arc: u32) -> W {
         match self.towards {
-            Side::Sink => self.flows.along(self.graph, self.room, slot),
-            Side::Source => self.flows.against(self.graph, self.room, slot),
+            Side::Sink => self.flows.along(self.graph, self.residuals, arc),
+            Side::Source => self.flows.against(self.graph, self.residuals, arc),
         }
     }
 
     #[inline]
-    fn reduce(&mut self, slot: u32, amount: W) {
+    fn reduce(&mut self, arc: u32, amount: W) {
         let (emptied, filled) =
-            (self.towards.opposite().arc(self.graph, slot), self.towards.arc(self.graph, slot));
-        shift(self.room, filled, emptied, amount);
+            (self.towards.opposite().flow_arc(self.graph, arc), self.towards.flow_arc(self.graph, arc));
+        shift(self.residuals, filled, emptied, amount);
     }
 
     /// Cancels every cycle that `roots` reach, and lists the nodes reached, each after all those
@@ -58,17 +58,16 @@ impl<'a, W: Word> FlowArcs<'a, W> {
             }
             while let Some(&node) = path.last() {
                 visit[node as usize] = Visit::OnPath;
-                let mut slots = current[node as usize]..self.graph.slots(node).end;
-                let is_unfinished = |slot: u32| visit[self.graph.head(slot) as usize] != Visit::Finished;
-                let Some(slot) = slots.find(|&slot| self.amount(slot) > W::ZERO && is_unfinished(slot))
-                else {
+                let mut arcs = current[node as usize]..self.graph.arcs(node).end;
+                let is_unfinished = |arc: u32| visit[self.graph.head(arc) as usize] != Visit::Finished;
+                let Some(arc) = arcs.find(|&arc| self.amount(arc) > W::ZERO && is_unfinished(arc)) else {
                     visit[node as usize] = Visit::Finished;
                     order.push(node);
                     path.pop();
                     continue;
                 };
-                current[node as usize] = slot;
-                let head = self.graph.head(slot);
+                current[node as usize] = arc;
+                let head = self.graph.head(arc);
                 if visit[head as usize] == Visit::Pending {
                     path.push(head);
                     continue;
@@ -82,29 +81,29 @@ impl<'a, W: Word> FlowArcs<'a, W> {
         order
     }
 
-    /// Cancels the cycle along the current slots of `nodes`; returns the position of the first emptied.
+    /// Cancels the cycle along the current arcs of `nodes`; returns the position of the first emptied.
     fn cancel(&mut self, nodes: &[u32], current: &[u32]) -> usize {
-        let slots = nodes.iter().map(|&node| current[node as usize]);
-        let amounts = slots.clone().map(|slot| self.amount(slot));
+        let arcs = nodes.iter().map(|&node| current[node as usize]);
+        let amounts = arcs.clone().map(|arc| self.amount(arc));
         let (position, least) =
             amounts.enumerate().min_by_key(|&(_, amount)| amount).expect("a cycle has an arc");
-        slots.for_each(|slot| self.reduce(slot, least));
+        arcs.for_each(|arc| self.reduce(arc, least));
         position
     }
 
     /// Passes on all the surplus of `node`, and calls `woken` for each node that it gives one. `passed` counts
-    /// the node's slots that are known to have no flow left, from the last one on: sisters come last.
+    /// the node's arcs that are known to have no flow left, from the last one on: reverse arcs come last.
     #[inline]
     fn drain(&mut self, node: u32, surplus: &mut [W::Sum], passed: &mut u32, mut woken: impl FnMut(u32)) {
         let mut left = surplus[node as usize];
-        let end = self.graph.slots(node).end;
+        let end = self.graph.arcs(node).end;
         while left > W::Sum::ZERO {
-            let slot = end - 1 - *passed;
-            let carried = self.amount(slot);
+            let arc = end - 1 - *passed;
+            let carried = self.amount(arc);
             *passed += u32::from(carried.widen() <= left);
             if carried > W::ZERO {
-                let (amount, head) = (carried.at_most(left), self.graph.head(slot));
-                self.reduce(slot, amount);
+                let (amount, head) = (carried.at_most(left), self.graph.head(arc));
+                self.reduce(arc, amount);
                 left = left - amount.widen();
                 let before = surplus[head as usize];
                 surplus[head as usize] = before + amount.widen();
@@ -127,7 +126,7 @@ pub(super) fn return_surplus<W: Word>(residual: &mut Residual<W>, towards: Side,
     let mut passed = vec![0; graph.node_count()];
     // A queue visits only the nodes that it needs, but may visit them often, or go round a cycle.
     // When it has used up its budget, a topological order does the rest.
-    for _ in 0..graph.slot_count() / SLOTS_PER_VISIT {
+    for _ in 0..graph.arc_count() / ARCS_PER_VISIT {
         let Some(node) = queue.pop_front() else { return };
         arcs.drain(node, surplus, &mut passed[node as usize], |woken| queue.push_back(woken));
     }

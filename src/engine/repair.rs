@@ -11,7 +11,7 @@ use super::{Imbalance, Residual, Side, Terminals};
 use crate::graph::{Amount, NONE, Word};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Place {
+enum Mark {
     Terminal(Side),
     On(Side),
     /// The present search has found it.
@@ -24,14 +24,14 @@ struct Step {
     node: u32,
     /// A position in the search.
     parent: u32,
-    /// The slot along which flow would run between the two.
+    /// The arc along which flow would run between the two.
     arc: u32,
 }
 
 pub(crate) struct Repairable<W: Word> {
     pub residual: Residual<W>,
     pub imbalance: Imbalance<W>,
-    places: Vec<Place>,
+    marks: Vec<Mark>,
     /// The sum of all excesses.
     stranded: W::Sum,
     /// Every stray, and some nodes that were.
@@ -43,19 +43,19 @@ impl<W: Word> Repairable<W> {
     /// `residual` is [detached](Residual::detached). Call [`Self::find_sides`] once no excess can reach a deficit.
     pub fn new(mut residual: Residual<W>, terminals: Terminals<'_>) -> Self {
         let imbalance = Imbalance::of(&mut residual, terminals);
-        let mut places = vec![Place::On(Side::Sink); imbalance.excess.len()];
+        let mut marks = vec![Mark::On(Side::Sink); imbalance.excess.len()];
         for side in Side::BOTH {
             for &terminal in terminals.of(side) {
-                places[terminal as usize] = Place::Terminal(side);
+                marks[terminal as usize] = Mark::Terminal(side);
             }
         }
-        Self { residual, imbalance, places, stranded: W::Sum::ZERO, strays: Vec::new(), search: Vec::new() }
+        Self { residual, imbalance, marks, stranded: W::Sum::ZERO, strays: Vec::new(), search: Vec::new() }
     }
 
     pub fn find_sides(&mut self) {
         let reached = self.residual.reach(&self.imbalance.stranded().collect::<Vec<u32>>());
-        for (node, place) in (0..).zip(&mut self.places).filter(|(_, place)| matches!(place, Place::On(_))) {
-            *place = Place::On(if reached.contains(node) { Side::Source } else { Side::Sink });
+        for (node, mark) in (0..).zip(&mut self.marks).filter(|(_, mark)| matches!(mark, Mark::On(_))) {
+            *mark = Mark::On(if reached.contains(node) { Side::Source } else { Side::Sink });
         }
         self.stranded = self.imbalance.supplied - self.imbalance.gained();
         self.strays.clear();
@@ -63,8 +63,8 @@ impl<W: Word> Repairable<W> {
 
     /// The side that has under a quarter of the nodes, if there is one.
     pub fn small_side(&self) -> Option<Side> {
-        let size = |side: Side| self.places.iter().filter(|&&place| place == Place::On(side)).count();
-        Side::BOTH.into_iter().find(|&side| 4 * size(side) < self.places.len())
+        let size = |side: Side| self.marks.iter().filter(|&&mark| mark == Mark::On(side)).count();
+        Side::BOTH.into_iter().find(|&side| 4 * size(side) < self.marks.len())
     }
 
     /// That of a maximum flow, while there are no strays.
@@ -72,26 +72,26 @@ impl<W: Word> Repairable<W> {
         self.imbalance.supplied - self.stranded
     }
 
-    pub fn set_capacity(&mut self, slot: u32, capacity: W) {
-        let ends = self.residual.graph().ends(slot);
-        let taken_off = self.residual.set_capacity(slot, capacity).widen();
-        let must_be_full = match [ends.tail, ends.head].map(|node| self.places[node as usize]) {
-            [Place::Terminal(one), Place::Terminal(other)] if one == other => false,
-            [Place::Terminal(Side::Source), _] | [_, Place::Terminal(Side::Sink)] => true,
-            places => places == [Place::On(Side::Source), Place::On(Side::Sink)],
+    pub fn set_capacity(&mut self, arc: u32, capacity: W) {
+        let ends = self.residual.graph().ends(arc);
+        let taken_off = self.residual.set_capacity(arc, capacity).widen();
+        let must_be_full = match [ends.tail, ends.head].map(|node| self.marks[node as usize]) {
+            [Mark::Terminal(one), Mark::Terminal(other)] if one == other => false,
+            [Mark::Terminal(Side::Source), _] | [_, Mark::Terminal(Side::Sink)] => true,
+            marks => marks == [Mark::On(Side::Source), Mark::On(Side::Sink)],
         };
-        let added = if must_be_full { self.residual.room(slot) } else { W::ZERO };
-        self.residual.push(slot, added);
+        let added = if must_be_full { self.residual.capacity(arc) } else { W::ZERO };
+        self.residual.push(arc, added);
         self.add_excess(ends.tail, taken_off - added.widen());
         self.add_excess(ends.head, added.widen() - taken_off);
         self.strays.extend([ends.tail, ends.head]);
     }
 
     fn add_excess(&mut self, node: u32, amount: W::Sum) {
-        match self.places[node as usize] {
-            Place::Terminal(Side::Source) => self.imbalance.supplied = self.imbalance.supplied - amount,
-            Place::Terminal(Side::Sink) => {}
-            Place::On(_) | Place::Found => {
+        match self.marks[node as usize] {
+            Mark::Terminal(Side::Source) => self.imbalance.supplied = self.imbalance.supplied - amount,
+            Mark::Terminal(Side::Sink) => {}
+            Mark::On(_) | Mark::Found => {
                 let excess = &mut self.imbalance.excess[node as usize];
                 self.stranded =
                     self.stranded - W::Sum::ZERO.max(*excess) + W::Sum::ZERO.max(*excess + amount);
@@ -103,8 +103,8 @@ impl<W: Word> Repairable<W> {
     /// Cancels all strays, unless that would take `work` beyond `limit`. Returns whether it has.
     pub fn repair(&mut self, work: &mut u64, limit: u64) -> bool {
         while let Some(&stray) = self.strays.last() {
-            match self.places[stray as usize] {
-                Place::On(side) if self.stock(stray, side) < W::Sum::ZERO => {
+            match self.marks[stray as usize] {
+                Mark::On(side) if self.signed_excess(stray, side) < W::Sum::ZERO => {
                     self.search_from(stray, side, work)
                 }
                 _ => _ = self.strays.pop(),
@@ -118,34 +118,34 @@ impl<W: Word> Repairable<W> {
 
     /// What belongs on `side`: excess on that of the source, and deficit on that of the sink.
     #[inline]
-    fn stock(&self, node: u32, side: Side) -> W::Sum {
+    fn signed_excess(&self, node: u32, side: Side) -> W::Sum {
         let excess = self.imbalance.excess[node as usize];
         if side == Side::Source { excess } else { -excess }
     }
 
     /// Searches breadth first until the stray is gone, an arc of the search is full, or no node is left.
     fn search_from(&mut self, stray: u32, side: Side, work: &mut u64) {
-        self.places[stray as usize] = Place::Found;
+        self.marks[stray as usize] = Mark::Found;
         self.search.push(Step { node: stray, parent: NONE, arc: NONE });
         let mut position = 0;
         let new_side = loop {
             let Some(&Step { node, .. }) = self.search.get(position) else { break side.opposite() };
-            if self.stock(node, side) > W::Sum::ZERO && !self.augment(position, side, work) {
+            if self.signed_excess(node, side) > W::Sum::ZERO && !self.augment(position, side, work) {
                 break side;
             }
             let graph = self.residual.graph();
-            *work += graph.slots(node).len() as u64;
-            for (slot, head) in graph.exits(node) {
-                let arc = side.opposite().arc(graph, slot);
-                if self.places[head as usize] == Place::On(side) && self.residual.room(arc) > W::ZERO {
-                    self.places[head as usize] = Place::Found;
+            *work += graph.arcs(node).len() as u64;
+            for (scanned, head) in graph.outgoing(node) {
+                let arc = side.opposite().flow_arc(graph, scanned);
+                if self.marks[head as usize] == Mark::On(side) && self.residual.capacity(arc) > W::ZERO {
+                    self.marks[head as usize] = Mark::Found;
                     self.search.push(Step { node: head, parent: position as u32, arc });
                 }
             }
             position += 1;
         };
         for step in self.search.drain(..) {
-            self.places[step.node as usize] = Place::On(new_side);
+            self.marks[step.node as usize] = Mark::On(new_side);
         }
     }
 
@@ -155,12 +155,12 @@ impl<W: Word> Repairable<W> {
         let steps =
             std::iter::successors(self.search.get(position), |step| self.search.get(step.parent as usize));
         let arcs = steps.map(|step| step.arc).take_while(|&arc| arc != NONE);
-        let (wanted, stock) = (-self.stock(stray, side), self.stock(partner, side));
-        let (graph, room) = self.residual.untracked();
-        let narrowest = arcs.clone().map(|arc| room[arc as usize]).min().expect("a stray has no stock");
+        let (wanted, stock) = (-self.signed_excess(stray, side), self.signed_excess(partner, side));
+        let (graph, residuals) = self.residual.untracked();
+        let narrowest = arcs.clone().map(|arc| residuals[arc as usize]).min().expect("a stray has no stock");
         let amount = narrowest.at_most(wanted.min(stock));
         for arc in arcs {
-            shift(room, arc, graph.sister(arc), amount);
+            shift(residuals, arc, graph.reverse(arc), amount);
             *work += 1;
         }
         let gained = if side == Side::Source { amount.widen() } else { -amount.widen() };

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::network::{Flows, Network, open_slots};
+use super::network::{Flows, Network, open_arcs};
 use crate::graph::{Adjacency, Amount, Bits, Word};
 
 /// One end of a flow problem, and with it a direction: searches from the source follow arcs, and
@@ -24,12 +24,12 @@ impl Side {
         }
     }
 
-    /// The slot along which flow runs when a search from this side crosses `slot`.
+    /// The arc along which flow runs when a search from this side crosses `arc`.
     #[inline]
-    pub fn arc(self, graph: &Adjacency, slot: u32) -> u32 {
+    pub fn flow_arc(self, graph: &Adjacency, arc: u32) -> u32 {
         match self {
-            Self::Source => slot,
-            Self::Sink => graph.sister(slot),
+            Self::Source => arc,
+            Self::Sink => graph.reverse(arc),
         }
     }
 }
@@ -58,9 +58,9 @@ impl<'a> Terminals<'a> {
 #[derive(Debug)]
 pub(crate) struct Residual<W> {
     pub network: Arc<Network<W>>,
-    /// The residual capacity of each slot.
-    pub(super) room: Vec<W>,
-    /// For each [`Side`], the slots that a search from it can cross. Stale while `changed` is
+    /// The residual capacity of each arc.
+    pub(super) residuals: Vec<W>,
+    /// For each [`Side`], the arcs that a search from it can cross. Stale while `changed` is
     /// [`Changed::Untracked`].
     pub(super) open: [Bits; 2],
     /// For [`Network::flows`].
@@ -71,48 +71,48 @@ pub(crate) struct Residual<W> {
 /// What [`Residual::reset`] has to undo.
 #[derive(Debug)]
 enum Changed {
-    /// Pushes along these slots. The vector never grows: once full, all slots are reset.
-    Slots(Vec<u32>),
+    /// Pushes along these arcs. The vector never grows: once full, all arcs are reset.
+    Arcs(Vec<u32>),
     /// Anything, and `open` is not kept up.
     Untracked,
 }
 
 /// Beyond this many pushes, copying every capacity is faster than undoing them.
-fn empty_log(slot_count: usize) -> Vec<u32> {
-    Vec::with_capacity(slot_count / 128 * 8)
+fn empty_log(arc_count: usize) -> Vec<u32> {
+    Vec::with_capacity(arc_count / 128 * 8)
 }
 
 impl<W: Word> Residual<W> {
     pub fn new(network: Arc<Network<W>>) -> Self {
-        let (room, own) = network.empty();
-        Self { room, open: Default::default(), own, changed: Changed::Untracked, network }
+        let (residuals, own) = network.empty();
+        Self { residuals, open: Default::default(), own, changed: Changed::Untracked, network }
     }
 
     /// The same flow on a network of its own, whose capacities can change.
     pub fn detached(&self) -> Self {
-        let network = Arc::new(Network::from_slots(Arc::clone(&self.network.graph), self.network.empty().0));
+        let network = Arc::new(Network::from_arcs(Arc::clone(&self.network.graph), self.network.empty().0));
         let (open, own) = Default::default();
-        Self { network, room: self.room.clone(), open, own, changed: Changed::Untracked }
+        Self { network, residuals: self.residuals.clone(), open, own, changed: Changed::Untracked }
     }
 
-    /// Changes the capacity of `slot` in a [`detached`](Self::detached) graph. Returns the flow that no longer fits,
+    /// Changes the capacity of `arc` in a [`detached`](Self::detached) graph. Returns the flow that no longer fits,
     /// and is taken off.
-    pub(super) fn set_capacity(&mut self, slot: u32, capacity: W) -> W {
-        let (sister, flow, against) = (self.graph().sister(slot), self.flow(slot), self.flow_against(slot));
-        let capacities = Arc::get_mut(&mut self.network).and_then(Network::slot_capacities_mut);
-        capacities.expect("the graph is detached")[slot as usize] = capacity;
+    pub(super) fn set_capacity(&mut self, arc: u32, capacity: W) -> W {
+        let (reverse, flow, against) = (self.graph().reverse(arc), self.flow(arc), self.flow_against(arc));
+        let capacities = Arc::get_mut(&mut self.network).and_then(Network::arc_capacities_mut);
+        capacities.expect("the graph is detached")[arc as usize] = capacity;
         let kept = flow.min(capacity);
         self.changed = Changed::Untracked;
-        self.room[slot as usize] = capacity - kept + against;
-        self.room[sister as usize] = self.room[sister as usize] - (flow - kept);
+        self.residuals[arc as usize] = capacity - kept + against;
+        self.residuals[reverse as usize] = self.residuals[reverse as usize] - (flow - kept);
         flow - kept
     }
 
     /// Makes [`Self::open`] valid, until an algorithm that does without it has run.
     pub fn track(&mut self) {
         if matches!(self.changed, Changed::Untracked) {
-            self.open = open_slots(self.graph(), &self.room);
-            self.changed = Changed::Slots(Vec::new());
+            self.open = open_arcs(self.graph(), &self.residuals);
+            self.changed = Changed::Arcs(Vec::new());
         }
     }
 
@@ -121,29 +121,29 @@ impl<W: Word> Residual<W> {
         let network = Arc::clone(&self.network);
         let (capacity, open) = network.start();
         let mut log = match std::mem::replace(&mut self.changed, Changed::Untracked) {
-            Changed::Slots(log) if log.len() < log.capacity() => {
-                for &slot in &log {
-                    let sister = network.graph.sister(slot);
-                    self.set_pair(slot, capacity[slot as usize], sister, capacity[sister as usize]);
+            Changed::Arcs(log) if log.len() < log.capacity() => {
+                for &arc in &log {
+                    let reverse = network.graph.reverse(arc);
+                    self.set_pair(arc, capacity[arc as usize], reverse, capacity[reverse as usize]);
                 }
                 log
             }
             _ => {
-                self.room.copy_from_slice(capacity);
+                self.residuals.copy_from_slice(capacity);
                 self.open.clone_from(open);
-                empty_log(self.room.len())
+                empty_log(self.residuals.len())
             }
         };
         log.clear();
-        self.changed = Changed::Slots(log);
+        self.changed = Changed::Arcs(log);
     }
 
     /// The same, but makes no copy of the capacities for a first question, which may be the only one.
     pub fn clear(&mut self) {
-        if matches!(&self.changed, Changed::Slots(log) if log.capacity() > 0) {
+        if matches!(&self.changed, Changed::Arcs(log) if log.capacity() > 0) {
             return self.reset();
         }
-        self.room = Vec::new();
+        self.residuals = Vec::new();
         *self = Self::new(Arc::clone(&self.network));
     }
 
@@ -153,74 +153,74 @@ impl<W: Word> Residual<W> {
     }
 
     #[inline]
-    pub fn room(&self, slot: u32) -> W {
-        self.room[slot as usize]
+    pub fn capacity(&self, arc: u32) -> W {
+        self.residuals[arc as usize]
     }
 
-    /// The slots that a search from `side` can cross, after [`Self::track`].
+    /// The arcs that a search from `side` can cross, after [`Self::track`].
     #[inline]
     pub fn open(&self, side: Side) -> &Bits {
-        debug_assert!(matches!(self.changed, Changed::Slots(_)));
+        debug_assert!(matches!(self.changed, Changed::Arcs(_)));
         &self.open[side as usize]
     }
 
-    /// The net flow along `slot`, or zero if it runs the other way.
+    /// The net flow along `arc`, or zero if it runs the other way.
     #[inline]
-    pub fn flow(&self, slot: u32) -> W {
-        self.network.flows(&self.own).along(self.graph(), &self.room, slot)
+    pub fn flow(&self, arc: u32) -> W {
+        self.network.flows(&self.own).along(self.graph(), &self.residuals, arc)
     }
 
-    /// The net flow along the sister of `slot`.
+    /// The net flow along the reverse arc of `arc`.
     #[inline]
-    pub fn flow_against(&self, slot: u32) -> W {
-        self.network.flows(&self.own).against(self.graph(), &self.room, slot)
+    pub fn flow_against(&self, arc: u32) -> W {
+        self.network.flows(&self.own).against(self.graph(), &self.residuals, arc)
     }
 
-    /// Whether `slot` would have room if nothing flowed.
+    /// Whether `arc` would have room if nothing flowed.
     #[inline]
-    pub fn has_capacity(&self, slot: u32) -> bool {
-        self.room(slot) + self.flow(slot) > self.flow_against(slot)
+    pub fn has_capacity(&self, arc: u32) -> bool {
+        self.capacity(arc) + self.flow(arc) > self.flow_against(arc)
     }
 
     pub fn outflow(&self, node: u32) -> W::Sum {
-        self.graph().slots(node).fold(W::Sum::ZERO, |sum, slot| sum + self.flow(slot).widen())
+        self.graph().arcs(node).fold(W::Sum::ZERO, |sum, arc| sum + self.flow(arc).widen())
     }
 
     pub fn inflow(&self, node: u32) -> W::Sum {
-        self.graph().slots(node).fold(W::Sum::ZERO, |sum, slot| sum + self.flow_against(slot).widen())
+        self.graph().arcs(node).fold(W::Sum::ZERO, |sum, arc| sum + self.flow_against(arc).widen())
     }
 
-    /// Sends `amount` along `slot`.
+    /// Sends `amount` along `arc`.
     #[inline]
-    pub fn push(&mut self, slot: u32, amount: W) {
-        let sister = self.graph().sister(slot);
-        let Changed::Slots(log) = &mut self.changed else {
-            return shift(&mut self.room, slot, sister, amount);
+    pub fn push(&mut self, arc: u32, amount: W) {
+        let reverse = self.graph().reverse(arc);
+        let Changed::Arcs(log) = &mut self.changed else {
+            return shift(&mut self.residuals, arc, reverse, amount);
         };
         if log.len() < log.capacity() {
-            log.push(slot);
+            log.push(arc);
         }
-        self.set_pair(slot, self.room(slot) - amount, sister, self.room(sister) + amount);
+        self.set_pair(arc, self.capacity(arc) - amount, reverse, self.capacity(reverse) + amount);
     }
 
     #[inline]
-    fn set_pair(&mut self, slot: u32, room: W, sister: u32, sister_room: W) {
-        for (along, against, room) in [(slot, sister, room), (sister, slot, sister_room)] {
-            self.room[along as usize] = room;
-            self.open[Side::Source as usize].set(along, room > W::ZERO);
-            self.open[Side::Sink as usize].set(against, room > W::ZERO);
+    fn set_pair(&mut self, arc: u32, residuals: W, reverse: u32, reverse_room: W) {
+        for (along, against, residuals) in [(arc, reverse, residuals), (reverse, arc, reverse_room)] {
+            self.residuals[along as usize] = residuals;
+            self.open[Side::Source as usize].set(along, residuals > W::ZERO);
+            self.open[Side::Sink as usize].set(against, residuals > W::ZERO);
         }
     }
 
     /// Write access for algorithms that do not use [`Self::open`].
     pub(super) fn untracked(&mut self) -> (&Adjacency, &mut [W]) {
-        let (graph, room, _) = self.untracked_with_flows();
-        (graph, room)
+        let (graph, residuals, _) = self.untracked_with_flows();
+        (graph, residuals)
     }
 
     pub(super) fn untracked_with_flows(&mut self) -> (&Adjacency, &mut [W], Flows<'_, W>) {
         self.changed = Changed::Untracked;
-        (&self.network.graph, &mut self.room, self.network.flows(&self.own))
+        (&self.network.graph, &mut self.residuals, self.network.flows(&self.own))
     }
 
     /// The nodes that `roots` reach.
@@ -232,13 +232,13 @@ impl<W: Word> Residual<W> {
     #[inline]
     pub fn reach_from(&self, side: Side, roots: &[u32]) -> Bits {
         let graph = self.graph();
-        graph.reach(roots, |slots| slots.filter(|&slot| self.room(side.arc(graph, slot)) > W::ZERO))
+        graph.reach(roots, |arcs| arcs.filter(|&arc| self.capacity(side.flow_arc(graph, arc)) > W::ZERO))
     }
 }
 
-/// Sends `amount` along `slot`, in the array that [`Residual::untracked`] gives.
+/// Sends `amount` along `arc`, in the array that [`Residual::untracked`] gives.
 #[inline]
-pub(super) fn shift<W: Word>(room: &mut [W], slot: u32, sister: u32, amount: W) {
-    room[slot as usize] = room[slot as usize] - amount;
-    room[sister as usize] = room[sister as usize] + amount;
+pub(super) fn shift<W: Word>(residuals: &mut [W], arc: u32, reverse: u32, amount: W) {
+    residuals[arc as usize] = residuals[arc as usize] - amount;
+    residuals[reverse as usize] = residuals[reverse as usize] + amount;
 }

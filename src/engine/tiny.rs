@@ -13,8 +13,8 @@ pub(crate) fn is_tiny(node_count: usize, edge_count: usize) -> bool {
 
 pub(crate) struct TinyFlow<W: Word> {
     pub value: W::Sum,
-    /// For each edge, the room along it and against it.
-    room: Vec<[W; 2]>,
+    /// For each edge, the residual capacity along it and against it.
+    residuals: Vec<[W; 2]>,
     /// What the sources reach, if the flow is maximum.
     reached: u32,
 }
@@ -23,17 +23,17 @@ impl<W: Word> TinyFlow<W> {
     /// A maximum flow in a tiny network, or a flow of `wanted` if that is less.
     pub fn new(list: &EdgeList<W>, terminals: Terminals<'_>, wanted: W::Sum) -> Self {
         let both_ways = |&capacity: &W| [capacity, if list.directed { W::ZERO } else { capacity }];
-        let mut room: Vec<[W; 2]> = list.capacity.iter().map(both_ways).collect();
-        // The edges that leave each node and that enter it, and those with room each way.
+        let mut residuals: Vec<[W; 2]> = list.capacity.iter().map(both_ways).collect();
+        // The edges that leave each node and that enter it, and those with residual capacity each way.
         let (mut at, mut open) = ([[0u64; 2]; MOST_NODES], [0u64; 2]);
         // One end of an edge, xor this, is the other.
         let mut across = [0u8; MOST_EDGES];
-        for (edge, room) in room.iter().enumerate() {
+        for (edge, residuals) in residuals.iter().enumerate() {
             let ends = list.ends.get(edge as u32);
             across[edge] = (ends.tail ^ ends.head) as u8;
             for (way, node) in [ends.tail, ends.head].into_iter().enumerate() {
                 at[node as usize][way] |= 1 << edge;
-                open[way] |= u64::from(room[way] > W::ZERO) << edge;
+                open[way] |= u64::from(residuals[way] > W::ZERO) << edge;
             }
         }
         let [sources, sinks] = [terminals.sources, terminals.sinks]
@@ -70,29 +70,29 @@ impl<W: Word> TinyFlow<W> {
                 })
             });
             let way = |edge: usize, tail: usize| (at[tail][1] >> edge & 1) as usize;
-            let room_of = |(edge, tail): (usize, usize)| room[edge][way(edge, tail)].widen();
-            let amount = W::narrow(path.clone().map(room_of).fold(wanted - value, Ord::min));
+            let residual_of = |(edge, tail): (usize, usize)| residuals[edge][way(edge, tail)].widen();
+            let amount = W::narrow(path.clone().map(residual_of).fold(wanted - value, Ord::min));
             for (edge, tail) in path {
-                let (along, room) = (way(edge, tail), &mut room[edge]);
-                room[along] = room[along] - amount;
-                room[1 - along] = room[1 - along] + amount;
-                open[along] ^= u64::from(room[along] == W::ZERO) << edge;
+                let (along, residuals) = (way(edge, tail), &mut residuals[edge]);
+                residuals[along] = residuals[along] - amount;
+                residuals[1 - along] = residuals[1 - along] + amount;
+                open[along] ^= u64::from(residuals[along] == W::ZERO) << edge;
                 open[1 - along] |= 1 << edge;
             }
             value = value + amount.widen();
         }
-        Self { value, room, reached }
+        Self { value, residuals, reached }
     }
 
     /// The flow along `edge` of `list`, or against it.
     pub fn along(&self, list: &EdgeList<W>, edge: u32, is_reversed: bool) -> W {
-        let (capacity, room) = (list.capacity[edge as usize], self.room[edge as usize][0]);
-        (if is_reversed { room } else { capacity }) - capacity.min(room)
+        let (capacity, residuals) = (list.capacity[edge as usize], self.residuals[edge as usize][0]);
+        (if is_reversed { residuals } else { capacity }) - capacity.min(residuals)
     }
 
     pub fn carried(&self, list: &EdgeList<W>) -> Vec<Carried<W>> {
-        let ways =
-            (0..self.room.len() as u32).flat_map(|edge| [false, true].map(|is_reversed| (edge, is_reversed)));
+        let ways = (0..self.residuals.len() as u32)
+            .flat_map(|edge| [false, true].map(|is_reversed| (edge, is_reversed)));
         ways.map(|(edge, is_reversed)| Carried {
             edge,
             is_reversed,

@@ -231,7 +231,7 @@ impl<N: Copy, E: Copy, C: Capacity> IncrementalFlow<N, E, C> {
     /// The capacities on a scale that fills its word, with the `earlier` flow or a maximum one.
     fn encode(&self, earlier: Option<&Scaled>) -> Result<Option<Scaled>, Error> {
         let exact = Scale::exact(&self.capacities);
-        // A slot must hold its own capacity plus its sister's. In a byte, an ordinary edit would not fit.
+        // An arc must hold its own capacity plus its reverse arc's. In a byte, an ordinary edit would not fit.
         let Some(width) = Width::holding(u32::BITS.max(exact.bits + 1)) else { return Ok(None) };
         let scale = exact.widened::<C>(width.bits() - 1);
         let (directed, terminals) = (self.layout.has_directed_arcs(), self.terminals());

@@ -146,7 +146,7 @@ impl<N: Copy + PartialEq, E: Copy + PartialEq, C: Capacity> FlowNetwork<N, E, C>
         let scale = Scale::exact(&values);
         let directed = catalog.directed || split;
         let node_count = catalog.node_bound() * if split { 2 } else { 1 };
-        // A slot must hold its own capacity plus its sister's. Opposite edges share slots only where that
+        // An arc must hold its own capacity plus its reverse arc's. Opposite edges share arcs only where that
         // needs no wider word, or one that is still no wider than an index.
         let (one_way, two_way) = (Width::holding(scale.bits), Width::holding(scale.bits + 1));
         let may_share = directed

@@ -43,11 +43,11 @@ pub(super) fn rescale<N: Copy, E: Copy>(
 /// The largest amount that one path can carry.
 fn widest_path(graph: &Adjacency, capacities: &[f64], directed: bool, terminals: Terminals<'_>) -> f64 {
     // The bits of a float that is not negative sort as the float does. `abs` takes care of -0.
-    let mut of_slot = vec![0; graph.slot_count()];
-    for (&slot, capacity) in graph.slot_of_edge.iter().zip(capacities) {
-        of_slot[slot as usize] = capacity.abs().to_bits();
+    let mut of_arc = vec![0; graph.arc_count()];
+    for (&arc, capacity) in graph.arc_of_edge.iter().zip(capacities) {
+        of_arc[arc as usize] = capacity.abs().to_bits();
         if !directed {
-            of_slot[graph.sister(slot) as usize] = of_slot[slot as usize];
+            of_arc[graph.reverse(arc) as usize] = of_arc[arc as usize];
         }
     }
     let sinks = Bits::of(graph.node_count(), terminals.sinks.iter().copied());
@@ -59,8 +59,8 @@ fn widest_path(graph: &Adjacency, capacities: &[f64], directed: bool, terminals:
             return f64::from_bits(width);
         }
         if settled.insert(node) {
-            let slots = graph.slots(node).filter(|&slot| !settled.contains(graph.head(slot)));
-            heap.extend(slots.map(|slot| (width.min(of_slot[slot as usize]), graph.head(slot))));
+            let arcs = graph.arcs(node).filter(|&arc| !settled.contains(graph.head(arc)));
+            heap.extend(arcs.map(|arc| (width.min(of_arc[arc as usize]), graph.head(arc))));
         }
     }
     0.0

@@ -7,7 +7,7 @@ use fixedbitset::FixedBitSet;
 const BLOCK: u32 = usize::BITS;
 
 /// A set of `u32` indices. `FixedBitSet` can only list all its members, and searches need those
-/// among one node's slots.
+/// among one node's arcs.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Bits(FixedBitSet);
 

@@ -33,10 +33,10 @@ pub(crate) use word::{Amount, Width, Word, with_word};
 
 use crate::error::Error;
 
-/// Stands for no node, edge or slot.
+/// Stands for no node, edge or arc.
 pub(crate) const NONE: u32 = u32::MAX;
 
-/// The most nodes, and the most edges, of a graph. It leaves room in a `u32` for two slots an edge
+/// The most nodes, and the most edges, of a graph. It leaves room in a `u32` for two arcs an edge
 /// and for a flag beside a distance.
 pub(crate) const MAX_COUNT: usize = 1 << 30;
 

@@ -8,13 +8,13 @@ const SHARING_EDGES: usize = 128;
 /// How many edges tell whether the others have opposites.
 const SURVEYED_EDGES: usize = 512;
 
-/// An entry of a list of edges. Once the edge has a slot, the same memory holds that.
+/// An entry of a list of edges. Once the edge has an arc, the same memory holds that.
 pub(super) trait Packed: Copy {
     fn ends(&self) -> Ends;
 
-    fn of_slot(slot: u32) -> Self;
+    fn of_arc(arc: u32) -> Self;
 
-    fn slot(self) -> u32;
+    fn arc(self) -> u32;
 }
 
 impl Packed for Ends {
@@ -24,12 +24,12 @@ impl Packed for Ends {
     }
 
     #[inline]
-    fn of_slot(slot: u32) -> Self {
-        Self { tail: slot, head: slot }
+    fn of_arc(arc: u32) -> Self {
+        Self { tail: arc, head: arc }
     }
 
     #[inline]
-    fn slot(self) -> u32 {
+    fn arc(self) -> u32 {
         self.tail
     }
 }
@@ -45,12 +45,12 @@ impl Packed for ShortEnds {
     }
 
     #[inline]
-    fn of_slot(slot: u32) -> Self {
-        Self(slot)
+    fn of_arc(arc: u32) -> Self {
+        Self(arc)
     }
 
     #[inline]
-    fn slot(self) -> u32 {
+    fn arc(self) -> u32 {
         self.0
     }
 }

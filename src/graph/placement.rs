@@ -1,4 +1,4 @@
-//! Gives each edge its slots. The cost is memory: pages written for the first time, and writes that scatter.
+//! Gives each edge its arcs. The cost is memory: pages written for the first time, and writes that scatter.
 
 use std::ops::Range;
 
@@ -11,13 +11,13 @@ pub(super) const SHARING_DEGREE: usize = 32;
 /// Runs are merged if there are at most this many, and the list is too long for the cache.
 const MOST_RUNS: usize = 256;
 const LONG_LIST: usize = 1 << 16;
-/// The slots of about this many edges stay in the cache while the runs take turns.
+/// The arcs of about this many edges stay in the cache while the runs take turns.
 const EDGES_PER_TURN: usize = 1 << 13;
 
 /// An order of the edges in which their tails rise, or nearly so.
 ///
 /// A lattice is mostly listed one direction at a time. In the order of such a list, each run would pull all
-/// slots through the cache again.
+/// arcs through the cache again.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Sweep {
     /// Empty for the order of the list.
@@ -54,8 +54,8 @@ impl Sweep {
     }
 }
 
-/// A node's own slots are filled from the front of its range, and the others from the back.
-/// Before there are ranges, these count the slots of each kind.
+/// A node's own arcs are filled from the front of its range, and the others from the back.
+/// Before there are ranges, these count the arcs of each kind.
 #[derive(Clone, Copy, Default)]
 struct Cursors {
     front: u32,
@@ -65,13 +65,13 @@ struct Cursors {
 pub(super) fn place<P: Packed>(node_count: usize, mut edges: Vec<P>, opposites: Opposites) -> Adjacency {
     let sweep = Sweep::of(node_count, &edges);
     let mut cursors = vec![Cursors::default(); node_count];
-    let (mut head, mut sister) = (vec![0; 2 * edges.len()], vec![0; 2 * edges.len()]);
+    let (mut head, mut reverse) = (vec![0; 2 * edges.len()], vec![0; 2 * edges.len()]);
     let is_shared = opposites == Opposites::Shared;
     let first = if is_shared {
         list_heads(&edges, &sweep, &mut cursors, &mut head);
-        pair_opposites(&mut cursors, &head, &mut sister);
+        pair_opposites(&mut cursors, &head, &mut reverse);
         let first = ranges(&mut cursors);
-        spread(&first, &mut cursors, &mut head, &mut sister);
+        spread(&first, &mut cursors, &mut head, &mut reverse);
         first
     } else {
         for ends in edges.iter().map(P::ends) {
@@ -89,23 +89,23 @@ pub(super) fn place<P: Packed>(node_count: usize, mut edges: Vec<P>, opposites: 
             let ends = edge.ends();
             let own = cursors[ends.tail as usize].front;
             cursors[ends.tail as usize].front += 1;
-            if !is_shared || sister[own as usize] == NONE {
+            if !is_shared || reverse[own as usize] == NONE {
                 cursors[ends.head as usize].back -= 1;
                 let other = cursors[ends.head as usize].back;
-                (head[own as usize], sister[own as usize]) = (ends.head, other);
-                (head[other as usize], sister[other as usize]) = (ends.tail, own);
+                (head[own as usize], reverse[own as usize]) = (ends.head, other);
+                (head[other as usize], reverse[other as usize]) = (ends.tail, own);
             }
-            *edge = P::of_slot(own);
+            *edge = P::of_arc(own);
         }
     }
     // This reuses the memory of `edges`.
-    let mut slot_of_edge: Vec<u32> = edges.into_iter().map(P::slot).collect();
-    slot_of_edge.shrink_to_fit();
-    for slots in [&mut head, &mut sister] {
-        slots.truncate(first[node_count] as usize);
-        slots.shrink_to_fit();
+    let mut arc_of_edge: Vec<u32> = edges.into_iter().map(P::arc).collect();
+    arc_of_edge.shrink_to_fit();
+    for arcs in [&mut head, &mut reverse] {
+        arcs.truncate(first[node_count] as usize);
+        arcs.shrink_to_fit();
     }
-    Adjacency { first, head, sister, slot_of_edge, sweep, opposites }
+    Adjacency { first, head, reverse, arc_of_edge, sweep, opposites }
 }
 
 /// Turns the counts into ranges, and each `back` into the end of its range.
@@ -165,16 +165,16 @@ fn pair_opposites(cursors: &mut [Cursors], head: &[u32], rank: &mut [u32]) {
     }
 }
 
-/// Moves each list to the front of its node's range, the last one first, and turns ranks into sisters.
-fn spread(first: &[u32], cursors: &mut [Cursors], head: &mut [u32], sister: &mut [u32]) {
+/// Moves each list to the front of its node's range, the last one first, and turns ranks into reverse arcs.
+fn spread(first: &[u32], cursors: &mut [Cursors], head: &mut [u32], reverse: &mut [u32]) {
     let mut edge = head.len() / 2;
     for (cursors, &start) in cursors.iter_mut().zip(first).rev() {
         let count = std::mem::replace(&mut cursors.front, start);
-        for slot in (start as usize..(start + count) as usize).rev() {
+        for arc in (start as usize..(start + count) as usize).rev() {
             edge -= 1;
-            let (target, rank) = (head[edge], sister[edge]);
-            head[slot] = target;
-            sister[slot] = if rank == NONE { NONE } else { first[target as usize] + rank };
+            let (target, rank) = (head[edge], reverse[edge]);
+            head[arc] = target;
+            reverse[arc] = if rank == NONE { NONE } else { first[target as usize] + rank };
         }
     }
 }

@@ -61,8 +61,8 @@ impl<W: Word> Sample<W> {
         monitor: &mut Monitor<'_>,
     ) -> Result<Found<W>, Error> {
         let graph = self.residual.graph();
-        let (node_count, slots) = (graph.node_count(), graph.slot_count() as u64);
-        let mut found = Found::<W> { gained: W::Sum::ZERO, paths: 0, rounds: 0, work: slots, cut: None };
+        let (node_count, arcs) = (graph.node_count(), graph.arc_count() as u64);
+        let mut found = Found::<W> { gained: W::Sum::ZERO, paths: 0, rounds: 0, work: arcs, cut: None };
         let (mut blocking, mut last) = (BlockingFlow::new(node_count), None);
         while found.gained < wanted {
             let left = wanted - found.gained;
@@ -71,7 +71,7 @@ impl<W: Word> Sample<W> {
                     let residual = &mut self.residual;
                     let mut imbalance = Imbalance::by_saturating(residual, terminals, &Spokes::default());
                     found.work +=
-                        slots + settle_and_move_excess(residual, terminals, &mut imbalance.excess, monitor)?;
+                        arcs + settle_and_move_excess(residual, terminals, &mut imbalance.excess, monitor)?;
                     let gained = imbalance.into_flow_up_to(residual, terminals, left);
                     found.add(gained, 0, self.is_unit);
                 }

@@ -136,7 +136,7 @@ impl Problem<'_> {
         }
         // A huge cycle would drown the digits of a float.
         cancel_cycles(&mut residual);
-        let flow = |&slot: &u32| residual.flow(slot).to_wide() - residual.flow_against(slot).to_wide();
-        Ok(Outcome::Flow(graph.slot_of_edge.iter().map(flow).collect()))
+        let flow = |&arc: &u32| residual.flow(arc).to_wide() - residual.flow_against(arc).to_wide();
+        Ok(Outcome::Flow(graph.arc_of_edge.iter().map(flow).collect()))
     }
 }

@@ -112,8 +112,8 @@ impl<S: Amount> Weighted<S> {
         for node in 0..shape.node_count {
             first[node + 1] += first[node];
         }
-        let slot_count = first[shape.node_count] as usize;
-        let (mut heads, mut capacities) = (vec![0; slot_count], vec![S::ZERO; slot_count]);
+        let arc_count = first[shape.node_count] as usize;
+        let (mut heads, mut capacities) = (vec![0; arc_count], vec![S::ZERO; arc_count]);
         for (&ends, &capacity) in edges {
             for Ends { tail, head } in [ends, ends.reversed()] {
                 first[tail as usize] -= 1;
@@ -130,8 +130,8 @@ impl<S: Amount> Weighted<S> {
 
     #[inline]
     fn neighbours(&self, node: u32) -> impl Iterator<Item = (u32, S)> {
-        let slots = self.first[node as usize] as usize..self.first[node as usize + 1] as usize;
-        self.heads[slots.clone()].iter().copied().zip(self.capacities[slots].iter().copied())
+        let arcs = self.first[node as usize] as usize..self.first[node as usize + 1] as usize;
+        self.heads[arcs.clone()].iter().copied().zip(self.capacities[arcs].iter().copied())
     }
 
     fn degrees(&self) -> Vec<S> {
@@ -185,20 +185,20 @@ impl<S: Amount> Weighted<S> {
             earlier_member.push(std::mem::replace(&mut last_member[group as usize], node));
         }
         let mut coarse = Self { first: vec![0], heads: Vec::new(), capacities: Vec::new() };
-        // One past each head's latest slot.
-        let mut slot_ends = vec![0; groups.count];
+        // One past each head's latest arc.
+        let mut arc_ends = vec![0; groups.count];
         for (group, mut member) in (0..).zip(last_member) {
             let start = coarse.heads.len();
             while member != NONE {
                 for (head, capacity) in self.neighbours(member) {
                     let head = groups.of_node[head as usize];
-                    let end = slot_ends[head as usize] as usize;
+                    let end = arc_ends[head as usize] as usize;
                     if end > start {
                         coarse.capacities[end - 1] = coarse.capacities[end - 1] + capacity;
                     } else if head != group {
                         coarse.heads.push(head);
                         coarse.capacities.push(capacity);
-                        slot_ends[head as usize] = coarse.heads.len() as u32;
+                        arc_ends[head as usize] = coarse.heads.len() as u32;
                     }
                 }
                 member = earlier_member[member as usize];

@@ -15,7 +15,7 @@ use crate::error::Error;
 use crate::graph::{Adjacency, Amount, Bits, NONE, Opposites};
 use crate::progress::{Monitor, Stage};
 
-/// Exact labels are found anew once relabelling has scanned each slot outside the source this often.
+/// Exact labels are found anew once relabelling has scanned each arc outside the source this often.
 const SCANS_PER_RELABELLING: usize = 1;
 
 /// Local flows take about 40 scans in an expander, where push-relabel is slower. Where they take far more, paths are
@@ -33,13 +33,14 @@ pub(super) fn improve<S: Amount>(
 ) -> Result<(), Error> {
     stats.nodes_left_to_flows = shape.node_count;
     let graph = Adjacency::new(shape.node_count, shape.ends.to_vec(), Opposites::Separate);
-    let mut room = vec![S::ZERO; graph.slot_count()];
+    let mut residuals = vec![S::ZERO; graph.arc_count()];
     // A cut that enters node 0 leaves it once all arcs are turned around.
     let passes = if shape.directed { 2 } else { 1 };
     for pass in 0..passes {
-        for (&slot, &capacity) in graph.slot_of_edge.iter().zip(capacities) {
-            room[slot as usize] = if pass == 0 { capacity } else { S::ZERO };
-            room[graph.sister(slot) as usize] = if pass == 1 || !shape.directed { capacity } else { S::ZERO };
+        for (&arc, &capacity) in graph.arc_of_edge.iter().zip(capacities) {
+            residuals[arc as usize] = if pass == 0 { capacity } else { S::ZERO };
+            residuals[graph.reverse(arc) as usize] =
+                if pass == 1 || !shape.directed { capacity } else { S::ZERO };
         }
         let mut report = |done: usize| {
             let total = passes * shape.node_count;
@@ -48,13 +49,13 @@ pub(super) fn improve<S: Amount>(
         let mut least = Least { capacity: best.capacity, sink_side: None };
         // Paths that are long one way are long the other way too.
         let handover = match stats.nodes_left_to_push_relabel {
-            0 => grow_locally(&graph, &mut room, local_scans, &mut least, &mut report)?,
+            0 => grow_locally(&graph, &mut residuals, local_scans, &mut least, &mut report)?,
             _ => Some(Handover { source: vec![0], sink: NONE, excess: S::ZERO }),
         };
         if let Some(handover) = handover {
             stats.nodes_left_to_push_relabel += shape.node_count - handover.source.len();
             push_and_relabel(
-                Preflow::new(&graph, &mut room, least.capacity),
+                Preflow::new(&graph, &mut residuals, least.capacity),
                 handover,
                 &mut least,
                 &mut report,
@@ -89,12 +90,12 @@ type Report<'a> = &'a mut dyn FnMut(usize) -> Result<(), Error>;
 
 fn grow_locally<S: Amount>(
     graph: &Adjacency,
-    room: &mut [S],
+    residuals: &mut [S],
     scans: usize,
     least: &mut Least<S>,
     report: Report<'_>,
 ) -> Result<Option<Handover<S>>, Error> {
-    let mut flows = LocalFlows::new(graph, room, scans);
+    let mut flows = LocalFlows::new(graph, residuals, scans);
     flows.join_source(0, least.capacity);
     for done in 1..graph.node_count() {
         report(done)?;
@@ -143,9 +144,9 @@ fn push_and_relabel<S: Amount>(
 /// All arcs out of the source are full.
 struct Preflow<'a, S> {
     graph: &'a Adjacency,
-    room: &'a mut [S],
+    residuals: &'a mut [S],
     excess: Vec<S>,
-    /// Each node's first slot that may lead down.
+    /// Each node's first arc that may lead down.
     current: Vec<u32>,
     layers: Layers,
     /// The best cut so far.
@@ -153,22 +154,22 @@ struct Preflow<'a, S> {
     /// Nodes that have joined the source, and whose arcs are not yet full.
     joining: Vec<u32>,
     source_count: usize,
-    slots_left: usize,
+    arcs_left: usize,
     relabelling_work: usize,
 }
 
 impl<'a, S: Amount> Preflow<'a, S> {
-    fn new(graph: &'a Adjacency, room: &'a mut [S], bound: S) -> Self {
+    fn new(graph: &'a Adjacency, residuals: &'a mut [S], bound: S) -> Self {
         Self {
             graph,
-            room,
+            residuals,
             excess: vec![S::ZERO; graph.node_count()],
             current: graph.first.clone(),
             layers: Layers::new(graph.node_count()),
             bound,
             joining: Vec::new(),
             source_count: 0,
-            slots_left: graph.slot_count(),
+            arcs_left: graph.arc_count(),
             // The first labels are exact.
             relabelling_work: usize::MAX,
         }
@@ -181,7 +182,7 @@ impl<'a, S: Amount> Preflow<'a, S> {
             self.join_source(&[sink]);
         }
         while !self.layers.is_source(sink) {
-            if self.relabelling_work > SCANS_PER_RELABELLING * self.slots_left {
+            if self.relabelling_work > SCANS_PER_RELABELLING * self.arcs_left {
                 report(self.source_count)?;
                 self.relabel_all(sink);
             }
@@ -196,14 +197,14 @@ impl<'a, S: Amount> Preflow<'a, S> {
 
     fn discharge(&mut self, node: u32) {
         let (graph, below) = (self.graph, self.layers.layer_below(node));
-        let (slots, mut excess) = (graph.slots(node), self.excess[node as usize]);
-        for slot in (self.current[node as usize]..slots.end).filter(|_| below != NONE) {
-            if self.layers.layer_of(graph.head(slot)) == below && self.room[slot as usize] > S::ZERO {
-                let amount = excess.min(self.room[slot as usize]);
-                self.push(slot, amount);
+        let (arcs, mut excess) = (graph.arcs(node), self.excess[node as usize]);
+        for arc in (self.current[node as usize]..arcs.end).filter(|_| below != NONE) {
+            if self.layers.layer_of(graph.head(arc)) == below && self.residuals[arc as usize] > S::ZERO {
+                let amount = excess.min(self.residuals[arc as usize]);
+                self.push(arc, amount);
                 excess = excess - amount;
                 if excess == S::ZERO {
-                    self.current[node as usize] = slot;
+                    self.current[node as usize] = arc;
                     break;
                 }
             }
@@ -212,10 +213,10 @@ impl<'a, S: Amount> Preflow<'a, S> {
         // Stale labels may also lead excess a long way round without any relabelling.
         self.relabelling_work += 1;
         if excess > S::ZERO {
-            let open = graph.exits(node).filter(|&(slot, _)| self.room[slot as usize] > S::ZERO);
+            let open = graph.outgoing(node).filter(|&(arc, _)| self.residuals[arc as usize] > S::ZERO);
             let lowest = open.map(|(_, head)| self.layers.label(head)).min().unwrap_or(NONE);
-            self.relabelling_work += slots.len();
-            self.current[node as usize] = slots.start;
+            self.relabelling_work += arcs.len();
+            self.current[node as usize] = arcs.start;
             self.layers.relabel(node, lowest);
         }
         self.fill_source_arcs();
@@ -223,10 +224,10 @@ impl<'a, S: Amount> Preflow<'a, S> {
 
     /// The tail's excess is the caller's to lower.
     #[inline]
-    fn push(&mut self, slot: u32, amount: S) {
-        let (head, sister) = (self.graph.head(slot), self.graph.sister(slot));
-        self.room[slot as usize] = self.room[slot as usize] - amount;
-        self.room[sister as usize] = self.room[sister as usize] + amount;
+    fn push(&mut self, arc: u32, amount: S) {
+        let (head, reverse) = (self.graph.head(arc), self.graph.reverse(arc));
+        self.residuals[arc as usize] = self.residuals[arc as usize] - amount;
+        self.residuals[reverse as usize] = self.residuals[reverse as usize] + amount;
         let before = self.excess[head as usize];
         self.excess[head as usize] = before + amount;
         if before + amount >= self.bound {
@@ -249,26 +250,26 @@ impl<'a, S: Amount> Preflow<'a, S> {
         let graph = self.graph;
         while let Some(node) = self.joining.pop() {
             self.source_count += 1;
-            self.slots_left -= graph.slots(node).len();
-            for (slot, head) in graph.exits(node) {
-                if self.room[slot as usize] > S::ZERO && !self.layers.is_source(head) {
-                    self.push(slot, self.room[slot as usize]);
+            self.arcs_left -= graph.arcs(node).len();
+            for (arc, head) in graph.outgoing(node) {
+                if self.residuals[arc as usize] > S::ZERO && !self.layers.is_source(head) {
+                    self.push(arc, self.residuals[arc as usize]);
                 }
             }
         }
     }
 
     fn relabel_all(&mut self, sink: u32) {
-        let Self { graph, room, excess, layers, current, .. } = self;
+        let Self { graph, residuals, excess, layers, current, .. } = self;
         let predecessors = |node: u32| {
             graph
-                .exits(node)
-                .filter(|&(slot, _)| room[graph.sister(slot) as usize] > S::ZERO)
+                .outgoing(node)
+                .filter(|&(arc, _)| residuals[graph.reverse(arc) as usize] > S::ZERO)
                 .map(|(_, tail)| tail)
         };
         layers.relabel_all(sink, predecessors, |node| excess[node as usize] > S::ZERO);
         for node in layers.awake_nodes() {
-            current[node as usize] = graph.slots(node).start;
+            current[node as usize] = graph.arcs(node).start;
         }
         self.relabelling_work = 0;
     }

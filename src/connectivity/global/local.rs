@@ -11,7 +11,7 @@ use crate::graph::{Adjacency, Amount, NONE};
 const PATIENCE: usize = 3;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Place {
+enum Membership {
     Outside,
     /// The present search has found it.
     Found,
@@ -23,18 +23,18 @@ struct Step {
     node: u32,
     /// A position in the search.
     parent: u32,
-    /// The slots of the first and last arcs on the way to the sink.
+    /// The first and the last arc on the way to the sink.
     first_arc: u32,
     last_arc: u32,
 }
 
 pub(super) struct LocalFlows<'a, S> {
     graph: &'a Adjacency,
-    room: &'a mut [S],
-    places: Vec<Place>,
+    residuals: &'a mut [S],
+    memberships: Vec<Membership>,
     queue: Queue<S>,
     search: Vec<Step>,
-    /// The slots that searches may still scan.
+    /// The arcs that searches may still scan.
     work_left: usize,
     scans: usize,
 }
@@ -50,11 +50,12 @@ pub(super) enum Filled<S> {
 }
 
 impl<'a, S: Amount> LocalFlows<'a, S> {
-    /// Searches may scan each slot `scans` times, and as often again once its node has joined the source.
-    pub fn new(graph: &'a Adjacency, room: &'a mut [S], scans: usize) -> Self {
-        let (places, queue) = (vec![Place::Outside; graph.node_count()], Queue::new(graph.node_count()));
-        let work_left = scans.saturating_mul(graph.slot_count());
-        Self { graph, room, places, queue, search: Vec::new(), work_left, scans }
+    /// Searches may scan each arc `scans` times, and as often again once its node has joined the source.
+    pub fn new(graph: &'a Adjacency, residuals: &'a mut [S], scans: usize) -> Self {
+        let (memberships, queue) =
+            (vec![Membership::Outside; graph.node_count()], Queue::new(graph.node_count()));
+        let work_left = scans.saturating_mul(graph.arc_count());
+        Self { graph, residuals, memberships, queue, search: Vec::new(), work_left, scans }
     }
 
     /// `None` once no capacity leaves the source.
@@ -63,17 +64,21 @@ impl<'a, S: Amount> LocalFlows<'a, S> {
     }
 
     pub fn join_source(&mut self, node: u32, bound: S) {
-        self.places[node as usize] = Place::Source;
-        self.work_left = self.work_left.saturating_add(self.scans * self.graph.slots(node).len());
-        for (slot, head) in self.graph.exits(node) {
-            if self.room[slot as usize] > S::ZERO && self.places[head as usize] != Place::Source {
-                self.queue.attach(head, self.room[slot as usize], bound);
+        self.memberships[node as usize] = Membership::Source;
+        self.work_left = self.work_left.saturating_add(self.scans * self.graph.arcs(node).len());
+        for (arc, head) in self.graph.outgoing(node) {
+            if self.residuals[arc as usize] > S::ZERO && self.memberships[head as usize] != Membership::Source
+            {
+                self.queue.attach(head, self.residuals[arc as usize], bound);
             }
         }
     }
 
     pub fn source(&self) -> impl Iterator<Item = u32> {
-        (0..).zip(&self.places).filter(|&(_, &place)| place == Place::Source).map(|(node, _)| node)
+        (0..)
+            .zip(&self.memberships)
+            .filter(|&(_, &membership)| membership == Membership::Source)
+            .map(|(node, _)| node)
     }
 
     pub fn fill(&mut self, sink: u32, bound: S) -> Filled<S> {
@@ -84,7 +89,7 @@ impl<'a, S: Amount> LocalFlows<'a, S> {
             }
             let added = self.search_from(sink, bound - flow);
             for step in &self.search {
-                self.places[step.node as usize] = Place::Outside;
+                self.memberships[step.node as usize] = Membership::Outside;
             }
             if added == S::ZERO {
                 let sink_side = self.search.iter().map(|step| step.node).collect();
@@ -99,34 +104,34 @@ impl<'a, S: Amount> LocalFlows<'a, S> {
     fn search_from(&mut self, sink: u32, wanted: S) -> S {
         self.search.clear();
         self.search.push(Step { node: sink, parent: NONE, first_arc: NONE, last_arc: NONE });
-        self.places[sink as usize] = Place::Found;
+        self.memberships[sink as usize] = Membership::Found;
         let (graph, mut added, mut position) = (self.graph, S::ZERO, 0);
         // A search that has found nothing goes on, since its end proves a cut.
         let mut last_position = usize::MAX;
         while let Some(&step) =
             self.search.get(position).filter(|_| added < wanted && position <= last_position)
         {
-            let is_full = |arc: u32| self.room.get(arc as usize) == Some(&S::ZERO);
+            let is_full = |arc: u32| self.residuals.get(arc as usize) == Some(&S::ZERO);
             if !is_full(step.last_arc) && !is_full(step.first_arc) {
-                self.work_left = self.work_left.saturating_sub(graph.slots(step.node).len());
-                for (slot, tail) in graph.exits(step.node) {
-                    let (place, arc) = (self.places[tail as usize], graph.sister(slot));
-                    if place == Place::Found || self.room[arc as usize] == S::ZERO {
+                self.work_left = self.work_left.saturating_sub(graph.arcs(step.node).len());
+                for (scanned, tail) in graph.outgoing(step.node) {
+                    let (membership, arc) = (self.memberships[tail as usize], graph.reverse(scanned));
+                    if membership == Membership::Found || self.residuals[arc as usize] == S::ZERO {
                         continue;
                     }
                     let last_arc = if position == 0 { arc } else { step.last_arc };
                     let next = Step { node: tail, parent: position as u32, first_arc: arc, last_arc };
-                    if place == Place::Outside {
-                        self.places[tail as usize] = Place::Found;
+                    if membership == Membership::Outside {
+                        self.memberships[tail as usize] = Membership::Found;
                         self.search.push(next);
                         continue;
                     }
                     let amount = self.augment(next, wanted - added);
                     if amount > S::ZERO {
                         added = added + amount;
-                        last_position = PATIENCE * (position + graph.slots(sink).len());
+                        last_position = PATIENCE * (position + graph.arcs(sink).len());
                     }
-                    if added == wanted || self.room[arc as usize] > S::ZERO {
+                    if added == wanted || self.residuals[arc as usize] > S::ZERO {
                         break;
                     }
                 }
@@ -139,11 +144,11 @@ impl<'a, S: Amount> LocalFlows<'a, S> {
     fn augment(&mut self, start: Step, most: S) -> S {
         let steps = std::iter::successors(Some(&start), |step| self.search.get(step.parent as usize));
         let arcs = steps.map(|step| step.first_arc).take_while(|&arc| arc != NONE);
-        let amount = arcs.clone().fold(most, |least, arc| least.min(self.room[arc as usize]));
+        let amount = arcs.clone().fold(most, |least, arc| least.min(self.residuals[arc as usize]));
         for arc in arcs {
-            let sister = self.graph.sister(arc);
-            self.room[arc as usize] = self.room[arc as usize] - amount;
-            self.room[sister as usize] = self.room[sister as usize] + amount;
+            let reverse = self.graph.reverse(arc);
+            self.residuals[arc as usize] = self.residuals[arc as usize] - amount;
+            self.residuals[reverse as usize] = self.residuals[reverse as usize] + amount;
             self.work_left = self.work_left.saturating_sub(1);
         }
         amount

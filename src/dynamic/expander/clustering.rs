@@ -20,7 +20,7 @@ struct Cluster {
     /// Its part of `Clustering::order`.
     members: Range<u32>,
     /// Twice its edge count when it was decomposed.
-    slot_count: u64,
+    arc_count: u64,
     /// The mass that its nodes can hold, and that which changes have put on them.
     limit: f64,
     strain: f64,
@@ -30,7 +30,7 @@ struct Cluster {
 impl Cluster {
     /// Whether decomposing it again is now cheaper than pruning, or the only way.
     fn is_worn_out(&self) -> bool {
-        self.strain > self.limit / 2.0 || 2 * self.routing_work > PASSES_TO_DECOMPOSE * self.slot_count
+        self.strain > self.limit / 2.0 || 2 * self.routing_work > PASSES_TO_DECOMPOSE * self.arc_count
     }
 }
 
@@ -229,12 +229,12 @@ impl Clustering {
                 self.place[node as usize] = end;
                 self.strength[node as usize] = inner.weight[local] * (2.0 * conductance).min(1.0);
                 part.limit += self.certificate.restart(node, inner.weight[local], conductance);
-                part.slot_count += u64::from(inner.count[local]);
+                part.arc_count += u64::from(inner.count[local]);
                 end += 1;
             }
             parts.push(part);
         }
-        if let Some(largest) = (0..parts.len()).max_by_key(|&part| parts[part].slot_count) {
+        if let Some(largest) = (0..parts.len()).max_by_key(|&part| parts[part].arc_count) {
             self.clusters[cluster as usize] = parts.swap_remove(largest);
         }
         for part in parts {

@@ -73,7 +73,7 @@ impl Partition {
         let (mut label, mut conductance): (Vec<u32>, _) =
             ((0..node_count as u32).collect(), vec![1.0; node_count]);
         while let Some(piece) = pending.pop() {
-            *work += piece.slot_count() as u64;
+            *work += piece.arc_count() as u64;
             match piece
                 .peel(least_degree)
                 .map_or_else(|| examine(&piece, quality.gap, random, work), Verdict::Parts)

@@ -49,10 +49,10 @@ impl Piece {
     fn merge_parallel_edges(&mut self) {
         let (mut latest, mut used) = (vec![NONE; self.len()], 0);
         for node in 0..self.len() {
-            let slots = self.first[node]..self.first[node + 1];
+            let arcs = self.first[node]..self.first[node + 1];
             self.first[node] = used;
-            for slot in slots {
-                let neighbour = self.neighbours[slot as usize];
+            for arc in arcs {
+                let neighbour = self.neighbours[arc as usize];
                 let twin = &mut latest[neighbour.node as usize];
                 if (self.first[node]..used).contains(twin) {
                     self.neighbours[*twin as usize].weight += neighbour.weight;
@@ -97,7 +97,7 @@ impl Piece {
         self.nodes.len()
     }
 
-    pub fn slot_count(&self) -> usize {
+    pub fn arc_count(&self) -> usize {
         self.neighbours.len()
     }
 
@@ -132,7 +132,7 @@ impl Piece {
     /// Cuts the edges between different `parts`, and passes on each connected piece of two or more nodes.
     pub fn split(&self, parts: &[u8], mut emit: impl FnMut(Self)) {
         let mut renumbered = vec![NONE; self.len()];
-        let (mut members, mut neighbours) = (Vec::new(), Vec::with_capacity(self.slot_count()));
+        let (mut members, mut neighbours) = (Vec::new(), Vec::with_capacity(self.arc_count()));
         for start in 0..self.len() {
             if parts[start] == ALONE || renumbered[start] != NONE {
                 continue;

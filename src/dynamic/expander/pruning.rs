@@ -154,7 +154,9 @@ impl Certificate {
             for edge in graph.edges_at(node) {
                 *touched += 1;
                 let other = edge.ends.other(node);
-                if self.holders[other as usize].is_visited || !is_inner(edge) || self.room(edge, node) <= 0.0
+                if self.holders[other as usize].is_visited
+                    || !is_inner(edge)
+                    || self.residual_capacity(edge, node) <= 0.0
                 {
                     continue;
                 }
@@ -167,7 +169,7 @@ impl Certificate {
                     let wanted = space.min(surplus);
                     let moved = self.augment(graph, &region, wanted, touched);
                     surplus -= moved;
-                    let is_edge_full = self.room(edge, node) == 0.0;
+                    let is_edge_full = self.residual_capacity(edge, node) == 0.0;
                     // If an earlier edge on the way has filled up, the search tree is out of date.
                     if surplus <= 0.0 || moved < wanted && !is_edge_full {
                         break 'search;
@@ -196,7 +198,7 @@ impl Certificate {
         let path = path.filter(|step| step.edge != NONE).map(|step| (graph.edge(step.edge), step.node));
         let amount = path
             .clone()
-            .map(|(edge, to)| self.room(edge, edge.ends.other(to)))
+            .map(|(edge, to)| self.residual_capacity(edge, edge.ends.other(to)))
             .fold(wanted, f64::min)
             .max(0.0);
         for (edge, to) in path {
@@ -212,10 +214,10 @@ impl Certificate {
 
     /// What `edge` can still carry away from `node`.
     #[inline]
-    fn room(&self, edge: Edge, node: u32) -> f64 {
+    fn residual_capacity(&self, edge: Edge, node: u32) -> f64 {
         let flow = self.flow[edge.id as usize];
-        let room = edge.weight - if edge.ends.tail == node { flow } else { -flow };
+        let left = edge.weight - if edge.ends.tail == node { flow } else { -flow };
         // Rounding leaves dust on a full edge, and routing that would never end.
-        if room > 1e-9 * edge.weight { room } else { 0.0 }
+        if left > 1e-9 * edge.weight { left } else { 0.0 }
     }
 }

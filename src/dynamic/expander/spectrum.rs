@@ -77,7 +77,7 @@ impl Operator for Piece {
     }
 
     fn edge_count(&self) -> usize {
-        self.slot_count() / 2
+        self.arc_count() / 2
     }
 
     #[inline]

@@ -13,7 +13,7 @@ const NOISE: f64 = 0.1;
 
 /// Splits `piece` into two or three parts. Any cut of conductance below `good` is good enough.
 pub(super) fn split(piece: &Piece, values: &[f64], good: f64, work: &mut u64) -> Vec<u8> {
-    *work += piece.slot_count() as u64;
+    *work += piece.arc_count() as u64;
     refine(piece, Sweep::new(piece, values).parts(good), work)
 }
 
@@ -22,7 +22,7 @@ pub(super) fn split(piece: &Piece, values: &[f64], good: f64, work: &mut u64) ->
 fn refine(piece: &Piece, parts: Vec<u8>, work: &mut u64) -> Vec<u8> {
     let mut refined = parts.clone();
     for _ in 0..REFINEMENT_PASSES {
-        *work += piece.slot_count() as u64 / 2;
+        *work += piece.arc_count() as u64 / 2;
         let mut has_moved = false;
         for node in 0..piece.len() {
             let mut attachment = [0.0; 3];

@@ -21,20 +21,20 @@ pub(super) fn route(graph: &Multigraph, residual: &mut Residual, limit: f64, wor
     let links = graph.links();
     let ends = links.iter().map(|&edge| graph.ends(edge)).collect();
     let adjacency = Arc::new(Adjacency::new(graph.node_count(), ends, Opposites::Separate));
-    let mut capacities = vec![0u64; adjacency.slot_count()];
-    let each_edge = || graph.edges(links.iter().copied()).zip(&adjacency.slot_of_edge);
-    for (edge, &slot) in each_edge() {
-        for (slot, from) in [(slot, edge.ends.tail), (adjacency.sister(slot), edge.ends.head)] {
-            capacities[slot as usize] = (residual.room(edge, from, limit) / unit).min(UNITS) as u64;
+    let mut capacities = vec![0u64; adjacency.arc_count()];
+    let each_edge = || graph.edges(links.iter().copied()).zip(&adjacency.arc_of_edge);
+    for (edge, &arc) in each_edge() {
+        for (arc, from) in [(arc, edge.ends.tail), (adjacency.reverse(arc), edge.ends.head)] {
+            capacities[arc as usize] = (residual.capacity(edge, from, limit) / unit).min(UNITS) as u64;
         }
     }
-    let mut flow = engine::Residual::new(Arc::new(Network::from_slots(Arc::clone(&adjacency), capacities)));
+    let mut flow = engine::Residual::new(Arc::new(Network::from_arcs(Arc::clone(&adjacency), capacities)));
     let (mut left, no_terminals) = (supplies.clone(), Terminals { sources: &[], sinks: &[] });
     let scanned = settle_and_move_excess(&mut flow, no_terminals, &mut left, &mut Monitor::default());
     *work += 3 * graph.size() as u64 + scanned.expect("nothing can cancel it");
 
-    for (edge, &slot) in each_edge() {
-        let amount = flow.flow(slot) as f64 - flow.flow(adjacency.sister(slot)) as f64;
+    for (edge, &arc) in each_edge() {
+        let amount = flow.flow(arc) as f64 - flow.flow(adjacency.reverse(arc)) as f64;
         if amount != 0.0 {
             residual.push(edge, edge.ends.tail, amount * unit);
         }

@@ -84,10 +84,10 @@ impl Residual {
 
     /// What `edge` can still carry away from `node`, if it may carry `limit` times its weight.
     #[inline]
-    pub fn room(&self, edge: Edge, node: u32, limit: f64) -> f64 {
+    pub fn capacity(&self, edge: Edge, node: u32, limit: f64) -> f64 {
         let (capacity, flow) = (limit * edge.weight, self.flow(edge.id));
-        let room = capacity - if edge.ends.tail == node { flow } else { -flow };
-        if room > FULL * capacity { room } else { 0.0 }
+        let left = capacity - if edge.ends.tail == node { flow } else { -flow };
+        if left > FULL * capacity { left } else { 0.0 }
     }
 
     /// Sends `amount` along `edge` away from `node`. The caller moves the excess.

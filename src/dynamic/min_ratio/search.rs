@@ -70,7 +70,9 @@ impl Search {
                 let other = edge.ends.other(node);
                 let visit = self.visits[other as usize];
                 let [from, to] = if side == Side::Source { [node, other] } else { [other, node] };
-                if visit.is_some_and(|visit| visit.side == side) || residual.room(edge, from, limit) == 0.0 {
+                if visit.is_some_and(|visit| visit.side == side)
+                    || residual.capacity(edge, from, limit) == 0.0
+                {
                     continue;
                 }
                 if visit.is_some() || residual.need(side.opposite(), other) > dust {
@@ -114,7 +116,7 @@ impl Search {
         let wanted = residual.need(Side::Source, roots[0]).min(residual.need(Side::Sink, roots[1]));
         let amount = path
             .iter()
-            .map(|step| residual.room(graph.edge(step.edge), step.from, limit))
+            .map(|step| residual.capacity(graph.edge(step.edge), step.from, limit))
             .fold(wanted, f64::min);
         *work += path.len() as u64;
         for step in path {

@@ -12,9 +12,9 @@ pub(super) const LAYER: Label = 4;
 /// No path down the layers is left from this node, so it is on neither side.
 pub(super) const DEAD: Label = LAYER;
 
-/// Nodes with at most this many slots are scanned in batches.
+/// Nodes with at most this many arcs are scanned in batches.
 const SMALL_DEGREE: usize = 32;
-const BATCH_SLOTS: usize = 256;
+const BATCH_ARCS: usize = 256;
 
 /// In a graph too large for the cache, a large layer is scanned faster in order of memory.
 const SORTED_GRAPH: usize = 1 << 20;
@@ -39,8 +39,8 @@ pub(super) struct Search {
     frontier: std::ops::Range<usize>,
     /// The label of the layer after it.
     next_label: Label,
-    /// How many slots the nodes of that layer have.
-    pub frontier_slots: u64,
+    /// How many arcs the nodes of that layer have.
+    pub frontier_arcs: u64,
 }
 
 #[derive(Debug)]
@@ -73,17 +73,17 @@ impl Search {
             self.queue[self.frontier.clone()].sort_unstable();
         }
         self.next_label = self.next_label.wrapping_add(LAYER);
-        self.frontier_slots =
-            self.queue[self.frontier.clone()].iter().map(|&node| graph.slots(node).len() as u64).sum();
+        self.frontier_arcs =
+            self.queue[self.frontier.clone()].iter().map(|&node| graph.arcs(node).len() as u64).sum();
     }
 
-    /// Takes small nodes off the frontier and lists their open slots, until `slots` is nearly full.
+    /// Takes small nodes off the frontier and lists their open arcs, until `arcs` is nearly full.
     #[inline]
-    fn gather(&mut self, graph: &Adjacency, open: &Bits, slots: &mut [u32; BATCH_SLOTS]) -> usize {
+    fn gather(&mut self, graph: &Adjacency, open: &Bits, arcs: &mut [u32; BATCH_ARCS]) -> usize {
         let mut count = 0;
         for &node in &self.queue[self.frontier.clone()] {
-            let range = graph.slots(node);
-            if range.len() > SMALL_DEGREE || count + SMALL_DEGREE > BATCH_SLOTS {
+            let range = graph.arcs(node);
+            if range.len() > SMALL_DEGREE || count + SMALL_DEGREE > BATCH_ARCS {
                 break;
             }
             self.frontier.start += 1;
@@ -91,8 +91,8 @@ impl Search {
             let end = count + mask.count_ones() as usize;
             // Four at a time, past the end if need be: the exact count cannot be predicted.
             loop {
-                for slot in &mut slots[count..count + 4] {
-                    *slot = range.start + mask.trailing_zeros();
+                for arc in &mut arcs[count..count + 4] {
+                    *arc = range.start + mask.trailing_zeros();
                     mask &= mask.wrapping_sub(1);
                 }
                 count += 4;
@@ -113,7 +113,7 @@ impl Layers {
             len: 0,
             frontier: 0..0,
             next_label: 0,
-            frontier_slots: 0,
+            frontier_arcs: 0,
         };
         Self { label: vec![UNSEEN; node_count], searches: [search(), search()] }
     }
@@ -138,13 +138,13 @@ impl Layers {
         }
     }
 
-    /// The residual capacity from the frontier of `side` to the nodes beyond, if it has few slots.
+    /// The residual capacity from the frontier of `side` to the nodes beyond, if it has few arcs.
     pub fn thin_cut<W: Word>(&self, residual: &Residual<W>, side: Side) -> Option<W::Sum> {
         let (graph, search) = (residual.graph(), &self.searches[side as usize]);
-        let slots = search.queue[search.frontier.clone()].iter().flat_map(|&node| graph.slots(node));
-        let onward = slots.filter(|&slot| !belongs_to(self.label[graph.head(slot) as usize], side));
-        let add = |sum, slot| sum + residual.room(side.arc(graph, slot)).widen();
-        (search.frontier_slots <= BATCH_SLOTS as u64).then(|| onward.fold(W::Sum::ZERO, add))
+        let arcs = search.queue[search.frontier.clone()].iter().flat_map(|&node| graph.arcs(node));
+        let onward = arcs.filter(|&arc| !belongs_to(self.label[graph.head(arc) as usize], side));
+        let add = |sum, arc| sum + residual.capacity(side.flow_arc(graph, arc)).widen();
+        (search.frontier_arcs <= BATCH_ARCS as u64).then(|| onward.fold(W::Sum::ZERO, add))
     }
 
     /// Scans the next few nodes of the frontier of `side`, and labels their new neighbours. Where
@@ -154,7 +154,7 @@ impl Layers {
         let (graph, open) = (residual.graph(), residual.open(side));
         let search = &mut self.searches[side as usize];
         let start = search.frontier.clone().next()?;
-        let range = graph.slots(search.queue[start]);
+        let range = graph.arcs(search.queue[start]);
         let (labels, heads, next_label) = (&mut self.label[..], &graph.head[..], search.next_label);
         let (mut len, mut arcs, mut touches) = (search.len, 0, false);
         let mut visit = |head: u32, labels: &mut [Label], queue: &mut [u32]| {
@@ -166,20 +166,20 @@ impl Layers {
             touches |= belongs_to(label, side.opposite());
         };
         let is_passed_on = have_met && range.len() > SMALL_DEGREE;
-        if search.frontier_slots <= SMALL_DEGREE as u64 {
+        if search.frontier_arcs <= SMALL_DEGREE as u64 {
             // Too thin a layer to gain from a batch.
             for position in search.frontier.by_ref() {
-                for slot in open.within(graph.slots(search.queue[position])) {
-                    visit(heads[slot as usize], labels, &mut search.queue);
+                for arc in open.within(graph.arcs(search.queue[position])) {
+                    visit(heads[arc as usize], labels, &mut search.queue);
                     arcs += 1;
                 }
             }
         } else if range.len() <= SMALL_DEGREE {
-            // With the slots listed first, this loop has no branch to miss, so its loads overlap.
-            let mut batch = [0; BATCH_SLOTS];
+            // With the arcs listed first, this loop has no branch to miss, so its loads overlap.
+            let mut batch = [0; BATCH_ARCS];
             let count = search.gather(graph, open, &mut batch);
             let batch = &mut batch[..count];
-            batch.iter_mut().for_each(|slot| *slot = heads[*slot as usize]);
+            batch.iter_mut().for_each(|arc| *arc = heads[*arc as usize]);
             // In a large graph the labels miss the cache too, and plain loads overlap best.
             std::hint::black_box(batch.iter().fold(0, |all, &head| all | labels[head as usize]));
             batch.iter().for_each(|&head| visit(head, labels, &mut search.queue));

@@ -74,14 +74,14 @@ const DEEP_LAYERS: u64 = 32;
 /// nearby terminals in a huge grid stay cheap.
 const ONE_ENDED_REACH: u64 = 4;
 
-/// Starting a layer costs as much as scanning this many slots.
+/// Starting a layer costs as much as scanning this many arcs.
 const LAYER_COST: u64 = 16;
 const NEARBY_LAYERS: u64 = 8;
 
 /// Walking may cost this many times the budget of the search.
 const WALKS_PER_SEARCH: u64 = 4;
 
-/// How many slots the search of a round may scan.
+/// How many arcs the search of a round may scan.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct ScanLimit {
     /// While it has at most [`SHALLOW_LAYERS`].
@@ -100,9 +100,9 @@ const SHALLOW_LAYERS: u64 = 24;
 #[derive(Debug)]
 pub(crate) struct BlockingFlow {
     layers: Layers,
-    /// How many of a node's slots are known not to lead down.
+    /// How many of a node's arcs are known not to lead down.
     skipped: Vec<u32>,
-    /// For each side, the slots of a walk from a bridge down to a terminal.
+    /// For each side, the arcs of a walk from a bridge down to a terminal.
     walks: [Vec<u32>; 2],
 }
 
@@ -147,13 +147,13 @@ impl BlockingFlow {
         loop {
             let budget = if round.layers <= SHALLOW_LAYERS { budget.shallow } else { budget.deep };
             let one_ended = searched < one_ended_arcs;
-            let slots = self.layers.searches.each_ref().map(|search| search.frontier_slots);
-            let side = if !one_ended && slots[0] <= slots[1] { Side::Source } else { Side::Sink };
-            if have_met && (!one_ended || slots[side as usize] == 0 || round.gained == wanted) {
+            let sizes = self.layers.searches.each_ref().map(|search| search.frontier_arcs);
+            let side = if !one_ended && sizes[0] <= sizes[1] { Side::Source } else { Side::Sink };
+            if have_met && (!one_ended || sizes[side as usize] == 0 || round.gained == wanted) {
                 return round;
-            } else if slots[side as usize] == 0 {
+            } else if sizes[side as usize] == 0 {
                 return Round { outcome: Outcome::Closed(side), ..round };
-            } else if !have_met && round.work + slots[side as usize] + LAYER_COST * round.layers > budget {
+            } else if !have_met && round.work + sizes[side as usize] + LAYER_COST * round.layers > budget {
                 return Round { outcome: Outcome::OverBudget, ..round };
             }
             if !have_met && round.layers < NEARBY_LAYERS && budget < u64::MAX {
@@ -200,7 +200,7 @@ impl BlockingFlow {
         budget: u64,
         round: &mut Round<W::Sum>,
     ) {
-        let mut slots = residual.graph().slots(node);
+        let mut arcs = residual.graph().arcs(node);
         while round.gained < wanted {
             // Many paths through one long corridor take quadratic time.
             if round.work / WALKS_PER_SEARCH > budget {
@@ -208,17 +208,17 @@ impl BlockingFlow {
                 return;
             }
             let graph = residual.graph();
-            let is_bridge = |&slot: &u32| {
+            let is_bridge = |&arc: &u32| {
                 round.work += 1;
-                belongs_to(self.layers.label[graph.head(slot) as usize], side.opposite())
+                belongs_to(self.layers.label[graph.head(arc) as usize], side.opposite())
             };
-            let Some(bridge) = residual.open(side).within(slots.clone()).find(is_bridge) else { return };
-            slots.start = bridge;
+            let Some(bridge) = residual.open(side).within(arcs.clone()).find(is_bridge) else { return };
+            arcs.start = bridge;
             if !self.descend(residual, side, node, &mut round.work) {
                 return;
             }
             if self.descend(residual, side.opposite(), graph.head(bridge), &mut round.work) {
-                let amount = self.augment(residual, side.arc(graph, bridge), wanted - round.gained);
+                let amount = self.augment(residual, side.flow_arc(graph, bridge), wanted - round.gained);
                 round.gained = round.gained + amount.widen();
                 round.paths += 1;
             }
@@ -236,23 +236,23 @@ impl BlockingFlow {
         }
         while self.layers.label[node as usize] != root_label(side) {
             let below = self.layers.label[node as usize] - LAYER;
-            let slots = graph.slots(node);
-            let leads_down = |&slot: &u32| {
+            let arcs = graph.arcs(node);
+            let leads_down = |&arc: &u32| {
                 *work += 1;
-                self.layers.label[graph.head(slot) as usize] == below
+                self.layers.label[graph.head(arc) as usize] == below
             };
-            if let Some(slot) =
-                open.within(slots.start + self.skipped[node as usize]..slots.end).find(leads_down)
+            if let Some(arc) =
+                open.within(arcs.start + self.skipped[node as usize]..arcs.end).find(leads_down)
             {
-                self.skipped[node as usize] = slot - slots.start;
-                walk.push(slot);
-                node = graph.head(slot);
+                self.skipped[node as usize] = arc - arcs.start;
+                walk.push(arc);
+                node = graph.head(arc);
             } else {
                 self.layers.label[node as usize] = DEAD;
                 if walk.pop().is_none() {
                     return false;
                 }
-                node = walk.last().map_or(start, |&slot| graph.head(slot));
+                node = walk.last().map_or(start, |&arc| graph.head(arc));
             }
         }
         true
@@ -261,12 +261,12 @@ impl BlockingFlow {
     /// Pushes as much as fits, up to `wanted`, along both walks and the bridge between them.
     fn augment<W: Word>(&mut self, residual: &mut Residual<W>, bridge: u32, wanted: W::Sum) -> W {
         let [to_source, to_sink] = &mut self.walks;
-        to_source.iter_mut().for_each(|slot| *slot = residual.graph().sister(*slot));
+        to_source.iter_mut().for_each(|arc| *arc = residual.graph().reverse(*arc));
         let path = to_source.iter().chain(&*to_sink).copied();
         let bottleneck =
-            path.clone().fold(residual.room(bridge), |least, slot| least.min(residual.room(slot)));
+            path.clone().fold(residual.capacity(bridge), |least, arc| least.min(residual.capacity(arc)));
         let amount = bottleneck.at_most(wanted);
-        path.chain([bridge]).for_each(|slot| residual.push(slot, amount));
+        path.chain([bridge]).for_each(|arc| residual.push(arc, amount));
         amount
     }
 }

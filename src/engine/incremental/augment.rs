@@ -6,7 +6,7 @@ use crate::engine::residual::shift;
 use crate::graph::{Amount, NONE, Word};
 
 impl Node {
-    /// The slot of the tree arc along which flow runs, and its sister.
+    /// The tree arc along which flow runs, and its reverse.
     #[inline]
     fn arc(self, side: Side) -> [u32; 2] {
         if side == Side::Source { [self.down, self.up] } else { [self.up, self.down] }
@@ -16,14 +16,14 @@ impl Node {
 impl<W: Word> Forests<'_, W> {
     /// `bridge` leads from the forest of the source to that of the sink.
     pub(super) fn cross_bridge(&mut self, bridge: u32) {
-        let sister = self.graph.sister(bridge);
-        let (tail, head) = (self.graph.head(sister), self.graph.head(bridge));
-        let mut amount = self.room[bridge as usize];
+        let reverse = self.graph.reverse(bridge);
+        let (tail, head) = (self.graph.head(reverse), self.graph.head(bridge));
+        let mut amount = self.residuals[bridge as usize];
         // Filling an endless bridge would leave debts that flood both forests.
         if amount.coarse() > 1 {
             amount = amount.at_most(self.excess[self.root(tail) as usize]);
         }
-        shift(self.room, bridge, sister, amount);
+        shift(self.residuals, bridge, reverse, amount);
         self.effort.bridges += 1;
         self.settle::<OfSink>(head, amount);
         self.settle::<OfSource>(tail, amount);
@@ -43,13 +43,13 @@ impl<W: Word> Forests<'_, W> {
         self.draw::<F>(node, amount);
         let mut position = 0;
         while let Some(&debtor) = self.debtors.get(position) {
-            let (node, debt) = (self.nodes[debtor as usize], -self.stock::<F>(debtor));
+            let (node, debt) = (self.nodes[debtor as usize], -self.signed_excess::<F>(debtor));
             // A debtor that found no parent is a root of the other forest.
             if node.label.depth(F::SIDE) > Label::LOST || debt <= W::Sum::ZERO {
                 position += 1;
                 continue;
             }
-            let amount = self.room[node.arc(F::SIDE)[0] as usize].at_most(debt);
+            let amount = self.residuals[node.arc(F::SIDE)[0] as usize].at_most(debt);
             self.take::<F>(debtor, -amount.widen());
             self.draw::<F>(debtor, amount);
         }
@@ -62,30 +62,30 @@ impl<W: Word> Forests<'_, W> {
         while self.nodes[node as usize].parent != NONE {
             let link = self.nodes[node as usize];
             let [along, against] = link.arc(F::SIDE);
-            let room = self.room[along as usize];
-            if room < amount {
-                self.take::<F>(node, (amount - room).widen());
+            let residual = self.residuals[along as usize];
+            if residual < amount {
+                self.take::<F>(node, (amount - residual).widen());
                 self.debtors.push(node);
-                amount = room;
+                amount = residual;
             }
-            if room == amount {
+            if residual == amount {
                 self.orphan(node);
             }
-            shift(self.room, along, against, amount);
+            shift(self.residuals, along, against, amount);
             self.effort.pushing += 1;
             node = link.parent;
         }
         self.take::<F>(node, amount.widen());
-        if self.stock::<F>(node) <= W::Sum::ZERO {
+        if self.signed_excess::<F>(node) <= W::Sum::ZERO {
             self.orphan(node);
-            self.debtors.extend((self.stock::<F>(node) < W::Sum::ZERO).then_some(node));
+            self.debtors.extend((self.signed_excess::<F>(node) < W::Sum::ZERO).then_some(node));
         }
         self.mend::<F>();
     }
 
     /// Excess in the forest of the source, and deficit in that of the sink. A debt is negative.
     #[inline]
-    fn stock<F: Forest>(&self, node: u32) -> W::Sum {
+    fn signed_excess<F: Forest>(&self, node: u32) -> W::Sum {
         let excess = self.excess[node as usize];
         if F::SIDE == Side::Source { excess } else { -excess }
     }

@@ -60,9 +60,9 @@ pub(super) struct Node {
     pub label: Label,
     /// `NONE` for a root, an orphan and a free node.
     pub parent: u32,
-    /// The slot to the parent, or to the last one. The search for a new parent starts here.
+    /// The arc to the parent, or to the last one. The search for a new parent starts here.
     pub up: u32,
-    /// Its sister.
+    /// Its reverse arc.
     pub down: u32,
 }
 
@@ -77,7 +77,7 @@ pub(super) struct Frontier {
 /// arc out of its forest, unless it is in the frontier or in the layer being scanned.
 pub(super) struct Forests<'a, W: Word> {
     pub graph: &'a Adjacency,
-    pub room: &'a mut [W],
+    pub residuals: &'a mut [W],
     /// Between two bridges, only roots are out of balance.
     pub excess: &'a mut [W::Sum],
     pub nodes: Vec<Node>,
@@ -90,13 +90,13 @@ pub(super) struct Forests<'a, W: Word> {
 impl<'a, W: Word> Forests<'a, W> {
     pub fn new(
         graph: &'a Adjacency,
-        room: &'a mut [W],
+        residuals: &'a mut [W],
         terminals: Terminals<'_>,
         excess: &'a mut [W::Sum],
     ) -> Self {
         // No branch could predict the signs in an image, so each node is written to both lists.
         let (mut roots, mut counts) = ([(); 2].map(|()| vec![0; excess.len()]), [0; 2]);
-        let plant = |(node, (&excess, &up)): (u32, (&W::Sum, &u32))| {
+        let first_state = |(node, (&excess, &up)): (u32, (&W::Sum, &u32))| {
             let mut label = Label::FREE;
             for (side, is_root) in Side::BOTH.into_iter().zip([excess > W::Sum::ZERO, excess < W::Sum::ZERO])
             {
@@ -106,7 +106,7 @@ impl<'a, W: Word> Forests<'a, W> {
             }
             Node { label, parent: NONE, up, down: NONE }
         };
-        let mut nodes: Vec<Node> = (0..).zip(excess.iter().zip(&graph.first)).map(plant).collect();
+        let mut nodes: Vec<Node> = (0..).zip(excess.iter().zip(&graph.first)).map(first_state).collect();
         for terminal in terminals.all() {
             nodes[terminal as usize].label = Label::TERMINAL;
         }
@@ -115,7 +115,7 @@ impl<'a, W: Word> Forests<'a, W> {
         }
         let frontiers = roots.map(|nodes| Frontier { depth: 1, nodes });
         let (orphans, debtors, effort) = Default::default();
-        Self { graph, room, excess, nodes, frontiers, orphans, debtors, effort }
+        Self { graph, residuals, excess, nodes, frontiers, orphans, debtors, effort }
     }
 
     /// Moves the frontier of `side` to `layer`, starts a deeper one, and returns the layer's label.
@@ -134,10 +134,10 @@ impl<'a, W: Word> Forests<'a, W> {
         self.nodes[node as usize].label
     }
 
-    /// Whether a search from `side` can cross `slot`.
+    /// Whether a search from `side` can cross `arc`.
     #[inline]
-    pub fn is_open(&self, side: Side, slot: u32) -> bool {
-        self.room[side.arc(self.graph, slot) as usize] > W::ZERO
+    pub fn is_open(&self, side: Side, arc: u32) -> bool {
+        self.residuals[side.flow_arc(self.graph, arc) as usize] > W::ZERO
     }
 
     #[inline]
@@ -145,9 +145,9 @@ impl<'a, W: Word> Forests<'a, W> {
         self.nodes[node as usize] = Node { label, parent, up, down };
     }
 
-    /// Hangs `node` under the head of its slot `up`.
+    /// Hangs `node` under the head of its arc `up`.
     #[inline]
     pub fn hang_by(&mut self, node: u32, label: Label, up: u32) {
-        self.hang(node, label, self.graph.head(up), up, self.graph.sister(up));
+        self.hang(node, label, self.graph.head(up), up, self.graph.reverse(up));
     }
 }

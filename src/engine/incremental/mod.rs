@@ -55,8 +55,8 @@ pub(crate) fn grow_forests<W: Word>(
     is_worthwhile: &dyn Fn(&Effort) -> bool,
     monitor: &mut Monitor<'_>,
 ) -> Result<Effort, Error> {
-    let (graph, room) = residual.untracked();
-    let mut forests = Forests::new(graph, room, terminals, excess);
+    let (graph, residuals) = residual.untracked();
+    let mut forests = Forests::new(graph, residuals, terminals, excess);
     let mut layer = Vec::new();
     while forests.frontiers.iter().all(|frontier| !frontier.nodes.is_empty()) {
         let side = forests.side_to_grow();
@@ -95,15 +95,15 @@ impl<W: Word> Forests<'_, W> {
             return;
         }
         let graph = self.graph;
-        self.effort.growing += graph.slots(node).len() as u64;
-        for (slot, head) in graph.exits(node) {
-            while self.label(head).is_beyond(F::SIDE) && self.is_open(F::SIDE, slot) {
+        self.effort.growing += graph.arcs(node).len() as u64;
+        for (arc, head) in graph.outgoing(node) {
+            while self.label(head).is_beyond(F::SIDE) && self.is_open(F::SIDE, arc) {
                 if self.label(head) == Label::FREE {
-                    self.hang(head, label.next(), node, graph.sister(slot), slot);
+                    self.hang(head, label.next(), node, graph.reverse(arc), arc);
                     self.frontiers[F::SIDE as usize].nodes.push(head);
                     break;
                 }
-                self.cross_bridge(F::SIDE.arc(graph, slot));
+                self.cross_bridge(F::SIDE.flow_arc(graph, arc));
                 if self.label(node) != label {
                     return;
                 }

@@ -6,7 +6,7 @@
 use super::forests::{Forest, Forests, Label};
 use crate::graph::{Amount, NONE, Word};
 
-/// A node with more slots than this first seeks a parent of the same depth as its last, from there on.
+/// A node with more arcs than this first seeks a parent of the same depth as its last, from there on.
 const SMALL_DEGREE: usize = 16;
 
 /// A subtree that is cut off rises one layer at a time, all the way to the frontier. So after this many
@@ -74,7 +74,7 @@ impl<W: Word> Forests<'_, W> {
                 return self.mend_all_at_once::<F>();
             }
             turn += 1;
-            if self.graph.slots(node).len() > SMALL_DEGREE && self.keep_depth::<F>(node) {
+            if self.graph.arcs(node).len() > SMALL_DEGREE && self.keep_depth::<F>(node) {
                 continue;
             }
             let depth = self.label(node).depth(F::SIDE);
@@ -82,7 +82,7 @@ impl<W: Word> Forests<'_, W> {
             self.nodes[node as usize].label = Label::FREE;
             let parent = self.shallowest_parent::<F>(node);
             if parent.is_none_or(|parent| parent.depth != depth) {
-                for (_, head) in self.graph.exits(node) {
+                for (_, head) in self.graph.outgoing(node) {
                     if self.nodes[head as usize].parent == node {
                         self.orphan(head);
                     }
@@ -136,7 +136,7 @@ impl<W: Word> Forests<'_, W> {
             self.nodes[node as usize].label = Label::new(F::SIDE, Label::LOST);
             lost.push(node);
             self.count_scan::<F>(node);
-            for (_, head) in self.graph.exits(node) {
+            for (_, head) in self.graph.outgoing(node) {
                 if self.nodes[head as usize].parent == node {
                     self.nodes[head as usize].parent = NONE;
                     orphans.found.push_back(Entry { depth: depth + 1, node: head });
@@ -157,26 +157,26 @@ impl<W: Word> Forests<'_, W> {
                 continue;
             }
             self.count_scan::<F>(node);
-            for (slot, head) in self.graph.exits(node) {
+            for (arc, head) in self.graph.outgoing(node) {
                 let is_deeper = (depth + 2..=Label::LOST).contains(&self.label(head).depth(F::SIDE));
-                if is_deeper && self.is_open(F::SIDE, slot) {
-                    self.hang(head, label.next(), node, self.graph.sister(slot), slot);
+                if is_deeper && self.is_open(F::SIDE, arc) {
+                    self.hang(head, label.next(), node, self.graph.reverse(arc), arc);
                     hung.found.push_back(Entry { depth: depth + 1, node: head });
                 }
             }
         }
     }
 
-    /// Seeks a parent as deep as the last, from that one's slot on.
+    /// Seeks a parent as deep as the last, from that one's arc on.
     #[inline]
     fn keep_depth<F: Forest>(&mut self, node: u32) -> bool {
-        let (label, mut slots) = (self.label(node), self.nodes[node as usize].up..self.graph.slots(node).end);
-        let unseen = slots.len();
-        let is_parent = |&slot: &u32| {
-            self.label(self.graph.head(slot)).next() == label && self.is_open(F::SIDE.opposite(), slot)
+        let (label, mut arcs) = (self.label(node), self.nodes[node as usize].up..self.graph.arcs(node).end);
+        let unseen = arcs.len();
+        let is_parent = |&arc: &u32| {
+            self.label(self.graph.head(arc)).next() == label && self.is_open(F::SIDE.opposite(), arc)
         };
-        let up = slots.find(is_parent);
-        self.effort.mending[F::SIDE as usize] += (unseen - slots.len()) as u64;
+        let up = arcs.find(is_parent);
+        self.effort.mending[F::SIDE as usize] += (unseen - arcs.len()) as u64;
         up.map(|up| self.hang_by(node, label, up)).is_some()
     }
 
@@ -185,9 +185,9 @@ impl<W: Word> Forests<'_, W> {
     fn shallowest_parent<F: Forest>(&mut self, node: u32) -> Option<Parent> {
         self.count_scan::<F>(node);
         // Arithmetic keeps branches, which nothing could predict here, out of the loop.
-        let best = self.graph.exits(node).fold(u64::MAX, |best, (slot, head)| {
-            let if_closed = u32::from(!self.is_open(F::SIDE.opposite(), slot)) << 31;
-            best.min(u64::from(self.label(head).depth(F::SIDE) | if_closed) << 32 | u64::from(slot))
+        let best = self.graph.outgoing(node).fold(u64::MAX, |best, (arc, head)| {
+            let if_closed = u32::from(!self.is_open(F::SIDE.opposite(), arc)) << 31;
+            best.min(u64::from(self.label(head).depth(F::SIDE) | if_closed) << 32 | u64::from(arc))
         });
         let (depth, up) = ((best >> 32) as u32, best as u32);
         (depth < self.frontiers[F::SIDE as usize].depth).then(|| Parent { depth: depth + 1, up })
@@ -201,18 +201,18 @@ impl<W: Word> Forests<'_, W> {
         if self.excess[node as usize] != W::Sum::ZERO {
             let frontier = &mut self.frontiers[F::SIDE.opposite() as usize];
             entry.label = Label::new(F::SIDE.opposite(), frontier.depth);
-            entry.up = self.graph.slots(node).start;
+            entry.up = self.graph.arcs(node).start;
             frontier.nodes.push(node);
         }
     }
 
     #[inline]
     fn count_scan<F: Forest>(&mut self, node: u32) {
-        self.effort.mending[F::SIDE as usize] += self.graph.slots(node).len() as u64;
+        self.effort.mending[F::SIDE as usize] += self.graph.arcs(node).len() as u64;
     }
 }
 
-/// The slot to a possible parent, and the depth that it would give its child.
+/// The arc to a possible parent, and the depth that it would give its child.
 #[derive(Clone, Copy)]
 struct Parent {
     depth: u32,

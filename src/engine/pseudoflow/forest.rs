@@ -6,9 +6,9 @@ use crate::graph::NONE;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Link {
     pub parent: u32,
-    /// The slot from the child to the parent.
+    /// The arc from the child to the parent.
     pub up: u32,
-    /// Its sister.
+    /// Its reverse arc.
     pub down: u32,
 }
 
@@ -26,7 +26,7 @@ struct Node<S> {
 
 /// Where a new child goes among its siblings.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Place {
+pub(super) enum Order {
     First,
     Last,
 }
@@ -76,13 +76,13 @@ impl<S: Copy> Forest<S> {
 
     /// Hangs the root `child` under `link.parent`.
     #[inline]
-    pub fn attach(&mut self, child: u32, link: Link, place: Place) {
+    pub fn attach(&mut self, child: u32, link: Link, order: Order) {
         let (mut previous, mut next) = (child, child);
         if let Some(first) = self.first_child(link.parent) {
             (previous, next) = (std::mem::replace(&mut self.0[first as usize].previous, child), first);
             self.0[previous as usize].next = child;
         }
-        self.0[link.parent as usize].first_child = if place == Place::First { child } else { next };
+        self.0[link.parent as usize].first_child = if order == Order::First { child } else { next };
         let node = &mut self.0[child as usize];
         (node.link, node.previous, node.next) = (link, previous, next);
     }

@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use super::forest::{Forest, Link, Place};
+use super::forest::{Forest, Link, Order};
 use super::roots::Roots;
 use super::{Labels, OUT, Start};
 use crate::engine::residual::shift;
@@ -10,7 +10,7 @@ use crate::error::Error;
 use crate::graph::{Adjacency, Amount, Word};
 use crate::progress::{Monitor, Stage};
 
-/// A node with at most this many slots is scanned whole, for its widest arc.
+/// A node with at most this many arcs is scanned whole, for its widest arc.
 const SMALL_DEGREE: usize = 16;
 
 /// How many of the first strong roots start together, and the work after which all others join them.
@@ -28,12 +28,12 @@ pub(super) struct Limit {
 
 pub(super) struct Pseudoflow<'a, W: Word> {
     graph: &'a Adjacency,
-    room: &'a mut [W],
+    residuals: &'a mut [W],
     /// At most the distance to a deficit: it never falls by more than 1 along a residual arc.
     label: Vec<u32>,
     /// How many nodes have each label.
     population: Vec<u32>,
-    /// How many of a large node's slots are known to lead to no lower label.
+    /// How many of a large node's arcs are known to lead to no lower label.
     skipped: Vec<u32>,
     /// Only roots are out of balance. A child has its parent's label or one more, and those with
     /// the same label come first, so a hub's children are never searched.
@@ -50,24 +50,24 @@ pub(super) struct Pseudoflow<'a, W: Word> {
 impl<'a, W: Word> Pseudoflow<'a, W> {
     pub fn new(
         graph: &'a Adjacency,
-        room: &'a mut [W],
+        residuals: &'a mut [W],
         terminals: &[u32],
         excess: &[W::Sum],
         labels: Labels,
         limit: Limit,
     ) -> Self {
         let node_count = graph.node_count();
-        let label = labels.of(graph, room, terminals, excess);
+        let label = labels.of(graph, residuals, terminals, excess);
         let mut population = vec![0; node_count + 2];
         for run in label.chunk_by(|a, b| a == b).filter(|run| run[0] != OUT) {
             population[run[0] as usize] += run.len() as u32;
         }
         let (skipped, forest, roots) =
             (vec![0; node_count], Forest::of_singletons(excess), Roots::new(node_count));
-        let work = if labels == Labels::Exact { graph.slot_count() as u64 } else { 0 };
+        let work = if labels == Labels::Exact { graph.arc_count() as u64 } else { 0 };
         Self {
             graph,
-            room,
+            residuals,
             label,
             population,
             skipped,
@@ -138,8 +138,8 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
         let first = label;
         while self.population[label as usize - 1] > 0 && (label as usize) < self.label.len() {
             let before = self.work;
-            if let Some(slot) = self.search(root, label) {
-                return self.merge(root, slot);
+            if let Some(arc) = self.search(root, label) {
+                return self.merge(root, arc);
             }
             self.lifting += u64::from(label > first + 1) * (self.work - before);
             if !self.is_within_limit() {
@@ -157,8 +157,8 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
         self.path.clear();
         let mut node = root;
         loop {
-            if let Some(slot) = self.find_merger(node, label - 1) {
-                return Some(slot);
+            if let Some(arc) = self.find_merger(node, label - 1) {
+                return Some(arc);
             }
             loop {
                 if let Some(child) =
@@ -176,30 +176,31 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
         }
     }
 
-    /// A residual slot from `node` to a node labelled `target`.
+    /// A residual arc from `node` to a node labelled `target`.
     #[inline]
     fn find_merger(&mut self, node: u32, target: u32) -> Option<u32> {
-        let slots = self.graph.slots(node);
-        let is_small = slots.len() <= SMALL_DEGREE;
-        let start = if is_small { slots.start } else { slots.start + self.skipped[node as usize] };
-        let range = start as usize..slots.end as usize;
-        let mut arcs = self.graph.head[range.clone()].iter().zip(&self.room[range.clone()]);
+        let arcs = self.graph.arcs(node);
+        let is_small = arcs.len() <= SMALL_DEGREE;
+        let start = if is_small { arcs.start } else { arcs.start + self.skipped[node as usize] };
+        let range = start as usize..arcs.end as usize;
+        let mut scan = self.graph.head[range.clone()].iter().zip(&self.residuals[range.clone()]);
         if !is_small {
-            let found = arcs.position(|(&head, &room)| room > W::ZERO && self.label[head as usize] == target);
+            let found =
+                scan.position(|(&head, &residual)| residual > W::ZERO && self.label[head as usize] == target);
             let passed = found.unwrap_or(range.len()) as u32;
             self.skipped[node as usize] += passed;
             self.work += u64::from(passed) + 1;
             return found.map(|_| start + passed);
         }
         // These are needed next. Reading them now lets the cache misses overlap.
-        black_box((self.graph.sister.get(range.start).copied(), self.forest.first_child(node)));
+        black_box((self.graph.reverse.get(range.start).copied(), self.forest.first_child(node)));
         // The widest arc is the least likely to split the tree. Taking the first one instead is up
         // to ten times slower on stacked grids, depending on the order of the edges.
         // Arithmetic keeps branches, which nothing could predict here, out of the loop.
-        let best = (0u32..).zip(arcs).fold(0, |best: u64, (offset, (&head, &room))| {
+        let best = (0u32..).zip(scan).fold(0, |best: u64, (offset, (&head, &residual))| {
             // All ones or all zeros.
             let is_target = u64::from(self.label[head as usize] ^ target).wrapping_sub(1) >> 32;
-            let width = u64::from(room.coarse()) & is_target;
+            let width = u64::from(residual.coarse()) & is_target;
             best.max(width << 32 | u64::from(!offset))
         });
         self.work += range.len() as u64;
@@ -212,15 +213,15 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
         self.population[*label as usize] -= 1;
         *label += 1;
         self.population[*label as usize] += 1;
-        if self.graph.slots(node).len() > SMALL_DEGREE {
+        if self.graph.arcs(node).len() > SMALL_DEGREE {
             self.skipped[node as usize] = 0;
         }
     }
 
-    /// Sends the excess of `root` down `path`, across `slot` and up the other tree, turning the
+    /// Sends the excess of `root` down `path`, across `arc` and up the other tree, turning the
     /// path around on the way.
     #[inline]
-    fn merge(&mut self, root: u32, slot: u32) {
+    fn merge(&mut self, root: u32, arc: u32) {
         let mut moving = std::mem::replace(self.forest.excess(root), W::Sum::ZERO);
         let mut node = root;
         for position in 0..self.path.len() {
@@ -229,13 +230,13 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
             self.forest.detach(child);
             let reversed = Link { parent: child, up: down, down: up };
             if self.cross(node, reversed, &mut moving) {
-                self.forest.attach(node, reversed, Place::First);
+                self.forest.attach(node, reversed, Order::First);
             }
             node = child;
         }
-        let merger = Link { parent: self.graph.head(slot), up: slot, down: self.graph.sister(slot) };
+        let merger = Link { parent: self.graph.head(arc), up: arc, down: self.graph.reverse(arc) };
         if self.cross(node, merger, &mut moving) {
-            self.forest.attach(node, merger, Place::Last);
+            self.forest.attach(node, merger, Order::Last);
         }
         node = self.climb(merger.parent, moving);
         while let Some(link) = self.forest.link(node).filter(|_| moving > W::Sum::ZERO) {
@@ -256,11 +257,11 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
     /// where it stops. On long paths this loop is most of the work.
     #[inline]
     fn climb(&mut self, mut node: u32, moving: W::Sum) -> u32 {
-        let (room, amount) = (&mut *self.room, W::narrow(moving));
+        let (residuals, amount) = (&mut *self.residuals, W::narrow(moving));
         while let Some(link) =
-            self.forest.link(node).filter(|link| amount > W::ZERO && room[link.up as usize] >= amount)
+            self.forest.link(node).filter(|link| amount > W::ZERO && residuals[link.up as usize] >= amount)
         {
-            shift(room, link.up, link.down, amount);
+            shift(residuals, link.up, link.down, amount);
             node = link.parent;
         }
         node
@@ -270,8 +271,8 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
     /// which is to be a strong root.
     #[inline(always)]
     fn cross(&mut self, node: u32, link: Link, moving: &mut W::Sum) -> bool {
-        let amount = self.room[link.up as usize].at_most(*moving);
-        shift(self.room, link.up, link.down, amount);
+        let amount = self.residuals[link.up as usize].at_most(*moving);
+        shift(self.residuals, link.up, link.down, amount);
         let left = std::mem::replace(moving, amount.widen()) - amount.widen();
         if left > W::Sum::ZERO {
             *self.forest.excess(node) = left;

@@ -25,7 +25,7 @@ use crate::progress::Monitor;
 /// The label of a terminal, and of a node that can reach no deficit.
 const OUT: u32 = u32::MAX;
 
-/// How often lifting may scan each slot, in each try with exact labels.
+/// How often lifting may scan each arc, in each try with exact labels.
 const EXACT_LIFTING_SCANS: [u64; 2] = [4, 8];
 /// The scans after which the other side moves, at first. The right side mostly needs under half as many.
 const SCANS_PER_TURN: Limit = Limit { work: 48, lifting: 8 };
@@ -53,16 +53,16 @@ pub(crate) fn move_excess<W: Word>(
     start: Start,
     monitor: &mut Monitor<'_>,
 ) -> Result<u64, Error> {
-    let (graph, room) = residual.untracked();
+    let (graph, residuals) = residual.untracked();
     let terminals: Vec<u32> = terminals.all().collect();
-    let copy = start.may_renumber.then(|| Renumbered::of(graph, room, terminals.iter().copied()));
+    let copy = start.may_renumber.then(|| Renumbered::of(graph, residuals, terminals.iter().copied()));
     let Some(mut copy) = copy.flatten() else {
-        return run_with_restarts(graph, room, &terminals, excess, start, monitor);
+        return run_with_restarts(graph, residuals, &terminals, excess, start, monitor);
     };
     let mut moved: Vec<W::Sum> = copy.order.iter().map(|&old| excess[old as usize]).collect();
     let terminals: Vec<u32> = (0..terminals.len() as u32).collect();
-    let work = run_with_restarts(&copy.graph, &mut copy.room, &terminals, &mut moved, start, monitor)?;
-    copy.write_back(graph, room);
+    let work = run_with_restarts(&copy.graph, &mut copy.residuals, &terminals, &mut moved, start, monitor)?;
+    copy.write_back(graph, residuals);
     for (&old, left) in copy.order.iter().zip(moved) {
         excess[old as usize] = left;
     }
@@ -74,25 +74,25 @@ pub(crate) fn move_excess<W: Word>(
 /// graph, the deficits take a turn.
 fn run_with_restarts<W: Word>(
     graph: &Adjacency,
-    room: &mut [W],
+    residuals: &mut [W],
     terminals: &[u32],
     excess: &mut [W::Sum],
     start: Start,
     monitor: &mut Monitor<'_>,
 ) -> Result<u64, Error> {
-    let of_scans = |scans: u64| scans.saturating_mul(graph.slot_count().max(graph.node_count()) as u64);
+    let of_scans = |scans: u64| scans.saturating_mul(graph.arc_count().max(graph.node_count()) as u64);
     let mut turn = Limit { work: of_scans(SCANS_PER_TURN.work), lifting: of_scans(SCANS_PER_TURN.lifting) };
     let mut exact_tries = if start.labels == Labels::Exact { EXACT_LIFTING_SCANS.iter() } else { [].iter() };
     let (mut work, mut is_mirrored) = (0, start.is_mirrored);
     if is_mirrored {
-        mirror(graph, room, excess);
+        mirror(graph, residuals, excess);
     }
     loop {
         let (labels, limit) = match exact_tries.next() {
             Some(&scans) => (Labels::Exact, Limit { lifting: of_scans(scans), ..turn }),
             None => (Labels::Flat, turn),
         };
-        let mut state = Pseudoflow::new(graph, room, terminals, excess, labels, limit);
+        let mut state = Pseudoflow::new(graph, residuals, terminals, excess, labels, limit);
         state.run(excess, start, monitor)?;
         work += state.work;
         if state.is_within_limit() {
@@ -104,7 +104,7 @@ fn run_with_restarts<W: Word>(
             exact_tries = EXACT_LIFTING_SCANS[..1].iter();
         }
         if labels == Labels::Flat || has_flooded {
-            mirror(graph, room, excess);
+            mirror(graph, residuals, excess);
             is_mirrored = !is_mirrored;
             turn = Limit {
                 work: turn.work.saturating_mul(GROWTH),
@@ -113,15 +113,15 @@ fn run_with_restarts<W: Word>(
         }
     }
     if is_mirrored {
-        mirror(graph, room, excess);
+        mirror(graph, residuals, excess);
     }
     Ok(work)
 }
 
 /// Turns every residual arc around, and swaps excess with deficit. That is the same problem.
-fn mirror<W: Word>(graph: &Adjacency, room: &mut [W], excess: &mut [W::Sum]) {
-    for (slot, &sister) in graph.sister.iter().enumerate() {
-        room.swap(slot, slot.max(sister as usize));
+fn mirror<W: Word>(graph: &Adjacency, residuals: &mut [W], excess: &mut [W::Sum]) {
+    for (arc, &reverse) in graph.reverse.iter().enumerate() {
+        residuals.swap(arc, arc.max(reverse as usize));
     }
     for excess in excess {
         *excess = -*excess;

@@ -13,24 +13,24 @@ const FAR_SHARE: usize = 16;
 const PROBES: usize = 256;
 
 pub(super) struct Renumbered<W> {
-    /// It has slots, but no edges.
+    /// It has arcs, but no edges.
     pub graph: Adjacency,
-    pub room: Vec<W>,
+    pub residuals: Vec<W>,
     /// The old number of each node.
     pub order: Vec<u32>,
 }
 
-/// Where an old node and its slots have gone.
+/// Where an old node and its arcs have gone.
 #[derive(Clone, Copy)]
 struct Moved {
     node: u32,
-    /// Added to its slots, with wrapping.
+    /// Added to its arcs, with wrapping.
     shift: u32,
 }
 
 impl<W: Word> Renumbered<W> {
     /// `None` where it would not pay. The `terminals` come first, in their order.
-    pub fn of(graph: &Adjacency, room: &[W], terminals: impl Iterator<Item = u32>) -> Option<Self> {
+    pub fn of(graph: &Adjacency, residuals: &[W], terminals: impl Iterator<Item = u32>) -> Option<Self> {
         if graph.node_count() < LEAST_NODES || !is_scattered(graph) {
             return None;
         }
@@ -38,37 +38,38 @@ impl<W: Word> Renumbered<W> {
         let mut moved = vec![Moved { node: 0, shift: 0 }; order.len()];
         let (mut first, mut end) = (Vec::with_capacity(order.len() + 1), 0u32);
         for (node, &old) in (0..).zip(&order) {
-            let slots = graph.slots(old);
-            moved[old as usize] = Moved { node, shift: end.wrapping_sub(slots.start) };
+            let arcs = graph.arcs(old);
+            moved[old as usize] = Moved { node, shift: end.wrapping_sub(arcs.start) };
             first.push(end);
-            end += slots.len() as u32;
+            end += arcs.len() as u32;
         }
         first.push(end);
-        let (mut head, mut sister) = (Vec::with_capacity(room.len()), Vec::with_capacity(room.len()));
-        let mut new_room = Vec::with_capacity(room.len());
+        let (mut head, mut reverse) =
+            (Vec::with_capacity(residuals.len()), Vec::with_capacity(residuals.len()));
+        let mut moved_residuals = Vec::with_capacity(residuals.len());
         for &old in &order {
-            for (slot, old_head) in graph.exits(old) {
+            for (arc, old_head) in graph.outgoing(old) {
                 let Moved { node, shift } = moved[old_head as usize];
                 head.push(node);
-                sister.push(graph.sister(slot).wrapping_add(shift));
-                new_room.push(room[slot as usize]);
+                reverse.push(graph.reverse(arc).wrapping_add(shift));
+                moved_residuals.push(residuals[arc as usize]);
             }
         }
-        Some(Self { graph: Adjacency::of_slots(first, head, sister), room: new_room, order })
+        Some(Self { graph: Adjacency::of_arcs(first, head, reverse), residuals: moved_residuals, order })
     }
 
-    pub fn write_back(&self, graph: &Adjacency, room: &mut [W]) {
-        let slots = self.order.iter().flat_map(|&old| graph.slots(old));
-        for (slot, &amount) in slots.zip(&self.room) {
-            room[slot as usize] = amount;
+    pub fn write_back(&self, graph: &Adjacency, residuals: &mut [W]) {
+        let arcs = self.order.iter().flat_map(|&old| graph.arcs(old));
+        for (arc, &amount) in arcs.zip(&self.residuals) {
+            residuals[arc as usize] = amount;
         }
     }
 }
 
-/// Whether most of a sample of the slots join numbers that are far apart.
+/// Whether most of a sample of the arcs join numbers that are far apart.
 fn is_scattered(graph: &Adjacency) -> bool {
     let is_far = |ends: &Ends| ends.tail.abs_diff(ends.head) as usize > graph.node_count() / FAR_SHARE;
-    2 * probes(graph.slot_count(), PROBES).map(|slot| graph.ends(slot)).filter(is_far).count() > PROBES
+    2 * probes(graph.arc_count(), PROBES).map(|arc| graph.ends(arc)).filter(is_far).count() > PROBES
 }
 
 /// No search passes through a terminal, which would be a short cut between its neighbours.
@@ -87,7 +88,7 @@ fn breadth_first(graph: &Adjacency, terminals: impl Iterator<Item = u32>) -> Opt
     for root in graph.nodes() {
         list(root, &mut order, &mut len);
         while position < len {
-            for (_, head) in graph.exits(order[position]) {
+            for (_, head) in graph.outgoing(order[position]) {
                 list(head, &mut order, &mut len);
             }
             position += 1;

@@ -43,7 +43,7 @@ impl Labels {
     pub(super) fn of<W: Word>(
         self,
         graph: &Adjacency,
-        room: &[W],
+        residuals: &[W],
         terminals: &[u32],
         excess: &[W::Sum],
     ) -> Vec<u32> {
@@ -63,8 +63,8 @@ impl Labels {
             while let Some(&node) = queue.get(position) {
                 position += 1;
                 let next = labels[node as usize] + 1;
-                for (slot, head) in graph.exits(node) {
-                    if labels[head as usize] == UNSEEN && room[graph.sister(slot) as usize] > W::ZERO {
+                for (arc, head) in graph.outgoing(node) {
+                    if labels[head as usize] == UNSEEN && residuals[graph.reverse(arc) as usize] > W::ZERO {
                         labels[head as usize] = next;
                         queue.push(head);
                     }

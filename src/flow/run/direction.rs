@@ -9,9 +9,9 @@ use crate::graph::Word;
 const LEAF_DEGREE: u64 = 16;
 const HUB_FACTOR: u64 = 10;
 
-/// The roots of a side are *few* if they have at most one slot in this many.
+/// The roots of a side are *few* if they have at most one arc in this many.
 const FEW_SHARE: u64 = 8;
-/// The search around few roots scans one slot in this many.
+/// The search around few roots scans one arc in this many.
 const SEARCH_SHARE: u64 = 32;
 
 /// How many times larger one side must be to decide. Among many roots, most of what is stranded stays where it is.
@@ -25,16 +25,16 @@ pub(super) fn should_mirror<W: Word>(
     excess: &[W::Sum],
     roots: [Roots; 2],
 ) -> bool {
-    let ([strong, weak], slots) = (roots, residual.graph().slot_count() as u64);
-    if has_hubs(roots) && strong.slots.min(weak.slots) >= strong.count.max(weak.count) / 2 {
+    let ([strong, weak], arcs) = (roots, residual.graph().arc_count() as u64);
+    if has_hubs(roots) && strong.arcs.min(weak.arcs) >= strong.count.max(weak.count) / 2 {
         // A hub would pour all it has through one leaf after another, where a leaf finds a hub at once. That
-        // needs hubs with slots enough to be next to many of the leaves.
+        // needs hubs with arcs enough to be next to many of the leaves.
         return are_hubs_of(strong, weak);
     }
     // The capacity of an exit often stands for "plenty", and the streets around it set the limit.
-    let are_few = roots.map(|roots| FEW_SHARE * roots.slots <= slots);
+    let are_few = roots.map(|roots| FEW_SHARE * roots.arcs <= arcs);
     let [supply, demand] = Side::BOTH.map(|side| match are_few[side as usize] {
-        true => outlet(residual, terminals, excess, side, slots / SEARCH_SHARE),
+        true => outlet(residual, terminals, excess, side, arcs / SEARCH_SHARE),
         false => roots[side as usize].total,
     });
     let margin = if are_few.contains(&true) { MARGIN_OF_FEW } else { MARGIN_OF_MANY };
@@ -48,12 +48,12 @@ pub(super) fn should_mirror<W: Word>(
     }
 }
 
-/// Whether the roots of one side have few slots each, and the others many times more, as customers and suppliers do.
+/// Whether the roots of one side have few arcs each, and the others many times more, as customers and suppliers do.
 pub(super) fn has_hubs([strong, weak]: [Roots; 2]) -> bool {
     are_hubs_of(strong, weak) || are_hubs_of(weak, strong)
 }
 
 fn are_hubs_of(hubs: Roots, leaves: Roots) -> bool {
-    let degree = |roots: Roots| roots.slots.div_ceil(roots.count.max(1));
+    let degree = |roots: Roots| roots.arcs.div_ceil(roots.count.max(1));
     degree(leaves) <= LEAF_DEGREE && degree(hubs) > HUB_FACTOR * degree(leaves)
 }

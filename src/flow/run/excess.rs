@@ -17,7 +17,7 @@ use crate::graph::Word;
 
 /// Forests that have not met after this many layers span a deep graph, such as a road map.
 const MOST_LAYERS_APART: u64 = 64;
-/// How often the search may scan each slot of a two-way graph, and of a one-way graph. The second limit of each
+/// How often the search may scan each arc of a two-way graph, and of a one-way graph. The second limit of each
 /// holds once the smaller frontier is thin, as it is when a forest is nearly closed in. On a one-way graph the
 /// search mostly wins within two scans, or not at all.
 const TWO_WAY_SCANS: Scans = Scans { wide: 4, thin: 24, nodes_per_thin_frontier: 100 };
@@ -35,7 +35,7 @@ struct Scans {
 /// What the choice rests on.
 struct Shape {
     nodes: u64,
-    slots: u64,
+    arcs: u64,
     is_unit: bool,
     is_narrow: bool,
     is_two_way: bool,
@@ -59,7 +59,7 @@ impl Shape {
 
     /// Whether excess has ways to choose from, between few roots. Along mere paths exact labels guide nothing.
     fn has_dead_ends(&self) -> bool {
-        self.may_be_layered() && self.slots > 3 * self.nodes
+        self.may_be_layered() && self.arcs > 3 * self.nodes
     }
 
     /// Whether a few large roots serve many small ones, as in a utility network.
@@ -86,8 +86,8 @@ impl Shape {
             // algorithm finishes one region while it is in the cache.
             self.is_unit || 2 * self.settled < self.strong.count
         } else {
-            // Matchings and circuits. An orphan scans all its slots, and in layers it has far to rise.
-            self.slots <= 8 * self.nodes && !has_hubs([self.strong, self.weak]) && !self.may_be_layered()
+            // Matchings and circuits. An orphan scans all its arcs, and in layers it has far to rise.
+            self.arcs <= 8 * self.nodes && !has_hubs([self.strong, self.weak]) && !self.may_be_layered()
         }
     }
 
@@ -95,7 +95,7 @@ impl Shape {
         let scans = if self.is_two_way { TWO_WAY_SCANS } else { ONE_WAY_SCANS };
         let is_thin = scans.nodes_per_thin_frontier * effort.frontier < self.nodes;
         (effort.bridges > 0 || self.is_narrow || effort.layers <= MOST_LAYERS_APART)
-            && effort.work() <= self.slots * if is_thin { scans.thin } else { scans.wide }
+            && effort.work() <= self.arcs * if is_thin { scans.thin } else { scans.wide }
     }
 }
 
@@ -111,7 +111,7 @@ pub(super) fn move_all<W: Word>(
     let [strong, weak] = roots;
     let shape = Shape {
         nodes: residual.graph().node_count() as u64,
-        slots: residual.graph().slot_count() as u64,
+        arcs: residual.graph().arc_count() as u64,
         is_unit,
         is_narrow: run.is_narrow,
         is_two_way: residual.network.is_two_way(),

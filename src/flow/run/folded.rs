@@ -50,7 +50,7 @@ impl<W: Word> Answered for FoldedFlow<W> {
 
     fn flow(&self, arc: u32, is_reversed: bool) -> Wide {
         match self.network.place(arc) {
-            Place::Inner(edge) => self.residual.flow(self.residual.graph().slot_along(edge, is_reversed)),
+            Place::Inner(edge) => self.residual.flow(self.residual.graph().arc_along(edge, is_reversed)),
             Place::Spoke { is_reversed: runs_back, .. } if runs_back != is_reversed => W::ZERO,
             Place::Spoke { side, index, .. } => self.on_spokes[side as usize][index],
         }

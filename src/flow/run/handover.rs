@@ -4,26 +4,26 @@ use crate::engine::{Residual, Round, ScanLimit, Side, Terminals};
 use crate::flow::Stats;
 use crate::graph::{Amount, Word, probes};
 
-/// Below this many slots, setting up another engine costs more than it can save.
-const TINY_SLOTS: u64 = 1 << 8;
-/// A search counts as local if it scans at most one slot in this many.
+/// Below this many arcs, setting up another engine costs more than it can save.
+const TINY_ARCS: u64 = 1 << 8;
+/// A search counts as local if it scans at most one arc in this many.
 const LOCAL_SHARE: u64 = 12;
-/// No search stays local if both ends have more than one slot in this many.
+/// No search stays local if both ends have more than one arc in this many.
 const TERMINAL_SHARE: u64 = 512;
-/// An end is next to much of the graph if it has a slot for one node in this many.
+/// An end is next to much of the graph if it has an arc for one node in this many.
 const BLANKET_SHARE: u64 = 2;
 /// A round is promising if this many like it would fill a cut near a terminal.
 const PROMISING_ROUNDS: f64 = 6.0;
-/// A terminal counts as narrow up to this many slots, if this many thin paths would fill them.
+/// A terminal counts as narrow up to this many arcs, if this many thin paths would fill them.
 const NARROW: usize = 64;
 /// A thin path is about as wide as the least of this many edges.
 const PROBES: usize = 16;
 /// Paths up to this long may be those of a small world, where rounds are few. Longer ones must show it by
 /// layers that expand, or gains that fade.
 const SHORT_PATH: u64 = 10;
-/// A graph counts as sparse up to this many slots a node.
+/// A graph counts as sparse up to this many arcs a node.
 const SPARSE_DEGREE: u64 = 32;
-/// How often `Auto` lets blocking flows scan each slot, at most.
+/// How often `Auto` lets blocking flows scan each arc, at most.
 const MOST_SCANS: u64 = 8;
 
 pub(super) struct Handover {
@@ -36,7 +36,7 @@ pub(super) struct Handover {
     /// of a small world.
     is_blanket: bool,
     nodes: u64,
-    slots: u64,
+    arcs: u64,
 }
 
 impl Handover {
@@ -47,23 +47,23 @@ impl Handover {
         has_limit: bool,
     ) -> Self {
         let graph = residual.graph();
-        let (nodes, slots) = (graph.node_count() as u64, graph.slot_count() as u64);
-        let slots_at =
-            |side: Side| terminals.of(side).iter().map(|&node| graph.slots(node).len()).sum::<usize>();
+        let (nodes, arcs) = (graph.node_count() as u64, graph.arc_count() as u64);
+        let arcs_at =
+            |side: Side| terminals.of(side).iter().map(|&node| graph.arcs(node).len()).sum::<usize>();
         let is_narrow = Side::BOTH.into_iter().any(|side| {
-            let arcs = terminals.of(side).iter().flat_map(|&node| graph.slots(node));
-            let room = arcs.map(|slot| residual.room(side.arc(graph, slot)).approximate());
-            slots_at(side) <= NARROW && room.sum::<f64>() <= NARROW as f64 * thin_capacity(residual)
+            let arcs = terminals.of(side).iter().flat_map(|&node| graph.arcs(node));
+            let residuals = arcs.map(|arc| residual.capacity(side.flow_arc(graph, arc)).approximate());
+            arcs_at(side) <= NARROW && residuals.sum::<f64>() <= NARROW as f64 * thin_capacity(residual)
         });
         let is_local =
-            has_limit || Side::BOTH.into_iter().any(|side| slots_at(side) as u64 <= slots / TERMINAL_SHARE);
+            has_limit || Side::BOTH.into_iter().any(|side| arcs_at(side) as u64 <= arcs / TERMINAL_SHARE);
         let is_blanket = !has_limit
-            && slots <= SPARSE_DEGREE * nodes
-            && Side::BOTH.into_iter().any(|side| BLANKET_SHARE * slots_at(side) as u64 > nodes);
-        Self { is_unit, is_narrow, is_local, is_blanket, nodes, slots }
+            && arcs <= SPARSE_DEGREE * nodes
+            && Side::BOTH.into_iter().any(|side| BLANKET_SHARE * arcs_at(side) as u64 > nodes);
+        Self { is_unit, is_narrow, is_local, is_blanket, nodes, arcs }
     }
 
-    /// How many slots the next round's search may scan, or `None` to hand over now.
+    /// How many arcs the next round's search may scan, or `None` to hand over now.
     ///
     /// The other engines pay for the whole graph, but only once. Blocking flows win where each round
     /// touches little of it, and in small worlds and shallow, sparse unit networks, where a few rounds
@@ -73,20 +73,20 @@ impl Handover {
         let is_nearly_done = last.is_some_and(|last| {
             last.nearby_cut.is_some_and(|cut| cut.to_f64() <= PROMISING_ROUNDS * last.gained.to_f64())
         });
-        let (spent, local) = (stats.blocking_work, self.slots / LOCAL_SHARE);
+        let (spent, local) = (stats.blocking_work, self.arcs / LOCAL_SHARE);
         let last = last.filter(|_| !self.is_blanket);
-        if self.slots <= TINY_SLOTS {
+        if self.arcs <= TINY_ARCS {
             Some(ScanLimit::UNLIMITED)
         } else if is_nearly_done {
-            scans_left(stats, self.slots)
-        } else if self.is_unit && self.slots <= SPARSE_DEGREE * self.nodes {
-            (spent <= MOST_SCANS * self.slots).then_some(ScanLimit { shallow: u64::MAX, deep: local })
+            scans_left(stats, self.arcs)
+        } else if self.is_unit && self.arcs <= SPARSE_DEGREE * self.nodes {
+            (spent <= MOST_SCANS * self.arcs).then_some(ScanLimit { shallow: u64::MAX, deep: local })
         } else if self.is_narrow {
-            self.slots.checked_sub(spent).map(|left| ScanLimit { shallow: left, deep: left })
+            self.arcs.checked_sub(spent).map(|left| ScanLimit { shallow: left, deep: left })
         } else if last.is_some_and(|last| last.is_expanding() || last.is_fading()) {
-            (spent <= 4 * self.slots).then_some(ScanLimit { shallow: self.slots / 2, deep: local })
+            (spent <= 4 * self.arcs).then_some(ScanLimit { shallow: self.arcs / 2, deep: local })
         } else if last.is_some_and(|last| last.layers <= SHORT_PATH) {
-            (spent <= 2 * self.slots).then_some(ScanLimit { shallow: self.slots / 2, deep: local })
+            (spent <= 2 * self.arcs).then_some(ScanLimit { shallow: self.arcs / 2, deep: local })
         } else {
             (spent <= 2 * local && self.is_local).then_some(ScanLimit { shallow: local, deep: local })
         }
@@ -94,8 +94,8 @@ impl Handover {
 }
 
 /// The most generous budget: what remains of [`MOST_SCANS`].
-pub(super) fn scans_left(stats: &Stats, slots: u64) -> Option<ScanLimit> {
-    (MOST_SCANS * slots).checked_sub(stats.blocking_work).map(|left| ScanLimit { shallow: left, deep: left })
+pub(super) fn scans_left(stats: &Stats, arcs: u64) -> Option<ScanLimit> {
+    (MOST_SCANS * arcs).checked_sub(stats.blocking_work).map(|left| ScanLimit { shallow: left, deep: left })
 }
 
 /// A low one among the capacities of a few edges: the median of the least of each group.

@@ -17,9 +17,9 @@ const SNAPSHOT_SCANS: u64 = 16;
 const SCANS_PER_TOUCH: u64 = 4;
 /// Setting up touches each edge this often.
 const SETUP_TOUCHES: u64 = 12;
-/// For each node with this many slots, it also decomposes sketches, in several layers, and searches the first
+/// For each node with this many arcs, it also decomposes sketches, in several layers, and searches the first
 /// sample, which costs that many touches. On all but the largest graphs this is most of the set-up.
-const DENSE_SLOTS: usize = 16;
+const DENSE_ARCS: usize = 16;
 const TOUCHES_PER_DENSE_NODE: u64 = 4000;
 
 pub(super) struct Turns {
@@ -39,7 +39,7 @@ impl Turns {
         if keeps_every_arc(graph.node_count(), graph.edge_count()) {
             return Self { nodes, snapshot: 0, setup: u64::MAX, threshold: u64::MAX, passes };
         }
-        let dense_nodes = graph.nodes().filter(|&node| graph.slots(node).len() >= DENSE_SLOTS).count();
+        let dense_nodes = graph.nodes().filter(|&node| graph.arcs(node).len() >= DENSE_ARCS).count();
         let setup = SCANS_PER_TOUCH * (SETUP_TOUCHES * edges + TOUCHES_PER_DENSE_NODE * dense_nodes as u64);
         Self { nodes, snapshot: SNAPSHOT_SCANS * edges, setup, threshold: setup / 2, passes }
     }

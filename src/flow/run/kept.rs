@@ -10,7 +10,7 @@ use crate::flow::{IncrementalStats, Strategy};
 use crate::graph::{Amount, Bits, Wide, Word};
 use crate::progress::Monitor;
 
-/// Searches from single changes may scan each slot this often. The engines then handle all changes together.
+/// Searches from single changes may scan each arc this often. The engines then handle all changes together.
 const REPAIR_SCANS: u64 = 2;
 
 /// Hides the word.
@@ -77,7 +77,7 @@ impl<W: Word> Kept<W> {
             let capacity = residual.network.capacity_of_edge(arc).to_wide();
             for is_reversed in [false, true].into_iter().take(if directed { 1 } else { 2 }) {
                 let amount = W::from_wide(flow(arc, is_reversed).min(capacity));
-                residual.push(residual.graph().slot_along(arc, is_reversed), amount);
+                residual.push(residual.graph().arc_along(arc, is_reversed), amount);
             }
         }
         Self { state: Repairable::new(residual.detached(), terminals), directed, has_sides: false }
@@ -87,13 +87,13 @@ impl<W: Word> Kept<W> {
 impl<W: Word> AnyKept for Kept<W> {
     fn set_capacity(&mut self, arc: u32, capacity: Wide) {
         for is_reversed in [false, true].into_iter().take(if self.directed { 1 } else { 2 }) {
-            let slot = self.state.residual.graph().slot_along(arc, is_reversed);
-            self.state.set_capacity(slot, W::from_wide(capacity));
+            let arc = self.state.residual.graph().arc_along(arc, is_reversed);
+            self.state.set_capacity(arc, W::from_wide(capacity));
         }
     }
 
     fn solve(&mut self, terminals: Terminals<'_>, stats: &mut IncrementalStats) -> Result<Wide, Error> {
-        let limit = stats.repair_work + REPAIR_SCANS * self.state.residual.graph().slot_count() as u64;
+        let limit = stats.repair_work + REPAIR_SCANS * self.state.residual.graph().arc_count() as u64;
         if !(self.has_sides && self.state.repair(&mut stats.repair_work, limit)) {
             let (question, monitor) = (question(terminals, false), &mut Monitor::default());
             // Little flow is missing, as if the terminals were narrow.
@@ -125,6 +125,6 @@ impl<W: Word> AnyKept for Kept<W> {
 
     fn flow(&self, arc: u32, is_reversed: bool) -> Wide {
         let residual = &self.state.residual;
-        residual.flow(residual.graph().slot_along(arc, is_reversed)).to_wide()
+        residual.flow(residual.graph().arc_along(arc, is_reversed)).to_wide()
     }
 }

@@ -48,7 +48,7 @@ impl<W: Word> ListedWorkspace<W> {
             && self.may_avoid_arrays(question)
     }
 
-    /// The terminals, if their edges should get no slots. Only engines that work on a pseudoflow do without.
+    /// The terminals, if their edges should get no arcs. Only engines that work on a pseudoflow do without.
     fn terminals_to_fold(&self, question: &Question<'_>) -> Option<[u32; 2]> {
         let (&[source], &[sink]) = (question.terminals.sources, question.terminals.sinks) else {
             return None;

@@ -72,7 +72,7 @@ impl<W: Word> Answered for Workspace<W> {
     }
 
     fn flow(&self, arc: u32, is_reversed: bool) -> Wide {
-        self.residual.flow(self.residual.graph().slot_along(arc, is_reversed)).to_wide()
+        self.residual.flow(self.residual.graph().arc_along(arc, is_reversed)).to_wide()
     }
 
     fn source_side(&self, sources: &[u32]) -> Bits {
@@ -149,8 +149,8 @@ impl<W: Word> Workspace<W> {
     }
 
     fn run_locally(&mut self, run: &mut Run<'_, '_, W>) -> Result<(), Error> {
-        let slots = self.residual.graph().slot_count() as u64;
-        if !self.run_blocking_flows(run, |stats, _| scans_left(stats, slots))? {
+        let arcs = self.residual.graph().arc_count() as u64;
+        if !self.run_blocking_flows(run, |stats, _| scans_left(stats, arcs))? {
             self.finish_by_moving_excess(run)?;
         }
         Ok(())
@@ -188,7 +188,7 @@ impl<W: Word> Workspace<W> {
         self.run_blocking_flows(run, |_, _| Some(ScanLimit::UNLIMITED)).map(drop)
     }
 
-    /// Runs rounds for as long as `budget` lets the next one scan some slots, given the last, and tells
+    /// Runs rounds for as long as `budget` lets the next one scan some arcs, given the last, and tells
     /// whether they finished the job.
     fn run_blocking_flows(
         &mut self,

@@ -121,7 +121,7 @@ impl Standing {
 
     /// Each guess costs two passes, so the first samples do without one where they can.
     pub fn lack(self) -> Lack {
-        // The edges that climb are sure to help, so guesses must not take their room.
+        // The edges that climb are sure to help, so guesses must not crowd them out of the sample.
         let guesses = 2 * steep_edges(self.nodes, self.edges) * self.nodes;
         match self.depth {
             None => Lack::Unknown,

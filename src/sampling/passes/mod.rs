@@ -123,14 +123,14 @@ impl<'a, W: Word> Passes<'a, W> {
 
     fn standing(&self, counts: &Counts, distances: &Distances) -> Standing {
         let (graph, reached) = (self.sample.graph(), self.sample.reach(self.task.terminals.sources));
-        let leaves = |&slot: &u32| self.sample.has_capacity(slot) && !reached.contains(graph.head(slot));
+        let leaves = |&arc: &u32| self.sample.has_capacity(arc) && !reached.contains(graph.head(arc));
         Standing {
             nodes: self.list.node_count,
             edges: self.list.ends.len(),
             samples: counts.samples,
             kept: self.kept.len(),
             carrying: self.sample.carried().count(),
-            in_cut: reached.iter().flat_map(|node| graph.slots(node)).filter(leaves).count(),
+            in_cut: reached.iter().flat_map(|node| graph.arcs(node)).filter(leaves).count(),
             depth: distances.to_sink,
             share_found: self.gained.to_f64() / self.bound.to_f64(),
             climbing: self.climbing.count(),
@@ -165,8 +165,8 @@ impl<W: Word> Sampler for Passes<'_, W> {
             (Lack::RareEdges, Some(gradient)) => (gradient, Slope::Any),
             _ => (&distances.of_node, Slope::Rising),
         };
-        let places = budget::steep_edges(self.list.node_count, self.list.ends.len());
-        keep_steepest(self.list, potentials, slope, places, &mut self.is_kept);
+        let per_node = budget::steep_edges(self.list.node_count, self.list.ends.len());
+        keep_steepest(self.list, potentials, slope, per_node, &mut self.is_kept);
         self.count_pass(counts);
         ControlFlow::Continue(())
     }

@@ -17,8 +17,8 @@ impl Levels {
         let [bottom, summit] = Side::BOTH.map(|side| sample.reach_from(side, terminals.of(side)));
         let is_between = |node: u32| !bottom.contains(node) && !summit.contains(node);
         let arcs = graph.nodes().filter(|&tail| is_between(tail)).flat_map(|tail| {
-            let open = graph.slots(tail).filter(|&slot| sample.room(slot) > W::ZERO);
-            open.map(move |slot| Ends { tail, head: graph.head(slot) }).filter(|ends| is_between(ends.head))
+            let open = graph.arcs(tail).filter(|&arc| sample.capacity(arc) > W::ZERO);
+            open.map(move |arc| Ends { tail, head: graph.head(arc) }).filter(|ends| is_between(ends.head))
         });
         let components = Components::new(graph.node_count(), arcs, true);
         let top = components.count as u32 + 1;
@@ -50,8 +50,8 @@ impl Distances {
         let (mut queue, mut position) = (terminals.sources.to_vec(), 0);
         while let Some(&node) = queue.get(position) {
             position += 1;
-            for slot in graph.slots(node).filter(|&slot| sample.has_capacity(slot)) {
-                let head = graph.head(slot);
+            for arc in graph.arcs(node).filter(|&arc| sample.has_capacity(arc)) {
+                let head = graph.head(arc);
                 if of_node[head as usize] == NONE {
                     of_node[head as usize] = of_node[node as usize] + 1;
                     // A sink would be a short cut to its neighbours.

@@ -25,44 +25,45 @@ struct Node {
 
 #[derive(Clone, Copy)]
 struct Entry {
-    merit: u32,
+    steepness: u32,
     edge: u32,
 }
 
 /// For each node, its best edges on one side so far. The worst comes first.
-struct Podiums {
+struct BestEdges {
     entries: Vec<Entry>,
-    places: usize,
+    per_node: usize,
 }
 
-impl Podiums {
-    /// Takes the merit that an edge has to beat at each node.
-    fn new(bars: impl Iterator<Item = u32>, places: usize) -> Self {
-        let entries = bars.flat_map(|merit| std::iter::repeat_n(Entry { merit, edge: NONE }, places));
-        Self { entries: entries.collect(), places }
+impl BestEdges {
+    /// Takes the steepness that an edge has to beat at each node.
+    fn new(thresholds: impl Iterator<Item = u32>, per_node: usize) -> Self {
+        let entries =
+            thresholds.flat_map(|steepness| std::iter::repeat_n(Entry { steepness, edge: NONE }, per_node));
+        Self { entries: entries.collect(), per_node }
     }
 
     /// `entry` beats the worst. Returns what the next edge has to beat.
     #[inline]
     fn offer(&mut self, node: u32, entry: Entry) -> u32 {
-        let podium = &mut self.entries[node as usize * self.places..][..self.places];
-        let mut place = 0;
-        while let Some(&above) = podium.get(place + 1).filter(|above| above.merit < entry.merit) {
-            podium[place] = above;
-            place += 1;
+        let best = &mut self.entries[node as usize * self.per_node..][..self.per_node];
+        let mut rank = 0;
+        while let Some(&above) = best.get(rank + 1).filter(|above| above.steepness < entry.steepness) {
+            best[rank] = above;
+            rank += 1;
         }
-        podium[place] = entry;
-        podium[0].merit
+        best[rank] = entry;
+        best[0].steepness
     }
 }
 
-/// Adds to `is_kept` the steepest other edges, up to `places` out of each node and as many into it.
+/// Adds to `is_kept` the steepest other edges, up to `per_node` out of each node and as many into it.
 /// An undirected edge counts from its lower end.
 pub(super) fn keep_steepest<W: Word>(
     list: &EdgeList<W>,
     potentials: &[u32],
     slope: Slope,
-    places: usize,
+    per_node: usize,
     is_kept: &mut Bits,
 ) {
     let start = |&potential: &u32| match slope {
@@ -70,15 +71,15 @@ pub(super) fn keep_steepest<W: Word>(
         Slope::Rising => Node { potential, floor: potential, ceiling: potential },
     };
     let nodes: Vec<Node> = potentials.iter().map(start).collect();
-    let mut contest = Contest {
-        leaving: Podiums::new(nodes.iter().map(|node| node.floor), places),
-        entering: Podiums::new(nodes.iter().map(|node| !node.ceiling), places),
+    let mut selection = Selection {
+        leaving: BestEdges::new(nodes.iter().map(|node| node.floor), per_node),
+        entering: BestEdges::new(nodes.iter().map(|node| !node.ceiling), per_node),
         nodes,
     };
     let numbers = 0..block_count(list);
     let order = numbers.clone().step_by(STRIDE).chain(numbers.filter(|number| number % STRIDE != 0));
     pass(list, order, |block| {
-        let nodes = &contest.nodes[..];
+        let nodes = &selection.nodes[..];
         let is_better =
             |tail: Node, head: Node| (head.potential > tail.floor) | (tail.potential < head.ceiling);
         let better = match list.directed {
@@ -90,32 +91,34 @@ pub(super) fn keep_steepest<W: Word>(
             let is_downward =
                 !list.directed && potentials[ends.tail as usize] > potentials[ends.head as usize];
             if block.capacity[offset] > W::ZERO {
-                contest.offer(block.first + offset as u32, if is_downward { ends.reversed() } else { ends });
+                selection
+                    .offer(block.first + offset as u32, if is_downward { ends.reversed() } else { ends });
             }
         }
     });
-    let winners = contest.leaving.entries.into_iter().chain(contest.entering.entries);
-    for entry in winners.filter(|entry| entry.edge != NONE) {
+    let chosen = selection.leaving.entries.into_iter().chain(selection.entering.entries);
+    for entry in chosen.filter(|entry| entry.edge != NONE) {
         is_kept.set(entry.edge, true);
     }
 }
 
-struct Contest {
+struct Selection {
     nodes: Vec<Node>,
-    leaving: Podiums,
-    entering: Podiums,
+    leaving: BestEdges,
+    entering: BestEdges,
 }
 
-impl Contest {
+impl Selection {
     #[inline]
     fn offer(&mut self, edge: u32, Ends { tail, head }: Ends) {
         let [low, high] = [tail, head].map(|node| self.nodes[node as usize]);
         if high.potential > low.floor {
-            self.nodes[tail as usize].floor = self.leaving.offer(tail, Entry { merit: high.potential, edge });
+            self.nodes[tail as usize].floor =
+                self.leaving.offer(tail, Entry { steepness: high.potential, edge });
         }
         if low.potential < high.ceiling {
             self.nodes[head as usize].ceiling =
-                !self.entering.offer(head, Entry { merit: !low.potential, edge });
+                !self.entering.offer(head, Entry { steepness: !low.potential, edge });
         }
     }
 }

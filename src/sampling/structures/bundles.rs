@@ -117,35 +117,35 @@ impl Component {
     }
 
     /// About the number of arcs, for much less than bundling them costs.
-    pub fn open_slots<W: Word>(&self, residual: &Residual<W>) -> usize {
+    pub fn open_arcs<W: Word>(&self, residual: &Residual<W>) -> usize {
         let graph = residual.graph();
         let inside = graph.nodes().filter(|&node| self.number[node as usize] != NONE);
-        inside.flat_map(|node| residual.open(Side::Source).runs(graph.slots(node))).map(|run| run.len()).sum()
+        inside.flat_map(|node| residual.open(Side::Source).runs(graph.arcs(node))).map(|run| run.len()).sum()
     }
 
     pub fn bundles<W: Word>(&self, residual: &Residual<W>, terminals: Terminals<'_>) -> Bundles {
         let graph = residual.graph();
         let most = graph.edge_count() + 1;
         let mut bundles = Bundles { ends: Vec::with_capacity(most), arcs: Vec::with_capacity(most) };
-        let units = |slot: u32| self.units.within(residual.room(slot));
+        let units = |arc: u32| self.units.within(residual.capacity(arc));
         // The arcs between the present tail and each head, and the heads that have any.
         let (mut sums, mut heads) = (vec![Arcs::default(); self.node_count()], vec![0; self.node_count()]);
         for tail in 0..self.node_count() as u32 {
             let mut count = 0;
             for &node in self.originals(tail, terminals) {
-                for slot in graph.slots(node) {
-                    let head = self.number[graph.head(slot) as usize];
+                for arc in graph.arcs(node) {
+                    let head = self.number[graph.head(arc) as usize];
                     let Some(sum) = sums.get_mut(head as usize).filter(|_| head > tail) else { continue };
                     // Whether a head is new cannot be predicted, so this does without a branch.
                     let was_empty = sum.total() == 0;
-                    // In a unit network only flow gives the sister room for two, and looking there misses the cache.
-                    let is_open = residual.open(Side::Sink).contains(slot);
-                    let backward = if residual.flow(slot) > W::ZERO || is_open && !self.units.are_arcs {
-                        units(graph.sister(slot))
+                    // In a unit network a reverse arc can take two units only after flow, and reading it misses the cache.
+                    let is_open = residual.open(Side::Sink).contains(arc);
+                    let backward = if residual.flow(arc) > W::ZERO || is_open && !self.units.are_arcs {
+                        units(graph.reverse(arc))
                     } else {
                         is_open.into()
                     };
-                    *sum += Arcs { forward: units(slot), backward };
+                    *sum += Arcs { forward: units(arc), backward };
                     heads[count] = head;
                     count += usize::from(was_empty & (sum.total() > 0));
                 }
@@ -157,7 +157,7 @@ impl Component {
         bundles
     }
 
-    /// Makes `flips` in the residual graph, and returns the slots scanned.
+    /// Makes `flips` in the residual graph, and returns the arcs scanned.
     pub fn apply<W: Word>(
         &self,
         flips: &mut Vec<Flip>,
@@ -171,15 +171,15 @@ impl Component {
                 owed[flip.ends.head as usize] += flip.count;
             }
             for &node in self.originals(at_tail[0].ends.tail, terminals) {
-                scanned += residual.graph().slots(node).len() as u64;
-                for slot in residual.graph().slots(node) {
-                    let head = self.number[residual.graph().head(slot) as usize];
+                scanned += residual.graph().arcs(node).len() as u64;
+                for arc in residual.graph().arcs(node) {
+                    let head = self.number[residual.graph().head(arc) as usize];
                     let Some(count) = owed.get_mut(head as usize).filter(|count| **count != 0) else {
                         continue;
                     };
-                    let slot = if *count > 0 { slot } else { residual.graph().sister(slot) };
-                    let units = count.abs().min(self.units.within(residual.room(slot)).into());
-                    residual.push(slot, self.units.amount(units as u64));
+                    let arc = if *count > 0 { arc } else { residual.graph().reverse(arc) };
+                    let units = count.abs().min(self.units.within(residual.capacity(arc)).into());
+                    residual.push(arc, self.units.amount(units as u64));
                     *count -= count.signum() * units;
                 }
             }

@@ -100,11 +100,11 @@ impl Drawn {
 
     /// The flow in a sample of these arcs.
     pub fn flips(&self, sample: &Sample<u32>) -> impl Iterator<Item = Flip> {
-        let flip = |(kept, &slot): (&Kept, &u32)| {
-            let count = i64::from(kept.arcs.forward) - i64::from(sample.residual.room(slot));
+        let flip = |(kept, &arc): (&Kept, &u32)| {
+            let count = i64::from(kept.arcs.forward) - i64::from(sample.residual.capacity(arc));
             Flip { bundle: kept.bundle, ends: kept.ends, count }
         };
-        self.kept.iter().zip(&sample.residual.graph().slot_of_edge).map(flip).filter(|flip| flip.count != 0)
+        self.kept.iter().zip(&sample.residual.graph().arc_of_edge).map(flip).filter(|flip| flip.count != 0)
     }
 
     /// How many arcs the next sample can expect across `cut`, if the weights stay.

@@ -34,7 +34,7 @@ pub(crate) fn augment<W: Word>(
         phase::run(residual, task, Units::ARCS, allowance, &mut report, monitor)?;
         return Ok(report);
     }
-    let pass = residual.graph().slot_count() as u64;
+    let pass = residual.graph().arc_count() as u64;
     while report.ending == Ending::Finished && report.gained < task.wanted {
         let Some(units) = Units::of_next_phase(residual, task.terminals, task.wanted - report.gained) else {
             report.counts.proof_work += pass;

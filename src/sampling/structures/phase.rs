@@ -26,10 +26,10 @@ pub(super) fn run<W: Word>(
     monitor: &mut Monitor<'_>,
 ) -> Result<(), Error> {
     let (terminals, counts) = (task.terminals, &mut report.counts);
-    counts.setup_work += 2 * residual.graph().slot_count() as u64;
+    counts.setup_work += 2 * residual.graph().arc_count() as u64;
     let Some(component) = Component::new(residual, terminals, units) else { return Ok(()) };
     let node_count = component.node_count();
-    if units.are_exact() && keeps_every_arc(node_count, component.open_slots(residual)) {
+    if units.are_exact() && keeps_every_arc(node_count, component.open_arcs(residual)) {
         report.ending = Ending::TooSparse;
         return Ok(());
     }
@@ -91,7 +91,7 @@ struct Graph<'a, W> {
     residual: &'a mut Residual<W>,
     terminals: Terminals<'a>,
     component: Component,
-    /// Finding their slots takes up to a pass.
+    /// Finding their arcs takes up to a pass.
     unapplied: Vec<Flip>,
     /// In units.
     wanted: i64,
@@ -123,8 +123,8 @@ impl<W: Word> Graph<'_, W> {
             (round.outcome == Outcome::Augmented, round.work)
         } else {
             let reached = self.component.units.reach(self.residual, self.terminals, Side::Source);
-            let slots = reached.iter().map(|node| self.residual.graph().slots(node).len() as u64).sum();
-            (self.terminals.sinks.iter().any(|&sink| reached.contains(sink)), slots)
+            let arcs = reached.iter().map(|node| self.residual.graph().arcs(node).len() as u64).sum();
+            (self.terminals.sinks.iter().any(|&sink| reached.contains(sink)), arcs)
         };
         *if has_path { &mut counts.path_work } else { &mut counts.proof_work } += scanned + searched;
         has_path

@@ -36,10 +36,10 @@ impl Units {
     ) -> Option<Self> {
         let Bottleneck { bits, near_side } = Bottleneck::find(residual, terminals)?;
         let graph = residual.graph();
-        let leaving = near_side.iter().flat_map(|node| residual.open(Side::Source).within(graph.slots(node)));
+        let leaving = near_side.iter().flat_map(|node| residual.open(Side::Source).within(graph.arcs(node)));
         let bound = leaving
-            .filter(|&slot| !near_side.contains(graph.head(slot)))
-            .fold(W::Sum::ZERO, |sum, slot| sum + residual.room(slot).widen());
+            .filter(|&arc| !near_side.contains(graph.head(arc)))
+            .fold(W::Sum::ZERO, |sum, arc| sum + residual.capacity(arc).widen());
         let bound = bound.min(wanted);
         let (path_bits, bound_bits) = (bits.min(bound.to_wide().bit_length()), bound.to_wide().bit_length());
         // The bound has to fit too, or a flow on many paths would take a phase for each thousand of them.
@@ -64,12 +64,12 @@ impl Units {
         A::from_wide(Wide::shifted(units.into(), self.exponent as i32))
     }
 
-    /// The nodes that a search from `side` reaches along arcs with room for a unit.
+    /// The nodes that a search from `side` reaches along arcs that can take one more unit.
     pub fn reach<W: Word>(self, residual: &Residual<W>, terminals: Terminals<'_>, side: Side) -> Bits {
         let graph = residual.graph();
-        let has_room =
-            |&slot: &u32| self.are_exact() || self.within(residual.room(side.arc(graph, slot))) > 0;
-        graph.reach(terminals.of(side), |slots| residual.open(side).within(slots).filter(has_room))
+        let fits_a_unit =
+            |&arc: &u32| self.are_exact() || self.within(residual.capacity(side.flow_arc(graph, arc))) > 0;
+        graph.reach(terminals.of(side), |arcs| residual.open(side).within(arcs).filter(fits_a_unit))
     }
 }
 
@@ -97,9 +97,9 @@ impl Bottleneck {
                 if widest[node as usize] > bits {
                     continue;
                 }
-                for slot in residual.open(Side::Source).within(graph.slots(node)) {
+                for arc in residual.open(Side::Source).within(graph.arcs(node)) {
                     let (head, width) =
-                        (graph.head(slot), residual.room(slot).to_wide().bit_length().min(bits));
+                        (graph.head(arc), residual.capacity(arc).to_wide().bit_length().min(bits));
                     if width > widest[head as usize] {
                         widest[head as usize] = width;
                         buckets[width as usize].push(head);
