@@ -72,6 +72,7 @@ mod flow;
 mod graph;
 #[cfg(feature = "io")]
 pub mod io;
+mod number;
 mod progress;
 mod random;
 mod ranking;
@@ -89,7 +90,8 @@ pub use flow::{
     EdgeFlow, Engine, Flow, FlowNetwork, IncrementalFlow, IncrementalStats, LimitedFlow, MaxFlow, MinCut,
     NodeSet, Path, Solver, Stats, Strategy,
 };
-pub use graph::{Capacity, Indexed, InputGraph};
+pub use graph::{Indexed, InputGraph};
+pub use number::Capacity;
 pub use progress::{Progress, Stage};
 pub use ranking::{Ranker, Ranking, RankingStats};
 pub use sparsify::{SparseGraph, SparsifierBuilder, SparsifierStats, Subgraph};

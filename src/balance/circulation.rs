@@ -11,7 +11,8 @@ use super::arcs::CyclicArcs;
 use super::forest::Forest;
 use crate::engine::{Network, Residual, Terminals, settle_and_move_excess};
 use crate::error::Error;
-use crate::graph::{Amount, Bits, Components, Ends, NONE, Wide, Width, Word, with_word};
+use crate::graph::{Bits, Components, Ends, NONE};
+use crate::number::{Amount, Wide, Width, Word, with_word};
 use crate::progress::Monitor;
 
 pub(crate) enum Verdict {

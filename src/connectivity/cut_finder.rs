@@ -6,7 +6,8 @@ use std::ops::ControlFlow;
 use super::node_cut::least_separator;
 use super::{GlobalCut, GomoryHuTree};
 use crate::error::Error;
-use crate::graph::{Capacity, InputGraph, Snapshot};
+use crate::graph::{InputGraph, Snapshot};
+use crate::number::Capacity;
 use crate::progress::{Monitor, Progress};
 
 /// The methods of [`Connectivity`](crate::Connectivity) that may run long, with a callback that can cancel them.

@@ -1,7 +1,8 @@
 //! A quick look at whether a network's edges form cycles.
 
 use super::Residual;
-use crate::graph::{Bits, Word};
+use crate::graph::Bits;
+use crate::number::Word;
 
 /// The searches start at this many nodes, and together scan one arc in `SCANNED_SHARE`.
 const STARTS: usize = 8;

@@ -6,7 +6,8 @@
 use std::sync::Arc;
 
 use super::{EdgeList, Network, Side};
-use crate::graph::{Bits, Ends, PackedEnds, Ranks, Word};
+use crate::graph::{Bits, Ends, PackedEnds, Ranks};
+use crate::number::Word;
 
 #[derive(Clone, Copy, Debug)]
 struct Spoke<W> {

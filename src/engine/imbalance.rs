@@ -6,7 +6,8 @@ use super::folded::Spokes;
 use super::recovery::return_surplus;
 use super::residual::shift;
 use super::{Residual, Side, Terminals};
-use crate::graph::{Adjacency, Amount, Bits, Word};
+use crate::graph::{Adjacency, Bits};
+use crate::number::{Amount, Word};
 
 /// A node with more arcs than this is left to the engines.
 const SMALL_DEGREE: usize = 16;

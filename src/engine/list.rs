@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::{Network, Residual};
-use crate::graph::{Adjacency, Opposites, PackedEnds, Word};
+use crate::graph::{Adjacency, Opposites, PackedEnds};
+use crate::number::Word;
 
 /// A network without adjacency arrays, which cost several times what the list does.
 #[derive(Clone, Debug)]

@@ -2,7 +2,8 @@
 
 use std::sync::{Arc, OnceLock};
 
-use crate::graph::{Adjacency, Bits, Opposites, Word};
+use crate::graph::{Adjacency, Bits, Opposites};
+use crate::number::Word;
 
 /// The capacities of two reverse arcs add up to a valid `W`.
 #[derive(Debug)]

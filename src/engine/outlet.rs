@@ -1,7 +1,8 @@
 //! How much of the excess, or of the deficit, can get away from where it is.
 
 use super::{Residual, Side, Terminals};
-use crate::graph::{Amount, Bits, Word};
+use crate::graph::Bits;
+use crate::number::{Amount, Word};
 
 /// The least of some cuts near the roots of `side`, which are the nodes with an excess, or those with a deficit.
 /// A search for them scans at most `most_arcs` arcs beyond those of the roots.

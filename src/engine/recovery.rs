@@ -5,7 +5,8 @@ use std::collections::VecDeque;
 use super::network::Flows;
 use super::residual::shift;
 use super::{Residual, Side};
-use crate::graph::{Adjacency, Amount, Word};
+use crate::graph::Adjacency;
+use crate::number::{Amount, Word};
 
 /// Sorting the nodes costs about as much as one visit for this many arcs.
 const ARCS_PER_VISIT: usize = 4;

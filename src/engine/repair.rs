@@ -8,7 +8,8 @@
 
 use super::residual::shift;
 use super::{Imbalance, Residual, Side, Terminals};
-use crate::graph::{Amount, NONE, Word};
+use crate::graph::NONE;
+use crate::number::{Amount, Word};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Mark {

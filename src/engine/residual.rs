@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::network::{Flows, Network, open_arcs};
-use crate::graph::{Adjacency, Amount, Bits, Word};
+use crate::graph::{Adjacency, Bits};
+use crate::number::{Amount, Word};
 
 /// One end of a flow problem, and with it a direction: searches from the source follow arcs, and
 /// searches from the sink go against them.

@@ -2,7 +2,8 @@
 //! would cost more than the search. A set of nodes is one word, and so is a set of edges.
 
 use super::{Carried, EdgeList, Terminals};
-use crate::graph::{Amount, Bits, Word};
+use crate::graph::Bits;
+use crate::number::{Amount, Word};
 
 const MOST_NODES: usize = u32::BITS as usize;
 const MOST_EDGES: usize = u64::BITS as usize;

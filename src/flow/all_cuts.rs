@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use super::layout::Crossing;
 use super::{MaxFlow, MinCut};
-use crate::graph::{Bits, Capacity, Components, Ends, Successors, Wide};
+use crate::graph::{Bits, Components, Ends, Successors};
+use crate::number::{Capacity, Wide};
 
 impl<N: Copy, E: Copy, C: Capacity> MaxFlow<N, E, C> {
     /// The minimum cut with the smallest sink side. Every minimum cut lies between [`min_cut`](Self::min_cut) and

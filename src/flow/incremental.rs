@@ -11,7 +11,8 @@ use super::terminals::Endpoints;
 use super::{Flow, FlowNetwork, MaxFlow, MinCut, NodeSet, Stats, Strategy};
 use crate::engine::{Network, Terminals};
 use crate::error::{EdgeName, Error};
-use crate::graph::{Adjacency, Capacity, NONE, Scale, Width, valid_capacity, with_word};
+use crate::graph::{Adjacency, NONE, valid_capacity};
+use crate::number::{Capacity, Scale, Width, with_word};
 
 /// Once one arc in this many has changed, and more than a few, a new start is faster than repairs.
 const RESTART_SHARE: usize = 8;

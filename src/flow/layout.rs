@@ -5,7 +5,8 @@
 //! is undirected; and one arc through each node.
 
 use super::run::Arcs;
-use crate::graph::{Capacity, Catalog, Ends, Scale};
+use crate::graph::{Catalog, Ends};
+use crate::number::{Capacity, Scale};
 
 #[derive(Debug)]
 pub(super) struct Layout<N, E> {

@@ -9,9 +9,10 @@ use super::run::{AnyNetwork, ListedNetwork, TinyNetwork};
 use crate::engine::{EdgeList, Network, is_tiny};
 use crate::error::Error;
 use crate::graph::{
-    Adjacency, Capacity, Catalog, CompactSnapshot, Ends, InputGraph, Narrow, Opposites, PackedEnds, Scale,
-    Snapshot, Width, Word, add_terminals, check_count, with_word,
+    Adjacency, Catalog, CompactSnapshot, Ends, InputGraph, Opposites, PackedEnds, Snapshot, add_terminals,
+    check_count,
 };
+use crate::number::{Capacity, Narrow, Scale, Width, Word, with_word};
 
 /// A graph's nodes, edges and capacities, copied once into flat arrays.
 ///

@@ -1,6 +1,7 @@
 //! Decomposes a flow into simple paths.
 
-use crate::graph::{Ends, NONE, Wide};
+use crate::graph::{Ends, NONE};
+use crate::number::Wide;
 
 /// A simple path from a source to a sink, and the part of a flow that runs along it.
 #[derive(Clone, Debug, PartialEq, Eq)]

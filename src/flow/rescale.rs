@@ -9,7 +9,8 @@ use super::layout::Layout;
 use super::network::{Capacities, Encoded};
 use crate::engine::Terminals;
 use crate::error::Error;
-use crate::graph::{Adjacency, Bits, Scale, Width};
+use crate::graph::{Adjacency, Bits};
+use crate::number::{Scale, Width};
 
 /// Encodes the capacities for a flow between `terminals` of at most `limit`.
 pub(super) fn rescale<N: Copy, E: Copy>(

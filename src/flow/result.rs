@@ -9,7 +9,7 @@ use super::paths::{Decomposition, FlowArc};
 use super::run::{AnyWorkspace, Arcs};
 use super::terminals::Endpoints;
 use super::{MinCut, Path, Stats};
-use crate::graph::{Capacity, Scale, Wide};
+use crate::number::{Capacity, Scale, Wide};
 
 /// A flow: it respects every capacity, and is conserved at every node but the terminals.
 ///

@@ -10,7 +10,7 @@ use super::run::{AnyWorkspace, Goal, Question};
 use super::terminals::Endpoints;
 use super::{Flow, FlowNetwork, LimitedFlow, MaxFlow, MinCut, NodeSet, Stats, Strategy};
 use crate::error::Error;
-use crate::graph::{Capacity, Scale, Wide};
+use crate::number::{Capacity, Scale, Wide};
 use crate::progress::{Monitor, Progress};
 
 /// Options and scratch space for questions about one [`FlowNetwork`].

@@ -2,34 +2,25 @@
 
 mod adjacency;
 mod bits;
-mod capacity;
 mod components;
 mod ids;
 mod indexed;
 mod listing;
-mod narrow;
 mod packed;
 mod placement;
 mod snapshot;
 mod successors;
-mod wide;
-mod word;
 
 pub(crate) use adjacency::{Adjacency, Ends, Opposites};
 pub(crate) use bits::{Bits, Ranks};
-pub use capacity::Capacity;
-pub(crate) use capacity::Scale;
 pub(crate) use components::Components;
 pub(crate) use ids::{Catalog, Ids};
 pub use indexed::Indexed;
 pub(crate) use listing::is_directed;
-pub(crate) use narrow::Narrow;
 pub(crate) use packed::PackedEnds;
 pub use snapshot::InputGraph;
 pub(crate) use snapshot::{CompactSnapshot, Snapshot, add_terminals, valid_capacity};
 pub(crate) use successors::Successors;
-pub(crate) use wide::Wide;
-pub(crate) use word::{Amount, Width, Word, with_word};
 
 use crate::error::Error;
 

@@ -3,8 +3,9 @@
 use petgraph::visit::{EdgeRef, GraphProp, IntoEdges, IntoNodeIdentifiers, NodeIndexable};
 
 use super::listing::{Listing, is_unstated};
-use super::{Capacity, Catalog, Ends, Ids, MAX_COUNT, Narrow, PackedEnds, check_count};
+use super::{Catalog, Ends, Ids, MAX_COUNT, PackedEnds, check_count};
 use crate::error::{EdgeName, Error};
+use crate::number::{Capacity, Narrow};
 
 /// The graphs that this crate accepts.
 ///

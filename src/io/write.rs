@@ -3,7 +3,8 @@
 use std::io::{BufWriter, Write};
 
 use crate::error::Error;
-use crate::graph::{Capacity, CompactSnapshot, Ends, InputGraph};
+use crate::graph::{CompactSnapshot, Ends, InputGraph};
+use crate::number::Capacity;
 
 /// Writes a maximum-flow problem as a DIMACS file.
 ///

@@ -1,7 +1,7 @@
 //! What the loop has done.
 
 use super::sample::{Extent, Found, Sample};
-use crate::graph::Word;
+use crate::number::Word;
 
 /// The fields mean what those of [`Stats`](crate::Stats) do.
 #[derive(Clone, Copy, Debug, Default)]

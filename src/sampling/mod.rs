@@ -16,7 +16,7 @@ pub(crate) use self::counts::Counts;
 use self::sample::{Found, Sample};
 use crate::engine::Terminals;
 use crate::error::Error;
-use crate::graph::Word;
+use crate::number::Word;
 use crate::progress::{Monitor, Stage};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

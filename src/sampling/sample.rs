@@ -4,7 +4,8 @@ use crate::engine::{
     BlockingFlow, Imbalance, Outcome, Residual, ScanLimit, Side, Spokes, Terminals, settle_and_move_excess,
 };
 use crate::error::Error;
-use crate::graph::{Amount, Bits, Word};
+use crate::graph::Bits;
+use crate::number::{Amount, Word};
 use crate::progress::Monitor;
 
 /// How much of the graph a sample has.

@@ -9,7 +9,8 @@ use super::SparseGraph;
 use super::select::{Cuts, Input, select};
 use crate::balance::{DEFAULT_IMBALANCE, balance};
 use crate::error::Error;
-use crate::graph::{Capacity, Components, InputGraph, Snapshot};
+use crate::graph::{Components, InputGraph, Snapshot};
+use crate::number::Capacity;
 use crate::progress::{Monitor, Progress};
 
 /// Reads the graph with the user's own weights.

@@ -2,7 +2,8 @@
 
 use crate::connectivity::{CutFinder, DisjointPaths, GlobalCut, GomoryHuTree};
 use crate::error::Error;
-use crate::graph::{Capacity, InputGraph};
+use crate::graph::InputGraph;
+use crate::number::Capacity;
 
 /// What it takes to cut a graph apart, on any [`InputGraph`].
 ///

@@ -5,7 +5,8 @@ use std::ops::RangeInclusive;
 use crate::connectivity::{Delivery, Feasibility, Matching, Role, feasible_flow, max_flow_with_limits};
 use crate::error::Error;
 use crate::flow::{FlowNetwork, MaxFlow, Strategy};
-use crate::graph::{Capacity, InputGraph};
+use crate::graph::InputGraph;
+use crate::number::Capacity;
 
 /// Maximum flows and minimum cuts on any [`InputGraph`].
 ///

@@ -11,10 +11,8 @@ use super::result::Carried;
 use super::{BoundedFlow, Feasibility, Obstacle, Role, read_roles};
 use crate::engine::{Network, Residual, Side, Terminals, cancel_cycles, settle_and_move_excess};
 use crate::error::{EdgeName, Error};
-use crate::graph::{
-    Adjacency, Amount, Bits, Capacity, Ends, InputGraph, Opposites, Scale, Snapshot, Wide, Width, Word,
-    is_directed, with_word,
-};
+use crate::graph::{Adjacency, Bits, Ends, InputGraph, Opposites, Snapshot, is_directed};
+use crate::number::{Amount, Capacity, Scale, Wide, Width, Word, with_word};
 use crate::progress::Monitor;
 
 /// The problem in integers.

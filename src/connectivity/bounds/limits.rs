@@ -4,7 +4,8 @@ use super::result::Carried;
 use super::{BoundedFlow, Delivery, Role, read_roles};
 use crate::error::Error;
 use crate::flow::FlowNetwork;
-use crate::graph::{Bits, Capacity, Ends, InputGraph, Snapshot};
+use crate::graph::{Bits, Ends, InputGraph, Snapshot};
+use crate::number::Capacity;
 
 pub(crate) fn max_flow_with_limits<G: InputGraph, C: Capacity>(
     graph: G,

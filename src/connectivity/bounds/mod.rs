@@ -8,7 +8,8 @@ pub(crate) use self::feasible::feasible_flow;
 pub(crate) use self::limits::max_flow_with_limits;
 pub use self::result::{BoundedFlow, Delivery, Feasibility, Obstacle};
 use crate::error::Error;
-use crate::graph::{Capacity, Catalog};
+use crate::graph::Catalog;
+use crate::number::Capacity;
 
 /// What a node gives or takes, beyond the flow that passes through it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

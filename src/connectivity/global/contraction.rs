@@ -12,7 +12,8 @@ use petgraph::unionfind::UnionFind;
 use super::queue::Queue;
 use super::{Best, GlobalCutStats, Shape, hao_orlin};
 use crate::error::Error;
-use crate::graph::{Amount, Bits, Ends, NONE};
+use crate::graph::{Bits, Ends, NONE};
+use crate::number::Amount;
 use crate::progress::{Monitor, Stage};
 
 /// Rounds go on while each removes one node in this many. In a mesh or a regular expander they do not.

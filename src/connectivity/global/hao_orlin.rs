@@ -12,7 +12,8 @@ use super::layers::Layers;
 use super::local::{Filled, LocalFlows};
 use super::{Best, GlobalCutStats, Shape};
 use crate::error::Error;
-use crate::graph::{Adjacency, Amount, Bits, NONE, Opposites};
+use crate::graph::{Adjacency, Bits, NONE, Opposites};
+use crate::number::Amount;
 use crate::progress::{Monitor, Stage};
 
 /// Exact labels are found anew once relabelling has scanned each arc outside the source this often.

@@ -5,7 +5,8 @@
 //! each later sink on its way. Push-relabel moves all excess to each sink, which in a mesh costs ten times as much.
 
 use super::queue::Queue;
-use crate::graph::{Adjacency, Amount, NONE};
+use crate::graph::{Adjacency, NONE};
+use crate::number::Amount;
 
 /// A search ends this many times as far as its last path, since its own full branches may now wall off the source.
 const PATIENCE: usize = 3;

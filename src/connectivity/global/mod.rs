@@ -12,7 +12,8 @@ mod result;
 
 pub use self::result::{GlobalCut, GlobalCutStats};
 use crate::error::Error;
-use crate::graph::{Amount, Bits, Capacity, Components, Ends, Scale, Snapshot, Wide, Width};
+use crate::graph::{Bits, Components, Ends, Snapshot};
+use crate::number::{Amount, Capacity, Scale, Wide, Width};
 use crate::progress::Monitor;
 
 /// The least cut found so far.

@@ -2,7 +2,8 @@
 
 use std::collections::VecDeque;
 
-use crate::graph::{Amount, NONE};
+use crate::graph::NONE;
+use crate::number::Amount;
 
 const TAKEN: u32 = NONE - 1;
 const FULL: u32 = NONE - 2;

@@ -8,7 +8,8 @@
 use super::parts::Part;
 use crate::error::Error;
 use crate::flow::FlowNetwork;
-use crate::graph::{Bits, Capacity, Ends, NONE, Scale, Successors};
+use crate::graph::{Bits, Ends, NONE, Successors};
+use crate::number::{Capacity, Scale};
 use crate::random::Random;
 
 /// In a ring, half the flow goes all the way round unless stand-ins lie on both sides. So a search whose front is

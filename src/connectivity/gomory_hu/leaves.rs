@@ -1,7 +1,8 @@
 //! A node with one edge is a leaf of the tree too, and no other cut depends on it.
 
 use super::Branch;
-use crate::graph::{Bits, Capacity};
+use crate::graph::Bits;
+use crate::number::Capacity;
 
 /// Moves such edges out of `edges` until none is left. Returns them, and the nodes that went with them.
 pub(super) fn take_off<C: Capacity>(node_count: usize, edges: &mut Vec<Branch<C>>) -> (Vec<Branch<C>>, Bits) {

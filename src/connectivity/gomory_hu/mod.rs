@@ -13,7 +13,8 @@ mod parts;
 use std::fmt;
 
 use crate::error::Error;
-use crate::graph::{Capacity, Catalog, Ends, NONE, Scale, Snapshot, Successors};
+use crate::graph::{Catalog, Ends, NONE, Snapshot, Successors};
+use crate::number::{Capacity, Scale};
 use crate::progress::Monitor;
 
 /// An edge of the tree, or of the graph.

@@ -5,7 +5,8 @@
 use super::{Branch, gusfield};
 use crate::error::Error;
 use crate::flow::FlowNetwork;
-use crate::graph::{Bits, Capacity, Ends, NONE};
+use crate::graph::{Bits, Ends, NONE};
+use crate::number::Capacity;
 use crate::progress::{Monitor, Stage};
 use crate::random::Random;
 

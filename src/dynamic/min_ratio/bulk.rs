@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::residual::Residual;
 use crate::dynamic::Multigraph;
-use crate::engine::{self, Network, Side, Terminals, settle_and_move_excess};
+use crate::engine::{self};
+use crate::engine::{Network, Side, Terminals, settle_and_move_excess};
 use crate::graph::{Adjacency, Opposites};
 use crate::progress::Monitor;
 

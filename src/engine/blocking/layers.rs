@@ -1,7 +1,8 @@
 //! Breadth-first layers from both ends of a flow problem.
 
 use crate::engine::{Residual, Side, Terminals};
-use crate::graph::{Adjacency, Amount, Bits, Word};
+use crate::graph::{Adjacency, Bits};
+use crate::number::{Amount, Word};
 
 /// A node's layer and side: `4 · depth`, plus a bit for each side.
 pub(super) type Label = u32;

@@ -14,7 +14,7 @@ mod layers;
 
 use self::layers::{DEAD, LAYER, Layers, belongs_to, root_label};
 use super::{Residual, Side, Terminals};
-use crate::graph::{Amount, Word};
+use crate::number::{Amount, Word};
 
 /// How a round ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,8 @@
 use super::forests::{Forest, Forests, Label, Node, OfSink, OfSource};
 use crate::engine::Side;
 use crate::engine::residual::shift;
-use crate::graph::{Amount, NONE, Word};
+use crate::graph::NONE;
+use crate::number::{Amount, Word};
 
 impl Node {
     /// The tree arc along which flow runs, and its reverse.

@@ -3,7 +3,8 @@
 use super::Effort;
 use super::orphans::Orphans;
 use crate::engine::{Side, Terminals};
-use crate::graph::{Adjacency, Amount, NONE, Word};
+use crate::graph::{Adjacency, NONE};
+use crate::number::{Amount, Word};
 
 /// Names a side at compile time, so that the inner loops need not test it.
 pub(super) trait Forest {

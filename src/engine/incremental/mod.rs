@@ -15,7 +15,7 @@ mod orphans;
 use self::forests::{Forest, Forests, Label, OfSink, OfSource};
 use super::{Residual, Side, Terminals};
 use crate::error::Error;
-use crate::graph::Word;
+use crate::number::Word;
 use crate::progress::{Monitor, Stage};
 
 /// How many nodes are scanned between two looks at the effort.

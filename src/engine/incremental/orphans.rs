@@ -4,7 +4,8 @@
 //! One that would be deeper than the frontier leaves the forest.
 
 use super::forests::{Forest, Forests, Label};
-use crate::graph::{Amount, NONE, Word};
+use crate::graph::NONE;
+use crate::number::{Amount, Word};
 
 /// A node with more arcs than this first seeks a parent of the same depth as its last, from there on.
 const SMALL_DEGREE: usize = 16;

@@ -7,7 +7,8 @@ use super::roots::Roots;
 use super::{Labels, OUT, Start};
 use crate::engine::residual::shift;
 use crate::error::Error;
-use crate::graph::{Adjacency, Amount, Word};
+use crate::graph::Adjacency;
+use crate::number::{Amount, Word};
 use crate::progress::{Monitor, Stage};
 
 /// A node with at most this many arcs is scanned whole, for its widest arc.

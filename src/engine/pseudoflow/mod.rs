@@ -19,7 +19,8 @@ use self::renumber::Renumbered;
 pub(crate) use self::start::{Labels, Start};
 use super::{Residual, Terminals, settle_neighbours};
 use crate::error::Error;
-use crate::graph::{Adjacency, Amount, Word};
+use crate::graph::Adjacency;
+use crate::number::{Amount, Word};
 use crate::progress::Monitor;
 
 /// The label of a terminal, and of a node that can reach no deficit.

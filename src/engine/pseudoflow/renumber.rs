@@ -3,7 +3,8 @@
 //! Where a map's nodes are numbered at random, each step of the algorithm misses the cache several times.
 //! The order of a breadth-first search is as good as the rows of a grid, and costs a few steps a node.
 
-use crate::graph::{Adjacency, Ends, NONE, Word, probes};
+use crate::graph::{Adjacency, Ends, NONE, probes};
+use crate::number::Word;
 
 /// Fewer nodes than this fit the cache in any order.
 const LEAST_NODES: usize = 1 << 16;

@@ -1,7 +1,8 @@
 //! How the pseudoflow algorithm starts: its first labels, and the order of its first roots.
 
 use super::OUT;
-use crate::graph::{Adjacency, Amount, Word};
+use crate::graph::Adjacency;
+use crate::number::{Amount, Word};
 
 /// Batches are tried if one excess in this many is settled by its neighbours alone, and a copy if one is not.
 const LOCAL_SHARE: usize = 16;

@@ -4,7 +4,7 @@
 //! up whole, or one that is stranded close to where it starts. The wrong one can cost over ten times as much.
 
 use crate::engine::{Residual, Roots, Side, Terminals, outlet};
-use crate::graph::Word;
+use crate::number::Word;
 
 const LEAF_DEGREE: u64 = 16;
 const HUB_FACTOR: u64 = 10;

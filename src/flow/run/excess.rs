@@ -13,7 +13,7 @@ use crate::engine::{
 };
 use crate::error::Error;
 use crate::flow::{Engine, Strategy};
-use crate::graph::Word;
+use crate::number::Word;
 
 /// Forests that have not met after this many layers span a deep graph, such as a road map.
 const MOST_LAYERS_APART: u64 = 64;

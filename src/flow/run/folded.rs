@@ -7,7 +7,8 @@ use super::workspace::Answered;
 use super::{Goal, Question, Run, excess, verify};
 use crate::engine::{Folded, Imbalance, Place, Residual, Side, cancel_cycles};
 use crate::error::Error;
-use crate::graph::{Bits, Wide, Word};
+use crate::graph::Bits;
+use crate::number::{Wide, Word};
 
 pub(super) struct FoldedFlow<W> {
     network: Arc<Folded<W>>,

@@ -2,7 +2,8 @@
 
 use crate::engine::{Residual, Round, ScanLimit, Side, Terminals};
 use crate::flow::Stats;
-use crate::graph::{Amount, Word, probes};
+use crate::graph::probes;
+use crate::number::{Amount, Word};
 
 /// Below this many arcs, setting up another engine costs more than it can save.
 const TINY_ARCS: u64 = 1 << 8;

@@ -8,7 +8,8 @@
 
 use crate::engine::Round;
 use crate::flow::Stats;
-use crate::graph::{Adjacency, Amount};
+use crate::graph::Adjacency;
+use crate::number::Amount;
 use crate::sampling::structures::{Allowance, keeps_every_arc};
 
 /// The snapshot takes as long as scanning each edge this often.

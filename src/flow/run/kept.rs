@@ -7,7 +7,8 @@ use super::{Goal, Question, Run, excess, verify};
 use crate::engine::{Network, Repairable, Residual, Spokes, Terminals, cancel_cycles};
 use crate::error::Error;
 use crate::flow::{IncrementalStats, Strategy};
-use crate::graph::{Amount, Bits, Wide, Word};
+use crate::graph::Bits;
+use crate::number::{Amount, Wide, Word};
 use crate::progress::Monitor;
 
 /// Searches from single changes may scan each arc this often. The engines then handle all changes together.

@@ -18,7 +18,7 @@ pub(super) use self::tiny::TinyNetwork;
 pub(super) use self::workspace::{Answered, AnyWorkspace};
 use super::{Stats, Strategy};
 use crate::engine::{Side, Terminals};
-use crate::graph::{Amount, Wide, Word};
+use crate::number::{Amount, Wide, Word};
 use crate::progress::Monitor;
 use crate::sampling::{Ending, Report, Task};
 

@@ -7,7 +7,8 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use super::listed::ListedWorkspace;
 use super::workspace::{AnyWorkspace, Workspace};
 use crate::engine::{EdgeList, Folded, Network, as_spoke};
-use crate::graph::{Adjacency, Ends, Wide, Word, probes};
+use crate::graph::{Adjacency, Ends, probes};
+use crate::number::{Wide, Word};
 use crate::sampling::passes::is_dense;
 
 pub(in crate::flow) trait AnyNetwork: Send + Sync {

@@ -8,7 +8,8 @@ use super::{Question, Run};
 use crate::engine::{EdgeList, Network, TinyFlow};
 use crate::error::Error;
 use crate::flow::{Engine, Stats};
-use crate::graph::{Adjacency, Amount, Bits, Ends, Wide, Word};
+use crate::graph::{Adjacency, Bits, Ends};
+use crate::number::{Amount, Wide, Word};
 use crate::progress::{Monitor, Stage};
 
 pub(in crate::flow) struct TinyNetwork<W> {

@@ -1,7 +1,8 @@
 //! The check that debug builds run on every flow.
 
 use crate::engine::{Folded, Residual, Side, Terminals};
-use crate::graph::{Amount, Bits, Word};
+use crate::graph::Bits;
+use crate::number::{Amount, Word};
 
 /// Whether the residual graph holds a flow of `value` that neither enters a source nor leaves a sink.
 pub(super) fn is_flow<W: Word>(residual: &Residual<W>, terminals: Terminals<'_>, value: W::Sum) -> bool {

@@ -11,7 +11,8 @@ use crate::engine::{
 };
 use crate::error::Error;
 use crate::flow::{Engine, Stats, Strategy};
-use crate::graph::{Amount, Bits, Wide, Word};
+use crate::graph::Bits;
+use crate::number::{Amount, Wide, Word};
 use crate::progress::{Monitor, Stage};
 use crate::sampling::Ending;
 use crate::sampling::structures::{self, Allowance};

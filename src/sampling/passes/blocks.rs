@@ -1,7 +1,8 @@
 //! A pass tests a block of edges without a branch, and then visits the few that passed.
 
 use crate::engine::EdgeList;
-use crate::graph::{Ends, Word};
+use crate::graph::Ends;
+use crate::number::Word;
 
 pub(super) const BLOCK: usize = u64::BITS as usize;
 

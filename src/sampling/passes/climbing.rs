@@ -3,7 +3,8 @@
 use super::blocks::{BLOCK, block_count, ones, pass};
 use super::potentials::Levels;
 use crate::engine::{EdgeList, Side, Terminals};
-use crate::graph::{Amount, Bits, Ends, Word};
+use crate::graph::{Bits, Ends};
+use crate::number::{Amount, Word};
 use crate::random::Random;
 
 /// A node leans if its gradient is this share of its volume, and there is a crowd if one node in that many

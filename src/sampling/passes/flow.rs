@@ -1,7 +1,8 @@
 //! A flow on few edges of a list, and what a result asks of it.
 
 use crate::engine::{Carried, EdgeList};
-use crate::graph::{Bits, Ends, Successors, Word};
+use crate::graph::{Bits, Ends, Successors};
+use crate::number::Word;
 
 pub(crate) struct ThinFlow<W> {
     /// In order of the edges.

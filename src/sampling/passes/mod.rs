@@ -31,7 +31,8 @@ use super::sample::{Extent, Found, Patience, Sample};
 use super::{Counts, Ending, Report, Sampler, Task};
 use crate::engine::{Carried, EdgeList, Residual, Terminals, cancel_cycles};
 use crate::error::Error;
-use crate::graph::{Amount, Bits, Word};
+use crate::graph::Bits;
+use crate::number::{Amount, Word};
 use crate::progress::{Monitor, Stage};
 use crate::random::Random;
 

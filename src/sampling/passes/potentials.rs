@@ -1,7 +1,8 @@
 //! Potentials that the last sample gives to the nodes.
 
 use crate::engine::{Residual, Side, Terminals};
-use crate::graph::{Bits, Components, Ends, NONE, Word};
+use crate::graph::{Bits, Components, Ends, NONE};
+use crate::number::Word;
 
 /// Potentials that no residual arc of a sample climbs. What the sources reach is at level 0, what reaches
 /// the sinks at the top, and each other strongly connected component has a level of its own.

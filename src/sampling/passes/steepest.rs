@@ -2,7 +2,8 @@
 
 use super::blocks::{block_count, ones, pass};
 use crate::engine::EdgeList;
-use crate::graph::{Bits, Ends, NONE, Word};
+use crate::graph::{Bits, Ends, NONE};
+use crate::number::Word;
 
 /// One block in this many is read ahead. In a sorted list each edge might else beat all before it.
 const STRIDE: usize = 16;

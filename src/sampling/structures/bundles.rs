@@ -6,7 +6,8 @@
 
 use super::units::Units;
 use crate::engine::{Residual, Side, Terminals};
-use crate::graph::{Ends, NONE, Word};
+use crate::graph::{Ends, NONE};
+use crate::number::Word;
 
 pub(super) const SOURCE: u32 = 0;
 pub(super) const SINK: u32 = 1;

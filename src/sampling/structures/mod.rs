@@ -17,7 +17,7 @@ use self::units::Units;
 use super::{Counts, Ending, Report, Task};
 use crate::engine::Residual;
 use crate::error::Error;
-use crate::graph::{Amount, Word};
+use crate::number::{Amount, Word};
 use crate::progress::{Monitor, Stage};
 
 /// Adds paths to the flow in `residual`.

@@ -10,7 +10,7 @@ use super::weighed::Weighed;
 use super::weights::{Tally, Weights};
 use crate::engine::{BlockingFlow, Outcome, Residual, ScanLimit, Side, Terminals};
 use crate::error::Error;
-use crate::graph::{Amount, Word};
+use crate::number::{Amount, Word};
 use crate::progress::Monitor;
 use crate::random::Random;
 use crate::sampling::sample::{Extent, Found, Sample};

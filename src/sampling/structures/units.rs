@@ -6,7 +6,8 @@
 //! the last a unit of 1.
 
 use crate::engine::{Residual, Side, Terminals};
-use crate::graph::{Amount, Bits, Wide, Word};
+use crate::graph::Bits;
+use crate::number::{Amount, Wide, Word};
 
 /// The widest path has up to this many bits of units. Fewer would take more phases, each with a set-up of its own.
 const PRECISION: u32 = 20;

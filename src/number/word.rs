@@ -175,12 +175,12 @@ impl Width {
 /// Evaluates `$body` with `$word` naming the type of the [`Width`] `$width`.
 macro_rules! with_word {
     ($width:expr, $word:ident => $body:expr) => {
-        $crate::graph::with_word!(@cases $width, $word, $body,
-            U8 u8, U32 u32, U64 u64, I128 i128, Wide $crate::graph::Wide)
+        $crate::number::with_word!(@cases $width, $word, $body,
+            U8 u8, U32 u32, U64 u64, I128 i128, Wide $crate::number::Wide)
     };
     (@cases $width:expr, $word:ident, $body:expr, $($case:ident $type:ty),*) => {
         match $width {
-            $($crate::graph::Width::$case => {
+            $($crate::number::Width::$case => {
                 type $word = $type;
                 $body
             })*
