@@ -2,7 +2,7 @@
 
 use super::energy::weight;
 use super::level::{Level, OffsetArc};
-use crate::graph::{Ends, NONE};
+use crate::graph::{Csr, Ends, NONE, SumsByHead};
 
 /// The most nodes that a seed takes into its group.
 const GROUP_SIZE: usize = 8;
@@ -77,12 +77,12 @@ impl Groups {
 
     /// The level whose nodes are these groups, and whose offsets are the present gaps.
     pub fn contract(&self, level: &Level, rises: &[f64]) -> Level {
-        let mut bundles = Bundles { latest: vec![NONE; self.count], open: Vec::new() };
+        let mut bundles = Bundles { latest: SumsByHead::new(self.count, NONE), open: Vec::new() };
         let mut arcs = Vec::with_capacity(level.arc_count());
-        let members = self.members();
-        for group in members.chunk_by(|&a, &b| self.of_node[a as usize] == self.of_node[b as usize]) {
-            let tail = self.of_node[group[0] as usize];
-            for &node in group {
+        let grouped = self.of_node.iter().enumerate().rev().filter(|&(_, &group)| group != NONE);
+        let members = Csr::new(self.count, grouped.map(|(node, &group)| (group, node as u32)));
+        for tail in 0..self.count as u32 {
+            for &node in members.row(tail) {
                 for arc in level.outgoing(node, rises) {
                     let head = self.of_node[arc.ends.head as usize];
                     if head != tail {
@@ -93,20 +93,6 @@ impl Groups {
             bundles.close(tail, &mut arcs);
         }
         Level::new(self.count, arcs.iter().copied())
-    }
-
-    /// The nodes, group by group.
-    fn members(&self) -> Vec<u32> {
-        let grouped = || (0..).zip(&self.of_node).filter(|&(_, &group)| group != NONE);
-        let mut next = vec![0; self.count + 1];
-        grouped().for_each(|(_, &group)| next[group as usize + 1] += 1);
-        (0..self.count).for_each(|group| next[group + 1] += next[group]);
-        let mut members = vec![0; next[self.count]];
-        for (node, &group) in grouped() {
-            members[next[group as usize]] = node;
-            next[group as usize] += 1;
-        }
-        members
     }
 }
 
@@ -123,8 +109,8 @@ struct Bundle {
 
 /// The bundles out of one group.
 struct Bundles {
-    /// By head.
-    latest: Vec<u32>,
+    /// The position in `open` of the last bundle to each head.
+    latest: SumsByHead<u32>,
     open: Vec<Bundle>,
 }
 
@@ -134,7 +120,8 @@ impl Bundles {
         let pull = weight(arc.offset.abs());
         let exponent = ((1.0 + arc.offset.abs()).to_bits() >> 52) as i32;
         let class = if arc.offset < 0.0 { -exponent } else { exponent };
-        let mut position = self.latest[head as usize];
+        let latest = self.latest.entry(head);
+        let mut position = *latest;
         while let Some(bundle) = self.open.get_mut(position as usize) {
             if bundle.class == class {
                 bundle.base += arc.base;
@@ -143,14 +130,14 @@ impl Bundles {
             }
             position = bundle.previous;
         }
-        let previous = std::mem::replace(&mut self.latest[head as usize], self.open.len() as u32);
+        let previous = std::mem::replace(latest, self.open.len() as u32);
         self.open.push(Bundle { head, previous, class, base: arc.base, pull: arc.base * pull });
     }
 
     /// Each bundle becomes an arc of the same total weight, so the coarse gradient is exact.
     fn close(&mut self, tail: u32, arcs: &mut Vec<OffsetArc>) {
+        self.latest.drain().for_each(drop);
         for Bundle { head, class, base, pull, .. } in self.open.drain(..) {
-            self.latest[head as usize] = NONE;
             arcs.push(OffsetArc {
                 ends: Ends { tail, head },
                 base,

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use super::energy::{Forces, line_search};
-use crate::graph::Ends;
+use crate::graph::{Csr, CsrBuilder, Ends};
 
 /// An arc whose gap is `offset` plus the rise of its head less that of its tail.
 #[derive(Clone, Copy, Debug)]
@@ -16,9 +16,8 @@ pub(crate) struct OffsetArc {
 
 /// Each arc is listed at both its ends.
 pub(super) struct Level {
-    /// Node `v` has its outgoing arcs from `first[2v]`, and its incoming ones from `first[2v + 1]`.
-    first: Vec<u32>,
-    other: Vec<u32>,
+    /// Row `2v` has the heads of the arcs out of `v`, and row `2v + 1` the tails of those into it.
+    others: Csr<u32>,
     /// Empty if all are 1.
     base: Vec<f64>,
     /// Empty if all are 0.
@@ -29,36 +28,32 @@ pub(super) struct Level {
 
 impl Level {
     pub fn new(node_count: usize, arcs: impl Iterator<Item = OffsetArc> + Clone) -> Self {
-        let lists = |ends: Ends| [2 * ends.tail as usize, 2 * ends.head as usize + 1];
-        let (mut first, mut has_bases, mut has_offsets) = (vec![0u32; 2 * node_count + 1], false, false);
-        for arc in arcs.clone() {
-            lists(arc.ends).into_iter().for_each(|list| first[list] += 1);
+        let rows = |ends: Ends| [2 * ends.tail, 2 * ends.head + 1];
+        let (mut has_bases, mut has_offsets) = (false, false);
+        let inspected = arcs.clone().inspect(|arc| {
             has_bases |= arc.base != 1.0;
             has_offsets |= arc.offset != 0.0;
-        }
-        (0..2 * node_count).for_each(|list| first[list + 1] += first[list]);
-        let entry_count = first[2 * node_count] as usize;
+        });
+        let mut others = CsrBuilder::new(2 * node_count, inspected.flat_map(|arc| rows(arc.ends)));
+        let entry_count = others.entry_count();
         let column = |is_needed: bool| vec![0.0; if is_needed { entry_count } else { 0 }];
-        let (mut other, mut base, mut offset) =
-            (vec![0; entry_count], column(has_bases), column(has_offsets));
+        let (mut base, mut offset) = (column(has_bases), column(has_offsets));
         for arc in arcs {
-            for (list, node) in lists(arc.ends).into_iter().zip([arc.ends.head, arc.ends.tail]) {
-                first[list] -= 1;
-                let position = first[list] as usize;
-                other[position] = node;
+            for (row, node) in rows(arc.ends).into_iter().zip([arc.ends.head, arc.ends.tail]) {
+                let position = others.prepend(row, node);
                 base.get_mut(position).into_iter().for_each(|entry| *entry = arc.base);
                 offset.get_mut(position).into_iter().for_each(|entry| *entry = arc.offset);
             }
         }
-        Self { first, other, base, offset, work: Cell::new(entry_count as u64) }
+        Self { others: others.finish(), base, offset, work: Cell::new(entry_count as u64) }
     }
 
     pub fn node_count(&self) -> usize {
-        self.first.len() / 2
+        self.others.row_count() / 2
     }
 
     pub fn arc_count(&self) -> usize {
-        self.other.len() / 2
+        self.others.entries().len() / 2
     }
 
     pub fn work(&self) -> u64 {
@@ -74,8 +69,8 @@ impl Level {
     #[inline]
     pub fn outgoing(&self, node: u32, rises: &[f64]) -> impl Iterator<Item = OffsetArc> {
         let rise = rises[node as usize];
-        self.list(2 * node as usize).map(move |position| {
-            let head = self.other[position];
+        self.list(2 * node).map(move |position| {
+            let head = self.others.entries()[position];
             self.arc(position, Ends { tail: node, head }, rises[head as usize] - rise)
         })
     }
@@ -84,26 +79,27 @@ impl Level {
     #[inline]
     pub fn incoming(&self, node: u32, rises: &[f64]) -> impl Iterator<Item = OffsetArc> {
         let rise = rises[node as usize];
-        self.list(2 * node as usize + 1).map(move |position| {
-            let tail = self.other[position];
+        self.list(2 * node + 1).map(move |position| {
+            let tail = self.others.entries()[position];
             self.arc(position, Ends { tail, head: node }, rise - rises[tail as usize])
         })
     }
 
     #[inline]
     pub fn successors(&self, node: u32) -> &[u32] {
-        &self.other[self.list(2 * node as usize)]
+        &self.others.entries()[self.list(2 * node)]
     }
 
     #[inline]
     pub fn predecessors(&self, node: u32) -> &[u32] {
-        &self.other[self.list(2 * node as usize + 1)]
+        &self.others.entries()[self.list(2 * node + 1)]
     }
 
     #[inline]
-    fn list(&self, list: usize) -> Range<usize> {
-        self.add_work((self.first[list + 1] - self.first[list]).into());
-        self.first[list] as usize..self.first[list + 1] as usize
+    fn list(&self, row: u32) -> Range<usize> {
+        let range = self.others.range(row);
+        self.add_work(range.len() as u64);
+        range
     }
 
     #[inline]

@@ -5,9 +5,8 @@
 //! and each later node has a fan of k to the earlier ones, both ways (Even, SIAM Journal on Computing 4(3), 1975).
 //! In a random order the earlier nodes are everywhere, so most searches end close by.
 
-use crate::dynamic::{Edge, merge_parallel};
 use crate::error::Error;
-use crate::graph::{Bits, Ends, NONE, Successors};
+use crate::graph::{Bits, Edge, Ends, NONE, Successors, merge_parallel};
 use crate::progress::{Monitor, Stage};
 use crate::random::Random;
 
@@ -24,10 +23,10 @@ pub(super) fn least_separator(
     let (along, against) =
         (edges.iter().map(|edge| edge.ends), edges.iter().map(|edge| edge.ends.reversed()));
     let directions = match directed {
-        true => vec![Successors::new(node_count, along), Successors::new(node_count, against)],
-        false => vec![Successors::new(node_count, along.chain(against))],
+        true => vec![Successors::of_arcs(node_count, along), Successors::of_arcs(node_count, against)],
+        false => vec![Successors::of_arcs(node_count, along.chain(against))],
     };
-    let neighbours = directions.iter().flat_map(|graph| (0..node_count as u32).map(|node| graph.of(node)));
+    let neighbours = directions.iter().flat_map(|graph| (0..node_count as u32).map(|node| graph.row(node)));
     let Some(fewest) =
         neighbours.min_by_key(|nodes| nodes.len()).filter(|nodes| nodes.len() + 1 < node_count)
     else {
@@ -57,7 +56,7 @@ pub(super) fn least_separator(
             break;
         }
         report(monitor, node_count - count + position)?;
-        let targets = Bits::of(node_count, directions[directions.len() - 1].of(sink).iter().copied());
+        let targets = Bits::of(node_count, directions[directions.len() - 1].row(sink).iter().copied());
         for &source in &order[..if directed { count } else { position }] {
             if source != sink && !targets.contains(source) {
                 fans.improve(&mut best, &directions[0], source, &targets);
@@ -114,12 +113,12 @@ impl Fans {
     /// One breadth-first search, which adds up to `wanted` paths: those in different branches share nothing.
     fn augment(&mut self, graph: &Successors, centre: u32, targets: &Bits, wanted: usize) -> usize {
         self.is_spent.clear();
-        self.is_spent.resize(graph.of(centre).len(), false);
+        self.is_spent.resize(graph.row(centre).len(), false);
         let (mut found, mut parent, mut exit) = (0, NONE, centre);
         loop {
             // The exit of a node on a path also leads back to its entry.
             let back = (self.before[exit as usize] != NONE).then_some(&exit);
-            for &node in graph.of(exit).iter().chain(back) {
+            for &node in graph.row(exit).iter().chain(back) {
                 if node == centre || std::mem::replace(&mut self.is_found[node as usize], true) {
                     continue;
                 }

@@ -24,7 +24,7 @@ pub use expander::ExpanderDecomposition;
 pub(crate) use expander::{Laplacian, Operator, cluster_labels};
 pub(crate) use min_ratio::{CutTree, TreeCut};
 pub use min_ratio::{MinRatioCut, RatioCut};
-pub(crate) use multigraph::{Degrees, Edge, Multigraph, merge_parallel};
+pub(crate) use multigraph::{Degrees, Multigraph};
 pub use sparsifier::Sparsifier;
 pub(crate) use sparsifier::{Draw, Layers};
 

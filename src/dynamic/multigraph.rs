@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use crate::graph::{Ends, NONE};
+use crate::graph::{Edge, Ends, NONE};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Multigraph {
@@ -46,14 +46,6 @@ impl Incidence {
             }
         }
     }
-}
-
-/// An edge with its id.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Edge {
-    pub id: u32,
-    pub ends: Ends,
-    pub weight: f64,
 }
 
 impl Multigraph {
@@ -173,46 +165,6 @@ pub(super) fn put<T>(table: &mut Vec<T>, id: u32, value: T) {
         Some(entry) => *entry = value,
         None => table.push(value),
     }
-}
-
-/// Groups `edges` by tail, and gives the lowest id of each set of parallel edges the weight of all. Returns how
-/// many edges that removes. An undirected edge gets its lower end as its tail.
-pub(crate) fn merge_parallel(edges: &mut Vec<Edge>, node_count: usize, directed: bool) -> usize {
-    if !directed {
-        for edge in &mut *edges {
-            edge.ends = edge.ends.min(edge.ends.reversed());
-        }
-    }
-    if !edges.is_sorted_by_key(|edge| edge.ends.tail) {
-        let mut next = vec![0; node_count + 1];
-        for edge in &*edges {
-            next[edge.ends.tail as usize + 1] += 1;
-        }
-        for node in 0..node_count {
-            next[node + 1] += next[node];
-        }
-        for edge in edges.clone() {
-            edges[next[edge.ends.tail as usize]] = edge;
-            next[edge.ends.tail as usize] += 1;
-        }
-    }
-    let (mut latest, mut used) = (vec![NONE; node_count], 0);
-    for position in 0..edges.len() {
-        let edge = edges[position];
-        let twin = &mut latest[edge.ends.head as usize];
-        match edges[..used].get_mut(*twin as usize).filter(|twin| twin.ends.tail == edge.ends.tail) {
-            Some(twin) => {
-                twin.id = twin.id.min(edge.id);
-                twin.weight += edge.weight;
-            }
-            None => {
-                *twin = used as u32;
-                edges[used] = edge;
-                used += 1;
-            }
-        }
-    }
-    edges.drain(used..).len()
 }
 
 /// For each node, the weight and the number of some edges at it.

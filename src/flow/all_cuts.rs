@@ -104,7 +104,7 @@ impl<N: Copy, E: Copy, C: Capacity> MaxFlow<N, E, C> {
     /// The engines' nodes that reach a sink along `arcs`, and the exits of the sinks.
     fn near_sinks(&self, arcs: &[Ends]) -> Bits {
         let (node_count, sinks) = (self.layout.node_count(), self.endpoints.terminals().sinks);
-        let predecessors = Successors::new(node_count, arcs.iter().map(|ends| ends.reversed()));
+        let predecessors = Successors::of_arcs(node_count, arcs.iter().map(|ends| ends.reversed()));
         let mut near = predecessors.reach(Bits::of(node_count, sinks.iter().copied()));
         for &sink in sinks {
             near.set(self.layout.exit(sink), true);

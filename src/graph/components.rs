@@ -22,13 +22,13 @@ impl Components {
     /// In an undirected graph, every edge leads both ways.
     pub fn new(node_count: usize, edges: impl Iterator<Item = Ends> + Clone, directed: bool) -> Self {
         let backward = (!directed).then(|| edges.clone().map(Ends::reversed));
-        Self::search(&Successors::new(node_count, edges.chain(backward.into_iter().flatten())))
+        Self::search(&Successors::of_arcs(node_count, edges.chain(backward.into_iter().flatten())))
     }
 
-    fn search(Successors { first, heads }: &Successors) -> Self {
+    fn search(graph: &Successors) -> Self {
         const UNSEEN: u32 = 0;
         const FINISHED: u32 = NONE;
-        let node_count = first.len() - 1;
+        let node_count = graph.row_count();
         let mut components = Self { of_node: vec![NONE; node_count], count: 0 };
         let mut order = vec![UNSEEN; node_count];
         let (mut path, mut unfinished) = (Vec::<Visit>::new(), Vec::new());
@@ -40,10 +40,15 @@ impl Components {
                     seen += 1;
                     order[node as usize] = seen;
                     unfinished.push(node);
-                    path.push(Visit { node, next_arc: first[node as usize], order: seen, low: seen });
+                    path.push(Visit {
+                        node,
+                        next_arc: graph.range(node).start as u32,
+                        order: seen,
+                        low: seen,
+                    });
                 }
                 let Some(visit) = path.last_mut() else { break };
-                for &head in &heads[visit.next_arc as usize..first[visit.node as usize + 1] as usize] {
+                for &head in &graph.entries()[visit.next_arc as usize..graph.range(visit.node).end] {
                     visit.next_arc += 1;
                     if order[head as usize] == UNSEEN {
                         entering = Some(head);

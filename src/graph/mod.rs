@@ -1,26 +1,32 @@
 //! From a petgraph graph to flat arrays on `u32` indices.
 
+mod accumulator;
 mod adjacency;
 mod bits;
 mod components;
+mod csr;
+mod ends;
 mod ids;
 mod indexed;
 mod listing;
 mod packed;
 mod placement;
 mod snapshot;
-mod successors;
+mod weighted;
 
-pub(crate) use adjacency::{Adjacency, Ends, Opposites};
+pub(crate) use accumulator::SumsByHead;
+pub(crate) use adjacency::{Adjacency, Opposites};
 pub(crate) use bits::{Bits, Ranks};
 pub(crate) use components::Components;
+pub(crate) use csr::{Csr, CsrBuilder, Neighbour, Successors};
+pub(crate) use ends::Ends;
 pub(crate) use ids::{Catalog, Ids};
 pub use indexed::Indexed;
 pub(crate) use listing::is_directed;
 pub(crate) use packed::PackedEnds;
 pub use snapshot::InputGraph;
 pub(crate) use snapshot::{CompactSnapshot, Snapshot, add_terminals, valid_capacity};
-pub(crate) use successors::Successors;
+pub(crate) use weighted::{Edge, merge_parallel};
 
 use crate::error::Error;
 

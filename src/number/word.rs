@@ -11,7 +11,7 @@ use super::Wide;
 
 /// An exact quantity of flow.
 pub(crate) trait Amount:
-    Copy + Debug + Ord + Add<Output = Self> + Sub<Output = Self> + Send + Sync + 'static
+    Copy + Debug + Default + Ord + Add<Output = Self> + Sub<Output = Self> + Send + Sync + 'static
 {
     const ZERO: Self;
 

@@ -3,8 +3,7 @@
 //! Of two opposite edges, one points backwards in any order. So only the difference of their weights matters, and
 //! only where it lies on a cycle of such differences.
 
-use crate::dynamic::{Edge, merge_parallel};
-use crate::graph::{Components, Ends};
+use crate::graph::{Components, Csr, Edge, Ends, merge_parallel};
 
 /// The *net arcs* on cycles. No two join the same nodes.
 pub(super) struct Net {
@@ -13,9 +12,7 @@ pub(super) struct Net {
     pub ends: Vec<Ends>,
     /// Positive, and at most about 1 in each component.
     pub weights: Vec<f64>,
-    /// The links of node `v` are `first[v]..first[v + 1]`.
-    first: Vec<u32>,
-    links: Vec<Link>,
+    links: Csr<Link>,
 }
 
 /// An arc as one of its ends sees it.
@@ -32,30 +29,24 @@ impl Net {
         let components = Components::new(node_count, arcs.iter().map(|arc| arc.ends), true);
         arcs.retain(|arc| components.holds(arc.ends));
 
-        let (mut heaviest, mut first) = (vec![0.0f64; components.count], vec![0; node_count + 1]);
+        let mut heaviest = vec![0.0f64; components.count];
         for arc in &arcs {
             let heaviest = &mut heaviest[components.of(arc.ends.tail) as usize];
             *heaviest = heaviest.max(arc.weight);
-            first[arc.ends.tail as usize] += 1;
-            first[arc.ends.head as usize] += 1;
         }
-        for node in 0..node_count {
-            first[node + 1] += first[node];
-        }
-        let mut links = vec![Link::default(); 2 * arcs.len()];
         for Edge { ends, weight, .. } in &mut arcs {
             *weight = (*weight / heaviest[components.of(ends.tail) as usize]).max(f64::MIN_POSITIVE);
-            for (node, outflow) in [(ends.tail, *weight), (ends.head, -*weight)] {
-                first[node as usize] -= 1;
-                links[first[node as usize] as usize] = Link { other: ends.other(node), outflow };
-            }
         }
+        let at_both_ends = |&Edge { ends: Ends { tail, head }, weight, .. }: &Edge| {
+            [(tail, Link { other: head, outflow: weight }), (head, Link { other: tail, outflow: -weight })]
+        };
+        let links = Csr::new(node_count, arcs.iter().flat_map(at_both_ends));
         let (ends, weights) = arcs.iter().map(|arc| (arc.ends, arc.weight)).unzip();
-        Self { components, ends, weights, first, links }
+        Self { components, ends, weights, links }
     }
 
     pub fn node_count(&self) -> usize {
-        self.first.len() - 1
+        self.links.row_count()
     }
 
     /// The nodes that have arcs.
@@ -65,7 +56,7 @@ impl Net {
 
     #[inline]
     pub fn links(&self, node: u32) -> &[Link] {
-        &self.links[self.first[node as usize] as usize..self.first[node as usize + 1] as usize]
+        self.links.row(node)
     }
 
     /// For each component, the weight that points backwards when nodes are sorted by `places`.

@@ -9,7 +9,8 @@
 use std::ops::Range;
 
 use super::part::Part;
-use crate::dynamic::{Edge, Laplacian, Operator};
+use crate::dynamic::{Laplacian, Operator};
+use crate::graph::Edge;
 use crate::random::Random;
 
 /// A smaller μ takes more steps to prove than a larger sample takes to draw.

@@ -4,8 +4,7 @@
 //! ports, and is then rounded to the lesser of them or to zero. So a port keeps about `rate` edges, or all.
 
 use super::part::Part;
-use crate::dynamic::Edge;
-use crate::graph::Ends;
+use crate::graph::{Edge, Ends};
 use crate::random::Random;
 
 /// How much each quantum that a port is short raises the chances of its next edges. Without this, some node of

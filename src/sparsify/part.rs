@@ -1,7 +1,7 @@
 //! Some edges of the graph, on nodes numbered from 0.
 
-use crate::dynamic::{Degrees, Edge};
-use crate::graph::{Ends, NONE};
+use crate::dynamic::Degrees;
+use crate::graph::{Edge, Ends, NONE};
 
 /// It has no self-loops or parallel edges, and its weights are positive.
 pub(super) struct Part {

@@ -3,9 +3,8 @@
 use super::part::Part;
 use super::thinner::{DROPPED, Thinner};
 use super::{SparsifierStats, lopsided};
-use crate::dynamic::{Edge, merge_parallel};
 use crate::error::Error;
-use crate::graph::{Components, Ends};
+use crate::graph::{Components, Edge, Ends, merge_parallel};
 use crate::progress::Monitor;
 
 const LARGEST_TOTAL: f64 = 1e300;

@@ -7,8 +7,9 @@ use super::SparsifierStats;
 use super::check::bound_error;
 use super::draw::Quanta;
 use super::part::Part;
-use crate::dynamic::{Degrees, Edge, cluster_labels};
+use crate::dynamic::{Degrees, cluster_labels};
 use crate::error::Error;
+use crate::graph::Edge;
 use crate::progress::{Monitor, Stage};
 use crate::random::Random;
 

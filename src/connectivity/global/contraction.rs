@@ -12,7 +12,7 @@ use petgraph::unionfind::UnionFind;
 use super::queue::Queue;
 use super::{Best, GlobalCutStats, Shape, hao_orlin};
 use crate::error::Error;
-use crate::graph::{Bits, Ends, NONE};
+use crate::graph::{Bits, Csr, Ends, NONE, Neighbour, SumsByHead};
 use crate::number::Amount;
 use crate::progress::{Monitor, Stage};
 
@@ -20,11 +20,7 @@ use crate::progress::{Monitor, Stage};
 const LEAST_PROGRESS: usize = 16;
 
 /// Each edge is listed at both its ends.
-struct Weighted<S> {
-    first: Vec<u32>,
-    heads: Vec<u32>,
-    capacities: Vec<S>,
-}
+struct Weighted<S>(Csr<Neighbour<S>>);
 
 pub(super) fn least_side<S: Amount>(
     shape: Shape<'_>,
@@ -104,35 +100,17 @@ impl Groups {
 
 impl<S: Amount> Weighted<S> {
     fn new(shape: Shape<'_>, of_edges: &[S]) -> Self {
-        let edges = shape.ends.iter().zip(of_edges).filter(|&(_, &capacity)| capacity > S::ZERO);
-        let mut first = vec![0u32; shape.node_count + 1];
-        for (ends, _) in edges.clone() {
-            first[ends.tail as usize] += 1;
-            first[ends.head as usize] += 1;
-        }
-        for node in 0..shape.node_count {
-            first[node + 1] += first[node];
-        }
-        let arc_count = first[shape.node_count] as usize;
-        let (mut heads, mut capacities) = (vec![0; arc_count], vec![S::ZERO; arc_count]);
-        for (&ends, &capacity) in edges {
-            for Ends { tail, head } in [ends, ends.reversed()] {
-                first[tail as usize] -= 1;
-                heads[first[tail as usize] as usize] = head;
-                capacities[first[tail as usize] as usize] = capacity;
-            }
-        }
-        Self { first, heads, capacities }
+        let edges = shape.ends.iter().copied().zip(of_edges.iter().copied());
+        Self(Csr::undirected(shape.node_count, edges.filter(|&(_, capacity)| capacity > S::ZERO)))
     }
 
     fn node_count(&self) -> usize {
-        self.first.len() - 1
+        self.0.row_count()
     }
 
     #[inline]
     fn neighbours(&self, node: u32) -> impl Iterator<Item = (u32, S)> {
-        let arcs = self.first[node as usize] as usize..self.first[node as usize + 1] as usize;
-        self.heads[arcs.clone()].iter().copied().zip(self.capacities[arcs].iter().copied())
+        self.0.row(node).iter().map(|neighbour| (neighbour.node, neighbour.weight))
     }
 
     fn degrees(&self) -> Vec<S> {
@@ -180,32 +158,18 @@ impl<S: Amount> Weighted<S> {
 
     /// Merges parallel edges, and drops those inside groups.
     fn contract(&self, groups: &Groups) -> Self {
-        let (mut last_member, mut earlier_member) =
-            (vec![NONE; groups.count], Vec::with_capacity(self.node_count()));
-        for (node, &group) in (0..).zip(&groups.of_node) {
-            earlier_member.push(std::mem::replace(&mut last_member[group as usize], node));
-        }
-        let mut coarse = Self { first: vec![0], heads: Vec::new(), capacities: Vec::new() };
-        // One past each head's latest arc.
-        let mut arc_ends = vec![0; groups.count];
-        for (group, mut member) in (0..).zip(last_member) {
-            let start = coarse.heads.len();
-            while member != NONE {
+        let members = Csr::new(groups.count, groups.of_node.iter().copied().zip(0..));
+        let (mut coarse, mut sums) = (Csr::with_capacity(0), SumsByHead::new(groups.count, S::ZERO));
+        for group in 0..groups.count as u32 {
+            for &member in members.row(group) {
                 for (head, capacity) in self.neighbours(member) {
-                    let head = groups.of_node[head as usize];
-                    let end = arc_ends[head as usize] as usize;
-                    if end > start {
-                        coarse.capacities[end - 1] = coarse.capacities[end - 1] + capacity;
-                    } else if head != group {
-                        coarse.heads.push(head);
-                        coarse.capacities.push(capacity);
-                        arc_ends[head as usize] = coarse.heads.len() as u32;
-                    }
+                    let sum = sums.entry(groups.of_node[head as usize]);
+                    *sum = *sum + capacity;
                 }
-                member = earlier_member[member as usize];
             }
-            coarse.first.push(coarse.heads.len() as u32);
+            let leaving = sums.drain().filter(|&(node, _)| node != group);
+            coarse.push_row(leaving.map(|(node, weight)| Neighbour { node, weight }));
         }
-        coarse
+        Self(coarse)
     }
 }

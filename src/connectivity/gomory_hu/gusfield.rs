@@ -91,7 +91,11 @@ struct Nearby {
 
 impl Nearby {
     fn new(node_count: usize, arcs: impl Iterator<Item = Ends> + Clone) -> Self {
-        Self { neighbours: Successors::new(node_count, arcs), seen: Bits::new(node_count), queue: Vec::new() }
+        Self {
+            neighbours: Successors::of_arcs(node_count, arcs),
+            seen: Bits::new(node_count),
+            queue: Vec::new(),
+        }
     }
 
     /// Some wanted nodes nearest `start`, if it reaches any.
@@ -107,7 +111,7 @@ impl Nearby {
             if is_wanted(node) {
                 continue;
             }
-            for &next in self.neighbours.of(node).iter().filter(|&&next| self.seen.insert(next)) {
+            for &next in self.neighbours.row(node).iter().filter(|&&next| self.seen.insert(next)) {
                 self.queue.push(next);
                 found.extend(is_wanted(next).then_some(next));
             }

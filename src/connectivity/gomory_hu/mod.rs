@@ -147,13 +147,13 @@ fn hang<C: Capacity>(
     branches: &[Branch<C>],
 ) -> (Vec<Link<C>>, Vec<u32>) {
     let both_ways = branches.iter().flat_map(|branch| [branch.ends, branch.ends.reversed()]);
-    let neighbours = Successors::new(node_count, both_ways);
+    let neighbours = Successors::of_arcs(node_count, both_ways);
     let mut links = vec![Link { parent: NONE, depth: 0, capacity: C::zero() }; node_count];
     let (mut order, mut position) = (Vec::from_iter(root), 0);
     while let Some(&node) = order.get(position) {
         position += 1;
         let Link { parent, depth, .. } = links[node as usize];
-        for &child in neighbours.of(node).iter().filter(|&&other| other != parent) {
+        for &child in neighbours.row(node).iter().filter(|&&other| other != parent) {
             links[child as usize] = Link { parent: node, depth: depth + 1, capacity: C::zero() };
             order.push(child);
         }

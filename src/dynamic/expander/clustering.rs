@@ -8,8 +8,8 @@ use std::ops::Range;
 use super::partition::{Partition, Quality};
 use super::pruning::{Certificate, Promise, Routing};
 use crate::dynamic::Work;
-use crate::dynamic::multigraph::{Degrees, Edge, Multigraph};
-use crate::graph::Ends;
+use crate::dynamic::multigraph::{Degrees, Multigraph};
+use crate::graph::{Edge, Ends};
 use crate::random::Random;
 
 /// Decomposing a cluster touches each of its edges at least about this often.

@@ -13,9 +13,9 @@ pub(super) use self::partition::{Partition, Quality};
 pub(super) use self::pruning::Promise;
 pub(crate) use self::spectrum::{Laplacian, Operator};
 use super::bins::Bins;
-use super::{Edge, EdgeKey, Multigraph, Work, checks};
+use super::{EdgeKey, Multigraph, Work, checks};
 use crate::error::Error;
-use crate::graph::check_count;
+use crate::graph::{Edge, check_count};
 use crate::random::Random;
 
 /// The gap asked of a new cluster, over φ. Pruning can promise just under a quarter of the gap, and

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use super::piece::Piece;
 use super::spectrum::Laplacian;
 use super::sweep;
-use crate::dynamic::multigraph::{Degrees, Edge};
-use crate::graph::Ends;
+use crate::dynamic::multigraph::Degrees;
+use crate::graph::{Edge, Ends};
 use crate::random::Random;
 
 /// A sketch has about this many edges a node. With fewer, chance alone would bring the gap of a

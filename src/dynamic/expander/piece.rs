@@ -1,70 +1,29 @@
 //! An induced subgraph that static expander decomposition is working on.
 
-use crate::dynamic::multigraph::Edge;
-use crate::graph::{Ends, NONE};
+use crate::graph::{Csr, Edge, NONE, Neighbour};
 
 /// The part of a node that belongs to no part, and becomes a cluster of its own.
 pub(super) const ALONE: u8 = u8::MAX;
-
-#[derive(Clone, Copy, Default)]
-pub(super) struct Neighbour {
-    pub node: u32,
-    pub weight: f64,
-}
 
 /// An undirected graph in adjacency arrays, with nodes numbered from 0.
 pub(super) struct Piece {
     /// Each node's number in the whole graph.
     pub nodes: Vec<u32>,
     pub degrees: Vec<f64>,
-    first: Vec<u32>,
-    neighbours: Vec<Neighbour>,
+    neighbours: Csr<Neighbour<f64>>,
 }
 
 impl Piece {
     /// Merges parallel edges.
     pub fn whole(node_count: usize, edges: &[Edge]) -> Self {
-        let (mut first, mut degrees) = (vec![0; node_count + 1], vec![0.0; node_count]);
+        let mut degrees = vec![0.0; node_count];
         for edge in edges {
-            for node in [edge.ends.tail, edge.ends.head] {
-                first[node as usize] += 1;
-                degrees[node as usize] += edge.weight;
-            }
+            degrees[edge.ends.tail as usize] += edge.weight;
+            degrees[edge.ends.head as usize] += edge.weight;
         }
-        for node in 0..node_count {
-            first[node + 1] += first[node];
-        }
-        let mut neighbours = vec![Neighbour::default(); 2 * edges.len()];
-        for &Edge { ends, weight, .. } in edges {
-            for Ends { tail, head } in [ends, ends.reversed()] {
-                first[tail as usize] -= 1;
-                neighbours[first[tail as usize] as usize] = Neighbour { node: head, weight };
-            }
-        }
-        let mut piece = Self { nodes: (0..node_count as u32).collect(), degrees, first, neighbours };
-        piece.merge_parallel_edges();
-        piece
-    }
-
-    fn merge_parallel_edges(&mut self) {
-        let (mut latest, mut used) = (vec![NONE; self.len()], 0);
-        for node in 0..self.len() {
-            let arcs = self.first[node]..self.first[node + 1];
-            self.first[node] = used;
-            for arc in arcs {
-                let neighbour = self.neighbours[arc as usize];
-                let twin = &mut latest[neighbour.node as usize];
-                if (self.first[node]..used).contains(twin) {
-                    self.neighbours[*twin as usize].weight += neighbour.weight;
-                } else {
-                    *twin = used;
-                    self.neighbours[used as usize] = neighbour;
-                    used += 1;
-                }
-            }
-        }
-        self.first[self.nodes.len()] = used;
-        self.neighbours.truncate(used as usize);
+        let mut neighbours = Csr::undirected(node_count, edges.iter().map(|edge| (edge.ends, edge.weight)));
+        neighbours.merge_parallel();
+        Self { nodes: (0..node_count as u32).collect(), degrees, neighbours }
     }
 
     pub fn volume(&self) -> f64 {
@@ -74,14 +33,14 @@ impl Piece {
     /// A lower bound on the conductance: some edge crosses every cut. It is tight on a path, where the
     /// spectral gap is not.
     pub fn conductance_by_lightest_edge(&self) -> f64 {
-        2.0 * self.neighbours.iter().map(|neighbour| neighbour.weight).fold(f64::INFINITY, f64::min)
+        2.0 * self.neighbours.entries().iter().map(|neighbour| neighbour.weight).fold(f64::INFINITY, f64::min)
             / self.volume()
     }
 
     /// The sum of `values` over the neighbours of `node`, each times its weight.
     #[inline]
     pub fn weighted_sum(&self, node: usize, values: &[f64]) -> f64 {
-        let term = |neighbour: &Neighbour| neighbour.weight * values[neighbour.node as usize];
+        let term = |neighbour: &Neighbour<f64>| neighbour.weight * values[neighbour.node as usize];
         // Four sums, since one would wait for each addition in turn.
         let (mut sums, quads) = ([0.0; 4], self.neighbours(node).chunks_exact(4));
         let rest: f64 = quads.remainder().iter().map(term).sum();
@@ -98,12 +57,12 @@ impl Piece {
     }
 
     pub fn arc_count(&self) -> usize {
-        self.neighbours.len()
+        self.neighbours.entries().len()
     }
 
     #[inline]
-    pub fn neighbours(&self, node: usize) -> &[Neighbour] {
-        &self.neighbours[self.first[node] as usize..self.first[node + 1] as usize]
+    pub fn neighbours(&self, node: usize) -> &[Neighbour<f64>] {
+        self.neighbours.row(node as u32)
     }
 
     /// Marks as [`ALONE`] the nodes of degree below their `least`, by number in the whole graph, and
@@ -132,43 +91,37 @@ impl Piece {
     /// Cuts the edges between different `parts`, and passes on each connected piece of two or more nodes.
     pub fn split(&self, parts: &[u8], mut emit: impl FnMut(Self)) {
         let mut renumbered = vec![NONE; self.len()];
-        let (mut members, mut neighbours) = (Vec::new(), Vec::with_capacity(self.arc_count()));
+        let (mut members, mut neighbours) = (Vec::new(), Csr::with_capacity(self.arc_count()));
         for start in 0..self.len() {
             if parts[start] == ALONE || renumbered[start] != NONE {
                 continue;
             }
             renumbered[start] = 0;
             members.push(start);
-            let (mut first, mut degrees) = (vec![0], Vec::new());
+            let mut degrees = Vec::new();
             while let Some(&node) = members.get(degrees.len()) {
                 let mut degree = 0.0;
-                for &Neighbour { node: other, weight } in self.neighbours(node) {
-                    let other = other as usize;
-                    if parts[other] == parts[start] {
-                        if renumbered[other] == NONE {
-                            renumbered[other] = members.len() as u32;
-                            members.push(other);
-                        }
-                        neighbours.push(Neighbour { node: renumbered[other], weight });
-                        degree += weight;
+                let inside =
+                    self.neighbours(node).iter().filter(|other| parts[other.node as usize] == parts[start]);
+                neighbours.push_row(inside.map(|&Neighbour { node: other, weight }| {
+                    if renumbered[other as usize] == NONE {
+                        renumbered[other as usize] = members.len() as u32;
+                        members.push(other as usize);
                     }
-                }
+                    degree += weight;
+                    Neighbour { node: renumbered[other as usize], weight }
+                }));
                 degrees.push(degree);
-                first.push(neighbours.len() as u32);
             }
+            let neighbours = neighbours.take();
             if members.len() > 1 {
-                let nodes = members.iter().map(|&node| self.nodes[node]).collect();
-                // A large piece takes the buffer itself, so that it is not held twice.
-                let mut neighbours = if neighbours.len() > 1 << 12 {
-                    std::mem::take(&mut neighbours)
-                } else {
-                    neighbours.clone()
-                };
-                neighbours.shrink_to_fit();
-                emit(Self { nodes, degrees, first, neighbours });
+                emit(Self {
+                    nodes: members.iter().map(|&node| self.nodes[node]).collect(),
+                    degrees,
+                    neighbours,
+                });
             }
             members.clear();
-            neighbours.clear();
         }
     }
 }

@@ -12,8 +12,8 @@
 //!
 //! which give (1 + b)c ≥ (h − σ)V + tI. Where mass is stuck, the region that it can reach is pruned.
 
-use crate::dynamic::multigraph::{Edge, Multigraph};
-use crate::graph::NONE;
+use crate::dynamic::multigraph::Multigraph;
+use crate::graph::{Edge, NONE};
 
 /// What is promised of a cluster through all changes.
 #[derive(Clone, Copy, Debug)]

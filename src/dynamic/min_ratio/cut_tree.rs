@@ -8,8 +8,8 @@ use super::hierarchy::Hierarchy;
 use super::potentials::Potentials;
 use super::ranking::Ranking;
 use crate::dynamic::multigraph::put;
-use crate::dynamic::{Edge, Multigraph, Work};
-use crate::graph::Ends;
+use crate::dynamic::{Multigraph, Work};
+use crate::graph::{Edge, Ends};
 use crate::random::Random;
 
 /// A sum that has fallen to this share of its peak may be mostly rounding error.

@@ -5,8 +5,8 @@
 //! number after those.
 
 use super::hierarchy::Hierarchy;
-use crate::dynamic::{Edge, Multigraph};
-use crate::graph::{Bits, Ends};
+use crate::dynamic::Multigraph;
+use crate::graph::{Bits, Edge, Ends};
 
 #[derive(Clone, Debug)]
 pub(super) struct Family {

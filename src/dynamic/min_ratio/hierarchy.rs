@@ -4,10 +4,9 @@
 
 use std::ops::Range;
 
-use crate::dynamic::Edge;
 use crate::dynamic::expander::{Partition, Quality};
 use crate::dynamic::multigraph::Degrees;
-use crate::graph::{Ends, NONE};
+use crate::graph::{Edge, Ends, NONE};
 use crate::random::Random;
 
 /// High, so that the clusters hide few cuts that matter.

@@ -12,9 +12,9 @@ mod search;
 
 pub(crate) use self::cut_tree::{CutTree, TreeCut};
 use self::routing::Routing;
-use super::{Edge, EdgeKey, Multigraph, Work, checks};
+use super::{EdgeKey, Multigraph, Work, checks};
 use crate::error::Error;
-use crate::graph::check_count;
+use crate::graph::{Edge, check_count};
 use crate::random::Random;
 
 /// What a change contributes to the next hierarchy, at most. A graph whose gap is about the one asked

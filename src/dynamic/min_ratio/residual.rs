@@ -1,7 +1,8 @@
 //! A flow on the undirected edges of a [`Multigraph`], and the supplies that it leaves unrouted.
 
-use crate::dynamic::{Edge, Multigraph};
+use crate::dynamic::Multigraph;
 use crate::engine::Side;
+use crate::graph::Edge;
 
 /// An edge with less than this share of its capacity left counts as full. Routing what rounding
 /// leaves on a full edge would never end.

@@ -8,8 +8,8 @@ use super::bulk;
 use super::ranking::Ranking;
 use super::residual::Residual;
 use super::search::{Outcome, Search};
-use crate::dynamic::{Edge, Multigraph};
-use crate::graph::{Bits, Ends};
+use crate::dynamic::Multigraph;
+use crate::graph::{Bits, Edge, Ends};
 
 /// The most that an edge carries, in multiples of its weight times the best ratio known: when all is
 /// routed at once, when a search repairs that, and before it has to give flow back. Without the first

@@ -9,7 +9,8 @@ use std::borrow::Cow;
 
 use crate::dynamic::bins::Bins;
 use crate::dynamic::expander::{Clustering, Promise, Quality};
-use crate::dynamic::{Edge, Multigraph, Work};
+use crate::dynamic::{Multigraph, Work};
+use crate::graph::Edge;
 use crate::random::Random;
 
 /// A smaller gap means larger leverages, and a larger one more layers. Samples are smallest about here.

@@ -44,6 +44,6 @@ impl<W: Word> ThinFlow<W> {
         if onward.clone().all(|ends| is_new(ends.tail)) {
             return self.reached.clone();
         }
-        Successors::new(list.node_count, onward).reach(self.reached.clone())
+        Successors::of_arcs(list.node_count, onward).reach(self.reached.clone())
     }
 }

@@ -6,7 +6,7 @@
 
 use super::units::Units;
 use crate::engine::{Residual, Side, Terminals};
-use crate::graph::{Ends, NONE};
+use crate::graph::{Ends, NONE, SumsByHead};
 use crate::number::Word;
 
 pub(super) const SOURCE: u32 = 0;
@@ -129,16 +129,14 @@ impl Component {
         let most = graph.edge_count() + 1;
         let mut bundles = Bundles { ends: Vec::with_capacity(most), arcs: Vec::with_capacity(most) };
         let units = |arc: u32| self.units.within(residual.capacity(arc));
-        // The arcs between the present tail and each head, and the heads that have any.
-        let (mut sums, mut heads) = (vec![Arcs::default(); self.node_count()], vec![0; self.node_count()]);
+        let mut sums = SumsByHead::new(self.node_count(), Arcs::default());
         for tail in 0..self.node_count() as u32 {
-            let mut count = 0;
             for &node in self.originals(tail, terminals) {
                 for arc in graph.arcs(node) {
                     let head = self.number[graph.head(arc) as usize];
-                    let Some(sum) = sums.get_mut(head as usize).filter(|_| head > tail) else { continue };
-                    // Whether a head is new cannot be predicted, so this does without a branch.
-                    let was_empty = sum.total() == 0;
+                    if head == NONE || head <= tail {
+                        continue;
+                    }
                     // In a unit network a reverse arc can take two units only after flow, and reading it misses the cache.
                     let is_open = residual.open(Side::Sink).contains(arc);
                     let backward = if residual.flow(arc) > W::ZERO || is_open && !self.units.are_arcs {
@@ -146,14 +144,16 @@ impl Component {
                     } else {
                         is_open.into()
                     };
-                    *sum += Arcs { forward: units(arc), backward };
-                    heads[count] = head;
-                    count += usize::from(was_empty & (sum.total() > 0));
+                    let arcs = Arcs { forward: units(arc), backward };
+                    if arcs.total() > 0 {
+                        *sums.entry(head) += arcs;
+                    }
                 }
             }
-            bundles.ends.extend(heads[..count].iter().map(|&head| Ends { tail, head }));
-            let take = |&head: &u32| std::mem::take(&mut sums[head as usize]).at_most(self.units.ceiling);
-            bundles.arcs.extend(heads[..count].iter().map(take));
+            for (head, arcs) in sums.drain() {
+                bundles.ends.push(Ends { tail, head });
+                bundles.arcs.push(arcs.at_most(self.units.ceiling));
+            }
         }
         bundles
     }
