@@ -73,27 +73,29 @@ mod graph;
 #[cfg(feature = "io")]
 pub mod io;
 mod number;
+mod policy;
 mod progress;
 mod random;
 mod ranking;
+mod residual;
 mod sampling;
+mod solve;
 mod sparsify;
 mod traits;
 
 pub use balance::{Balance, Balancer, OneSidedCut, most_one_sided_cut};
-pub use connectivity::{
-    BoundedFlow, CutFinder, Delivery, DisjointPaths, Feasibility, GlobalCut, GlobalCutStats, GomoryHuTree,
-    MatchedPair, Matching, Obstacle, Role, TreeEdge,
-};
+pub use connectivity::{CutFinder, DisjointPaths, GlobalCut, GlobalCutStats, GomoryHuTree, TreeEdge};
 pub use error::{EdgeName, Error};
 pub use flow::{
-    EdgeFlow, Engine, Flow, FlowNetwork, IncrementalFlow, IncrementalStats, LimitedFlow, MaxFlow, MinCut,
-    NodeSet, Path, Solver, Stats, Strategy,
+    BoundedFlow, Delivery, EdgeFlow, Feasibility, Flow, FlowNetwork, IncrementalFlow, IncrementalStats,
+    LimitedFlow, MatchedPair, Matching, MaxFlow, MinCut, NodeSet, Obstacle, Path, Role, Solver,
 };
 pub use graph::{Indexed, InputGraph};
 pub use number::Capacity;
+pub use policy::Strategy;
 pub use progress::{Progress, Stage};
 pub use ranking::{Ranker, Ranking, RankingStats};
+pub use solve::{Engine, Stats, Step};
 pub use sparsify::{SparseGraph, SparsifierBuilder, SparsifierStats, Subgraph};
 pub use traits::{BalancingPotentials, Connectivity, DirectedSparsifier, MaximumFlow};
 

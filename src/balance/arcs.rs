@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::error::Error;
-use crate::graph::{Adjacency, Bits, Components, Ends, Opposites, Snapshot};
+use crate::graph::{Adjacency, Bits, Components, Ends, Snapshot};
 
 /// Keeps every sum and product of weights well within the range of `f64`.
 const WIDEST_RANGE: f64 = 1e100;
@@ -12,6 +12,8 @@ const WIDEST_RANGE: f64 = 1e100;
 pub(super) struct CyclicArcs {
     pub graph: Arc<Adjacency>,
     pub ends: Vec<Ends>,
+    /// Where each is in `graph`.
+    pub own_arcs: Vec<u32>,
     /// Each over the largest of its component, rounded to a power of two. Ratios of cuts do not change.
     pub weights: Vec<f64>,
 }
@@ -47,8 +49,13 @@ impl CyclicArcs {
                 *weight /= power_of_two_below(largest);
             }
         }
-        let graph = Arc::new(Adjacency::new(components.of_node.len(), kept.clone(), Opposites::Separate));
-        Ok(Self { graph, ends: kept, weights: kept_weights })
+        let graph = Arc::new(Adjacency::new(components.of_node.len(), &kept));
+        Ok(Self {
+            own_arcs: graph.own_arcs(kept.iter().copied()).collect(),
+            graph,
+            ends: kept,
+            weights: kept_weights,
+        })
     }
 
     /// The connected pieces on either side of a cut.

@@ -1,7 +1,7 @@
 //! Proves weights balanced, or finds a cut that is not.
 //!
 //! By Hoffman's theorem, weights w are β-balanced exactly when some circulation lies between w and βw,
-//! up to scale. This module starts from w itself, and lets the pseudoflow algorithm cancel the
+//! up to scale. This module starts from w itself, and routes the
 //! imbalances of the nodes within those bounds. It works in integers and rounds the bounds inwards, so
 //! what it finds is a circulation exactly.
 
@@ -9,11 +9,12 @@ use std::sync::Arc;
 
 use super::arcs::CyclicArcs;
 use super::forest::Forest;
-use crate::engine::{Network, Residual, Terminals, settle_and_move_excess};
 use crate::error::Error;
 use crate::graph::{Bits, Components, Ends, NONE};
 use crate::number::{Amount, Wide, Width, Word, with_word};
 use crate::progress::Monitor;
+use crate::residual::Residual;
+use crate::solve::{Routed, route};
 
 pub(crate) enum Verdict {
     /// No cut has a larger ratio than this.
@@ -102,7 +103,7 @@ fn circulate<W: Word>(
     let graph = &arcs.graph;
     let (mut capacity, mut excess) =
         (vec![W::ZERO; graph.arc_count()], vec![W::Sum::ZERO; graph.node_count()]);
-    let each_arc = || arcs.ends.iter().zip(weights).zip(&graph.arc_of_edge);
+    let each_arc = || arcs.ends.iter().zip(weights).zip(&arcs.own_arcs);
     for ((ends, &weight), &arc) in each_arc() {
         let [lower, start, upper] = bounds.of::<W>(weight);
         (capacity[arc as usize], capacity[graph.reverse(arc) as usize]) = (upper - start, start - lower);
@@ -112,8 +113,7 @@ fn circulate<W: Word>(
     if let Some(forest) = forest {
         cancel_along(forest, arcs, &mut capacity, &mut excess);
     }
-    let mut residual = Residual::new(Arc::new(Network::from_arcs(Arc::clone(graph), capacity)));
-    settle_and_move_excess(&mut residual, Terminals { sources: &[], sinks: &[] }, &mut excess, monitor)?;
+    let Routed { residual, excess, .. } = route(Residual::new(Arc::clone(graph), capacity), excess, monitor)?;
     let stuck: Vec<u32> = graph.nodes().filter(|&node| excess[node as usize] > W::Sum::ZERO).collect();
     if !stuck.is_empty() {
         return Ok(Verdict::Violated(residual.reach(&stuck)));
@@ -147,7 +147,7 @@ fn cancel_along<W: Word>(forest: &Forest, arcs: &CyclicArcs, capacity: &mut [W],
         } else {
             (upward.reversed(), W::Sum::ZERO - surplus)
         };
-        let arc = arcs.graph.arc_along(place.arc, way != ends);
+        let arc = arcs.graph.oriented(arcs.own_arcs[place.arc as usize], way != ends);
         let (arc, reverse) = (arc as usize, arcs.graph.reverse(arc) as usize);
         let amount = capacity[arc].at_most(wanted);
         capacity[arc] = capacity[arc] - amount;

@@ -3,8 +3,9 @@
 use petgraph::visit::EdgeRef;
 
 use crate::error::Error;
-use crate::flow::{FlowNetwork, Path, Strategy};
+use crate::flow::{FlowNetwork, Path};
 use crate::graph::InputGraph;
+use crate::policy::Strategy;
 
 /// The most paths that share only their ends, and as many nodes and edges that block them all (Menger's theorem);
 /// see [`node_disjoint_paths`](crate::Connectivity::node_disjoint_paths).

@@ -1,29 +1,32 @@
-//! The residual graph and the classical maximum-flow algorithms on it.
+//! The classical maximum-flow algorithms.
+//!
+//! [`Dinic`], [`ibfs`] and [`pseudoflow`] each have an `advance`. It takes a [`FlowState`](crate::residual::FlowState)
+//! of either kind, asks a budget before each round, and leaves a state that any of them can go on from.
 
-mod blocking;
-mod cycles;
-mod folded;
-mod imbalance;
-mod incremental;
-mod list;
-mod network;
-mod outlet;
-mod pseudoflow;
-mod recovery;
+mod dinic;
+pub(crate) mod ibfs;
+mod neighbours;
+pub(crate) mod pseudoflow;
 mod repair;
-mod residual;
 mod tiny;
 
-pub(crate) use blocking::{BlockingFlow, Outcome, Round, ScanLimit};
-pub(crate) use cycles::seems_acyclic;
-pub(crate) use folded::{Folded, Place, Spokes, as_spoke};
-pub(crate) use imbalance::{Imbalance, Roots, settle_neighbours};
-pub(crate) use incremental::{Effort, grow_forests};
-pub(crate) use list::{Carried, EdgeList};
-pub(crate) use network::Network;
-pub(crate) use outlet::outlet;
-pub(crate) use pseudoflow::{Labels, Start, move_excess, settle_and_move_excess};
-pub(crate) use recovery::cancel_cycles;
+pub(crate) use dinic::{Dinic, DinicEffort, Round, ScanLimit};
+pub(crate) use neighbours::settle_neighbours;
 pub(crate) use repair::Repairable;
-pub(crate) use residual::{Residual, Side, Terminals};
-pub(crate) use tiny::{TinyFlow, is_tiny};
+pub(crate) use tiny::{TINY_EDGES, TINY_NODES, TinyFlow};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Status {
+    /// No more flow can be added, or no more is wanted.
+    Done,
+    /// The budget has run out.
+    Paused,
+}
+
+/// What a call of `advance` did.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Advance {
+    pub status: Status,
+    /// The arcs touched.
+    pub work: u64,
+}

@@ -6,10 +6,9 @@
 //! the sink side, or a deficit on the source side. A search from the stray, within its side, finds what cancels it.
 //! If there is nothing, the nodes that it found change sides.
 
-use super::residual::shift;
-use super::{Imbalance, Residual, Side, Terminals};
-use crate::graph::NONE;
+use crate::graph::{NONE, Side, Terminals};
 use crate::number::{Amount, Word};
+use crate::residual::{FlowState, Residual, shift};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Mark {
@@ -30,59 +29,57 @@ struct Step {
 }
 
 pub(crate) struct Repairable<W: Word> {
-    pub residual: Residual<W>,
-    pub imbalance: Imbalance<W>,
+    pub state: FlowState<W>,
     marks: Vec<Mark>,
-    /// The sum of all excesses.
-    stranded: W::Sum,
+    /// The sum of the positive excesses.
+    total_excess: W::Sum,
     /// Every stray, and some nodes that were.
     strays: Vec<u32>,
     search: Vec<Step>,
 }
 
 impl<W: Word> Repairable<W> {
-    /// `residual` is [detached](Residual::detached). Call [`Self::find_sides`] once no excess can reach a deficit.
-    pub fn new(mut residual: Residual<W>, terminals: Terminals<'_>) -> Self {
-        let imbalance = Imbalance::of(&mut residual, terminals);
-        let mut marks = vec![Mark::On(Side::Sink); imbalance.excess.len()];
+    /// Call [`Self::find_sides`] once no excess can reach a deficit.
+    pub fn new(residual: Residual<W>, terminals: Terminals) -> Self {
+        let state = FlowState::of_pseudoflow(residual.into_editable(), terminals);
+        let mut marks = vec![Mark::On(Side::Sink); state.excess.len()];
         for side in Side::BOTH {
-            for &terminal in terminals.of(side) {
+            for &terminal in state.terminals.of(side) {
                 marks[terminal as usize] = Mark::Terminal(side);
             }
         }
-        Self { residual, imbalance, marks, stranded: W::Sum::ZERO, strays: Vec::new(), search: Vec::new() }
+        Self { state, marks, total_excess: W::Sum::ZERO, strays: Vec::new(), search: Vec::new() }
     }
 
     pub fn find_sides(&mut self) {
-        let reached = self.residual.reach(&self.imbalance.stranded().collect::<Vec<u32>>());
+        let reached = self.state.source_side();
         for (node, mark) in (0..).zip(&mut self.marks).filter(|(_, mark)| matches!(mark, Mark::On(_))) {
             *mark = Mark::On(if reached.contains(node) { Side::Source } else { Side::Sink });
         }
-        self.stranded = self.imbalance.supplied - self.imbalance.gained();
+        self.total_excess = self.state.supplied - self.state.value();
         self.strays.clear();
     }
 
-    /// The side that has under a quarter of the nodes, if there is one.
-    pub fn small_side(&self) -> Option<Side> {
-        let size = |side: Side| self.marks.iter().filter(|&&mark| mark == Mark::On(side)).count();
-        Side::BOTH.into_iter().find(|&side| 4 * size(side) < self.marks.len())
+    /// How many nodes are on each [`Side`] of the last cut.
+    pub fn side_sizes(&self) -> [usize; 2] {
+        Side::BOTH.map(|side| self.marks.iter().filter(|&&mark| mark == Mark::On(side)).count())
     }
 
     /// That of a maximum flow, while there are no strays.
     pub fn value(&self) -> W::Sum {
-        self.imbalance.supplied - self.stranded
+        self.state.supplied - self.total_excess
     }
 
     pub fn set_capacity(&mut self, arc: u32, capacity: W) {
-        let ends = self.residual.graph().ends(arc);
-        let taken_off = self.residual.set_capacity(arc, capacity).widen();
+        let ends = self.state.residual.graph().ends(arc);
+        let taken_off = self.state.residual.set_capacity(arc, capacity).widen();
         let must_be_full = match [ends.tail, ends.head].map(|node| self.marks[node as usize]) {
             [Mark::Terminal(one), Mark::Terminal(other)] if one == other => false,
             [Mark::Terminal(Side::Source), _] | [_, Mark::Terminal(Side::Sink)] => true,
             marks => marks == [Mark::On(Side::Source), Mark::On(Side::Sink)],
         };
-        let added = if must_be_full { self.residual.capacity(arc) } else { W::ZERO };
-        self.residual.push(arc, added);
+        let added = if must_be_full { self.state.residual.capacity(arc) } else { W::ZERO };
+        self.state.residual.push(arc, added);
         self.add_excess(ends.tail, taken_off - added.widen());
         self.add_excess(ends.head, added.widen() - taken_off);
         self.strays.extend([ends.tail, ends.head]);
@@ -90,12 +87,12 @@ impl<W: Word> Repairable<W> {
 
     fn add_excess(&mut self, node: u32, amount: W::Sum) {
         match self.marks[node as usize] {
-            Mark::Terminal(Side::Source) => self.imbalance.supplied = self.imbalance.supplied - amount,
+            Mark::Terminal(Side::Source) => self.state.supplied = self.state.supplied - amount,
             Mark::Terminal(Side::Sink) => {}
             Mark::On(_) | Mark::Found => {
-                let excess = &mut self.imbalance.excess[node as usize];
-                self.stranded =
-                    self.stranded - W::Sum::ZERO.max(*excess) + W::Sum::ZERO.max(*excess + amount);
+                let excess = &mut self.state.excess[node as usize];
+                self.total_excess =
+                    self.total_excess - W::Sum::ZERO.max(*excess) + W::Sum::ZERO.max(*excess + amount);
                 *excess = *excess + amount;
             }
         }
@@ -117,10 +114,10 @@ impl<W: Word> Repairable<W> {
         true
     }
 
-    /// What belongs on `side`: excess on that of the source, and deficit on that of the sink.
+    /// The excess of `node` if `side` is that of the source, and else its deficit. It is negative at a stray.
     #[inline]
     fn signed_excess(&self, node: u32, side: Side) -> W::Sum {
-        let excess = self.imbalance.excess[node as usize];
+        let excess = self.state.excess[node as usize];
         if side == Side::Source { excess } else { -excess }
     }
 
@@ -134,11 +131,12 @@ impl<W: Word> Repairable<W> {
             if self.signed_excess(node, side) > W::Sum::ZERO && !self.augment(position, side, work) {
                 break side;
             }
-            let graph = self.residual.graph();
+            let graph = self.state.residual.graph();
             *work += graph.arcs(node).len() as u64;
             for (scanned, head) in graph.outgoing(node) {
                 let arc = side.opposite().flow_arc(graph, scanned);
-                if self.marks[head as usize] == Mark::On(side) && self.residual.capacity(arc) > W::ZERO {
+                if self.marks[head as usize] == Mark::On(side) && self.state.residual.capacity(arc) > W::ZERO
+                {
                     self.marks[head as usize] = Mark::Found;
                     self.search.push(Step { node: head, parent: position as u32, arc });
                 }
@@ -156,10 +154,11 @@ impl<W: Word> Repairable<W> {
         let steps =
             std::iter::successors(self.search.get(position), |step| self.search.get(step.parent as usize));
         let arcs = steps.map(|step| step.arc).take_while(|&arc| arc != NONE);
-        let (wanted, stock) = (-self.signed_excess(stray, side), self.signed_excess(partner, side));
-        let (graph, residuals) = self.residual.untracked();
-        let narrowest = arcs.clone().map(|arc| residuals[arc as usize]).min().expect("a stray has no stock");
-        let amount = narrowest.at_most(wanted.min(stock));
+        let (wanted, available) = (-self.signed_excess(stray, side), self.signed_excess(partner, side));
+        let (graph, residuals) = self.state.residual.untracked();
+        let narrowest =
+            arcs.clone().map(|arc| residuals[arc as usize]).min().expect("a stray is not its own partner");
+        let amount = narrowest.at_most(wanted.min(available));
         for arc in arcs {
             shift(residuals, arc, graph.reverse(arc), amount);
             *work += 1;

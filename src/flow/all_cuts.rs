@@ -3,11 +3,10 @@
 //! They are the sets of nodes that hold the sources, hold no sink, and that no residual arc leaves (Picard and
 //! Queyranne, Mathematical Programming Study 13, 1980).
 
-use std::sync::Arc;
-
 use super::layout::Crossing;
+use super::solution::AnySolution;
 use super::{MaxFlow, MinCut};
-use crate::graph::{Bits, Components, Ends, Successors};
+use crate::graph::{Bits, Components, Edges, Ends, Successors};
 use crate::number::{Capacity, Wide};
 
 impl<N: Copy, E: Copy, C: Capacity> MaxFlow<N, E, C> {
@@ -29,13 +28,8 @@ impl<N: Copy, E: Copy, C: Capacity> MaxFlow<N, E, C> {
     /// # Ok::<(), petgraph_balanced_flow::Error>(())
     /// ```
     pub fn min_cut_nearest_sink(&self) -> MinCut<N, E, C> {
-        let reached = self.near_sinks(&self.residual_arcs()).complement(self.layout.node_count());
-        MinCut {
-            layout: Arc::clone(&self.layout),
-            arcs: Arc::clone(&self.arcs),
-            reached,
-            capacity: self.value,
-        }
+        let reached = self.near_sinks(&self.residual_arcs()).complement(self.layout.edges.node_count);
+        MinCut::new(&self.layout, reached, self.value)
     }
 
     /// The edges of positive capacity that lie in at least one minimum cut. Lowering the capacity of any of them
@@ -43,7 +37,7 @@ impl<N: Copy, E: Copy, C: Capacity> MaxFlow<N, E, C> {
     pub fn edges_in_some_min_cut(&self) -> impl Iterator<Item = E> {
         let arcs = self.residual_arcs();
         let (near_sources, near_sinks) = (&self.min_cut().reached, self.near_sinks(&arcs));
-        let components = Components::new(self.layout.node_count(), arcs.iter().copied(), true);
+        let components = arcs.components();
         self.full_edges(move |ends| {
             !components.holds(ends) && !near_sinks.contains(ends.tail) && !near_sources.contains(ends.head)
         })
@@ -56,11 +50,11 @@ impl<N: Copy, E: Copy, C: Capacity> MaxFlow<N, E, C> {
         self.full_edges(move |ends| near_sources.contains(ends.tail) && near_sinks.contains(ends.head))
     }
 
-    /// The source side of a minimum cut that holds about half of the engines' first `count` nodes, if any does.
+    /// The source side of a minimum cut that holds about half of the network's first `count` nodes, if any does.
     pub(crate) fn even_side(&self, count: usize) -> Bits {
-        let (arcs, node_count) = (self.residual_arcs(), self.layout.node_count());
+        let arcs = self.residual_arcs();
         let (near_sources, near_sinks) = (&self.min_cut().reached, self.near_sinks(&arcs));
-        let components = Components::new(node_count, arcs.iter().copied(), true);
+        let (components, node_count) = (arcs.components(), arcs.node_count);
         // No residual arc leads to a higher level.
         let level = |node: u32| match node {
             _ if near_sources.contains(node) => 0,
@@ -72,43 +66,64 @@ impl<N: Copy, E: Copy, C: Capacity> MaxFlow<N, E, C> {
         Bits::of(node_count, (0..node_count as u32).filter(|&node| level(node) < median.max(1)))
     }
 
-    /// The edges whose flow fills an arc that passes `test`.
+    /// The user's edges that the flow fills, in a direction that passes `test`.
     fn full_edges(&self, test: impl Fn(Ends) -> bool) -> impl Iterator<Item = E> {
-        let (layout, answer) = (&*self.layout, self.workspace.answer());
-        let passes = move |Crossing { arc, is_reversed, .. }| {
-            let (flow, ends) = (answer.flow(arc, is_reversed), self.arcs.ends(arc));
+        let (layout, solution) = (&*self.layout, &*self.solution);
+        let passes = move |Crossing { edge, is_reversed, .. }| {
+            let (flow, ends) = (solution.flow(edge, is_reversed), layout.edges.ends.get(edge));
             flow > Wide::ZERO
-                && flow == answer.capacity(arc)
+                && flow == solution.network().capacity(edge)
                 && test(if is_reversed { ends.reversed() } else { ends })
         };
         (0..layout.catalog.edge_count() as u32)
-            .map(|edge| layout.forward(&*self.arcs, edge))
+            .map(|edge| layout.forward(edge))
             .filter(move |&forward| passes(forward) || layout.backward(forward).is_some_and(&passes))
-            .map(|forward| layout.catalog.edge(forward.arc))
+            .map(|forward| layout.catalog.edge(forward.edge))
     }
 
-    fn residual_arcs(&self) -> Vec<Ends> {
-        let (answer, mut open) = (self.workspace.answer(), Vec::new());
-        for arc in 0..self.layout.arc_count() {
-            let (ends, capacity, flow) = (self.arcs.ends(arc), answer.capacity(arc), answer.flow(arc, false));
-            if flow < capacity {
-                open.push(ends);
-            }
-            if flow > Wide::ZERO || !self.layout.has_directed_arcs() && answer.flow(arc, true) < capacity {
-                open.push(ends.reversed());
-            }
-        }
-        open
+    fn residual_arcs(&self) -> ResidualArcs {
+        ResidualArcs::of(&self.layout.edges, &*self.solution)
     }
 
-    /// The engines' nodes that reach a sink along `arcs`, and the exits of the sinks.
-    fn near_sinks(&self, arcs: &[Ends]) -> Bits {
-        let (node_count, sinks) = (self.layout.node_count(), self.endpoints.terminals().sinks);
-        let predecessors = Successors::of_arcs(node_count, arcs.iter().map(|ends| ends.reversed()));
-        let mut near = predecessors.reach(Bits::of(node_count, sinks.iter().copied()));
-        for &sink in sinks {
+    /// The network's nodes that reach a sink along `arcs`, and the exits of the sinks.
+    fn near_sinks(&self, arcs: &ResidualArcs) -> Bits {
+        let mut near = arcs.reaching(self.terminals.sinks());
+        for &sink in self.terminals.sinks() {
             near.set(self.layout.exit(sink), true);
         }
         near
+    }
+}
+
+/// The arcs that have residual capacity.
+struct ResidualArcs {
+    node_count: usize,
+    ends: Vec<Ends>,
+}
+
+impl ResidualArcs {
+    fn of(edges: &Edges, solution: &dyn AnySolution) -> Self {
+        let mut open = Vec::new();
+        for edge in 0..edges.len() as u32 {
+            let (ends, capacity, flow) =
+                (edges.ends.get(edge), solution.network().capacity(edge), solution.flow(edge, false));
+            if flow < capacity {
+                open.push(ends);
+            }
+            if flow > Wide::ZERO || !edges.directed && solution.flow(edge, true) < capacity {
+                open.push(ends.reversed());
+            }
+        }
+        Self { node_count: edges.node_count, ends: open }
+    }
+
+    fn components(&self) -> Components {
+        Components::new(self.node_count, self.ends.iter().copied(), true)
+    }
+
+    /// The nodes that reach one of the `targets`.
+    fn reaching(&self, targets: &[u32]) -> Bits {
+        let predecessors = Successors::of_arcs(self.node_count, self.ends.iter().map(|ends| ends.reversed()));
+        predecessors.reach(Bits::of(self.node_count, targets.iter().copied()))
     }
 }

@@ -4,30 +4,21 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::layout::{Crossing, Layout};
-use super::run::{Answered, Arcs};
-use super::terminals::Endpoints;
 use crate::graph::Bits;
 
 /// A minimum cut. It is the one nearest the sources, which has the smallest source side, unless it comes from
 /// [`min_cut_nearest_sink`](crate::MaxFlow::min_cut_nearest_sink).
 #[derive(Clone)]
 pub struct MinCut<N, E, C> {
-    pub(super) layout: Arc<Layout<N, E>>,
-    pub(super) arcs: Arc<dyn Arcs>,
-    /// The engines' nodes on the source side.
+    layout: Arc<Layout<N, E>>,
+    /// The network's nodes on the source side.
     pub(super) reached: Bits,
-    pub(super) capacity: C,
+    capacity: C,
 }
 
 impl<N: Copy, E: Copy, C: Copy> MinCut<N, E, C> {
-    pub(super) fn new(
-        layout: &Arc<Layout<N, E>>,
-        answer: &dyn Answered,
-        endpoints: &Endpoints,
-        capacity: C,
-    ) -> Self {
-        let reached = answer.source_side(&layout.exits(endpoints.terminals().sources));
-        Self { layout: Arc::clone(layout), arcs: answer.arcs(), reached, capacity }
+    pub(super) fn new(layout: &Arc<Layout<N, E>>, reached: Bits, capacity: C) -> Self {
+        Self { layout: Arc::clone(layout), reached, capacity }
     }
 
     /// The total capacity of the cut, which is the value of a maximum flow.
@@ -43,9 +34,9 @@ impl<N: Copy, E: Copy, C: Copy> MinCut<N, E, C> {
         };
         let layout = &*self.layout;
         (0..layout.catalog.edge_count() as u32)
-            .map(|edge| layout.forward(&*self.arcs, edge))
+            .map(|edge| layout.forward(edge))
             .filter(move |&forward| leaves(forward) || layout.backward(forward).is_some_and(leaves))
-            .map(|forward| layout.catalog.edge(forward.arc))
+            .map(|forward| layout.catalog.edge(forward.edge))
     }
 
     /// The nodes whose own capacity is part of the cut; they are on neither side. Only a network

@@ -4,19 +4,17 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
+use super::encoded::{Capacities, Encoded};
+use super::kept::{IncrementalStats, Scaled};
 use super::layout::Layout;
-use super::network::{Capacities, encode, valid_node_capacity};
-use super::run::{AnyKept, Kept};
-use super::terminals::Endpoints;
-use super::{Flow, FlowNetwork, MaxFlow, MinCut, NodeSet, Stats, Strategy};
-use crate::engine::{Network, Terminals};
+use super::network::valid_node_capacity;
+use super::question::Answer;
+use super::{Flow, FlowNetwork, MaxFlow, MinCut, NodeSet};
 use crate::error::{EdgeName, Error};
-use crate::graph::{Adjacency, NONE, valid_capacity};
-use crate::number::{Capacity, Scale, Width, with_word};
-
-/// Once one arc in this many has changed, and more than a few, a new start is faster than repairs.
-const RESTART_SHARE: usize = 8;
-const FEW_CHANGES: usize = 64;
+use crate::graph::{NONE, Terminals, valid_capacity};
+use crate::number::{Capacity, Numbers, Scale, Wide};
+use crate::policy::repair;
+use crate::solve::Stats;
 
 /// A maximum flow between fixed terminals, kept while capacities change.
 ///
@@ -31,7 +29,8 @@ const FEW_CHANGES: usize = 64;
 ///
 /// # Errors
 ///
-/// A question fails with [`Error::Overflow`] or [`Error::Unbounded`] while the value is no `C`. Edits may mend that.
+/// A question fails with [`Error::Overflow`] or [`Error::Unbounded`] while the type `C` cannot hold the value.
+/// Later edits may bring the value back into range.
 ///
 /// # Example
 ///
@@ -51,36 +50,16 @@ const FEW_CHANGES: usize = 64;
 /// ```
 pub struct IncrementalFlow<N, E, C> {
     layout: Arc<Layout<N, E>>,
-    graph: Arc<Adjacency>,
-    endpoints: Endpoints,
-    /// The engines' nodes.
-    sources: Vec<u32>,
-    /// By arc.
+    /// Those of the network.
+    terminals: Terminals,
+    /// By edge of the network.
     capacities: Vec<C>,
     /// `None` if the next question starts anew.
     kept: Option<Scaled>,
-    /// The arcs whose capacities `kept` has yet to learn.
+    /// The edges whose capacities `kept` has yet to learn.
     changed: Vec<u32>,
     last_edge: u32,
     stats: IncrementalStats,
-}
-
-struct Scaled {
-    flow: Box<dyn AnyKept>,
-    scale: Scale,
-}
-
-/// How the questions to an [`IncrementalFlow`] have been answered so far.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct IncrementalStats {
-    /// Arcs touched by the searches near changes.
-    pub repair_work: u64,
-    /// How often the engines went on from the kept flow on the whole graph: those searches had gone far, or a
-    /// capacity needed a wider word.
-    pub resumed: u64,
-    /// How often they started from no flow: at first, and after an eighth of the capacities had changed.
-    pub started: u64,
 }
 
 impl<N: Copy + Ord, E: Copy, C: Capacity> FlowNetwork<N, E, C> {
@@ -94,22 +73,20 @@ impl<N: Copy + Ord, E: Copy, C: Capacity> FlowNetwork<N, E, C> {
         sources: impl NodeSet<N>,
         sinks: impl NodeSet<N>,
     ) -> Result<IncrementalFlow<N, E, C>, Error> {
-        let endpoints =
-            Endpoints::new(sources.nodes(), sinks.nodes(), |node| self.layout.catalog.node_index(node))?;
-        let (graph, capacities) = match &self.capacities {
-            Capacities::Exact(encoded) => {
-                let capacity = |arc: u32| encoded.scale.decode_capacity(encoded.words.capacity(arc));
-                (encoded.words.graph(), (0..self.layout.arc_count()).map(capacity).collect())
-            }
-            Capacities::Floats { graph, values } => {
-                (graph, values.iter().map(|&value| C::from(value).expect("it was a `C`")).collect())
+        let layout = &self.layout;
+        let terminals =
+            layout.terminals(sources.nodes(), sinks.nodes(), |node| layout.catalog.node_index(node))?;
+        let capacities = match &self.capacities {
+            Capacities::Exact(Encoded { network, scale }) => (0..layout.edges.len() as u32)
+                .map(|edge| scale.decode_capacity(network.capacity(edge)))
+                .collect(),
+            Capacities::Floats(values) => {
+                values.iter().map(|&value| C::from(value).expect("the type had held it")).collect()
             }
         };
         Ok(IncrementalFlow {
-            layout: Arc::clone(&self.layout),
-            graph: Arc::clone(graph),
-            sources: self.layout.exits(endpoints.terminals().sources),
-            endpoints,
+            layout: Arc::clone(layout),
+            terminals,
             capacities,
             kept: None,
             changed: Vec::new(),
@@ -130,13 +107,13 @@ impl<N: Copy, E: Copy, C: Capacity> IncrementalFlow<N, E, C> {
         E: Ord,
     {
         let edge = self.layout.catalog.edge_index_after(edge, self.last_edge).ok_or(Error::EdgeNotFound)?;
-        let forward = self.layout.forward(&*self.graph, edge);
+        let forward = self.layout.forward(edge);
         let (source, target) = (forward.ends.tail as usize, forward.ends.head as usize);
         let capacity = valid_capacity(capacity, EdgeName { position: edge as usize, source, target })?;
         self.last_edge = edge;
-        self.set_arc(edge, capacity);
+        self.note_change(edge, capacity);
         if let Some(backward) = self.layout.backward(forward) {
-            self.set_arc(backward.arc, capacity);
+            self.note_change(backward.edge, capacity);
         }
         Ok(())
     }
@@ -154,37 +131,34 @@ impl<N: Copy, E: Copy, C: Capacity> IncrementalFlow<N, E, C> {
             return Err(Error::NoNodeCapacities);
         }
         let node = self.layout.catalog.node_index(node).ok_or(Error::NodeNotFound)?;
-        self.set_arc(self.layout.arc_through(node), valid_node_capacity(capacity, node as usize)?);
+        self.note_change(self.layout.edge_through(node), valid_node_capacity(capacity, node as usize)?);
         Ok(())
     }
 
     /// The value of a maximum flow. It costs only the repairs.
     pub fn value(&mut self) -> Result<C, Error> {
-        self.repair()?.map_or_else(|| Ok(self.solve_inexactly()?.value()), Ok)
+        let (Some(value), Some(kept)) = (self.repair()?, &self.kept) else {
+            return Ok(self.solve_inexactly()?.value());
+        };
+        kept.scale.decode(value)
     }
 
     /// The minimum cut nearest the sources. It also costs a pass over the nodes, and a search of the source side.
     pub fn min_cut(&mut self) -> Result<MinCut<N, E, C>, Error> {
-        let (Some(capacity), Some(kept)) = (self.repair()?, &self.kept) else {
+        let (Some(value), Some(kept)) = (self.repair()?, &self.kept) else {
             return Ok(self.solve_inexactly()?.min_cut().clone());
         };
-        let reached = kept.flow.source_side(self.terminals());
-        Ok(MinCut { layout: Arc::clone(&self.layout), arcs: Arc::clone(&self.graph) as _, reached, capacity })
+        Ok(MinCut::new(&self.layout, kept.flow.source_side(), kept.scale.decode(value)?))
     }
 
     /// A maximum flow, which later edits leave as it is. It also costs a few passes over the edges. Its own
     /// `stats()` are empty.
     pub fn max_flow(&mut self) -> Result<MaxFlow<N, E, C>, Error> {
         let (Some(value), Some(kept)) = (self.repair()?, &self.kept) else { return self.solve_inexactly() };
-        Ok(MaxFlow::new(Flow {
-            layout: Arc::clone(&self.layout),
-            arcs: Arc::clone(&self.graph) as _,
-            workspace: kept.flow.to_flow(self.terminals(), self.layout.needs_acyclic_flow::<C>()),
-            scale: kept.scale,
-            endpoints: self.endpoints.clone(),
-            value,
-            stats: Stats::default(),
-        }))
+        let solution = kept.flow.to_solution(self.layout.needs_acyclic_flow::<C>());
+        let answer =
+            Answer { solution, scale: kept.scale, value, is_below_limit: true, stats: Stats::default() };
+        Flow::new(&self.layout, answer, self.terminals.clone()).map(MaxFlow::new)
     }
 
     /// What the questions so far have cost.
@@ -192,68 +166,48 @@ impl<N: Copy, E: Copy, C: Capacity> IncrementalFlow<N, E, C> {
         &self.stats
     }
 
-    fn terminals(&self) -> Terminals<'_> {
-        Terminals { sources: &self.sources, ..self.endpoints.terminals() }
-    }
-
     #[inline]
-    fn set_arc(&mut self, arc: u32, capacity: C) {
-        if std::mem::replace(&mut self.capacities[arc as usize], capacity) != capacity && self.kept.is_some()
+    fn note_change(&mut self, edge: u32, capacity: C) {
+        if std::mem::replace(&mut self.capacities[edge as usize], capacity) != capacity && self.kept.is_some()
         {
-            self.changed.push(arc);
-            if self.changed.len() > FEW_CHANGES.max(self.capacities.len() / RESTART_SHARE) {
+            self.changed.push(edge);
+            if self.changed.len() > repair::most_changes(self.capacities.len()) {
                 self.kept = None;
             }
         }
     }
 
     /// Brings the kept flow up to date, and returns its value. `None` if no scale is exact.
-    fn repair(&mut self) -> Result<Option<C>, Error> {
+    fn repair(&mut self) -> Result<Option<Wide>, Error> {
         let (capacities, changed) = (&self.capacities, std::mem::take(&mut self.changed));
-        let fits =
-            |scale: Scale| changed.iter().all(|&arc| scale.holds(capacities[arc as usize], capacities.len()));
+        let fits = |scale: Scale| {
+            changed.iter().all(|&edge| scale.holds(capacities[edge as usize], capacities.len()))
+        };
         match &mut self.kept {
             Some(Scaled { flow, scale }) if fits(*scale) => {
-                for &arc in &changed {
-                    flow.set_capacity(arc, scale.encode(capacities[arc as usize]));
+                for &edge in &changed {
+                    flow.set_capacity(edge, scale.encode(capacities[edge as usize]));
                 }
             }
             earlier => {
                 let earlier = earlier.take();
-                self.kept = self.encode(earlier.as_ref())?;
+                self.kept = Scaled::new(
+                    &self.layout.edges,
+                    Numbers::of(capacities),
+                    &self.terminals,
+                    earlier.as_ref(),
+                )?;
                 self.stats.started += u64::from(earlier.is_none() || self.kept.is_none());
             }
         }
-        let Some(Scaled { flow, scale }) = &mut self.kept else { return Ok(None) };
-        let terminals = Terminals { sources: &self.sources, ..self.endpoints.terminals() };
-        scale.decode(flow.solve(terminals, &mut self.stats)?).map(Some)
-    }
-
-    /// The capacities on a scale that fills its word, with the `earlier` flow or a maximum one.
-    fn encode(&self, earlier: Option<&Scaled>) -> Result<Option<Scaled>, Error> {
-        let exact = Scale::exact(&self.capacities);
-        // An arc must hold its own capacity plus its reverse arc's. In a byte, an ordinary edit would not fit.
-        let Some(width) = Width::holding(u32::BITS.max(exact.bits + 1)) else { return Ok(None) };
-        let scale = exact.widened::<C>(width.bits() - 1);
-        let (directed, terminals) = (self.layout.has_directed_arcs(), self.terminals());
-        let flow: Box<dyn AnyKept> = with_word!(width, W => {
-            let words = encode::<C, W>(self.capacities.clone(), scale);
-            let network = Network::new(Arc::clone(&self.graph), words, directed);
-            Box::new(match earlier {
-                Some(earlier) => Kept::carrying(network, directed, terminals, &|arc, is_reversed| {
-                    scale.convert(earlier.flow.flow(arc, is_reversed), earlier.scale)
-                }),
-                None => Kept::solved(network, directed, terminals, exact.is_unit() && !Scale::is_float::<C>())?,
-            })
-        });
-        Ok(Some(Scaled { flow, scale }))
+        self.kept.as_mut().map(|kept| kept.flow.solve(&mut self.stats)).transpose()
     }
 
     fn solve_inexactly(&self) -> Result<MaxFlow<N, E, C>, Error> {
-        let values = self.capacities.iter().map(|&capacity| Scale::float(capacity)).collect();
-        let capacities = Capacities::Floats { graph: Arc::clone(&self.graph), values };
+        let capacities =
+            Capacities::Floats(self.capacities.iter().map(|&capacity| Scale::float(capacity)).collect());
         let network = FlowNetwork { layout: Arc::clone(&self.layout), capacities, number: PhantomData };
-        network.solve_between(self.endpoints.clone(), Strategy::Auto)
+        network.solver().max_flow_between(self.terminals.clone())
     }
 }
 

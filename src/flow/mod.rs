@@ -1,25 +1,35 @@
-//! Maximum flow: networks, the solver with its strategies, and results.
+//! Maximum flows as users ask for them and see them; flows with bounds; matchings.
+//!
+//! The public types are generic over the user's ids and numbers, and only convert those. What they call is not, so it
+//! is compiled once, in this crate: `encoded.rs`, `question.rs`, `solution.rs` and `kept.rs`.
 
 mod all_cuts;
+mod bounds;
 mod cut;
+mod encoded;
+#[cfg(test)]
+mod hand_overs;
 mod incremental;
+mod kept;
 mod layout;
+mod matching;
 mod network;
 mod paths;
+mod question;
 mod rescale;
 mod result;
-mod run;
+mod solution;
 mod solver;
-mod stats;
-mod strategy;
 mod terminals;
 
+pub use bounds::{BoundedFlow, Delivery, Feasibility, Obstacle, Role};
+pub(crate) use bounds::{feasible_flow, max_flow_with_limits};
 pub use cut::MinCut;
-pub use incremental::{IncrementalFlow, IncrementalStats};
+pub use incremental::IncrementalFlow;
+pub use kept::IncrementalStats;
+pub use matching::{MatchedPair, Matching};
 pub use network::FlowNetwork;
 pub use paths::Path;
 pub use result::{EdgeFlow, Flow, LimitedFlow, MaxFlow};
 pub use solver::Solver;
-pub use stats::{Engine, Stats};
-pub use strategy::Strategy;
 pub use terminals::NodeSet;

@@ -1,5 +1,7 @@
 //! Decomposes a flow into simple paths.
 
+use std::collections::VecDeque;
+
 use crate::graph::{Ends, NONE};
 use crate::number::Wide;
 
@@ -37,7 +39,7 @@ pub(super) struct FlowArc {
 }
 
 /// Peels off one path at a time. No flow may enter a source or leave a sink.
-pub(super) struct Decomposition<'a> {
+pub(super) struct Decomposition {
     /// What remains of the flow, sorted by tail.
     arcs: Vec<FlowArc>,
     /// Each node's first arc that may have flow left.
@@ -45,12 +47,12 @@ pub(super) struct Decomposition<'a> {
     /// For a node on the walk, how many arcs come before it.
     depth: Vec<u32>,
     /// The sources that may have flow left.
-    sources: &'a [u32],
+    sources: VecDeque<u32>,
 }
 
-impl<'a> Decomposition<'a> {
-    pub fn new(node_count: usize, arcs: impl Iterator<Item = FlowArc>, sources: &'a [u32]) -> Self {
-        let mut arcs: Vec<FlowArc> = arcs.filter(|arc| arc.amount > Wide::ZERO).collect();
+impl Decomposition {
+    /// Each of the `arcs` has some flow.
+    pub fn new(node_count: usize, mut arcs: Vec<FlowArc>, sources: VecDeque<u32>) -> Self {
         arcs.sort_by_key(|arc| arc.ends.tail);
         let mut current = vec![NONE; node_count];
         for (position, arc) in arcs.iter().enumerate().rev() {
@@ -82,12 +84,12 @@ impl<'a> Decomposition<'a> {
     }
 }
 
-impl Iterator for Decomposition<'_> {
+impl Iterator for Decomposition {
     type Item = Path<u32, u32, Wide>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        while self.next_arc(*self.sources.first()?).is_none() {
-            self.sources = &self.sources[1..];
+        while self.next_arc(*self.sources.front()?).is_none() {
+            self.sources.pop_front();
         }
         let mut node = self.sources[0];
         let mut walk = Vec::new();

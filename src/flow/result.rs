@@ -6,10 +6,13 @@ use std::sync::{Arc, OnceLock};
 
 use super::layout::{Crossing, Layout};
 use super::paths::{Decomposition, FlowArc};
-use super::run::{AnyWorkspace, Arcs};
-use super::terminals::Endpoints;
-use super::{MinCut, Path, Stats};
+use super::question::Answer;
+use super::solution::AnySolution;
+use super::{MinCut, Path};
+use crate::error::Error;
+use crate::graph::Terminals;
 use crate::number::{Capacity, Scale, Wide};
+use crate::solve::Stats;
 
 /// A flow: it respects every capacity, and is conserved at every node but the terminals.
 ///
@@ -18,12 +21,12 @@ use crate::number::{Capacity, Scale, Wide};
 #[derive(Clone)]
 pub struct Flow<N, E, C> {
     pub(super) layout: Arc<Layout<N, E>>,
-    pub(super) arcs: Arc<dyn Arcs>,
-    pub(super) workspace: Arc<dyn AnyWorkspace>,
-    pub(super) scale: Scale,
-    pub(super) endpoints: Endpoints,
+    pub(super) solution: Arc<dyn AnySolution>,
+    /// Those of the network.
+    pub(super) terminals: Terminals,
     pub(super) value: C,
-    pub(super) stats: Stats,
+    scale: Scale,
+    stats: Stats,
 }
 
 /// The flow on one edge.
@@ -41,6 +44,22 @@ pub struct EdgeFlow<N, E, C> {
 }
 
 impl<N: Copy, E: Copy, C: Capacity> Flow<N, E, C> {
+    pub(super) fn new(
+        layout: &Arc<Layout<N, E>>,
+        answer: Answer,
+        terminals: Terminals,
+    ) -> Result<Self, Error> {
+        let Answer { solution, scale, value, stats, .. } = answer;
+        Ok(Self {
+            layout: Arc::clone(layout),
+            solution,
+            terminals,
+            value: scale.decode(value)?,
+            scale,
+            stats,
+        })
+    }
+
     /// How much flows from the sources to the sinks.
     pub fn value(&self) -> C {
         self.value
@@ -74,7 +93,9 @@ impl<N: Copy, E: Copy, C: Capacity> Flow<N, E, C> {
     pub fn paths(&self) -> impl Iterator<Item = Path<N, E, C>> {
         let catalog = &self.layout.catalog;
         let arcs = (0..catalog.edge_count() as u32).map(|edge| self.arc(edge));
-        Decomposition::new(catalog.node_bound(), arcs, self.endpoints.terminals().sources).map(|route| Path {
+        let sources = self.terminals.sources().iter().map(|&exit| self.layout.user_node(exit)).collect();
+        let arcs = arcs.filter(|arc| arc.amount > Wide::ZERO).collect();
+        Decomposition::new(catalog.node_bound(), arcs, sources).map(|route| Path {
             nodes: route.nodes.into_iter().map(|node| catalog.node(node)).collect(),
             edges: route.edges.into_iter().map(|edge| catalog.edge(edge)).collect(),
             amount: self.decode(route.amount),
@@ -83,16 +104,16 @@ impl<N: Copy, E: Copy, C: Capacity> Flow<N, E, C> {
 
     /// Whether the edge with this index has flow from its source to its target. It is faster than finding its ends.
     pub(crate) fn runs_along(&self, edge: u32) -> bool {
-        self.workspace.answer().flow(edge, false) > Wide::ZERO
+        self.solution.flow(edge, false) > Wide::ZERO
     }
 
     fn arc(&self, edge: u32) -> FlowArc {
         let along = |crossing: Crossing| FlowArc {
             edge,
             ends: crossing.ends,
-            amount: self.workspace.answer().flow(crossing.arc, crossing.is_reversed),
+            amount: self.solution.flow(crossing.edge, crossing.is_reversed),
         };
-        let forward = self.layout.forward(&*self.arcs, edge);
+        let forward = self.layout.forward(edge);
         let backward = self.layout.backward(forward).map(along).filter(|arc| arc.amount > Wide::ZERO);
         backward.unwrap_or_else(|| along(forward))
     }
@@ -130,14 +151,7 @@ impl<N: Copy, E: Copy, C: Capacity> MaxFlow<N, E, C> {
     ///
     /// The first call searches that side.
     pub fn min_cut(&self) -> &MinCut<N, E, C> {
-        self.cut.get_or_init(|| {
-            MinCut::new(
-                &self.flow.layout,
-                self.flow.workspace.answer(),
-                &self.flow.endpoints,
-                self.flow.value,
-            )
-        })
+        self.cut.get_or_init(|| MinCut::new(&self.layout, self.solution.source_side(), self.value))
     }
 }
 

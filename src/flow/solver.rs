@@ -2,16 +2,15 @@
 
 use std::fmt;
 use std::ops::ControlFlow;
-use std::sync::Arc;
 
-use super::network::Capacities;
-use super::rescale::rescale;
-use super::run::{AnyWorkspace, Goal, Question};
-use super::terminals::Endpoints;
-use super::{Flow, FlowNetwork, LimitedFlow, MaxFlow, MinCut, NodeSet, Stats, Strategy};
+use super::question::{Answer, Asker};
+use super::{Flow, FlowNetwork, LimitedFlow, MaxFlow, MinCut, NodeSet};
 use crate::error::Error;
-use crate::number::{Capacity, Scale, Wide};
-use crate::progress::{Monitor, Progress};
+use crate::graph::Terminals;
+use crate::number::{Capacity, Scalar};
+use crate::policy::{Goal, Strategy};
+use crate::progress::Monitor;
+use crate::progress::Progress;
 
 /// Options and scratch space for questions about one [`FlowNetwork`].
 ///
@@ -30,7 +29,7 @@ use crate::progress::{Monitor, Progress};
 ///
 /// Every question fails with [`Error::SourceNotFound`], [`Error::SinkNotFound`],
 /// [`Error::NoSource`], [`Error::NoSink`] or [`Error::SourceIsSink`] for bad terminals;
-/// [`Error::Overflow`] or [`Error::Unbounded`] if the value is no `C`; and [`Error::Cancelled`] if the
+/// [`Error::Overflow`] or [`Error::Unbounded`] if the type `C` cannot hold the value; and [`Error::Cancelled`] if the
 /// callback says so. The solver stays usable.
 ///
 /// # Example
@@ -53,48 +52,21 @@ use crate::progress::{Monitor, Progress};
 #[must_use]
 pub struct Solver<'a, N, E, C> {
     network: &'a FlowNetwork<N, E, C>,
-    strategy: Strategy,
-    may_hand_over: bool,
-    seed: u64,
+    asker: Asker<'a>,
     acyclic: bool,
-    monitor: Monitor<'a>,
-    /// Left by the last question, for the network's exact capacities.
-    workspace: Option<Arc<dyn AnyWorkspace>>,
-}
-
-struct Answer<C> {
-    value: C,
-    is_maximum: bool,
-    stats: Stats,
-    scale: Scale,
-    workspace: Arc<dyn AnyWorkspace>,
-    reusable: bool,
-    endpoints: Endpoints,
-}
-
-fn exclusive(workspace: &mut Arc<dyn AnyWorkspace>) -> &mut dyn AnyWorkspace {
-    Arc::get_mut(workspace).expect("only results share a workspace")
 }
 
 impl<N: Copy, E: Copy, C: Capacity> FlowNetwork<N, E, C> {
     /// A solver with the default options: [`Strategy::Auto`] and seed 0.
     pub fn solver(&self) -> Solver<'_, N, E, C> {
-        let (strategy, monitor) = (Strategy::Auto, Monitor::default());
-        Solver {
-            network: self,
-            strategy,
-            may_hand_over: false,
-            seed: 0,
-            acyclic: false,
-            monitor,
-            workspace: None,
-        }
+        Solver { network: self, asker: Asker::new(&self.layout.edges, &self.capacities), acyclic: false }
     }
 
-    /// For many questions whose flows mostly stay near their terminals. The other engines pay for the whole graph
-    /// each time, so they get only the flows that blocking flows prove slow at.
+    /// For many questions whose flows mostly stay near their terminals.
     pub(crate) fn local_solver(&self) -> Solver<'_, N, E, C> {
-        Solver { strategy: Strategy::BlockingFlow, may_hand_over: true, ..self.solver() }
+        let mut solver = self.solver();
+        solver.asker.is_local = true;
+        solver
     }
 
     /// One flow between two nodes whose ids need not be ordered.
@@ -102,43 +74,23 @@ impl<N: Copy, E: Copy, C: Capacity> FlowNetwork<N, E, C> {
     where
         N: PartialEq,
     {
-        let endpoints = Endpoints::new(&[source], &[sink], |node| self.layout.catalog.scan_for_node(node))?;
-        self.solve_between(endpoints, strategy)
-    }
-
-    pub(super) fn solve_between(
-        &self,
-        endpoints: Endpoints,
-        strategy: Strategy,
-    ) -> Result<MaxFlow<N, E, C>, Error> {
-        let answer = self.solver().strategy(strategy).answer(endpoints, Goal::Flow, None)?;
-        Ok(MaxFlow::new(self.flow(answer)))
-    }
-
-    fn flow(&self, answer: Answer<C>) -> Flow<N, E, C> {
-        let Answer { value, stats, scale, mut workspace, endpoints, .. } = answer;
-        exclusive(&mut workspace).release_scratch();
-        Flow {
-            layout: Arc::clone(&self.layout),
-            arcs: workspace.answer().arcs(),
-            workspace,
-            scale,
-            endpoints,
-            value,
-            stats,
-        }
+        let terminals =
+            self.layout.terminals(&[source], &[sink], |node| self.layout.catalog.scan_for_node(node))?;
+        self.solver().strategy(strategy).max_flow_between(terminals)
     }
 }
 
 impl<'a, N: Copy, E: Copy, C: Capacity> Solver<'a, N, E, C> {
     /// Chooses the algorithm.
-    pub fn strategy(self, strategy: Strategy) -> Self {
-        Self { strategy, ..self }
+    pub fn strategy(mut self, strategy: Strategy) -> Self {
+        self.asker.strategy = strategy;
+        self
     }
 
     /// Seeds the samples. It affects the time and which flow is found, never the value or the cut.
-    pub fn seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.asker.seed = seed;
+        self
     }
 
     /// Removes cycles from flows, so that they are exactly the sum of their paths. It costs at
@@ -148,44 +100,19 @@ impl<'a, N: Copy, E: Copy, C: Capacity> Solver<'a, N, E, C> {
     }
 
     /// Calls `callback` between steps of a run. `ControlFlow::Break(())` cancels it.
-    pub fn on_progress(self, callback: impl FnMut(Progress) -> ControlFlow<()> + 'a) -> Self {
-        Self { monitor: Monitor::new(callback), ..self }
+    pub fn on_progress(mut self, callback: impl FnMut(Progress) -> ControlFlow<()> + 'a) -> Self {
+        self.asker.monitor = Monitor::new(callback);
+        self
     }
 
-    fn answer(&mut self, endpoints: Endpoints, goal: Goal, limit: Option<C>) -> Result<Answer<C>, Error> {
-        let FlowNetwork { layout, capacities, .. } = self.network;
-        let exits: Vec<u32>;
-        let mut terminals = endpoints.terminals();
-        if layout.split {
-            exits = layout.exits(terminals.sources);
-            terminals.sources = &exits;
-        }
-        let encode_limit = |scale: Scale| limit.map_or(Some(Wide::MAX), |limit| scale.encode_limit(limit));
-        let exact = match capacities {
-            Capacities::Exact(encoded) => encode_limit(encoded.scale).map(|limit| (encoded, limit)),
-            Capacities::Floats { .. } => None,
-        };
-        let (mut workspace, scale, limit) = if let Some((encoded, limit)) = exact {
-            let workspace = self.workspace.take().unwrap_or_else(|| Arc::clone(&encoded.words).workspace());
-            (workspace, encoded.scale, limit)
-        } else {
-            let encoded = rescale(layout, capacities, terminals, limit.map_or(f64::INFINITY, Scale::float))?;
-            // This scale fails to hold a limit only if the limit is above the maximum flow.
-            (encoded.words.workspace(), encoded.scale, encode_limit(encoded.scale).unwrap_or(Wide::MAX))
-        };
-        let question = Question {
-            terminals,
-            goal,
-            limit,
-            acyclic: self.acyclic || layout.needs_acyclic_flow::<C>(),
-            is_unit: scale.is_unit(),
-            strategy: self.strategy,
-            may_hand_over: self.may_hand_over,
-            seed: self.seed,
-        };
-        let (amount, stats) = exclusive(&mut workspace).solve(&question, &mut self.monitor)?;
-        let (value, is_maximum, reusable) = (scale.decode(amount)?, amount < limit, exact.is_some());
-        Ok(Answer { value, is_maximum, stats, scale, workspace, reusable, endpoints })
+    pub(super) fn max_flow_between(&mut self, terminals: Terminals) -> Result<MaxFlow<N, E, C>, Error> {
+        let answer = self.ask(&terminals, Goal::Flow, None)?;
+        Flow::new(&self.network.layout, answer, terminals).map(MaxFlow::new)
+    }
+
+    fn ask(&mut self, terminals: &Terminals, goal: Goal, limit: Option<C>) -> Result<Answer, Error> {
+        let acyclic = self.acyclic || self.network.layout.needs_acyclic_flow::<C>();
+        self.asker.ask(terminals, goal, limit.map(Scalar::of), acyclic)
     }
 }
 
@@ -196,15 +123,13 @@ impl<N: Copy + Ord, E: Copy, C: Capacity> Solver<'_, N, E, C> {
         sources: impl NodeSet<N>,
         sinks: impl NodeSet<N>,
     ) -> Result<MaxFlow<N, E, C>, Error> {
-        let answer = self.answer(self.locate(sources, sinks)?, Goal::Flow, None)?;
-        Ok(MaxFlow::new(self.network.flow(answer)))
+        self.max_flow_between(self.locate(sources, sinks)?)
     }
 
     /// The value of a maximum flow.
     pub fn value(&mut self, sources: impl NodeSet<N>, sinks: impl NodeSet<N>) -> Result<C, Error> {
-        let answer = self.answer(self.locate(sources, sinks)?, Goal::Cut, None)?;
-        self.workspace = answer.reusable.then_some(answer.workspace);
-        Ok(answer.value)
+        let answer = self.ask(&self.locate(sources, sinks)?, Goal::Cut, None)?;
+        answer.scale.decode(answer.value)
     }
 
     /// The minimum cut nearest the sources, without working out a flow.
@@ -213,11 +138,12 @@ impl<N: Copy + Ord, E: Copy, C: Capacity> Solver<'_, N, E, C> {
         sources: impl NodeSet<N>,
         sinks: impl NodeSet<N>,
     ) -> Result<MinCut<N, E, C>, Error> {
-        let answer = self.answer(self.locate(sources, sinks)?, Goal::Cut, None)?;
-        let cut =
-            MinCut::new(&self.network.layout, answer.workspace.answer(), &answer.endpoints, answer.value);
-        self.workspace = answer.reusable.then_some(answer.workspace);
-        Ok(cut)
+        let answer = self.ask(&self.locate(sources, sinks)?, Goal::Cut, None)?;
+        Ok(MinCut::new(
+            &self.network.layout,
+            answer.solution.source_side(),
+            answer.scale.decode(answer.value)?,
+        ))
     }
 
     /// A flow of value `limit`, found without going further, or a maximum flow if that is less.
@@ -232,15 +158,19 @@ impl<N: Copy + Ord, E: Copy, C: Capacity> Solver<'_, N, E, C> {
         if !limit.ge(&C::zero()) {
             return Err(Error::invalid("limit", limit, "zero or more"));
         }
-        let answer = self.answer(self.locate(sources, sinks)?, Goal::Flow, Some(limit))?;
+        let terminals = self.locate(sources, sinks)?;
+        let answer = self.ask(&terminals, Goal::Flow, Some(limit))?;
+        let is_below_limit = answer.is_below_limit;
+        let flow = Flow::new(&self.network.layout, answer, terminals)?;
         // A float value just below the limit may round to it.
-        let is_maximum = answer.is_maximum && answer.value < limit;
-        let flow = self.network.flow(answer);
+        let is_maximum = is_below_limit && flow.value() < limit;
         Ok(if is_maximum { LimitedFlow::Below(MaxFlow::new(flow)) } else { LimitedFlow::Reached(flow) })
     }
 
-    fn locate(&self, sources: impl NodeSet<N>, sinks: impl NodeSet<N>) -> Result<Endpoints, Error> {
-        Endpoints::new(sources.nodes(), sinks.nodes(), |node| self.network.layout.catalog.node_index(node))
+    fn locate(&self, sources: impl NodeSet<N>, sinks: impl NodeSet<N>) -> Result<Terminals, Error> {
+        self.network
+            .layout
+            .terminals(sources.nodes(), sinks.nodes(), |node| self.network.layout.catalog.node_index(node))
     }
 }
 
@@ -248,8 +178,8 @@ impl<N: Copy, E: Copy, C> fmt::Debug for Solver<'_, N, E, C> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Solver")
             .field("network", self.network)
-            .field("strategy", &self.strategy)
-            .field("seed", &self.seed)
+            .field("strategy", &self.asker.strategy)
+            .field("seed", &self.asker.seed)
             .finish_non_exhaustive()
     }
 }

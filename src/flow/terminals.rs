@@ -1,7 +1,8 @@
 //! Sources and sinks as the user gives them.
 
-use crate::engine::Terminals;
+use super::layout::Layout;
 use crate::error::Error;
+use crate::graph::Terminals;
 
 /// One node, or several: a node id `N`, or an array, slice or vector of them.
 ///
@@ -30,51 +31,44 @@ macro_rules! node_sets {
 
 node_sets!([N] &[N], [N] Vec<N>, [N] &Vec<N>, [N, const K: usize] [N; K], [N, const K: usize] &[N; K]);
 
-/// Checked terminals, as indices of the user's nodes.
-#[derive(Clone, Debug)]
-pub(super) enum Endpoints {
-    /// The usual case allocates nothing, which shows on tiny graphs.
-    Pair([u32; 2]),
-    Sets {
-        sources: Vec<u32>,
-        sinks: Vec<u32>,
-    },
-}
-
-impl Endpoints {
-    pub fn new<N: Copy>(
+impl<N: Copy, E: Copy> Layout<N, E> {
+    /// The network's terminals for the user's, whose indices `index_of` finds.
+    pub fn terminals(
+        &self,
         sources: &[N],
         sinks: &[N],
         index_of: impl Fn(N) -> Option<u32>,
-    ) -> Result<Self, Error> {
+    ) -> Result<Terminals, Error> {
         let indices = |nodes: &[N], if_empty: Error, if_absent: Error| {
-            let mut indices =
+            let indices =
                 nodes.iter().map(|&node| index_of(node)).collect::<Option<Vec<u32>>>().ok_or(if_absent)?;
-            indices.sort_unstable();
-            indices.dedup();
             if indices.is_empty() { Err(if_empty) } else { Ok(indices) }
         };
-        let endpoints = match (sources, sinks) {
-            (&[source], &[sink]) => Self::Pair([
+        let terminals = match (sources, sinks) {
+            (&[source], &[sink]) => Terminals::Pair([
                 index_of(source).ok_or(Error::SourceNotFound)?,
                 index_of(sink).ok_or(Error::SinkNotFound)?,
             ]),
-            _ => Self::Sets {
-                sources: indices(sources, Error::NoSource, Error::SourceNotFound)?,
-                sinks: indices(sinks, Error::NoSink, Error::SinkNotFound)?,
-            },
+            _ => Terminals::Sets([
+                indices(sources, Error::NoSource, Error::SourceNotFound)?,
+                indices(sinks, Error::NoSink, Error::SinkNotFound)?,
+            ]),
         };
-        let Terminals { sources, sinks } = endpoints.terminals();
-        if sources.iter().any(|source| sinks.binary_search(source).is_ok()) {
-            return Err(Error::SourceIsSink);
-        }
-        Ok(endpoints)
+        checked(terminals, self.exit(0))
     }
+}
 
-    pub fn terminals(&self) -> Terminals<'_> {
-        match self {
-            Self::Pair(pair) => Terminals { sources: &pair[..1], sinks: &pair[1..] },
-            Self::Sets { sources, sinks } => Terminals { sources, sinks },
+/// Removes repeats, and moves each source to its exit, whose number is `exit_offset` higher.
+fn checked(mut terminals: Terminals, exit_offset: u32) -> Result<Terminals, Error> {
+    if let Terminals::Sets(sets) = &mut terminals {
+        for set in sets {
+            set.sort_unstable();
+            set.dedup();
         }
     }
+    if terminals.sources().iter().any(|source| terminals.sinks().binary_search(source).is_ok()) {
+        return Err(Error::SourceIsSink);
+    }
+    terminals.shift_sources(exit_offset);
+    Ok(terminals)
 }

@@ -1,67 +1,27 @@
 //! Adjacency arrays in which every edge can be walked from both ends.
 //!
-//! An edge has two *arcs*, one in each end's range of the arrays, and each is the other's
-//! *reverse arc*. The arc at the tail is the edge's own. A node's own arcs come first, so that the
-//! engines try an edge before they try to undo one. Two opposite edges may be each other's reverse arcs.
+//! An edge has two *arcs*, one out of each end, and each is the other's *reverse*. The arc out of its tail is the
+//! edge's *own*. A node's own arcs come first, so that the engines try an edge before they try to undo one. Two
+//! opposite edges may *share* their arcs: the own arc of each is then the reverse of the other's.
 
 use std::ops::Range;
 
-use super::placement::{Sweep, place};
-use super::{Bits, Ends, PackedEnds};
+use super::{Bits, Ends};
 
-/// What to do with a pair of edges u→v and v→u.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Opposites {
-    /// Each has its own two arcs.
-    Separate,
-    /// They may share two arcs, which halves the arcs of a grid.
-    Shared,
-}
-
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Adjacency {
-    /// The arcs of node `v` are `first[v]..first[v + 1]`.
+    /// The arcs out of node `v` are `first[v]..first[v + 1]`.
     pub first: Vec<u32>,
     /// The node that an arc leads to.
     pub head: Vec<u32>,
     pub reverse: Vec<u32>,
-    /// Each edge's own arc. No two edges have the same.
-    pub arc_of_edge: Vec<u32>,
-    /// The order in which to write something to the arcs of all edges.
-    pub sweep: Sweep,
-    pub opposites: Opposites,
+    /// How many of the arcs are an edge's own.
+    pub edge_count: usize,
 }
 
 impl Adjacency {
-    pub fn new(node_count: usize, edges: Vec<Ends>, opposites: Opposites) -> Self {
-        place(node_count, edges, opposites)
-    }
-
-    pub fn of_packed(node_count: usize, edges: PackedEnds, opposites: Opposites) -> Self {
-        match edges {
-            PackedEnds::Short(edges) => place(node_count, edges, opposites),
-            PackedEnds::Long(edges) => place(node_count, edges, opposites),
-        }
-    }
-
-    /// Arcs that stand for no edges.
-    pub fn of_arcs(first: Vec<u32>, head: Vec<u32>, reverse: Vec<u32>) -> Self {
-        Self {
-            first,
-            head,
-            reverse,
-            arc_of_edge: Vec::new(),
-            sweep: Sweep::default(),
-            opposites: Opposites::Separate,
-        }
-    }
-
     pub fn node_count(&self) -> usize {
         self.first.len() - 1
-    }
-
-    pub fn edge_count(&self) -> usize {
-        self.arc_of_edge.len()
     }
 
     pub fn arc_count(&self) -> usize {
@@ -94,11 +54,10 @@ impl Adjacency {
         self.reverse[arc as usize]
     }
 
-    /// The arc that leads along `edge`, or against it.
+    /// `arc`, or its reverse.
     #[inline]
-    pub fn arc_along(&self, edge: u32, is_reversed: bool) -> u32 {
-        let own = self.arc_of_edge[edge as usize];
-        if is_reversed { self.reverse(own) } else { own }
+    pub fn oriented(&self, arc: u32, is_reversed: bool) -> u32 {
+        if is_reversed { self.reverse(arc) } else { arc }
     }
 
     #[inline]
@@ -106,9 +65,11 @@ impl Adjacency {
         Ends { tail: self.head(self.reverse(arc)), head: self.head(arc) }
     }
 
+    /// The own arc of each of the `edges` that these arrays were made from. Each node's edges must come in order.
     #[inline]
-    pub fn ends_of_edge(&self, edge: u32) -> Ends {
-        self.ends(self.arc_of_edge[edge as usize])
+    pub fn own_arcs(&self, edges: impl Iterator<Item = Ends>) -> impl Iterator<Item = u32> {
+        let mut next = OwnArcs::new(self);
+        edges.map(move |ends| next.of(ends))
     }
 
     /// The nodes that `roots` reach through the arcs that `outgoing` lists for each node.
@@ -127,5 +88,21 @@ impl Adjacency {
             }
         }
         reached
+    }
+}
+
+/// Finds the own arcs of edges by counting each node's, which spares a table of four bytes an edge.
+pub(super) struct OwnArcs(Vec<u32>);
+
+impl OwnArcs {
+    pub fn new(graph: &Adjacency) -> Self {
+        Self(graph.first.clone())
+    }
+
+    /// That of the next edge out of `ends.tail`.
+    #[inline]
+    pub fn of(&mut self, ends: Ends) -> u32 {
+        let next = &mut self.0[ends.tail as usize];
+        std::mem::replace(next, *next + 1)
     }
 }

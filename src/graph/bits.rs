@@ -124,33 +124,6 @@ impl Bits {
     }
 }
 
-/// A set that tells how many of its members are below an index.
-#[derive(Debug)]
-pub(crate) struct Ranks {
-    bits: Bits,
-    /// The members before each block.
-    counts: Vec<u32>,
-}
-
-impl Ranks {
-    pub fn new(bits: Bits) -> Self {
-        let before =
-            |count: &mut u32, block: &usize| Some(std::mem::replace(count, *count + block.count_ones()));
-        Self { counts: bits.0.as_slice().iter().scan(0, before).collect(), bits }
-    }
-
-    #[inline]
-    pub fn contains(&self, index: u32) -> bool {
-        self.bits.contains(index)
-    }
-
-    #[inline]
-    pub fn before(&self, index: u32) -> u32 {
-        let block = (index / BLOCK) as usize;
-        self.counts[block] + (self.bits.0.as_slice()[block] & !(usize::MAX << (index % BLOCK))).count_ones()
-    }
-}
-
 /// The members of a [`Bits`] within a range, in order.
 pub(crate) struct Within<'a> {
     blocks: &'a [usize],

@@ -8,9 +8,18 @@
 use std::any::type_name;
 
 use petgraph::EdgeType;
-use petgraph::visit::{EdgeRef, IntoEdges, IntoNodeIdentifiers, NodeIndexable};
+use petgraph::visit::{EdgeRef, GraphProp, IntoEdges, IntoNodeIdentifiers, NodeIndexable};
 
-use super::{Bits, Ends, Ids, InputGraph};
+use super::{Bits, Ends, Ids};
+
+/// The graphs that this crate accepts.
+///
+/// That is every graph type and adaptor of petgraph. As with petgraph's own traits, it is a reference
+/// such as `&Graph` that implements this one. Use it as the bound in generic code. Where the bound is
+/// `Visitable + IntoEdgesDirected`, wrap the graph in [`Indexed`](super::Indexed).
+pub trait InputGraph: IntoEdges + IntoNodeIdentifiers + NodeIndexable + GraphProp {}
+
+impl<G: IntoEdges + IntoNodeIdentifiers + NodeIndexable + GraphProp> InputGraph for G {}
 
 /// The edge type of a graph that does not say whether it is directed. Adaptors pass it on.
 #[derive(Clone, Copy, Debug)]

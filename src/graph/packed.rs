@@ -1,36 +1,27 @@
 //! The ends of a list of edges, in half the memory where there are few enough nodes.
 
-use super::Ends;
-use super::placement::SHARING_DEGREE;
+use std::ops::Range;
+
+use super::terminals::is_folded;
+use super::{Ends, Fold};
 
 /// With fewer edges than this, seeking opposite ones costs more than it saves.
 const SHARING_EDGES: usize = 128;
 /// How many edges tell whether the others have opposites.
 const SURVEYED_EDGES: usize = 512;
 
-/// An entry of a list of edges. Once the edge has an arc, the same memory holds that.
-pub(super) trait Packed: Copy {
+/// An opposite edge is sought only among this many edges, so the search is cheap.
+pub(super) const SHARING_DEGREE: usize = 32;
+
+/// An entry of a list of edges.
+pub(crate) trait Packed: Copy {
     fn ends(&self) -> Ends;
-
-    fn of_arc(arc: u32) -> Self;
-
-    fn arc(self) -> u32;
 }
 
 impl Packed for Ends {
     #[inline]
     fn ends(&self) -> Ends {
         *self
-    }
-
-    #[inline]
-    fn of_arc(arc: u32) -> Self {
-        Self { tail: arc, head: arc }
-    }
-
-    #[inline]
-    fn arc(self) -> u32 {
-        self.tail
     }
 }
 
@@ -42,16 +33,6 @@ impl Packed for ShortEnds {
     #[inline]
     fn ends(&self) -> Ends {
         Ends { tail: self.0 & 0xffff, head: self.0 >> 16 }
-    }
-
-    #[inline]
-    fn of_arc(arc: u32) -> Self {
-        Self(arc)
-    }
-
-    #[inline]
-    fn arc(self) -> u32 {
-        self.0
     }
 }
 
@@ -109,58 +90,33 @@ impl PackedEnds {
         }
     }
 
-    /// Whether the graph is sparse, and at least half of a sample of the edges have an opposite.
-    pub fn has_many_opposites(&self, node_count: usize) -> bool {
-        fn survey(edges: &[impl Packed]) -> bool {
-            // Symmetric, so that an edge and its opposite are drawn together.
-            let hash = |Ends { tail, head }| {
-                tail.wrapping_mul(head).wrapping_add(tail + head).wrapping_mul(0x9e37_79b1)
-            };
-            let most = u32::MAX / edges.len().div_ceil(SURVEYED_EDGES) as u32;
-            let mut drawn: Vec<Ends> =
-                edges.iter().map(Packed::ends).filter(|&ends| hash(ends) <= most).collect();
-            drawn.sort_unstable();
-            2 * drawn.iter().filter(|ends| drawn.binary_search(&ends.reversed()).is_ok()).count()
-                > drawn.len()
-        }
-        (SHARING_EDGES..node_count.saturating_mul(SHARING_DEGREE)).contains(&self.len())
-            && match self {
-                Self::Short(list) => survey(list),
-                Self::Long(list) => survey(list),
+    /// Calls `visit` with the number and the ends of each edge in `range`.
+    #[inline]
+    pub fn for_each(&self, range: Range<usize>, mut visit: impl FnMut(usize, Ends)) {
+        match self {
+            Self::Short(list) => {
+                range.clone().zip(&list[range]).for_each(|(edge, at)| visit(edge, at.ends()))
             }
+            Self::Long(list) => range.clone().zip(&list[range]).for_each(|(edge, &ends)| visit(edge, ends)),
+        }
     }
 
-    /// Removes the edges at two `nodes` that `takes`, which sees each one's index, and their `values`.
-    pub fn remove_at<V: Copy>(
-        &mut self,
-        nodes: [u32; 2],
-        values: &mut Vec<V>,
-        takes: impl FnMut(u32, Ends, V) -> bool,
-    ) {
-        fn remove<V: Copy>(
-            list: &mut Vec<impl Packed>,
-            [a, b]: [u32; 2],
-            values: &mut Vec<V>,
-            mut takes: impl FnMut(u32, Ends, V) -> bool,
-        ) {
-            let (entries, mut kept) = (&mut list[..], 0);
-            let amounts = &mut values[..entries.len()];
-            for edge in 0..entries.len() {
-                let (packed, value) = (entries[edge], amounts[edge]);
-                let ends @ Ends { tail, head } = packed.ends();
-                if !((tail == a) | (tail == b) | (head == a) | (head == b) && takes(edge as u32, ends, value))
-                {
-                    (entries[kept], amounts[kept]) = (packed, value);
-                    kept += 1;
-                }
+    /// Whether the `edge_count` edges that `fold` leaves are sparse, and over half of a sample of them have an opposite.
+    pub fn has_many_opposites(&self, node_count: usize, edge_count: usize, fold: Option<Fold>) -> bool {
+        if !(SHARING_EDGES..node_count.saturating_mul(SHARING_DEGREE)).contains(&edge_count) {
+            return false;
+        }
+        // Symmetric, so that an edge and its opposite are drawn together.
+        let hash =
+            |Ends { tail, head }| tail.wrapping_mul(head).wrapping_add(tail + head).wrapping_mul(0x9e37_79b1);
+        let (most, mut drawn) = (u32::MAX / edge_count.div_ceil(SURVEYED_EDGES) as u32, Vec::new());
+        self.for_each(0..self.len(), |_, ends| {
+            if hash(ends) <= most && !is_folded(fold, ends) {
+                drawn.push(ends);
             }
-            list.truncate(kept);
-            values.truncate(kept);
-        }
-        match self {
-            Self::Short(list) => remove(list, nodes, values, takes),
-            Self::Long(list) => remove(list, nodes, values, takes),
-        }
+        });
+        drawn.sort_unstable();
+        2 * drawn.iter().filter(|ends| drawn.binary_search(&ends.reversed()).is_ok()).count() > drawn.len()
     }
 
     /// Only these `edges`.

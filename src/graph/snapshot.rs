@@ -1,20 +1,11 @@
 //! Reads a petgraph graph.
 
-use petgraph::visit::{EdgeRef, GraphProp, IntoEdges, IntoNodeIdentifiers, NodeIndexable};
+use petgraph::visit::EdgeRef;
 
 use super::listing::{Listing, is_unstated};
-use super::{Catalog, Ends, Ids, MAX_COUNT, PackedEnds, check_count};
+use super::{Catalog, Ends, Ids, InputGraph, MAX_COUNT, PackedEnds, check_count};
 use crate::error::{EdgeName, Error};
-use crate::number::{Capacity, Narrow};
-
-/// The graphs that this crate accepts.
-///
-/// That is every graph type and adaptor of petgraph. As with petgraph's own traits, it is a reference
-/// such as `&Graph` that implements this one. Use it as the bound in generic code. Where the bound is
-/// `Visitable + IntoEdgesDirected`, wrap the graph in [`Indexed`](super::Indexed).
-pub trait InputGraph: IntoEdges + IntoNodeIdentifiers + NodeIndexable + GraphProp {}
-
-impl<G: IntoEdges + IntoNodeIdentifiers + NodeIndexable + GraphProp> InputGraph for G {}
+use crate::number::{Capacity, Numbers};
 
 /// A graph as a list of edges, each with a value.
 #[derive(Clone)]
@@ -27,10 +18,10 @@ pub(crate) struct Snapshot<N, E, V> {
 const BATCH: usize = 64;
 
 /// The same with capacities, in as little memory as they allow.
-pub(crate) struct CompactSnapshot<N, E, C> {
+pub(crate) struct CompactSnapshot<N, E> {
     pub catalog: Catalog<N, E>,
     pub ends: PackedEnds,
-    pub capacities: Narrow<C>,
+    pub capacities: Numbers,
 }
 
 impl<N: Copy + PartialEq, E: Copy + PartialEq, V> Snapshot<N, E, V> {
@@ -73,15 +64,19 @@ impl<N: Copy + PartialEq, E: Copy + PartialEq> Snapshot<N, E, f64> {
     }
 }
 
-impl<N: Copy + PartialEq, E: Copy + PartialEq, C: Capacity> CompactSnapshot<N, E, C> {
+impl<N: Copy + PartialEq, E: Copy + PartialEq> CompactSnapshot<N, E> {
     /// `terminals` are those known already.
-    pub fn new<G>(graph: G, terminals: &[N], mut capacity: impl FnMut(G::EdgeRef) -> C) -> Result<Self, Error>
+    pub fn new<G, C: Capacity>(
+        graph: G,
+        terminals: &[N],
+        mut capacity: impl FnMut(G::EdgeRef) -> C,
+    ) -> Result<Self, Error>
     where
         G: InputGraph<NodeId = N, EdgeId = E>,
     {
         let expected = expected_edges(graph)?;
         let mut ends = PackedEnds::with_capacity(expected, graph.node_bound());
-        let mut capacities = Narrow::with_capacity(expected);
+        let mut capacities = Numbers::with_capacity::<C>(expected);
         // Packing a batch takes far fewer instructions than packing its edges one by one.
         let (mut some_ends, mut some_capacities) = ([Ends::default(); BATCH], [C::zero(); BATCH]);
         let mut catalog = read(graph, expected, |index, edge, name| {

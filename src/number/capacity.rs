@@ -39,6 +39,27 @@ macro_rules! capacities {
 capacities!(false: u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);
 capacities!(true: f32, f64);
 
+/// One capacity, once its type no longer matters.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Scalar {
+    Integer(u128),
+    Float(f64),
+}
+
+impl Scalar {
+    /// `value` is not negative.
+    pub fn of<C: Capacity>(value: C) -> Self {
+        if C::IS_FLOAT { Self::Float(Scale::float(value)) } else { Self::Integer(Scale::integer(value)) }
+    }
+
+    pub fn to_f64(self) -> f64 {
+        match self {
+            Self::Integer(value) => value as f64,
+            Self::Float(value) => value,
+        }
+    }
+}
+
 /// The exponent of the smallest positive `f64`.
 const FINEST: i32 = -1074;
 
@@ -115,9 +136,9 @@ impl Scale {
         Self { exponent, bits: (top_bit(least) + spread + 1 - exponent) as u32, capped: true }
     }
 
-    /// This scale with `bits` bits, which are no fewer than it has. Floats get room at both ends.
-    pub fn widened<C: Capacity>(self, bits: u32) -> Self {
-        let finer = if C::IS_FLOAT { (bits - self.bits) as i32 / 2 } else { 0 };
+    /// This scale with `bits` bits, which are no fewer than it has. Floats get the new bits at both ends.
+    pub fn widened(self, bits: u32, is_float: bool) -> Self {
+        let finer = if is_float { (bits - self.bits) as i32 / 2 } else { 0 };
         Self { exponent: (self.exponent - finer).max(FINEST), bits, ..self }
     }
 
@@ -163,10 +184,13 @@ impl Scale {
 
     /// The integer for a limit on the flow: [`Wide::MAX`] if no flow can reach it, and `None` if
     /// this scale cannot tell when a flow does.
-    pub fn encode_limit<C: Capacity>(&self, limit: C) -> Option<Wide> {
-        let value = Self::float(limit);
-        if !C::IS_FLOAT || value == 0.0 {
-            Some(self.encode(limit))
+    pub fn encode_limit(&self, limit: Scalar) -> Option<Wide> {
+        let value = match limit {
+            Scalar::Integer(value) => return Some(self.encode(value)),
+            Scalar::Float(value) => value,
+        };
+        if value == 0.0 {
+            Some(Wide::ZERO)
         } else if value.is_infinite() || !self.capped && self.exceeds(value, self.bits + 31) {
             Some(Wide::MAX)
         } else if Binary::of(value).exponent < self.exponent
@@ -174,7 +198,7 @@ impl Scale {
         {
             None
         } else {
-            Some(self.encode(limit))
+            Some(self.encode(value))
         }
     }
 

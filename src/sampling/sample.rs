@@ -1,12 +1,14 @@
 //! A sample of the residual graph, and the search for paths in it.
 
-use crate::engine::{
-    BlockingFlow, Imbalance, Outcome, Residual, ScanLimit, Side, Spokes, Terminals, settle_and_move_excess,
-};
+use crate::engine::{Advance, Dinic, DinicEffort, Round, ScanLimit, Status};
 use crate::error::Error;
-use crate::graph::Bits;
+use crate::graph::{Bits, Side};
 use crate::number::{Amount, Word};
+use crate::policy::Plan;
+use crate::policy::passes::Patience;
 use crate::progress::Monitor;
+use crate::residual::FlowState;
+use crate::solve::{Executor, Stats};
 
 /// How much of the graph a sample has.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,8 +20,8 @@ pub(super) enum Extent {
     Fallback,
 }
 
-pub(super) struct Sample<W> {
-    pub residual: Residual<W>,
+pub(super) struct Sample<W: Word> {
+    pub state: FlowState<W>,
     pub arcs: u64,
     pub extent: Extent,
     /// Whether each unit of flow is a path of its own.
@@ -28,20 +30,9 @@ pub(super) struct Sample<W> {
     pub patience: Option<Patience>,
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct Patience {
-    /// After this much work, the pseudoflow algorithm takes over from Dinic's rounds.
-    pub work: u64,
-    /// If they have found less flow than this by then, the search is given up.
-    pub least_gain: f64,
-}
-
 pub(super) struct Found<W: Word> {
     pub gained: W::Sum,
     pub paths: u64,
-    /// Dinic's rounds that added flow.
-    pub rounds: u64,
-    pub work: u64,
     /// If Dinic's rounds have come to one.
     pub cut: Option<SampleCut>,
 }
@@ -54,49 +45,49 @@ pub(super) struct SampleCut {
 }
 
 impl<W: Word> Sample<W> {
-    /// Adds as much flow as the sample holds, up to `wanted`.
-    pub fn find_paths(
-        &mut self,
-        terminals: Terminals<'_>,
-        wanted: W::Sum,
-        monitor: &mut Monitor<'_>,
-    ) -> Result<Found<W>, Error> {
-        let graph = self.residual.graph();
-        let (node_count, arcs) = (graph.node_count(), graph.arc_count() as u64);
-        let mut found = Found::<W> { gained: W::Sum::ZERO, paths: 0, rounds: 0, work: arcs, cut: None };
-        let (mut blocking, mut last) = (BlockingFlow::new(node_count), None);
-        while found.gained < wanted {
-            let left = wanted - found.gained;
-            if let Some(patience) = self.patience.filter(|limit| last.is_some() && found.work > limit.work) {
-                if found.gained.to_f64() >= patience.least_gain {
-                    let residual = &mut self.residual;
-                    let mut imbalance = Imbalance::by_saturating(residual, terminals, &Spokes::default());
-                    found.work +=
-                        arcs + settle_and_move_excess(residual, terminals, &mut imbalance.excess, monitor)?;
-                    let gained = imbalance.into_flow_up_to(residual, terminals, left);
-                    found.add(gained, 0, self.is_unit);
-                }
-                break;
-            }
-            let round =
-                blocking.round(&mut self.residual, terminals, left, ScanLimit::UNLIMITED, last.as_ref());
-            found.add(round.gained, round.paths, self.is_unit);
-            found.work += round.work;
-            if let Outcome::Closed(side) = round.outcome {
-                let nodes = Bits::of(node_count, blocking.reached(side).iter().copied());
-                found.cut = Some(SampleCut { side, nodes });
-                break;
-            }
-            found.rounds += 1;
-            last = Some(round);
+    /// Adds as much flow as the sample holds, up to the limit of its state.
+    pub fn find_paths(&mut self, stats: &mut Stats, monitor: &mut Monitor<'_>) -> Result<Found<W>, Error> {
+        let (graph, before) = (self.state.residual.graph(), self.state.supplied);
+        let (node_count, pass) = (graph.node_count(), graph.arc_count() as u64);
+        let (mut dinic, patience) = (Dinic::default(), self.patience);
+        let budget = |effort: &DinicEffort, last: Option<&Round<W::Sum>>| {
+            let is_spent = last.is_some() && patience.is_some_and(|limit| pass + effort.work > limit.work);
+            (!is_spent).then_some(ScanLimit::UNLIMITED)
+        };
+        let Advance { status, work } = dinic.advance(&mut self.state, &budget, &mut Monitor::default())?;
+        stats.path_work += pass + work;
+        let gained = self.state.supplied - before;
+        if status == Status::Paused && patience.is_some_and(|limit| gained.to_f64() >= limit.least_gain) {
+            let mut finish = Stats::default();
+            let mut executor = Executor::new(&mut finish, monitor);
+            executor.findings.moving = Some(Side::Source);
+            executor.execute(&Plan::FOR_SAMPLE, &mut self.state)?;
+            self.state.make_flow();
+            stats.path_work += pass + finish.pseudoflow_work;
         }
-        Ok(found)
-    }
-}
 
-impl<W: Word> Found<W> {
-    fn add(&mut self, gained: W::Sum, walks: u64, is_unit: bool) {
-        self.gained = self.gained + gained;
-        self.paths += if is_unit { gained.to_f64() as u64 } else { walks };
+        let gained = self.state.supplied - before;
+        let paths = if self.is_unit { gained.to_f64() as u64 } else { dinic.effort.paths };
+        self.count(paths, dinic.effort.rounds, stats);
+        let cut = |(side, nodes): (Side, &[u32])| SampleCut {
+            side,
+            nodes: Bits::of(node_count, nodes.iter().copied()),
+        };
+        Ok(Found { gained, paths, cut: dinic.closed_side().map(cut) })
+    }
+
+    fn count(&self, paths: u64, rounds: u64, stats: &mut Stats) {
+        if self.extent == Extent::Part {
+            stats.samples += 1;
+            stats.largest_sample = stats.largest_sample.max(self.arcs);
+        } else {
+            stats.whole_samples += 1;
+            stats.blocking_rounds += rounds;
+        }
+        *match self.extent {
+            Extent::Part => &mut stats.sampled_paths,
+            Extent::Whole => &mut stats.blocking_paths,
+            Extent::Fallback => &mut stats.fallback_paths,
+        } += paths;
     }
 }

@@ -38,7 +38,7 @@ pub trait Connectivity: InputGraph {
     /// # Errors
     ///
     /// [`Error::TooFewNodes`] for a graph of one node or none; [`Error::InvalidCapacity`]; [`Error::Overflow`] or
-    /// [`Error::Unbounded`] if the cut's capacity is no `C`.
+    /// [`Error::Unbounded`] if the cut's capacity does not fit in `C`.
     ///
     /// # Complexity
     ///
@@ -98,7 +98,7 @@ pub trait Connectivity: InputGraph {
     /// # Errors
     ///
     /// [`Error::NeedsUndirected`], since no such tree exists for a digraph; [`Error::InvalidCapacity`];
-    /// [`Error::Overflow`] if the flow of some pair is no `C`.
+    /// [`Error::Overflow`] if the flow of some pair does not fit in `C`.
     ///
     /// # Complexity
     ///

@@ -2,11 +2,13 @@
 
 use std::ops::RangeInclusive;
 
-use crate::connectivity::{Delivery, Feasibility, Matching, Role, feasible_flow, max_flow_with_limits};
 use crate::error::Error;
-use crate::flow::{FlowNetwork, MaxFlow, Strategy};
+use crate::flow::{
+    Delivery, Feasibility, FlowNetwork, Matching, MaxFlow, Role, feasible_flow, max_flow_with_limits,
+};
 use crate::graph::InputGraph;
 use crate::number::Capacity;
+use crate::policy::Strategy;
 
 /// Maximum flows and minimum cuts on any [`InputGraph`].
 ///
@@ -210,7 +212,7 @@ pub trait MaximumFlow: InputGraph {
     /// - [`Error::InvalidBounds`] for an empty range, a negative or infinite lower bound, or a positive one on an
     ///   undirected edge; [`Error::InvalidRole`].
     /// - [`Error::WeightRange`] for floats that span more than about 2²⁰⁰, and [`Error::Overflow`] if an amount
-    ///   of the answer is no `C`.
+    ///   of the answer does not fit in `C`.
     /// - [`Error::EdgeToAbsentNode`] and [`Error::TooLarge`].
     ///
     /// # Complexity

@@ -12,7 +12,7 @@ use super::layers::Layers;
 use super::local::{Filled, LocalFlows};
 use super::{Best, GlobalCutStats, Shape};
 use crate::error::Error;
-use crate::graph::{Adjacency, Bits, NONE, Opposites};
+use crate::graph::{Adjacency, Bits, NONE};
 use crate::number::Amount;
 use crate::progress::{Monitor, Stage};
 
@@ -33,12 +33,12 @@ pub(super) fn improve<S: Amount>(
     monitor: &mut Monitor<'_>,
 ) -> Result<(), Error> {
     stats.nodes_left_to_flows = shape.node_count;
-    let graph = Adjacency::new(shape.node_count, shape.ends.to_vec(), Opposites::Separate);
+    let graph = Adjacency::new(shape.node_count, shape.ends);
     let mut residuals = vec![S::ZERO; graph.arc_count()];
     // A cut that enters node 0 leaves it once all arcs are turned around.
     let passes = if shape.directed { 2 } else { 1 };
     for pass in 0..passes {
-        for (&arc, &capacity) in graph.arc_of_edge.iter().zip(capacities) {
+        for (arc, &capacity) in graph.own_arcs(shape.ends.iter().copied()).zip(capacities) {
             residuals[arc as usize] = if pass == 0 { capacity } else { S::ZERO };
             residuals[graph.reverse(arc) as usize] =
                 if pass == 1 || !shape.directed { capacity } else { S::ZERO };

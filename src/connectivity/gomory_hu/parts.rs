@@ -6,7 +6,7 @@ use super::{Branch, gusfield};
 use crate::error::Error;
 use crate::flow::FlowNetwork;
 use crate::graph::{Bits, Ends, NONE};
-use crate::number::Capacity;
+use crate::number::{Capacity, Numbers};
 use crate::progress::{Monitor, Stage};
 use crate::random::Random;
 
@@ -51,8 +51,10 @@ pub(super) fn add_branches<C: Capacity>(
     let (mut random, mut done, total) = (Random::new(0), branches.len(), branches.len() + nodes.len());
     let mut report = |done: usize| monitor.report(Stage::Connectivity, done as u64, Some(total as u64));
     while let Some(part) = parts.pop().filter(|part| part.member_count > 0) {
-        let (ends, capacities) = part.edges.iter().map(|edge| (edge.ends, edge.capacity)).unzip();
-        let network = FlowNetwork::<u32, (), C>::numbered::<C>(part.nodes.len(), ends, capacities, false)?;
+        let (ends, capacities): (_, Vec<C>) =
+            part.edges.iter().map(|edge| (edge.ends, edge.capacity)).unzip();
+        let network =
+            FlowNetwork::<u32, (), C>::numbered(part.nodes.len(), ends, Numbers::of(&capacities), false)?;
         if let Some((side, capacity)) = part.even_cut(&network, &mut random, || report(done))? {
             let (branch, rest) = (branches.len(), side.clone().complement(part.nodes.len()));
             branches.push(Branch { ends: Ends { tail: NONE, head: NONE }, capacity });

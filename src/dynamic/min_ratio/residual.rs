@@ -1,8 +1,7 @@
 //! A flow on the undirected edges of a [`Multigraph`], and the supplies that it leaves unrouted.
 
 use crate::dynamic::Multigraph;
-use crate::engine::Side;
-use crate::graph::Edge;
+use crate::graph::{Edge, Side};
 
 /// An edge with less than this share of its capacity left counts as full. Routing what rounding
 /// leaves on a full edge would never end.

@@ -2,8 +2,7 @@
 
 use super::residual::Residual;
 use crate::dynamic::Multigraph;
-use crate::engine::Side;
-use crate::graph::NONE;
+use crate::graph::{NONE, Side};
 
 pub(super) enum Outcome {
     Augmented,

@@ -3,13 +3,13 @@
 use std::hint::black_box;
 
 use super::forest::{Forest, Link, Order};
-use super::roots::Roots;
-use super::{Labels, OUT, Start};
-use crate::engine::residual::shift;
+use super::labels::{Labels, OUT};
+use super::roots::StrongRoots;
 use crate::error::Error;
 use crate::graph::Adjacency;
 use crate::number::{Amount, Word};
 use crate::progress::{Monitor, Stage};
+use crate::residual::shift;
 
 /// A node with at most this many arcs is scanned whole, for its widest arc.
 const SMALL_DEGREE: usize = 16;
@@ -20,10 +20,11 @@ const WORK_PER_BATCH: u64 = 1 << 21;
 
 const TREES_PER_REPORT: u64 = 1 << 14;
 
-/// How much work ends a run, in all and in lifting.
-#[derive(Clone, Copy)]
-pub(super) struct Limit {
+/// How much work ends a turn.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Limit {
     pub work: u64,
+    /// The part of the work that raises a tree for the third time in a row, or more.
     pub lifting: u64,
 }
 
@@ -39,7 +40,7 @@ pub(super) struct Pseudoflow<'a, W: Word> {
     /// Only roots are out of balance. A child has its parent's label or one more, and those with
     /// the same label come first, so a hub's children are never searched.
     forest: Forest<W::Sum>,
-    roots: Roots,
+    roots: StrongRoots,
     /// The nodes below the root on the way to the one being scanned.
     path: Vec<u32>,
     pub work: u64,
@@ -64,7 +65,7 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
             population[run[0] as usize] += run.len() as u32;
         }
         let (skipped, forest, roots) =
-            (vec![0; node_count], Forest::of_singletons(excess), Roots::new(node_count));
+            (vec![0; node_count], Forest::of_singletons(excess), StrongRoots::new(node_count));
         let work = if labels == Labels::Exact { graph.arc_count() as u64 } else { 0 };
         Self {
             graph,
@@ -88,13 +89,13 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
     pub fn run(
         &mut self,
         excess: &mut [W::Sum],
-        start: Start,
+        in_batches: bool,
         monitor: &mut Monitor<'_>,
     ) -> Result<(), Error> {
         let is_strong =
             |&node: &u32| excess[node as usize] > W::Sum::ZERO && self.label[node as usize] != OUT;
         let strong: Vec<u32> = self.graph.nodes().filter(is_strong).collect();
-        let batch = if start.in_batches { BATCH } else { usize::MAX };
+        let batch = if in_batches { BATCH } else { usize::MAX };
         let (mut waiting, mut trees, mut patience) = (&strong[..], 0, u64::MAX);
         while self.is_within_limit() {
             let root = self.roots.pop_highest();

@@ -9,114 +9,83 @@
 //! 57(2), 2009.
 
 mod forest;
+mod labels;
 mod merging;
 mod renumber;
 mod roots;
-mod start;
 
-use self::merging::{Limit, Pseudoflow};
-use self::renumber::Renumbered;
-pub(crate) use self::start::{Labels, Start};
-use super::{Residual, Terminals, settle_neighbours};
+pub(crate) use self::labels::Labels;
+pub(crate) use self::merging::Limit;
+use self::merging::Pseudoflow;
+pub(crate) use self::renumber::Renumbered;
+use super::{Advance, Status};
 use crate::error::Error;
-use crate::graph::Adjacency;
-use crate::number::{Amount, Word};
+use crate::graph::{Adjacency, Side};
+use crate::number::Word;
 use crate::progress::Monitor;
+use crate::residual::FlowState;
 
-/// The label of a terminal, and of a node that can reach no deficit.
-const OUT: u32 = u32::MAX;
-
-/// How often lifting may scan each arc, in each try with exact labels.
-const EXACT_LIFTING_SCANS: [u64; 2] = [4, 8];
-/// The scans after which the other side moves, at first. The right side mostly needs under half as many.
-const SCANS_PER_TURN: Limit = Limit { work: 48, lifting: 8 };
-/// Each turn may cost this many times more than the last, so that lost labels cost little in all.
-const GROWTH: u64 = 4;
-
-/// [`settle_neighbours`], and then [`move_excess`].
-pub(crate) fn settle_and_move_excess<W: Word>(
-    residual: &mut Residual<W>,
-    terminals: Terminals<'_>,
-    excess: &mut [W::Sum],
-    monitor: &mut Monitor<'_>,
-) -> Result<u64, Error> {
-    let settled = settle_neighbours(residual, excess);
-    let start = Start::new(settled, excess.iter().filter(|&&left| left > W::Sum::ZERO).count(), Labels::Flat);
-    move_excess(residual, terminals, excess, start, monitor)
+/// A run from fresh labels, with every node a tree of its own.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Turn {
+    pub labels: Labels,
+    /// [`Side::Source`] moves the excesses. [`Side::Sink`] moves the deficits, while the excesses wait.
+    pub moving: Side,
+    /// Whether the first roots start a batch at a time, and not all at once.
+    pub in_batches: bool,
+    pub limit: Limit,
 }
 
-/// Moves `excess` to deficits, its negative entries, until no residual path that avoids the
-/// terminals joins the two. Returns the arcs scanned.
-pub(crate) fn move_excess<W: Word>(
-    residual: &mut Residual<W>,
-    terminals: Terminals<'_>,
-    excess: &mut [W::Sum],
-    start: Start,
+/// Given the work of the last turn, which reached its limit, the next one. `None` pauses.
+type Budget<'a> = &'a mut dyn FnMut(Option<u64>) -> Option<Turn>;
+
+/// Moves excess to deficits until no residual path joins the two, or until `budget` gives no further turn.
+///
+/// If there is a renumbered `copy` of the saturated state, the work is done there and written back.
+pub(crate) fn advance<W: Word>(
+    state: &mut FlowState<W>,
+    copy: Option<Renumbered<W>>,
+    budget: Budget<'_>,
     monitor: &mut Monitor<'_>,
-) -> Result<u64, Error> {
-    let (graph, residuals) = residual.untracked();
-    let terminals: Vec<u32> = terminals.all().collect();
-    let copy = start.may_renumber.then(|| Renumbered::of(graph, residuals, terminals.iter().copied()));
-    let Some(mut copy) = copy.flatten() else {
-        return run_with_restarts(graph, residuals, &terminals, excess, start, monitor);
+) -> Result<Advance, Error> {
+    state.saturate();
+    let (graph, residuals) = state.residual.untracked();
+    let terminals: Vec<u32> = state.terminals.all().collect();
+    let Some(mut copy) = copy else {
+        return take_turns(graph, residuals, &terminals, &mut state.excess, budget, monitor);
     };
-    let mut moved: Vec<W::Sum> = copy.order.iter().map(|&old| excess[old as usize]).collect();
     let terminals: Vec<u32> = (0..terminals.len() as u32).collect();
-    let work = run_with_restarts(&copy.graph, &mut copy.residuals, &terminals, &mut moved, start, monitor)?;
-    copy.write_back(graph, residuals);
-    for (&old, left) in copy.order.iter().zip(moved) {
-        excess[old as usize] = left;
-    }
-    Ok(work)
+    let advance =
+        take_turns(&copy.graph, &mut copy.residuals, &terminals, &mut copy.excess, budget, monitor)?;
+    copy.write_back(state);
+    Ok(advance)
 }
 
-/// Excess that is cut off climbs past exact labels one at a time, so once that has cost a few scans they are
-/// found anew, and in the end given up. Where many pockets of it climb past even flat labels, or it floods the
-/// graph, the deficits take a turn.
-fn run_with_restarts<W: Word>(
+fn take_turns<W: Word>(
     graph: &Adjacency,
     residuals: &mut [W],
     terminals: &[u32],
     excess: &mut [W::Sum],
-    start: Start,
+    budget: Budget<'_>,
     monitor: &mut Monitor<'_>,
-) -> Result<u64, Error> {
-    let of_scans = |scans: u64| scans.saturating_mul(graph.arc_count().max(graph.node_count()) as u64);
-    let mut turn = Limit { work: of_scans(SCANS_PER_TURN.work), lifting: of_scans(SCANS_PER_TURN.lifting) };
-    let mut exact_tries = if start.labels == Labels::Exact { EXACT_LIFTING_SCANS.iter() } else { [].iter() };
-    let (mut work, mut is_mirrored) = (0, start.is_mirrored);
-    if is_mirrored {
-        mirror(graph, residuals, excess);
-    }
-    loop {
-        let (labels, limit) = match exact_tries.next() {
-            Some(&scans) => (Labels::Exact, Limit { lifting: of_scans(scans), ..turn }),
-            None => (Labels::Flat, turn),
-        };
-        let mut state = Pseudoflow::new(graph, residuals, terminals, excess, labels, limit);
-        state.run(excess, start, monitor)?;
-        work += state.work;
-        if state.is_within_limit() {
-            break;
-        }
-        let has_flooded = state.work > limit.work;
-        if has_flooded {
-            // It has wandered and not climbed, which exact labels prevent.
-            exact_tries = EXACT_LIFTING_SCANS[..1].iter();
-        }
-        if labels == Labels::Flat || has_flooded {
+) -> Result<Advance, Error> {
+    let (mut work, mut last, mut moving) = (0, None, Side::Source);
+    let status = loop {
+        let Some(turn) = budget(last) else { break Status::Paused };
+        if std::mem::replace(&mut moving, turn.moving) != turn.moving {
             mirror(graph, residuals, excess);
-            is_mirrored = !is_mirrored;
-            turn = Limit {
-                work: turn.work.saturating_mul(GROWTH),
-                lifting: turn.lifting.saturating_mul(GROWTH),
-            };
         }
-    }
-    if is_mirrored {
+        let mut run = Pseudoflow::new(graph, residuals, terminals, excess, turn.labels, turn.limit);
+        run.run(excess, turn.in_batches, monitor)?;
+        (work, last) = (work + run.work, Some(run.work));
+        if run.is_within_limit() {
+            break Status::Done;
+        }
+    };
+    if moving == Side::Sink {
         mirror(graph, residuals, excess);
     }
-    Ok(work)
+    Ok(Advance { status, work })
 }
 
 /// Turns every residual arc around, and swaps excess with deficit. That is the same problem.

@@ -3,22 +3,16 @@
 //! Where a map's nodes are numbered at random, each step of the algorithm misses the cache several times.
 //! The order of a breadth-first search is as good as the rows of a grid, and costs a few steps a node.
 
-use crate::graph::{Adjacency, Ends, NONE, probes};
+use crate::graph::{Adjacency, NONE};
 use crate::number::Word;
+use crate::residual::FlowState;
 
-/// Fewer nodes than this fit the cache in any order.
-const LEAST_NODES: usize = 1 << 16;
-/// Two numbers are *far* apart beyond one in this many of the nodes. A search with a layer that wide is in
-/// an expander, whose neighbours no order brings together.
-const FAR_SHARE: usize = 16;
-const PROBES: usize = 256;
-
-pub(super) struct Renumbered<W> {
-    /// It has arcs, but no edges.
-    pub graph: Adjacency,
-    pub residuals: Vec<W>,
+pub(crate) struct Renumbered<W: Word> {
+    pub(super) graph: Adjacency,
+    pub(super) residuals: Vec<W>,
+    pub(super) excess: Vec<W::Sum>,
     /// The old number of each node.
-    pub order: Vec<u32>,
+    order: Vec<u32>,
 }
 
 /// Where an old node and its arcs have gone.
@@ -30,12 +24,11 @@ struct Moved {
 }
 
 impl<W: Word> Renumbered<W> {
-    /// `None` where it would not pay. The `terminals` come first, in their order.
-    pub fn of(graph: &Adjacency, residuals: &[W], terminals: impl Iterator<Item = u32>) -> Option<Self> {
-        if graph.node_count() < LEAST_NODES || !is_scattered(graph) {
-            return None;
-        }
-        let order = breadth_first(graph, terminals)?;
+    /// A copy of a saturated `state`, in which the terminals come first, in their order. `None` if the front of the
+    /// search grows beyond `widest_front` nodes.
+    pub fn of(state: &FlowState<W>, widest_front: usize) -> Option<Self> {
+        let (residual, graph) = (&state.residual, state.residual.graph());
+        let order = breadth_first(graph, state.terminals.all(), widest_front)?;
         let mut moved = vec![Moved { node: 0, shift: 0 }; order.len()];
         let (mut first, mut end) = (Vec::with_capacity(order.len() + 1), 0u32);
         for (node, &old) in (0..).zip(&order) {
@@ -46,35 +39,38 @@ impl<W: Word> Renumbered<W> {
         }
         first.push(end);
         let (mut head, mut reverse) =
-            (Vec::with_capacity(residuals.len()), Vec::with_capacity(residuals.len()));
-        let mut moved_residuals = Vec::with_capacity(residuals.len());
+            (Vec::with_capacity(graph.arc_count()), Vec::with_capacity(graph.arc_count()));
+        let mut residuals = Vec::with_capacity(graph.arc_count());
         for &old in &order {
             for (arc, old_head) in graph.outgoing(old) {
                 let Moved { node, shift } = moved[old_head as usize];
                 head.push(node);
                 reverse.push(graph.reverse(arc).wrapping_add(shift));
-                moved_residuals.push(residuals[arc as usize]);
+                residuals.push(residual.capacity(arc));
             }
         }
-        Some(Self { graph: Adjacency::of_arcs(first, head, reverse), residuals: moved_residuals, order })
+        let excess = order.iter().map(|&old| state.excess[old as usize]).collect();
+        let graph = Adjacency { first, head, reverse, edge_count: graph.edge_count };
+        Some(Self { graph, residuals, excess, order })
     }
 
-    pub fn write_back(&self, graph: &Adjacency, residuals: &mut [W]) {
-        let arcs = self.order.iter().flat_map(|&old| graph.arcs(old));
-        for (arc, &amount) in arcs.zip(&self.residuals) {
+    pub(super) fn write_back(self, state: &mut FlowState<W>) {
+        let (graph, residuals) = state.residual.untracked();
+        for (arc, amount) in self.order.iter().flat_map(|&old| graph.arcs(old)).zip(self.residuals) {
             residuals[arc as usize] = amount;
         }
+        for (&old, left) in self.order.iter().zip(self.excess) {
+            state.excess[old as usize] = left;
+        }
     }
-}
-
-/// Whether most of a sample of the arcs join numbers that are far apart.
-fn is_scattered(graph: &Adjacency) -> bool {
-    let is_far = |ends: &Ends| ends.tail.abs_diff(ends.head) as usize > graph.node_count() / FAR_SHARE;
-    2 * probes(graph.arc_count(), PROBES).map(|arc| graph.ends(arc)).filter(is_far).count() > PROBES
 }
 
 /// No search passes through a terminal, which would be a short cut between its neighbours.
-fn breadth_first(graph: &Adjacency, terminals: impl Iterator<Item = u32>) -> Option<Vec<u32>> {
+fn breadth_first(
+    graph: &Adjacency,
+    terminals: impl Iterator<Item = u32>,
+    widest_front: usize,
+) -> Option<Vec<u32>> {
     let mut is_listed = vec![false; graph.node_count()];
     // A spare entry takes the write for a node that is listed already, in place of a branch.
     let (mut order, mut len) = (vec![NONE; graph.node_count() + 1], 0);
@@ -93,7 +89,7 @@ fn breadth_first(graph: &Adjacency, terminals: impl Iterator<Item = u32>) -> Opt
                 list(head, &mut order, &mut len);
             }
             position += 1;
-            if len - position > graph.node_count() / FAR_SHARE {
+            if len - position > widest_front {
                 return None;
             }
         }

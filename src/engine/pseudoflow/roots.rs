@@ -4,14 +4,14 @@ use crate::graph::NONE;
 
 /// A stack of nodes for each label. Last in, first out keeps the work in one region of the graph.
 #[derive(Debug)]
-pub(super) struct Roots {
+pub(super) struct StrongRoots {
     top: Vec<u32>,
     below: Vec<u32>,
     /// No stack above this one holds a node.
     highest: u32,
 }
 
-impl Roots {
+impl StrongRoots {
     pub fn new(node_count: usize) -> Self {
         Self { top: Vec::new(), below: vec![0; node_count], highest: 0 }
     }

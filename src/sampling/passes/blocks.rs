@@ -1,8 +1,8 @@
 //! A pass tests a block of edges without a branch, and then visits the few that passed.
 
-use crate::engine::EdgeList;
 use crate::graph::Ends;
 use crate::number::Word;
+use crate::residual::Network;
 
 pub(super) const BLOCK: usize = u64::BITS as usize;
 
@@ -15,21 +15,21 @@ pub(super) struct Block<'a, W> {
     pub capacity: &'a [W; BLOCK],
 }
 
-pub(super) fn block_count<W>(list: &EdgeList<W>) -> usize {
-    list.capacity.len().div_ceil(BLOCK)
+pub(super) fn block_count<W>(network: &Network<W>) -> usize {
+    network.capacity.len().div_ceil(BLOCK)
 }
 
 /// Visits the blocks with these `numbers`.
 #[inline]
 pub(super) fn pass<W: Word>(
-    list: &EdgeList<W>,
+    network: &Network<W>,
     numbers: impl Iterator<Item = usize>,
     mut visit: impl FnMut(Block<'_, W>),
 ) {
     let (mut ends, mut padded) = ([Ends::default(); BLOCK], [W::ZERO; BLOCK]);
     for first in numbers.map(|number| number * BLOCK) {
-        list.ends.read(first, &mut ends);
-        let rest = &list.capacity[first..];
+        network.edges.ends.read(first, &mut ends);
+        let rest = &network.capacity[first..];
         let capacity = rest.first_chunk().unwrap_or_else(|| {
             padded[..rest.len()].copy_from_slice(rest);
             &padded

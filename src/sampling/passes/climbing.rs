@@ -2,15 +2,15 @@
 
 use super::blocks::{BLOCK, block_count, ones, pass};
 use super::potentials::Levels;
-use crate::engine::{EdgeList, Side, Terminals};
-use crate::graph::{Bits, Ends};
+use crate::graph::{Bits, Ends, Side, Terminals};
 use crate::number::{Amount, Word};
 use crate::random::Random;
+use crate::residual::Network;
 
-/// A node leans if its gradient is this share of its volume, and there is a crowd if one node in that many
-/// does. Otherwise the gradient is mostly chance, and the edges that climb it are no better than others.
+/// A node *leans* if its gradient is this share of its volume. The edges have a prevailing direction if one node in
+/// that many leans. Otherwise the gradient is mostly chance, and the edges that climb it are no better than others.
 const LEANING: f64 = 1.0 / 3.0;
-const CROWD_SHARE: usize = 4;
+const LEANING_SHARE: usize = 4;
 
 /// Some edges, and their capacity at each node.
 pub(super) struct Climbing<W: Word> {
@@ -22,18 +22,19 @@ pub(super) struct Climbing<W: Word> {
 }
 
 impl<W: Word> Climbing<W> {
-    fn empty(list: &EdgeList<W>) -> Self {
-        let (blocks, zeros) = (Vec::with_capacity(block_count(list)), || vec![W::Sum::ZERO; list.node_count]);
-        Self { blocks, leaving: zeros(), entering: zeros(), directed: list.directed }
+    fn empty(network: &Network<W>) -> Self {
+        let (blocks, zeros) =
+            (Vec::with_capacity(block_count(network)), || vec![W::Sum::ZERO; network.edges.node_count]);
+        Self { blocks, leaving: zeros(), entering: zeros(), directed: network.edges.directed }
     }
 
     /// Before there are potentials, every edge counts.
-    pub fn of_all(list: &EdgeList<W>) -> Self {
-        let mut all = Self::empty(list);
-        all.blocks.resize(block_count(list), u64::MAX);
+    pub fn of_all(network: &Network<W>) -> Self {
+        let mut all = Self::empty(network);
+        all.blocks.resize(block_count(network), u64::MAX);
         let (leaving, entering) = (&mut all.leaving[..], &mut all.entering[..]);
         let add = |volume: &mut W::Sum, capacity: W| *volume = *volume + capacity.widen();
-        pass(list, 0..block_count(list), |block| {
+        pass(network, 0..block_count(network), |block| {
             let edges = || block.ends.iter().zip(block.capacity);
             for (ends, &capacity) in edges() {
                 add(&mut entering[ends.head as usize], capacity);
@@ -50,17 +51,18 @@ impl<W: Word> Climbing<W> {
     }
 
     /// The edges that climb `levels` and are not kept. An undirected edge climbs from its lower end.
-    pub fn of(list: &EdgeList<W>, levels: &Levels, is_kept: &Bits) -> Self {
-        let (mut climbing, level) = (Self::empty(list), &levels.of_node[..]);
-        pass(list, 0..block_count(list), |block| {
-            let climbs = match list.directed {
+    pub fn of(network: &Network<W>, levels: &Levels, is_kept: &Bits) -> Self {
+        let (mut climbing, level) = (Self::empty(network), &levels.of_node[..]);
+        pass(network, 0..block_count(network), |block| {
+            let climbs = match network.edges.directed {
                 true => block.marks(level, |tail, head| tail < head),
                 false => block.marks(level, |tail, head| tail != head),
             };
             let marks = climbs & !is_kept.block(block.first);
             for offset in ones(marks) {
                 let ends = block.ends[offset];
-                let is_downward = !list.directed && level[ends.tail as usize] > level[ends.head as usize];
+                let is_downward =
+                    !network.edges.directed && level[ends.tail as usize] > level[ends.head as usize];
                 climbing.add(if is_downward { ends.reversed() } else { ends }, block.capacity[offset]);
             }
             climbing.blocks.push(marks);
@@ -89,8 +91,8 @@ impl<W: Word> Climbing<W> {
     }
 
     /// For each node, a number that grows with the capacity that leaves it less that which enters it.
-    /// This is the paper's gradient, so an edge that climbs it runs against the crowd. `None` if there is
-    /// no crowd.
+    /// This is the paper's gradient, so an edge that climbs it runs against the prevailing direction.
+    /// `None` if no direction prevails.
     pub fn gradient(&self) -> Option<Vec<u32>> {
         let volumes =
             || self.leaving.iter().zip(&self.entering).map(|(out, into)| (out.to_f64(), into.to_f64()));
@@ -99,12 +101,13 @@ impl<W: Word> Climbing<W> {
             let bits = ((out - into) as f32).to_bits();
             if bits >> 31 == 0 { bits | 1 << 31 } else { !bits }
         };
-        let has_crowd = self.directed && CROWD_SHARE * volumes().filter(leans).count() > self.leaving.len();
-        has_crowd.then(|| volumes().map(sortable).collect())
+        let has_direction =
+            self.directed && LEANING_SHARE * volumes().filter(leans).count() > self.leaving.len();
+        has_direction.then(|| volumes().map(sortable).collect())
     }
 
     /// At least the lesser of the cuts around the sources and around the sinks.
-    pub fn terminal_cut(&self, terminals: Terminals<'_>) -> W::Sum {
+    pub fn terminal_cut(&self, terminals: &Terminals) -> W::Sum {
         let around = |side: Side| {
             terminals.of(side).iter().fold(W::Sum::ZERO, |sum, &node| sum + self.volume(node, side))
         };
@@ -135,8 +138,8 @@ impl<W: Word> Climbing<W> {
     /// Adds about `rate` edges for each unit of leverage to `is_kept`, and every edge at a terminal.
     pub fn draw(
         &self,
-        list: &EdgeList<W>,
-        terminals: Terminals<'_>,
+        network: &Network<W>,
+        terminals: &Terminals,
         rate: f64,
         random: &mut Random,
         is_kept: &mut Bits,
@@ -145,11 +148,11 @@ impl<W: Word> Climbing<W> {
         // at most 1, and to 1/2 on average. So one random number serves for all the edges passed over.
         let [from_tail, from_head] = Side::BOTH.map(|side| {
             let share = |node: u32| (rate / 2.0 / self.volume(node, side).to_f64()).min(1.0);
-            let mut shares: Vec<f64> = (0..list.node_count as u32).map(share).collect();
+            let mut shares: Vec<f64> = (0..network.edges.node_count as u32).map(share).collect();
             for &node in terminals.of(side) {
                 shares[node as usize] = 1.0;
             }
-            if !list.directed {
+            if !network.edges.directed {
                 for &node in terminals.of(side.opposite()) {
                     shares[node as usize] = 1.0;
                 }
@@ -158,7 +161,7 @@ impl<W: Word> Climbing<W> {
         });
         let mut left = random.fraction();
         let numbers = (0..self.blocks.len()).filter(|&number| self.blocks[number] != 0);
-        pass(list, numbers, |block| {
+        pass(network, numbers, |block| {
             let (mut clock, mut drawn) = (left, 0);
             let mut visit = |offset: usize, tail: f64, head: f64| {
                 clock -= block.capacity[offset].approximate() * if tail > head { tail } else { head };

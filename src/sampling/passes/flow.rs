@@ -1,10 +1,11 @@
 //! A flow on few edges of a list, and what a result asks of it.
 
-use crate::engine::{Carried, EdgeList};
 use crate::graph::{Bits, Ends, Successors};
 use crate::number::Word;
+use crate::residual::{Carried, Network};
 
-pub(crate) struct ThinFlow<W> {
+pub(crate) struct ThinFlow<W: Word> {
+    pub value: W::Sum,
     /// In order of the edges.
     pub carried: Vec<Carried<W>>,
     is_carrying: Bits,
@@ -13,9 +14,9 @@ pub(crate) struct ThinFlow<W> {
 }
 
 impl<W: Word> ThinFlow<W> {
-    pub(super) fn new(list: &EdgeList<W>, carried: Vec<Carried<W>>, reached: Bits) -> Self {
-        let is_carrying = Bits::of(list.ends.len(), carried.iter().map(|carried| carried.edge));
-        Self { carried, is_carrying, reached }
+    pub(super) fn new(network: &Network<W>, value: W::Sum, carried: Vec<Carried<W>>, reached: Bits) -> Self {
+        let is_carrying = Bits::of(network.edges.len(), carried.iter().map(|carried| carried.edge));
+        Self { value, carried, is_carrying, reached }
     }
 
     /// The flow on `edge` in one direction.
@@ -28,15 +29,17 @@ impl<W: Word> ThinFlow<W> {
         if carried.is_reversed == is_reversed { carried.amount } else { W::ZERO }
     }
 
-    /// What the sources reach in the residual graph of the whole `list`. The cut that proved the flow
+    /// What the sources reach in the residual graph of the whole `network`. The cut that proved the flow
     /// may lie beyond that.
-    pub fn source_side(&self, list: &EdgeList<W>) -> Bits {
+    pub fn source_side(&self, network: &Network<W>) -> Bits {
         let is_new = |node: u32| !self.reached.contains(node);
-        let edges = (0..).zip(&list.capacity).map(|(edge, &capacity)| (edge, list.ends.get(edge), capacity));
+        let edges = (0..)
+            .zip(&network.capacity)
+            .map(|(edge, &capacity)| (edge, network.edges.ends.get(edge), capacity));
         let arcs = edges.filter(|(_, ends, _)| is_new(ends.tail) || is_new(ends.head)).flat_map(
             |(edge, ends, capacity)| {
                 let (forward, backward) = (self.along(edge, false), self.along(edge, true));
-                let can_return = forward > W::ZERO || !list.directed && backward < capacity;
+                let can_return = forward > W::ZERO || !network.edges.directed && backward < capacity;
                 [(forward < capacity).then_some(ends), can_return.then_some(ends.reversed())]
             },
         );
@@ -44,6 +47,6 @@ impl<W: Word> ThinFlow<W> {
         if onward.clone().all(|ends| is_new(ends.tail)) {
             return self.reached.clone();
         }
-        Successors::of_arcs(list.node_count, onward).reach(self.reached.clone())
+        Successors::of_arcs(network.edges.node_count, onward).reach(self.reached.clone())
     }
 }

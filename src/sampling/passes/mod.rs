@@ -12,54 +12,57 @@
 //! finer potentials, which are those that balancing would make heavy.
 
 mod blocks;
-mod budget;
 mod climbing;
 mod flow;
 mod potentials;
 mod steepest;
 
 use std::ops::ControlFlow;
-use std::sync::Arc;
 
-pub(crate) use self::budget::is_dense;
-use self::budget::{Lack, Standing};
 use self::climbing::Climbing;
 pub(crate) use self::flow::ThinFlow;
 use self::potentials::{Distances, Levels};
 use self::steepest::{Slope, keep_steepest};
-use super::sample::{Extent, Found, Patience, Sample};
-use super::{Counts, Ending, Report, Sampler, Task};
-use crate::engine::{Carried, EdgeList, Residual, Terminals, cancel_cycles};
+use super::sample::{Extent, Found, Sample};
+use super::{Options, Sampler};
 use crate::error::Error;
-use crate::graph::Bits;
+use crate::graph::{Bits, Terminals};
 use crate::number::{Amount, Word};
+use crate::policy::Ending;
+use crate::policy::passes::{self as policy, Lack, Patience, Standing};
 use crate::progress::{Monitor, Stage};
 use crate::random::Random;
+use crate::residual::{Carried, FlowState, Network, Residual, cancel_cycles};
+use crate::solve::Stats;
 
-/// Dinic's rounds may touch each edge of a sample this often. A deep one would take hundreds.
-const PATIENCE: u64 = 3;
-
-/// Finds as much of a maximum flow as passes pay for. It has no cycles if `acyclic`.
+/// Finds as much of a flow of at most `limit` as passes pay for. It has no cycles if `acyclic`.
 pub(crate) fn augment<W: Word>(
-    list: &EdgeList<W>,
-    task: &Task<'_, W>,
+    network: &Network<W>,
+    terminals: &Terminals,
+    limit: W::Sum,
+    options: Options,
     acyclic: bool,
+    stats: &mut Stats,
     monitor: &mut Monitor<'_>,
-) -> Result<(Report<W>, ThinFlow<W>), Error> {
+) -> Result<(Ending, ThinFlow<W>), Error> {
     monitor.report(Stage::Sampling, 0, None)?;
-    let mut counts = Counts { passes: 1, setup_work: list.ends.len() as u64, ..Counts::default() };
-    let mut passes = Passes::new(list, task);
-    let ending = super::run(&mut passes, &mut counts, monitor)?;
+    stats.passes += 1;
+    stats.setup_work += network.edges.len() as u64;
+    let mut passes = Passes::new(network, terminals, limit, options);
+    let ending = super::run(&mut passes, stats, monitor)?;
     if acyclic {
         cancel_cycles(&mut passes.sample);
     }
-    let flow = ThinFlow::new(list, passes.flow().collect(), passes.sample.reach(task.terminals.sources));
-    Ok((Report { ending, gained: passes.gained, counts }, flow))
+    Ok((
+        ending,
+        ThinFlow::new(network, passes.gained, passes.flow(), passes.sample.reach(terminals.sources())),
+    ))
 }
 
 struct Passes<'a, W: Word> {
-    list: &'a EdgeList<W>,
-    task: &'a Task<'a, W>,
+    network: &'a Network<W>,
+    terminals: &'a Terminals,
+    is_unit: bool,
     /// The edges that the next sample is drawn from.
     climbing: Climbing<W>,
     /// Of all edges.
@@ -70,7 +73,8 @@ struct Passes<'a, W: Word> {
     /// The edges of the last sample, as a set and in order. No other carries flow.
     is_kept: Bits,
     kept: Vec<u32>,
-    /// The last sample, with its flow.
+    /// The last sample, and its flow.
+    selection: Network<W>,
     sample: Residual<W>,
     /// Whether its search was given up.
     is_abandoned: bool,
@@ -80,57 +84,60 @@ struct Passes<'a, W: Word> {
 }
 
 impl<'a, W: Word> Passes<'a, W> {
-    fn new(list: &'a EdgeList<W>, task: &'a Task<'a, W>) -> Self {
-        let climbing = Climbing::of_all(list);
+    fn new(network: &'a Network<W>, terminals: &'a Terminals, limit: W::Sum, options: Options) -> Self {
+        let (climbing, selection) = (Climbing::of_all(network), network.select(&[]));
         Self {
-            list,
-            task,
-            bound: climbing.terminal_cut(task.terminals).min(task.wanted),
+            network,
+            terminals,
+            is_unit: options.is_unit,
+            bound: climbing.terminal_cut(terminals).min(limit),
             gradient: climbing.gradient(),
             climbing,
-            rate: Some(budget::first_rate(list.node_count, list.ends.len())),
-            random: Random::new(task.seed),
-            is_kept: Bits::new(list.ends.len()),
+            rate: Some(policy::first_rate(network.edges.node_count, network.edges.len())),
+            random: Random::new(options.seed),
+            is_kept: Bits::new(network.edges.len()),
             kept: Vec::new(),
-            sample: Self::residual_of(list, &[]),
+            sample: selection.zero_flow(selection.edges.placement()),
+            selection,
             is_abandoned: false,
             gained: W::Sum::ZERO,
         }
     }
 
-    fn residual_of(list: &EdgeList<W>, edges: &[u32]) -> Residual<W> {
-        Residual::new(Arc::new(list.select(edges).into_network()))
-    }
-
-    fn flow(&self) -> impl Iterator<Item = Carried<W>> {
-        self.sample.carried().map(|carried| Carried { edge: self.kept[carried.edge as usize], ..carried })
+    /// The flow in the last sample, by the edges of the whole network.
+    fn flow(&self) -> Vec<Carried<W>> {
+        let mut flow = self.selection.carried(&self.sample);
+        flow.iter_mut().for_each(|carried| carried.edge = self.kept[carried.edge as usize]);
+        flow
     }
 
     /// The edges in `is_kept`, with the flow of the last sample.
     fn extended_sample(&mut self) -> Residual<W> {
-        let flow: Vec<Carried<W>> = self.flow().collect();
+        let mut flow = self.flow();
         // Memory would peak with the old sample beside the new.
-        self.sample = Self::residual_of(self.list, &[]);
+        self.selection = self.network.select(&[]);
+        self.sample = self.selection.zero_flow(self.selection.edges.placement());
         self.kept = self.is_kept.iter().collect();
-        let mut residual = Self::residual_of(self.list, &self.kept);
+        self.selection = self.network.select(&self.kept);
         // Both lists are in order.
         let mut positions = (0..).zip(&self.kept);
-        residual.carry(flow.into_iter().map(|carried| {
-            let (edge, _) = positions.find(|&(_, &edge)| edge == carried.edge).expect("samples only grow");
-            Carried { edge, ..carried }
-        }));
+        for carried in &mut flow {
+            carried.edge = positions.find(|&(_, &edge)| edge == carried.edge).expect("samples only grow").0;
+        }
+        let mut residual = self.selection.zero_flow(self.selection.edges.placement());
+        self.selection.carry(&flow, &mut residual);
         residual
     }
 
-    fn standing(&self, counts: &Counts, distances: &Distances) -> Standing {
-        let (graph, reached) = (self.sample.graph(), self.sample.reach(self.task.terminals.sources));
+    fn standing(&self, stats: &Stats, distances: &Distances) -> Standing {
+        let (graph, reached) = (self.sample.graph(), self.sample.reach(self.terminals.sources()));
         let leaves = |&arc: &u32| self.sample.has_capacity(arc) && !reached.contains(graph.head(arc));
         Standing {
-            nodes: self.list.node_count,
-            edges: self.list.ends.len(),
-            samples: counts.samples,
+            nodes: self.network.edges.node_count,
+            edges: self.network.edges.len(),
+            samples: stats.samples,
             kept: self.kept.len(),
-            carrying: self.sample.carried().count(),
+            carrying: self.selection.carried(&self.sample).len(),
             in_cut: reached.iter().flat_map(|node| graph.arcs(node)).filter(leaves).count(),
             depth: distances.to_sink,
             share_found: self.gained.to_f64() / self.bound.to_f64(),
@@ -138,10 +145,10 @@ impl<'a, W: Word> Passes<'a, W> {
         }
     }
 
-    fn count_pass(&self, counts: &mut Counts) {
-        counts.passes += 1;
-        *if self.gained < self.bound { &mut counts.path_work } else { &mut counts.proof_work } +=
-            self.list.ends.len() as u64;
+    fn count_pass(&self, stats: &mut Stats) {
+        stats.passes += 1;
+        *if self.gained < self.bound { &mut stats.path_work } else { &mut stats.proof_work } +=
+            self.network.edges.len() as u64;
     }
 }
 
@@ -149,16 +156,16 @@ impl<W: Word> Sampler for Passes<'_, W> {
     type Word = W;
 
     /// The pass that looked for a cut has weighed the edges that climb. This adds the steepest.
-    fn balance(&mut self, counts: &mut Counts) -> ControlFlow<Ending> {
+    fn balance(&mut self, stats: &mut Stats) -> ControlFlow<Ending> {
         if self.gained == self.bound {
             return ControlFlow::Break(Ending::Finished);
         } else if self.is_abandoned {
             return ControlFlow::Break(Ending::TooThick);
-        } else if counts.samples == 0 {
+        } else if stats.samples == 0 {
             return ControlFlow::Continue(());
         }
-        let distances = Distances::of(&self.sample, self.task.terminals);
-        let standing = self.standing(counts, &distances);
+        let distances = Distances::of(&self.sample, self.terminals);
+        let standing = self.standing(stats, &distances);
         standing.judge()?;
         self.rate = standing.rate();
         let (potentials, slope) = match (standing.lack(), &self.gradient) {
@@ -166,47 +173,48 @@ impl<W: Word> Sampler for Passes<'_, W> {
             (Lack::RareEdges, Some(gradient)) => (gradient, Slope::Any),
             _ => (&distances.of_node, Slope::Rising),
         };
-        let per_node = budget::steep_edges(self.list.node_count, self.list.ends.len());
-        keep_steepest(self.list, potentials, slope, per_node, &mut self.is_kept);
-        self.count_pass(counts);
+        let per_node = policy::steep_edges(self.network.edges.node_count, self.network.edges.len());
+        keep_steepest(self.network, potentials, slope, per_node, &mut self.is_kept);
+        self.count_pass(stats);
         ControlFlow::Continue(())
     }
 
-    fn draw(&mut self, counts: &mut Counts) -> ControlFlow<Ending, Sample<W>> {
+    fn draw(&mut self, stats: &mut Stats) -> ControlFlow<Ending, Sample<W>> {
         if let Some(rate) = self.rate {
-            self.climbing.draw(self.list, self.task.terminals, rate, &mut self.random, &mut self.is_kept);
-            self.count_pass(counts);
+            self.climbing.draw(self.network, self.terminals, rate, &mut self.random, &mut self.is_kept);
+            self.count_pass(stats);
         } else {
             self.climbing.keep_all(&mut self.is_kept);
         }
-        if budget::is_too_large(self.is_kept.count(), self.list.ends.len()) {
+        if policy::is_too_large(self.is_kept.count(), self.network.edges.len()) {
             return ControlFlow::Break(Ending::TooThick);
         }
-        let residual = self.extended_sample();
-        let least_gain = budget::least_promise(counts.samples, self.kept.len(), self.list.ends.len())
-            * self.bound.to_f64();
-        let (arcs, is_unit) = (self.kept.len() as u64, self.task.is_unit);
-        let patience = Some(Patience { work: PATIENCE * arcs, least_gain });
-        ControlFlow::Continue(Sample { residual, arcs, extent: Extent::Part, is_unit, patience })
-    }
-
-    fn goal(&self) -> (Terminals<'_>, W::Sum) {
-        (self.task.terminals, self.bound - self.gained)
+        let state =
+            FlowState::of_flow(self.extended_sample(), self.terminals.clone(), self.gained, self.bound);
+        let (kept, edges) = (self.kept.len(), self.network.edges.len());
+        let patience = Some(Patience::new(stats.samples, kept, edges, self.bound.to_f64()));
+        ControlFlow::Continue(Sample {
+            state,
+            arcs: kept as u64,
+            extent: Extent::Part,
+            is_unit: self.is_unit,
+            patience,
+        })
     }
 
     fn flip(&mut self, sample: Sample<W>, found: Found<W>) {
         self.is_abandoned =
             sample.patience.is_some_and(|patience| found.gained.to_f64() < patience.least_gain);
-        self.sample = sample.residual;
+        self.sample = sample.state.residual;
         self.gained = self.gained + found.gained;
     }
 
-    fn is_finished(&mut self, counts: &mut Counts) -> bool {
+    fn is_finished(&mut self, stats: &mut Stats) -> bool {
         if self.gained < self.bound && !self.is_abandoned {
-            let levels = Levels::of(&self.sample, self.task.terminals);
-            self.climbing = Climbing::of(self.list, &levels, &self.is_kept);
+            let levels = Levels::of(&self.sample, self.terminals);
+            self.climbing = Climbing::of(self.network, &levels, &self.is_kept);
             self.bound = self.bound.min(self.gained + self.climbing.least_cut(&levels));
-            self.count_pass(counts);
+            self.count_pass(stats);
         }
         self.gained == self.bound
     }

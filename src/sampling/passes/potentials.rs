@@ -1,8 +1,8 @@
 //! Potentials that the last sample gives to the nodes.
 
-use crate::engine::{Residual, Side, Terminals};
-use crate::graph::{Bits, Components, Ends, NONE};
+use crate::graph::{Bits, Components, Ends, NONE, Side, Terminals};
 use crate::number::Word;
+use crate::residual::Residual;
 
 /// Potentials that no residual arc of a sample climbs. What the sources reach is at level 0, what reaches
 /// the sinks at the top, and each other strongly connected component has a level of its own.
@@ -13,7 +13,7 @@ pub(super) struct Levels {
 
 impl Levels {
     /// `sample` holds no path.
-    pub fn of<W: Word>(sample: &Residual<W>, terminals: Terminals<'_>) -> Self {
+    pub fn of<W: Word>(sample: &Residual<W>, terminals: &Terminals) -> Self {
         let graph = sample.graph();
         let [bottom, summit] = Side::BOTH.map(|side| sample.reach_from(side, terminals.of(side)));
         let is_between = |node: u32| !bottom.contains(node) && !summit.contains(node);
@@ -41,14 +41,14 @@ pub(super) struct Distances {
 }
 
 impl Distances {
-    pub fn of<W: Word>(sample: &Residual<W>, terminals: Terminals<'_>) -> Self {
+    pub fn of<W: Word>(sample: &Residual<W>, terminals: &Terminals) -> Self {
         let graph = sample.graph();
-        let is_sink = Bits::of(graph.node_count(), terminals.sinks.iter().copied());
+        let is_sink = Bits::of(graph.node_count(), terminals.sinks().iter().copied());
         let mut of_node = vec![NONE; graph.node_count()];
-        for &source in terminals.sources {
+        for &source in terminals.sources() {
             of_node[source as usize] = 0;
         }
-        let (mut queue, mut position) = (terminals.sources.to_vec(), 0);
+        let (mut queue, mut position) = (terminals.sources().to_vec(), 0);
         while let Some(&node) = queue.get(position) {
             position += 1;
             for arc in graph.arcs(node).filter(|&arc| sample.has_capacity(arc)) {
@@ -61,7 +61,7 @@ impl Distances {
             }
         }
         let to_sink =
-            terminals.sinks.iter().map(|&sink| of_node[sink as usize]).min().filter(|&least| least != NONE);
+            terminals.sinks().iter().map(|&sink| of_node[sink as usize]).min().filter(|&least| least != NONE);
         Self { of_node, to_sink }
     }
 }

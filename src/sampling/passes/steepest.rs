@@ -1,9 +1,9 @@
 //! The edges at each node that climb some potentials most steeply.
 
 use super::blocks::{block_count, ones, pass};
-use crate::engine::EdgeList;
 use crate::graph::{Bits, Ends, NONE};
 use crate::number::Word;
+use crate::residual::Network;
 
 /// One block in this many is read ahead. In a sorted list each edge might else beat all before it.
 const STRIDE: usize = 16;
@@ -61,7 +61,7 @@ impl BestEdges {
 /// Adds to `is_kept` the steepest other edges, up to `per_node` out of each node and as many into it.
 /// An undirected edge counts from its lower end.
 pub(super) fn keep_steepest<W: Word>(
-    list: &EdgeList<W>,
+    network: &Network<W>,
     potentials: &[u32],
     slope: Slope,
     per_node: usize,
@@ -77,20 +77,20 @@ pub(super) fn keep_steepest<W: Word>(
         entering: BestEdges::new(nodes.iter().map(|node| !node.ceiling), per_node),
         nodes,
     };
-    let numbers = 0..block_count(list);
+    let numbers = 0..block_count(network);
     let order = numbers.clone().step_by(STRIDE).chain(numbers.filter(|number| number % STRIDE != 0));
-    pass(list, order, |block| {
+    pass(network, order, |block| {
         let nodes = &selection.nodes[..];
         let is_better =
             |tail: Node, head: Node| (head.potential > tail.floor) | (tail.potential < head.ceiling);
-        let better = match list.directed {
+        let better = match network.edges.directed {
             true => block.marks(nodes, is_better),
             false => block.marks(nodes, |tail, head| is_better(tail, head) | is_better(head, tail)),
         };
         for offset in ones(better & !is_kept.block(block.first)) {
             let ends = block.ends[offset];
             let is_downward =
-                !list.directed && potentials[ends.tail as usize] > potentials[ends.head as usize];
+                !network.edges.directed && potentials[ends.tail as usize] > potentials[ends.head as usize];
             if block.capacity[offset] > W::ZERO {
                 selection
                     .offer(block.first + offset as u32, if is_downward { ends.reversed() } else { ends });

@@ -1,10 +1,8 @@
 //! What the loop may spend, and what it should do about samples that hold little.
 
 use crate::graph::Bits;
-use crate::sampling::Counts;
-
-/// A sample draws this many times ln n arcs for each unit of leverage.
-const RATE: f64 = 1.25;
+use crate::policy::{Allowance, usual_rate};
+use crate::solve::Stats;
 
 /// Toggling singly may cost this many passes over the graph before a batch takes over. Single toggles
 /// crawl where a slope has to spread along a chain of clusters, and each pass of theirs wears the layers.
@@ -14,27 +12,6 @@ const BATCH_PASSES: u64 = 160;
 
 /// A cut that can expect this many arcs in the next sample has none with a chance of under 2%.
 const SAFE_ARCS: f64 = 4.0;
-
-/// Whether a sample would keep about every arc, so that no weights could thin the graph.
-pub(crate) fn keeps_every_arc(node_count: usize, arc_count: usize) -> bool {
-    arc_count as f64 <= usual_rate(node_count, arc_count) * node_count as f64
-}
-
-/// With parallel arcs there can be far more samples than nodes, and misses must be rare among them.
-fn usual_rate(node_count: usize, arc_count: usize) -> f64 {
-    RATE * libm::log(node_count.max(arc_count.isqrt()) as f64).max(2.0)
-}
-
-/// The work after which sampling gives up: `fixed`, and `per_path` for each path that it has found.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Allowance {
-    pub fixed: u64,
-    pub per_path: u64,
-}
-
-impl Allowance {
-    pub const UNLIMITED: Self = Self { fixed: u64::MAX, per_path: 0 };
-}
 
 /// What the last sample says about the weights.
 pub(super) enum Doubt {
@@ -86,11 +63,11 @@ impl Budget {
         self.misses_in_a_row > 0
     }
 
-    /// Whether to go on, if that takes a batch or not. `counts` lack the `weights_work`.
-    pub fn allows(&self, counts: &Counts, weights_work: u64, takes_batch: bool) -> bool {
-        let work = counts.setup_work + counts.path_work + weights_work;
+    /// Whether to go on, if that takes a batch or not. `stats` lack the `weights_work`.
+    pub fn allows(&self, stats: &Stats, weights_work: u64, takes_batch: bool) -> bool {
+        let work = stats.setup_work + stats.path_work + weights_work;
         work + u64::from(takes_batch) * BATCH_PASSES * self.pass
-            <= self.allowance.fixed.saturating_add(self.allowance.per_path.saturating_mul(counts.paths()))
+            <= self.allowance.fixed.saturating_add(self.allowance.per_path.saturating_mul(stats.paths()))
     }
 
     /// `cut` is how many arcs the next sample can expect across this one's minimum cut, and a side of that.

@@ -5,13 +5,12 @@
 //! reaches and that reach t. All sources become one node of it, and all sinks another.
 
 use super::units::Units;
-use crate::engine::{Residual, Side, Terminals};
-use crate::graph::{Ends, NONE, SumsByHead};
+use crate::graph::{Ends, NONE, Side, SumsByHead, Terminals};
 use crate::number::Word;
+use crate::residual::Residual;
 
 pub(super) const SOURCE: u32 = 0;
 pub(super) const SINK: u32 = 1;
-pub(super) const TERMINALS: Terminals<'static> = Terminals { sources: &[SOURCE], sinks: &[SINK] };
 
 /// How many [`Units`] of residual capacity a bundle has from its tail to its head, and back.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -84,11 +83,11 @@ pub(super) struct Component {
 
 impl Component {
     /// `None` if no path can carry a unit from a source to a sink.
-    pub fn new<W: Word>(residual: &Residual<W>, terminals: Terminals<'_>, units: Units) -> Option<Self> {
+    pub fn new<W: Word>(residual: &Residual<W>, terminals: &Terminals, units: Units) -> Option<Self> {
         let graph = residual.graph();
         let reach = |side: Side| units.reach(residual, terminals, side);
         let from_source = reach(Side::Source);
-        terminals.sinks.iter().find(|&&sink| from_source.contains(sink))?;
+        terminals.sinks().iter().find(|&&sink| from_source.contains(sink))?;
         let to_sink = reach(Side::Sink);
         let mut number = vec![NONE; graph.node_count()];
         for (side, terminal) in [(Side::Source, SOURCE), (Side::Sink, SINK)] {
@@ -109,10 +108,10 @@ impl Component {
     }
 
     /// The residual nodes that `node` stands for.
-    fn originals<'a>(&'a self, node: u32, terminals: Terminals<'a>) -> &'a [u32] {
+    fn originals<'a>(&'a self, node: u32, terminals: &'a Terminals) -> &'a [u32] {
         match node {
-            SOURCE => terminals.sources,
-            SINK => terminals.sinks,
+            SOURCE => terminals.sources(),
+            SINK => terminals.sinks(),
             _ => std::slice::from_ref(&self.inner_nodes[node as usize - 2]),
         }
     }
@@ -124,9 +123,9 @@ impl Component {
         inside.flat_map(|node| residual.open(Side::Source).runs(graph.arcs(node))).map(|run| run.len()).sum()
     }
 
-    pub fn bundles<W: Word>(&self, residual: &Residual<W>, terminals: Terminals<'_>) -> Bundles {
+    pub fn bundles<W: Word>(&self, residual: &Residual<W>, terminals: &Terminals) -> Bundles {
         let graph = residual.graph();
-        let most = graph.edge_count() + 1;
+        let most = graph.edge_count + 1;
         let mut bundles = Bundles { ends: Vec::with_capacity(most), arcs: Vec::with_capacity(most) };
         let units = |arc: u32| self.units.within(residual.capacity(arc));
         let mut sums = SumsByHead::new(self.node_count(), Arcs::default());
@@ -163,7 +162,7 @@ impl Component {
         &self,
         flips: &mut Vec<Flip>,
         residual: &mut Residual<W>,
-        terminals: Terminals<'_>,
+        terminals: &Terminals,
     ) -> u64 {
         flips.sort_unstable_by_key(|flip| flip.bundle);
         let (mut owed, mut scanned) = (vec![0; self.node_count()], 0);

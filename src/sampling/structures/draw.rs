@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::bundles::{Arcs, Bundles, Flip, SINK, SOURCE};
+use super::bundles::{Arcs, Bundles, Component, Flip, SINK, SOURCE};
 use super::units::Units;
 use super::weights::Weights;
-use crate::engine::{Network, Residual, Side};
-use crate::graph::{Adjacency, Ends, Opposites};
+use crate::graph::{Adjacency, Ends, Side, Terminals};
 use crate::random::Random;
+use crate::residual::{FlowState, Residual};
 use crate::sampling::sample::{Extent, Sample, SampleCut};
 
 /// The part of one bundle that is in a sample.
@@ -85,12 +85,15 @@ impl Drawn {
         }
     }
 
-    pub fn to_sample(&self, node_count: usize, units: Units, extent: Extent) -> Sample<u32> {
-        let ends = self.kept.iter().map(|kept| kept.ends).collect();
-        let graph = Arc::new(Adjacency::new(node_count, ends, Opposites::Separate));
+    /// Its paths should carry at most `wanted` units.
+    pub fn to_sample(&self, component: &Component, extent: Extent, wanted: i64) -> Sample<u32> {
+        let (ends, units): (Vec<Ends>, _) =
+            (self.kept.iter().map(|kept| kept.ends).collect(), component.units);
+        let graph = Arc::new(Adjacency::new(component.node_count(), &ends));
         let capacities = self.kept.iter().map(|kept| [kept.arcs.forward, kept.arcs.backward]);
+        let residual = Residual::two_way(&graph, graph.own_arcs(ends.into_iter()), capacities);
         Sample {
-            residual: Residual::new(Arc::new(Network::two_way(graph, capacities))),
+            state: FlowState::of_flow(residual, Terminals::Pair([SOURCE, SINK]), 0, wanted),
             arcs: self.kept.iter().map(|kept| kept.arcs.count(units)).sum(),
             extent,
             is_unit: units.are_arcs,
@@ -100,11 +103,13 @@ impl Drawn {
 
     /// The flow in a sample of these arcs.
     pub fn flips(&self, sample: &Sample<u32>) -> impl Iterator<Item = Flip> {
-        let flip = |(kept, &arc): (&Kept, &u32)| {
-            let count = i64::from(kept.arcs.forward) - i64::from(sample.residual.capacity(arc));
+        let residual = &sample.state.residual;
+        let flip = |(kept, arc): (&Kept, u32)| {
+            let count = i64::from(kept.arcs.forward) - i64::from(residual.capacity(arc));
             Flip { bundle: kept.bundle, ends: kept.ends, count }
         };
-        self.kept.iter().zip(&sample.residual.graph().arc_of_edge).map(flip).filter(|flip| flip.count != 0)
+        let own_arcs = residual.graph().own_arcs(self.kept.iter().map(|kept| kept.ends));
+        self.kept.iter().zip(own_arcs).map(flip).filter(|flip| flip.count != 0)
     }
 
     /// How many arcs the next sample can expect across `cut`, if the weights stay.

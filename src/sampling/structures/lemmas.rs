@@ -10,9 +10,9 @@ use super::units::Units;
 use super::weighed::Weighed;
 use super::weights::{THRESHOLD, Tally, Weights};
 use crate::balance::energy::weight;
-use crate::engine::{Network, Residual, Terminals};
-use crate::graph::{Adjacency, Ends, Opposites};
+use crate::graph::{Edges, Ends, PackedEnds, Terminals};
 use crate::random::Random;
+use crate::residual::Network;
 
 /// The paper's M.
 const FAR: f64 = 1e9;
@@ -42,11 +42,11 @@ impl State {
             let ends = Ends { tail: rng.random_range(0..node_count), head: rng.random_range(0..node_count) };
             if ends.tail < ends.head && rng.random_bool(0.6) { ends.reversed() } else { ends }
         });
-        let graph = Arc::new(Adjacency::new(node_count as usize, arcs.collect(), Opposites::Shared));
-        let capacities = vec![1u8; graph.edge_count()];
-        let mut residual = Residual::new(Arc::new(Network::new(graph, capacities, true)));
+        let edges = Arc::new(Edges::new(node_count as usize, PackedEnds::Long(arcs.collect()), true, true));
+        let mut residual = Network { capacity: vec![1u8; edges.len()], edges: Arc::clone(&edges) }
+            .zero_flow(edges.placement());
         residual.track();
-        let terminals = Terminals { sources: &[0], sinks: &[node_count - 1] };
+        let terminals = &Terminals::Pair([0, node_count - 1]);
         let component = Component::new(&residual, terminals, Units::ARCS)?;
         let node_count = component.node_count();
         let weighed = Weighed::start(node_count, component.bundles(&residual, terminals));

@@ -12,36 +12,37 @@ mod units;
 mod weighed;
 mod weights;
 
-pub(crate) use self::budget::{Allowance, keeps_every_arc};
 use self::units::Units;
-use super::{Counts, Ending, Report, Task};
-use crate::engine::Residual;
+use super::Options;
 use crate::error::Error;
 use crate::number::{Amount, Word};
+use crate::policy::{Allowance, Ending};
 use crate::progress::{Monitor, Stage};
+use crate::residual::FlowState;
+use crate::solve::Stats;
 
-/// Adds paths to the flow in `residual`.
+/// Adds paths to the flow in `state`.
 pub(crate) fn augment<W: Word>(
-    residual: &mut Residual<W>,
-    task: &Task<'_, W>,
+    state: &mut FlowState<W>,
+    options: Options,
     allowance: Allowance,
+    stats: &mut Stats,
     monitor: &mut Monitor<'_>,
-) -> Result<Report<W>, Error> {
+) -> Result<Ending, Error> {
     monitor.report(Stage::Sampling, 0, None)?;
-    residual.track();
-    let mut report = Report { ending: Ending::Finished, gained: W::Sum::ZERO, counts: Counts::default() };
-    if task.is_unit {
-        phase::run(residual, task, Units::ARCS, allowance, &mut report, monitor)?;
-        return Ok(report);
+    state.make_flow();
+    state.residual.track();
+    if options.is_unit {
+        return phase::run(state, options.seed, Units::ARCS, allowance, stats, monitor);
     }
-    let pass = residual.graph().arc_count() as u64;
-    while report.ending == Ending::Finished && report.gained < task.wanted {
-        let Some(units) = Units::of_next_phase(residual, task.terminals, task.wanted - report.gained) else {
-            report.counts.proof_work += pass;
+    let (pass, mut ending) = (state.residual.graph().arc_count() as u64, Ending::Finished);
+    while ending == Ending::Finished && state.wanted() > W::Sum::ZERO {
+        let Some(units) = Units::of_next_phase(&state.residual, &state.terminals, state.wanted()) else {
+            stats.proof_work += pass;
             break;
         };
-        report.counts.setup_work += pass;
-        phase::run(residual, task, units, allowance, &mut report, monitor)?;
+        stats.setup_work += pass;
+        ending = phase::run(state, options.seed, units, allowance, stats, monitor)?;
     }
-    Ok(report)
+    Ok(ending)
 }

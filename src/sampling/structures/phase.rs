@@ -2,48 +2,52 @@
 
 use std::ops::ControlFlow;
 
-use super::budget::{Allowance, Budget, Doubt, keeps_every_arc};
-use super::bundles::{Bundles, Component, Flip, TERMINALS};
+use super::budget::{Budget, Doubt};
+use super::bundles::{Bundles, Component, Flip};
 use super::draw::Drawn;
 use super::units::Units;
 use super::weighed::Weighed;
 use super::weights::{Tally, Weights};
-use crate::engine::{BlockingFlow, Outcome, Residual, ScanLimit, Side, Terminals};
+use crate::engine::Dinic;
 use crate::error::Error;
-use crate::number::{Amount, Word};
+use crate::graph::{Side, Terminals};
+use crate::number::Word;
+use crate::policy::{Allowance, Ending, keeps_every_arc};
 use crate::progress::Monitor;
 use crate::random::Random;
+use crate::residual::{FlowState, Residual};
 use crate::sampling::sample::{Extent, Found, Sample};
-use crate::sampling::{self, Counts, Ending, Report, Sampler, Task};
+use crate::sampling::{self, Sampler};
+use crate::solve::Stats;
 
-/// Adds flow until no path can carry a unit, and adds that to `report`.
+/// Adds flow until no path can carry a unit.
 pub(super) fn run<W: Word>(
-    residual: &mut Residual<W>,
-    task: &Task<'_, W>,
+    state: &mut FlowState<W>,
+    seed: u64,
     units: Units,
     allowance: Allowance,
-    report: &mut Report<W>,
+    stats: &mut Stats,
     monitor: &mut Monitor<'_>,
-) -> Result<(), Error> {
-    let (terminals, counts) = (task.terminals, &mut report.counts);
-    counts.setup_work += 2 * residual.graph().arc_count() as u64;
-    let Some(component) = Component::new(residual, terminals, units) else { return Ok(()) };
+) -> Result<Ending, Error> {
+    let wanted = units.within(state.wanted()).into();
+    let (residual, terminals, mut ending) = (&mut state.residual, &state.terminals, Ending::Finished);
+    stats.setup_work += 2 * residual.graph().arc_count() as u64;
+    let Some(component) = Component::new(residual, terminals, units) else { return Ok(ending) };
     let node_count = component.node_count();
     if units.are_exact() && keeps_every_arc(node_count, component.open_arcs(residual)) {
-        report.ending = Ending::TooSparse;
-        return Ok(());
+        return Ok(Ending::TooSparse);
     }
     let bundles = component.bundles(residual, terminals);
-    let (arc_count, wanted) = (bundles.arc_count(units), units.within(task.wanted - report.gained).into());
+    let arc_count = bundles.arc_count(units);
     let mut graph = Graph { residual, terminals, component, unapplied: Vec::new(), wanted, gained: 0 };
     let pass = (node_count + bundles.ends.len()) as u64;
     let budget = Budget::new(allowance, node_count, arc_count, pass);
-    let mut random = Random::new(task.seed.wrapping_add(counts.samples));
+    let mut random = Random::new(seed.wrapping_add(stats.samples));
 
     if !units.are_exact() && keeps_every_arc(node_count, arc_count as usize) {
         // The wide arcs are few, but those of the next phase may be many.
-        graph.search_whole(&bundles, counts, monitor)?;
-    } else if let Some(weights) = first_weights(node_count, bundles, &budget, counts, &mut random) {
+        graph.search_whole(&bundles, stats, monitor)?;
+    } else if let Some(weights) = first_weights(node_count, bundles, &budget, stats, &mut random) {
         let mut phase = Phase {
             graph: &mut graph,
             weights,
@@ -53,14 +57,14 @@ pub(super) fn run<W: Word>(
             doubt: Doubt::None,
             first_balancing: None,
         };
-        report.ending = sampling::run(&mut phase, counts, monitor)?;
-        phase.add_tally(counts);
+        ending = sampling::run(&mut phase, stats, monitor)?;
+        phase.add_tally(stats);
     } else {
-        report.ending = Ending::OverAllowance;
+        ending = Ending::OverAllowance;
     }
-    counts.proof_work += graph.apply_flips();
-    report.gained = report.gained + units.amount(graph.gained as u64);
-    Ok(())
+    stats.proof_work += graph.apply_flips();
+    state.supplied = state.supplied + units.amount(graph.gained as u64);
+    Ok(ending)
 }
 
 /// Builds both structures, unless the budget does not allow for that.
@@ -68,15 +72,15 @@ fn first_weights(
     node_count: usize,
     bundles: Bundles,
     budget: &Budget,
-    counts: &mut Counts,
+    stats: &mut Stats,
     random: &mut Random,
 ) -> Option<Weights> {
-    counts.setup_work += (node_count + bundles.ends.len()) as u64;
+    stats.setup_work += (node_count + bundles.ends.len()) as u64;
     let (mut weighed, mut tally) =
         (Weighed::start(node_count, bundles), Tally { toggles: 1, ..Tally::default() });
     let needs_batch = weighed.has_many_leaning_nodes();
     // The allowance covers the first set-up, but neither a batch nor that of a later phase.
-    if (needs_batch || counts.samples > 0) && !budget.allows(counts, 0, needs_batch) {
+    if (needs_batch || stats.samples > 0) && !budget.allows(stats, 0, needs_batch) {
         return None;
     }
     if needs_batch {
@@ -89,7 +93,7 @@ fn first_weights(
 /// The whole residual graph, which learns of the flow only when it has to.
 struct Graph<'a, W> {
     residual: &'a mut Residual<W>,
-    terminals: Terminals<'a>,
+    terminals: &'a Terminals,
     component: Component,
     /// Finding their arcs takes up to a pass.
     unapplied: Vec<Flip>,
@@ -102,31 +106,28 @@ impl<W: Word> Graph<'_, W> {
     fn search_whole(
         &mut self,
         bundles: &Bundles,
-        counts: &mut Counts,
+        stats: &mut Stats,
         monitor: &mut Monitor<'_>,
     ) -> Result<(), Error> {
         let drawn = Drawn::all(bundles);
-        let mut sample = drawn.to_sample(self.component.node_count(), self.component.units, Extent::Whole);
-        let found = sample.find_paths(TERMINALS, self.wanted, monitor)?;
-        counts.add(&sample, &found);
+        let mut sample = drawn.to_sample(&self.component, Extent::Whole, self.wanted);
+        let found = sample.find_paths(stats, monitor)?;
         self.unapplied.extend(drawn.flips(&sample));
         self.gained += found.gained;
         Ok(())
     }
 
     /// Whether any path can carry a unit. It takes none.
-    fn has_path(&mut self, counts: &mut Counts) -> bool {
+    fn has_path(&mut self, stats: &mut Stats) -> bool {
         let scanned = self.apply_flips();
         let (has_path, searched) = if self.component.units.are_exact() {
-            let mut search = BlockingFlow::new(self.residual.graph().node_count());
-            let round = search.round(self.residual, self.terminals, W::Sum::ZERO, ScanLimit::UNLIMITED, None);
-            (round.outcome == Outcome::Augmented, round.work)
+            Dinic::finds_path(self.residual, self.terminals)
         } else {
             let reached = self.component.units.reach(self.residual, self.terminals, Side::Source);
             let arcs = reached.iter().map(|node| self.residual.graph().arcs(node).len() as u64).sum();
-            (self.terminals.sinks.iter().any(|&sink| reached.contains(sink)), arcs)
+            (self.terminals.sinks().iter().any(|&sink| reached.contains(sink)), arcs)
         };
-        *if has_path { &mut counts.path_work } else { &mut counts.proof_work } += scanned + searched;
+        *if has_path { &mut stats.path_work } else { &mut stats.proof_work } += scanned + searched;
         has_path
     }
 
@@ -151,14 +152,14 @@ impl<W: Word> Sampler for Phase<'_, '_, W> {
     type Word = u32;
 
     /// One cut at a time where few are off, and else in a batch, which needs a path.
-    fn balance(&mut self, counts: &mut Counts) -> ControlFlow<Ending> {
+    fn balance(&mut self, stats: &mut Stats) -> ControlFlow<Ending> {
         let needs_batch = !self.toggle_singly();
-        if needs_batch && !self.doubt.is_raised() && !self.graph.has_path(counts) {
+        if needs_batch && !self.doubt.is_raised() && !self.graph.has_path(stats) {
             return ControlFlow::Break(Ending::Finished);
         }
         // Structures that have just been paid for always get their first sample.
         let is_paid_for = self.first_balancing.is_none() && !needs_batch;
-        if !is_paid_for && !self.budget.allows(counts, self.weights.work().edges_touched, needs_batch) {
+        if !is_paid_for && !self.budget.allows(stats, self.weights.work().edges_touched, needs_batch) {
             return ControlFlow::Break(Ending::OverAllowance);
         }
         if needs_batch {
@@ -167,7 +168,7 @@ impl<W: Word> Sampler for Phase<'_, '_, W> {
         ControlFlow::Continue(())
     }
 
-    fn draw(&mut self, _: &mut Counts) -> ControlFlow<Ending, Sample<u32>> {
+    fn draw(&mut self, _: &mut Stats) -> ControlFlow<Ending, Sample<u32>> {
         let component = &self.graph.component;
         self.first_balancing.get_or_insert(self.weights.work().edges_touched);
         self.drawn = Drawn::new(&mut self.weights, component.units, self.budget.rate(), &mut self.random);
@@ -176,11 +177,7 @@ impl<W: Word> Sampler for Phase<'_, '_, W> {
             (true, false) => Extent::Whole,
             (true, true) => Extent::Fallback,
         };
-        ControlFlow::Continue(self.drawn.to_sample(component.node_count(), component.units, extent))
-    }
-
-    fn goal(&self) -> (Terminals<'_>, i64) {
-        (TERMINALS, self.graph.wanted - self.graph.gained)
+        ControlFlow::Continue(self.drawn.to_sample(component, extent, self.graph.wanted - self.graph.gained))
     }
 
     fn flip(&mut self, sample: Sample<u32>, found: Found<u32>) {
@@ -194,8 +191,8 @@ impl<W: Word> Sampler for Phase<'_, '_, W> {
     }
 
     /// The search of the whole graph waits until the sample's cut has run dry.
-    fn is_finished(&mut self, counts: &mut Counts) -> bool {
-        self.graph.gained == self.graph.wanted || self.doubt.is_raised() && !self.graph.has_path(counts)
+    fn is_finished(&mut self, stats: &mut Stats) -> bool {
+        self.graph.gained == self.graph.wanted || self.doubt.is_raised() && !self.graph.has_path(stats)
     }
 }
 
@@ -210,15 +207,15 @@ impl<W: Word> Phase<'_, '_, W> {
         }
     }
 
-    fn add_tally(&self, counts: &mut Counts) {
+    fn add_tally(&self, stats: &mut Stats) {
         let (tally, work) = (self.weights.tally, self.weights.work());
         let first_balancing = self.first_balancing.unwrap_or(work.edges_touched);
-        counts.toggles += tally.toggles;
-        counts.batches += tally.batches;
-        counts.reported_edges += tally.reported;
-        counts.recourse += work.recourse;
-        counts.rebuilds += work.rebuilds;
-        counts.setup_work += first_balancing;
-        counts.path_work += work.edges_touched - first_balancing;
+        stats.toggles += tally.toggles;
+        stats.batches += tally.batches;
+        stats.reported_edges += tally.reported;
+        stats.recourse += work.recourse;
+        stats.rebuilds += work.rebuilds;
+        stats.setup_work += first_balancing;
+        stats.path_work += work.edges_touched - first_balancing;
     }
 }

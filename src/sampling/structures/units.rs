@@ -5,9 +5,9 @@
 //! bound on the flow. It ends when no path can carry a unit, so the next has a much smaller one, and
 //! the last a unit of 1.
 
-use crate::engine::{Residual, Side, Terminals};
-use crate::graph::Bits;
+use crate::graph::{Bits, Side, Terminals};
 use crate::number::{Amount, Wide, Word};
+use crate::residual::Residual;
 
 /// The widest path has up to this many bits of units. Fewer would take more phases, each with a set-up of its own.
 const PRECISION: u32 = 20;
@@ -32,7 +32,7 @@ impl Units {
     /// For a flow of at most `wanted`, or `None` if no path is left. It takes up to two passes.
     pub fn of_next_phase<W: Word>(
         residual: &Residual<W>,
-        terminals: Terminals<'_>,
+        terminals: &Terminals,
         wanted: W::Sum,
     ) -> Option<Self> {
         let Bottleneck { bits, near_side } = Bottleneck::find(residual, terminals)?;
@@ -66,7 +66,7 @@ impl Units {
     }
 
     /// The nodes that a search from `side` reaches along arcs that can take one more unit.
-    pub fn reach<W: Word>(self, residual: &Residual<W>, terminals: Terminals<'_>, side: Side) -> Bits {
+    pub fn reach<W: Word>(self, residual: &Residual<W>, terminals: &Terminals, side: Side) -> Bits {
         let graph = residual.graph();
         let fits_a_unit =
             |&arc: &u32| self.are_exact() || self.within(residual.capacity(side.flow_arc(graph, arc))) > 0;
@@ -84,13 +84,13 @@ struct Bottleneck {
 
 impl Bottleneck {
     /// Prim's algorithm, with a bucket for each length in place of a heap.
-    fn find<W: Word>(residual: &Residual<W>, terminals: Terminals<'_>) -> Option<Self> {
+    fn find<W: Word>(residual: &Residual<W>, terminals: &Terminals) -> Option<Self> {
         const AT_A_SOURCE: u32 = 256;
         let graph = residual.graph();
         let mut widest = vec![0; graph.node_count()];
         let mut buckets = vec![Vec::new(); AT_A_SOURCE as usize];
-        buckets.push(terminals.sources.to_vec());
-        for &source in terminals.sources {
+        buckets.push(terminals.sources().to_vec());
+        for &source in terminals.sources() {
             widest[source as usize] = AT_A_SOURCE;
         }
         for bits in (1..=AT_A_SOURCE).rev() {
@@ -107,7 +107,7 @@ impl Bottleneck {
                     }
                 }
             }
-            if terminals.sinks.iter().any(|&sink| widest[sink as usize] == bits) {
+            if terminals.sinks().iter().any(|&sink| widest[sink as usize] == bits) {
                 return Some(Self { bits, near_side: Bits::matching(&widest, |&width| width > bits) });
             }
         }

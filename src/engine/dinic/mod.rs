@@ -1,0 +1,334 @@
+//! Dinic's algorithm, one round at a time, searching from both ends.
+//!
+//! A round grows breadth-first layers from the sources and from the sinks until they touch, always
+//! on the side that is cheaper to extend (Bläsius, Friedrich and Weyand, ESA 2021). An arc from one
+//! side to the other is a *bridge*. Every shortest path crosses a bridge, so the round walks from
+//! each bridge down the layers of both sides until none is left. The cost of a round, clean-up
+//! included, follows the nodes that it labels.
+//!
+//! In a deep graph two ends save nothing, and shortest paths are few. There a round grows layers
+//! from the sinks alone, and goes on past the nearest source arc to use the farther ones too. Flow
+//! still runs only down the layers, so the distance from source to sink still rises each round.
+
+mod layers;
+
+use self::layers::{DEAD, LAYER, Layers, belongs_to, root_label};
+use super::{Advance, Status};
+use crate::error::Error;
+use crate::graph::{Side, Terminals};
+use crate::number::{Amount, Word};
+use crate::progress::Monitor;
+use crate::progress::Stage;
+use crate::residual::{FlowState, Residual};
+
+/// How a round ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Outcome {
+    Augmented,
+    /// The search from this side ran out of nodes, which proves that the flow is maximum.
+    Closed(Side),
+    /// The round ran out of budget. It may have added some flow.
+    OverBudget,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Round<S> {
+    outcome: Outcome,
+    pub gained: S,
+    pub paths: u64,
+    /// The arcs scanned.
+    pub work: u64,
+    /// The fewest arcs that left one layer: with unit capacities, a bound on the flow still missing.
+    pub narrowest_layer: u64,
+    /// The least capacity that left one of the first few layers, if any was thin: a bound on the
+    /// flow that was missing before this round.
+    pub nearby_cut: Option<S>,
+    /// How many the search grew.
+    pub layers: u64,
+    /// The most arcs that left one layer, until the sides met.
+    pub widest_layer: u64,
+    /// The arcs that the search scanned until the sides met.
+    pub arcs_to_meet: u64,
+    /// What the two rounds before it gained, the later one first.
+    pub earlier_gains: [S; 2],
+}
+
+impl<S: Amount> Round<S> {
+    /// Whether the search went through many thin layers, as in a grid.
+    fn is_deep(&self) -> bool {
+        self.arcs_to_meet > DEEP_LAYERS * self.widest_layer
+    }
+}
+
+/// A graph is deep when a search scans this many times the arcs of its widest layer.
+const DEEP_LAYERS: u64 = 32;
+
+/// A search from one end scans at most this many times what the last round needed, so that two
+/// nearby terminals in a huge grid stay cheap.
+const ONE_ENDED_REACH: u64 = 4;
+
+/// Starting a layer costs as much as scanning this many arcs.
+const LAYER_COST: u64 = 16;
+const NEARBY_LAYERS: u64 = 8;
+
+/// Walking may cost this many times the budget of the search.
+const WALKS_PER_SEARCH: u64 = 4;
+
+/// How many arcs the search of a round may scan.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct ScanLimit {
+    /// While it has at most `shallow_layers` layers.
+    pub shallow: u64,
+    pub shallow_layers: u64,
+    /// Once it has more.
+    pub deep: u64,
+}
+
+impl ScanLimit {
+    pub const UNLIMITED: Self = Self::flat(u64::MAX);
+
+    /// The same at any depth.
+    pub const fn flat(arcs: u64) -> Self {
+        Self { shallow: arcs, shallow_layers: 0, deep: arcs }
+    }
+}
+
+/// What all rounds on one problem have done.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct DinicEffort {
+    /// Those that added a blocking flow.
+    pub rounds: u64,
+    pub paths: u64,
+    pub work: u64,
+}
+
+/// Given the effort so far and the last round, what the next round may scan. `None` pauses.
+type Budget<'a, S> = &'a dyn Fn(&DinicEffort, Option<&Round<S>>) -> Option<ScanLimit>;
+
+/// Scratch space, allocated by the first round for all later ones on the same graph.
+#[derive(Debug, Default)]
+pub(crate) struct Dinic {
+    pub effort: DinicEffort,
+    /// The side whose search has run out of nodes, if the last round ended so.
+    closed: Option<Side>,
+    layers: Layers,
+    /// How many of a node's arcs are known not to lead down.
+    skipped: Vec<u32>,
+    /// For each side, the arcs of a walk from a bridge down to a terminal.
+    walks: [Vec<u32>; 2],
+}
+
+impl Dinic {
+    /// Runs rounds for as long as `budget` allows.
+    pub fn advance<W: Word>(
+        &mut self,
+        state: &mut FlowState<W>,
+        budget: Budget<'_, W::Sum>,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Advance, Error> {
+        state.make_flow();
+        self.closed = None;
+        let (before, mut last) = (self.effort.work, None);
+        let status = loop {
+            let wanted = state.wanted();
+            if wanted == W::Sum::ZERO {
+                break Status::Done;
+            }
+            let Some(limit) = budget(&self.effort, last.as_ref()) else { break Status::Paused };
+            monitor.report(Stage::BlockingFlow, self.effort.rounds, None)?;
+            let round = self.round(&mut state.residual, &state.terminals, wanted, limit, last.as_ref());
+            state.supplied = state.supplied + round.gained;
+            self.effort.work += round.work;
+            self.effort.paths += round.paths;
+            match round.outcome {
+                Outcome::Augmented => self.effort.rounds += 1,
+                Outcome::OverBudget => break Status::Paused,
+                Outcome::Closed(side) => {
+                    self.closed = Some(side);
+                    break Status::Done;
+                }
+            }
+            last = Some(round);
+        };
+        Ok(Advance { status, work: self.effort.work - before })
+    }
+
+    /// Whether a residual path joins the `terminals`, and the work of finding out. It adds no flow.
+    pub fn finds_path<W: Word>(residual: &mut Residual<W>, terminals: &Terminals) -> (bool, u64) {
+        let round = Self::default().round(residual, terminals, W::Sum::ZERO, ScanLimit::UNLIMITED, None);
+        (round.outcome == Outcome::Augmented, round.work)
+    }
+
+    /// One side of a minimum cut and its nodes, if the last round has proved the flow maximum.
+    pub fn closed_side(&self) -> Option<(Side, &[u32])> {
+        self.closed.map(|side| (side, self.reached(side)))
+    }
+
+    /// Frees the scratch space. The next round allocates it again.
+    pub fn release_scratch(&mut self) {
+        *self = Self { effort: self.effort, ..Self::default() };
+    }
+
+    /// The nodes that the last round's search from `side` labelled, nearest first.
+    fn reached(&self, side: Side) -> &[u32] {
+        self.layers.searches[side as usize].reached()
+    }
+
+    /// Adds a blocking flow, or `wanted` if that is less. The search gives up rather than go beyond
+    /// its `budget`. `last` is the round before, on the same problem.
+    fn round<W: Word>(
+        &mut self,
+        residual: &mut Residual<W>,
+        terminals: &Terminals,
+        wanted: W::Sum,
+        budget: ScanLimit,
+        last: Option<&Round<W::Sum>>,
+    ) -> Round<W::Sum> {
+        residual.track();
+        if self.skipped.is_empty() {
+            let node_count = residual.graph().node_count();
+            (self.layers, self.skipped) = (Layers::new(node_count), vec![0; node_count]);
+            self.walks = [(); 2].map(|()| Vec::with_capacity(node_count));
+        }
+        self.layers.restart(residual.graph(), terminals, &mut self.skipped);
+        let mut round = Round {
+            outcome: Outcome::Augmented,
+            gained: W::Sum::ZERO,
+            paths: 0,
+            work: 0,
+            narrowest_layer: u64::MAX,
+            nearby_cut: None,
+            layers: 0,
+            widest_layer: 0,
+            arcs_to_meet: 0,
+            earlier_gains: last.map_or([W::Sum::ZERO; 2], |last| [last.gained, last.earlier_gains[0]]),
+        };
+        let one_ended_arcs =
+            last.filter(|last| last.is_deep()).map_or(0, |last| ONE_ENDED_REACH * last.arcs_to_meet);
+        let (mut searched, mut have_met) = (0, false);
+        loop {
+            let budget = if round.layers <= budget.shallow_layers { budget.shallow } else { budget.deep };
+            let one_ended = searched < one_ended_arcs;
+            let sizes = self.layers.searches.each_ref().map(|search| search.frontier_arcs);
+            let side = if !one_ended && sizes[0] <= sizes[1] { Side::Source } else { Side::Sink };
+            if have_met && (!one_ended || sizes[side as usize] == 0 || round.gained == wanted) {
+                return round;
+            } else if sizes[side as usize] == 0 {
+                return Round { outcome: Outcome::Closed(side), ..round };
+            } else if !have_met && round.work + sizes[side as usize] + LAYER_COST * round.layers > budget {
+                return Round { outcome: Outcome::OverBudget, ..round };
+            }
+            if !have_met && round.layers < NEARBY_LAYERS && budget < u64::MAX {
+                round.nearby_cut =
+                    round.nearby_cut.into_iter().chain(self.layers.thin_cut(residual, side)).min();
+            }
+            round.layers += 1;
+            let (mut arcs, had_met) = (0, have_met);
+            while let Some(scan) = self.layers.scan(residual, side, have_met && !one_ended) {
+                arcs += scan.arcs;
+                have_met |= scan.touches;
+                for position in scan.positions.filter(|_| scan.touches) {
+                    self.cross_bridges(
+                        residual,
+                        side,
+                        self.reached(side)[position],
+                        wanted,
+                        budget,
+                        &mut round,
+                    );
+                }
+            }
+            round.work += arcs;
+            searched += arcs;
+            if !had_met {
+                (round.arcs_to_meet, round.widest_layer) = (searched, round.widest_layer.max(arcs));
+            }
+            if !have_met {
+                round.narrowest_layer = round.narrowest_layer.min(arcs);
+            }
+            if !have_met || one_ended {
+                self.layers.searches[side as usize].advance(residual.graph());
+            }
+        }
+    }
+
+    /// Augments through the bridges of `node`, which is on `side`, until none has a path.
+    fn cross_bridges<W: Word>(
+        &mut self,
+        residual: &mut Residual<W>,
+        side: Side,
+        node: u32,
+        wanted: W::Sum,
+        budget: u64,
+        round: &mut Round<W::Sum>,
+    ) {
+        let mut arcs = residual.graph().arcs(node);
+        while round.gained < wanted {
+            // Many paths through one long corridor take quadratic time.
+            if round.work / WALKS_PER_SEARCH > budget {
+                round.outcome = Outcome::OverBudget;
+                return;
+            }
+            let graph = residual.graph();
+            let is_bridge = |&arc: &u32| {
+                round.work += 1;
+                belongs_to(self.layers.label[graph.head(arc) as usize], side.opposite())
+            };
+            let Some(bridge) = residual.open(side).within(arcs.clone()).find(is_bridge) else { return };
+            arcs.start = bridge;
+            if !self.descend(residual, side, node, &mut round.work) {
+                return;
+            }
+            if self.descend(residual, side.opposite(), graph.head(bridge), &mut round.work) {
+                let amount = self.augment(residual, side.flow_arc(graph, bridge), wanted - round.gained);
+                round.gained = round.gained + amount.widen();
+                round.paths += 1;
+            }
+        }
+    }
+
+    /// Finds a walk from `start` down the layers of `side` to a terminal, marking dead ends.
+    fn descend<W: Word>(&mut self, residual: &Residual<W>, side: Side, start: u32, work: &mut u64) -> bool {
+        let (graph, open) = (residual.graph(), residual.open(side.opposite()));
+        let walk = &mut self.walks[side as usize];
+        walk.clear();
+        let mut node = start;
+        if self.layers.label[start as usize] == DEAD {
+            return false;
+        }
+        while self.layers.label[node as usize] != root_label(side) {
+            let below = self.layers.label[node as usize] - LAYER;
+            let arcs = graph.arcs(node);
+            let leads_down = |&arc: &u32| {
+                *work += 1;
+                self.layers.label[graph.head(arc) as usize] == below
+            };
+            if let Some(arc) =
+                open.within(arcs.start + self.skipped[node as usize]..arcs.end).find(leads_down)
+            {
+                self.skipped[node as usize] = arc - arcs.start;
+                walk.push(arc);
+                node = graph.head(arc);
+            } else {
+                self.layers.label[node as usize] = DEAD;
+                if walk.pop().is_none() {
+                    return false;
+                }
+                node = walk.last().map_or(start, |&arc| graph.head(arc));
+            }
+        }
+        true
+    }
+
+    /// Pushes as much as fits, up to `wanted`, along both walks and the bridge between them.
+    fn augment<W: Word>(&mut self, residual: &mut Residual<W>, bridge: u32, wanted: W::Sum) -> W {
+        let [to_source, to_sink] = &mut self.walks;
+        to_source.iter_mut().for_each(|arc| *arc = residual.graph().reverse(*arc));
+        let path = to_source.iter().chain(&*to_sink).copied();
+        let bottleneck =
+            path.clone().fold(residual.capacity(bridge), |least, arc| least.min(residual.capacity(arc)));
+        let amount = bottleneck.at_most(wanted);
+        path.chain([bridge]).for_each(|arc| residual.push(arc, amount));
+        amount
+    }
+}

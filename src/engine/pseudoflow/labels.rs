@@ -1,0 +1,55 @@
+//! The labels that the pseudoflow algorithm starts from.
+
+use crate::graph::Adjacency;
+use crate::number::{Amount, Word};
+
+/// The label of a terminal, and of a node that can reach no deficit.
+pub(super) const OUT: u32 = u32::MAX;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Labels {
+    /// 1 for excess, and 0 for all else. A region that is cut off is then soon above an empty label.
+    Flat,
+    /// The distance to a deficit, which keeps excess out of the dead ends of an acyclic graph. Among cycles,
+    /// excess that is cut off would have to climb past all those labels.
+    Exact,
+}
+
+impl Labels {
+    pub(super) fn of<W: Word>(
+        self,
+        graph: &Adjacency,
+        residuals: &[W],
+        terminals: &[u32],
+        excess: &[W::Sum],
+    ) -> Vec<u32> {
+        const UNSEEN: u32 = OUT - 1;
+        let mut labels: Vec<u32> = match self {
+            Self::Flat => excess.iter().map(|&excess| u32::from(excess > W::Sum::ZERO)).collect(),
+            Self::Exact => {
+                excess.iter().map(|&excess| if excess < W::Sum::ZERO { 0 } else { UNSEEN }).collect()
+            }
+        };
+        for &terminal in terminals {
+            labels[terminal as usize] = OUT;
+        }
+        if self == Self::Exact {
+            let (mut queue, mut position) = (Vec::with_capacity(labels.len()), 0);
+            queue.extend(graph.nodes().filter(|&node| labels[node as usize] == 0));
+            while let Some(&node) = queue.get(position) {
+                position += 1;
+                let next = labels[node as usize] + 1;
+                for (arc, head) in graph.outgoing(node) {
+                    if labels[head as usize] == UNSEEN && residuals[graph.reverse(arc) as usize] > W::ZERO {
+                        labels[head as usize] = next;
+                        queue.push(head);
+                    }
+                }
+            }
+            for label in &mut labels {
+                *label = if *label == UNSEEN { OUT } else { *label };
+            }
+        }
+        labels
+    }
+}

@@ -1,0 +1,118 @@
+//! Any engine can go on from wherever any other has paused.
+
+use std::sync::Arc;
+
+use crate::engine::pseudoflow::{self, Labels, Limit, Renumbered, Turn};
+use crate::engine::{Dinic, ScanLimit, Status, ibfs};
+use crate::graph::{Bits, Edges, Ends, PackedEnds, Side, Terminals};
+use crate::number::Word;
+use crate::policy::Allowance;
+use crate::progress::Monitor;
+use crate::random::Random;
+use crate::residual::{FlowState, Network, Verifier};
+use crate::sampling::{Options, structures};
+use crate::solve::{Engine, Stats};
+
+const ENGINES: [Engine; 4] =
+    [Engine::BlockingFlow, Engine::IncrementalBfs, Engine::Pseudoflow, Engine::Sampling];
+
+/// Edges join nearby nodes, so that paths are long and engines need many rounds.
+fn random_network(random: &mut Random) -> (Network<u32>, Terminals) {
+    let (nodes, largest) = (8 + random.below(120), [1, 5, 1000][random.below(3) as usize]);
+    let (reach, is_two_way, mut ends) = (2 + random.below(20), random.below(3) == 0, Vec::new());
+    for _ in 0..nodes * (2 + random.below(30)) {
+        let tail = random.below(nodes);
+        let edge = Ends { tail, head: (tail + random.below(3 * reach)).saturating_sub(reach) % nodes };
+        ends.extend([edge, edge.reversed()].into_iter().take(1 + usize::from(is_two_way)));
+    }
+    let capacity =
+        ends.iter().map(|ends| if ends.is_loop() { 0 } else { random.below(largest + 1) }).collect();
+    let directed = random.below(4) > 0;
+    let edges = Arc::new(Edges::new(nodes as usize, PackedEnds::Long(ends), directed, directed));
+    let (sources, sinks) = (1 + random.below(3), 1 + random.below(3));
+    let terminals = Terminals::Sets([(0..sources).collect(), (nodes / 2..nodes / 2 + sinks).collect()]);
+    (Network { edges, capacity }, terminals)
+}
+
+/// Runs `engine` for about `work`, with random options.
+fn advance(engine: Engine, state: &mut FlowState<u32>, work: u64, random: &mut Random) -> Status {
+    let monitor = &mut Monitor::default();
+    let advance = match engine {
+        Engine::BlockingFlow => Dinic::default().advance(
+            state,
+            &|effort, _| work.checked_sub(effort.work).map(ScanLimit::flat),
+            monitor,
+        ),
+        Engine::IncrementalBfs => ibfs::advance(state, &|effort| effort.work() <= work, monitor),
+        Engine::Pseudoflow => {
+            state.saturate();
+            let turn = Turn {
+                labels: [Labels::Flat, Labels::Exact][random.below(2) as usize],
+                moving: Side::BOTH[random.below(2) as usize],
+                in_batches: random.below(2) == 0,
+                limit: Limit { work, lifting: work },
+            };
+            let copy = Renumbered::of(state, usize::MAX).filter(|_| random.below(2) == 0);
+            pseudoflow::advance(state, copy, &mut |last| last.is_none().then_some(turn), monitor)
+        }
+        _ => {
+            // One sample often holds the whole flow, so only a limit on the flow can stop it midway.
+            state.make_flow();
+            let part = state.supplied + 1 + (work % 64) as i64;
+            state.limit = if work == u64::MAX { u32::UNLIMITED } else { part };
+            let options = Options { is_unit: false, seed: work };
+            structures::augment(state, options, Allowance::UNLIMITED, &mut Stats::default(), monitor)
+                .unwrap();
+            state.limit = u32::UNLIMITED;
+            // It leaves a sparse graph alone, so a plan always has a stage after it.
+            return match work {
+                u64::MAX => advance(Engine::BlockingFlow, state, work, random),
+                _ => Status::Paused,
+            };
+        }
+    };
+    advance.unwrap().status
+}
+
+/// The value, and the source side that proves it maximum.
+fn verified(network: &Network<u32>, mut state: FlowState<u32>) -> (i64, Bits) {
+    let (value, side) = (state.value(), state.source_side());
+    state.make_flow();
+    let (residual, mut verifier) = (&state.residual, Verifier::new(network, &state.terminals));
+    network.edges.placement().for_each_position(&network.edges, |edge, arc| {
+        verifier.add(edge, |is_reversed| residual.flow(residual.graph().oriented(arc, is_reversed)));
+    });
+    assert_eq!(verifier.verdict(value, Some(&side)), Ok(()));
+    (value, side)
+}
+
+#[test]
+fn every_engine_finishes_from_wherever_every_other_has_paused() {
+    let random = &mut Random::new(1);
+    // For each first engine, the pauses at which it had changed the flow, and more was to be found.
+    let mut midway = [0; ENGINES.len()];
+    for _ in 0..150 {
+        let (network, terminals) = random_network(random);
+        let start =
+            FlowState::of_flow(network.zero_flow(network.edges.placement()), terminals, 0, u32::UNLIMITED);
+        let mut alone = start.clone();
+        advance(Engine::BlockingFlow, &mut alone, u64::MAX, random);
+        let expected = verified(&network, alone);
+        for (first, midway) in ENGINES.into_iter().zip(&mut midway) {
+            for second in ENGINES {
+                let (mut state, mut work) =
+                    (start.clone(), || random.below(4 * network.edges.len() as u32).into());
+                let works: [u64; 3] = [work(), work(), work()];
+                advance(first, &mut state, works[0], random);
+                let mut flow = state.clone();
+                flow.make_flow();
+                *midway += usize::from((1..expected.0).contains(&flow.value()));
+                advance(second, &mut state, works[1], random);
+                advance(first, &mut state, works[2], random);
+                assert_eq!(advance(second, &mut state, u64::MAX, random), Status::Done);
+                assert_eq!(verified(&network, state), expected, "from {first} to {second}");
+            }
+        }
+    }
+    assert!(midway.iter().all(|&count| count >= 20), "{midway:?}");
+}

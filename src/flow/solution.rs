@@ -1,0 +1,259 @@
+//! The answer to a question: from the plan, through the form that it names, to the one exit.
+
+use std::sync::Arc;
+
+use crate::engine::{Dinic, TinyFlow};
+use crate::error::Error;
+use crate::graph::{Bits, Placement, Terminals};
+use crate::number::{Amount, Wide, Word};
+use crate::policy;
+use crate::policy::{Ending, Features, Form, Goal, Request};
+use crate::progress::Monitor;
+use crate::progress::Stage;
+use crate::residual::{FlowState, Network, Residual, Verifier, cancel_cycles};
+use crate::sampling::passes::{self, ThinFlow};
+use crate::sampling::{self, structures};
+use crate::solve::{Engine, Executor, Stats, Step};
+
+/// A question in the network's own nodes and integers.
+pub(super) struct Question<'a> {
+    pub terminals: &'a Terminals,
+    pub request: Request,
+    /// Whether a flow must have no cycles.
+    pub acyclic: bool,
+    pub seed: u64,
+}
+
+/// A [`Network`], whatever its word.
+pub(super) trait AnyNetwork: Send + Sync {
+    fn capacity(&self, edge: u32) -> Wide;
+
+    /// A solver owns it alone, until it goes to a result that clones may share.
+    fn unsolved(self: Arc<Self>) -> Arc<dyn AnySolution>;
+}
+
+/// A [`Solution`], whatever its word.
+pub(super) trait AnySolution: Send + Sync {
+    /// Replaces the last answer, whose memory it reuses. Returns the value.
+    fn solve(
+        &mut self,
+        question: &Question<'_>,
+        stats: &mut Stats,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Wide, Error>;
+
+    fn network(&self) -> &dyn AnyNetwork;
+
+    /// The flow along `edge`, or against an undirected one. The goal must have been a flow.
+    fn flow(&self, edge: u32, is_reversed: bool) -> Wide;
+
+    /// The smallest source side of a minimum cut.
+    fn source_side(&self) -> Bits;
+}
+
+pub(super) struct Solution<W: Word> {
+    network: Arc<Network<W>>,
+    /// `None` before the first question.
+    found: Option<Found<W>>,
+    dinic: Dinic,
+    questions: u32,
+}
+
+/// A flow, in the [`Form`] in which it was found.
+#[expect(clippy::large_enum_variant, reason = "a solution has one, and a box would show on tiny graphs")]
+enum Found<W: Word> {
+    Tiny(TinyFlow<W>),
+    Sampled(ThinFlow<W>),
+    Placed(Arc<Placement>, FlowState<W>),
+}
+
+impl<W: Word> AnyNetwork for Network<W> {
+    fn capacity(&self, edge: u32) -> Wide {
+        self.capacity[edge as usize].to_wide()
+    }
+
+    fn unsolved(self: Arc<Self>) -> Arc<dyn AnySolution> {
+        Arc::new(Solution::unsolved(self))
+    }
+}
+
+impl<W: Word> AnySolution for Solution<W> {
+    fn solve(
+        &mut self,
+        question: &Question<'_>,
+        stats: &mut Stats,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Wide, Error> {
+        self.questions = self.questions.saturating_add(1);
+        let found = self.find(question, stats, monitor)?;
+        Ok(self.finish(found, question).to_wide())
+    }
+
+    fn network(&self) -> &dyn AnyNetwork {
+        &*self.network
+    }
+
+    fn flow(&self, edge: u32, is_reversed: bool) -> Wide {
+        let position = match self.found() {
+            Found::Placed(placement, _) => placement.position(&self.network.edges, edge),
+            _ => edge,
+        };
+        self.flow_at(edge, position, is_reversed).to_wide()
+    }
+
+    fn source_side(&self) -> Bits {
+        match self.found() {
+            Found::Tiny(flow) => flow.source_side(),
+            Found::Sampled(flow) => flow.source_side(&self.network),
+            Found::Placed(_, state) => state.source_side(),
+        }
+    }
+}
+
+impl<W: Word> Solution<W> {
+    pub fn unsolved(network: Arc<Network<W>>) -> Self {
+        Self { network, found: None, dinic: Dinic::default(), questions: 0 }
+    }
+
+    /// The answer to `question`, from a `state` of all edges to which no flow can be added.
+    pub fn of_state(network: Arc<Network<W>>, state: FlowState<W>, question: &Question<'_>) -> Self {
+        let found = Found::Placed(Arc::clone(network.edges.placement()), state);
+        let mut solution = Self::unsolved(network);
+        solution.finish(found, question);
+        solution
+    }
+
+    /// The residual graph of the last answer, if it has one with arcs for all edges.
+    pub fn take_residual(&mut self) -> Option<Residual<W>> {
+        match self.found.take()? {
+            Found::Placed(placement, state) if placement.fold.is_none() => Some(state.residual),
+            _ => None,
+        }
+    }
+
+    /// Asks the policy for a plan, and runs it in the form that it names.
+    fn find(
+        &mut self,
+        question: &Question<'_>,
+        stats: &mut Stats,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Found<W>, Error> {
+        let (mut reusable, network) = (self.take_residual(), &*self.network);
+        let Question { terminals, request, acyclic, seed } = *question;
+        let limit = W::Sum::from_wide(request.limit.min(W::UNLIMITED.to_wide()));
+        let options = sampling::Options { is_unit: request.is_unit, seed };
+        let mut features = Features::of(network, terminals, &request, self.questions);
+        let mut plan = policy::plan(&request, &features);
+
+        // These two forms need no arrays. Where they leave something to do, their flow carries over.
+        let (mut carried, mut value) = (Vec::new(), W::Sum::ZERO);
+        if plan.form == Form::Tiny {
+            monitor.report(Stage::BlockingFlow, 0, None)?;
+            let flow = TinyFlow::new(network, terminals, limit);
+            stats.record(Step { engine: Engine::ShortestPaths, work: flow.work, reason: plan.form.reason() });
+            if !acyclic {
+                return Ok(Found::Tiny(flow));
+            }
+            (carried, value) = (flow.carried(network), flow.value);
+        } else if plan.form == Form::Samples {
+            let mut counts = Stats::default();
+            let (ending, flow) =
+                passes::augment(network, terminals, limit, options, acyclic, &mut counts, monitor)?;
+            stats.add_sampling(&counts, plan.form.reason());
+            if ending == Ending::Finished {
+                return Ok(Found::Sampled(flow));
+            }
+            (carried, value, features.passes) = (flow.carried, flow.value, Some(ending));
+            plan = policy::plan(&request, &features);
+        }
+
+        let (placement, mut state) = if let Form::Folded(fold) = plan.form {
+            let terminal_arcs = network.terminal_arcs(fold);
+            let count = terminal_arcs.iter().map(Vec::len).sum();
+            stats.folded_edges = count as u64;
+            let placement = network.edges.folded_placement(fold, count);
+            let residual = network.zero_flow(&placement);
+            (placement, FlowState::folded(residual, terminals.clone(), terminal_arcs))
+        } else {
+            let placement = Arc::clone(network.edges.placement());
+            reusable.iter_mut().for_each(Residual::reset);
+            let mut residual = reusable.unwrap_or_else(|| network.zero_flow(&placement));
+            network.carry(&std::mem::take(&mut carried), &mut residual);
+            (placement, FlowState::of_flow(residual, terminals.clone(), value, limit))
+        };
+        let mut executor = Executor {
+            features,
+            dinic: std::mem::take(&mut self.dinic),
+            structures: Some(&move |state, allowance, stats, monitor| {
+                structures::augment(state, options, allowance, stats, monitor)
+            }),
+            ..Executor::new(stats, monitor)
+        };
+        executor.execute(&plan, &mut state)?;
+        self.dinic = executor.dinic;
+        Ok(Found::Placed(placement, state))
+    }
+
+    /// The one exit. It makes a flow of `found` if the goal is one, and returns the value.
+    fn finish(&mut self, mut found: Found<W>, question: &Question<'_>) -> W::Sum {
+        let wants_flow = question.request.goal == Goal::Flow;
+        let value = match &mut found {
+            Found::Tiny(flow) => flow.value,
+            Found::Sampled(flow) => flow.value,
+            Found::Placed(_, state) if wants_flow => {
+                // A flow goes to a result, which asks no further questions.
+                self.dinic.release_scratch();
+                state.residual.release_scratch();
+                state.make_flow();
+                if question.acyclic {
+                    cancel_cycles(&mut state.residual);
+                }
+                state.value()
+            }
+            Found::Placed(_, state) => state.value(),
+        };
+        self.found = Some(found);
+        debug_assert_eq!(if wants_flow { self.verify(question, value) } else { Ok(()) }, Ok(()));
+        value
+    }
+
+    fn verify(&self, question: &Question<'_>, value: W::Sum) -> Result<(), &'static str> {
+        let source_side = (value.to_wide() < question.request.limit).then(|| self.source_side());
+        let (edges, mut verifier) = (&*self.network.edges, Verifier::new(&self.network, question.terminals));
+        let mut add =
+            |edge: u32, position: u32| verifier.add(edge, |reversed| self.flow_at(edge, position, reversed));
+        match self.found() {
+            Found::Placed(placement, _) => placement.for_each_position(edges, add),
+            _ => (0..edges.len() as u32).for_each(|edge| add(edge, edge)),
+        }
+        verifier.verdict(value, source_side.as_ref())
+    }
+
+    fn found(&self) -> &Found<W> {
+        self.found.as_ref().expect("a question has been answered")
+    }
+
+    /// `position` is that of `edge` in the [`Placement`], if there is one.
+    #[inline]
+    fn flow_at(&self, edge: u32, position: u32, is_reversed: bool) -> W {
+        let (placement, state) = match self.found() {
+            Found::Tiny(flow) => return flow.along(&self.network, edge, is_reversed),
+            Found::Sampled(flow) => return flow.along(edge, is_reversed),
+            Found::Placed(placement, state) => (placement, state),
+        };
+        let ends = self.network.edges.ends.get(edge);
+        let Some(fold) = placement.fold.filter(|fold| fold.contains(ends)) else {
+            return if is_reversed {
+                state.residual.flow_against(position)
+            } else {
+                state.residual.flow(position)
+            };
+        };
+        let runs_against = ends.head == fold.source || ends.tail == fold.sink;
+        if runs_against == is_reversed {
+            state.folded_flow(fold.side_and_node(ends).0, position)
+        } else {
+            W::ZERO
+        }
+    }
+}

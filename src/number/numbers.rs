@@ -1,0 +1,97 @@
+//! The user's capacities, once their type no longer matters.
+
+use super::{Amount, Capacity, Scale};
+
+/// With fewer values than this, widening would cost more than narrow storage saves.
+const FEW: usize = 1 << 10;
+
+/// Capacities in the narrowest type that has held them so far. Memory that is written for the first time is most of
+/// what a snapshot costs.
+#[derive(Clone, Debug)]
+pub(crate) enum Numbers {
+    U8(Vec<u8>),
+    U32(Vec<u32>),
+    U64(Vec<u64>),
+    U128(Vec<u128>),
+    F64(Vec<f64>),
+}
+
+/// Evaluates `$body` with `$values` naming the vector in `$numbers`.
+macro_rules! with_values {
+    ($numbers:expr, $values:ident => $body:expr) => {
+        match $numbers {
+            Numbers::U8($values) => $body,
+            Numbers::U32($values) => $body,
+            Numbers::U64($values) => $body,
+            Numbers::U128($values) => $body,
+            Numbers::F64($values) => $body,
+        }
+    };
+}
+
+impl Numbers {
+    /// An empty list for about `expected` values of type `C`.
+    pub fn with_capacity<C: Capacity>(expected: usize) -> Self {
+        match size_of::<C>() {
+            _ if Scale::is_float::<C>() => Self::F64(Vec::with_capacity(expected)),
+            2..=4 if expected < FEW => Self::U32(Vec::with_capacity(expected)),
+            5.. if expected < FEW => Self::U64(Vec::with_capacity(expected)),
+            _ => Self::U8(Vec::with_capacity(expected)),
+        }
+    }
+
+    /// Takes capacities that are not negative.
+    pub fn of<C: Capacity>(values: &[C]) -> Self {
+        let mut numbers = Self::with_capacity::<C>(values.len());
+        numbers.extend(values);
+        numbers
+    }
+
+    /// Takes capacities that are not negative, of the type that the list was made for.
+    pub fn extend<C: Capacity>(&mut self, batch: &[C]) {
+        fn append<C: Capacity, V: Capacity>(values: &mut Vec<V>, batch: &[C]) {
+            values.extend(batch.iter().map(|&value| V::from(value).unwrap_or(V::zero())));
+        }
+        let largest =
+            batch.iter().fold(C::zero(), |largest, &next| if next > largest { next } else { largest });
+        loop {
+            match (Scale::is_float::<C>(), &mut *self) {
+                (true, Self::F64(values)) => return append(values, batch),
+                (false, Self::U8(values)) if largest.to_u8().is_some() => return append(values, batch),
+                (false, Self::U32(values)) if largest.to_u32().is_some() => return append(values, batch),
+                (false, Self::U64(values)) if largest.to_u64().is_some() => return append(values, batch),
+                (false, Self::U128(values)) => return append(values, batch),
+                _ => self.widen(),
+            }
+        }
+    }
+
+    #[cold]
+    fn widen(&mut self) {
+        fn widened<A: Copy, B: From<A>>(values: &Vec<A>) -> Vec<B> {
+            let mut wider = Vec::with_capacity(values.capacity());
+            wider.extend(values.iter().map(|&value| B::from(value)));
+            wider
+        }
+        *self = match self {
+            Self::U8(values) => Self::U32(widened(values)),
+            Self::U32(values) => Self::U64(widened(values)),
+            Self::U64(values) => Self::U128(widened(values)),
+            Self::U128(_) | Self::F64(_) => unreachable!("these hold every integer and every float"),
+        };
+    }
+
+    /// The scale that keeps every finite capacity exact.
+    pub fn exact_scale(&self) -> Scale {
+        with_values!(self, values => Scale::exact(values))
+    }
+
+    /// The integers for these capacities. Where `A` is as wide as they are, this reuses the memory.
+    pub fn encode<A: Amount>(self, scale: Scale) -> Vec<A> {
+        with_values!(self, values => values.into_iter().map(|value| A::from_wide(scale.encode(value))).collect())
+    }
+
+    pub fn into_floats(self) -> Vec<f64> {
+        with_values!(self, values => values.into_iter().map(Scale::float).collect())
+    }
+}

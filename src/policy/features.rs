@@ -1,0 +1,146 @@
+//! What a plan rests on: the request, the features of the network, and what earlier stages have found.
+
+use super::Strategy;
+use crate::engine::{DinicEffort, TINY_EDGES, TINY_NODES};
+use crate::graph::{Edges, Fold, Side, Terminals, probes};
+use crate::number::{Wide, Word};
+use crate::residual::{Network, Residual, Roots};
+
+/// Adjacency arrays cost as much as the passes of this many questions, and make each further question cheaper.
+const QUESTIONS_BEFORE_ARRAYS: u32 = 4;
+/// With fewer edges a node than this, the first sample would be too large a share of them.
+const DENSE_DEGREE: usize = 45;
+/// Folding costs a pass, which pays if one edge in this many is a terminal arc.
+const TERMINAL_ARC_SHARE: usize = 8;
+/// How many edges are looked at to estimate that share.
+const FOLD_PROBES: usize = 256;
+/// A path is taken to be about as wide as the least of this many edges.
+const PATH_PROBES: usize = 16;
+
+/// What the caller needs in the end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Goal {
+    /// The value and the source side. A pseudoflow gives both.
+    Cut,
+    Flow,
+    /// A residual graph of all edges, to keep while capacities change.
+    Residual,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Request {
+    pub strategy: Strategy,
+    pub goal: Goal,
+    /// The most flow that is wanted, or [`Wide::MAX`].
+    pub limit: Wide,
+    /// Whether every capacity is 0 or 1.
+    pub is_unit: bool,
+    /// Whether this is one of many flows that mostly stay near their terminals.
+    pub is_local: bool,
+}
+
+/// The default is that of a network of which nothing is known.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Features {
+    pub is_unit: bool,
+    pub has_limit: bool,
+    pub(super) is_tiny: bool,
+    /// Whether a sample of the edges could be much smaller than the list.
+    pub(super) is_dense: bool,
+    /// The terminal arcs, if they are many.
+    pub(super) fold: Option<Fold>,
+    /// About how much one path can carry.
+    pub(super) path_capacity: f64,
+    /// Why passes over the list of edges have ended, once they have.
+    pub passes: Option<Ending>,
+}
+
+/// What the stages so far have found and spent.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Findings {
+    pub dinic: DinicEffort,
+    /// Why the last turn of the dynamic structures ended, and the work of all their turns.
+    pub structures: Option<Ending>,
+    pub structures_work: u64,
+    /// Whether a few paths may be all that is missing.
+    pub needs_few_paths: bool,
+    /// If this is known, the pseudoflow algorithm starts by moving this side, from flat labels.
+    pub moving: Option<Side>,
+    /// How many excesses adjacent deficits have cancelled, and the roots that this left on each [`Side`].
+    pub settled: u64,
+    pub roots: [Roots; 2],
+    /// Whether incremental search has changed those roots since.
+    pub has_searched: bool,
+}
+
+/// Why sampling has stopped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Ending {
+    /// The flow is maximum, or as large as was wanted.
+    Finished,
+    /// The part of the graph that matters is too sparse to thin.
+    TooSparse,
+    /// The flow needs too many of the edges for a sample to hold it.
+    TooThick,
+    /// Samples have cost what they may.
+    OverAllowance,
+}
+
+impl Features {
+    /// This takes a few hundred looks at the list of edges. `questions` counts those to this solver, this one included.
+    pub fn of<W: Word>(
+        network: &Network<W>,
+        terminals: &Terminals,
+        request: &Request,
+        questions: u32,
+    ) -> Self {
+        let edges = &*network.edges;
+        let unknown =
+            Self { is_unit: request.is_unit, has_limit: request.limit < Wide::MAX, ..Self::default() };
+        if edges.node_count <= TINY_NODES && edges.len() <= TINY_EDGES {
+            return Self { is_tiny: request.goal != Goal::Residual, ..unknown };
+        }
+        let may_avoid_arrays = match request.goal {
+            // A flow and its statistics must repeat, so earlier questions must not count.
+            Goal::Flow => request.limit > Wide::ZERO,
+            Goal::Cut => !edges.has_arrays() && questions <= QUESTIONS_BEFORE_ARRAYS,
+            Goal::Residual => false,
+        };
+        Self {
+            is_dense: may_avoid_arrays && edges.len() / DENSE_DEGREE >= edges.node_count,
+            fold: (may_avoid_arrays && !unknown.has_limit).then(|| large_fold(edges, terminals)).flatten(),
+            path_capacity: path_capacity(&network.capacity),
+            ..unknown
+        }
+    }
+}
+
+impl Findings {
+    /// About how many nodes the terminal arcs have given an excess or a deficit.
+    pub(super) fn root_count(&self) -> u64 {
+        self.roots[0].count + self.roots[1].count + 2 * self.settled
+    }
+
+    /// Whether the flow has to cross a one-way graph, from a few nodes to a few others.
+    pub(super) fn may_be_layered<W: Word>(&self, residual: &Residual<W>) -> bool {
+        !residual.is_two_way() && 10 * self.root_count() < residual.graph().node_count() as u64
+    }
+}
+
+fn large_fold(edges: &Edges, terminals: &Terminals) -> Option<Fold> {
+    let (&[source], &[sink]) = (terminals.sources(), terminals.sinks()) else { return None };
+    let (fold, count) = (Fold { source, sink, directed: edges.directed }, FOLD_PROBES.min(edges.len()));
+    let folded = probes(edges.len(), count).filter(|&edge| fold.contains(edges.ends.get(edge)));
+    (TERMINAL_ARC_SHARE * folded.count() > count).then_some(fold)
+}
+
+/// The median, over three groups of edges, of the least positive capacity in each.
+fn path_capacity<W: Word>(capacities: &[W]) -> f64 {
+    let mut edges = probes(capacities.len(), 3 * PATH_PROBES);
+    let mut least = [(); 3].map(|()| {
+        let group = edges.by_ref().take(PATH_PROBES).map(|edge| capacities[edge as usize]);
+        group.filter(|&amount| amount > W::ZERO).min()
+    });
+    least.sort_unstable();
+    least[1].map_or(f64::INFINITY, W::approximate)
+}

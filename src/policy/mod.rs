@@ -1,0 +1,26 @@
+//! Which engines run, in what order, and for how long. Every threshold for such a choice is in this folder.
+//!
+//! [`plan`] turns the [`Features`] of a network into a list of stages. Each stage has a budget, which the file named
+//! after its engine works out from the state and from the [`Findings`] of earlier stages. Nothing here changes a flow,
+//! and all of it rests on counts, so runs repeat.
+
+mod cycles;
+mod dinic;
+mod direction;
+mod features;
+mod ibfs;
+mod nearby_cut;
+pub(crate) mod passes;
+mod plan;
+mod pseudoflow;
+pub(crate) mod repair;
+mod strategy;
+mod structures;
+
+pub(crate) use dinic::{DinicBudget, DinicRule};
+pub(crate) use features::{Ending, Features, Findings, Goal, Request};
+pub(crate) use ibfs::IbfsBudget;
+pub(crate) use plan::{Form, Method, Plan, PlanStage, plan};
+pub(crate) use pseudoflow::PseudoflowBudget;
+pub use strategy::Strategy;
+pub(crate) use structures::{Allowance, keeps_every_arc, usual_rate};

@@ -1,0 +1,148 @@
+//! How large the next sample should be, and when passes stop paying.
+//!
+//! A pass takes about a thirtieth of the time that adjacency arrays for all edges do. An edge in a sample
+//! costs three times what it would in those, since it is built and searched anew for each sample.
+
+use std::ops::ControlFlow;
+
+use super::Ending;
+
+/// A sample draws at least this many edges for each unit of leverage, which leaves few nodes without a way
+/// out or in. Later ones mend those for less than a higher rate would cost.
+const LEAST_RATE: f64 = 6.0;
+/// Each sample draws this many times more, so that a cut which needs many edges gets them.
+const GROWTH: f64 = 1.5;
+/// If at most one edge in this many climbs, all of them are taken: a cut that is full needs every one.
+const FEW_CLIMBING: u64 = 50;
+
+/// No sample keeps more than one edge in this many.
+const KEPT_SHARE: usize = 7;
+/// A first sample with more than one edge in this many is *dear*: it pays only if it nearly suffices.
+const DEAR_SHARE: usize = 20;
+/// A sample is *busy* if more than one of its edges in this many carries flow.
+const BUSY_SHARE: usize = 8;
+/// A flow is *thick* if it needs more than one edge in this many. Its samples would be several times that.
+const THIN_SHARE: f64 = 25.0;
+/// These cost about what the adjacency arrays do, so the call takes at most twice as long for them.
+const MOST_SAMPLES: u64 = 8;
+
+/// Dinic's rounds may touch each edge of a sample this often. A deep sample would take hundreds of touches.
+const DINIC_TOUCHES: u64 = 3;
+
+/// A sample holds *nearly* all of the flow from this share of the least cut on.
+const NEARLY: f64 = 0.75;
+/// From this share on, finishing is cheaper than starting anew, however many edges the flow has taken.
+const MOSTLY: f64 = 0.9;
+/// From this share on, only a few unlucky nodes lack an edge.
+const ALL_BUT_CHANCE: f64 = 0.99;
+/// A path through one expander's sample has up to about this many edges. More mean narrow cuts on the way.
+const SHALLOW: u32 = 8;
+
+/// Where a fiftieth of the edges allows a higher rate, that is cheaper than the passes of another sample.
+pub(crate) fn first_rate(node_count: usize, edge_count: usize) -> f64 {
+    ((edge_count / node_count / 50) as f64).clamp(LEAST_RATE, GROWTH * LEAST_RATE)
+}
+
+/// How many of its steepest edges each node adds on either side: about a fiftieth of all edges. Where
+/// a pass costs more than these do, more of them save another.
+pub(crate) fn steep_edges(node_count: usize, edge_count: usize) -> usize {
+    (edge_count / node_count / 100).clamp(2, 6)
+}
+
+pub(crate) fn is_too_large(kept: usize, edges: usize) -> bool {
+    kept > edges / KEPT_SHARE
+}
+
+/// When Dinic's rounds in a sample hand over.
+#[derive(Clone, Copy)]
+pub(crate) struct Patience {
+    /// After this much work, the pseudoflow algorithm takes over.
+    pub work: u64,
+    /// If the rounds have found less flow than this by then, the sample is given up.
+    pub least_gain: f64,
+}
+
+impl Patience {
+    /// For a sample of `kept` of the `edges`, after `samples` others. `bound` is the least cut seen.
+    pub fn new(samples: u64, kept: usize, edges: usize, bound: f64) -> Self {
+        let is_dear = samples == 0 && kept > edges / DEAR_SHARE;
+        Self {
+            work: DINIC_TOUCHES * kept as u64,
+            least_gain: if is_dear { NEARLY / 3.0 * bound } else { 0.0 },
+        }
+    }
+}
+
+/// Where the samples so far have got. The last holds no further path.
+#[derive(Clone, Copy)]
+pub(crate) struct Standing {
+    pub nodes: usize,
+    pub edges: usize,
+    pub samples: u64,
+    /// The edges of the last sample, those of them with flow, and those that fill its minimum cut.
+    pub kept: usize,
+    pub carrying: usize,
+    pub in_cut: usize,
+    /// The fewest edges on a path in it, if it has any.
+    pub depth: Option<u32>,
+    /// The flow over the least cut seen.
+    pub share_found: f64,
+    pub climbing: u64,
+}
+
+/// What the next sample lacks, beyond edges across the cuts that are full.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Lack {
+    Unknown,
+    /// The edges across further narrow cuts.
+    Bottlenecks,
+    /// The few edges that run against the direction of most others, or least along it.
+    RareEdges,
+}
+
+impl Standing {
+    pub fn judge(self) -> ControlFlow<Ending> {
+        // The sample's flow uses about this many edges, and the whole flow as many more as it is larger.
+        let used = self.in_cut as f64 * f64::from(self.depth.unwrap_or(0));
+        let is_thick = THIN_SHARE * used > self.share_found * self.edges as f64;
+        let is_dear = self.samples == 1 && self.kept > self.edges / DEAR_SHARE;
+        // Between sets of terminals the shortest path says nothing of the others.
+        let is_filling = THIN_SHARE * self.carrying as f64 > self.share_found * self.edges as f64;
+        // Behind one narrow cut a sample is mostly idle, and the next finishes. A busy one lacks edges all over.
+        let is_busy = BUSY_SHARE * self.carrying > self.kept;
+        let is_hopeless = match self.share_found {
+            ..NEARLY => is_thick || is_dear,
+            NEARLY..MOSTLY => is_filling || is_dear && is_busy,
+            _ => false,
+        };
+        if is_hopeless {
+            ControlFlow::Break(Ending::TooThick)
+        } else if self.samples >= MOST_SAMPLES {
+            ControlFlow::Break(Ending::OverAllowance)
+        } else {
+            ControlFlow::Continue(())
+        }
+    }
+
+    /// `None` takes all edges that climb.
+    pub fn rate(self) -> Option<f64> {
+        let are_many = FEW_CLIMBING * self.climbing > self.edges as u64;
+        are_many.then(|| LEAST_RATE * libm::pow(GROWTH, self.samples as f64))
+    }
+
+    /// Each guess costs two passes, so the first samples do without one where they can.
+    pub fn lack(self) -> Lack {
+        // The edges that climb are sure to help, so guesses must not crowd them out of the sample.
+        let guesses = 2 * steep_edges(self.nodes, self.edges) * self.nodes;
+        match self.depth {
+            None => Lack::Unknown,
+            _ if is_too_large(self.kept + guesses, self.edges) => Lack::Unknown,
+            _ if self.samples == 1 && self.share_found >= ALL_BUT_CHANCE => Lack::Unknown,
+            // Where the search for bottlenecks has not sufficed, it takes turns with the other.
+            Some(depth) if depth > SHALLOW && (self.samples <= 2 || self.samples % 2 == 0) => {
+                Lack::Bottlenecks
+            }
+            _ => Lack::RareEdges,
+        }
+    }
+}

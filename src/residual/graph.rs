@@ -1,0 +1,280 @@
+//! The residual graph. An arc's *residual capacity* is its capacity, less the flow along it, plus that against it.
+
+use std::sync::Arc;
+
+use crate::graph::{Adjacency, Bits, Side};
+use crate::number::{Amount, Word};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Residual<W> {
+    graph: Arc<Adjacency>,
+    /// The residual capacity of each arc.
+    residuals: Vec<W>,
+    capacities: Capacities<W>,
+    /// For each [`Side`], the arcs that a search from it can cross. Stale while `changed` is
+    /// [`Changed::Untracked`].
+    open: [Bits; 2],
+    changed: Changed,
+    /// Made for the first reset, since a single question needs no such copy.
+    zero_flow: Option<ZeroFlow<W>>,
+}
+
+/// Enough about the capacities to tell the flow from the residual capacities. Those of an arc and its reverse add up
+/// to a valid `W`.
+#[derive(Clone, Debug)]
+pub(crate) enum Capacities<W> {
+    ByArc(Vec<W>),
+    /// These arcs have a capacity, and their reverses none.
+    OneWay(Bits),
+    /// An arc and its reverse have the same capacity.
+    Symmetric,
+}
+
+#[derive(Clone, Debug)]
+struct ZeroFlow<W> {
+    residuals: Vec<W>,
+    open: [Bits; 2],
+}
+
+/// What [`Residual::reset`] has to undo.
+#[derive(Clone, Debug)]
+enum Changed {
+    /// Pushes along these arcs. The vector never grows: once it is full, all arcs are reset.
+    Arcs(Vec<u32>),
+    /// Anything, and `open` is not kept up.
+    Untracked,
+}
+
+impl<W: Word> Capacities<W> {
+    /// The net flow along `arc`, or zero if it runs the other way.
+    #[inline]
+    pub fn flow(&self, graph: &Adjacency, residuals: &[W], arc: u32) -> W {
+        let of_reverse = || residuals[graph.reverse(arc) as usize];
+        match self {
+            Self::ByArc(capacity) => beyond(capacity[arc as usize], residuals[arc as usize]),
+            Self::OneWay(own) if own.contains(arc) => of_reverse(),
+            Self::OneWay(_) => W::ZERO,
+            Self::Symmetric => beyond(of_reverse(), residuals[arc as usize]).halved(),
+        }
+    }
+
+    /// The same for the reverse of `arc`.
+    #[inline]
+    pub fn flow_against(&self, graph: &Adjacency, residuals: &[W], arc: u32) -> W {
+        let residual = residuals[arc as usize];
+        match self {
+            Self::ByArc(capacity) => beyond(residual, capacity[arc as usize]),
+            Self::OneWay(own) if own.contains(arc) => W::ZERO,
+            Self::OneWay(_) => residual,
+            Self::Symmetric => beyond(residual, residuals[graph.reverse(arc) as usize]).halved(),
+        }
+    }
+}
+
+#[inline]
+fn beyond<W: Word>(amount: W, base: W) -> W {
+    amount - amount.min(base)
+}
+
+impl<W: Word> Residual<W> {
+    /// That of the zero flow, with any capacity on each arc.
+    pub fn new(graph: Arc<Adjacency>, by_arc: Vec<W>) -> Self {
+        Self::with(graph, by_arc.clone(), Capacities::ByArc(by_arc))
+    }
+
+    /// That of the zero flow, with a capacity along each of the `own_arcs`, and one against it.
+    pub fn two_way(
+        graph: &Arc<Adjacency>,
+        own_arcs: impl Iterator<Item = u32>,
+        capacities: impl Iterator<Item = [W; 2]>,
+    ) -> Self {
+        let mut by_arc = vec![W::ZERO; graph.arc_count()];
+        for (arc, [along, against]) in own_arcs.zip(capacities) {
+            (by_arc[arc as usize], by_arc[graph.reverse(arc) as usize]) = (along, against);
+        }
+        Self::new(Arc::clone(graph), by_arc)
+    }
+
+    pub(super) fn with(graph: Arc<Adjacency>, residuals: Vec<W>, capacities: Capacities<W>) -> Self {
+        let (open, changed) = (Default::default(), Changed::Untracked);
+        Self { graph, residuals, capacities, open, changed, zero_flow: None }
+    }
+
+    /// The same flow, in a form in which capacities can change.
+    pub fn into_editable(mut self) -> Self {
+        let residuals = self.residuals.clone();
+        self.clear();
+        Self::with(self.graph, residuals, Capacities::ByArc(self.residuals))
+    }
+
+    /// Changes the capacity of `arc` in an [editable](Self::into_editable) graph. Returns the flow that no longer
+    /// fits, and is taken off.
+    pub fn set_capacity(&mut self, arc: u32, capacity: W) -> W {
+        let (reverse, flow, against) = (self.graph.reverse(arc), self.flow(arc), self.flow_against(arc));
+        let Capacities::ByArc(capacities) = &mut self.capacities else {
+            unreachable!("the graph is editable")
+        };
+        capacities[arc as usize] = capacity;
+        let kept = flow.min(capacity);
+        self.changed = Changed::Untracked;
+        self.residuals[arc as usize] = capacity - kept + against;
+        self.residuals[reverse as usize] = self.residuals[reverse as usize] - (flow - kept);
+        flow - kept
+    }
+
+    /// Makes [`Self::open`] valid, until an algorithm that does without it has run.
+    pub fn track(&mut self) {
+        if matches!(self.changed, Changed::Untracked) {
+            let leaving = Bits::matching(&self.residuals, |&residual| residual > W::ZERO);
+            let entering = Bits::matching(&self.graph.reverse, |&reverse| leaving.contains(reverse));
+            (self.open, self.changed) = ([leaving, entering], Changed::Arcs(Vec::new()));
+        }
+    }
+
+    /// Returns to the zero flow for another question. From the second call on, the cost follows the pushes made.
+    pub fn reset(&mut self) {
+        let zero = self.zero_flow.take().unwrap_or_else(|| {
+            self.clear();
+            self.track();
+            ZeroFlow { residuals: self.residuals.clone(), open: self.open.clone() }
+        });
+        let mut log = match std::mem::replace(&mut self.changed, Changed::Untracked) {
+            Changed::Arcs(log) if log.len() < log.capacity() => {
+                for &arc in &log {
+                    let pair = [arc, self.graph.reverse(arc)];
+                    self.set_pair(pair, pair.map(|arc| zero.residuals[arc as usize]));
+                }
+                log
+            }
+            _ => {
+                self.residuals.copy_from_slice(&zero.residuals);
+                self.open.clone_from(&zero.open);
+                // Beyond this many pushes, copying every capacity is faster than undoing them.
+                Vec::with_capacity(self.residuals.len() / 128 * 8)
+            }
+        };
+        log.clear();
+        (self.changed, self.zero_flow) = (Changed::Arcs(log), Some(zero));
+    }
+
+    /// Returns to the zero flow, without preparing for further questions.
+    pub fn clear(&mut self) {
+        if self.zero_flow.is_some() {
+            return self.reset();
+        }
+        let (graph, residuals, capacities) = self.untracked_with_capacities();
+        if let Capacities::ByArc(capacity) = capacities {
+            return residuals.copy_from_slice(capacity);
+        }
+        for arc in 0..graph.arc_count() as u32 {
+            let amount = capacities.flow_against(graph, residuals, arc);
+            if amount > W::ZERO {
+                shift(residuals, arc, graph.reverse(arc), amount);
+            }
+        }
+    }
+
+    /// Frees what only further searches and questions need.
+    pub fn release_scratch(&mut self) {
+        (self.open, self.changed, self.zero_flow) = (Default::default(), Changed::Untracked, None);
+    }
+
+    #[inline]
+    pub fn graph(&self) -> &Adjacency {
+        &self.graph
+    }
+
+    /// Whether most edges can be crossed both ways.
+    pub fn is_two_way(&self) -> bool {
+        !matches!(self.capacities, Capacities::OneWay(_))
+    }
+
+    /// The residual capacity of `arc`.
+    #[inline]
+    pub fn capacity(&self, arc: u32) -> W {
+        self.residuals[arc as usize]
+    }
+
+    /// The arcs that a search from `side` can cross, after [`Self::track`].
+    #[inline]
+    pub fn open(&self, side: Side) -> &Bits {
+        debug_assert!(matches!(self.changed, Changed::Arcs(_)));
+        &self.open[side as usize]
+    }
+
+    /// The net flow along `arc`, or zero if it runs the other way.
+    #[inline]
+    pub fn flow(&self, arc: u32) -> W {
+        self.capacities.flow(&self.graph, &self.residuals, arc)
+    }
+
+    /// The net flow along the reverse of `arc`.
+    #[inline]
+    pub fn flow_against(&self, arc: u32) -> W {
+        self.capacities.flow_against(&self.graph, &self.residuals, arc)
+    }
+
+    /// Whether `arc` could be crossed if nothing flowed.
+    #[inline]
+    pub fn has_capacity(&self, arc: u32) -> bool {
+        self.capacity(arc) + self.flow(arc) > self.flow_against(arc)
+    }
+
+    /// The flow into `node`, less that out of it.
+    pub fn net_inflow(&self, node: u32) -> W::Sum {
+        let add = |sum, arc| sum + self.flow_against(arc).widen() - self.flow(arc).widen();
+        self.graph.arcs(node).fold(W::Sum::ZERO, add)
+    }
+
+    /// Sends `amount` along `arc`.
+    #[inline]
+    pub fn push(&mut self, arc: u32, amount: W) {
+        let reverse = self.graph.reverse(arc);
+        let Changed::Arcs(log) = &mut self.changed else {
+            return shift(&mut self.residuals, arc, reverse, amount);
+        };
+        if log.len() < log.capacity() {
+            log.push(arc);
+        }
+        self.set_pair([arc, reverse], [self.capacity(arc) - amount, self.capacity(reverse) + amount]);
+    }
+
+    #[inline]
+    fn set_pair(&mut self, [arc, reverse]: [u32; 2], [of_arc, of_reverse]: [W; 2]) {
+        for (along, against, residual) in [(arc, reverse, of_arc), (reverse, arc, of_reverse)] {
+            self.residuals[along as usize] = residual;
+            self.open[Side::Source as usize].set(along, residual > W::ZERO);
+            self.open[Side::Sink as usize].set(against, residual > W::ZERO);
+        }
+    }
+
+    /// Write access to the residual capacities, for algorithms that do not use [`Self::open`].
+    pub fn untracked(&mut self) -> (&Adjacency, &mut [W]) {
+        let (graph, residuals, _) = self.untracked_with_capacities();
+        (graph, residuals)
+    }
+
+    pub(super) fn untracked_with_capacities(&mut self) -> (&Adjacency, &mut [W], &Capacities<W>) {
+        self.changed = Changed::Untracked;
+        (&self.graph, &mut self.residuals, &self.capacities)
+    }
+
+    /// The nodes that `roots` reach.
+    pub fn reach(&self, roots: &[u32]) -> Bits {
+        self.reach_from(Side::Source, roots)
+    }
+
+    /// The nodes that a search from `side` finds, if it starts at `roots`.
+    #[inline]
+    pub fn reach_from(&self, side: Side, roots: &[u32]) -> Bits {
+        let graph = self.graph();
+        graph.reach(roots, |arcs| arcs.filter(|&arc| self.capacity(side.flow_arc(graph, arc)) > W::ZERO))
+    }
+}
+
+/// Sends `amount` along `arc`, in the array that [`Residual::untracked`] gives.
+#[inline]
+pub(crate) fn shift<W: Word>(residuals: &mut [W], arc: u32, reverse: u32, amount: W) {
+    residuals[arc as usize] = residuals[arc as usize] - amount;
+    residuals[reverse as usize] = residuals[reverse as usize] + amount;
+}

@@ -1,0 +1,146 @@
+//! The one loop that runs the stages of a plan.
+
+use super::{Engine, Stats, Step};
+use crate::engine::pseudoflow::{self, Renumbered};
+use crate::engine::{Advance, Dinic, DinicEffort, Status, ibfs, settle_neighbours};
+use crate::error::Error;
+use crate::number::{Amount, Word};
+use crate::policy::{
+    Allowance, DinicBudget, DinicRule, Ending, Features, Findings, IbfsBudget, Method, Plan, PlanStage,
+    PseudoflowBudget,
+};
+use crate::progress::Monitor;
+use crate::residual::FlowState;
+
+/// Samples by the dynamic structures, and counts into empty statistics. Those structures route flows of their own, so
+/// they come later in the crate, and the caller passes them in.
+type Structures<'a, W> =
+    &'a dyn Fn(&mut FlowState<W>, Allowance, &mut Stats, &mut Monitor<'_>) -> Result<Ending, Error>;
+
+pub(crate) struct Executor<'a, 'm, W: Word> {
+    pub features: Features,
+    pub findings: Findings,
+    pub stats: &'a mut Stats,
+    /// Scratch space that a solver keeps between questions.
+    pub dinic: Dinic,
+    /// Only a plan with [`Method::Structures`] needs them.
+    pub structures: Option<Structures<'a, W>>,
+    pub monitor: &'a mut Monitor<'m>,
+}
+
+impl<'a, 'm, W: Word> Executor<'a, 'm, W> {
+    /// For a network of which nothing is known.
+    pub fn new(stats: &'a mut Stats, monitor: &'a mut Monitor<'m>) -> Self {
+        let (features, findings, dinic) = Default::default();
+        Self { features, findings, stats, dinic, structures: None, monitor }
+    }
+
+    /// Runs stages until no more flow can be added to `state`, or no more is wanted. It may end as a pseudoflow.
+    pub fn execute(&mut self, plan: &Plan, state: &mut FlowState<W>) -> Result<(), Error> {
+        self.dinic.effort = DinicEffort::default();
+        // The reason against one stage is the reason for the next.
+        let mut declined = None;
+        for &PlanStage { method, reason } in
+            plan.stages.iter().cycle().take(if plan.repeats { usize::MAX } else { plan.stages.len() })
+        {
+            if state.is_flow() && state.wanted() == W::Sum::ZERO {
+                break;
+            }
+            let reason = declined.take().unwrap_or(reason);
+            let status = match method {
+                Method::Dinic(rule) => self.run_dinic(rule, reason, state)?,
+                Method::Structures { in_turns } => self.run_structures(in_turns, reason, state)?,
+                Method::SettleNeighbours => self.settle(state),
+                Method::Ibfs { is_forced: true } => self.run_ibfs(&|_| true, reason, state)?,
+                Method::Ibfs { is_forced: false } => {
+                    let budget = IbfsBudget::new(state, &self.features, &self.findings);
+                    if !budget.is_suited {
+                        declined = Some(budget.reason);
+                        continue;
+                    }
+                    self.run_ibfs(&|effort| budget.allows(effort), budget.reason, state)?
+                }
+                Method::Pseudoflow => self.run_pseudoflow(reason, state)?,
+            };
+            if status == Status::Done {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn run_dinic(
+        &mut self,
+        rule: DinicRule,
+        reason: &'static str,
+        state: &mut FlowState<W>,
+    ) -> Result<Status, Error> {
+        let budget = DinicBudget::new(rule, state, &self.features, &self.findings);
+        let Advance { status, work } =
+            self.dinic.advance(state, &|effort, last| budget.limit(effort, last), self.monitor)?;
+        let before = std::mem::replace(&mut self.findings.dinic, self.dinic.effort);
+        self.stats.blocking_rounds += self.dinic.effort.rounds - before.rounds;
+        self.stats.blocking_paths += self.dinic.effort.paths - before.paths;
+        self.stats.blocking_work += work;
+        if work > 0 || status == Status::Done {
+            self.stats.record(Step { engine: Engine::BlockingFlow, work, reason });
+        }
+        self.findings.needs_few_paths = budget.needs_few_paths();
+        if status == Status::Paused && budget.discards_flow() && state.supplied > W::Sum::ZERO {
+            state.residual.clear();
+            state.supplied = W::Sum::ZERO;
+        }
+        Ok(status)
+    }
+
+    fn run_structures(
+        &mut self,
+        in_turns: bool,
+        reason: &'static str,
+        state: &mut FlowState<W>,
+    ) -> Result<Status, Error> {
+        let allowance = match in_turns {
+            true => Allowance::of_turn(state.residual.graph(), &self.findings),
+            false => Allowance::UNLIMITED,
+        };
+        let (structures, mut stats) = (self.structures.expect("the plan samples"), Stats::default());
+        let ending = structures(state, allowance, &mut stats, self.monitor)?;
+        self.findings.structures = Some(ending);
+        self.findings.structures_work += stats.setup_work + stats.path_work;
+        stats.whole_samples += u64::from(ending == Ending::TooSparse);
+        self.stats.add_sampling(&stats, reason);
+        Ok(if ending == Ending::Finished { Status::Done } else { Status::Paused })
+    }
+
+    fn settle(&mut self, state: &mut FlowState<W>) -> Status {
+        // The engines that follow need memory of their own for each node.
+        self.dinic.release_scratch();
+        self.findings.settled = settle_neighbours(state) as u64;
+        self.findings.roots = state.roots();
+        Status::Paused
+    }
+
+    fn run_ibfs(
+        &mut self,
+        budget: &dyn Fn(&ibfs::Effort) -> bool,
+        reason: &'static str,
+        state: &mut FlowState<W>,
+    ) -> Result<Status, Error> {
+        let Advance { status, work } = ibfs::advance(state, budget, self.monitor)?;
+        self.findings.has_searched = true;
+        self.stats.incremental_work += work;
+        self.stats.record(Step { engine: Engine::IncrementalBfs, work, reason });
+        Ok(status)
+    }
+
+    fn run_pseudoflow(&mut self, reason: &'static str, state: &mut FlowState<W>) -> Result<Status, Error> {
+        let mut budget = PseudoflowBudget::new(state, &self.findings);
+        let copy = budget.renumbering_front.and_then(|front| Renumbered::of(state, front));
+        self.stats.renumbered_nodes += if copy.is_some() { state.excess.len() as u64 } else { 0 };
+        let Advance { status, work } =
+            pseudoflow::advance(state, copy, &mut |last| Some(budget.next_turn(last)), self.monitor)?;
+        self.stats.pseudoflow_work += work;
+        self.stats.record(Step { engine: Engine::Pseudoflow, work, reason });
+        Ok(status)
+    }
+}

@@ -1,0 +1,183 @@
+//! Counts of what a run did.
+
+use std::fmt;
+
+/// No plan has more steps: passes, Dinic's algorithm, incremental search and the pseudoflow algorithm.
+const MOST_STEPS: usize = 4;
+
+/// An algorithm that works on a flow.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Dinic's algorithm.
+    #[default]
+    BlockingFlow,
+    /// Hochbaum's pseudoflow algorithm.
+    Pseudoflow,
+    /// The paper's augmenting paths in samples.
+    Sampling,
+    /// Edmonds and Karp's algorithm, which [`Strategy::Auto`](crate::Strategy::Auto) uses on tiny graphs.
+    ShortestPaths,
+    /// Excesses incremental breadth-first search.
+    IncrementalBfs,
+}
+
+impl fmt::Display for Engine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::BlockingFlow => "blocking-flow",
+            Self::Pseudoflow => "pseudoflow",
+            Self::Sampling => "sampling",
+            Self::ShortestPaths => "shortest-paths",
+            Self::IncrementalBfs => "incremental-bfs",
+        })
+    }
+}
+
+/// One stage of the plan that ran; see [`Stats::plan`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Step {
+    /// The algorithm.
+    pub engine: Engine,
+    /// The arcs that it touched.
+    pub work: u64,
+    /// Why it ran, for people to read. The wording may change between releases.
+    pub reason: &'static str,
+}
+
+impl fmt::Display for Step {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} touched {} arcs, and ran because {}", self.engine, self.work, self.reason)
+    }
+}
+
+/// What a run did. These are counts, not times: the same input and seed give the same figures.
+///
+/// Work is counted in arcs touched.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// The algorithm that finished the flow. Others may have come before it.
+    pub engine: Engine,
+    /// Rounds of Dinic's algorithm on the whole graph that added flow.
+    pub blocking_rounds: u64,
+    /// Paths found in those rounds.
+    pub blocking_paths: u64,
+    /// Work of Dinic's algorithm on the whole graph.
+    pub blocking_work: u64,
+    /// Work of the pseudoflow algorithm on the whole graph.
+    pub pseudoflow_work: u64,
+    /// Work of incremental breadth-first search.
+    pub incremental_work: u64,
+    /// Samples drawn that left some arcs out.
+    pub samples: u64,
+    /// How often a sample would have kept every arc, mostly because the graph is too sparse to thin.
+    /// Dinic's algorithm then runs on the whole graph, and is counted as that.
+    pub whole_samples: u64,
+    /// Samples that held no path, other than those after which sampling found the flow maximum.
+    pub missed_samples: u64,
+    /// Arcs in the largest of `samples`.
+    pub largest_sample: u64,
+    /// Paths found in `samples`. With unit capacities each unit of flow is one. With others, these are
+    /// the augmenting paths, and what the pseudoflow algorithm adds in a sample is not counted.
+    pub sampled_paths: u64,
+    /// Paths found in the whole residual graph, once repeated misses had raised the rate that far.
+    pub fallback_paths: u64,
+    /// Passes over the plain list of edges, to weigh them, to draw a sample or to check its cut.
+    pub passes: u64,
+    /// Cuts whose potentials were moved one at a time.
+    pub toggles: u64,
+    /// Runs of the multilevel balancer, each of which toggles many cuts and renews both structures.
+    pub batches: u64,
+    /// Edges that toggles reported as due for a new weight.
+    pub reported_edges: u64,
+    /// Edges that entered or left the boundary of an expander decomposition between rebuilds.
+    pub recourse: u64,
+    /// Rebuilds of the hierarchy, or of a layer and those above it.
+    pub rebuilds: u64,
+    /// Work before the first sample: weighing the edges; or, in each phase, preprocessing, both
+    /// structures and the first balancing.
+    pub setup_work: u64,
+    /// Work from the first sample on: sampling, searching, flipping, balancing and fallbacks.
+    pub path_work: u64,
+    /// Work of the last step: writing the flow to the edges, and the search or pass that finds no further path.
+    pub proof_work: u64,
+    /// Edges at the source or the sink that got no arcs, since their capacities became excesses and deficits.
+    pub folded_edges: u64,
+    /// Nodes that the pseudoflow algorithm numbered anew, so that neighbours lie together in memory.
+    pub renumbered_nodes: u64,
+    steps: [Step; MOST_STEPS],
+    step_count: u8,
+}
+
+impl Stats {
+    /// The stages that ran, in the order in which they began. Where two took turns, each is listed once, with the work
+    /// of all its turns.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// use petgraph::graph::DiGraph;
+    /// use petgraph_balanced_flow::{Engine, prelude::*};
+    ///
+    /// let graph = DiGraph::<(), u32>::from_edges([(0, 1, 4), (1, 2, 3)]);
+    /// let flow = graph.max_flow(0.into(), 2.into(), |edge| *edge.weight())?;
+    /// for step in flow.stats().plan() {
+    ///     println!("{step}"); // shortest-paths touched 4 arcs, and ran because the graph is tiny
+    /// }
+    /// assert_eq!(flow.stats().plan()[0].engine, Engine::ShortestPaths);
+    /// # Ok::<(), petgraph_balanced_flow::Error>(())
+    /// ```
+    pub fn plan(&self) -> &[Step] {
+        &self.steps[..self.step_count.into()]
+    }
+
+    /// Adds `step` to the plan, as the one that has finished the flow unless another follows.
+    pub(crate) fn record(&mut self, step: Step) {
+        self.engine = step.engine;
+        match self
+            .plan()
+            .iter()
+            .position(|earlier| (earlier.engine, earlier.reason) == (step.engine, step.reason))
+        {
+            Some(position) => self.steps[position].work += step.work,
+            None => {
+                self.steps[usize::from(self.step_count)] = step;
+                self.step_count += 1;
+            }
+        }
+    }
+
+    /// Adds the counts of one stage of sampling.
+    pub(crate) fn add_sampling(&mut self, stage: &Self, reason: &'static str) {
+        let work = stage.setup_work + stage.path_work + stage.proof_work;
+        self.record(Step { engine: Engine::Sampling, work, reason });
+        // Where every sample was the whole graph, Dinic's algorithm has done the work.
+        if stage.samples == 0 && stage.passes == 0 {
+            self.engine = Engine::BlockingFlow;
+        }
+        self.blocking_rounds += stage.blocking_rounds;
+        self.blocking_paths += stage.blocking_paths;
+        self.largest_sample = self.largest_sample.max(stage.largest_sample);
+        self.samples += stage.samples;
+        self.whole_samples += stage.whole_samples;
+        self.missed_samples += stage.missed_samples;
+        self.sampled_paths += stage.sampled_paths;
+        self.fallback_paths += stage.fallback_paths;
+        self.passes += stage.passes;
+        self.toggles += stage.toggles;
+        self.batches += stage.batches;
+        self.reported_edges += stage.reported_edges;
+        self.recourse += stage.recourse;
+        self.rebuilds += stage.rebuilds;
+        self.setup_work += stage.setup_work;
+        self.path_work += stage.path_work;
+        self.proof_work += stage.proof_work;
+    }
+
+    /// The paths that have been found one by one.
+    pub(crate) fn paths(&self) -> u64 {
+        self.sampled_paths + self.blocking_paths + self.fallback_paths
+    }
+}
