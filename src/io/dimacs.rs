@@ -1,7 +1,8 @@
 //! The DIMACS formats for maximum flows (`p max`), shortest paths (`p sp`) and undirected graphs (`p edge`).
 
+use super::digits::{is_digits, looks_numeric};
 use super::edges::Listed;
-use super::number::{CapacityParser, is_digits, looks_numeric};
+use super::number::CapacityParser;
 use super::numbered::Numbered;
 use super::text::{Line, PREVIEW, content};
 use super::thousands::{is_first_group, is_later_group};

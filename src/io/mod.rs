@@ -18,6 +18,7 @@
 mod bytes;
 mod columns;
 mod detect;
+mod digits;
 mod dimacs;
 mod edge_list;
 mod edges;
@@ -28,6 +29,7 @@ mod memory;
 mod names;
 mod number;
 mod numbered;
+mod read;
 mod reader;
 mod text;
 mod thousands;

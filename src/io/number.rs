@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::digits::is_digits;
 use super::thousands::{Marks, Thousands};
 use super::{excerpt, fault};
 use crate::error::Error;
@@ -42,15 +43,6 @@ impl fmt::Display for Number {
             Self::Real(value) => fmt::Debug::fmt(value, f),
         }
     }
-}
-
-/// Whether a cell holds a number of any sign, in either decimal style.
-pub(super) fn looks_numeric(cell: &str) -> bool {
-    cell.parse::<f64>().is_ok() || cell.contains(',') && cell.replace(',', ".").parse::<f64>().is_ok()
-}
-
-pub(super) fn is_digits(cell: &str) -> bool {
-    !cell.is_empty() && cell.bytes().all(|digit| digit.is_ascii_digit())
 }
 
 /// Parses one file's capacities, and checks that they agree with each other.

@@ -2,9 +2,9 @@
 
 use petgraph::graph::NodeIndex;
 
+use super::digits::is_digits;
 use super::edges::Edges;
 use super::memory::{self, NAME_BYTES};
-use super::number::is_digits;
 use super::{Format, NetworkFile, Reader, excerpt, fault};
 use crate::error::Error;
 use crate::graph::MAX_COUNT;

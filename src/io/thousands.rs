@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::str::FromStr;
 
+use super::digits::{is_digits, looks_numeric};
 use super::fault;
-use super::number::{is_digits, looks_numeric};
 use crate::error::Error;
 
 /// What separates the thousands in a file's capacities.

@@ -3,9 +3,10 @@
 //! Metadata in angle brackets comes first, `~` starts a comment, and each link is a row that starts
 //! with its tail, head and capacity. Some files do not number their nodes from 1, so ids are names.
 
+use super::digits::is_digits;
 use super::edges::{Edges, Listed};
 use super::names::Names;
-use super::number::{CapacityParser, is_digits};
+use super::number::CapacityParser;
 use super::text::{Line, PREVIEW, content};
 use super::{Format, NetworkFile, Number, Reader, excerpt, fault};
 use crate::error::Error;

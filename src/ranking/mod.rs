@@ -15,5 +15,6 @@ mod order;
 mod ranker;
 mod result;
 
+pub use order::RankingStats;
 pub use ranker::Ranker;
-pub use result::{Ranking, RankingStats};
+pub use result::Ranking;

@@ -2,7 +2,6 @@
 
 use petgraph::unionfind::UnionFind;
 
-use super::RankingStats;
 use super::greedy::{self, Rule};
 use super::moves::Mover;
 use super::net::Net;
@@ -17,6 +16,19 @@ const TRIAL_SWEEPS: u64 = 3;
 const LEAST_GAIN: f64 = 0.001;
 const PATIENCE: u32 = 3;
 const MOST_SWEEPS: u64 = 24;
+
+/// What ranking did.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RankingStats {
+    /// The nodes on cycles, once opposite edges have cancelled, whose order began as that of their potentials.
+    pub nodes_by_potential: usize,
+    /// Those whose order began as a greedy one, since that did better in their component. Potentials say little
+    /// where each node has about as much weight in as out.
+    pub nodes_by_degree: usize,
+    /// Sweeps that moved each node to its best place.
+    pub sweeps: u64,
+}
 
 pub(super) struct Order {
     /// All indices, from first to last.

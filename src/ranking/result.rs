@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::order::Order;
+use super::order::{Order, RankingStats};
 use crate::graph::{Catalog, NONE};
 
 /// An order of the nodes, and the edges that run against it; see
@@ -18,19 +18,6 @@ pub struct Ranking<N, E> {
     feedback: Vec<u32>,
     feedback_weight: f64,
     stats: RankingStats,
-}
-
-/// What ranking did.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct RankingStats {
-    /// The nodes on cycles, once opposite edges have cancelled, whose order began as that of their potentials.
-    pub nodes_by_potential: usize,
-    /// Those whose order began as a greedy one, since that did better in their component. Potentials say little
-    /// where each node has about as much weight in as out.
-    pub nodes_by_degree: usize,
-    /// Sweeps that moved each node to its best place.
-    pub sweeps: u64,
 }
 
 impl<N: Copy, E: Copy> Ranking<N, E> {

@@ -20,7 +20,9 @@ mod lopsided;
 mod part;
 mod result;
 mod select;
+mod stats;
 mod thinner;
 
 pub use builder::SparsifierBuilder;
-pub use result::{SparseGraph, SparsifierStats, Subgraph};
+pub use result::{SparseGraph, Subgraph};
+pub use stats::SparsifierStats;

@@ -4,7 +4,7 @@ use super::layout::Layout;
 use super::separator::Separator;
 use super::table::Row;
 use crate::error::Error;
-use crate::io::number::looks_numeric;
+use crate::io::digits::looks_numeric;
 use crate::io::thousands::{is_first_group, is_later_group};
 use crate::io::{Reader, Thousands, fault};
 

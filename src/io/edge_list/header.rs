@@ -3,7 +3,7 @@
 use super::roles::names_a_capacity;
 use super::table::Row;
 use crate::io::Columns;
-use crate::io::number::looks_numeric;
+use crate::io::digits::looks_numeric;
 use crate::io::text::PREVIEW;
 
 /// A header is sought among this many rows.

@@ -8,7 +8,7 @@ use super::separator::Separator;
 use super::shape;
 use super::table::{Row, Table};
 use crate::error::Error;
-use crate::io::number::looks_numeric;
+use crate::io::digits::looks_numeric;
 use crate::io::text::PREVIEW;
 use crate::io::{Columns, Reader, excerpt, fault};
 

@@ -1,6 +1,6 @@
 //! What separates the cells of an edge list.
 
-use crate::io::number::looks_numeric;
+use crate::io::digits::looks_numeric;
 use crate::io::text::{PREVIEW, content};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

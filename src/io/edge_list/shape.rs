@@ -7,7 +7,7 @@ use super::header::named_ends;
 use super::separator::Separator;
 use super::table::{Row, Table};
 use crate::error::Error;
-use crate::io::number::{is_digits, looks_numeric};
+use crate::io::digits::{is_digits, looks_numeric};
 use crate::io::{excerpt, fault, memory};
 
 /// A matrix may have this many rows of titles, sizes and labels above it.

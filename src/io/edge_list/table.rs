@@ -8,8 +8,8 @@ use std::borrow::Cow;
 use super::separator::Separator;
 use crate::error::Error;
 use crate::io::bytes::MAX_LINE_BYTES;
+use crate::io::digits::looks_numeric;
 use crate::io::fault;
-use crate::io::number::looks_numeric;
 use crate::io::text::{Line, PREVIEW, lines};
 
 const MAX_COLUMNS: usize = 1 << 16;
