@@ -45,7 +45,7 @@ pub(super) fn encode(
     let edges = Arc::new(Edges::new(node_count, ends, directed, may_share));
     let capacities = match if directed && !may_share { one_way } else { two_way } {
         Some(width) => Capacities::Exact(Encoded::new(&edges, values, scale, width)),
-        None => Capacities::Floats(values.into_floats().into()),
+        None => Capacities::Floats(values.cast::<f64>().into()),
     };
     (edges, capacities)
 }

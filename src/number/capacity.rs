@@ -52,6 +52,17 @@ impl Scalar {
         if C::IS_FLOAT { Self::Float(Scale::float(value)) } else { Self::Integer(Scale::integer(value)) }
     }
 
+    /// Only an infinite float becomes infinite.
+    pub fn to<C: Capacity>(self) -> Result<C, Error> {
+        let value = match self {
+            Self::Integer(value) => C::from(value),
+            Self::Float(value) => {
+                C::from(value).filter(|&near| Scale::float(near).is_finite() == value.is_finite())
+            }
+        };
+        value.ok_or_else(Scale::overflow::<C>)
+    }
+
     pub fn to_f64(self) -> f64 {
         match self {
             Self::Integer(value) => value as f64,
@@ -211,7 +222,11 @@ impl Scale {
         } else {
             C::from(amount.scaled(self.exponent)).filter(|&value| Self::float(value).is_finite())
         };
-        value.ok_or(Error::Overflow { capacity_type: std::any::type_name::<C>() })
+        value.ok_or_else(Self::overflow::<C>)
+    }
+
+    pub fn overflow<C: Capacity>() -> Error {
+        Error::Overflow { capacity_type: std::any::type_name::<C>() }
     }
 
     /// The same for one capacity, which may be infinite.

@@ -91,7 +91,8 @@ impl Numbers {
         with_values!(self, values => values.into_iter().map(|value| A::from_wide(scale.encode(value))).collect())
     }
 
-    pub fn into_floats(self) -> Vec<f64> {
-        with_values!(self, values => values.into_iter().map(Scale::float).collect())
+    /// `V` holds them all.
+    pub fn cast<V: Capacity>(self) -> Vec<V> {
+        with_values!(self, values => values.into_iter().map(|value| V::from(value).unwrap_or(V::zero())).collect())
     }
 }

@@ -10,7 +10,8 @@
 use petgraph::unionfind::UnionFind;
 
 use super::queue::Queue;
-use super::{Best, GlobalCutStats, Shape, hao_orlin};
+use super::shape::{Best, Shape};
+use super::{GlobalCutStats, hao_orlin};
 use crate::error::Error;
 use crate::graph::{Bits, Csr, Ends, NONE, Neighbour, SumsByHead};
 use crate::number::Amount;

@@ -8,9 +8,10 @@
 //!
 //! Reference: Hao and Orlin, Journal of Algorithms 17(3), 1994.
 
+use super::GlobalCutStats;
 use super::layers::Layers;
 use super::local::{Filled, LocalFlows};
-use super::{Best, GlobalCutStats, Shape};
+use super::shape::{Best, Shape};
 use crate::error::Error;
 use crate::graph::{Adjacency, Bits, NONE};
 use crate::number::Amount;

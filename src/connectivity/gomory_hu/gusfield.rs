@@ -5,7 +5,7 @@
 //! no less than the new node's degree, since no smaller cut parts the two. Heavy nodes come first, so stand-ins are
 //! many, and most flows end close to where they start.
 
-use super::parts::Part;
+use super::part::Part;
 use crate::error::Error;
 use crate::flow::FlowNetwork;
 use crate::graph::{Bits, Ends, NONE, Successors};

@@ -2,7 +2,8 @@
 //!
 //! That pays where cuts are even, as in a ring or a ladder, since each flow there would cross the whole graph.
 
-use super::{Branch, gusfield};
+use super::gusfield;
+use super::part::{Branch, Node, Part};
 use crate::error::Error;
 use crate::flow::FlowNetwork;
 use crate::graph::{Bits, Ends, NONE};
@@ -15,21 +16,6 @@ const LEAST_TO_SPLIT: usize = 32;
 /// A part is split at the cut of one of this many random pairs, if each side has one member in [`LEAST_SHARE`].
 const TRIES: usize = 8;
 const LEAST_SHARE: usize = 16;
-
-#[derive(Clone, Copy)]
-pub(super) enum Node {
-    /// A node of the graph.
-    Member(u32),
-    /// All that lies beyond a branch. The member that it falls to is that end of the branch.
-    Beyond { branch: usize, is_tail: bool },
-}
-
-/// The members come first.
-pub(super) struct Part<C> {
-    pub nodes: Vec<Node>,
-    pub member_count: usize,
-    pub edges: Vec<Branch<C>>,
-}
 
 /// Adds the tree of `nodes`, which hold all ends of `edges`.
 pub(super) fn add_branches<C: Capacity>(
@@ -115,7 +101,7 @@ impl<C: Capacity> Part<C> {
     }
 }
 
-/// Parallel edges stay apart, since their sum may be no `C`.
+/// Parallel edges stay apart, since their sum may overflow.
 fn renumbered<C: Copy>(edges: &[Branch<C>], numbers: &[u32]) -> Vec<Branch<C>> {
     let renumber = |&Branch { ends, capacity }: &Branch<C>| Branch {
         ends: Ends { tail: numbers[ends.tail as usize], head: numbers[ends.head as usize] },

@@ -1,6 +1,6 @@
 //! A node with one edge is a leaf of the tree too, and no other cut depends on it.
 
-use super::Branch;
+use super::part::Branch;
 use crate::graph::Bits;
 use crate::number::Capacity;
 

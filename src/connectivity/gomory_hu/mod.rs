@@ -3,26 +3,21 @@
 //! | Step | File |
 //! |---|---|
 //! | Take off the trees that hang from the graph | `leaves.rs` |
-//! | Halve the rest at even minimum cuts, while there are any | `parts.rs` |
+//! | Halve the rest at even minimum cuts, while there are any | `halving.rs` |
 //! | Finish each part with flows in that part | `gusfield.rs` |
 
 mod gusfield;
+mod halving;
 mod leaves;
-mod parts;
+mod part;
 
 use std::fmt;
 
+use self::part::Branch;
 use crate::error::Error;
 use crate::graph::{Catalog, Ends, NONE, Snapshot, Successors};
-use crate::number::{Capacity, Scale};
+use crate::number::{Capacity, Numbers, Scalar, Scale};
 use crate::progress::Monitor;
-
-/// An edge of the tree, or of the graph.
-#[derive(Clone, Copy)]
-struct Branch<C> {
-    ends: Ends,
-    capacity: C,
-}
 
 /// The minimum cuts between all pairs of nodes; see [`gomory_hu_tree`](crate::Connectivity::gomory_hu_tree).
 ///
@@ -63,12 +58,15 @@ impl<N: Copy, E: Copy, C: Capacity> GomoryHuTree<N, E, C> {
             return Err(Error::NeedsUndirected);
         }
         let nodes: Vec<u32> = catalog.nodes().map(|(index, _)| index).collect();
-        let mut edges =
-            ends.into_iter().zip(values).map(|(ends, capacity)| Branch { ends, capacity }).collect();
-        let (mut branches, is_leaf) = leaves::take_off(catalog.node_bound(), &mut edges);
-        let core: Vec<u32> = nodes.into_iter().filter(|&node| !is_leaf.contains(node)).collect();
-        parts::add_branches(&mut branches, catalog.node_bound(), &core, edges, monitor)?;
-        let (links, order) = hang(catalog.node_bound(), core.first().copied(), &branches);
+        let (links, order) = build(catalog.node_bound(), nodes, ends, Numbers::of(&values), monitor)
+            .map_err(|error| match error {
+                Error::Overflow { .. } => Scale::overflow::<C>(),
+                other => other,
+            })?;
+        let typed = |Link { parent, depth, capacity }: Link<Scalar>| {
+            Ok(Link { parent, depth, capacity: capacity.to()? })
+        };
+        let links = links.into_iter().map(typed).collect::<Result<_, Error>>()?;
         Ok(Self { catalog, links, order })
     }
 
@@ -140,27 +138,55 @@ struct Lightest {
     is_source_below: bool,
 }
 
-/// Hangs the tree from `root`. Returns each node's link, and the nodes with parents first.
-fn hang<C: Capacity>(
-    node_count: usize,
-    root: Option<u32>,
-    branches: &[Branch<C>],
-) -> (Vec<Link<C>>, Vec<u32>) {
+/// Each node's link, and the nodes with parents first.
+type Tree = (Vec<Link<Scalar>>, Vec<u32>);
+
+/// Computes in the widest type of the kind that the user gave.
+fn build(
+    node_bound: usize,
+    nodes: Vec<u32>,
+    ends: Vec<Ends>,
+    capacities: Numbers,
+    monitor: &mut Monitor<'_>,
+) -> Result<Tree, Error> {
+    match capacities {
+        Numbers::F64(floats) => build_in(node_bound, nodes, ends, floats, monitor),
+        integers => build_in(node_bound, nodes, ends, integers.cast::<u128>(), monitor),
+    }
+}
+
+fn build_in<C: Capacity>(
+    node_bound: usize,
+    mut nodes: Vec<u32>,
+    ends: Vec<Ends>,
+    capacities: Vec<C>,
+    monitor: &mut Monitor<'_>,
+) -> Result<Tree, Error> {
+    let mut edges =
+        ends.into_iter().zip(capacities).map(|(ends, capacity)| Branch { ends, capacity }).collect();
+    let (mut branches, is_leaf) = leaves::take_off(node_bound, &mut edges);
+    nodes.retain(|&node| !is_leaf.contains(node));
+    halving::add_branches(&mut branches, node_bound, &nodes, edges, monitor)?;
+    Ok(hang(node_bound, nodes.first().copied(), &branches))
+}
+
+/// Hangs the tree from `root`.
+fn hang<C: Capacity>(node_count: usize, root: Option<u32>, branches: &[Branch<C>]) -> Tree {
     let both_ways = branches.iter().flat_map(|branch| [branch.ends, branch.ends.reversed()]);
     let neighbours = Successors::of_arcs(node_count, both_ways);
-    let mut links = vec![Link { parent: NONE, depth: 0, capacity: C::zero() }; node_count];
+    let mut links = vec![Link { parent: NONE, depth: 0, capacity: Scalar::Integer(0) }; node_count];
     let (mut order, mut position) = (Vec::from_iter(root), 0);
     while let Some(&node) = order.get(position) {
         position += 1;
         let Link { parent, depth, .. } = links[node as usize];
         for &child in neighbours.row(node).iter().filter(|&&other| other != parent) {
-            links[child as usize] = Link { parent: node, depth: depth + 1, capacity: C::zero() };
+            links[child as usize] = Link { parent: node, depth: depth + 1, capacity: Scalar::Integer(0) };
             order.push(child);
         }
     }
     for &Branch { ends, capacity } in branches {
         let child = if links[ends.tail as usize].parent == ends.head { ends.tail } else { ends.head };
-        links[child as usize].capacity = capacity;
+        links[child as usize].capacity = Scalar::of(capacity);
     }
     (links, order)
 }
