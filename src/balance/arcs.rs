@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::error::Error;
-use crate::graph::{Adjacency, Bits, Components, Ends, Snapshot};
+use crate::graph::{Adjacency, Bits, Components, Ends};
 
 /// Keeps every sum and product of weights well within the range of `f64`.
 const WIDEST_RANGE: f64 = 1e100;
@@ -19,9 +19,9 @@ pub(super) struct CyclicArcs {
 }
 
 /// The components that the edges of positive weight make.
-pub(super) fn components<N: Copy, E: Copy>(snapshot: &Snapshot<N, E, f64>) -> Components {
-    let edges = snapshot.ends.iter().zip(&snapshot.values).filter(|&(_, &weight)| weight > 0.0);
-    Components::new(snapshot.catalog.node_bound(), edges.map(|(&ends, _)| ends), snapshot.catalog.directed)
+pub(super) fn components(node_count: usize, ends: &[Ends], weights: &[f64], directed: bool) -> Components {
+    let edges = ends.iter().zip(weights).filter(|&(_, &weight)| weight > 0.0);
+    Components::new(node_count, edges.map(|(&ends, _)| ends), directed)
 }
 
 impl CyclicArcs {

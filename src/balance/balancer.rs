@@ -94,7 +94,8 @@ pub(crate) fn balance<N: Copy, E: Copy>(
     monitor: &mut Monitor<'_>,
 ) -> Result<Balance<N, E>, Error> {
     monitor.report(Stage::Balancing, 0, None)?;
-    let components = components(&snapshot);
+    let Snapshot { catalog, ends, values } = &snapshot;
+    let components = components(catalog.node_bound(), ends, values, catalog.directed);
     let mut solution =
         Solution { potentials: vec![0.0; components.of_node.len()], imbalance: 1.0, cycles: 0 };
     if snapshot.catalog.directed {

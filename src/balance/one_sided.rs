@@ -63,15 +63,27 @@ pub fn most_one_sided_cut<G: InputGraph>(
     graph: G,
     weight: impl FnMut(G::EdgeRef) -> f64,
 ) -> Result<Option<OneSidedCut<G::NodeId>>, Error> {
-    let snapshot = Snapshot::of_weights(graph, weight)?;
-    let Snapshot { catalog, ends, values } = &snapshot;
-    let (components, nodes) = (components(&snapshot), 0..catalog.node_bound() as u32);
+    let Snapshot { catalog, ends, values } = Snapshot::of_weights(graph, weight)?;
+    let cut = among_indices(catalog.node_bound(), &ends, &values, catalog.directed)?;
+    Ok(cut.map(|OneSidedCut { nodes, weight_out, weight_in, ratio }| {
+        let nodes = nodes.into_iter().filter_map(|node| catalog.node_at(node)).collect();
+        OneSidedCut { nodes, weight_out, weight_in, ratio }
+    }))
+}
+
+fn among_indices(
+    node_count: usize,
+    ends: &[Ends],
+    values: &[f64],
+    directed: bool,
+) -> Result<Option<OneSidedCut<u32>>, Error> {
+    let (components, nodes) = (components(node_count, ends, values, directed), 0..node_count as u32);
     let mut edges = ends
         .iter()
         .zip(values)
         .filter(|&(ends, &weight)| weight > 0.0 && !ends.is_loop())
         .map(|(&ends, _)| ends);
-    let found = if !catalog.directed {
+    let found = if !directed {
         edges.next().map(|ends| Found { nodes: Bits::of(nodes.len(), [ends.tail]), ratio: 1.0 })
     } else if let Some(bridge) = edges.find(|&ends| !components.holds(ends)) {
         let upstream = nodes.clone().filter(|&node| components.of(node) >= components.of(bridge.tail));
@@ -83,20 +95,14 @@ pub fn most_one_sided_cut<G: InputGraph>(
     Ok(found.map(|Found { nodes, ratio }| {
         let leaving = |turn: fn(Ends) -> Ends| -> f64 {
             let leaves = |ends: Ends| nodes.contains(ends.tail) && !nodes.contains(ends.head);
-            let crosses =
-                |ends: Ends| leaves(turn(ends)) || !catalog.directed && leaves(turn(ends).reversed());
+            let crosses = |ends: Ends| leaves(turn(ends)) || !directed && leaves(turn(ends).reversed());
             ends.iter()
                 .zip(values)
                 .filter(|&(&ends, _)| crosses(ends))
                 .fold(0.0, |sum, (_, weight)| sum + weight)
         };
         let (weight_out, weight_in) = (leaving(|ends| ends), leaving(Ends::reversed));
-        OneSidedCut {
-            nodes: nodes.iter().filter_map(|node| catalog.node_at(node)).collect(),
-            weight_out,
-            weight_in,
-            ratio,
-        }
+        OneSidedCut { nodes: nodes.iter().collect(), weight_out, weight_in, ratio }
     }))
 }
 

@@ -118,7 +118,7 @@ impl ResidualArcs {
     }
 
     fn components(&self) -> Components {
-        Components::new(self.node_count, self.ends.iter().copied(), true)
+        Components::of_list(self.node_count, &self.ends, true)
     }
 
     /// The nodes that reach one of the `targets`.

@@ -25,6 +25,11 @@ impl Components {
         Self::search(&Successors::of_arcs(node_count, edges.chain(backward.into_iter().flatten())))
     }
 
+    /// The same, compiled in this crate for callers that are generic over the user's types.
+    pub fn of_list(node_count: usize, edges: &[Ends], directed: bool) -> Self {
+        Self::new(node_count, edges.iter().copied(), directed)
+    }
+
     fn search(graph: &Successors) -> Self {
         const UNSEEN: u32 = 0;
         const FINISHED: u32 = NONE;

@@ -49,7 +49,7 @@ pub(super) fn of_directed(
     let places = place(&net, &mut stats, monitor)?;
 
     // Edges of weight 0 make no net arcs, but point forwards too where they lie on no cycle.
-    let components = Components::new(node_count, ends.iter().copied(), true);
+    let components = Components::of_list(node_count, ends, true);
     let mut nodes: Vec<u32> = (0..node_count as u32).collect();
     nodes.sort_by_cached_key(|&node| {
         (!components.of(node), !net.components.of(node), places[node as usize] as u32)

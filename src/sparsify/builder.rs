@@ -111,7 +111,7 @@ impl<'a, G: InputGraph> SparsifierBuilder<'a, G> {
         let (snapshot, components, cuts) = if let Some(reader) = reader {
             let snapshot = reader(graph)?;
             let Snapshot { catalog, ends, .. } = &snapshot;
-            let components = Components::new(catalog.node_bound(), ends.iter().copied(), catalog.directed);
+            let components = Components::of_list(catalog.node_bound(), ends, catalog.directed);
             (snapshot, components, Cuts::All)
         } else {
             let mut balanced =
