@@ -107,8 +107,20 @@ pub struct Stats {
     pub folded_edges: u64,
     /// Nodes that the pseudoflow algorithm numbered anew, so that neighbours lie together in memory.
     pub renumbered_nodes: u64,
+    plan: Steps,
+}
+
+/// A list that is `Copy`.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct Steps {
     steps: [Step; MOST_STEPS],
-    step_count: u8,
+    len: usize,
+}
+
+impl fmt::Debug for Steps {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.steps[..self.len].fmt(f)
+    }
 }
 
 impl Stats {
@@ -130,7 +142,7 @@ impl Stats {
     /// # Ok::<(), petgraph_balanced_flow::Error>(())
     /// ```
     pub fn plan(&self) -> &[Step] {
-        &self.steps[..self.step_count.into()]
+        &self.plan.steps[..self.plan.len]
     }
 
     /// Adds `step` to the plan, as the one that has finished the flow unless another follows.
@@ -141,10 +153,10 @@ impl Stats {
             .iter()
             .position(|earlier| (earlier.engine, earlier.reason) == (step.engine, step.reason))
         {
-            Some(position) => self.steps[position].work += step.work,
+            Some(position) => self.plan.steps[position].work += step.work,
             None => {
-                self.steps[usize::from(self.step_count)] = step;
-                self.step_count += 1;
+                self.plan.steps[self.plan.len] = step;
+                self.plan.len += 1;
             }
         }
     }
