@@ -130,41 +130,70 @@ fn expected_edges<G: InputGraph>(graph: G) -> Result<usize, Error> {
     Ok(at_most.filter(|&count| count <= MAX_COUNT).unwrap_or(at_least))
 }
 
-/// Calls `visit` once for each edge, with its index first.
+/// Calls `visit` once for each edge, with its index first. This loop is compiled for each closure, and the rest once
+/// for each type of graph.
 #[inline]
 fn read<G: InputGraph>(
     graph: G,
     expected: usize,
     mut visit: impl FnMut(usize, G::EdgeRef, EdgeName) -> Result<(), Error>,
 ) -> Result<Catalog<G::NodeId, G::EdgeId>, Error> {
-    let nodes = node_ids(graph)?;
-    let has_holes = nodes.iter().any(Option::is_none);
-    let is_present = |index: usize| index < nodes.len() && !(has_holes && nodes[index].is_none());
-
-    let listing = Listing::of(graph);
-    let mut ids = Vec::with_capacity(expected);
+    let mut reading = Reading::start(graph, expected)?;
     for (position, edge) in graph.edge_references().enumerate() {
+        if let Some(name) = reading.name(graph, position, edge)? {
+            visit(reading.edges.len(), edge, name)?;
+            reading.edges.push(edge.id());
+        }
+    }
+    Ok(reading.finish(graph))
+}
+
+/// The ids that have been read so far.
+struct Reading<N, E> {
+    nodes: Vec<Option<N>>,
+    has_holes: bool,
+    listing: Listing<E>,
+    edges: Vec<E>,
+}
+
+impl<N: Copy + PartialEq, E: Copy + PartialEq> Reading<N, E> {
+    fn start<G: InputGraph<NodeId = N, EdgeId = E>>(graph: G, expected: usize) -> Result<Self, Error> {
+        let nodes = node_ids(graph)?;
+        let has_holes = nodes.iter().any(Option::is_none);
+        Ok(Self { nodes, has_holes, listing: Listing::of(graph), edges: Vec::with_capacity(expected) })
+    }
+
+    /// `None` if `edge` is listed for the second time.
+    #[inline]
+    fn name<G: InputGraph>(
+        &self,
+        graph: G,
+        position: usize,
+        edge: G::EdgeRef,
+    ) -> Result<Option<EdgeName>, Error> {
+        let is_present =
+            |index: usize| index < self.nodes.len() && !(self.has_holes && self.nodes[index].is_none());
         let (source, target) = (graph.to_index(edge.source()), graph.to_index(edge.target()));
         let name = EdgeName { position, source, target };
         if !is_present(source) || !is_present(target) {
             return Err(Error::EdgeToAbsentNode(name));
+        } else if self.listing.is_repeat(position) {
+            return Ok(None);
         }
-        if listing.is_repeat(position) {
-            continue;
-        }
-        check_count(ids.len() + 1, "edges")?;
-        visit(ids.len(), edge, name)?;
-        ids.push(edge.id());
+        check_count(self.edges.len() + 1, "edges")?;
+        Ok(Some(name))
     }
 
-    let aliases = listing.aliases(graph);
-    Ok(Catalog {
-        nodes: Ids::new(nodes),
-        edges: Ids::new(ids),
-        aliases: Ids::new(aliases.ids),
-        edge_of_alias: aliases.edges,
-        directed: listing.directed,
-    })
+    fn finish<G: InputGraph>(self, graph: G) -> Catalog<N, E> {
+        let aliases = self.listing.aliases(graph);
+        Catalog {
+            nodes: Ids::new(self.nodes),
+            edges: Ids::new(self.edges),
+            aliases: Ids::new(aliases.ids),
+            edge_of_alias: aliases.edges,
+            directed: self.listing.directed,
+        }
+    }
 }
 
 fn node_ids<G: InputGraph>(graph: G) -> Result<Vec<Option<G::NodeId>>, Error> {
