@@ -1,69 +1,109 @@
-//! Criterion benchmarks of the dynamic structures: building, updating and querying.
+//! Benchmarks of the dynamic structures: building, updating and querying.
 
 #[allow(dead_code)]
 #[path = "../tests/common/families.rs"]
 mod families;
 
-use criterion::{Criterion, criterion_group, criterion_main};
+use divan::Bencher;
 use families::Family;
 use petgraph::visit::EdgeRef;
 use petgraph_balanced_flow::dynamic::{EdgeKey, ExpanderDecomposition, MinRatioCut, Sparsifier};
 use rand::rngs::SmallRng;
 use rand::{RngExt, SeedableRng};
 
-fn structures(criterion: &mut Criterion) {
-    for name in ["unit-dense", "unit-one-way", "unit-grid"] {
-        let graph = Family::named(name).generate(0.05, 1);
-        let edges: Vec<(usize, usize)> =
+const FAMILIES: [&str; 3] = ["unit-dense", "unit-one-way", "unit-grid"];
+
+fn main() {
+    divan::main();
+}
+
+struct Input {
+    node_count: usize,
+    edges: Vec<(usize, usize)>,
+    rng: SmallRng,
+}
+
+impl Input {
+    fn of(family: &str) -> Self {
+        let graph = Family::named(family).generate(0.05, 1);
+        let edges =
             graph.edge_references().map(|edge| (edge.source().index(), edge.target().index())).collect();
-        let (node_count, mut rng) = (graph.node_count(), SmallRng::seed_from_u64(1));
-        let mut group = criterion.benchmark_group(name);
+        Self { node_count: graph.node_count(), edges, rng: SmallRng::seed_from_u64(1) }
+    }
 
-        let decompose = || ExpanderDecomposition::from_edges(node_count, edges.iter().copied(), 0.1).unwrap();
-        group.bench_function("expanders/build", |bencher| bencher.iter(decompose));
-        let mut expanders = decompose();
-        let mut keys: Vec<EdgeKey> = expanders.edges().collect();
-        group.bench_function("expanders/delete-and-insert", |bencher| {
-            bencher.iter(|| {
-                let edge = rng.random_range(0..edges.len());
-                expanders.delete_edge(keys[edge]).unwrap();
-                keys[edge] = expanders.insert_edge(edges[edge].0, edges[edge].1).unwrap();
-            })
-        });
+    /// One of the `keys`, and a new weight for it.
+    fn change(&mut self, keys: &[EdgeKey]) -> (EdgeKey, f64) {
+        (keys[self.rng.random_range(0..keys.len())], 0.5f64.powi(self.rng.random_range(0..3)))
+    }
 
-        let (mut cuts, mut sparsifier) =
-            (MinRatioCut::new(node_count, 0.5).unwrap(), Sparsifier::new(node_count, 1).unwrap());
-        let mut insert = |&(u, v): &(usize, usize)| {
+    fn expanders(&self) -> ExpanderDecomposition {
+        ExpanderDecomposition::from_edges(self.node_count, self.edges.iter().copied(), 0.1).unwrap()
+    }
+
+    fn cuts(&self) -> (MinRatioCut, Vec<EdgeKey>) {
+        let mut cuts = MinRatioCut::new(self.node_count, 0.5).unwrap();
+        let insert = |&(u, v): &(usize, usize)| {
             cuts.update_gradient(u, v, 1.0).unwrap();
-            (cuts.insert_edge(u, v, 1.0).unwrap(), sparsifier.insert_arc(u, v, 1.0).unwrap())
+            cuts.insert_edge(u, v, 1.0).unwrap()
         };
-        let keys: Vec<(EdgeKey, EdgeKey)> = edges.iter().map(&mut insert).collect();
-        let mut change = || (keys[rng.random_range(0..keys.len())], 0.5f64.powi(rng.random_range(0..3)));
-        group.bench_function("min-ratio-cut/update-and-query", |bencher| {
-            bencher.iter(|| {
-                let ((key, _), weight) = change();
-                cuts.set_weight(key, weight).unwrap();
-                cuts.best_cut()
-            })
-        });
-        group.bench_function("min-ratio-cut/toggle", |bencher| {
-            bencher.iter(|| cuts.toggle_cut(0.01).unwrap())
-        });
-        group.bench_function("sparsifier/sample", |bencher| bencher.iter(|| sparsifier.sample(1.0).unwrap()));
-        group.bench_function("sparsifier/100-updates-and-sample", |bencher| {
-            bencher.iter(|| {
-                (0..100)
-                    .map(|_| change())
-                    .for_each(|((_, key), weight)| sparsifier.set_weight(key, weight).unwrap());
-                sparsifier.sample(1.0).unwrap()
-            })
-        });
+        let keys = self.edges.iter().map(insert).collect();
+        cuts.best_cut();
+        (cuts, keys)
+    }
+
+    fn sparsifier(&self) -> (Sparsifier, Vec<EdgeKey>) {
+        let mut sparsifier = Sparsifier::new(self.node_count, 1).unwrap();
+        let keys = self.edges.iter().map(|&(u, v)| sparsifier.insert_arc(u, v, 1.0).unwrap()).collect();
+        sparsifier.sample(1.0).unwrap();
+        (sparsifier, keys)
     }
 }
 
-criterion_group! {
-    name = benches;
-    config = Criterion::default().sample_size(10);
-    targets = structures
+#[divan::bench(args = FAMILIES, sample_count = 10)]
+fn expanders_build(bencher: Bencher, family: &str) {
+    let input = Input::of(family);
+    bencher.bench_local(|| input.expanders());
 }
-criterion_main!(benches);
+
+/// A sample is long enough to include the rebuilds that updates lead to.
+#[divan::bench(args = FAMILIES, sample_count = 10, sample_size = 10_000)]
+fn expanders_delete_and_insert(bencher: Bencher, family: &str) {
+    let mut input = Input::of(family);
+    let mut expanders = input.expanders();
+    let mut keys: Vec<EdgeKey> = expanders.edges().collect();
+    bencher.bench_local(|| {
+        let edge = input.rng.random_range(0..keys.len());
+        expanders.delete_edge(keys[edge]).unwrap();
+        keys[edge] = expanders.insert_edge(input.edges[edge].0, input.edges[edge].1).unwrap();
+    });
+}
+
+#[divan::bench(args = FAMILIES, sample_count = 10, sample_size = 100)]
+fn min_ratio_cut_update_and_query(bencher: Bencher, family: &str) {
+    let mut input = Input::of(family);
+    let (mut cuts, keys) = input.cuts();
+    bencher.bench_local(|| {
+        let (key, weight) = input.change(&keys);
+        cuts.set_weight(key, weight).unwrap();
+        cuts.best_cut()
+    });
+}
+
+#[divan::bench(args = FAMILIES, sample_count = 10, sample_size = 100)]
+fn min_ratio_cut_toggle(bencher: Bencher, family: &str) {
+    let (mut cuts, _) = Input::of(family).cuts();
+    bencher.bench_local(|| cuts.toggle_cut(0.01).unwrap());
+}
+
+#[divan::bench(args = FAMILIES, consts = [0, 100])]
+fn sparsifier_updates_and_sample<const UPDATES: usize>(bencher: Bencher, family: &str) {
+    let mut input = Input::of(family);
+    let (mut sparsifier, keys) = input.sparsifier();
+    bencher.bench_local(|| {
+        for _ in 0..UPDATES {
+            let (key, weight) = input.change(&keys);
+            sparsifier.set_weight(key, weight).unwrap();
+        }
+        sparsifier.sample(1.0).unwrap()
+    });
+}
