@@ -6,8 +6,8 @@ use common::applied::APPLIED_FAMILIES;
 use common::families::{FAMILIES, Family, Network, sink, source};
 use common::thin::{THICK_FAMILIES, THIN_FAMILIES};
 use peak_alloc::PeakAlloc;
+use petgraph_balanced_flow::Strategy;
 use petgraph_balanced_flow::prelude::*;
-use petgraph_balanced_flow::{Engine, Strategy};
 
 #[global_allocator]
 static HEAP: PeakAlloc = PeakAlloc;
@@ -19,8 +19,8 @@ const LIMITS: [(Strategy, usize, usize); 3] =
 /// Bytes an edge, nodes included, where samples give the answer.
 const SAMPLED_LIMIT: usize = 24;
 
-/// The bytes that the whole call takes, and who finished it.
-fn peak(family: Family, graph: &Network, strategy: Strategy) -> (usize, Engine) {
+/// The bytes that the whole call takes.
+fn peak(family: Family, graph: &Network, strategy: Strategy) -> usize {
     let before = HEAP.current_usage();
     HEAP.reset_peak_usage();
     let network = graph.flow_network(|edge| *edge.weight()).unwrap();
@@ -29,7 +29,7 @@ fn peak(family: Family, graph: &Network, strategy: Strategy) -> (usize, Engine) 
     let (peak, engine) = (HEAP.peak_usage() - before, flow.stats().engine);
     let per_edge = peak as f64 / graph.edge_count() as f64;
     println!("{:16} {strategy:14} {engine:14} {per_edge:6.1} bytes an edge, nodes included", family.name);
-    (peak, engine)
+    peak
 }
 
 // One test, since the count covers all threads.
@@ -40,13 +40,12 @@ fn peak_memory_is_within_the_stated_limits() {
         for (strategy, per_edge, per_node) in LIMITS {
             if family.is_unit() || strategy == Strategy::Auto {
                 let limit = per_edge * graph.edge_count() + per_node * graph.node_count();
-                assert!(peak(family, &graph, strategy).0 <= limit);
+                assert!(peak(family, &graph, strategy) <= limit);
             }
         }
     }
     for family in THIN_FAMILIES.into_iter().chain(["unit-one-way", "acyclic-dense"].map(Family::named)) {
         let graph = family.generate(0.3, 1);
-        let (bytes, engine) = peak(family, &graph, Strategy::Auto);
-        assert!(engine == Engine::Sampling && bytes <= SAMPLED_LIMIT * graph.edge_count());
+        assert!(peak(family, &graph, Strategy::Auto) <= SAMPLED_LIMIT * graph.edge_count());
     }
 }

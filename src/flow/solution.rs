@@ -257,3 +257,56 @@ impl<W: Word> Solution<W> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::graph::{Edges, Ends, PackedEnds};
+    use crate::policy::Strategy;
+    use crate::random::Random;
+
+    /// Waiting is free in a time-expanded network, so paths come in every length.
+    #[test]
+    fn local_flows_with_paths_of_many_lengths_leave_dinic() {
+        let (places, steps, mut random) = (8, 120, Random::new(1));
+        let waits = (0..places).map(|place| (place, places + place, 1_000_000));
+        let trips = (0..5 * places)
+            .map(|_| (random.below(places), places + random.below(places), 1 + random.below(30)));
+        let step: Vec<(u32, u32, u32)> = waits.chain(trips).collect();
+        let at = |time: u32| {
+            step.iter().map(move |&(tail, head, capacity)| {
+                (Ends { tail, head }.map(|node| time * places + node), capacity)
+            })
+        };
+        let (ends, capacity) = (0..steps).flat_map(at).unzip();
+        let edges =
+            Arc::new(Edges::new((places * (steps + 1)) as usize, PackedEnds::Long(ends), false, false));
+        let network = Arc::new(Network { edges, capacity });
+
+        let mut work = [0; 2];
+        for _ in 0..30 {
+            let source = random.below(places * steps);
+            let terminals = &Terminals::Pair([source, source + 1 + random.below(places - 1)]);
+            let [local, alone] = [true, false].map(|is_local| {
+                let request = Request {
+                    strategy: Strategy::BlockingFlow,
+                    goal: Goal::Flow,
+                    limit: Wide::MAX,
+                    is_unit: false,
+                    is_local,
+                };
+                let (question, mut stats) =
+                    (Question { terminals, request, acyclic: false, seed: 0 }, Stats::default());
+                let value = Solution::unsolved(Arc::clone(&network)).solve(
+                    &question,
+                    &mut stats,
+                    &mut Monitor::default(),
+                );
+                work[usize::from(is_local)] += stats.plan().iter().map(|step| step.work).sum::<u64>();
+                value.unwrap()
+            });
+            assert_eq!(local, alone);
+        }
+        assert!(2 * work[1] < work[0], "{work:?}");
+    }
+}

@@ -16,7 +16,7 @@ pub mod thin;
 use petgraph::EdgeType;
 use petgraph::graph::{DiGraph, Graph, NodeIndex};
 use petgraph::visit::EdgeRef;
-use petgraph_balanced_flow::Strategy;
+use petgraph_balanced_flow::{Stats, Strategy};
 use rand::RngExt;
 use rand::rngs::SmallRng;
 
@@ -28,6 +28,11 @@ pub const STRATEGIES: [Strategy; 6] = [
     Strategy::Balanced,
     Strategy::IncrementalBfs,
 ];
+
+/// The arcs that all stages touched.
+pub fn total_work(stats: &Stats) -> u64 {
+    stats.plan().iter().map(|step| step.work).sum()
+}
 
 pub fn graph_of<W: Clone>(node_count: u32, edges: &[(u32, u32, W)]) -> DiGraph<(), W> {
     let mut graph = DiGraph::new();

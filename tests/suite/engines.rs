@@ -1,6 +1,6 @@
 //! The forms of a network, and the engines that move excess, at sizes where their special paths run.
 
-use petgraph::graph::{Graph, NodeIndex};
+use petgraph::graph::{Edge, Graph, NodeIndex};
 use petgraph::{EdgeType, Undirected};
 use petgraph_balanced_flow::prelude::*;
 use petgraph_balanced_flow::{Engine, FlowNetwork, Stats, Strategy};
@@ -11,7 +11,7 @@ use rand::{RngExt, SeedableRng};
 use crate::common::applied::APPLIED_FAMILIES;
 use crate::common::families::{Builder, FAMILIES, Family, Network, sink, source};
 use crate::common::flows::Problem;
-use crate::common::{STRATEGIES, graph_of};
+use crate::common::{STRATEGIES, graph_of, total_work};
 
 const MOVING_EXCESS: [Strategy; 3] = [Strategy::Auto, Strategy::Pseudoflow, Strategy::IncrementalBfs];
 
@@ -29,7 +29,7 @@ fn family(name: &str) -> Family {
 }
 
 /// Half the edges are at a terminal: either way round, parallel, loops, and from one to the other.
-fn spoked(seed: u64) -> Network {
+fn with_many_terminal_arcs(seed: u64) -> Network {
     let rng = &mut SmallRng::seed_from_u64(seed);
     let (nodes, largest) = (rng.random_range(4..80), [1, 9, 200, u32::MAX][seed as usize % 4]);
     let mut edges = Vec::new();
@@ -45,13 +45,26 @@ fn spoked(seed: u64) -> Network {
 }
 
 #[test]
-fn edges_at_the_terminals_carry_a_valid_flow_without_slots() {
+fn folded_terminal_arcs_carry_a_valid_flow() {
+    let mut folded = 0;
     for seed in 0..400 {
+        let directed = with_many_terminal_arcs(seed);
+        let undirected = directed.clone().into_edge_type::<Undirected>();
+        let is_at_one_terminal =
+            |edge: &&Edge<u32>| (edge.source().index() < 2) != (edge.target().index() < 2);
+        let terminal_arcs = directed.raw_edges().iter().filter(is_at_one_terminal);
+        let is_useful = |edge: &&Edge<u32>| edge.source() == source() || edge.target() == sink();
+        let counts = [terminal_arcs.clone().filter(is_useful).count(), terminal_arcs.count()];
         for strategy in MOVING_EXCESS {
-            check(&spoked(seed), strategy);
-            check(&spoked(seed).into_edge_type::<Undirected>(), strategy);
+            for (stats, count) in
+                [check(&directed, strategy), check(&undirected, strategy)].into_iter().zip(counts)
+            {
+                assert!([0, count as u64].contains(&stats.folded_edges), "{count}: {stats:?}");
+                folded += usize::from(stats.folded_edges > 0);
+            }
         }
     }
+    assert!(folded > 2000, "{folded} of 2400");
 }
 
 #[test]
@@ -75,16 +88,15 @@ fn no_answer_depends_on_the_form_that_an_earlier_question_gave_the_network() {
     }
     for seed in 0..30 {
         let rng = &mut SmallRng::seed_from_u64(seed);
-        compare(&spoked(seed), rng);
-        compare(&spoked(seed).into_edge_type::<Undirected>(), rng);
+        compare(&with_many_terminal_arcs(seed), rng);
+        compare(&with_many_terminal_arcs(seed).into_edge_type::<Undirected>(), rng);
     }
 }
 
 #[test]
 fn a_large_scattered_map_is_solved_under_other_numbers() {
     let graph = family("scattered-map").generate(0.25, 1);
-    assert!(graph.node_count() > 1 << 16);
-    assert_eq!(check(&graph, Strategy::Auto).engine, Engine::Pseudoflow);
+    assert_eq!(check(&graph, Strategy::Pseudoflow).renumbered_nodes, graph.node_count() as u64);
 }
 
 /// Lists of this length are placed a block of nodes at a time.
@@ -92,9 +104,7 @@ fn a_large_scattered_map_is_solved_under_other_numbers() {
 fn the_order_of_the_edges_does_not_change_the_cut() {
     let sorted = family("vision-2d").generate(0.06, 1);
     let expected = sorted.max_flow(source(), sink(), |edge| *edge.weight()).unwrap();
-    let ends = |edge: &petgraph::graph::Edge<u32>| {
-        (edge.source().index() as u32, edge.target().index() as u32, edge.weight)
-    };
+    let ends = |edge: &Edge<u32>| (edge.source().index() as u32, edge.target().index() as u32, edge.weight);
     let mut by_direction: Vec<_> = sorted.raw_edges().iter().map(ends).collect();
     by_direction.sort_by_key(
         |&(tail, head, _)| if tail < 2 || head < 2 { head.min(2) } else { head.wrapping_sub(tail) },
@@ -109,34 +119,33 @@ fn the_order_of_the_edges_does_not_change_the_cut() {
     }
 }
 
-/// The engine that should finish, and how often all engines together may touch each edge.
+/// How often all engines together may touch each edge.
 #[test]
-fn auto_chooses_well_and_wastes_little() {
+fn auto_wastes_little() {
     let cases = [
-        ("seeded-volume", Engine::IncrementalBfs, 4),
-        ("unit-bipartite", Engine::IncrementalBfs, 3),
-        ("vision-2d", Engine::Pseudoflow, 8),
-        ("open-pit", Engine::Pseudoflow, 20),
-        ("customers", Engine::Pseudoflow, 12),
-        ("unit-grid", Engine::Pseudoflow, 20),
-        ("level-wide", Engine::Pseudoflow, 30),
-        ("evacuation", Engine::Pseudoflow, 60),
+        ("seeded-volume", 4),
+        ("unit-bipartite", 3),
+        ("vision-2d", 8),
+        ("open-pit", 20),
+        ("customers", 12),
+        ("unit-grid", 20),
+        ("level-wide", 30),
+        ("evacuation", 60),
         // Each of these takes several times more after a round of blocking flow, or with exact labels.
-        ("rmf-wide", Engine::Pseudoflow, 12),
-        ("one-way-streets", Engine::Pseudoflow, 40),
-        ("unit-scale-free", Engine::BlockingFlow, 2),
+        ("rmf-wide", 12),
+        ("one-way-streets", 40),
+        ("unit-scale-free", 2),
     ];
-    for (name, engine, touches) in cases {
+    for (name, touches) in cases {
         let graph = family(name).generate(0.3, 1);
         let stats = *graph.max_flow(source(), sink(), |edge| *edge.weight()).unwrap().stats();
-        let work = stats.blocking_work + stats.incremental_work + stats.pseudoflow_work;
-        assert!(stats.engine == engine && work <= touches * graph.edge_count() as u64, "{name}: {stats:?}");
+        assert!(total_work(&stats) <= touches * graph.edge_count() as u64, "{name}: {stats:?}");
     }
 }
 
 /// Every node is a customer, so the first paths are short, and each later round of a search gets one step further.
 #[test]
-fn a_few_plants_serve_many_customers_without_a_search() {
+fn a_few_suppliers_serve_many_customers_in_a_few_scans() {
     // With three dimensions, too few of the edges are at a terminal to be folded.
     for (side, dimensions) in [(250, 2), (40, 3)] {
         let graph = Builder::make(1, |b| {
@@ -147,14 +156,13 @@ fn a_few_plants_serve_many_customers_without_a_search() {
                 b.edge(there, here, capacity);
             }
             for _ in 0..200 {
-                let plant = b.pick(&nodes);
-                b.edge(0, plant, 5000);
+                let supplier = b.pick(&nodes);
+                b.edge(0, supplier, 5000);
             }
             nodes.filter(|node| node % 4 > 0).for_each(|node| b.edge(node, 1, 1 + node % 3));
         });
         let stats = check(&graph, Strategy::Auto);
-        assert!(stats.blocking_work + stats.incremental_work <= graph.edge_count() as u64 / 2, "{stats:?}");
-        assert!(stats.pseudoflow_work <= 4 * graph.edge_count() as u64, "{stats:?}");
+        assert!(total_work(&stats) <= 9 * graph.edge_count() as u64 / 2, "{stats:?}");
     }
 }
 
@@ -230,7 +238,7 @@ fn many_stranded_pockets_make_the_other_side_move() {
 
 /// Its paths grow to over twenty edges, but all rounds together scan less than the graph.
 #[test]
-fn blocking_flows_finish_between_sets_in_a_sparse_small_world() {
+fn a_flow_between_sets_in_a_sparse_small_world_scans_less_than_the_graph() {
     let graph = Builder::make(1, |b| {
         let nodes = b.nodes(100_000);
         for _ in 0..240_000 {
@@ -243,7 +251,7 @@ fn blocking_flows_finish_between_sets_in_a_sparse_small_world() {
         }
     });
     let stats = check(&graph, Strategy::Auto);
-    assert!(stats.engine == Engine::BlockingFlow && stats.blocking_rounds > 12, "{stats:?}");
+    assert!(total_work(&stats) <= 2 * graph.edge_count() as u64, "{stats:?}");
 }
 
 /// Under exact labels alone, the excess behind each narrow link climbs for time quadratic in the length.
@@ -267,7 +275,7 @@ fn long_paths_take_linear_work() {
 
 /// Seeds fill both ends of a plain grid, so it looks like an image, but its flow takes many long paths.
 #[test]
-fn a_search_that_does_not_get_on_hands_over_its_pseudoflow() {
+fn a_search_that_does_not_get_on_is_cut_short() {
     let graph = Builder::make(1, |b| {
         let (nodes, pairs) = b.lattice(30, 3);
         for (here, there) in pairs {
@@ -281,6 +289,26 @@ fn a_search_that_does_not_get_on_hands_over_its_pseudoflow() {
         }
     });
     let [auto, alone] = [Strategy::Auto, Strategy::IncrementalBfs].map(|strategy| check(&graph, strategy));
-    assert!(auto.engine == Engine::Pseudoflow && auto.incremental_work > 0);
     assert!(3 * auto.incremental_work < alone.incremental_work, "{auto:?} {alone:?}");
+}
+
+#[test]
+fn the_plan_accounts_for_all_work() {
+    let mut longest = 0;
+    for family in FAMILIES.into_iter().chain(APPLIED_FAMILIES) {
+        let network = family.generate(0.02, 2).flow_network(|edge| *edge.weight()).unwrap();
+        for strategy in STRATEGIES {
+            let stats = *network.solver().strategy(strategy).max_flow(source(), sink()).unwrap().stats();
+            let work_of =
+                |engine| stats.plan().iter().filter(|step| step.engine == engine).map(|step| step.work).sum();
+            let engines =
+                [Engine::BlockingFlow, Engine::IncrementalBfs, Engine::Pseudoflow, Engine::Sampling];
+            let sampling = stats.setup_work + stats.path_work + stats.proof_work;
+            let counted = [stats.blocking_work, stats.incremental_work, stats.pseudoflow_work, sampling];
+            assert_eq!(engines.map::<_, u64>(work_of), counted, "{} {strategy}", family.name);
+            assert!(stats.plan().iter().all(|step| !step.reason.is_empty()));
+            longest = longest.max(stats.plan().len());
+        }
+    }
+    assert!(longest > 1);
 }

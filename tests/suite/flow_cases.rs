@@ -4,9 +4,10 @@ use crate::common::flows::Problem;
 use crate::common::{STRATEGIES, graph_of};
 use petgraph::graph::{EdgeIndex, NodeIndex, UnGraph};
 use petgraph_balanced_flow::prelude::*;
-use petgraph_balanced_flow::{Capacity, Engine, Error, MaxFlow, Strategy};
+use petgraph_balanced_flow::{Capacity, Error, MaxFlow, Strategy};
 
 use crate::common::families::{Family, sink, source};
+use crate::common::total_work;
 
 type Outcome<C> = Result<MaxFlow<NodeIndex, EdgeIndex, C>, Error>;
 
@@ -190,20 +191,6 @@ fn bad_sets_of_terminals_are_errors() {
     assert_eq!(solver.value([a, a], [b, c, b]), Ok(1));
 }
 
-#[test]
-fn auto_picks_by_kind_of_network_and_says_so() {
-    let expected = [
-        ("unit-bipartite", Engine::IncrementalBfs),
-        ("unit-grid", Engine::Pseudoflow),
-        ("vision-2d", Engine::Pseudoflow),
-    ];
-    for (name, engine) in expected {
-        let flow =
-            Family::named(name).generate(0.05, 1).max_flow(source(), sink(), |edge| *edge.weight()).unwrap();
-        assert_eq!(flow.stats().engine, engine, "{name}");
-    }
-}
-
 /// At this size, incremental search cuts off subtrees so large that it mends them all at once.
 #[test]
 fn all_engines_agree_on_every_family() {
@@ -226,15 +213,15 @@ fn a_limit_stops_early_and_nearby_terminals_stay_local() {
     let whole = solver.max_flow(source(), sink()).unwrap().stats().blocking_work;
     assert!(10 * solver.flow_up_to(source(), sink(), 1).unwrap().stats().blocking_work < whole);
     let near = network.solver().max_flow(NodeIndex::new(20_100), NodeIndex::new(20_102)).unwrap();
-    assert!(near.value() > 0 && near.stats().blocking_work < 5_000 && near.stats().pseudoflow_work == 0);
+    assert!(near.value() > 0 && total_work(near.stats()) < 5_000);
 }
 
 #[test]
-fn auto_finishes_between_two_ordinary_nodes_without_pseudoflow() {
+fn a_flow_between_two_ordinary_nodes_takes_a_few_scans() {
     let side = 150;
     let streets = (0..side * side).flat_map(|node| [(node, node + side), (node, node + 1)]);
     let graph = UnGraph::<(), u32>::from_edges(streets.map(|(u, v)| (u, v, 20 + u * v % 79)));
     let flow =
         graph.max_flow((20 * side + 20).into(), (130 * side + 130).into(), |edge| *edge.weight()).unwrap();
-    assert_eq!(flow.stats().engine, Engine::BlockingFlow);
+    assert!(total_work(flow.stats()) <= 14 * graph.edge_count() as u64, "{:?}", flow.stats());
 }

@@ -234,7 +234,7 @@ where
             (flow.min_cut().edges().collect(), flow.min_cut().nodes().collect());
         let capacity = edges
             .iter()
-            .map(|edge| problem.edges[edge].2)
+            .map(|edge| problem.capacity(*edge))
             .chain(nodes.iter().map(|node| limits[node.index()]));
         assert_eq!(capacity.sum::<i128>(), flow.value());
         let is_left = |edge: G::EdgeRef| {

@@ -30,7 +30,7 @@ where
     let flow = graph.balanced_max_flow(source, sink).unwrap();
     // An undirected `Csr` lists each edge twice, and the result once.
     let listed_once =
-        |problem: &mut Problem<_, _>| problem.edges.retain(|&id, _| flow.edge_flow(id).unwrap().id == id);
+        |problem: &mut Problem<_, _>| problem.retain_edges(&|id| flow.edge_flow(id).unwrap().id == id);
     let mut unit = Problem::new(graph, &[source], &[sink], |_| 1);
     listed_once(&mut unit);
     unit.check_maximum(&flow);
@@ -66,9 +66,7 @@ where
 
     let ranking = graph.ranking().unwrap();
     assert_eq!(ranking.nodes().len(), graph.node_identifiers().count());
-    assert!(
-        ranking.feedback_edges().all(|id| unit.edges.contains_key(&id)) && ranking.feedback_weight() > 0.0
-    );
+    assert!(ranking.feedback_edges().all(|id| unit.edges.contains(&id)) && ranking.feedback_weight() > 0.0);
     check_connectivity(graph, source, sink);
 }
 

@@ -1,16 +1,12 @@
-//! Huge inputs on a small stack, cancellation, and the soak test.
+//! Huge inputs on a small stack, cancellation, and threads.
 
 use std::ops::ControlFlow;
 
+use crate::common::STRATEGIES;
 use crate::common::families::{Family, sink, source};
-use crate::common::flows::Problem;
-use crate::common::{STRATEGIES, graph_of, lumpy_edges};
-use petgraph::Undirected;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph_balanced_flow::prelude::*;
 use petgraph_balanced_flow::{Error, Progress, Stage, Strategy};
-use rand::rngs::SmallRng;
-use rand::{RngExt, SeedableRng};
 
 #[test]
 fn a_path_of_a_million_nodes_fits_a_small_stack() {
@@ -98,41 +94,4 @@ fn threads_share_a_network() {
         STRATEGIES.map(|strategy| scope.spawn(move || solve(strategy))).map(|thread| thread.join().unwrap())
     });
     assert!(values[0] > 0 && values.iter().all(|&value| value == values[0]));
-}
-
-fn soak(seeds: std::ops::Range<u64>) {
-    for seed in seeds {
-        let rng = &mut SmallRng::seed_from_u64(seed);
-        let (node_count, strategy) = (rng.random_range(2..=24), STRATEGIES[seed as usize % STRATEGIES.len()]);
-        let largest = if rng.random_bool(0.3) { 1 } else { 1i128 << rng.random_range(0..100) };
-        let attempts = rng.random_range(0..node_count * 24) as usize;
-        let edges = lumpy_edges(rng, node_count, attempts);
-        let graph = graph_of(
-            node_count,
-            &edges
-                .into_iter()
-                .map(|(u, v)| (u, v, rng.random_range(0..=4 * largest).min(largest)))
-                .collect::<Vec<_>>(),
-        );
-        macro_rules! check {
-            ($graph:expr) => {{
-                let graph = $graph;
-                let network = graph.flow_network(|edge| *edge.weight()).unwrap();
-                let flow = network.solver().strategy(strategy).seed(seed).max_flow(source(), sink()).unwrap();
-                Problem::new(&graph, &[source()], &[sink()], |edge| *edge.weight()).check_maximum(&flow);
-            }};
-        }
-        if seed % 5 < 2 { check!(graph.into_edge_type::<Undirected>()) } else { check!(graph) }
-    }
-}
-
-#[test]
-fn short_soak() {
-    soak(0..5_000);
-}
-
-#[test]
-#[ignore = "takes minutes; run with `cargo test --test suite -- --ignored`"]
-fn a_million_random_networks() {
-    soak(5_000..1_005_000);
 }

@@ -23,4 +23,5 @@ mod ranking;
 mod sampled_capacities;
 mod samples_first;
 mod sampling;
+mod soak;
 mod sparsify;

@@ -2,6 +2,7 @@
 
 use crate::common::dense::DENSE_FAMILIES;
 use crate::common::families::{Builder, Family, Network, sink, source};
+use crate::common::total_work;
 use petgraph::algo::has_path_connecting;
 use petgraph::visit::{EdgeFiltered, EdgeRef};
 use petgraph_balanced_flow::dynamic::Sparsifier;
@@ -103,42 +104,33 @@ fn parallel_arcs_do_not_make_paths_dearer() {
     assert!(many <= 2 * few, "{few} then {many}");
 }
 
-/// The rungs have too many nodes for passes over the list of edges to be tried.
-#[test]
-fn hybrid_hands_over_when_rounds_are_poor() {
-    let (value, stats) = run(&Builder::make(1, |b| b.ladder(900, 260, 0.8)), Strategy::Hybrid, 1);
-    assert!(stats.engine == Engine::Sampling && 2 * stats.sampled_paths > value, "{stats:?}");
-    assert!(stats.passes == 0 && stats.toggles > 0, "{stats:?}");
-    let (_, stats) = run(&Builder::make(1, |b| b.dense(1000, 0.03)), Strategy::Hybrid, 1);
-    assert_eq!((stats.engine, stats.samples), (Engine::BlockingFlow, 0));
+/// The arcs that `Hybrid` touches, and those that blocking flows alone do.
+fn work_of_hybrid_and_blocking_flows(graph: &Network) -> [u64; 2] {
+    [Strategy::Hybrid, Strategy::BlockingFlow].map(|strategy| total_work(&run(graph, strategy, 1).1))
 }
 
-/// The counts of `Hybrid`, once its work is found to be within twice that of blocking flows. An edge in
-/// a pass takes as long as a scan, any other touch of sampling four, and the snapshot sixteen.
-fn run_hybrid_within_twice(graph: &Network) -> Stats {
-    let ((_, alone), (_, hybrid)) = (run(graph, Strategy::BlockingFlow, 1), run(graph, Strategy::Hybrid, 1));
-    let (snapshot, passes) = (16 * graph.edge_count() as u64, hybrid.passes * graph.edge_count() as u64);
-    let touches = (hybrid.setup_work + hybrid.path_work).saturating_sub(passes);
-    let work = snapshot + passes + hybrid.blocking_work + 4 * touches;
-    assert!(work <= 2 * (snapshot + alone.blocking_work), "{hybrid:?} {alone:?}");
-    hybrid
+/// The rungs have too many nodes for passes over the list of edges to be tried.
+#[test]
+fn hybrid_saves_work_where_rounds_are_poor() {
+    let [hybrid, alone] = work_of_hybrid_and_blocking_flows(&Builder::make(1, |b| b.ladder(900, 260, 0.8)));
+    assert!(2 * hybrid < alone, "{hybrid} against {alone}");
 }
 
 #[test]
 fn hybrid_never_loses_much() {
-    for family in DENSE_FAMILIES {
-        run_hybrid_within_twice(&family.generate(0.3, 1));
-    }
-}
-
-/// The rounds are as poor as on a ladder, but the arcs back call for a batch that costs more than all of them.
-#[test]
-fn hybrid_returns_to_blocking_flows_where_sampling_costs_more() {
-    let stats = run_hybrid_within_twice(&Builder::make(1, |b| {
+    // The rounds are as poor as on a ladder, but the arcs back call for a batch that costs more than all of them.
+    let two_way_ladder = Builder::make(1, |b| {
         b.ladder(600, 300, 0.8);
         b.block(&(602..1202), &(2..602), 0.4);
-    }));
-    assert!(stats.setup_work > 0 && stats.engine == Engine::BlockingFlow, "{stats:?}");
+    });
+    let small_world = Builder::make(1, |b| b.dense(1000, 0.03));
+    for graph in
+        DENSE_FAMILIES.iter().map(|family| family.generate(0.3, 1)).chain([two_way_ladder, small_world])
+    {
+        let [hybrid, alone] = work_of_hybrid_and_blocking_flows(&graph);
+        // Blocking flows need adjacency arrays first, which touch each edge several times and are not counted.
+        assert!(hybrid <= alone + alone / 4 + 8 * graph.edge_count() as u64, "{hybrid} against {alone}");
+    }
 }
 
 #[test]
