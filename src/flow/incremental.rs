@@ -8,7 +8,7 @@ use super::encoded::{Capacities, Encoded};
 use super::kept::{IncrementalStats, Scaled};
 use super::layout::Layout;
 use super::network::valid_node_capacity;
-use super::question::Answer;
+use super::solver_core::Answer;
 use super::{Flow, FlowNetwork, MaxFlow, MinCut, NodeSet};
 use crate::error::{EdgeName, Error};
 use crate::graph::{NONE, Terminals, valid_capacity};

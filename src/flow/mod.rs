@@ -1,7 +1,7 @@
 //! Maximum flows as users ask for them and see them; flows with bounds; matchings.
 //!
 //! The public types are generic over the user's ids and numbers, and only convert those. What they call is not, so it
-//! is compiled once, in this crate: `encoded.rs`, `question.rs`, `solution.rs` and `kept.rs`.
+//! is compiled once, in this crate: `encoded.rs`, `solver_core.rs`, `solution.rs` and `kept.rs`.
 
 mod all_cuts;
 mod bounds;
@@ -15,11 +15,11 @@ mod layout;
 mod matching;
 mod network;
 mod paths;
-mod question;
 mod rescale;
 mod result;
 mod solution;
 mod solver;
+mod solver_core;
 mod terminals;
 
 pub use bounds::{BoundedFlow, Delivery, Feasibility, Obstacle, Role};

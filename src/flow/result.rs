@@ -6,8 +6,8 @@ use std::sync::{Arc, OnceLock};
 
 use super::layout::{Crossing, Layout};
 use super::paths::{Decomposition, FlowArc};
-use super::question::Answer;
 use super::solution::AnySolution;
+use super::solver_core::Answer;
 use super::{MinCut, Path};
 use crate::error::Error;
 use crate::graph::Terminals;

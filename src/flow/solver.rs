@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::ControlFlow;
 
-use super::question::{Answer, Asker};
+use super::solver_core::{Answer, SolverCore};
 use super::{Flow, FlowNetwork, LimitedFlow, MaxFlow, MinCut, NodeSet};
 use crate::error::Error;
 use crate::graph::Terminals;
@@ -52,20 +52,20 @@ use crate::progress::Progress;
 #[must_use]
 pub struct Solver<'a, N, E, C> {
     network: &'a FlowNetwork<N, E, C>,
-    asker: Asker<'a>,
+    core: SolverCore<'a>,
     acyclic: bool,
 }
 
 impl<N: Copy, E: Copy, C: Capacity> FlowNetwork<N, E, C> {
     /// A solver with the default options: [`Strategy::Auto`] and seed 0.
     pub fn solver(&self) -> Solver<'_, N, E, C> {
-        Solver { network: self, asker: Asker::new(&self.layout.edges, &self.capacities), acyclic: false }
+        Solver { network: self, core: SolverCore::new(&self.layout.edges, &self.capacities), acyclic: false }
     }
 
     /// For many questions whose flows mostly stay near their terminals.
     pub(crate) fn local_solver(&self) -> Solver<'_, N, E, C> {
         let mut solver = self.solver();
-        solver.asker.is_local = true;
+        solver.core.is_local = true;
         solver
     }
 
@@ -83,13 +83,13 @@ impl<N: Copy, E: Copy, C: Capacity> FlowNetwork<N, E, C> {
 impl<'a, N: Copy, E: Copy, C: Capacity> Solver<'a, N, E, C> {
     /// Chooses the algorithm.
     pub fn strategy(mut self, strategy: Strategy) -> Self {
-        self.asker.strategy = strategy;
+        self.core.strategy = strategy;
         self
     }
 
     /// Seeds the samples. It affects the time and which flow is found, never the value or the cut.
     pub fn seed(mut self, seed: u64) -> Self {
-        self.asker.seed = seed;
+        self.core.seed = seed;
         self
     }
 
@@ -101,7 +101,7 @@ impl<'a, N: Copy, E: Copy, C: Capacity> Solver<'a, N, E, C> {
 
     /// Calls `callback` between steps of a run. `ControlFlow::Break(())` cancels it.
     pub fn on_progress(mut self, callback: impl FnMut(Progress) -> ControlFlow<()> + 'a) -> Self {
-        self.asker.monitor = Monitor::new(callback);
+        self.core.monitor = Monitor::new(callback);
         self
     }
 
@@ -112,7 +112,7 @@ impl<'a, N: Copy, E: Copy, C: Capacity> Solver<'a, N, E, C> {
 
     fn ask(&mut self, terminals: &Terminals, goal: Goal, limit: Option<C>) -> Result<Answer, Error> {
         let acyclic = self.acyclic || self.network.layout.needs_acyclic_flow::<C>();
-        self.asker.ask(terminals, goal, limit.map(Scalar::of), acyclic)
+        self.core.ask(terminals, goal, limit.map(Scalar::of), acyclic)
     }
 }
 
@@ -178,8 +178,8 @@ impl<N: Copy, E: Copy, C> fmt::Debug for Solver<'_, N, E, C> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Solver")
             .field("network", self.network)
-            .field("strategy", &self.asker.strategy)
-            .field("seed", &self.asker.seed)
+            .field("strategy", &self.core.strategy)
+            .field("seed", &self.core.seed)
             .finish_non_exhaustive()
     }
 }

@@ -12,7 +12,7 @@ use crate::policy::{Goal, Request, Strategy};
 use crate::progress::Monitor;
 use crate::solve::Stats;
 
-pub(super) struct Asker<'a> {
+pub(super) struct SolverCore<'a> {
     edges: &'a Arc<Edges>,
     capacities: &'a Capacities,
     pub strategy: Strategy,
@@ -31,7 +31,7 @@ pub(super) struct Answer {
     pub stats: Stats,
 }
 
-impl<'a> Asker<'a> {
+impl<'a> SolverCore<'a> {
     pub fn new(edges: &'a Arc<Edges>, capacities: &'a Capacities) -> Self {
         let (strategy, is_local, seed, monitor, last) = Default::default();
         Self { edges, capacities, strategy, is_local, seed, monitor, last }
