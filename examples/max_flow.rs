@@ -15,7 +15,7 @@ use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 use petgraph::visit::EdgeRef;
 use petgraph_balanced_flow::io::{NetworkFile, Number};
 use petgraph_balanced_flow::prelude::*;
-use petgraph_balanced_flow::{Capacity, Error, MaxFlow, Stats, Strategy};
+use petgraph_balanced_flow::{Capacity, Error, MaxFlow, Stats, Step, Strategy};
 
 const BUILT_IN: &str = "\
 spring north 3\nspring south 4\nspring mill 2\nnorth bridge 2\nnorth mill 1\nsouth mill 2\n\
@@ -132,6 +132,8 @@ fn describe<C: Capacity + Display>(
     let stats = flow.stats();
     let counts = [
         (stats.blocking_rounds, "Rounds of blocking flow"),
+        (stats.folded_edges, "Edges folded into excesses"),
+        (stats.renumbered_nodes, "Nodes renumbered"),
         (stats.passes, "Passes over the edges"),
         (stats.samples, "Samples"),
         (stats.whole_samples, "Searches of the whole graph in place of a sample"),
@@ -140,6 +142,9 @@ fn describe<C: Capacity + Display>(
         (stats.fallback_paths, "Paths from the fallback"),
     ];
     writeln!(output, "\nEngine: {}", stats.engine)?;
+    for step in stats.plan() {
+        writeln!(output, "  {step}")?;
+    }
     // What an engine does not count is zero.
     for (count, what) in counts.into_iter().filter(|&(count, _)| count > 0) {
         writeln!(output, "{what}: {count}")?;
@@ -163,6 +168,7 @@ fn list(
 }
 
 fn stats_json(stats: &Stats) -> serde_json::Value {
+    let step_json = |step: &Step| serde_json::json!({ "engine": step.engine.to_string(), "work": step.work, "reason": step.reason });
     serde_json::json!({
         "engine": stats.engine.to_string(),
         "blocking_rounds": stats.blocking_rounds,
@@ -185,6 +191,9 @@ fn stats_json(stats: &Stats) -> serde_json::Value {
         "setup_work": stats.setup_work,
         "path_work": stats.path_work,
         "proof_work": stats.proof_work,
+        "folded_edges": stats.folded_edges,
+        "renumbered_nodes": stats.renumbered_nodes,
+        "plan": stats.plan().iter().map(step_json).collect::<Vec<_>>(),
     })
 }
 
