@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::solution::AnyNetwork;
-use crate::graph::{Edges, PackedEnds};
+use crate::graph::{Edges, PackedEnds, Selection};
 use crate::number::{Numbers, Scale, Width, with_word};
 use crate::residual::Network;
 
@@ -41,7 +41,7 @@ pub(super) fn encode(
     let may_share = directed
         && two_way.is_some()
         && (one_way == two_way
-            || two_way == Some(Width::U32) && ends.has_many_opposites(node_count, ends.len(), None));
+            || two_way == Some(Width::U32) && Selection::all(&ends).has_many_opposites(node_count));
     let edges = Arc::new(Edges::new(node_count, ends, directed, may_share));
     let capacities = match if directed && !may_share { one_way } else { two_way } {
         Some(width) => Capacities::Exact(Encoded::new(&edges, values, scale, width)),

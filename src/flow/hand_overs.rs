@@ -93,8 +93,7 @@ fn every_engine_finishes_from_wherever_every_other_has_paused() {
     let mut midway = [0; ENGINES.len()];
     for _ in 0..150 {
         let (network, terminals) = random_network(random);
-        let start =
-            FlowState::of_flow(network.zero_flow(network.edges.placement()), terminals, 0, u32::UNLIMITED);
+        let start = FlowState::of_flow(network.zero_flow(), terminals, 0, u32::UNLIMITED);
         let mut alone = start.clone();
         advance(Engine::BlockingFlow, &mut alone, u64::MAX, random);
         let expected = verified(&network, alone);

@@ -14,7 +14,6 @@ use crate::error::{EdgeName, Error};
 use crate::graph::{NONE, Terminals, valid_capacity};
 use crate::number::{Capacity, Numbers, Scale, Wide};
 use crate::policy::repair;
-use crate::solve::Stats;
 
 /// A maximum flow between fixed terminals, kept while capacities change.
 ///
@@ -156,8 +155,7 @@ impl<N: Copy, E: Copy, C: Capacity> IncrementalFlow<N, E, C> {
     pub fn max_flow(&mut self) -> Result<MaxFlow<N, E, C>, Error> {
         let (Some(value), Some(kept)) = (self.repair()?, &self.kept) else { return self.solve_inexactly() };
         let solution = kept.flow.to_solution(self.layout.needs_acyclic_flow::<C>());
-        let answer =
-            Answer { solution, scale: kept.scale, value, is_below_limit: true, stats: Stats::default() };
+        let answer = Answer { solution, scale: kept.scale, value, is_below_limit: true };
         Flow::new(&self.layout, answer, self.terminals.clone()).map(MaxFlow::new)
     }
 

@@ -96,7 +96,7 @@ impl<W: Word> Kept<W> {
         let network = Arc::new(network);
         let mut solution = Solution::unsolved(Arc::clone(&network));
         let question = question(terminals, Goal::Residual, is_unit, false);
-        solution.solve(&question, &mut Stats::default(), &mut Monitor::default())?;
+        solution.solve(&question, &mut Monitor::default())?;
         let residual = solution.take_residual().expect("that was the goal");
         drop(solution);
         let mut repairable = Repairable::new(residual, terminals.clone());
@@ -105,8 +105,8 @@ impl<W: Word> Kept<W> {
     }
 
     fn carrying(network: Network<W>, terminals: &Terminals, flow: &dyn Fn(u32, bool) -> Wide) -> Self {
+        let mut residual = network.zero_flow();
         let (edges, placement) = (&*network.edges, network.edges.placement());
-        let mut residual = network.zero_flow(placement);
         placement.for_each_position(edges, |edge, arc| {
             for &is_reversed in directions(edges) {
                 let amount = flow(edge, is_reversed).min(network.capacity[edge as usize].to_wide());

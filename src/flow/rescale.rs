@@ -40,7 +40,8 @@ pub(super) fn rescale(
 
 /// The largest amount that one path can carry.
 fn widest_path(edges: &Edges, capacities: &[f64], terminals: &Terminals) -> f64 {
-    let (graph, by_arc) = (&edges.placement().graph, edges.placement().by_arc(edges, capacities));
+    let (placement, by_arc) = edges.place(edges.all(), capacities);
+    let graph = &placement.graph;
     // The bits of a float that is not negative sort as the float does. `abs` takes care of -0.
     let width_of = |arc: u32| by_arc[arc as usize].abs().to_bits();
     let sinks = Bits::of(graph.node_count(), terminals.sinks().iter().copied());

@@ -26,7 +26,6 @@ pub struct Flow<N, E, C> {
     pub(super) terminals: Terminals,
     pub(super) value: C,
     scale: Scale,
-    stats: Stats,
 }
 
 /// The flow on one edge.
@@ -49,15 +48,8 @@ impl<N: Copy, E: Copy, C: Capacity> Flow<N, E, C> {
         answer: Answer,
         terminals: Terminals,
     ) -> Result<Self, Error> {
-        let Answer { solution, scale, value, stats, .. } = answer;
-        Ok(Self {
-            layout: Arc::clone(layout),
-            solution,
-            terminals,
-            value: scale.decode(value)?,
-            scale,
-            stats,
-        })
+        let Answer { solution, scale, value, .. } = answer;
+        Ok(Self { layout: Arc::clone(layout), solution, terminals, value: scale.decode(value)?, scale })
     }
 
     /// How much flows from the sources to the sinks.
@@ -67,7 +59,7 @@ impl<N: Copy, E: Copy, C: Capacity> Flow<N, E, C> {
 
     /// What the run did.
     pub fn stats(&self) -> &Stats {
-        &self.stats
+        self.solution.stats()
     }
 
     /// Every edge with its flow, zero included, in the order of the graph's `edge_references()`.
@@ -131,7 +123,10 @@ impl<N: Copy, E: Copy, C: Capacity> Flow<N, E, C> {
 
 impl<N, E, C: fmt::Debug> fmt::Debug for Flow<N, E, C> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Flow").field("value", &self.value).field("stats", &self.stats).finish_non_exhaustive()
+        f.debug_struct("Flow")
+            .field("value", &self.value)
+            .field("stats", self.solution.stats())
+            .finish_non_exhaustive()
     }
 }
 

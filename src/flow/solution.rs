@@ -7,7 +7,7 @@ use crate::error::Error;
 use crate::graph::{Bits, Placement, Terminals};
 use crate::number::{Amount, Wide, Word};
 use crate::policy;
-use crate::policy::{Ending, Features, Form, Goal, Request};
+use crate::policy::{Ending, Features, Findings, Form, Goal, Request};
 use crate::progress::Monitor;
 use crate::progress::Stage;
 use crate::residual::{FlowState, Network, Residual, Verifier, cancel_cycles};
@@ -35,14 +35,11 @@ pub(super) trait AnyNetwork: Send + Sync {
 /// A [`Solution`], whatever its word.
 pub(super) trait AnySolution: Send + Sync {
     /// Replaces the last answer, whose memory it reuses. Returns the value.
-    fn solve(
-        &mut self,
-        question: &Question<'_>,
-        stats: &mut Stats,
-        monitor: &mut Monitor<'_>,
-    ) -> Result<Wide, Error>;
+    fn solve(&mut self, question: &Question<'_>, monitor: &mut Monitor<'_>) -> Result<Wide, Error>;
 
     fn network(&self) -> &dyn AnyNetwork;
+
+    fn stats(&self) -> &Stats;
 
     /// The flow along `edge`, or against an undirected one. The goal must have been a flow.
     fn flow(&self, edge: u32, is_reversed: bool) -> Wide;
@@ -55,16 +52,17 @@ pub(super) struct Solution<W: Word> {
     network: Arc<Network<W>>,
     /// `None` before the first question.
     found: Option<Found<W>>,
-    dinic: Dinic,
+    stats: Stats,
+    /// Scratch space that the last value or cut has left.
+    dinic: Option<Box<Dinic>>,
     questions: u32,
 }
 
 /// A flow, in the [`Form`] in which it was found.
-#[expect(clippy::large_enum_variant, reason = "a solution has one, and a box would show on tiny graphs")]
 enum Found<W: Word> {
     Tiny(TinyFlow<W>),
     Sampled(ThinFlow<W>),
-    Placed(Arc<Placement>, FlowState<W>),
+    Placed(Arc<Placement>, Box<FlowState<W>>),
 }
 
 impl<W: Word> AnyNetwork for Network<W> {
@@ -78,15 +76,14 @@ impl<W: Word> AnyNetwork for Network<W> {
 }
 
 impl<W: Word> AnySolution for Solution<W> {
-    fn solve(
-        &mut self,
-        question: &Question<'_>,
-        stats: &mut Stats,
-        monitor: &mut Monitor<'_>,
-    ) -> Result<Wide, Error> {
+    fn solve(&mut self, question: &Question<'_>, monitor: &mut Monitor<'_>) -> Result<Wide, Error> {
         self.questions = self.questions.saturating_add(1);
-        let found = self.find(question, stats, monitor)?;
+        let found = self.find(question, monitor)?;
         Ok(self.finish(found, question).to_wide())
+    }
+
+    fn stats(&self) -> &Stats {
+        &self.stats
     }
 
     fn network(&self) -> &dyn AnyNetwork {
@@ -112,12 +109,12 @@ impl<W: Word> AnySolution for Solution<W> {
 
 impl<W: Word> Solution<W> {
     pub fn unsolved(network: Arc<Network<W>>) -> Self {
-        Self { network, found: None, dinic: Dinic::default(), questions: 0 }
+        Self { network, found: None, stats: Stats::default(), dinic: None, questions: 0 }
     }
 
     /// The answer to `question`, from a `state` of all edges to which no flow can be added.
     pub fn of_state(network: Arc<Network<W>>, state: FlowState<W>, question: &Question<'_>) -> Self {
-        let found = Found::Placed(Arc::clone(network.edges.placement()), state);
+        let found = Found::Placed(Arc::clone(network.edges.placement()), Box::new(state));
         let mut solution = Self::unsolved(network);
         solution.finish(found, question);
         solution
@@ -132,14 +129,11 @@ impl<W: Word> Solution<W> {
     }
 
     /// Asks the policy for a plan, and runs it in the form that it names.
-    fn find(
-        &mut self,
-        question: &Question<'_>,
-        stats: &mut Stats,
-        monitor: &mut Monitor<'_>,
-    ) -> Result<Found<W>, Error> {
+    fn find(&mut self, question: &Question<'_>, monitor: &mut Monitor<'_>) -> Result<Found<W>, Error> {
         let (mut reusable, network) = (self.take_residual(), &*self.network);
         let Question { terminals, request, acyclic, seed } = *question;
+        let stats = &mut self.stats;
+        *stats = Stats::default();
         let limit = W::Sum::from_wide(request.limit.min(W::UNLIMITED.to_wide()));
         let options = sampling::Options { is_unit: request.is_unit, seed };
         let mut features = Features::of(network, terminals, &request, self.questions);
@@ -168,29 +162,24 @@ impl<W: Word> Solution<W> {
         }
 
         let (placement, mut state) = if let Form::Folded(fold) = plan.form {
-            let terminal_arcs = network.terminal_arcs(fold);
-            let count = terminal_arcs.iter().map(Vec::len).sum();
-            stats.folded_edges = count as u64;
-            let placement = network.edges.folded_placement(fold, count);
-            let residual = network.zero_flow(&placement);
-            (placement, FlowState::folded(residual, terminals.clone(), terminal_arcs))
+            let (placement, state) = network.folded(fold);
+            stats.folded_edges = (network.edges.len() - placement.graph.edge_count) as u64;
+            (placement, Box::new(state))
         } else {
-            let placement = Arc::clone(network.edges.placement());
             reusable.iter_mut().for_each(Residual::reset);
-            let mut residual = reusable.unwrap_or_else(|| network.zero_flow(&placement));
+            let mut residual = reusable.unwrap_or_else(|| network.zero_flow());
             network.carry(&std::mem::take(&mut carried), &mut residual);
-            (placement, FlowState::of_flow(residual, terminals.clone(), value, limit))
+            let state = Box::new(FlowState::of_flow(residual, terminals.clone(), value, limit));
+            (Arc::clone(network.edges.placement()), state)
         };
-        let mut executor = Executor {
-            features,
-            dinic: std::mem::take(&mut self.dinic),
-            structures: Some(&move |state, allowance, stats, monitor| {
+        let sample =
+            move |state: &mut FlowState<W>, allowance, stats: &mut Stats, monitor: &mut Monitor<'_>| {
                 structures::augment(state, options, allowance, stats, monitor)
-            }),
-            ..Executor::new(stats, monitor)
-        };
+            };
+        let (findings, dinic) = (Findings::default(), self.dinic.take().unwrap_or_default());
+        let mut executor = Executor { features, findings, stats, dinic, structures: Some(&sample), monitor };
         executor.execute(&plan, &mut state)?;
-        self.dinic = executor.dinic;
+        self.dinic = Some(executor.dinic).filter(|_| request.goal == Goal::Cut);
         Ok(Found::Placed(placement, state))
     }
 
@@ -202,7 +191,6 @@ impl<W: Word> Solution<W> {
             Found::Sampled(flow) => flow.value,
             Found::Placed(_, state) if wants_flow => {
                 // A flow goes to a result, which asks no further questions.
-                self.dinic.release_scratch();
                 state.residual.release_scratch();
                 state.make_flow();
                 if question.acyclic {
@@ -295,14 +283,13 @@ mod tests {
                     is_unit: false,
                     is_local,
                 };
-                let (question, mut stats) =
-                    (Question { terminals, request, acyclic: false, seed: 0 }, Stats::default());
-                let value = Solution::unsolved(Arc::clone(&network)).solve(
-                    &question,
-                    &mut stats,
+                let mut solution = Solution::unsolved(Arc::clone(&network));
+                let value = solution.solve(
+                    &Question { terminals, request, acyclic: false, seed: 0 },
                     &mut Monitor::default(),
                 );
-                work[usize::from(is_local)] += stats.plan().iter().map(|step| step.work).sum::<u64>();
+                work[usize::from(is_local)] +=
+                    solution.stats.plan().iter().map(|step| step.work).sum::<u64>();
                 value.unwrap()
             });
             assert_eq!(local, alone);

@@ -10,7 +10,6 @@ use crate::graph::{Edges, Terminals};
 use crate::number::{Scalar, Scale, Wide};
 use crate::policy::{Goal, Request, Strategy};
 use crate::progress::Monitor;
-use crate::solve::Stats;
 
 pub(super) struct SolverCore<'a> {
     edges: &'a Arc<Edges>,
@@ -28,7 +27,6 @@ pub(super) struct Answer {
     pub scale: Scale,
     pub value: Wide,
     pub is_below_limit: bool,
-    pub stats: Stats,
 }
 
 impl<'a> SolverCore<'a> {
@@ -67,12 +65,11 @@ impl<'a> SolverCore<'a> {
         };
         let question =
             Question { terminals, request, acyclic: acyclic && goal == Goal::Flow, seed: self.seed };
-        let mut stats = Stats::default();
         let owned = Arc::get_mut(&mut solution).expect("only flows are shared");
-        let value = owned.solve(&question, &mut stats, &mut self.monitor)?;
+        let value = owned.solve(&question, &mut self.monitor)?;
         if goal == Goal::Cut && exact.is_some() {
             self.last = Some(Arc::clone(&solution));
         }
-        Ok(Answer { solution, scale, value, is_below_limit: value < limit, stats })
+        Ok(Answer { solution, scale, value, is_below_limit: value < limit })
     }
 }

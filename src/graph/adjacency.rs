@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::{Bits, Ends};
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Adjacency {
     /// The arcs out of node `v` are `first[v]..first[v + 1]`.
     pub first: Vec<u32>,
@@ -68,8 +68,8 @@ impl Adjacency {
     /// The own arc of each of the `edges` that these arrays were made from. Each node's edges must come in order.
     #[inline]
     pub fn own_arcs(&self, edges: impl Iterator<Item = Ends>) -> impl Iterator<Item = u32> {
-        let mut next = OwnArcs::new(self);
-        edges.map(move |ends| next.of(ends))
+        let mut next = self.first.clone();
+        edges.map(move |ends| take_next(&mut next, ends.tail))
     }
 
     /// The nodes that `roots` reach through the arcs that `outgoing` lists for each node.
@@ -91,18 +91,9 @@ impl Adjacency {
     }
 }
 
-/// Finds the own arcs of edges by counting each node's, which spares a table of four bytes an edge.
-pub(super) struct OwnArcs(Vec<u32>);
-
-impl OwnArcs {
-    pub fn new(graph: &Adjacency) -> Self {
-        Self(graph.first.clone())
-    }
-
-    /// That of the next edge out of `ends.tail`.
-    #[inline]
-    pub fn of(&mut self, ends: Ends) -> u32 {
-        let next = &mut self.0[ends.tail as usize];
-        std::mem::replace(next, *next + 1)
-    }
+/// Returns the entry at `index`, and raises it. Counting so finds the own arcs of edges, without a table of them.
+#[inline(always)]
+pub(super) fn take_next(next: &mut [u32], index: u32) -> u32 {
+    let next = &mut next[index as usize];
+    std::mem::replace(next, *next + 1)
 }

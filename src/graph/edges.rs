@@ -2,19 +2,17 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::adjacency::OwnArcs;
-use super::packed::Packed;
-use super::placement::{Selection, place};
+use super::adjacency::take_next;
+use super::placement::Placing;
 use super::sweep::Sweep;
-use super::terminals::is_folded;
-use super::{Adjacency, Fold, PackedEnds};
+use super::{Adjacency, Fold, PackedEnds, Selection};
 
 #[derive(Debug)]
 pub(crate) struct Edges {
     pub node_count: usize,
     pub ends: PackedEnds,
     pub directed: bool,
-    /// Whether opposite edges may share their arcs. Their capacities must then add up within a word.
+    /// Whether opposite edges may share their arcs, if they are directed. Their capacities must then add up within a word.
     may_share: bool,
     whole: OnceLock<Arc<Placement>>,
     /// For the first fold that was asked for.
@@ -44,70 +42,78 @@ impl Edges {
         self.ends.len()
     }
 
+    pub fn all(&self) -> Selection<'_> {
+        Selection::all(&self.ends)
+    }
+
     pub fn has_arrays(&self) -> bool {
         self.whole.get().is_some()
     }
 
     /// Arrays for all edges. The first call builds them.
     pub fn placement(&self) -> &Arc<Placement> {
-        self.whole.get_or_init(|| self.place(None, self.len()))
+        self.whole.get_or_init(|| self.build(self.all(), &vec![(); self.len()]).0)
     }
 
-    /// Arrays for all edges but the `folded_count` terminal arcs of `fold`.
-    pub fn folded_placement(&self, fold: Fold, folded_count: usize) -> Arc<Placement> {
-        let build = || self.place(Some(fold), self.len() - folded_count);
-        let kept = self.folded.get_or_init(build);
-        if kept.fold == Some(fold) { Arc::clone(kept) } else { build() }
+    /// Arrays for the `selected` edges, and the values `by_edge` on their arcs. An undirected edge has its value on both.
+    pub fn place<T: Copy + Default>(
+        &self,
+        selected: Selection<'_>,
+        by_edge: &[T],
+    ) -> (Arc<Placement>, Vec<T>) {
+        let mut built = None;
+        let kept = if selected.fold.is_some() { &self.folded } else { &self.whole };
+        let kept = kept.get_or_init(|| Arc::clone(&built.insert(self.build(selected, by_edge)).0));
+        built.unwrap_or_else(|| match kept.fold == selected.fold {
+            true => (Arc::clone(kept), kept.by_arc(self, by_edge)),
+            false => self.build(selected, by_edge),
+        })
     }
 
-    fn place(&self, fold: Option<Fold>, count: usize) -> Arc<Placement> {
-        fn build(nodes: usize, edges: Selection<'_, impl Packed>, is_shared: bool) -> (Adjacency, Sweep) {
-            (place(nodes, &edges, is_shared), edges.sweep)
-        }
-        let nodes = self.node_count;
-        let is_shared = self.may_share && self.ends.has_many_opposites(nodes, count, fold);
-        let (graph, sweep) = match &self.ends {
-            PackedEnds::Short(list) => build(nodes, Selection::new(nodes, list, count, fold), is_shared),
-            PackedEnds::Long(list) => build(nodes, Selection::new(nodes, list, count, fold), is_shared),
-        };
-        Arc::new(Placement { graph: Arc::new(graph), fold, is_shared, sweep, positions: OnceLock::new() })
+    fn build<T: Copy + Default>(&self, selected: Selection<'_>, by_edge: &[T]) -> (Arc<Placement>, Vec<T>) {
+        let is_shared = self.directed && self.may_share && selected.has_many_opposites(self.node_count);
+        let mut placing = Placing::start(self.node_count, selected, is_shared);
+        let (graph, by_arc) = placing.finish(by_edge, self.directed);
+        let (graph, fold, positions) = (Arc::new(graph), selected.fold, OnceLock::new());
+        (Arc::new(Placement { graph, fold, is_shared, sweep: placing.sweep, positions }), by_arc)
     }
 }
 
 /// Each method takes the `edges` that the placement was made from.
 impl Placement {
     /// Writes each edge's value to its own arc, and to the reverse arc too if the edges are undirected.
-    pub fn by_arc<T: Copy + Default>(&self, edges: &Edges, by_edge: &[T]) -> Vec<T> {
-        let (graph, fold, directed) = (&*self.graph, self.fold, edges.directed);
-        let (mut by_arc, mut own_arcs) = (vec![T::default(); graph.arc_count()], OwnArcs::new(graph));
-        for stretch in self.sweep.stretches() {
-            edges.ends.for_each(stretch, |edge, ends| {
-                if !is_folded(fold, ends) {
-                    let arc = own_arcs.of(ends);
-                    by_arc[arc as usize] = by_edge[edge];
-                    if !directed {
-                        by_arc[graph.reverse(arc) as usize] = by_edge[edge];
-                    }
+    fn by_arc<T: Copy + Default>(&self, edges: &Edges, by_edge: &[T]) -> Vec<T> {
+        let (mut by_arc, mut next) = (vec![T::default(); self.graph.arc_count()], self.graph.first.clone());
+        let (values, next, reverse) = (&mut by_arc[..], &mut next[..], &self.graph.reverse[..]);
+        let directed = edges.directed;
+        self.sweep.for_each(
+            edges.all().without(self.fold, self.graph.edge_count),
+            #[inline(always)]
+            |edge, ends| {
+                let arc = take_next(next, ends.tail) as usize;
+                values[arc] = by_edge[edge];
+                if !directed {
+                    values[reverse[arc] as usize] = by_edge[edge];
                 }
-            });
-        }
+            },
+        );
         by_arc
     }
 
     /// Calls `visit` with each edge and its position, in order, and stores nothing.
     #[inline]
     pub fn for_each_position(&self, edges: &Edges, mut visit: impl FnMut(u32, u32)) {
-        let (mut own_arcs, mut ranks) = (OwnArcs::new(&self.graph), [0; 2]);
-        edges.ends.for_each(0..edges.len(), |edge, ends| {
-            let position = match self.fold.filter(|fold| fold.contains(ends)) {
-                None => own_arcs.of(ends),
-                Some(fold) => {
-                    let rank = &mut ranks[fold.side_and_node(ends).0 as usize];
-                    std::mem::replace(rank, *rank + 1)
-                }
-            };
-            visit(edge as u32, position);
-        });
+        let (next, mut ranks, fold) = (&mut self.graph.first.clone()[..], [0; 2], self.fold);
+        edges.all().for_each(
+            #[inline(always)]
+            |edge, ends| {
+                let position = match fold.filter(|fold| fold.contains(ends)) {
+                    None => take_next(next, ends.tail),
+                    Some(fold) => take_next(&mut ranks, fold.side_and_node(ends).0 as u32),
+                };
+                visit(edge as u32, position);
+            },
+        );
     }
 
     /// The first call takes a pass over the edges.

@@ -1,20 +1,9 @@
 //! The ends of a list of edges, in half the memory where there are few enough nodes.
 
-use std::ops::Range;
-
-use super::terminals::is_folded;
-use super::{Ends, Fold};
-
-/// With fewer edges than this, seeking opposite ones costs more than it saves.
-const SHARING_EDGES: usize = 128;
-/// How many edges tell whether the others have opposites.
-const SURVEYED_EDGES: usize = 512;
-
-/// An opposite edge is sought only among this many edges, so the search is cheap.
-pub(super) const SHARING_DEGREE: usize = 32;
+use super::Ends;
 
 /// An entry of a list of edges.
-pub(crate) trait Packed: Copy {
+pub(super) trait Packed: Copy {
     fn ends(&self) -> Ends;
 }
 
@@ -88,35 +77,6 @@ impl PackedEnds {
             Self::Short(list) => copy(&list[first..], buffer),
             Self::Long(list) => copy(&list[first..], buffer),
         }
-    }
-
-    /// Calls `visit` with the number and the ends of each edge in `range`.
-    #[inline]
-    pub fn for_each(&self, range: Range<usize>, mut visit: impl FnMut(usize, Ends)) {
-        match self {
-            Self::Short(list) => {
-                range.clone().zip(&list[range]).for_each(|(edge, at)| visit(edge, at.ends()))
-            }
-            Self::Long(list) => range.clone().zip(&list[range]).for_each(|(edge, &ends)| visit(edge, ends)),
-        }
-    }
-
-    /// Whether the `edge_count` edges that `fold` leaves are sparse, and over half of a sample of them have an opposite.
-    pub fn has_many_opposites(&self, node_count: usize, edge_count: usize, fold: Option<Fold>) -> bool {
-        if !(SHARING_EDGES..node_count.saturating_mul(SHARING_DEGREE)).contains(&edge_count) {
-            return false;
-        }
-        // Symmetric, so that an edge and its opposite are drawn together.
-        let hash =
-            |Ends { tail, head }| tail.wrapping_mul(head).wrapping_add(tail + head).wrapping_mul(0x9e37_79b1);
-        let (most, mut drawn) = (u32::MAX / edge_count.div_ceil(SURVEYED_EDGES) as u32, Vec::new());
-        self.for_each(0..self.len(), |_, ends| {
-            if hash(ends) <= most && !is_folded(fold, ends) {
-                drawn.push(ends);
-            }
-        });
-        drawn.sort_unstable();
-        2 * drawn.iter().filter(|ends| drawn.binary_search(&ends.reversed()).is_ok()).count() > drawn.len()
     }
 
     /// Only these `edges`.

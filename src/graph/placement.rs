@@ -1,9 +1,8 @@
-//! Gives each edge its arcs. The cost is memory: pages written for the first time, and writes that scatter.
+//! Gives each edge its arcs. Most of the time goes to page faults and to scattered writes.
 
-use super::packed::{Packed, SHARING_DEGREE};
+use super::selection::{SHARING_DEGREE, Selection};
 use super::sweep::Sweep;
-use super::terminals::is_folded;
-use super::{Adjacency, Ends, Fold, NONE};
+use super::{Adjacency, Ends, NONE};
 
 /// A node's own arcs are filled from the front of its range, and the others from the back.
 /// Before there are ranges, these count the arcs of each kind.
@@ -13,80 +12,95 @@ struct Cursors {
     back: u32,
 }
 
-/// The edges that get arcs: all that `fold` leaves.
-pub(super) struct Selection<'a, P> {
-    edges: &'a [P],
-    fold: Option<Fold>,
-    count: usize,
-    pub sweep: Sweep,
-}
-
-impl<'a, P: Packed> Selection<'a, P> {
-    /// `count` is how many of the `edges` those are.
-    pub fn new(node_count: usize, edges: &'a [P], count: usize, fold: Option<Fold>) -> Self {
-        Self { edges, fold, count, sweep: Sweep::of(node_count, edges, count, fold) }
-    }
-
-    #[inline]
-    fn for_each(&self, mut visit: impl FnMut(Ends)) {
-        for stretch in self.sweep.stretches() {
-            let edges = self.edges[stretch].iter().map(P::ends);
-            match self.fold {
-                None => edges.for_each(&mut visit),
-                fold => edges.filter(|&ends| !is_folded(fold, ends)).for_each(&mut visit),
-            }
-        }
-    }
-}
-
 impl Adjacency {
     /// Each edge gets two arcs of its own.
     pub fn new(node_count: usize, edges: &[Ends]) -> Self {
-        place(node_count, &Selection::new(node_count, edges, edges.len(), None), false)
+        Placing::start(node_count, Selection::of_slice(edges), false).finish(&vec![(); edges.len()], true).0
     }
 }
 
-/// Opposite edges share their arcs if `is_shared`, which halves the arcs of a grid.
-pub(super) fn place(node_count: usize, edges: &Selection<'_, impl Packed>, is_shared: bool) -> Adjacency {
-    let mut cursors = vec![Cursors::default(); node_count];
-    let (mut head, mut reverse) = (vec![0; 2 * edges.count], vec![0; 2 * edges.count]);
-    let first = if is_shared {
-        list_heads(edges, &mut cursors, &mut head);
-        pair_opposites(&mut cursors, &head, &mut reverse);
-        let first = ranges(&mut cursors);
-        spread(&first, &mut cursors, &mut head, &mut reverse);
-        first
-    } else {
-        edges.for_each(|ends| {
-            cursors[ends.tail as usize].front += 1;
-            cursors[ends.head as usize].back += 1;
-        });
-        let first = ranges(&mut cursors);
-        for (cursors, &start) in cursors.iter_mut().zip(&first) {
-            cursors.front = start;
+/// Adjacency arrays in which each node has its range, and only shared arcs have been written.
+pub(super) struct Placing<'a> {
+    edges: Selection<'a>,
+    is_shared: bool,
+    graph: Adjacency,
+    cursors: Vec<Cursors>,
+    /// The order in which writing to the arcs of all edges is fastest.
+    pub sweep: Sweep,
+}
+
+impl<'a> Placing<'a> {
+    /// Opposite edges share their arcs if `is_shared`, which halves the arcs of a grid.
+    pub fn start(node_count: usize, edges: Selection<'a>, is_shared: bool) -> Self {
+        let mut cursors = vec![Cursors::default(); node_count];
+        let sweep = Sweep::of(node_count, edges, count(edges, &mut cursors, is_shared));
+        let (mut head, mut reverse) = (vec![0; 2 * edges.count], vec![0; 2 * edges.count]);
+        if is_shared {
+            list_heads(edges, &sweep, &mut cursors, &mut head);
+            pair_opposites(&mut cursors, &head, &mut reverse);
         }
-        first
-    };
-    let arc_count = first[node_count] as usize;
-    // With no more arcs than edges, each edge has been paired with an opposite one.
-    if arc_count > edges.count {
-        let (cursors, head, reverse) = (&mut cursors[..], &mut head[..], &mut reverse[..]);
-        edges.for_each(|ends| {
-            let own = cursors[ends.tail as usize].front;
-            cursors[ends.tail as usize].front += 1;
-            if !is_shared || reverse[own as usize] == NONE {
-                cursors[ends.head as usize].back -= 1;
-                let other = cursors[ends.head as usize].back;
-                (head[own as usize], reverse[own as usize]) = (ends.head, other);
-                (head[other as usize], reverse[other as usize]) = (ends.tail, own);
+        let first = ranges(&mut cursors);
+        if is_shared {
+            spread(&first, &mut cursors, &mut head, &mut reverse);
+            for arcs in [&mut head, &mut reverse] {
+                arcs.truncate(first[node_count] as usize);
+                arcs.shrink_to_fit();
             }
-        });
+        } else {
+            cursors.iter_mut().zip(&first).for_each(|(cursors, &start)| cursors.front = start);
+        }
+        Self {
+            edges,
+            is_shared,
+            graph: Adjacency { first, head, reverse, edge_count: edges.count },
+            cursors,
+            sweep,
+        }
     }
-    for arcs in [&mut head, &mut reverse] {
-        arcs.truncate(arc_count);
-        arcs.shrink_to_fit();
+
+    /// Writes the other arcs. The same pass copies each edge's value to its own arc, and to the reverse arc too unless
+    /// the edges are `directed`.
+    pub fn finish<T: Copy + Default>(&mut self, by_edge: &[T], directed: bool) -> (Adjacency, Vec<T>) {
+        let (mut graph, is_shared) = (std::mem::take(&mut self.graph), self.is_shared);
+        let mut by_arc = vec![T::default(); graph.arc_count()];
+        let (head, reverse) = (&mut graph.head[..], &mut graph.reverse[..]);
+        let (cursors, values) = (&mut self.cursors[..], &mut by_arc[..]);
+        self.sweep.for_each(
+            self.edges,
+            #[inline(always)]
+            |edge, ends| {
+                let own = cursors[ends.tail as usize].front;
+                cursors[ends.tail as usize].front += 1;
+                values[own as usize] = by_edge[edge];
+                if !is_shared || reverse[own as usize] == NONE {
+                    cursors[ends.head as usize].back -= 1;
+                    let other = cursors[ends.head as usize].back;
+                    (head[own as usize], reverse[own as usize]) = (ends.head, other);
+                    (head[other as usize], reverse[other as usize]) = (ends.tail, own);
+                    if !directed {
+                        values[other as usize] = by_edge[edge];
+                    }
+                }
+            },
+        );
+        (graph, by_arc)
     }
-    Adjacency { first, head, reverse, edge_count: edges.count }
+}
+
+/// Counts each node's own arcs, and its other arcs unless those may be shared. Returns the runs of rising tails.
+fn count(edges: Selection<'_>, cursors: &mut [Cursors], is_shared: bool) -> usize {
+    let (mut runs, mut last_tail) = (1, 0);
+    edges.for_each(
+        #[inline(always)]
+        |_, ends| {
+            runs += usize::from(ends.tail < std::mem::replace(&mut last_tail, ends.tail));
+            cursors[ends.tail as usize].front += 1;
+            if !is_shared {
+                cursors[ends.head as usize].back += 1;
+            }
+        },
+    );
+    runs
 }
 
 /// Turns the counts into ranges, and each `back` into the end of its range.
@@ -102,20 +116,23 @@ fn ranges(counts: &mut [Cursors]) -> Vec<u32> {
 }
 
 /// Writes the heads of each node's edges to the first half of `head`, and where they end to its `front`.
-fn list_heads(edges: &Selection<'_, impl Packed>, cursors: &mut [Cursors], head: &mut [u32]) {
-    edges.for_each(|ends| cursors[ends.tail as usize].front += 1);
+fn list_heads(edges: Selection<'_>, sweep: &Sweep, cursors: &mut [Cursors], head: &mut [u32]) {
     let mut start = 0;
     for cursors in &mut *cursors {
         start += std::mem::replace(&mut cursors.front, start);
     }
-    edges.for_each(|ends| {
-        let front = &mut cursors[ends.tail as usize].front;
-        head[*front as usize] = ends.head;
-        *front += 1;
-    });
+    sweep.for_each(
+        edges,
+        #[inline(always)]
+        |_, ends| {
+            let front = &mut cursors[ends.tail as usize].front;
+            head[*front as usize] = ends.head;
+            *front += 1;
+        },
+    );
 }
 
-/// Writes to `rank`, for each edge of the lists, its opposite's place in the other list, or `NONE`.
+/// Writes to `rank`, for each edge u→v of the lists, the index of v→u among the edges out of v, or `NONE`.
 /// Leaves the counts in `cursors`.
 fn pair_opposites(cursors: &mut [Cursors], head: &[u32], rank: &mut [u32]) {
     // A fresh page that is read before it is written faults twice.

@@ -76,7 +76,7 @@ impl<N: Copy + PartialEq, E: Copy + PartialEq> CompactSnapshot<N, E> {
     {
         let expected = expected_edges(graph)?;
         let mut ends = PackedEnds::with_capacity(expected, graph.node_bound());
-        let mut capacities = Numbers::with_capacity::<C>(expected);
+        let mut capacities = Numbers::new::<C>();
         // Packing a batch takes far fewer instructions than packing its edges one by one.
         let (mut some_ends, mut some_capacities) = ([Ends::default(); BATCH], [C::zero(); BATCH]);
         let mut catalog = read(graph, expected, |index, edge, name| {
@@ -84,13 +84,13 @@ impl<N: Copy + PartialEq, E: Copy + PartialEq> CompactSnapshot<N, E> {
             some_capacities[index % BATCH] = valid_capacity(capacity(edge), name)?;
             if index % BATCH == BATCH - 1 {
                 ends.extend(some_ends.iter().copied());
-                capacities.extend(&some_capacities);
+                capacities.extend(&some_capacities, expected);
             }
             Ok(())
         })?;
         let left = catalog.edge_count() % BATCH;
         ends.extend(some_ends[..left].iter().copied());
-        capacities.extend(&some_capacities[..left]);
+        capacities.extend(&some_capacities[..left], expected);
         add_terminals(&mut catalog, graph, terminals);
         Ok(Self { catalog, ends, capacities })
     }

@@ -1,60 +1,55 @@
 //! An order of the edges in which their tails rise, or nearly so.
 //!
 //! A lattice is mostly listed one direction at a time, so its list has a few *runs* of rising tails. In the order of
-//! such a list, each run would pull all arcs through the cache again.
+//! such a list, each run would pull all arcs through the cache again. So the nodes are split into blocks, and a sweep
+//! visits the edges of all runs for one block before it goes on to the next.
 
 use std::ops::Range;
 
-use super::packed::Packed;
-use super::terminals::is_folded;
-use super::{Ends, Fold};
+use super::Ends;
+use super::selection::Selection;
 
 /// Runs are merged if there are at most this many, and the list is too long for the cache.
 const MOST_RUNS: usize = 256;
 const LONG_LIST: usize = 1 << 16;
-/// The arcs of about this many edges stay in the cache while the runs take turns.
-const EDGES_PER_TURN: usize = 1 << 13;
+/// The arcs of about this many edges stay in the cache together.
+const EDGES_PER_BLOCK: usize = 1 << 13;
 
-/// The edges out of any one node keep their order.
+/// Ranges of the list, or none for the order of the list. The edges out of any one node keep their order.
 #[derive(Debug)]
 pub(super) struct Sweep(Vec<Range<usize>>);
 
 impl Sweep {
-    /// For the `edge_count` of the `edges` that `fold` leaves.
-    pub fn of(node_count: usize, edges: &[impl Packed], edge_count: usize, fold: Option<Fold>) -> Self {
-        let in_list_order = || Self(std::iter::once(0..edges.len()).collect());
-        if edge_count < LONG_LIST {
-            return in_list_order();
+    /// The `edges` form this many `runs`.
+    pub fn of(node_count: usize, edges: Selection<'_>, runs: usize) -> Self {
+        if edges.count < LONG_LIST || !(2..=MOST_RUNS).contains(&runs) {
+            return Self(Vec::new());
         }
-        let nodes_per_turn = node_count.div_ceil(edge_count / EDGES_PER_TURN) as u32;
-        // Each with its turn.
-        let mut stretches: Vec<(u32, Range<usize>)> = Vec::new();
-        let (mut rest, mut runs, mut last_tail) = (edges.iter().map(Packed::ends).enumerate(), 1, 0);
-        let mut next = rest.find(|&(_, ends)| !is_folded(fold, ends));
-        while let Some((start, Ends { tail, .. })) = next {
-            runs += usize::from(tail < last_tail);
-            if runs > MOST_RUNS {
-                return in_list_order();
-            }
-            let (turn, mut end) = (tail / nodes_per_turn, start + 1);
-            last_tail = tail;
-            next = rest.by_ref().filter(|&(_, ends)| !is_folded(fold, ends)).find(
-                |&(edge, Ends { tail, .. })| {
-                    let goes_on = (last_tail..(turn + 1) * nodes_per_turn).contains(&tail);
-                    if goes_on {
-                        (last_tail, end) = (tail, edge + 1);
-                    }
-                    !goes_on
-                },
-            );
-            stretches.push((turn, start..end));
-        }
-        stretches.sort_by_key(|&(turn, _)| turn);
-        Self(stretches.into_iter().map(|(_, stretch)| stretch).collect())
+        let nodes_per_block = node_count.div_ceil(edges.count / EDGES_PER_BLOCK) as u32;
+        let mut blocks = vec![Vec::new(); node_count.div_ceil(nodes_per_block as usize)];
+        // The range that is growing, and the tails that may continue it.
+        let (mut range, mut tails) = (0..0, 0..nodes_per_block);
+        edges.for_each(
+            #[inline(always)]
+            |edge, ends| {
+                if !tails.contains(&ends.tail) {
+                    blocks[(tails.start / nodes_per_block) as usize]
+                        .push(std::mem::replace(&mut range, edge..edge));
+                    tails.end = (ends.tail / nodes_per_block + 1) * nodes_per_block;
+                }
+                (range.end, tails.start) = (edge + 1, ends.tail);
+            },
+        );
+        blocks[(tails.start / nodes_per_block) as usize].push(range);
+        Self(blocks.concat())
     }
 
-    /// Each edge that is not folded is in one of these.
-    pub fn stretches(&self) -> impl Iterator<Item = Range<usize>> {
-        self.0.iter().cloned()
+    /// Calls `visit` with the number and the ends of each of the `edges` that this was made for.
+    #[inline(always)]
+    pub fn for_each(&self, edges: Selection<'_>, mut visit: impl FnMut(usize, Ends)) {
+        let whole = self.0.is_empty().then(|| 0..edges.list.len());
+        for range in self.0.iter().cloned().chain(whole) {
+            edges.for_each_in(range, &mut visit);
+        }
     }
 }

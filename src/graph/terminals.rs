@@ -89,8 +89,12 @@ pub(crate) struct Fold {
 impl Fold {
     #[inline]
     pub fn contains(self, Ends { tail, head }: Ends) -> bool {
-        let is_terminal = |node: u32| (node == self.source) | (node == self.sink);
-        is_terminal(tail) != is_terminal(head) && (tail == self.source || head == self.sink || !self.directed)
+        let is_terminal = |node: u32| node == self.source || node == self.sink;
+        if is_terminal(tail) {
+            !is_terminal(head) && (tail == self.source || !self.directed)
+        } else {
+            head == self.sink || head == self.source && !self.directed
+        }
     }
 
     /// The side of a terminal arc, and its end that is no terminal.
@@ -101,10 +105,4 @@ impl Fold {
             false => (Side::Sink, ends.other(self.sink)),
         }
     }
-}
-
-/// Whether there is a `fold`, and it leaves out this edge.
-#[inline]
-pub(super) fn is_folded(fold: Option<Fold>, ends: Ends) -> bool {
-    fold.is_some_and(|fold| fold.contains(ends))
 }

@@ -2,9 +2,6 @@
 
 use super::{Amount, Capacity, Scale};
 
-/// With fewer values than this, widening would cost more than narrow storage saves.
-const FEW: usize = 1 << 10;
-
 /// Capacities in the narrowest type that has held them so far. Memory that is written for the first time is most of
 /// what a snapshot costs.
 #[derive(Clone, Debug)]
@@ -30,37 +27,42 @@ macro_rules! with_values {
 }
 
 impl Numbers {
-    /// An empty list for about `expected` values of type `C`.
-    pub fn with_capacity<C: Capacity>(expected: usize) -> Self {
-        match size_of::<C>() {
-            _ if Scale::is_float::<C>() => Self::F64(Vec::with_capacity(expected)),
-            2..=4 if expected < FEW => Self::U32(Vec::with_capacity(expected)),
-            5.. if expected < FEW => Self::U64(Vec::with_capacity(expected)),
-            _ => Self::U8(Vec::with_capacity(expected)),
-        }
+    /// An empty list for values of type `C`.
+    pub fn new<C: Capacity>() -> Self {
+        if Scale::is_float::<C>() { Self::F64(Vec::new()) } else { Self::U8(Vec::new()) }
     }
 
     /// Takes capacities that are not negative.
     pub fn of<C: Capacity>(values: &[C]) -> Self {
-        let mut numbers = Self::with_capacity::<C>(values.len());
-        numbers.extend(values);
+        let mut numbers = Self::new::<C>();
+        numbers.extend(values, values.len());
         numbers
     }
 
-    /// Takes capacities that are not negative, of the type that the list was made for.
-    pub fn extend<C: Capacity>(&mut self, batch: &[C]) {
-        fn append<C: Capacity, V: Capacity>(values: &mut Vec<V>, batch: &[C]) {
+    /// Takes capacities that are not negative, of the type that the list was made for. The first batch allocates
+    /// memory for `expected` of them.
+    pub fn extend<C: Capacity>(&mut self, batch: &[C], expected: usize) {
+        fn append<C: Capacity, V: Capacity>(values: &mut Vec<V>, batch: &[C], expected: usize) {
+            if values.capacity() == 0 {
+                *values = Vec::with_capacity(expected);
+            }
             values.extend(batch.iter().map(|&value| V::from(value).unwrap_or(V::zero())));
         }
         let largest =
             batch.iter().fold(C::zero(), |largest, &next| if next > largest { next } else { largest });
         loop {
             match (Scale::is_float::<C>(), &mut *self) {
-                (true, Self::F64(values)) => return append(values, batch),
-                (false, Self::U8(values)) if largest.to_u8().is_some() => return append(values, batch),
-                (false, Self::U32(values)) if largest.to_u32().is_some() => return append(values, batch),
-                (false, Self::U64(values)) if largest.to_u64().is_some() => return append(values, batch),
-                (false, Self::U128(values)) => return append(values, batch),
+                (true, Self::F64(values)) => return append(values, batch, expected),
+                (false, Self::U8(values)) if largest.to_u8().is_some() => {
+                    return append(values, batch, expected);
+                }
+                (false, Self::U32(values)) if largest.to_u32().is_some() => {
+                    return append(values, batch, expected);
+                }
+                (false, Self::U64(values)) if largest.to_u64().is_some() => {
+                    return append(values, batch, expected);
+                }
+                (false, Self::U128(values)) => return append(values, batch, expected),
                 _ => self.widen(),
             }
         }
@@ -91,7 +93,7 @@ impl Numbers {
         with_values!(self, values => values.into_iter().map(|value| A::from_wide(scale.encode(value))).collect())
     }
 
-    /// `V` holds them all.
+    /// Every value must fit `V`.
     pub fn cast<V: Capacity>(self) -> Vec<V> {
         with_values!(self, values => values.into_iter().map(|value| V::from(value).unwrap_or(V::zero())).collect())
     }

@@ -9,5 +9,5 @@ mod verify;
 pub(crate) use graph::{Residual, shift};
 pub(crate) use network::{Carried, Network};
 pub(crate) use recovery::cancel_cycles;
-pub(crate) use state::{FlowState, Roots, TerminalArc};
+pub(crate) use state::{FlowState, Roots};
 pub(crate) use verify::Verifier;

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use super::Residual;
 use super::graph::Capacities;
-use super::{Residual, TerminalArc};
-use crate::graph::{Bits, Edges, Fold, Placement};
+use super::state::{FlowState, TerminalArc};
+use crate::graph::{Bits, Edges, Fold, NONE, Placement, Selection, Terminals};
 use crate::number::Word;
 
 #[derive(Clone, Debug)]
@@ -33,9 +34,21 @@ impl<W: Word> Network<W> {
         }
     }
 
-    /// The residual graph of the zero flow, on one of the placements of the edges.
-    pub fn zero_flow(&self, placement: &Placement) -> Residual<W> {
-        let (graph, by_arc) = (Arc::clone(&placement.graph), placement.by_arc(&self.edges, &self.capacity));
+    /// The residual graph of the zero flow, with arcs for all edges.
+    pub fn zero_flow(&self) -> Residual<W> {
+        self.place(self.edges.all()).1
+    }
+
+    /// The state that filling the terminal arcs of `fold` gives, with arcs for all other edges.
+    pub fn folded(&self, fold: Fold) -> (Arc<Placement>, FlowState<W>) {
+        let terminal_arcs = self.terminal_arcs(fold);
+        let others = self.edges.len() - terminal_arcs[0].len() - terminal_arcs[1].len();
+        let (placement, residual) = self.place(self.edges.all().without(Some(fold), others));
+        (placement, FlowState::folded(residual, Terminals::Pair([fold.source, fold.sink]), terminal_arcs))
+    }
+
+    fn place(&self, selected: Selection<'_>) -> (Arc<Placement>, Residual<W>) {
+        let (placement, by_arc) = self.edges.place(selected, &self.capacity);
         let capacities = if placement.is_shared {
             Capacities::ByArc(by_arc.clone())
         } else if self.edges.directed {
@@ -43,44 +56,64 @@ impl<W: Word> Network<W> {
         } else {
             Capacities::Symmetric
         };
-        Residual::with(graph, by_arc, capacities)
+        let residual = Residual::with(Arc::clone(&placement.graph), by_arc, capacities);
+        (placement, residual)
     }
 
     /// For each [`Side`], in the order of the edges.
-    pub fn terminal_arcs(&self, fold: Fold) -> [Vec<TerminalArc<W>>; 2] {
+    fn terminal_arcs(&self, fold: Fold) -> [Vec<TerminalArc<W>>; 2] {
         let mut arcs = [Vec::new(), Vec::new()];
-        self.edges.ends.for_each(0..self.edges.len(), |edge, ends| {
-            if fold.contains(ends) {
-                let (side, node) = fold.side_and_node(ends);
-                arcs[side as usize].push(TerminalArc { node, capacity: self.capacity[edge] });
-            }
-        });
+        self.edges.all().for_each(
+            #[inline(always)]
+            |edge, ends| {
+                if fold.contains(ends) {
+                    let (side, node) = fold.side_and_node(ends);
+                    arcs[side as usize].push(TerminalArc { node, capacity: self.capacity[edge] });
+                }
+            },
+        );
         arcs.iter_mut().for_each(Vec::shrink_to_fit);
         arcs
     }
 
     /// Adds `flow`, which is in order of the edges, to a `residual` graph of all edges.
     pub fn carry(&self, flow: &[Carried<W>], residual: &mut Residual<W>) {
-        let mut rest = flow;
-        if !flow.is_empty() {
-            self.edges.placement().for_each_position(&self.edges, |edge, arc| {
-                if let Some((carried, later)) = rest.split_first().filter(|(carried, _)| carried.edge == edge)
-                {
-                    residual.push(residual.graph().oriented(arc, carried.is_reversed), carried.amount);
-                    rest = later;
+        if flow.is_empty() {
+            return;
+        }
+        // Pushing within this loop would slow down the many edges that have no flow.
+        let (mut arcs, mut wanted) = (Vec::with_capacity(flow.len()), flow[0].edge);
+        self.edges.placement().for_each_position(
+            &self.edges,
+            #[inline(always)]
+            |edge, arc| {
+                if edge == wanted {
+                    arcs.push(arc);
+                    wanted = flow.get(arcs.len()).map_or(NONE, |carried| carried.edge);
                 }
-            });
+            },
+        );
+        for (carried, arc) in flow.iter().zip(arcs) {
+            residual.push(residual.graph().oriented(arc, carried.is_reversed), carried.amount);
         }
     }
 
     /// The flow in a `residual` graph of all edges, in order of the edges. No two of them may share their arcs.
     pub fn carried(&self, residual: &Residual<W>) -> Vec<Carried<W>> {
         let mut flow = Vec::new();
-        self.edges.placement().for_each_position(&self.edges, |edge, arc| {
-            let (along, against) = (residual.flow(arc), residual.flow_against(arc));
-            let amount = along.max(against);
-            flow.extend((amount > W::ZERO).then_some(Carried { edge, is_reversed: against > along, amount }));
-        });
+        self.edges.placement().for_each_position(
+            &self.edges,
+            #[inline(always)]
+            |edge, arc| {
+                let (along, against) = (residual.flow(arc), residual.flow_against(arc));
+                let amount = along.max(against);
+                flow.extend((amount > W::ZERO).then_some(Carried {
+                    edge,
+                    is_reversed: against > along,
+                    amount,
+                }));
+            },
+        );
         flow
     }
 }

@@ -26,7 +26,7 @@ pub(crate) struct FlowState<W: Word> {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct TerminalArc<W> {
+pub(super) struct TerminalArc<W> {
     /// The end that is no terminal.
     pub node: u32,
     pub capacity: W,
@@ -50,7 +50,11 @@ impl<W: Word> FlowState<W> {
 
     /// `residual` holds the zero flow on all edges but the `folded` ones. Dinic's algorithm cannot run on this state,
     /// since it finds no arcs at the terminals.
-    pub fn folded(residual: Residual<W>, terminals: Terminals, folded: [Vec<TerminalArc<W>>; 2]) -> Self {
+    pub(super) fn folded(
+        residual: Residual<W>,
+        terminals: Terminals,
+        folded: [Vec<TerminalArc<W>>; 2],
+    ) -> Self {
         let mut state = Self { folded, ..Self::of_flow(residual, terminals, W::Sum::ZERO, W::UNLIMITED) };
         state.saturate();
         state

@@ -57,11 +57,14 @@ impl<'a, W: Word> Verifier<'a, W> {
     /// `None` unless `side` holds all sources and no sink.
     fn cut_capacity(&self, side: &Bits) -> Option<W::Sum> {
         let (edges, mut capacity) = (&self.network.edges, W::Sum::ZERO);
-        edges.ends.for_each(0..edges.len(), |edge, Ends { tail, head }| {
-            if side.contains(tail) != side.contains(head) && (side.contains(tail) || !edges.directed) {
-                capacity = capacity + self.network.capacity[edge].widen();
-            }
-        });
+        edges.all().for_each(
+            #[inline(always)]
+            |edge, Ends { tail, head }| {
+                if side.contains(tail) != side.contains(head) && (side.contains(tail) || !edges.directed) {
+                    capacity = capacity + self.network.capacity[edge].widen();
+                }
+            },
+        );
         let separates = self.terminals.sources().iter().all(|&source| side.contains(source))
             && !self.terminals.sinks().iter().any(|&sink| side.contains(sink));
         separates.then_some(capacity)

@@ -22,7 +22,7 @@ pub(crate) struct Executor<'a, 'm, W: Word> {
     pub findings: Findings,
     pub stats: &'a mut Stats,
     /// Scratch space that a solver keeps between questions.
-    pub dinic: Dinic,
+    pub dinic: Box<Dinic>,
     /// Only a plan with [`Method::Structures`] needs them.
     pub structures: Option<Structures<'a, W>>,
     pub monitor: &'a mut Monitor<'m>,

@@ -118,10 +118,10 @@ impl Problem<'_> {
         let edges =
             Edges::new(self.excess.len(), PackedEnds::Long(self.ends.to_vec()), self.directed, self.directed);
         let network = Network { edges: Arc::new(edges), capacity };
-        let (placement, supplies) =
-            (network.edges.placement(), self.excess.into_iter().map(W::Sum::from_wide));
+        let supplies = self.excess.into_iter().map(W::Sum::from_wide).collect();
         let Routed { mut residual, excess, .. } =
-            route(network.zero_flow(placement), supplies.collect(), &mut Monitor::default())?;
+            route(network.zero_flow(), supplies, &mut Monitor::default())?;
+        let placement = network.edges.placement();
 
         let stuck = Side::BOTH.map(|side| {
             let left =

@@ -97,7 +97,7 @@ impl<'a, W: Word> Passes<'a, W> {
             random: Random::new(options.seed),
             is_kept: Bits::new(network.edges.len()),
             kept: Vec::new(),
-            sample: selection.zero_flow(selection.edges.placement()),
+            sample: selection.zero_flow(),
             selection,
             is_abandoned: false,
             gained: W::Sum::ZERO,
@@ -116,7 +116,7 @@ impl<'a, W: Word> Passes<'a, W> {
         let mut flow = self.flow();
         // Memory would peak with the old sample beside the new.
         self.selection = self.network.select(&[]);
-        self.sample = self.selection.zero_flow(self.selection.edges.placement());
+        self.sample = self.selection.zero_flow();
         self.kept = self.is_kept.iter().collect();
         self.selection = self.network.select(&self.kept);
         // Both lists are in order.
@@ -124,7 +124,7 @@ impl<'a, W: Word> Passes<'a, W> {
         for carried in &mut flow {
             carried.edge = positions.find(|&(_, &edge)| edge == carried.edge).expect("samples only grow").0;
         }
-        let mut residual = self.selection.zero_flow(self.selection.edges.placement());
+        let mut residual = self.selection.zero_flow();
         self.selection.carry(&flow, &mut residual);
         residual
     }

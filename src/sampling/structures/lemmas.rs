@@ -43,8 +43,8 @@ impl State {
             if ends.tail < ends.head && rng.random_bool(0.6) { ends.reversed() } else { ends }
         });
         let edges = Arc::new(Edges::new(node_count as usize, PackedEnds::Long(arcs.collect()), true, true));
-        let mut residual = Network { capacity: vec![1u8; edges.len()], edges: Arc::clone(&edges) }
-            .zero_flow(edges.placement());
+        let mut residual =
+            Network { capacity: vec![1u8; edges.len()], edges: Arc::clone(&edges) }.zero_flow();
         residual.track();
         let terminals = &Terminals::Pair([0, node_count - 1]);
         let component = Component::new(&residual, terminals, Units::ARCS)?;
