@@ -1,7 +1,8 @@
 //! The classical maximum-flow algorithms.
 //!
 //! [`Dinic`], [`ibfs`] and [`pseudoflow`] each have an `advance`. It takes a [`FlowState`](crate::residual::FlowState)
-//! of either kind, asks a budget before each round, and leaves a state that any of them can go on from.
+//! of either kind, asks a budget before each round, and leaves a state that any of them can go on from. Only
+//! the last two can run where the terminal arcs are folded, or where there are supplies and no terminals.
 
 mod dinic;
 pub(crate) mod ibfs;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::engine::pseudoflow::{self, Labels, Limit, Renumbered, Turn};
 use crate::engine::{Dinic, ScanLimit, Status, ibfs};
-use crate::graph::{Bits, Edges, Ends, PackedEnds, Side, Terminals};
+use crate::graph::{Bits, Edges, Ends, Fold, PackedEnds, Side, Terminals};
 use crate::number::Word;
 use crate::policy::Allowance;
 use crate::progress::Monitor;
@@ -55,7 +55,8 @@ fn advance(engine: Engine, state: &mut FlowState<u32>, work: u64, random: &mut R
             let copy = Renumbered::of(state, usize::MAX).filter(|_| random.below(2) == 0);
             pseudoflow::advance(state, copy, &mut |last| last.is_none().then_some(turn), monitor)
         }
-        _ => {
+        Engine::ShortestPaths => unreachable!("it has no state to pause in"),
+        Engine::Sampling => {
             // One sample often holds the whole flow, so only a limit on the flow can stop it midway.
             state.make_flow();
             let part = state.supplied + 1 + (work % 64) as i64;
@@ -114,4 +115,27 @@ fn every_engine_finishes_from_wherever_every_other_has_paused() {
         }
     }
     assert!(midway.iter().all(|&count| count >= 20), "{midway:?}");
+}
+
+#[test]
+fn a_folded_state_passes_between_both_its_engines_and_through_a_flow() {
+    let (random, engines) = (&mut Random::new(2), [Engine::IncrementalBfs, Engine::Pseudoflow]);
+    for _ in 0..300 {
+        let (network, terminals) = random_network(random);
+        let fold = Fold { source: 0, sink: terminals.sinks()[0], directed: network.edges.directed };
+        let mut whole =
+            FlowState::of_flow(network.zero_flow(), Terminals::Pair([0, fold.sink]), 0, u32::UNLIMITED);
+        advance(Engine::BlockingFlow, &mut whole, u64::MAX, random);
+        let (_, mut state) = network.folded(fold);
+        for _ in 0..3 {
+            let work = random.below(2 * network.edges.len() as u32).into();
+            advance(engines[random.below(2) as usize], &mut state, work, random);
+            if random.below(2) == 0 {
+                state.make_flow();
+            }
+        }
+        advance(engines[random.below(2) as usize], &mut state, u64::MAX, random);
+        state.make_flow();
+        assert_eq!((state.value(), state.source_side()), verified(&network, whole));
+    }
 }

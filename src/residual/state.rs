@@ -75,6 +75,10 @@ impl<W: Word> FlowState<W> {
         self.excess.is_empty()
     }
 
+    pub fn is_folded(&self) -> bool {
+        self.folded.iter().any(|arcs| !arcs.is_empty())
+    }
+
     /// How much more flow is wanted, while this is a flow.
     pub fn wanted(&self) -> W::Sum {
         self.limit - self.supplied
@@ -142,7 +146,10 @@ impl<W: Word> FlowState<W> {
                 shift(residuals, arc, graph.reverse(arc), amount);
                 feed(graph.head(outward), amount);
             }
-            self.folded[side as usize].iter().for_each(|arc| feed(arc.node, arc.capacity));
+            let mut flows = std::mem::take(&mut self.folded_flows[side as usize]).into_iter();
+            for arc in &self.folded[side as usize] {
+                feed(arc.node, arc.capacity - flows.next().unwrap_or(W::ZERO));
+            }
         }
         self.terminals.all().for_each(|terminal| excess[terminal as usize] = W::Sum::ZERO);
         (self.excess, self.supplied) = (excess, supplied);
@@ -170,8 +177,8 @@ impl<W: Word> FlowState<W> {
 
     /// Sends each positive `surplus` to `side`, and returns the flow that is left on the arcs at its terminals.
     ///
-    /// Those arcs are emptied first, so that a node at the end of one can take in that much surplus. In the end they
-    /// carry what each such node still lacks.
+    /// Those arcs are emptied first, so that a node at the end of one can take in that much surplus. They are then
+    /// refilled to restore conservation.
     fn return_to(&mut self, side: Side, surplus: &mut [W::Sum]) -> W::Sum {
         let (graph, residuals, capacities) = self.residual.untracked_with_capacities();
         for outward in arcs_from_terminals(graph, &self.terminals, side) {

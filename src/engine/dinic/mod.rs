@@ -119,13 +119,14 @@ pub(crate) struct Dinic {
 }
 
 impl Dinic {
-    /// Runs rounds for as long as `budget` allows.
+    /// Runs rounds for as long as `budget` allows. They search from the terminals, so `state` must not be folded.
     pub fn advance<W: Word>(
         &mut self,
         state: &mut FlowState<W>,
         budget: Budget<'_, W::Sum>,
         monitor: &mut Monitor<'_>,
     ) -> Result<Advance, Error> {
+        assert!(!state.is_folded(), "no plan folds a network for this engine");
         state.make_flow();
         self.closed = None;
         let (before, mut last) = (self.effort.work, None);

@@ -118,7 +118,7 @@ impl Problem<'_> {
         let edges =
             Edges::new(self.excess.len(), PackedEnds::Long(self.ends.to_vec()), self.directed, self.directed);
         let network = Network { edges: Arc::new(edges), capacity };
-        let supplies = self.excess.into_iter().map(W::Sum::from_wide).collect();
+        let supplies = self.excess.iter().map(|&excess| W::Sum::from_wide(excess)).collect();
         let Routed { mut residual, excess, .. } =
             route(network.zero_flow(), supplies, &mut Monitor::default())?;
         let placement = network.edges.placement();
@@ -143,6 +143,17 @@ impl Problem<'_> {
             let against = if self.directed { W::ZERO } else { residual.flow_against(arc) };
             flows.push(residual.flow(arc).to_wide() - against.to_wide());
         });
+        debug_assert!(self.is_solved_by(&flows));
         Ok(Outcome::Flow(flows))
+    }
+
+    fn is_solved_by(&self, flows: &[Wide]) -> bool {
+        let mut left = self.excess.clone();
+        for (&Ends { tail, head }, &flow) in self.ends.iter().zip(flows) {
+            left[tail as usize] = left[tail as usize] - flow;
+            left[head as usize] = left[head as usize] + flow;
+        }
+        let fits = |(edge, &flow): (usize, &Wide)| flow.max(-flow) <= (self.capacity)(edge);
+        left.iter().all(|&left| left == Wide::ZERO) && flows.iter().enumerate().all(fits)
     }
 }
