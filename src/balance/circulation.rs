@@ -123,7 +123,7 @@ fn circulate<W: Word>(
     let mut spreads = vec![(f64::INFINITY, 0.0); components.count];
     for ((ends, &weight), &arc) in each_arc() {
         let [_, _, upper] = bounds.of::<W>(weight);
-        let factor = (upper - residual.capacity(arc)).to_f64() / weight;
+        let factor = (upper - residual.residual_capacity(arc)).to_f64() / weight;
         let (least, most) = &mut spreads[components.of(ends.tail) as usize];
         if factor < *least {
             *least = factor;

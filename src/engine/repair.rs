@@ -78,7 +78,7 @@ impl<W: Word> Repairable<W> {
             [Mark::Terminal(Side::Source), _] | [_, Mark::Terminal(Side::Sink)] => true,
             marks => marks == [Mark::On(Side::Source), Mark::On(Side::Sink)],
         };
-        let added = if must_be_full { self.state.residual.capacity(arc) } else { W::ZERO };
+        let added = if must_be_full { self.state.residual.residual_capacity(arc) } else { W::ZERO };
         self.state.residual.push(arc, added);
         self.add_excess(ends.tail, taken_off - added.widen());
         self.add_excess(ends.head, added.widen() - taken_off);
@@ -135,7 +135,8 @@ impl<W: Word> Repairable<W> {
             *work += graph.arcs(node).len() as u64;
             for (scanned, head) in graph.outgoing(node) {
                 let arc = side.opposite().flow_arc(graph, scanned);
-                if self.marks[head as usize] == Mark::On(side) && self.state.residual.capacity(arc) > W::ZERO
+                if self.marks[head as usize] == Mark::On(side)
+                    && self.state.residual.residual_capacity(arc) > W::ZERO
                 {
                     self.marks[head as usize] = Mark::Found;
                     self.search.push(Step { node: head, parent: position as u32, arc });

@@ -35,8 +35,8 @@ pub(super) fn encode(
     directed: bool,
 ) -> (Arc<Edges>, Capacities) {
     let scale = values.exact_scale();
-    // A word must hold the capacity of an arc plus that of its reverse. Opposite edges share their arcs only where
-    // that needs no wider word, or one that is still no wider than an index.
+    // A word must hold the capacity of an arc plus that of its reverse. Opposite edges share their arcs if the extra
+    // bit for that fits the same word, or if it only widens `u8` to `u32` and most edges have an opposite.
     let (one_way, two_way) = (Width::holding(scale.bits), Width::holding(scale.bits + 1));
     let may_share = directed
         && two_way.is_some()

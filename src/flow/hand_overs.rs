@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::engine::pseudoflow::{self, Labels, Limit, Renumbered, Turn};
+use crate::engine::pseudoflow::{self, Attempt, Labels, Limit, Renumbered};
 use crate::engine::{Dinic, ScanLimit, Status, ibfs};
 use crate::graph::{Bits, Edges, Ends, Fold, PackedEnds, Side, Terminals};
 use crate::number::Word;
@@ -40,20 +40,26 @@ fn advance(engine: Engine, state: &mut FlowState<u32>, work: u64, random: &mut R
     let advance = match engine {
         Engine::BlockingFlow => Dinic::default().advance(
             state,
-            &|effort, _| work.checked_sub(effort.work).map(ScanLimit::flat),
+            &|effort, _| {
+                work.checked_sub(effort.work).map(|deep| ScanLimit {
+                    shallow: deep,
+                    deep,
+                    ..ScanLimit::UNLIMITED
+                })
+            },
             monitor,
         ),
         Engine::IncrementalBfs => ibfs::advance(state, &|effort| effort.work() <= work, monitor),
         Engine::Pseudoflow => {
             state.saturate();
-            let turn = Turn {
+            let attempt = Attempt {
                 labels: [Labels::Flat, Labels::Exact][random.below(2) as usize],
                 moving: Side::BOTH[random.below(2) as usize],
                 in_batches: random.below(2) == 0,
-                limit: Limit { work, lifting: work },
+                limit: Limit { work, relabelling: work },
             };
             let copy = Renumbered::of(state, usize::MAX).filter(|_| random.below(2) == 0);
-            pseudoflow::advance(state, copy, &mut |last| last.is_none().then_some(turn), monitor)
+            pseudoflow::advance(state, copy, &mut |last| last.is_none().then_some(attempt), monitor)
         }
         Engine::ShortestPaths => unreachable!("it has no state to pause in"),
         Engine::Sampling => {

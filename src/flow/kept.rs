@@ -86,7 +86,7 @@ fn question(terminals: &Terminals, goal: Goal, is_unit: bool, acyclic: bool) -> 
     Question { terminals, request, acyclic, seed: 0 }
 }
 
-/// Whether each arc of an edge that has its capacity is the reverse one.
+/// The values of `is_reversed` with which an edge can carry flow.
 fn directions(edges: &Edges) -> &'static [bool] {
     if edges.directed { &[false] } else { &[false, true] }
 }

@@ -1,4 +1,4 @@
-//! The answer to a question: from the plan, through the form that it names, to the one exit.
+//! Answers a question: asks for a plan, builds the form that it names, runs it, and verifies the flow.
 
 use std::sync::Arc;
 
@@ -28,7 +28,7 @@ pub(super) struct Question<'a> {
 pub(super) trait AnyNetwork: Send + Sync {
     fn capacity(&self, edge: u32) -> Wide;
 
-    /// A solver owns it alone, until it goes to a result that clones may share.
+    /// The `Arc` is not shared, so a solver can change the solution until it becomes a result.
     fn unsolved(self: Arc<Self>) -> Arc<dyn AnySolution>;
 }
 
@@ -51,7 +51,7 @@ pub(super) trait AnySolution: Send + Sync {
 pub(super) struct Solution<W: Word> {
     network: Arc<Network<W>>,
     /// `None` before the first question.
-    found: Option<Found<W>>,
+    found: Option<StoredFlow<W>>,
     stats: Stats,
     /// Scratch space that the last value or cut has left.
     dinic: Option<Box<Dinic>>,
@@ -59,7 +59,7 @@ pub(super) struct Solution<W: Word> {
 }
 
 /// A flow, in the [`Form`] in which it was found.
-enum Found<W: Word> {
+enum StoredFlow<W: Word> {
     Tiny(TinyFlow<W>),
     Sampled(ThinFlow<W>),
     Placed(Arc<Placement>, Box<FlowState<W>>),
@@ -92,7 +92,7 @@ impl<W: Word> AnySolution for Solution<W> {
 
     fn flow(&self, edge: u32, is_reversed: bool) -> Wide {
         let position = match self.found() {
-            Found::Placed(placement, _) => placement.position(&self.network.edges, edge),
+            StoredFlow::Placed(placement, _) => placement.position(&self.network.edges, edge),
             _ => edge,
         };
         self.flow_at(edge, position, is_reversed).to_wide()
@@ -100,9 +100,9 @@ impl<W: Word> AnySolution for Solution<W> {
 
     fn source_side(&self) -> Bits {
         match self.found() {
-            Found::Tiny(flow) => flow.source_side(),
-            Found::Sampled(flow) => flow.source_side(&self.network),
-            Found::Placed(_, state) => state.source_side(),
+            StoredFlow::Tiny(flow) => flow.source_side(),
+            StoredFlow::Sampled(flow) => flow.source_side(&self.network),
+            StoredFlow::Placed(_, state) => state.source_side(),
         }
     }
 }
@@ -114,7 +114,7 @@ impl<W: Word> Solution<W> {
 
     /// The answer to `question`, from a `state` of all edges to which no flow can be added.
     pub fn of_state(network: Arc<Network<W>>, state: FlowState<W>, question: &Question<'_>) -> Self {
-        let found = Found::Placed(Arc::clone(network.edges.placement()), Box::new(state));
+        let found = StoredFlow::Placed(Arc::clone(network.edges.placement()), Box::new(state));
         let mut solution = Self::unsolved(network);
         solution.finish(found, question);
         solution
@@ -123,13 +123,13 @@ impl<W: Word> Solution<W> {
     /// The residual graph of the last answer, if it has one with arcs for all edges.
     pub fn take_residual(&mut self) -> Option<Residual<W>> {
         match self.found.take()? {
-            Found::Placed(placement, state) if placement.fold.is_none() => Some(state.residual),
+            StoredFlow::Placed(placement, state) if placement.fold.is_none() => Some(state.residual),
             _ => None,
         }
     }
 
     /// Asks the policy for a plan, and runs it in the form that it names.
-    fn find(&mut self, question: &Question<'_>, monitor: &mut Monitor<'_>) -> Result<Found<W>, Error> {
+    fn find(&mut self, question: &Question<'_>, monitor: &mut Monitor<'_>) -> Result<StoredFlow<W>, Error> {
         let (mut reusable, network) = (self.take_residual(), &*self.network);
         let Question { terminals, request, acyclic, seed } = *question;
         let stats = &mut self.stats;
@@ -146,7 +146,7 @@ impl<W: Word> Solution<W> {
             let flow = TinyFlow::new(network, terminals, limit);
             stats.record(Step { engine: Engine::ShortestPaths, work: flow.work, reason: plan.form.reason() });
             if !acyclic {
-                return Ok(Found::Tiny(flow));
+                return Ok(StoredFlow::Tiny(flow));
             }
             (carried, value) = (flow.carried(network), flow.value);
         } else if plan.form == Form::Samples {
@@ -155,7 +155,7 @@ impl<W: Word> Solution<W> {
                 passes::augment(network, terminals, limit, options, acyclic, &mut counts, monitor)?;
             stats.add_sampling(&counts, plan.form.reason());
             if ending == Ending::Finished {
-                return Ok(Found::Sampled(flow));
+                return Ok(StoredFlow::Sampled(flow));
             }
             (carried, value, features.passes) = (flow.carried, flow.value, Some(ending));
             plan = policy::plan(&request, &features);
@@ -180,16 +180,17 @@ impl<W: Word> Solution<W> {
         let mut executor = Executor { features, findings, stats, dinic, structures: Some(&sample), monitor };
         executor.execute(&plan, &mut state)?;
         self.dinic = Some(executor.dinic).filter(|_| request.goal == Goal::Cut);
-        Ok(Found::Placed(placement, state))
+        Ok(StoredFlow::Placed(placement, state))
     }
 
-    /// The one exit. It makes a flow of `found` if the goal is one, and returns the value.
-    fn finish(&mut self, mut found: Found<W>, question: &Question<'_>) -> W::Sum {
+    /// Every answer ends here. If the goal is a flow, this makes one of `found`, and debug builds verify it. Returns the
+    /// value.
+    fn finish(&mut self, mut found: StoredFlow<W>, question: &Question<'_>) -> W::Sum {
         let wants_flow = question.request.goal == Goal::Flow;
         let value = match &mut found {
-            Found::Tiny(flow) => flow.value,
-            Found::Sampled(flow) => flow.value,
-            Found::Placed(_, state) if wants_flow => {
+            StoredFlow::Tiny(flow) => flow.value,
+            StoredFlow::Sampled(flow) => flow.value,
+            StoredFlow::Placed(_, state) if wants_flow => {
                 // A flow goes to a result, which asks no further questions.
                 state.residual.release_scratch();
                 state.make_flow();
@@ -198,7 +199,7 @@ impl<W: Word> Solution<W> {
                 }
                 state.value()
             }
-            Found::Placed(_, state) => state.value(),
+            StoredFlow::Placed(_, state) => state.value(),
         };
         self.found = Some(found);
         debug_assert_eq!(if wants_flow { self.verify(question, value) } else { Ok(()) }, Ok(()));
@@ -211,13 +212,13 @@ impl<W: Word> Solution<W> {
         let mut add =
             |edge: u32, position: u32| verifier.add(edge, |reversed| self.flow_at(edge, position, reversed));
         match self.found() {
-            Found::Placed(placement, _) => placement.for_each_position(edges, add),
+            StoredFlow::Placed(placement, _) => placement.for_each_position(edges, add),
             _ => (0..edges.len() as u32).for_each(|edge| add(edge, edge)),
         }
         verifier.verdict(value, source_side.as_ref())
     }
 
-    fn found(&self) -> &Found<W> {
+    fn found(&self) -> &StoredFlow<W> {
         self.found.as_ref().expect("a question has been answered")
     }
 
@@ -225,9 +226,9 @@ impl<W: Word> Solution<W> {
     #[inline]
     fn flow_at(&self, edge: u32, position: u32, is_reversed: bool) -> W {
         let (placement, state) = match self.found() {
-            Found::Tiny(flow) => return flow.along(&self.network, edge, is_reversed),
-            Found::Sampled(flow) => return flow.along(edge, is_reversed),
-            Found::Placed(placement, state) => (placement, state),
+            StoredFlow::Tiny(flow) => return flow.along(&self.network, edge, is_reversed),
+            StoredFlow::Sampled(flow) => return flow.along(edge, is_reversed),
+            StoredFlow::Placed(placement, state) => (placement, state),
         };
         let ends = self.network.edges.ends.get(edge);
         let Some(fold) = placement.fold.filter(|fold| fold.contains(ends)) else {

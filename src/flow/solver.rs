@@ -146,7 +146,8 @@ impl<N: Copy + Ord, E: Copy, C: Capacity> Solver<'_, N, E, C> {
         ))
     }
 
-    /// A flow of value `limit`, found without going further, or a maximum flow if that is less.
+    /// A flow of value `limit`, or a maximum flow if that is less. Augmenting paths stop at the limit; the other engines
+    /// find a maximum flow, and take back what is too much.
     ///
     /// A negative or NaN limit is an [`Error::InvalidArgument`].
     pub fn flow_up_to(

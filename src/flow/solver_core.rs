@@ -35,7 +35,7 @@ impl<'a> SolverCore<'a> {
         Self { edges, capacities, strategy, is_local, seed, monitor, last }
     }
 
-    /// Drop the answer to a [`Goal::Cut`] before the next question.
+    /// Drop the answer to a [`Goal::Cut`] before the next question, which overwrites its solution.
     pub fn ask(
         &mut self,
         terminals: &Terminals,

@@ -14,13 +14,13 @@ use crate::residual::FlowState;
 const FEW_ARCS: u64 = 1 << 8;
 /// A search counts as local if it scans at most one arc in this many.
 const LOCAL_SHARE: u64 = 12;
-/// No search stays local if both ends have more than one arc in this many.
+/// No search stays local if both the sources and the sinks have more than one arc in this many.
 const TERMINAL_SHARE: u64 = 512;
-/// An end is next to much of the graph if it has an arc for one node in this many.
-const WIDE_END_SHARE: u64 = 2;
+/// The sources, or the sinks, are next to much of the graph if they have an arc for one node in this many.
+const LARGE_TERMINALS_SHARE: u64 = 2;
 /// A round is promising if this many like it would fill a cut near a terminal.
 const PROMISING_ROUNDS: f64 = 6.0;
-/// An end is narrow if it has at most this many arcs, and this many paths would fill them.
+/// They are *narrow* if they have at most this many arcs, and this many typical paths would saturate those.
 const NARROW: u64 = 64;
 /// Paths up to this long may be those of a small world, where rounds are few. With longer ones, the layers must also
 /// expand, or the gains fall.
@@ -33,6 +33,13 @@ const EXPANSION: u64 = 3;
 const SPARSE_DEGREE: u64 = 32;
 /// How often the rounds may scan each arc, at most.
 const MOST_SCANS: u64 = 8;
+/// The same where the layers expand or the gains fall, and where paths are merely short.
+const CONVERGING_SCANS: u64 = 4;
+const SHORT_PATH_SCANS: u64 = 2;
+/// Starting a layer costs as much as scanning this many arcs.
+const LAYER_COST: u64 = 16;
+/// Walking along a round's paths may cost this many times what its search may.
+const WALK_FACTOR: u64 = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum DinicRule {
@@ -46,28 +53,26 @@ pub(crate) enum DinicRule {
 }
 
 /// A rule, with what it needs to know of the network.
-pub(crate) struct DinicBudget(Rule);
-
-enum Rule {
+pub(crate) enum DinicBudget {
     Unlimited,
     FewScans { arcs: u64 },
     WhileCheap(Shape),
     InTurns(Turns),
 }
 
-struct Shape {
+pub(crate) struct Shape {
     nodes: u64,
     arcs: u64,
     is_unit: bool,
     /// Whether passes have found some of the flow.
     is_resumed: bool,
-    /// Whether few paths may fill the arcs at one end.
+    /// Whether the sources or the sinks are narrow.
     is_narrow: bool,
     /// Whether a search may end near the terminals: they have few arcs, or little flow is wanted.
-    is_local: bool,
-    /// Whether all flow is wanted, and one end is next to much of a sparse graph. Short paths are then no sign of a
-    /// small world.
-    has_wide_end: bool,
+    may_stay_local: bool,
+    /// Whether all flow is wanted, and the sources or the sinks are next to much of a sparse graph. Short paths are
+    /// then no sign of a small world.
+    has_large_terminals: bool,
 }
 
 impl DinicBudget {
@@ -78,33 +83,33 @@ impl DinicBudget {
         findings: &Findings,
     ) -> Self {
         let graph = state.residual.graph();
-        Self(match rule {
-            DinicRule::Unlimited => Rule::Unlimited,
-            DinicRule::FewScans => Rule::FewScans { arcs: graph.arc_count() as u64 },
-            DinicRule::WhileCheap => Rule::WhileCheap(Shape::of(state, features)),
-            DinicRule::InTurns => Rule::InTurns(Turns::new(graph, findings)),
-        })
+        match rule {
+            DinicRule::Unlimited => Self::Unlimited,
+            DinicRule::FewScans => Self::FewScans { arcs: graph.arc_count() as u64 },
+            DinicRule::WhileCheap => Self::WhileCheap(Shape::of(state, features)),
+            DinicRule::InTurns => Self::InTurns(Turns::new(graph, findings)),
+        }
     }
 
     /// How many arcs the next round's search may scan, or `None` to hand over now.
     pub fn limit<S: Amount>(&self, effort: &DinicEffort, last: Option<&Round<S>>) -> Option<ScanLimit> {
-        match &self.0 {
-            Rule::Unlimited => Some(ScanLimit::UNLIMITED),
-            Rule::FewScans { arcs } => rest_of(MOST_SCANS * arcs, effort.work),
-            Rule::WhileCheap(shape) => shape.limit(effort.work, last),
-            Rule::InTurns(turns) => (!turns.sampling_is_due(effort, last)).then_some(ScanLimit::UNLIMITED),
+        match self {
+            Self::Unlimited => Some(ScanLimit::UNLIMITED),
+            Self::FewScans { arcs } => rest_of(MOST_SCANS * arcs, effort.work),
+            Self::WhileCheap(shape) => shape.limit(effort.work, last),
+            Self::InTurns(turns) => (!turns.sampling_is_due(effort, last)).then_some(ScanLimit::UNLIMITED),
         }
     }
 
     /// Whether a few paths may be all that is missing after a hand-over.
     pub fn needs_few_paths(&self) -> bool {
-        matches!(&self.0, Rule::WhileCheap(shape) if shape.is_narrow && !shape.is_resumed)
+        matches!(self, Self::WhileCheap(shape) if shape.is_narrow && !shape.is_resumed)
     }
 
     /// Whether the next engine should start from no flow. A few long paths save the pseudoflow algorithm nothing, and
     /// their reverse arcs keep it from finishing one part of the graph after another.
     pub fn discards_flow(&self) -> bool {
-        matches!(&self.0, Rule::WhileCheap(shape) if !(shape.is_narrow || shape.is_resumed || shape.is_unit))
+        matches!(self, Self::WhileCheap(shape) if !(shape.is_narrow || shape.is_resumed || shape.is_unit))
     }
 }
 
@@ -116,23 +121,24 @@ impl Shape {
             .map(|side| terminals.of(side).iter().map(|&node| graph.arcs(node).len() as u64).sum::<u64>());
         let is_narrow = Side::BOTH.into_iter().any(|side| {
             let outward = terminals.of(side).iter().flat_map(|&node| graph.arcs(node));
-            let capacities = outward.map(|arc| residual.capacity(side.flow_arc(graph, arc)).approximate());
+            let capacities =
+                outward.map(|arc| residual.residual_capacity(side.flow_arc(graph, arc)).approximate());
             arcs_at[side as usize] <= NARROW
                 && capacities.sum::<f64>() <= NARROW as f64 * features.path_capacity
         });
         let Features { is_unit, has_limit, .. } = *features;
-        let is_local = has_limit || arcs_at.iter().any(|&count| count <= arcs / TERMINAL_SHARE);
-        let has_wide_end = !has_limit
+        let may_stay_local = has_limit || arcs_at.iter().any(|&count| count <= arcs / TERMINAL_SHARE);
+        let has_large_terminals = !has_limit
             && arcs <= SPARSE_DEGREE * nodes
-            && arcs_at.iter().any(|&count| WIDE_END_SHARE * count > nodes);
+            && arcs_at.iter().any(|&count| LARGE_TERMINALS_SHARE * count > nodes);
         Self {
             nodes,
             arcs,
             is_unit,
             is_resumed: features.passes.is_some(),
             is_narrow,
-            is_local,
-            has_wide_end,
+            may_stay_local,
+            has_large_terminals,
         }
     }
 
@@ -140,8 +146,9 @@ impl Shape {
         let is_nearly_done = last.is_some_and(|last| {
             last.nearby_cut.is_some_and(|cut| cut.to_f64() <= PROMISING_ROUNDS * last.gained.to_f64())
         });
-        let (local, last) = (self.arcs / LOCAL_SHARE, last.filter(|_| !self.has_wide_end));
-        let while_shallow = |shallow: u64| ScanLimit { shallow, shallow_layers: SHALLOW_LAYERS, deep: local };
+        let (local, last) = (self.arcs / LOCAL_SHARE, last.filter(|_| !self.has_large_terminals));
+        let while_shallow =
+            |shallow: u64| ScanLimit { shallow, shallow_layers: SHALLOW_LAYERS, ..at_any_depth(local) };
         if self.arcs <= FEW_ARCS {
             Some(ScanLimit::UNLIMITED)
         } else if is_nearly_done {
@@ -152,17 +159,27 @@ impl Shape {
             // Between two ordinary nodes, the rounds often finish within one scan of the graph.
             rest_of(self.arcs, spent)
         } else if last.is_some_and(|last| has_expanding_layers(last) || has_falling_gains(last)) {
-            (spent <= 4 * self.arcs).then_some(while_shallow(self.arcs / 2))
+            (spent <= CONVERGING_SCANS * self.arcs).then_some(while_shallow(self.arcs / 2))
         } else if last.is_some_and(|last| last.layers <= SHORT_PATH) {
-            (spent <= 2 * self.arcs).then_some(while_shallow(self.arcs / 2))
+            (spent <= SHORT_PATH_SCANS * self.arcs).then_some(while_shallow(self.arcs / 2))
         } else {
-            (spent <= 2 * local && self.is_local).then_some(ScanLimit::flat(local))
+            (spent <= 2 * local && self.may_stay_local).then_some(at_any_depth(local))
         }
     }
 }
 
+fn at_any_depth(arcs: u64) -> ScanLimit {
+    ScanLimit {
+        shallow: arcs,
+        shallow_layers: 0,
+        deep: arcs,
+        layer_cost: LAYER_COST,
+        walk_factor: WALK_FACTOR,
+    }
+}
+
 fn rest_of(total: u64, spent: u64) -> Option<ScanLimit> {
-    total.checked_sub(spent).map(ScanLimit::flat)
+    total.checked_sub(spent).map(at_any_depth)
 }
 
 /// Whether the layers grew as in a small world, where a few of them hold nearly all arcs.

@@ -17,6 +17,9 @@ const FOLD_PROBES: usize = 256;
 /// A path is taken to be about as wide as the least of this many edges.
 const PATH_PROBES: usize = 16;
 
+/// A flow runs between few nodes if under one node in this many is a root.
+const FEW_ROOTS_SHARE: u64 = 10;
+
 /// What the caller needs in the end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Goal {
@@ -87,7 +90,8 @@ pub(crate) enum Ending {
 }
 
 impl Features {
-    /// This takes a few hundred looks at the list of edges. `questions` counts those to this solver, this one included.
+    /// This takes a few hundred looks at the list of edges. `questions` counts those since the solver last gave
+    /// a flow away, this one included.
     pub fn of<W: Word>(
         network: &Network<W>,
         terminals: &Terminals,
@@ -101,8 +105,9 @@ impl Features {
             return Self { is_tiny: request.goal != Goal::Residual, ..unknown };
         }
         let may_avoid_arrays = match request.goal {
-            // A flow and its statistics must repeat, so earlier questions must not count.
+            // Passes and folding are not worth starting for a limit of 0.
             Goal::Flow => request.limit > Wide::ZERO,
+            // Only here may earlier questions count: the cut is unique, but a flow and its statistics must repeat.
             Goal::Cut => !edges.has_arrays() && questions <= QUESTIONS_BEFORE_ARRAYS,
             Goal::Residual => false,
         };
@@ -123,7 +128,7 @@ impl Findings {
 
     /// Whether the flow has to cross a one-way graph, from a few nodes to a few others.
     pub(super) fn may_be_layered<W: Word>(&self, residual: &Residual<W>) -> bool {
-        !residual.is_two_way() && 10 * self.root_count() < residual.graph().node_count() as u64
+        !residual.is_two_way() && FEW_ROOTS_SHARE * self.root_count() < residual.graph().node_count() as u64
     }
 }
 

@@ -1,7 +1,7 @@
 //! Whether incremental breadth-first search runs before the pseudoflow algorithm, and for how long.
 //!
 //! The pseudoflow algorithm is never very slow, but it spreads excess over all that the sources reach. Incremental
-//! search stops at the cut, but mends its forests again and again where the flow takes many long paths. Neither
+//! search stops at the cut, but gives nodes new parents again and again where the flow takes many long paths. Neither
 //! profits much from what the other has done. So the choice comes first, and the budget only bounds the cost of a
 //! wrong one.
 
@@ -13,20 +13,25 @@ use crate::residual::{FlowState, Roots};
 
 /// Forests that have not met after this many layers span a deep graph, such as a road map.
 const MOST_LAYERS_APART: u64 = 64;
-const TWO_WAY_SCANS: Scans = Scans { wide: 4, thin: 24, nodes_per_thin_frontier: 100 };
+const TWO_WAY_SCANS: Scans = Scans { normal: 4, near_the_end: 24, nodes_per_small_frontier: 100 };
 /// On a one-way graph the search mostly wins within two scans, or not at all.
-const ONE_WAY_SCANS: Scans = Scans { wide: 2, thin: 4, nodes_per_thin_frontier: 40 };
+const ONE_WAY_SCANS: Scans = Scans { normal: 2, near_the_end: 4, nodes_per_small_frontier: 40 };
 
 /// The roots of one side are *few and large* if there are this many times fewer than on the other side, and each has
 /// this many times as much.
 const LARGE_ROOT_FACTOR: f64 = 4.0;
 
+/// Roots are too few for the search if under one node in this many is one.
+const ROOT_SHARE: u64 = 100;
+/// A one-way graph is sparse enough for it up to this many arcs a node.
+const SPARSE_DEGREE: u64 = 8;
+
 /// How often the search may scan each arc.
 struct Scans {
-    wide: u64,
-    /// This holds once the smaller frontier is thin, as it is when a forest is nearly closed in.
-    thin: u64,
-    nodes_per_thin_frontier: u64,
+    normal: u64,
+    /// This holds once one forest has almost stopped growing, which shows in a small frontier.
+    near_the_end: u64,
+    nodes_per_small_frontier: u64,
 }
 
 pub(crate) struct IbfsBudget {
@@ -48,9 +53,9 @@ impl IbfsBudget {
         let (nodes, arcs) = (residual.graph().node_count() as u64, residual.graph().arc_count() as u64);
         let Findings { needs_few_paths, settled, roots: roots @ [excesses, deficits], .. } = *findings;
         let (is_suited, reason) = if needs_few_paths {
-            // A few paths cost little mending, however long they are.
+            // A few paths orphan few nodes, however long they are.
             (true, "a few paths may be all that is missing")
-        } else if 100 * findings.root_count() < nodes {
+        } else if ROOT_SHARE * findings.root_count() < nodes {
             // The trees of a search would be deep, and each full arc would cut off much of one.
             (false, "many paths run between few nodes")
         } else if are_few_and_large(excesses, deficits) || are_few_and_large(deficits, excesses) {
@@ -62,7 +67,7 @@ impl IbfsBudget {
                 // The pseudoflow algorithm finishes one region while it is in the cache.
                 false => (false, "excesses and deficits are mixed, as in a noisy image"),
             }
-        } else if arcs <= 8 * nodes && !has_hubs(roots) && !findings.may_be_layered(residual) {
+        } else if arcs <= SPARSE_DEGREE * nodes && !has_hubs(roots) && !findings.may_be_layered(residual) {
             (true, "a sparse graph has many terminal arcs, as in a matching")
         } else {
             // A node that loses its parent scans all its arcs, and in a layered graph it does so many times.
@@ -74,9 +79,10 @@ impl IbfsBudget {
 
     /// Whether the search may go on after this `effort`.
     pub fn allows(&self, effort: &ibfs::Effort) -> bool {
-        let is_thin = self.scans.nodes_per_thin_frontier * effort.frontier < self.nodes;
+        let is_near_the_end = self.scans.nodes_per_small_frontier * effort.frontier < self.nodes;
         (effort.bridges > 0 || self.needs_few_paths || effort.layers <= MOST_LAYERS_APART)
-            && effort.work() <= self.arcs * if is_thin { self.scans.thin } else { self.scans.wide }
+            && effort.work()
+                <= self.arcs * if is_near_the_end { self.scans.near_the_end } else { self.scans.normal }
     }
 }
 

@@ -4,6 +4,7 @@
 //! after its engine works out from the state and from the [`Findings`] of earlier stages. Nothing here changes a flow,
 //! and all of it rests on counts, so runs repeat.
 
+pub(crate) mod cuts;
 mod cycles;
 mod dinic;
 mod direction;

@@ -49,7 +49,7 @@ impl<W: Word> Cuts<'_, W> {
     }
 
     fn residual_capacity(&self, arc: u32) -> W::Sum {
-        self.residual.capacity(self.side.flow_arc(self.residual.graph(), arc)).widen()
+        self.residual.residual_capacity(self.side.flow_arc(self.residual.graph(), arc)).widen()
     }
 
     fn capacity_beyond(&self, node: u32, inside: &Bits) -> W::Sum {

@@ -2,31 +2,36 @@
 //!
 //! A pass takes about a thirtieth of the time that adjacency arrays for all edges do. An edge in a sample
 //! costs three times what it would in those, since it is built and searched anew for each sample.
+//!
+//! An edge's *leverage* is its capacity over that of all edges at one of its ends, whichever has less. An edge *climbs*
+//! if it leads from a lower to a higher potential; `sampling/passes/` says where the potentials come from.
 
 use std::ops::ControlFlow;
 
-use super::Ending;
+use super::{Ending, Findings};
+use crate::graph::Side;
 
 /// A sample draws at least this many edges for each unit of leverage, which leaves few nodes without a way
 /// out or in. Later ones mend those for less than a higher rate would cost.
 const LEAST_RATE: f64 = 6.0;
 /// Each sample draws this many times more, so that a cut which needs many edges gets them.
 const GROWTH: f64 = 1.5;
-/// If at most one edge in this many climbs, all of them are taken: a cut that is full needs every one.
+/// If at most one edge in this many climbs, all of them are taken: each may be needed to cross a saturated cut.
 const FEW_CLIMBING: u64 = 50;
 
 /// No sample keeps more than one edge in this many.
 const KEPT_SHARE: usize = 7;
-/// A first sample with more than one edge in this many is *dear*: it pays only if it nearly suffices.
-const DEAR_SHARE: usize = 20;
+/// A first sample with more than one edge in this many is *expensive*: it pays only if it nearly suffices.
+const EXPENSIVE_SHARE: usize = 20;
 /// A sample is *busy* if more than one of its edges in this many carries flow.
 const BUSY_SHARE: usize = 8;
 /// A flow is *thick* if it needs more than one edge in this many. Its samples would be several times that.
-const THIN_SHARE: f64 = 25.0;
-/// These cost about what the adjacency arrays do, so the call takes at most twice as long for them.
+const THICK_SHARE: f64 = 25.0;
+/// This many samples cost about as much as building the arrays, so sampling in vain at most doubles the time.
 const MOST_SAMPLES: u64 = 8;
 
-/// Dinic's rounds may touch each edge of a sample this often. A deep sample would take hundreds of touches.
+/// Building a sample and Dinic's rounds in it may together touch each of its edges this often. A deep
+/// sample would take hundreds of touches.
 const DINIC_TOUCHES: u64 = 3;
 
 /// A sample holds *nearly* all of the flow from this share of the least cut on.
@@ -34,17 +39,17 @@ const NEARLY: f64 = 0.75;
 /// From this share on, finishing is cheaper than starting anew, however many edges the flow has taken.
 const MOSTLY: f64 = 0.9;
 /// From this share on, only a few unlucky nodes lack an edge.
-const ALL_BUT_CHANCE: f64 = 0.99;
+const NEARLY_COMPLETE: f64 = 0.99;
 /// A path through one expander's sample has up to about this many edges. More mean narrow cuts on the way.
 const SHALLOW: u32 = 8;
 
-/// Where a fiftieth of the edges allows a higher rate, that is cheaper than the passes of another sample.
+/// The first rate rises while the sample stays under a fiftieth of the edges, which is cheaper than a second sample.
 pub(crate) fn first_rate(node_count: usize, edge_count: usize) -> f64 {
     ((edge_count / node_count / 50) as f64).clamp(LEAST_RATE, GROWTH * LEAST_RATE)
 }
 
-/// How many of its steepest edges each node adds on either side: about a fiftieth of all edges. Where
-/// a pass costs more than these do, more of them save another.
+/// How many of its steepest edges each node adds on either side: about a fiftieth of all edges. On a
+/// denser graph, more of them are cheaper than another pass.
 pub(crate) fn steep_edges(node_count: usize, edge_count: usize) -> usize {
     (edge_count / node_count / 100).clamp(2, 6)
 }
@@ -55,27 +60,40 @@ pub(crate) fn is_too_large(kept: usize, edges: usize) -> bool {
 
 /// When Dinic's rounds in a sample hand over.
 #[derive(Clone, Copy)]
-pub(crate) struct Patience {
+pub(crate) struct SampleBudget {
     /// After this much work, the pseudoflow algorithm takes over.
-    pub work: u64,
+    work: u64,
     /// If the rounds have found less flow than this by then, the sample is given up.
-    pub least_gain: f64,
+    least_gain: f64,
 }
 
-impl Patience {
+impl SampleBudget {
     /// For a sample of `kept` of the `edges`, after `samples` others. `bound` is the least cut seen.
     pub fn new(samples: u64, kept: usize, edges: usize, bound: f64) -> Self {
-        let is_dear = samples == 0 && kept > edges / DEAR_SHARE;
+        let is_expensive = samples == 0 && kept > edges / EXPENSIVE_SHARE;
         Self {
             work: DINIC_TOUCHES * kept as u64,
-            least_gain: if is_dear { NEARLY / 3.0 * bound } else { 0.0 },
+            least_gain: if is_expensive { NEARLY / 3.0 * bound } else { 0.0 },
         }
+    }
+
+    pub fn is_spent(self, work: u64) -> bool {
+        work > self.work
+    }
+
+    pub fn gives_up(self, gained: f64) -> bool {
+        gained < self.least_gain
+    }
+
+    /// For the pseudoflow algorithm, when it takes over. A sample is too small to repay a choice of direction.
+    pub fn findings() -> Findings {
+        Findings { moving: Some(Side::Source), ..Findings::default() }
     }
 }
 
 /// Where the samples so far have got. The last holds no further path.
 #[derive(Clone, Copy)]
-pub(crate) struct Standing {
+pub(crate) struct SamplingProgress {
     pub nodes: usize,
     pub edges: usize,
     pub samples: u64,
@@ -92,7 +110,7 @@ pub(crate) struct Standing {
 
 /// What the next sample lacks, beyond edges across the cuts that are full.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Lack {
+pub(crate) enum MissingEdges {
     Unknown,
     /// The edges across further narrow cuts.
     Bottlenecks,
@@ -100,19 +118,19 @@ pub(crate) enum Lack {
     RareEdges,
 }
 
-impl Standing {
+impl SamplingProgress {
     pub fn judge(self) -> ControlFlow<Ending> {
         // The sample's flow uses about this many edges, and the whole flow as many more as it is larger.
         let used = self.in_cut as f64 * f64::from(self.depth.unwrap_or(0));
-        let is_thick = THIN_SHARE * used > self.share_found * self.edges as f64;
-        let is_dear = self.samples == 1 && self.kept > self.edges / DEAR_SHARE;
-        // Between sets of terminals the shortest path says nothing of the others.
-        let is_filling = THIN_SHARE * self.carrying as f64 > self.share_found * self.edges as f64;
+        let is_thick = THICK_SHARE * used > self.share_found * self.edges as f64;
+        let is_expensive = self.samples == 1 && self.kept > self.edges / EXPENSIVE_SHARE;
+        // With several terminals, `depth` may be far below the usual length of a path, so count the edges with flow too.
+        let is_filling = THICK_SHARE * self.carrying as f64 > self.share_found * self.edges as f64;
         // Behind one narrow cut a sample is mostly idle, and the next finishes. A busy one lacks edges all over.
         let is_busy = BUSY_SHARE * self.carrying > self.kept;
         let is_hopeless = match self.share_found {
-            ..NEARLY => is_thick || is_dear,
-            NEARLY..MOSTLY => is_filling || is_dear && is_busy,
+            ..NEARLY => is_thick || is_expensive,
+            NEARLY..MOSTLY => is_filling || is_expensive && is_busy,
             _ => false,
         };
         if is_hopeless {
@@ -131,18 +149,18 @@ impl Standing {
     }
 
     /// Each guess costs two passes, so the first samples do without one where they can.
-    pub fn lack(self) -> Lack {
+    pub fn missing_edges(self) -> MissingEdges {
         // The edges that climb are sure to help, so guesses must not crowd them out of the sample.
         let guesses = 2 * steep_edges(self.nodes, self.edges) * self.nodes;
         match self.depth {
-            None => Lack::Unknown,
-            _ if is_too_large(self.kept + guesses, self.edges) => Lack::Unknown,
-            _ if self.samples == 1 && self.share_found >= ALL_BUT_CHANCE => Lack::Unknown,
+            None => MissingEdges::Unknown,
+            _ if is_too_large(self.kept + guesses, self.edges) => MissingEdges::Unknown,
+            _ if self.samples == 1 && self.share_found >= NEARLY_COMPLETE => MissingEdges::Unknown,
             // Where the search for bottlenecks has not sufficed, it takes turns with the other.
             Some(depth) if depth > SHALLOW && (self.samples <= 2 || self.samples % 2 == 0) => {
-                Lack::Bottlenecks
+                MissingEdges::Bottlenecks
             }
-            _ => Lack::RareEdges,
+            _ => MissingEdges::RareEdges,
         }
     }
 }

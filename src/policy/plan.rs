@@ -28,14 +28,14 @@ pub(crate) enum Form {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct PlanStage {
     pub method: Method,
-    /// For [`Step::reason`](crate::Step::reason).
+    /// For [`Step::reason`](crate::Step::reason). It is empty where the stage is not listed, or its budget gives one.
     pub reason: &'static str,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Method {
     Dinic(DinicRule),
-    /// Sampling by the paper's dynamic structures. In turns, it has an [`Allowance`](super::Allowance).
+    /// Sampling by the paper's dynamic structures. Where it alternates with Dinic's algorithm, it has a limit on its work.
     Structures {
         in_turns: bool,
     },
@@ -53,9 +53,9 @@ const fn stage(method: Method, reason: &'static str) -> PlanStage {
 }
 
 const ASKED_FOR: &str = "the strategy asks for it";
-const SETTLE: PlanStage = stage(Method::SettleNeighbours, "one sweep cancels much of the excess");
-const IBFS: PlanStage = stage(Method::Ibfs { is_forced: false }, "it suits the excesses");
-const PSEUDOFLOW: PlanStage = stage(Method::Pseudoflow, "the search before it used up its budget");
+const SETTLE: PlanStage = stage(Method::SettleNeighbours, "");
+const IBFS: PlanStage = stage(Method::Ibfs { is_forced: false }, "");
+const PSEUDOFLOW: PlanStage = stage(Method::Pseudoflow, "incremental search used up its budget");
 
 const AUTO: &[PlanStage] = &[
     stage(Method::Dinic(DinicRule::WhileCheap), "its first rounds may be cheap, and suffice"),
@@ -72,7 +72,7 @@ const LOCAL: &[PlanStage] = &[
 const MOVING_EXCESS: &[PlanStage] = &[SETTLE, IBFS, PSEUDOFLOW];
 const IN_TURNS: &[PlanStage] = &[
     stage(Method::Dinic(DinicRule::InTurns), "rounds have not yet cost what sampling would"),
-    stage(Method::Structures { in_turns: true }, "rounds have become dearer than sampling"),
+    stage(Method::Structures { in_turns: true }, "rounds have become more expensive than sampling"),
 ];
 const BALANCED: &[PlanStage] = &[
     stage(Method::Structures { in_turns: false }, ASKED_FOR),
@@ -110,7 +110,7 @@ impl Plan {
     /// For a state that has excesses already.
     pub const FOR_EXCESS: Self = Self { form: Form::Arrays, stages: MOVING_EXCESS, repeats: false };
 
-    /// For a sample in which Dinic's rounds have become dear.
+    /// For a sample in which Dinic's rounds have become expensive.
     pub const FOR_SAMPLE: Self = Self { stages: &[SETTLE, PSEUDOFLOW], ..Self::FOR_EXCESS };
 }
 

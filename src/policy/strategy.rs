@@ -12,15 +12,15 @@ use crate::error::Error;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Strategy {
-    /// The fastest engine for the network: samples on a dense graph while its flow is thin, blocking
-    /// flows while they are cheap, incremental search while it gets on, then pseudoflow.
-    /// The choice may change between releases; [`Stats::engine`](crate::Stats::engine) tells it.
+    /// Chooses engines by the features of the network: samples on a dense graph while its flow uses few edges, then
+    /// blocking flows and incremental search, each within a budget, and then pseudoflow.
+    /// The choice may change between releases; [`Stats::plan`](crate::Stats::plan) tells it.
     #[default]
     Auto,
-    /// Samples first, as in [`Self::Auto`], and then Corollary 2 of the paper: blocking flows, then
-    /// [`Self::Balanced`] where they have proved dear, and blocking flows again if sampling is dearer still.
+    /// Samples first, as in [`Self::Auto`], and then Corollary 2 of [Li's paper](crate): blocking flows, then
+    /// [`Self::Balanced`] where they have proved expensive, and blocking flows again if sampling costs even more.
     ///
-    /// The corollary needs capacities of 0 or 1. With others it serves only for a thin flow that the first
+    /// The corollary needs capacities of 0 or 1. With others it serves only for a flow on few edges that the first
     /// samples could not finish, and the engines of [`Self::Auto`] do the rest.
     Hybrid,
     /// Theorem 1 of the paper, with both dynamic structures from the start: every path is sought in a

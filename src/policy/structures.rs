@@ -1,10 +1,9 @@
 //! When `Hybrid` builds the dynamic structures, and for how long (Corollary 2).
 //!
-//! Sampling gets a turn only when the call has already cost half of what setting it up will. It keeps
-//! the turn while it spends no more than the set-up or the call so far, plus the price of blocking
-//! flows for each path that it finds. It gets another when blocking flows have doubled their work. So the
-//! call takes at most a constant times the better of the two methods. All of this is counted in the
-//! arcs that a round scans.
+//! Dinic's algorithm and sampling take *turns*. Sampling gets its first when the call has already cost half of what
+//! setting it up will. It may then spend the larger of the set-up and the call so far, and for each path that it finds,
+//! what a path has cost Dinic's algorithm on average. It gets another turn when that algorithm has doubled its work. So
+//! the call takes at most a constant times the better of the two methods. All costs are in arcs scanned by a round.
 
 use super::{Ending, Findings};
 use crate::engine::{DinicEffort, Round};
@@ -20,17 +19,20 @@ const SNAPSHOT_SCANS: u64 = 16;
 const SCANS_PER_TOUCH: u64 = 4;
 /// Setting up touches each edge this often.
 const SETUP_TOUCHES: u64 = 12;
-/// For each node with this many arcs, it also decomposes sketches, in several layers, and searches the first
-/// sample, which costs that many touches. On all but the largest graphs this is most of the set-up.
+/// A node with this many arcs adds to the expander decompositions and to the first sample.
 const DENSE_ARCS: usize = 16;
+/// Each such node costs the set-up this many touches, which on all but the largest graphs is most of it.
 const TOUCHES_PER_DENSE_NODE: u64 = 4000;
+/// A batch of toggles, and the new structures after it, usually cost this many passes over the graph.
+const BATCH_PASSES: u64 = 160;
 
 /// Whether a sample would keep about every arc, so that no weights could thin the graph.
 pub(crate) fn keeps_every_arc(node_count: usize, arc_count: usize) -> bool {
     arc_count as f64 <= usual_rate(node_count, arc_count) * node_count as f64
 }
 
-/// The arcs that a sample draws for each unit of leverage. With parallel arcs there can be far more samples than nodes, and misses must be rare among them.
+/// The arcs that a sample draws for each unit of leverage. The chance that it misses a path falls with this rate, and
+/// must be small over all samples. Parallel arcs allow far more samples than nodes, so √m counts if it exceeds n.
 pub(crate) fn usual_rate(node_count: usize, arc_count: usize) -> f64 {
     RATE * libm::log(node_count.max(arc_count.isqrt()) as f64).max(2.0)
 }
@@ -45,6 +47,13 @@ pub(crate) struct Allowance {
 impl Allowance {
     pub const UNLIMITED: Self = Self { fixed: u64::MAX, per_path: 0 };
 
+    /// Whether sampling may go on after this `work`, which found so many `paths`. If that takes a batch, `pass` is the
+    /// work of one pass over the graph.
+    pub fn covers(self, work: u64, paths: u64, pass: Option<u64>) -> bool {
+        work + BATCH_PASSES * pass.unwrap_or(0)
+            <= self.fixed.saturating_add(self.per_path.saturating_mul(paths))
+    }
+
     /// That of the next turn on `graph`.
     pub fn of_turn(graph: &Adjacency, findings: &Findings) -> Self {
         let turns = Turns::new(graph, findings);
@@ -56,7 +65,7 @@ impl Allowance {
     }
 }
 
-pub(super) struct Turns {
+pub(crate) struct Turns {
     nodes: u64,
     snapshot: u64,
     setup: u64,
@@ -82,8 +91,8 @@ impl Turns {
         turns
     }
 
-    /// When the flow that may be left would cost more than the set-up; or after √n rounds, as in the
-    /// paper, if those have cost twice that.
+    /// Whether the work that Dinic's algorithm seems to have left exceeds the set-up; or whether it has run √n rounds,
+    /// as in the paper, and those have cost twice the set-up.
     pub fn sampling_is_due<S: Amount>(&self, effort: &DinicEffort, last: Option<&Round<S>>) -> bool {
         let Some(last) = last.filter(|_| self.work_of_the_call(effort) >= self.threshold) else {
             return false;

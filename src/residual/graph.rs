@@ -184,14 +184,13 @@ impl<W: Word> Residual<W> {
         &self.graph
     }
 
-    /// Whether most edges can be crossed both ways.
+    /// Whether the edges are undirected, share their arcs, or were given a capacity each way, as editable ones are.
     pub fn is_two_way(&self) -> bool {
         !matches!(self.capacities, Capacities::OneWay(_))
     }
 
-    /// The residual capacity of `arc`.
     #[inline]
-    pub fn capacity(&self, arc: u32) -> W {
+    pub fn residual_capacity(&self, arc: u32) -> W {
         self.residuals[arc as usize]
     }
 
@@ -217,7 +216,7 @@ impl<W: Word> Residual<W> {
     /// Whether `arc` could be crossed if nothing flowed.
     #[inline]
     pub fn has_capacity(&self, arc: u32) -> bool {
-        self.capacity(arc) + self.flow(arc) > self.flow_against(arc)
+        self.residual_capacity(arc) + self.flow(arc) > self.flow_against(arc)
     }
 
     /// The flow into `node`, less that out of it.
@@ -236,7 +235,10 @@ impl<W: Word> Residual<W> {
         if log.len() < log.capacity() {
             log.push(arc);
         }
-        self.set_pair([arc, reverse], [self.capacity(arc) - amount, self.capacity(reverse) + amount]);
+        self.set_pair(
+            [arc, reverse],
+            [self.residual_capacity(arc) - amount, self.residual_capacity(reverse) + amount],
+        );
     }
 
     #[inline]
@@ -268,7 +270,9 @@ impl<W: Word> Residual<W> {
     #[inline]
     pub fn reach_from(&self, side: Side, roots: &[u32]) -> Bits {
         let graph = self.graph();
-        graph.reach(roots, |arcs| arcs.filter(|&arc| self.capacity(side.flow_arc(graph, arc)) > W::ZERO))
+        graph.reach(roots, |arcs| {
+            arcs.filter(|&arc| self.residual_capacity(side.flow_arc(graph, arc)) > W::ZERO)
+        })
     }
 }
 

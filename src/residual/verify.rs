@@ -1,4 +1,4 @@
-//! The check that debug builds run on every flow. It reads only the list of edges, so it trusts no engine's arrays.
+//! The check that debug builds run on every flow between terminals. It reads only the list of edges, so it trusts no engine's arrays.
 
 use super::Network;
 use crate::graph::{Bits, Ends, Side, Terminals};

@@ -11,7 +11,7 @@ pub(crate) mod structures;
 
 use std::ops::ControlFlow;
 
-use self::sample::{Found, Sample};
+use self::sample::{Sample, SampleResult};
 use crate::error::Error;
 use crate::number::Word;
 use crate::policy::Ending;
@@ -36,7 +36,7 @@ trait Sampler {
     fn draw(&mut self, stats: &mut Stats) -> ControlFlow<Ending, Sample<Self::Word>>;
 
     /// Takes over the flow in the last sample drawn.
-    fn flip(&mut self, sample: Sample<Self::Word>, found: Found<Self::Word>);
+    fn flip(&mut self, sample: Sample<Self::Word>, found: SampleResult<Self::Word>);
 
     /// Only a cut of the whole graph, or the amount wanted, says yes.
     fn is_finished(&mut self, stats: &mut Stats) -> bool;

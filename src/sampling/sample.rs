@@ -5,7 +5,7 @@ use crate::error::Error;
 use crate::graph::{Bits, Side};
 use crate::number::{Amount, Word};
 use crate::policy::Plan;
-use crate::policy::passes::Patience;
+use crate::policy::passes::SampleBudget;
 use crate::progress::Monitor;
 use crate::residual::FlowState;
 use crate::solve::{Executor, Stats};
@@ -27,10 +27,10 @@ pub(super) struct Sample<W: Word> {
     /// Whether each unit of flow is a path of its own.
     pub is_unit: bool,
     /// Without it, Dinic's rounds run to the end.
-    pub patience: Option<Patience>,
+    pub budget: Option<SampleBudget>,
 }
 
-pub(super) struct Found<W: Word> {
+pub(super) struct SampleResult<W: Word> {
     pub gained: W::Sum,
     pub paths: u64,
     /// If Dinic's rounds have come to one.
@@ -46,21 +46,25 @@ pub(super) struct SampleCut {
 
 impl<W: Word> Sample<W> {
     /// Adds as much flow as the sample holds, up to the limit of its state.
-    pub fn find_paths(&mut self, stats: &mut Stats, monitor: &mut Monitor<'_>) -> Result<Found<W>, Error> {
+    pub fn find_paths(
+        &mut self,
+        stats: &mut Stats,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<SampleResult<W>, Error> {
         let (graph, before) = (self.state.residual.graph(), self.state.supplied);
         let (node_count, pass) = (graph.node_count(), graph.arc_count() as u64);
-        let (mut dinic, patience) = (Dinic::default(), self.patience);
-        let budget = |effort: &DinicEffort, last: Option<&Round<W::Sum>>| {
-            let is_spent = last.is_some() && patience.is_some_and(|limit| pass + effort.work > limit.work);
+        let (mut dinic, budget) = (Dinic::default(), self.budget);
+        let limit = |effort: &DinicEffort, last: Option<&Round<W::Sum>>| {
+            let is_spent = last.is_some() && budget.is_some_and(|budget| budget.is_spent(pass + effort.work));
             (!is_spent).then_some(ScanLimit::UNLIMITED)
         };
-        let Advance { status, work } = dinic.advance(&mut self.state, &budget, &mut Monitor::default())?;
+        let Advance { status, work } = dinic.advance(&mut self.state, &limit, &mut Monitor::default())?;
         stats.path_work += pass + work;
         let gained = self.state.supplied - before;
-        if status == Status::Paused && patience.is_some_and(|limit| gained.to_f64() >= limit.least_gain) {
+        if status == Status::Paused && budget.is_some_and(|budget| !budget.gives_up(gained.to_f64())) {
             let mut finish = Stats::default();
             let mut executor = Executor::new(&mut finish, monitor);
-            executor.findings.moving = Some(Side::Source);
+            executor.findings = SampleBudget::findings();
             executor.execute(&Plan::FOR_SAMPLE, &mut self.state)?;
             self.state.make_flow();
             stats.path_work += pass + finish.pseudoflow_work;
@@ -73,7 +77,7 @@ impl<W: Word> Sample<W> {
             side,
             nodes: Bits::of(node_count, nodes.iter().copied()),
         };
-        Ok(Found { gained, paths, cut: dinic.closed_side().map(cut) })
+        Ok(SampleResult { gained, paths, cut: dinic.closed_side().map(cut) })
     }
 
     fn count(&self, paths: u64, rounds: u64, stats: &mut Stats) {

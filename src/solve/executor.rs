@@ -138,7 +138,7 @@ impl<'a, 'm, W: Word> Executor<'a, 'm, W> {
         let copy = budget.renumbering_front.and_then(|front| Renumbered::of(state, front));
         self.stats.renumbered_nodes += if copy.is_some() { state.excess.len() as u64 } else { 0 };
         let Advance { status, work } =
-            pseudoflow::advance(state, copy, &mut |last| Some(budget.next_turn(last)), self.monitor)?;
+            pseudoflow::advance(state, copy, &mut |last| Some(budget.next_attempt(last)), self.monitor)?;
         self.stats.pseudoflow_work += work;
         self.stats.record(Step { engine: Engine::Pseudoflow, work, reason });
         Ok(status)

@@ -18,7 +18,7 @@ pub(crate) struct Routed<W: Word> {
 }
 
 /// Sends as much of the `supplies` as the `residual` graph allows to the demands, which are the negative entries. It
-/// chooses among the engines as [`Strategy::Auto`](crate::Strategy::Auto) does.
+/// chooses between incremental search and pseudoflow by the rules of [`Strategy::Auto`](crate::Strategy::Auto).
 pub(crate) fn route<W: Word>(
     residual: Residual<W>,
     supplies: Vec<W::Sum>,

@@ -125,20 +125,21 @@ impl fmt::Debug for Steps {
 
 impl Stats {
     /// The stages that ran, in the order in which they began. Where two took turns, each is listed once, with the work
-    /// of all its turns.
+    /// of all its turns. Building arrays, the first sweep over adjacent excesses and deficits, and turning the result
+    /// into a flow are not listed.
     ///
     /// # Example
     ///
     /// ```
     /// use petgraph::graph::DiGraph;
-    /// use petgraph_balanced_flow::{Engine, prelude::*};
+    /// use petgraph_balanced_flow::prelude::*;
     ///
     /// let graph = DiGraph::<(), u32>::from_edges([(0, 1, 4), (1, 2, 3)]);
     /// let flow = graph.max_flow(0.into(), 2.into(), |edge| *edge.weight())?;
     /// for step in flow.stats().plan() {
     ///     println!("{step}"); // shortest-paths touched 4 arcs, and ran because the graph is tiny
     /// }
-    /// assert_eq!(flow.stats().plan()[0].engine, Engine::ShortestPaths);
+    /// assert_eq!(flow.stats().plan().len(), 1);
     /// # Ok::<(), petgraph_balanced_flow::Error>(())
     /// ```
     pub fn plan(&self) -> &[Step] {

@@ -15,10 +15,8 @@ use super::{GlobalCutStats, hao_orlin};
 use crate::error::Error;
 use crate::graph::{Bits, Csr, Ends, NONE, Neighbour, SumsByHead};
 use crate::number::Amount;
+use crate::policy::cuts::{LEAST_PROGRESS, LOCAL_SCANS};
 use crate::progress::{Monitor, Stage};
-
-/// Rounds go on while each removes one node in this many. In a mesh or a regular expander they do not.
-const LEAST_PROGRESS: usize = 16;
 
 /// Each edge is listed at both its ends.
 struct Weighted<S>(Csr<Neighbour<S>>);
@@ -51,7 +49,7 @@ pub(super) fn least_side<S: Amount>(
                 &mut best,
                 Shape { node_count, ends: &ends, directed: false },
                 &capacities,
-                hao_orlin::LOCAL_SCANS,
+                LOCAL_SCANS,
                 stats,
                 monitor,
             )?;

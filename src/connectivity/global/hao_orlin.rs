@@ -20,10 +20,6 @@ use crate::progress::{Monitor, Stage};
 /// Exact labels are found anew once relabelling has scanned each arc outside the source this often.
 const SCANS_PER_RELABELLING: usize = 1;
 
-/// Local flows take about 40 scans in an expander, where push-relabel is slower. Where they take far more, paths are
-/// long or many, and it is faster.
-pub(super) const LOCAL_SCANS: usize = 96;
-
 /// Replaces `best` if the graph has a smaller cut.
 pub(super) fn improve<S: Amount>(
     best: &mut Best<S>,

@@ -10,6 +10,7 @@ use super::residual::Residual;
 use super::search::{Outcome, Search};
 use crate::dynamic::Multigraph;
 use crate::graph::{Bits, Edge, Ends};
+use crate::policy::cuts::LOCAL_PASSES;
 
 /// The most that an edge carries, in multiples of its weight times the best ratio known: when all is
 /// routed at once, when a search repairs that, and before it has to give flow back. Without the first
@@ -21,8 +22,6 @@ const TOLERATED: f64 = 3.9;
 /// The supplies left unrouted add up to at most this share of what the lightest edge may carry.
 /// Chasing rounding errors across the graph would cost more than all else.
 const DUST: f64 = 0.01;
-/// Local searches may take this many passes over the graph before one maximum flow takes over.
-const LOCAL_PASSES: u64 = 4;
 
 #[derive(Clone, Debug)]
 pub(super) struct Routing {

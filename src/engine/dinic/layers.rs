@@ -144,7 +144,7 @@ impl Layers {
         let (graph, search) = (residual.graph(), &self.searches[side as usize]);
         let arcs = search.queue[search.frontier.clone()].iter().flat_map(|&node| graph.arcs(node));
         let onward = arcs.filter(|&arc| !belongs_to(self.label[graph.head(arc) as usize], side));
-        let add = |sum, arc| sum + residual.capacity(side.flow_arc(graph, arc)).widen();
+        let add = |sum, arc| sum + residual.residual_capacity(side.flow_arc(graph, arc)).widen();
         (search.frontier_arcs <= BATCH_ARCS as u64).then(|| onward.fold(W::Sum::ZERO, add))
     }
 

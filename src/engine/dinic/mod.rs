@@ -40,7 +40,7 @@ pub(crate) struct Round<S> {
     pub work: u64,
     /// The fewest arcs that left one layer: with unit capacities, a bound on the flow still missing.
     pub narrowest_layer: u64,
-    /// The least capacity that left one of the first few layers, if any was thin: a bound on the
+    /// The least capacity that left one of the first few layers, if any had few arcs: a bound on the
     /// flow that was missing before this round.
     pub nearby_cut: Option<S>,
     /// How many the search grew.
@@ -67,12 +67,8 @@ const DEEP_LAYERS: u64 = 32;
 /// nearby terminals in a huge grid stay cheap.
 const ONE_ENDED_REACH: u64 = 4;
 
-/// Starting a layer costs as much as scanning this many arcs.
-const LAYER_COST: u64 = 16;
+/// The cuts behind this many first layers are measured.
 const NEARBY_LAYERS: u64 = 8;
-
-/// Walking may cost this many times the budget of the search.
-const WALKS_PER_SEARCH: u64 = 4;
 
 /// How many arcs the search of a round may scan.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -82,15 +78,15 @@ pub(crate) struct ScanLimit {
     pub shallow_layers: u64,
     /// Once it has more.
     pub deep: u64,
+    /// Each layer counts as this many more arcs.
+    pub layer_cost: u64,
+    /// Walking along the paths may cost this many times the limit of the search.
+    pub walk_factor: u64,
 }
 
 impl ScanLimit {
-    pub const UNLIMITED: Self = Self::flat(u64::MAX);
-
-    /// The same at any depth.
-    pub const fn flat(arcs: u64) -> Self {
-        Self { shallow: arcs, shallow_layers: 0, deep: arcs }
-    }
+    pub const UNLIMITED: Self =
+        Self { shallow: u64::MAX, shallow_layers: 0, deep: u64::MAX, layer_cost: 0, walk_factor: 1 };
 }
 
 /// What all rounds on one problem have done.
@@ -176,13 +172,13 @@ impl Dinic {
     }
 
     /// Adds a blocking flow, or `wanted` if that is less. The search gives up rather than go beyond
-    /// its `budget`. `last` is the round before, on the same problem.
+    /// its `limit`. `last` is the round before, on the same problem.
     fn round<W: Word>(
         &mut self,
         residual: &mut Residual<W>,
         terminals: &Terminals,
         wanted: W::Sum,
-        budget: ScanLimit,
+        limit: ScanLimit,
         last: Option<&Round<W::Sum>>,
     ) -> Round<W::Sum> {
         residual.track();
@@ -208,7 +204,7 @@ impl Dinic {
             last.filter(|last| last.is_deep()).map_or(0, |last| ONE_ENDED_REACH * last.arcs_to_meet);
         let (mut searched, mut have_met) = (0, false);
         loop {
-            let budget = if round.layers <= budget.shallow_layers { budget.shallow } else { budget.deep };
+            let budget = if round.layers <= limit.shallow_layers { limit.shallow } else { limit.deep };
             let one_ended = searched < one_ended_arcs;
             let sizes = self.layers.searches.each_ref().map(|search| search.frontier_arcs);
             let side = if !one_ended && sizes[0] <= sizes[1] { Side::Source } else { Side::Sink };
@@ -216,7 +212,9 @@ impl Dinic {
                 return round;
             } else if sizes[side as usize] == 0 {
                 return Round { outcome: Outcome::Closed(side), ..round };
-            } else if !have_met && round.work + sizes[side as usize] + LAYER_COST * round.layers > budget {
+            } else if !have_met
+                && round.work + sizes[side as usize] + limit.layer_cost * round.layers > budget
+            {
                 return Round { outcome: Outcome::OverBudget, ..round };
             }
             if !have_met && round.layers < NEARBY_LAYERS && budget < u64::MAX {
@@ -234,7 +232,7 @@ impl Dinic {
                         side,
                         self.reached(side)[position],
                         wanted,
-                        budget,
+                        budget.saturating_mul(limit.walk_factor),
                         &mut round,
                     );
                 }
@@ -266,7 +264,7 @@ impl Dinic {
         let mut arcs = residual.graph().arcs(node);
         while round.gained < wanted {
             // Many paths through one long corridor take quadratic time.
-            if round.work / WALKS_PER_SEARCH > budget {
+            if round.work > budget {
                 round.outcome = Outcome::OverBudget;
                 return;
             }
@@ -326,8 +324,9 @@ impl Dinic {
         let [to_source, to_sink] = &mut self.walks;
         to_source.iter_mut().for_each(|arc| *arc = residual.graph().reverse(*arc));
         let path = to_source.iter().chain(&*to_sink).copied();
-        let bottleneck =
-            path.clone().fold(residual.capacity(bridge), |least, arc| least.min(residual.capacity(arc)));
+        let bottleneck = path.clone().fold(residual.residual_capacity(bridge), |least, arc| {
+            least.min(residual.residual_capacity(arc))
+        });
         let amount = bottleneck.at_most(wanted);
         path.chain([bridge]).for_each(|arc| residual.push(arc, amount));
         amount

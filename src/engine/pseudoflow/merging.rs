@@ -20,12 +20,12 @@ const WORK_PER_BATCH: u64 = 1 << 21;
 
 const TREES_PER_REPORT: u64 = 1 << 14;
 
-/// How much work ends a turn.
+/// How much work ends an attempt.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Limit {
     pub work: u64,
     /// The part of the work that raises a tree for the third time in a row, or more.
-    pub lifting: u64,
+    pub relabelling: u64,
 }
 
 pub(super) struct Pseudoflow<'a, W: Word> {
@@ -45,7 +45,7 @@ pub(super) struct Pseudoflow<'a, W: Word> {
     path: Vec<u32>,
     pub work: u64,
     /// The part of `work` that raised a tree for the third time in a row or more.
-    lifting: u64,
+    relabelling: u64,
     limit: Limit,
 }
 
@@ -77,13 +77,13 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
             roots,
             path: Vec::new(),
             work,
-            lifting: 0,
+            relabelling: 0,
             limit,
         }
     }
 
     pub fn is_within_limit(&self) -> bool {
-        self.lifting <= self.limit.lifting && self.work <= self.limit.work
+        self.relabelling <= self.limit.relabelling && self.work <= self.limit.work
     }
 
     pub fn run(
@@ -143,7 +143,7 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
             if let Some(arc) = self.search(root, label) {
                 return self.merge(root, arc);
             }
-            self.lifting += u64::from(label > first + 1) * (self.work - before);
+            self.relabelling += u64::from(label > first + 1) * (self.work - before);
             if !self.is_within_limit() {
                 return;
             }

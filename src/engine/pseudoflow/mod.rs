@@ -27,7 +27,7 @@ use crate::residual::FlowState;
 
 /// A run from fresh labels, with every node a tree of its own.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Turn {
+pub(crate) struct Attempt {
     pub labels: Labels,
     /// [`Side::Source`] moves the excesses. [`Side::Sink`] moves the deficits, while the excesses wait.
     pub moving: Side,
@@ -36,10 +36,10 @@ pub(crate) struct Turn {
     pub limit: Limit,
 }
 
-/// Given the work of the last turn, which reached its limit, the next one. `None` pauses.
-type Budget<'a> = &'a mut dyn FnMut(Option<u64>) -> Option<Turn>;
+/// Given the work of the last attempt, which reached its limit, the next one. `None` pauses.
+type Budget<'a> = &'a mut dyn FnMut(Option<u64>) -> Option<Attempt>;
 
-/// Moves excess to deficits until no residual path joins the two, or until `budget` gives no further turn.
+/// Moves excess to deficits until no residual path joins the two, or until `budget` gives no further attempt.
 ///
 /// If there is a renumbered `copy` of the saturated state, the work is done there and written back.
 pub(crate) fn advance<W: Word>(
@@ -52,16 +52,16 @@ pub(crate) fn advance<W: Word>(
     let (graph, residuals) = state.residual.untracked();
     let terminals: Vec<u32> = state.terminals.all().collect();
     let Some(mut copy) = copy else {
-        return take_turns(graph, residuals, &terminals, &mut state.excess, budget, monitor);
+        return run_attempts(graph, residuals, &terminals, &mut state.excess, budget, monitor);
     };
     let terminals: Vec<u32> = (0..terminals.len() as u32).collect();
     let advance =
-        take_turns(&copy.graph, &mut copy.residuals, &terminals, &mut copy.excess, budget, monitor)?;
+        run_attempts(&copy.graph, &mut copy.residuals, &terminals, &mut copy.excess, budget, monitor)?;
     copy.write_back(state);
     Ok(advance)
 }
 
-fn take_turns<W: Word>(
+fn run_attempts<W: Word>(
     graph: &Adjacency,
     residuals: &mut [W],
     terminals: &[u32],
@@ -71,12 +71,12 @@ fn take_turns<W: Word>(
 ) -> Result<Advance, Error> {
     let (mut work, mut last, mut moving) = (0, None, Side::Source);
     let status = loop {
-        let Some(turn) = budget(last) else { break Status::Paused };
-        if std::mem::replace(&mut moving, turn.moving) != turn.moving {
+        let Some(attempt) = budget(last) else { break Status::Paused };
+        if std::mem::replace(&mut moving, attempt.moving) != attempt.moving {
             mirror(graph, residuals, excess);
         }
-        let mut run = Pseudoflow::new(graph, residuals, terminals, excess, turn.labels, turn.limit);
-        run.run(excess, turn.in_batches, monitor)?;
+        let mut run = Pseudoflow::new(graph, residuals, terminals, excess, attempt.labels, attempt.limit);
+        run.run(excess, attempt.in_batches, monitor)?;
         (work, last) = (work + run.work, Some(run.work));
         if run.is_within_limit() {
             break Status::Done;

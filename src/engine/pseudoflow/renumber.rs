@@ -46,7 +46,7 @@ impl<W: Word> Renumbered<W> {
                 let Moved { node, shift } = moved[old_head as usize];
                 head.push(node);
                 reverse.push(graph.reverse(arc).wrapping_add(shift));
-                residuals.push(residual.capacity(arc));
+                residuals.push(residual.residual_capacity(arc));
             }
         }
         let excess = order.iter().map(|&old| state.excess[old as usize]).collect();

@@ -23,13 +23,13 @@ use self::climbing::Climbing;
 pub(crate) use self::flow::ThinFlow;
 use self::potentials::{Distances, Levels};
 use self::steepest::{Slope, keep_steepest};
-use super::sample::{Extent, Found, Sample};
+use super::sample::{Extent, Sample, SampleResult};
 use super::{Options, Sampler};
 use crate::error::Error;
 use crate::graph::{Bits, Terminals};
 use crate::number::{Amount, Word};
 use crate::policy::Ending;
-use crate::policy::passes::{self as policy, Lack, Patience, Standing};
+use crate::policy::passes::{self as policy, MissingEdges, SampleBudget, SamplingProgress};
 use crate::progress::{Monitor, Stage};
 use crate::random::Random;
 use crate::residual::{Carried, FlowState, Network, Residual, cancel_cycles};
@@ -129,10 +129,10 @@ impl<'a, W: Word> Passes<'a, W> {
         residual
     }
 
-    fn standing(&self, stats: &Stats, distances: &Distances) -> Standing {
+    fn progress(&self, stats: &Stats, distances: &Distances) -> SamplingProgress {
         let (graph, reached) = (self.sample.graph(), self.sample.reach(self.terminals.sources()));
         let leaves = |&arc: &u32| self.sample.has_capacity(arc) && !reached.contains(graph.head(arc));
-        Standing {
+        SamplingProgress {
             nodes: self.network.edges.node_count,
             edges: self.network.edges.len(),
             samples: stats.samples,
@@ -165,12 +165,12 @@ impl<W: Word> Sampler for Passes<'_, W> {
             return ControlFlow::Continue(());
         }
         let distances = Distances::of(&self.sample, self.terminals);
-        let standing = self.standing(stats, &distances);
-        standing.judge()?;
-        self.rate = standing.rate();
-        let (potentials, slope) = match (standing.lack(), &self.gradient) {
-            (Lack::Unknown, _) => return ControlFlow::Continue(()),
-            (Lack::RareEdges, Some(gradient)) => (gradient, Slope::Any),
+        let progress = self.progress(stats, &distances);
+        progress.judge()?;
+        self.rate = progress.rate();
+        let (potentials, slope) = match (progress.missing_edges(), &self.gradient) {
+            (MissingEdges::Unknown, _) => return ControlFlow::Continue(()),
+            (MissingEdges::RareEdges, Some(gradient)) => (gradient, Slope::Any),
             _ => (&distances.of_node, Slope::Rising),
         };
         let per_node = policy::steep_edges(self.network.edges.node_count, self.network.edges.len());
@@ -192,19 +192,18 @@ impl<W: Word> Sampler for Passes<'_, W> {
         let state =
             FlowState::of_flow(self.extended_sample(), self.terminals.clone(), self.gained, self.bound);
         let (kept, edges) = (self.kept.len(), self.network.edges.len());
-        let patience = Some(Patience::new(stats.samples, kept, edges, self.bound.to_f64()));
+        let budget = Some(SampleBudget::new(stats.samples, kept, edges, self.bound.to_f64()));
         ControlFlow::Continue(Sample {
             state,
             arcs: kept as u64,
             extent: Extent::Part,
             is_unit: self.is_unit,
-            patience,
+            budget,
         })
     }
 
-    fn flip(&mut self, sample: Sample<W>, found: Found<W>) {
-        self.is_abandoned =
-            sample.patience.is_some_and(|patience| found.gained.to_f64() < patience.least_gain);
+    fn flip(&mut self, sample: Sample<W>, found: SampleResult<W>) {
+        self.is_abandoned = sample.budget.is_some_and(|budget| budget.gives_up(found.gained.to_f64()));
         self.sample = sample.state.residual;
         self.gained = self.gained + found.gained;
     }

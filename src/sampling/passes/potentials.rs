@@ -18,7 +18,7 @@ impl Levels {
         let [bottom, summit] = Side::BOTH.map(|side| sample.reach_from(side, terminals.of(side)));
         let is_between = |node: u32| !bottom.contains(node) && !summit.contains(node);
         let arcs = graph.nodes().filter(|&tail| is_between(tail)).flat_map(|tail| {
-            let open = graph.arcs(tail).filter(|&arc| sample.capacity(arc) > W::ZERO);
+            let open = graph.arcs(tail).filter(|&arc| sample.residual_capacity(arc) > W::ZERO);
             open.map(move |arc| Ends { tail, head: graph.head(arc) }).filter(|ends| is_between(ends.head))
         });
         let components = Components::new(graph.node_count(), arcs, true);

@@ -7,8 +7,6 @@ use crate::solve::Stats;
 /// Toggling singly may cost this many passes over the graph before a batch takes over. Single toggles
 /// crawl where a slope has to spread along a chain of clusters, and each pass of theirs wears the layers.
 const SINGLE_PASSES: u64 = 4;
-/// What a batch and the new structures usually cost.
-const BATCH_PASSES: u64 = 160;
 
 /// A cut that can expect this many arcs in the next sample has none with a chance of under 2%.
 const SAFE_ARCS: f64 = 4.0;
@@ -66,8 +64,7 @@ impl Budget {
     /// Whether to go on, if that takes a batch or not. `stats` lack the `weights_work`.
     pub fn allows(&self, stats: &Stats, weights_work: u64, takes_batch: bool) -> bool {
         let work = stats.setup_work + stats.path_work + weights_work;
-        work + u64::from(takes_batch) * BATCH_PASSES * self.pass
-            <= self.allowance.fixed.saturating_add(self.allowance.per_path.saturating_mul(stats.paths()))
+        self.allowance.covers(work, stats.paths(), takes_batch.then_some(self.pass))
     }
 
     /// `cut` is how many arcs the next sample can expect across this one's minimum cut, and a side of that.

@@ -127,7 +127,7 @@ impl Component {
         let graph = residual.graph();
         let most = graph.edge_count + 1;
         let mut bundles = Bundles { ends: Vec::with_capacity(most), arcs: Vec::with_capacity(most) };
-        let units = |arc: u32| self.units.within(residual.capacity(arc));
+        let units = |arc: u32| self.units.within(residual.residual_capacity(arc));
         let mut sums = SumsByHead::new(self.node_count(), Arcs::default());
         for tail in 0..self.node_count() as u32 {
             for &node in self.originals(tail, terminals) {
@@ -178,7 +178,7 @@ impl Component {
                         continue;
                     };
                     let arc = if *count > 0 { arc } else { residual.graph().reverse(arc) };
-                    let units = count.abs().min(self.units.within(residual.capacity(arc)).into());
+                    let units = count.abs().min(self.units.within(residual.residual_capacity(arc)).into());
                     residual.push(arc, self.units.amount(units as u64));
                     *count -= count.signum() * units;
                 }

@@ -97,7 +97,7 @@ impl Drawn {
             arcs: self.kept.iter().map(|kept| kept.arcs.count(units)).sum(),
             extent,
             is_unit: units.are_arcs,
-            patience: None,
+            budget: None,
         }
     }
 
@@ -105,7 +105,7 @@ impl Drawn {
     pub fn flips(&self, sample: &Sample<u32>) -> impl Iterator<Item = Flip> {
         let residual = &sample.state.residual;
         let flip = |(kept, arc): (&Kept, u32)| {
-            let count = i64::from(kept.arcs.forward) - i64::from(residual.capacity(arc));
+            let count = i64::from(kept.arcs.forward) - i64::from(residual.residual_capacity(arc));
             Flip { bundle: kept.bundle, ends: kept.ends, count }
         };
         let own_arcs = residual.graph().own_arcs(self.kept.iter().map(|kept| kept.ends));

@@ -16,7 +16,7 @@ use crate::policy::{Allowance, Ending, keeps_every_arc};
 use crate::progress::Monitor;
 use crate::random::Random;
 use crate::residual::{FlowState, Residual};
-use crate::sampling::sample::{Extent, Found, Sample};
+use crate::sampling::sample::{Extent, Sample, SampleResult};
 use crate::sampling::{self, Sampler};
 use crate::solve::Stats;
 
@@ -180,7 +180,7 @@ impl<W: Word> Sampler for Phase<'_, '_, W> {
         ControlFlow::Continue(self.drawn.to_sample(component, extent, self.graph.wanted - self.graph.gained))
     }
 
-    fn flip(&mut self, sample: Sample<u32>, found: Found<u32>) {
+    fn flip(&mut self, sample: Sample<u32>, found: SampleResult<u32>) {
         for flip in self.drawn.flips(&sample) {
             self.weights.flip(flip);
             self.graph.unapplied.push(flip);

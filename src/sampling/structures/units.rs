@@ -40,7 +40,7 @@ impl Units {
         let leaving = near_side.iter().flat_map(|node| residual.open(Side::Source).within(graph.arcs(node)));
         let bound = leaving
             .filter(|&arc| !near_side.contains(graph.head(arc)))
-            .fold(W::Sum::ZERO, |sum, arc| sum + residual.capacity(arc).widen());
+            .fold(W::Sum::ZERO, |sum, arc| sum + residual.residual_capacity(arc).widen());
         let bound = bound.min(wanted);
         let (path_bits, bound_bits) = (bits.min(bound.to_wide().bit_length()), bound.to_wide().bit_length());
         // The bound has to fit too, or a flow on many paths would take a phase for each thousand of them.
@@ -68,8 +68,9 @@ impl Units {
     /// The nodes that a search from `side` reaches along arcs that can take one more unit.
     pub fn reach<W: Word>(self, residual: &Residual<W>, terminals: &Terminals, side: Side) -> Bits {
         let graph = residual.graph();
-        let fits_a_unit =
-            |&arc: &u32| self.are_exact() || self.within(residual.capacity(side.flow_arc(graph, arc))) > 0;
+        let fits_a_unit = |&arc: &u32| {
+            self.are_exact() || self.within(residual.residual_capacity(side.flow_arc(graph, arc))) > 0
+        };
         graph.reach(terminals.of(side), |arcs| residual.open(side).within(arcs).filter(fits_a_unit))
     }
 }
@@ -100,7 +101,7 @@ impl Bottleneck {
                 }
                 for arc in residual.open(Side::Source).within(graph.arcs(node)) {
                     let (head, width) =
-                        (graph.head(arc), residual.capacity(arc).to_wide().bit_length().min(bits));
+                        (graph.head(arc), residual.residual_capacity(arc).to_wide().bit_length().min(bits));
                     if width > widest[head as usize] {
                         widest[head as usize] = width;
                         buckets[width as usize].push(head);

@@ -1,0 +1,12 @@
+//! When the search for a global cut, or for a min-ratio cut, changes from one method to another.
+
+/// A global cut contracts edges while each round removes one node in this many. In a mesh or a regular expander no round
+/// does, and Hao and Orlin's algorithm takes over.
+pub(crate) const LEAST_PROGRESS: usize = 16;
+
+/// That algorithm uses short augmenting paths until they have scanned each arc this often, and then push-relabel. In an
+/// expander the paths need about 40 scans, and are faster. Where they need far more, they are long or many.
+pub(crate) const LOCAL_SCANS: usize = 96;
+
+/// A min-ratio cut routes one supply at a time until that has cost this many passes, and then all the rest at once.
+pub(crate) const LOCAL_PASSES: u64 = 4;
