@@ -77,6 +77,9 @@ impl<W: Word> AnyNetwork for Network<W> {
 
 impl<W: Word> AnySolution for Solution<W> {
     fn solve(&mut self, question: &Question<'_>, monitor: &mut Monitor<'_>) -> Result<Wide, Error> {
+        if self.questions > 0 {
+            self.stats = Stats::default();
+        }
         self.questions = self.questions.saturating_add(1);
         let found = self.find(question, monitor)?;
         Ok(self.finish(found, question).to_wide())
@@ -133,7 +136,6 @@ impl<W: Word> Solution<W> {
         let (mut reusable, network) = (self.take_residual(), &*self.network);
         let Question { terminals, request, acyclic, seed } = *question;
         let stats = &mut self.stats;
-        *stats = Stats::default();
         let limit = W::Sum::from_wide(request.limit.min(W::UNLIMITED.to_wide()));
         let options = sampling::Options { is_unit: request.is_unit, seed };
         let mut features = Features::of(network, terminals, &request, self.questions);
