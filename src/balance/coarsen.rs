@@ -2,7 +2,7 @@
 
 use super::energy::weight;
 use super::level::{Level, OffsetArc};
-use crate::graph::{Csr, Ends, NONE, SumsByHead};
+use crate::graph::{Csr, Ends, NONE, ParallelEdges};
 
 /// The most nodes that a seed takes into its group.
 const GROUP_SIZE: usize = 8;
@@ -77,7 +77,7 @@ impl Groups {
 
     /// The level whose nodes are these groups, and whose offsets are the present gaps.
     pub fn contract(&self, level: &Level, rises: &[f64]) -> Level {
-        let mut bundles = Bundles { latest: SumsByHead::new(self.count, NONE), open: Vec::new() };
+        let mut bundles = Bundles { parallel: ParallelEdges::new(self.count), closed: 0, open: Vec::new() };
         let mut arcs = Vec::with_capacity(level.arc_count());
         let grouped = self.of_node.iter().enumerate().rev().filter(|&(_, &group)| group != NONE);
         let members = Csr::new(self.count, grouped.map(|(node, &group)| (group, node as u32)));
@@ -99,8 +99,8 @@ impl Groups {
 /// Parallel arcs whose gaps have one sign and about one size. They act nearly as one arc.
 struct Bundle {
     head: u32,
-    /// The bundle before it with the same head.
-    previous: u32,
+    /// The next bundle with the same head.
+    next: u32,
     class: i32,
     base: f64,
     /// The sum of base · weight(|gap|).
@@ -109,8 +109,9 @@ struct Bundle {
 
 /// The bundles out of one group.
 struct Bundles {
-    /// The position in `open` of the last bundle to each head.
-    latest: SumsByHead<u32>,
+    parallel: ParallelEdges,
+    /// How many bundles earlier groups have had.
+    closed: usize,
     open: Vec<Bundle>,
 }
 
@@ -120,23 +121,25 @@ impl Bundles {
         let pull = weight(arc.offset.abs());
         let exponent = ((1.0 + arc.offset.abs()).to_bits() >> 52) as i32;
         let class = if arc.offset < 0.0 { -exponent } else { exponent };
-        let latest = self.latest.entry(head);
-        let mut position = *latest;
-        while let Some(bundle) = self.open.get_mut(position as usize) {
+        let (new, first) = (self.open.len(), self.parallel.find_or_add(head, self.closed + self.open.len()));
+        let mut position = first.map_or(new, |first| first - self.closed);
+        while let Some(bundle) = self.open.get_mut(position) {
             if bundle.class == class {
                 bundle.base += arc.base;
                 bundle.pull += arc.base * pull;
                 return;
+            } else if bundle.next == NONE {
+                bundle.next = new as u32;
             }
-            position = bundle.previous;
+            position = bundle.next as usize;
         }
-        let previous = std::mem::replace(latest, self.open.len() as u32);
-        self.open.push(Bundle { head, previous, class, base: arc.base, pull: arc.base * pull });
+        self.open.push(Bundle { head, next: NONE, class, base: arc.base, pull: arc.base * pull });
     }
 
     /// Each bundle becomes an arc of the same total weight, so the coarse gradient is exact.
     fn close(&mut self, tail: u32, arcs: &mut Vec<OffsetArc>) {
-        self.latest.drain().for_each(drop);
+        self.closed += self.open.len();
+        self.parallel.start_tail(self.closed);
         for Bundle { head, class, base, pull, .. } in self.open.drain(..) {
             arcs.push(OffsetArc {
                 ends: Ends { tail, head },

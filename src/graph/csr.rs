@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Range};
 
-use super::{Bits, Ends, SumsByHead};
+use super::{Bits, Ends, ParallelEdges};
 
 /// Row `r` is `entries[first[r]..first[r + 1]]`.
 pub(crate) struct Csr<T> {
@@ -94,6 +94,10 @@ impl<T: Copy + Default> Csr<T> {
         &self.entries
     }
 
+    pub fn into_entries(self) -> Vec<T> {
+        self.entries
+    }
+
     /// Moves the rows to a table that has no spare memory.
     pub fn take(&mut self) -> Self {
         // Copying a small table keeps this one's memory for the next. A large one should not be held twice.
@@ -114,17 +118,35 @@ impl<S: Copy + Default + Add<Output = S>> Csr<Neighbour<S>> {
         Self::new(node_count, edges.flat_map(at_both_ends))
     }
 
+    /// Adds a row in which the `neighbours` that are the same node are merged.
+    #[inline]
+    pub fn push_merged_row(
+        &mut self,
+        parallel: &mut ParallelEdges,
+        neighbours: impl Iterator<Item = Neighbour<S>>,
+    ) {
+        parallel.start_tail(self.entries.len());
+        neighbours.for_each(|neighbour| match parallel.find_or_add(neighbour.node, self.entries.len()) {
+            Some(first) => self.entries[first].weight = self.entries[first].weight + neighbour.weight,
+            None => self.entries.push(neighbour),
+        });
+        self.first.push(self.entries.len() as u32);
+    }
+
     pub fn merge_parallel(&mut self) {
-        let (mut sums, mut used) = (SumsByHead::new(self.row_count(), S::default()), 0);
+        let (mut parallel, mut used) = (ParallelEdges::new(self.row_count()), 0);
         for row in 0..self.row_count() {
-            for neighbour in self.row(row as u32) {
-                let sum = sums.entry(neighbour.node);
-                *sum = *sum + neighbour.weight;
-            }
+            let range = self.range(row as u32);
             self.first[row] = used as u32;
-            for (node, weight) in sums.drain() {
-                self.entries[used] = Neighbour { node, weight };
-                used += 1;
+            parallel.start_tail(used);
+            for position in range {
+                let neighbour = self.entries[position];
+                if let Some(first) = parallel.find_or_add(neighbour.node, used) {
+                    self.entries[first].weight = self.entries[first].weight + neighbour.weight;
+                } else {
+                    self.entries[used] = neighbour;
+                    used += 1;
+                }
             }
         }
         self.first.pop();

@@ -1,6 +1,5 @@
 //! From a petgraph graph to flat arrays on `u32` indices.
 
-mod accumulator;
 mod adjacency;
 mod bits;
 mod components;
@@ -11,6 +10,7 @@ mod ids;
 mod indexed;
 mod listing;
 mod packed;
+mod parallel;
 mod placement;
 mod selection;
 mod snapshot;
@@ -18,7 +18,6 @@ mod sweep;
 mod terminals;
 mod weighted;
 
-pub(crate) use accumulator::SumsByHead;
 pub(crate) use adjacency::Adjacency;
 pub(crate) use bits::Bits;
 pub(crate) use components::Components;
@@ -30,6 +29,7 @@ pub use indexed::Indexed;
 pub use listing::InputGraph;
 pub(crate) use listing::is_directed;
 pub(crate) use packed::PackedEnds;
+pub(crate) use parallel::ParallelEdges;
 pub(crate) use selection::Selection;
 pub(crate) use snapshot::{CompactSnapshot, Snapshot, add_terminals, valid_capacity};
 pub(crate) use terminals::{Fold, Side, Terminals};

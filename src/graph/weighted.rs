@@ -1,6 +1,6 @@
 //! Lists of weighted edges.
 
-use super::{Csr, Ends, SumsByHead};
+use super::{Csr, Ends, ParallelEdges};
 
 /// An edge with its id.
 #[derive(Clone, Copy, Debug, Default)]
@@ -20,18 +20,19 @@ pub(crate) fn merge_parallel(edges: &mut Vec<Edge>, node_count: usize, directed:
     }
     if !edges.is_sorted_by_key(|edge| edge.ends.tail) {
         let by_tail = Csr::new(node_count, edges.iter().rev().map(|&edge| (edge.ends.tail, edge)));
-        edges.copy_from_slice(by_tail.entries());
+        *edges = by_tail.into_entries();
     }
-    let mut sums = SumsByHead::new(node_count, Edge { id: u32::MAX, ..Edge::default() });
-    let (mut start, mut used) = (0, 0);
-    while let Some(tail) = edges.get(start).map(|edge| edge.ends.tail) {
-        for edge in edges[start..].iter().take_while(|edge| edge.ends.tail == tail) {
-            let sum = sums.entry(edge.ends.head);
-            *sum = Edge { id: sum.id.min(edge.id), ends: edge.ends, weight: sum.weight + edge.weight };
-            start += 1;
+    let (mut parallel, mut tail, mut used) = (ParallelEdges::new(node_count), 0, 0);
+    for position in 0..edges.len() {
+        let edge = edges[position];
+        if std::mem::replace(&mut tail, edge.ends.tail) != tail {
+            parallel.start_tail(used);
         }
-        for (_, sum) in sums.drain() {
-            edges[used] = sum;
+        if let Some(first) = parallel.find_or_add(edge.ends.head, used) {
+            edges[first].id = edges[first].id.min(edge.id);
+            edges[first].weight += edge.weight;
+        } else {
+            edges[used] = edge;
             used += 1;
         }
     }

@@ -2,7 +2,7 @@
 
 use super::Strategy;
 use crate::engine::{DinicEffort, TINY_EDGES, TINY_NODES};
-use crate::graph::{Edges, Fold, Side, Terminals, probes};
+use crate::graph::{Adjacency, Edges, Fold, Side, Terminals, probes};
 use crate::number::{Wide, Word};
 use crate::residual::{Network, Residual, Roots};
 
@@ -112,12 +112,21 @@ impl Features {
             Goal::Residual => false,
         };
         Self {
-            is_dense: may_avoid_arrays && edges.len() / DENSE_DEGREE >= edges.node_count,
+            is_dense: may_avoid_arrays && is_dense(edges.node_count, edges.len()),
             fold: (may_avoid_arrays && !unknown.has_limit).then(|| large_fold(edges, terminals)).flatten(),
             path_capacity: path_capacity(&network.capacity),
             ..unknown
         }
     }
+
+    /// Those of a problem with supplies, which comes as adjacency arrays.
+    pub fn of_arrays(graph: &Adjacency) -> Self {
+        Self { is_dense: is_dense(graph.node_count(), graph.edge_count), ..Self::default() }
+    }
+}
+
+fn is_dense(node_count: usize, edge_count: usize) -> bool {
+    edge_count / DENSE_DEGREE >= node_count
 }
 
 impl Findings {

@@ -61,6 +61,9 @@ impl IbfsBudget {
         } else if are_few_and_large(excesses, deficits) || are_few_and_large(deficits, excesses) {
             // A search would find a path for each small root, where the pseudoflow algorithm gathers them.
             (false, "a few large supplies or demands face many small ones")
+        } else if features.is_dense && features.passes.is_none() {
+            // A node that loses its parent scans all its arcs.
+            (false, "the graph is dense")
         } else if residual.is_two_way() {
             match features.is_unit || 2 * settled < excesses.count {
                 true => (true, "excesses and deficits lie apart, as in a seeded image"),

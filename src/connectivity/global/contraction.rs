@@ -13,7 +13,7 @@ use super::queue::Queue;
 use super::shape::{Best, Shape};
 use super::{GlobalCutStats, hao_orlin};
 use crate::error::Error;
-use crate::graph::{Bits, Csr, Ends, NONE, Neighbour, SumsByHead};
+use crate::graph::{Bits, Csr, Ends, NONE, Neighbour, ParallelEdges};
 use crate::number::Amount;
 use crate::policy::cuts::{LEAST_PROGRESS, LOCAL_SCANS};
 use crate::progress::{Monitor, Stage};
@@ -158,16 +158,11 @@ impl<S: Amount> Weighted<S> {
     /// Merges parallel edges, and drops those inside groups.
     fn contract(&self, groups: &Groups) -> Self {
         let members = Csr::new(groups.count, groups.of_node.iter().copied().zip(0..));
-        let (mut coarse, mut sums) = (Csr::with_capacity(0), SumsByHead::new(groups.count, S::ZERO));
+        let (mut coarse, mut parallel) = (Csr::with_capacity(0), ParallelEdges::new(groups.count));
         for group in 0..groups.count as u32 {
-            for &member in members.row(group) {
-                for (head, capacity) in self.neighbours(member) {
-                    let sum = sums.entry(groups.of_node[head as usize]);
-                    *sum = *sum + capacity;
-                }
-            }
-            let leaving = sums.drain().filter(|&(node, _)| node != group);
-            coarse.push_row(leaving.map(|(node, weight)| Neighbour { node, weight }));
+            let neighbours = members.row(group).iter().flat_map(|&member| self.0.row(member));
+            let groups = neighbours.map(|&old| Neighbour { node: groups.of_node[old.node as usize], ..old });
+            coarse.push_merged_row(&mut parallel, groups.filter(|other| other.node != group));
         }
         Self(coarse)
     }

@@ -5,7 +5,7 @@
 //! reaches and that reach t. All sources become one node of it, and all sinks another.
 
 use super::units::Units;
-use crate::graph::{Ends, NONE, Side, SumsByHead, Terminals};
+use crate::graph::{Ends, NONE, ParallelEdges, Side, Terminals};
 use crate::number::Word;
 use crate::residual::Residual;
 
@@ -128,8 +128,9 @@ impl Component {
         let most = graph.edge_count + 1;
         let mut bundles = Bundles { ends: Vec::with_capacity(most), arcs: Vec::with_capacity(most) };
         let units = |arc: u32| self.units.within(residual.residual_capacity(arc));
-        let mut sums = SumsByHead::new(self.node_count(), Arcs::default());
+        let mut parallel = ParallelEdges::new(self.node_count());
         for tail in 0..self.node_count() as u32 {
+            parallel.start_tail(bundles.arcs.len());
             for &node in self.originals(tail, terminals) {
                 for arc in graph.arcs(node) {
                     let head = self.number[graph.head(arc) as usize];
@@ -144,14 +145,16 @@ impl Component {
                         is_open.into()
                     };
                     let arcs = Arcs { forward: units(arc), backward };
-                    if arcs.total() > 0 {
-                        *sums.entry(head) += arcs;
+                    if arcs.total() == 0 {
+                        continue;
+                    } else if let Some(first) = parallel.find_or_add(head, bundles.arcs.len()) {
+                        bundles.arcs[first] += arcs;
+                        bundles.arcs[first] = bundles.arcs[first].at_most(self.units.ceiling);
+                    } else {
+                        bundles.ends.push(Ends { tail, head });
+                        bundles.arcs.push(arcs);
                     }
                 }
-            }
-            for (head, arcs) in sums.drain() {
-                bundles.ends.push(Ends { tail, head });
-                bundles.arcs.push(arcs.at_most(self.units.ceiling));
             }
         }
         bundles
