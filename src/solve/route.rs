@@ -32,3 +32,25 @@ pub(crate) fn route<W: Word>(
     let work = stats.incremental_work + stats.pseudoflow_work;
     Ok(Routed { residual: state.residual, excess: state.excess, work })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::graph::{Edges, Ends, PackedEnds};
+    use crate::random::Random;
+    use crate::residual::Network;
+
+    #[test]
+    fn random_supplies_on_a_long_path_take_a_few_scans() {
+        let (nodes, mut random) = (200_000, Random::new(1));
+        let links = (1..nodes).map(|head| Ends { tail: head - 1, head });
+        let ends: Vec<Ends> = links.flat_map(|ends| [ends, ends.reversed()]).collect();
+        let (capacity, arcs) = (vec![1u32 << 30; ends.len()], ends.len() as u64);
+        let edges = Edges::new(nodes as usize, PackedEnds::Long(ends), true, true).into();
+        let mut supplies: Vec<i64> = (1..nodes).map(|_| i64::from(random.below(201)) - 100).collect();
+        supplies.push(-supplies.iter().sum::<i64>());
+        let routed =
+            route(Network { edges, capacity }.zero_flow(), supplies, &mut Monitor::default()).unwrap();
+        assert!(routed.excess.iter().all(|&left| left == 0) && routed.work <= 15 * arcs, "{}", routed.work);
+    }
+}
