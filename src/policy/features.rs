@@ -104,6 +104,10 @@ impl Features {
         if edges.node_count <= TINY_NODES && edges.len() <= TINY_EDGES {
             return Self { is_tiny: request.goal != Goal::Residual, ..unknown };
         }
+        if request.is_local {
+            // Its plan rests on no feature, and the question may cost less than measuring them.
+            return unknown;
+        }
         let may_avoid_arrays = match request.goal {
             // Passes and folding are not worth starting for a limit of 0.
             Goal::Flow => request.limit > Wide::ZERO,

@@ -141,7 +141,7 @@ struct Lightest {
 /// Each node's link, and the nodes with parents first.
 type Tree = (Vec<Link<Scalar>>, Vec<u32>);
 
-/// Computes in the widest type of the kind that the user gave.
+/// Computes in a type that holds every cut, if the user's does.
 fn build(
     node_bound: usize,
     nodes: Vec<u32>,
@@ -151,6 +151,9 @@ fn build(
 ) -> Result<Tree, Error> {
     match capacities {
         Numbers::F64(floats) => build_in(node_bound, nodes, ends, floats, monitor),
+        Numbers::U8(_) | Numbers::U32(_) => {
+            build_in(node_bound, nodes, ends, capacities.cast::<u64>(), monitor)
+        }
         integers => build_in(node_bound, nodes, ends, integers.cast::<u128>(), monitor),
     }
 }
