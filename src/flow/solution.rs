@@ -6,10 +6,8 @@ use crate::engine::{Dinic, TinyFlow};
 use crate::error::Error;
 use crate::graph::{Bits, Placement, Terminals};
 use crate::number::{Amount, Wide, Word};
-use crate::policy;
-use crate::policy::{Ending, Features, Findings, Form, Goal, Request};
-use crate::progress::Monitor;
-use crate::progress::Stage;
+use crate::policy::{self, Ending, Features, Findings, Form, Goal, Request};
+use crate::progress::{Monitor, Stage};
 use crate::residual::{FlowState, Network, Residual, Verifier, cancel_cycles};
 use crate::sampling::passes::{self, ThinFlow};
 use crate::sampling::{self, structures};
@@ -155,7 +153,7 @@ impl<W: Word> Solution<W> {
             let mut counts = Stats::default();
             let (ending, flow) =
                 passes::augment(network, terminals, limit, options, acyclic, &mut counts, monitor)?;
-            stats.add_sampling(&counts, plan.form.reason());
+            stats.add_sampling(&counts, Engine::Sampling, plan.form.reason());
             if ending == Ending::Finished {
                 return Ok(StoredFlow::Sampled(flow));
             }
@@ -234,11 +232,7 @@ impl<W: Word> Solution<W> {
         };
         let ends = self.network.edges.ends.get(edge);
         let Some(fold) = placement.fold.filter(|fold| fold.contains(ends)) else {
-            return if is_reversed {
-                state.residual.flow_against(position)
-            } else {
-                state.residual.flow(position)
-            };
+            return state.residual.flow(placement.graph.oriented(position, is_reversed));
         };
         let runs_against = ends.head == fold.source || ends.tail == fold.sink;
         if runs_against == is_reversed {

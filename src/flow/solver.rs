@@ -9,8 +9,7 @@ use crate::error::Error;
 use crate::graph::Terminals;
 use crate::number::{Capacity, Scalar};
 use crate::policy::{Goal, Strategy};
-use crate::progress::Monitor;
-use crate::progress::Progress;
+use crate::progress::{Monitor, Progress};
 
 /// Options and scratch space for questions about one [`FlowNetwork`].
 ///

@@ -57,7 +57,7 @@ impl IbfsBudget {
             (true, "a few paths may be all that is missing")
         } else if ROOT_SHARE * findings.root_count() < nodes {
             // The trees of a search would be deep, and each full arc would cut off much of one.
-            (false, "many paths run between few nodes")
+            (false, "few of the nodes are next to a terminal")
         } else if are_few_and_large(excesses, deficits) || are_few_and_large(deficits, excesses) {
             // A search would find a path for each small root, where the pseudoflow algorithm gathers them.
             (false, "a few large supplies or demands face many small ones")
@@ -74,7 +74,7 @@ impl IbfsBudget {
             (true, "a sparse graph has many terminal arcs, as in a matching")
         } else {
             // A node that loses its parent scans all its arcs, and in a layered graph it does so many times.
-            (false, "the graph is layered, or has nodes of high degree")
+            (false, "the edges are one-way, and either degrees are high or terminal arcs are few")
         };
         let scans = if residual.is_two_way() { TWO_WAY_SCANS } else { ONE_WAY_SCANS };
         Self { is_suited, reason, scans, nodes, arcs, needs_few_paths }

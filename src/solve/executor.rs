@@ -108,7 +108,12 @@ impl<'a, 'm, W: Word> Executor<'a, 'm, W> {
         self.findings.structures = Some(ending);
         self.findings.structures_work += stats.setup_work + stats.path_work;
         stats.whole_samples += u64::from(ending == Ending::TooSparse);
-        self.stats.add_sampling(&stats, reason);
+        match ending == Ending::Finished && stats.samples == 0 {
+            true => {
+                self.stats.add_sampling(&stats, Engine::BlockingFlow, "no sample would have left an arc out")
+            }
+            false => self.stats.add_sampling(&stats, Engine::Sampling, reason),
+        }
         Ok(if ending == Ending::Finished { Status::Done } else { Status::Paused })
     }
 

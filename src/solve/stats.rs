@@ -105,7 +105,8 @@ pub struct Stats {
     pub proof_work: u64,
     /// Edges at the source or the sink that got no arcs, since their capacities became excesses and deficits.
     pub folded_edges: u64,
-    /// Nodes that the pseudoflow algorithm numbered anew, so that neighbours lie together in memory.
+    /// Nodes that the pseudoflow algorithm numbered anew, so that neighbours lie together in memory. Holes in
+    /// the graph's indices count, and a node with a capacity counts twice.
     pub renumbered_nodes: u64,
     plan: Steps,
 }
@@ -162,14 +163,9 @@ impl Stats {
         }
     }
 
-    /// Adds the counts of one stage of sampling.
-    pub(crate) fn add_sampling(&mut self, stage: &Self, reason: &'static str) {
-        let work = stage.setup_work + stage.path_work + stage.proof_work;
-        self.record(Step { engine: Engine::Sampling, work, reason });
-        // Where every sample was the whole graph, Dinic's algorithm has done the work.
-        if stage.samples == 0 && stage.passes == 0 {
-            self.engine = Engine::BlockingFlow;
-        }
+    /// Adds the counts of one stage of sampling, and lists its work under `engine`.
+    pub(crate) fn add_sampling(&mut self, stage: &Self, engine: Engine, reason: &'static str) {
+        self.record(Step { engine, work: stage.setup_work + stage.path_work + stage.proof_work, reason });
         self.blocking_rounds += stage.blocking_rounds;
         self.blocking_paths += stage.blocking_paths;
         self.largest_sample = self.largest_sample.max(stage.largest_sample);

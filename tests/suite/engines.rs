@@ -301,14 +301,24 @@ fn the_plan_accounts_for_all_work() {
             let stats = *network.solver().strategy(strategy).max_flow(source(), sink()).unwrap().stats();
             let work_of =
                 |engine| stats.plan().iter().filter(|step| step.engine == engine).map(|step| step.work).sum();
-            let engines =
-                [Engine::BlockingFlow, Engine::IncrementalBfs, Engine::Pseudoflow, Engine::Sampling];
             let sampling = stats.setup_work + stats.path_work + stats.proof_work;
-            let counted = [stats.blocking_work, stats.incremental_work, stats.pseudoflow_work, sampling];
-            assert_eq!(engines.map::<_, u64>(work_of), counted, "{} {strategy}", family.name);
+            let others = [stats.incremental_work, stats.pseudoflow_work];
+            assert_eq!([Engine::IncrementalBfs, Engine::Pseudoflow].map::<_, u64>(work_of), others);
+            assert_eq!(total_work(&stats), stats.blocking_work + sampling + others[0] + others[1]);
+            assert!(
+                stats.plan().iter().any(|step| step.engine == stats.engine),
+                "{}: {stats:?}",
+                family.name
+            );
             assert!(stats.plan().iter().all(|step| !step.reason.is_empty()));
             longest = longest.max(stats.plan().len());
         }
     }
     assert!(longest > 1);
+}
+
+#[test]
+fn the_plan_names_the_engine_that_stood_in_for_samples() {
+    let stats = check(&graph_of(3, &[(0, 2, 2), (0, 1, 2), (1, 2, 3), (1, 0, 2)]), Strategy::Balanced);
+    assert_eq!([stats.engine, stats.plan().last().unwrap().engine], [Engine::BlockingFlow; 2], "{stats:?}");
 }

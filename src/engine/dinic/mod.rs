@@ -17,8 +17,7 @@ use super::{Advance, Status};
 use crate::error::Error;
 use crate::graph::{Side, Terminals};
 use crate::number::{Amount, Word};
-use crate::progress::Monitor;
-use crate::progress::Stage;
+use crate::progress::{Monitor, Stage};
 use crate::residual::{FlowState, Residual};
 
 /// How a round ended.
