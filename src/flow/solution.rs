@@ -168,7 +168,7 @@ impl<W: Word> Solution<W> {
         } else {
             reusable.iter_mut().for_each(Residual::reset);
             let mut residual = reusable.unwrap_or_else(|| network.zero_flow());
-            network.carry(&std::mem::take(&mut carried), &mut residual);
+            network.carry(carried, &mut residual);
             let state = Box::new(FlowState::of_flow(residual, terminals.clone(), value, limit));
             (Arc::clone(network.edges.placement()), state)
         };

@@ -77,24 +77,23 @@ impl<W: Word> Network<W> {
     }
 
     /// Adds `flow`, which is in order of the edges, to a `residual` graph of all edges.
-    pub fn carry(&self, flow: &[Carried<W>], residual: &mut Residual<W>) {
-        if flow.is_empty() {
-            return;
-        }
-        // Pushing within this loop would slow down the many edges that have no flow.
-        let (mut arcs, mut wanted) = (Vec::with_capacity(flow.len()), flow[0].edge);
+    pub fn carry(&self, mut flow: Vec<Carried<W>>, residual: &mut Residual<W>) {
+        let Some(mut wanted) = flow.first().map(|carried| carried.edge) else { return };
+        // Each edge is first replaced by its arc. Pushing within this loop would slow down the many edges without flow.
+        let mut found = 0;
         self.edges.placement().for_each_position(
             &self.edges,
             #[inline(always)]
             |edge, arc| {
                 if edge == wanted {
-                    arcs.push(arc);
-                    wanted = flow.get(arcs.len()).map_or(NONE, |carried| carried.edge);
+                    flow[found].edge = arc;
+                    found += 1;
+                    wanted = flow.get(found).map_or(NONE, |carried| carried.edge);
                 }
             },
         );
-        for (carried, arc) in flow.iter().zip(arcs) {
-            residual.push(residual.graph().oriented(arc, carried.is_reversed), carried.amount);
+        for Carried { edge: arc, is_reversed, amount } in flow {
+            residual.push(residual.graph().oriented(arc, is_reversed), amount);
         }
     }
 

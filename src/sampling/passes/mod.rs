@@ -125,7 +125,7 @@ impl<'a, W: Word> Passes<'a, W> {
             carried.edge = positions.find(|&(_, &edge)| edge == carried.edge).expect("samples only grow").0;
         }
         let mut residual = self.selection.zero_flow();
-        self.selection.carry(&flow, &mut residual);
+        self.selection.carry(flow, &mut residual);
         residual
     }
 
