@@ -12,7 +12,7 @@ use crate::progress::Monitor;
 use crate::residual::Network;
 use crate::solve::{Executor, Stats};
 
-/// How the questions to an [`IncrementalFlow`] have been answered so far.
+/// How the questions to an [`IncrementalFlow`](crate::IncrementalFlow) have been answered so far.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct IncrementalStats {
