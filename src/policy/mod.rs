@@ -1,6 +1,6 @@
 //! Which engines run, in what order, and for how long. Every threshold for such a choice is in this folder.
 //!
-//! [`plan`] turns the [`Features`] of a network into a list of stages. Each stage has a budget, which the file named
+//! [`plan()`] turns the [`Features`] of a network into a list of stages. Each stage has a budget, which the file named
 //! after its engine works out from the state and from the [`Findings`] of earlier stages. Nothing here changes a flow,
 //! and all of it rests on counts, so runs repeat.
 

@@ -60,7 +60,7 @@ impl<W: Word> Network<W> {
         (placement, residual)
     }
 
-    /// For each [`Side`], in the order of the edges.
+    /// For each side, in the order of the edges.
     fn terminal_arcs(&self, fold: Fold) -> [Vec<TerminalArc<W>>; 2] {
         let mut arcs = [Vec::new(), Vec::new()];
         self.edges.all().for_each(

@@ -20,7 +20,7 @@ pub(crate) struct FlowState<W: Word> {
     pub supplied: W::Sum,
     /// The most flow that is wanted.
     pub limit: W::Sum,
-    /// For each [`Side`], the terminal arcs that are [folded](Fold), and the flow on each once this is a flow.
+    /// For each [`Side`], the terminal arcs that are [folded](crate::graph::Fold), and the flow on each once this is a flow.
     folded: [Vec<TerminalArc<W>>; 2],
     folded_flows: [Vec<W>; 2],
 }
