@@ -13,7 +13,7 @@ use crate::error::Error;
 use crate::graph::{Bits, Components, Ends, NONE};
 use crate::number::{Amount, Wide, Width, Word, with_word};
 use crate::progress::Monitor;
-use crate::residual::Residual;
+use crate::residual::{Residual, shift};
 use crate::solve::{Routed, route};
 
 pub(crate) enum Verdict {
@@ -148,10 +148,8 @@ fn cancel_along<W: Word>(forest: &Forest, arcs: &CyclicArcs, capacity: &mut [W],
             (upward.reversed(), W::Sum::ZERO - surplus)
         };
         let arc = arcs.graph.oriented(arcs.own_arcs[place.arc as usize], way != ends);
-        let (arc, reverse) = (arc as usize, arcs.graph.reverse(arc) as usize);
-        let amount = capacity[arc].at_most(wanted);
-        capacity[arc] = capacity[arc] - amount;
-        capacity[reverse] = capacity[reverse] + amount;
+        let amount = capacity[arc as usize].at_most(wanted);
+        shift(capacity, arc, arcs.graph.reverse(arc), amount);
         excess[way.tail as usize] = excess[way.tail as usize] - amount.widen();
         excess[way.head as usize] = excess[way.head as usize] + amount.widen();
     }

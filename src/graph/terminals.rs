@@ -1,5 +1,7 @@
 //! The sources and sinks of a flow problem, and the edges at them.
 
+use std::ops::Neg;
+
 use super::{Adjacency, Ends};
 
 /// One end of a flow problem, and with it a direction: searches from the source follow arcs, and
@@ -19,6 +21,12 @@ impl Side {
             Self::Source => Self::Sink,
             Self::Sink => Self::Source,
         }
+    }
+
+    /// What a node with this `excess` has to send, on the source's side, or to receive, on the sink's.
+    #[inline]
+    pub fn signed<S: Neg<Output = S>>(self, excess: S) -> S {
+        if self == Self::Source { excess } else { -excess }
     }
 
     /// The arc along which flow runs when a search from this side crosses `arc`.

@@ -40,8 +40,7 @@ struct Cuts<'a, W: Word> {
 impl<W: Word> Cuts<'_, W> {
     /// What `node` has to send. It is negative at a root of the other side.
     fn signed_excess(&self, node: u32) -> W::Sum {
-        let excess = self.excess[node as usize];
-        if self.side == Side::Source { excess } else { -excess }
+        self.side.signed(self.excess[node as usize])
     }
 
     fn taken_up_by(&self, node: u32) -> W::Sum {

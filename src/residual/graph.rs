@@ -278,7 +278,7 @@ impl<W: Word> Residual<W> {
 
 /// Sends `amount` along `arc`, in the array that [`Residual::untracked`] gives.
 #[inline]
-pub(crate) fn shift<W: Word>(residuals: &mut [W], arc: u32, reverse: u32, amount: W) {
+pub(crate) fn shift<A: Amount>(residuals: &mut [A], arc: u32, reverse: u32, amount: A) {
     residuals[arc as usize] = residuals[arc as usize] - amount;
     residuals[reverse as usize] = residuals[reverse as usize] + amount;
 }

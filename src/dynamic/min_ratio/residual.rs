@@ -48,7 +48,7 @@ impl Residual {
     /// What `node` has to send, on the source's side, or to receive, on the sink's. It may be negative.
     #[inline]
     pub fn need(&self, side: Side, node: u32) -> f64 {
-        if side == Side::Source { self.excess[node as usize] } else { -self.excess[node as usize] }
+        side.signed(self.excess[node as usize])
     }
 
     pub fn supply(&mut self, node: u32, amount: f64) {

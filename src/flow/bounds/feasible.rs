@@ -124,8 +124,7 @@ impl Problem<'_> {
         let placement = network.edges.placement();
 
         let stuck = Side::BOTH.map(|side| {
-            let left =
-                |node: u32| if side == Side::Source { excess[node as usize] } else { -excess[node as usize] };
+            let left = |node: u32| side.signed(excess[node as usize]);
             let roots: Vec<u32> = placement.graph.nodes().filter(|&node| left(node) > W::Sum::ZERO).collect();
             let amount = roots.iter().fold(Wide::ZERO, |sum, &node| sum + left(node).to_wide());
             (amount, side, residual.reach_from(side, &roots))
