@@ -117,8 +117,7 @@ impl<W: Word> Repairable<W> {
     /// The excess of `node` if `side` is that of the source, and else its deficit. It is negative at a stray.
     #[inline]
     fn signed_excess(&self, node: u32, side: Side) -> W::Sum {
-        let excess = self.state.excess[node as usize];
-        if side == Side::Source { excess } else { -excess }
+        side.signed(self.state.excess[node as usize])
     }
 
     /// Searches breadth first until the stray is gone, an arc of the search is full, or no node is left.
@@ -164,7 +163,7 @@ impl<W: Word> Repairable<W> {
             shift(residuals, arc, graph.reverse(arc), amount);
             *work += 1;
         }
-        let gained = if side == Side::Source { amount.widen() } else { -amount.widen() };
+        let gained = side.signed(amount.widen());
         self.add_excess(stray, gained);
         self.add_excess(partner, -gained);
         amount < narrowest && amount.widen() < wanted

@@ -16,6 +16,7 @@ use crate::error::Error;
 use crate::graph::{Adjacency, Bits, NONE};
 use crate::number::Amount;
 use crate::progress::{Monitor, Stage};
+use crate::residual::shift;
 
 /// Exact labels are found anew once relabelling has scanned each arc outside the source this often.
 const SCANS_PER_RELABELLING: usize = 1;
@@ -223,9 +224,8 @@ impl<'a, S: Amount> Preflow<'a, S> {
     /// The tail's excess is the caller's to lower.
     #[inline]
     fn push(&mut self, arc: u32, amount: S) {
-        let (head, reverse) = (self.graph.head(arc), self.graph.reverse(arc));
-        self.residuals[arc as usize] = self.residuals[arc as usize] - amount;
-        self.residuals[reverse as usize] = self.residuals[reverse as usize] + amount;
+        let head = self.graph.head(arc);
+        shift(self.residuals, arc, self.graph.reverse(arc), amount);
         let before = self.excess[head as usize];
         self.excess[head as usize] = before + amount;
         if before + amount >= self.bound {

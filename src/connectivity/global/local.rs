@@ -7,6 +7,7 @@
 use super::queue::Queue;
 use crate::graph::{Adjacency, NONE};
 use crate::number::Amount;
+use crate::residual::shift;
 
 /// A search ends this many times as far as its last path, since its own full branches may now wall off the source.
 const PATIENCE: usize = 3;
@@ -147,9 +148,7 @@ impl<'a, S: Amount> LocalFlows<'a, S> {
         let arcs = steps.map(|step| step.first_arc).take_while(|&arc| arc != NONE);
         let amount = arcs.clone().fold(most, |least, arc| least.min(self.residuals[arc as usize]));
         for arc in arcs {
-            let reverse = self.graph.reverse(arc);
-            self.residuals[arc as usize] = self.residuals[arc as usize] - amount;
-            self.residuals[reverse as usize] = self.residuals[reverse as usize] + amount;
+            shift(self.residuals, arc, self.graph.reverse(arc), amount);
             self.work_left = self.work_left.saturating_sub(1);
         }
         amount

@@ -86,8 +86,7 @@ impl<W: Word> Forests<'_, W> {
     /// Excess in the forest of the source, and deficit in that of the sink. A debt is negative.
     #[inline]
     fn signed_excess<F: Forest>(&self, node: u32) -> W::Sum {
-        let excess = self.excess[node as usize];
-        if F::SIDE == Side::Source { excess } else { -excess }
+        F::SIDE.signed(self.excess[node as usize])
     }
 
     #[inline]
