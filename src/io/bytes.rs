@@ -1,7 +1,6 @@
 //! Takes in the bytes of a file, within limits, and unpacks gzip.
 
-use std::cell::Cell;
-use std::io::{self, ErrorKind, Read};
+use std::io::{ErrorKind, Read, Take};
 
 use flate2::read::MultiGzDecoder;
 
@@ -27,14 +26,15 @@ pub(super) fn read(mut input: impl Read, length: u64, max_bytes: Option<u64>) ->
     let (input, mut bytes) = (start.chain(input), Vec::new());
     let limit = max_bytes.unwrap_or(STREAM_BYTES.max(length));
     if start != GZIP_MARK {
-        read_lines(input, || limit, &mut bytes)?;
+        read_lines(input, |_| limit, &mut bytes)?;
         return Ok(bytes);
     }
-    let packed = Cell::new(0);
-    let unpacked = MultiGzDecoder::new(Counted { input: input.take(limit), count: &packed });
-    let by_ratio = || packed.get().saturating_mul(GZIP_RATIO).clamp(SMALL_GZIP_BYTES, limit);
-    match read_lines(unpacked, || max_bytes.unwrap_or_else(by_ratio), &mut bytes) {
-        _ if packed.get() == limit => Err(too_long(&bytes, limit)),
+    let mut unpacked = MultiGzDecoder::new(input.take(limit));
+    let packed = |decoder: &MultiGzDecoder<Take<_>>| limit - decoder.get_ref().limit();
+    let by_ratio = |packed: u64| packed.saturating_mul(GZIP_RATIO).clamp(SMALL_GZIP_BYTES, limit);
+    let allowed = |decoder: &&mut _| max_bytes.unwrap_or_else(|| by_ratio(packed(decoder)));
+    match read_lines(&mut unpacked, allowed, &mut bytes) {
+        _ if packed(&unpacked) == limit => Err(too_long(&bytes, limit)),
         Ok(()) => Ok(bytes),
         Err(Error::Io {
             kind: ErrorKind::InvalidInput | ErrorKind::InvalidData | ErrorKind::UnexpectedEof,
@@ -44,19 +44,8 @@ pub(super) fn read(mut input: impl Read, length: u64, max_bytes: Option<u64>) ->
     }
 }
 
-struct Counted<'a, R> {
-    input: R,
-    count: &'a Cell<u64>,
-}
-
-impl<R: Read> Read for Counted<'_, R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.input.read(buffer).inspect(|&length| self.count.set(self.count.get() + length as u64))
-    }
-}
-
 /// Stops at an endless line, or at endless lines, without waiting for the end.
-fn read_lines(mut input: impl Read, limit: impl Fn() -> u64, bytes: &mut Vec<u8>) -> Result<(), Error> {
+fn read_lines<R: Read>(mut input: R, limit: impl Fn(&R) -> u64, bytes: &mut Vec<u8>) -> Result<(), Error> {
     let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
     let mut line_start = 0;
     loop {
@@ -71,8 +60,8 @@ fn read_lines(mut input: impl Read, limit: impl Fn() -> u64, bytes: &mut Vec<u8>
             let cause = format!("the line is longer than the limit of {MAX_LINE_BYTES} bytes");
             return Err(fault(last_line(&bytes[..line_end]), cause));
         }
-        if bytes.len() as u64 > limit() {
-            return Err(too_long(bytes, limit()));
+        if bytes.len() as u64 > limit(&input) {
+            return Err(too_long(bytes, limit(&input)));
         }
         line_start =
             bytes[start..].iter().rposition(is_break).map_or(line_start, |offset| start + offset + 1);
