@@ -17,7 +17,6 @@
 
 mod bytes;
 mod columns;
-mod detect;
 mod digits;
 mod dimacs;
 mod edge_list;

@@ -4,9 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use super::{
-    Format, NetworkFile, Reader, bytes, detect, dimacs, edge_list, foreign, matrix_market, text, tntp,
-};
+use super::{NetworkFile, Reader, bytes, dimacs, edge_list, foreign, matrix_market, text, tntp};
 use crate::error::Error;
 
 impl Reader {
@@ -31,20 +29,23 @@ impl Reader {
         foreign::refuse_binary(&bytes)?;
         let mut notes = Vec::new();
         let text = text::decode(bytes, &mut notes)?;
-        let format = detect::format_of(&text, self)?;
-        if format != Format::EdgeList {
-            let expected = "left out for a DIMACS, Matrix Market or TNTP file";
-            if let Some(columns) = self.columns {
-                return Err(Error::invalid("columns", format_args!("{columns}"), expected));
-            } else if self.skip_rows > 0 {
-                return Err(Error::invalid("skip_rows", self.skip_rows, expected));
-            }
+        // Content alone tells the formats apart. Almost any text parses as some edge list, so that comes last.
+        let parse = if matrix_market::banner(&text).is_some() {
+            matrix_market::parse
+        } else if tntp::recognises(&text) {
+            tntp::parse
+        } else if dimacs::recognises(&text) {
+            dimacs::parse
+        } else {
+            foreign::refuse_text(&text, self)?;
+            return edge_list::parse(&text, self, notes);
+        };
+        let expected = "left out for a DIMACS, Matrix Market or TNTP file";
+        if let Some(columns) = self.columns {
+            return Err(Error::invalid("columns", format_args!("{columns}"), expected));
+        } else if self.skip_rows > 0 {
+            return Err(Error::invalid("skip_rows", self.skip_rows, expected));
         }
-        match format {
-            Format::Dimacs => dimacs::parse(&text, self, notes),
-            Format::EdgeList => edge_list::parse(&text, self, notes),
-            Format::MatrixMarket => matrix_market::parse(&text, self, notes),
-            Format::Tntp => tntp::parse(&text, self, notes),
-        }
+        parse(&text, self, notes)
     }
 }
