@@ -75,12 +75,8 @@ pub(super) fn parse(text: &str, reader: &Reader, notes: Vec<String>) -> Result<N
             (_, ["n" | "N", node, role, ..]) => parser.terminal(line.number, node, role)?,
             (_, ["p" | "P", ..]) => return Err(fault(line.number, "a second problem line")),
             (problem, _) => {
-                let cause = format!(
-                    "expected `{}` or `n ID s|t`, but found {}",
-                    problem.edge_syntax(),
-                    excerpt(line.text)
-                );
-                return Err(fault(line.number, cause));
+                let syntax = problem.edge_syntax();
+                return Err(line.quoted_after(&format!("expected `{syntax}` or `n ID s|t`, but found")));
             }
         }
     }
@@ -100,9 +96,7 @@ struct Parser<'a> {
 impl<'a> Parser<'a> {
     fn new(line: Line<'_>, fields: &[&str], reader: &'a Reader) -> Result<Self, Error> {
         let ["p" | "P", problem, nodes, edges, ..] = *fields else {
-            let cause =
-                format!("expected the problem line `p max NODES ARCS`, but found {}", excerpt(line.text));
-            return Err(fault(line.number, cause));
+            return Err(line.quoted_after("expected the problem line `p max NODES ARCS`, but found"));
         };
         let problem = match &*problem.to_lowercase() {
             "max" => Problem::MaxFlow,
@@ -129,9 +123,8 @@ impl<'a> Parser<'a> {
     fn edge(&mut self, line: Line<'_>, fields: &[&str]) -> Result<(), Error> {
         let needs_capacity = !self.reader.unit && self.problem == Problem::MaxFlow;
         if fields.len() < 3 + usize::from(needs_capacity) {
-            let cause =
-                format!("an arc is `{}`, but this is {}", self.problem.edge_syntax(), excerpt(line.text));
-            return Err(fault(line.number, cause));
+            let syntax = self.problem.edge_syntax();
+            return Err(line.quoted_after(&format!("an arc is `{syntax}`, but this is")));
         }
         // Some `p edge` files list each edge both ways, and count it once.
         if self.problem != Problem::Undirected {

@@ -67,8 +67,7 @@ pub(super) fn parse(text: &str, reader: &Reader, mut notes: Vec<String>) -> Resu
         line.split(&mut fields);
         if fields.len() < 2 || !reader.unit && fields.len() != 2 + banner.values {
             let syntax = if banner.values == 0 { "ROW COLUMN" } else { "ROW COLUMN VALUE" };
-            let cause = format!("by the banner an entry is `{syntax}`, but this is {}", excerpt(line.text));
-            return Err(fault(line.number, cause));
+            return Err(line.quoted_after(&format!("by the banner an entry is `{syntax}`, but this is")));
         }
         network.expect_edge(line.number)?;
         let ends =
@@ -91,10 +90,7 @@ fn sized(line: Line<'_>, reader: &Reader) -> Result<Numbered, Error> {
     let mut fields = Vec::new();
     line.split(&mut fields);
     let [rows, columns, entries] = fields[..] else {
-        return Err(fault(
-            line.number,
-            format!("expected `ROWS COLUMNS ENTRIES`, but found {}", excerpt(line.text)),
-        ));
+        return Err(line.quoted_after("expected `ROWS COLUMNS ENTRIES`, but found"));
     };
     let network = Numbered::new(line.number, rows, entries, reader)?;
     if columns.parse() != Ok(network.node_count) {

@@ -5,7 +5,7 @@ use std::string::FromUtf8Error;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::bytes::last_line;
-use super::{fault, memory};
+use super::{excerpt, fault, memory};
 use crate::error::Error;
 
 /// How many lines or rows are looked at to tell what a file is.
@@ -51,6 +51,11 @@ impl<'a> Line<'a> {
     /// Whether semicolons separate its fields, so that a comma can be a decimal mark.
     pub fn has_semicolons(&self) -> bool {
         self.text.trim_end().trim_end_matches(';').contains(';')
+    }
+
+    /// An error that ends by quoting this line.
+    pub fn quoted_after(&self, cause: &str) -> Error {
+        fault(self.number, format!("{cause} {}", excerpt(self.text)))
     }
 
     /// Spreadsheets write an empty row as its separators.

@@ -8,7 +8,7 @@ use super::edges::{Edges, Listed};
 use super::names::Names;
 use super::number::CapacityParser;
 use super::text::{Line, PREVIEW, content};
-use super::{Format, NetworkFile, Number, Reader, excerpt, fault};
+use super::{Format, NetworkFile, Number, Reader, fault};
 use crate::error::Error;
 
 /// The line without what a spreadsheet may have put around it.
@@ -58,11 +58,7 @@ pub(super) fn parse(text: &str, reader: &Reader, mut notes: Vec<String>) -> Resu
             [tail, head, capacity, ..] if is_digits(tail) && is_digits(head) => {
                 (names.ends(tail, head)?, capacity)
             }
-            _ => {
-                let cause =
-                    format!("a TNTP link is `TAIL HEAD CAPACITY ... ;`, but this is {}", excerpt(line.text));
-                return Err(fault(line.number, cause));
-            }
+            _ => return Err(line.quoted_after("a TNTP link is `TAIL HEAD CAPACITY ... ;`, but this is")),
         };
         let capacity = if reader.unit {
             Number::Integer(1)
