@@ -119,10 +119,7 @@ fn look_alikes(names: &[String]) -> Vec<String> {
         format!("{} and {} look alike, but are different nodes", excerpt(first), excerpt(name))
     };
     let mut notes: Vec<String> = pairs.by_ref().take(LISTED_LOOK_ALIKES).map(describe).collect();
-    notes.extend(
-        Some(pairs.count())
-            .filter(|&more| more > 0)
-            .map(|more| format!("{more} more names look like others")),
-    );
+    let more = pairs.count();
+    notes.extend((more > 0).then(|| format!("{more} more names look like others")));
     notes
 }

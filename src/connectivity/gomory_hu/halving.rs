@@ -42,7 +42,7 @@ pub(super) fn add_branches<C: Capacity>(
         let network =
             FlowNetwork::<u32, (), C>::numbered(part.nodes.len(), ends, Numbers::of(&capacities), false)?;
         if let Some((side, capacity)) = part.even_cut(&network, &mut random, || report(done))? {
-            let (branch, rest) = (branches.len(), side.clone().complement(part.nodes.len()));
+            let (branch, rest) = (branches.len(), side.complement(part.nodes.len()));
             branches.push(Branch { ends: Ends { tail: NONE, head: NONE }, capacity });
             parts.push(part.within(&side, Node::Beyond { branch, is_tail: true }));
             parts.push(part.within(&rest, Node::Beyond { branch, is_tail: false }));
@@ -104,7 +104,7 @@ impl<C: Capacity> Part<C> {
 /// Parallel edges stay apart, since their sum may overflow.
 fn renumbered<C: Copy>(edges: &[Branch<C>], numbers: &[u32]) -> Vec<Branch<C>> {
     let renumber = |&Branch { ends, capacity }: &Branch<C>| Branch {
-        ends: Ends { tail: numbers[ends.tail as usize], head: numbers[ends.head as usize] },
+        ends: ends.map(|node| numbers[node as usize]),
         capacity,
     };
     edges.iter().map(renumber).filter(|edge| !edge.ends.is_loop()).collect()

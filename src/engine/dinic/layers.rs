@@ -109,13 +109,7 @@ impl Search {
 
 impl Layers {
     pub fn new(node_count: usize) -> Self {
-        let search = || Search {
-            queue: vec![0; node_count + 1],
-            len: 0,
-            frontier: 0..0,
-            next_label: 0,
-            frontier_arcs: 0,
-        };
+        let search = || Search { queue: vec![0; node_count + 1], ..Search::default() };
         Self { label: vec![UNSEEN; node_count], searches: [search(), search()] }
     }
 

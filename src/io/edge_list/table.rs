@@ -131,16 +131,13 @@ impl<'a> Table<'a> {
                 cells.push(rest.trim_end().into());
                 break;
             }
-            let quoted = match rest.strip_prefix('"') {
-                Some(inside) => Some(
-                    unquote(inside, &mut rest, following)
-                        .ok_or_else(|| fault(line.number, "a quote is opened and never closed"))?,
-                ),
-                None => None,
-            };
+            let unclosed = || fault(line.number, "a quote is opened and never closed");
+            let quoted = rest
+                .strip_prefix('"')
+                .map(|inside| unquote(inside, &mut rest, following).ok_or_else(unclosed));
             let (bare, after) = rest.split_once(|letter| separator.matches(letter)).unwrap_or((rest, ""));
             match quoted {
-                Some(quoted) => cells.push((quoted + bare).trim().to_owned().into()),
+                Some(quoted) => cells.push((quoted? + bare).trim().to_owned().into()),
                 None if cells.len() >= 2 && separator == Separator::Blanks && matches!(bare, "#" | "%") => {
                     break;
                 }
