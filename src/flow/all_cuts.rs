@@ -37,7 +37,7 @@ impl<N: Copy, E: Copy, C: Capacity> MaxFlow<N, E, C> {
     pub fn edges_in_some_min_cut(&self) -> impl Iterator<Item = E> {
         let arcs = self.residual_arcs();
         let (near_sources, near_sinks) = (&self.min_cut().reached, self.near_sinks(&arcs));
-        let components = arcs.components();
+        let components = Components::of_list(self.layout.edges.node_count, &arcs, true);
         self.full_edges(move |ends| {
             !components.holds(ends) && !near_sinks.contains(ends.tail) && !near_sources.contains(ends.head)
         })
@@ -54,7 +54,8 @@ impl<N: Copy, E: Copy, C: Capacity> MaxFlow<N, E, C> {
     pub(crate) fn even_side(&self, count: usize) -> Bits {
         let arcs = self.residual_arcs();
         let (near_sources, near_sinks) = (&self.min_cut().reached, self.near_sinks(&arcs));
-        let (components, node_count) = (arcs.components(), arcs.node_count);
+        let node_count = self.layout.edges.node_count;
+        let components = Components::of_list(node_count, &arcs, true);
         // No residual arc leads to a higher level.
         let level = |node: u32| match node {
             _ if near_sources.contains(node) => 0,
@@ -81,13 +82,13 @@ impl<N: Copy, E: Copy, C: Capacity> MaxFlow<N, E, C> {
             .map(|forward| layout.catalog.edge(forward.edge))
     }
 
-    fn residual_arcs(&self) -> ResidualArcs {
-        ResidualArcs::of(&self.layout.edges, &*self.solution)
+    fn residual_arcs(&self) -> Vec<Ends> {
+        residual_arcs(&self.layout.edges, &*self.solution)
     }
 
     /// The network's nodes that reach a sink along `arcs`, and the exits of the sinks.
-    fn near_sinks(&self, arcs: &ResidualArcs) -> Bits {
-        let mut near = arcs.reaching(self.terminals.sinks());
+    fn near_sinks(&self, arcs: &[Ends]) -> Bits {
+        let mut near = reaching(self.layout.edges.node_count, arcs, self.terminals.sinks());
         for &sink in self.terminals.sinks() {
             near.set(self.layout.exit(sink), true);
         }
@@ -96,34 +97,23 @@ impl<N: Copy, E: Copy, C: Capacity> MaxFlow<N, E, C> {
 }
 
 /// The arcs that have residual capacity.
-struct ResidualArcs {
-    node_count: usize,
-    ends: Vec<Ends>,
+fn residual_arcs(edges: &Edges, solution: &dyn AnySolution) -> Vec<Ends> {
+    let mut open = Vec::new();
+    for edge in 0..edges.len() as u32 {
+        let (ends, capacity, flow) =
+            (edges.ends.get(edge), solution.network().capacity(edge), solution.flow(edge, false));
+        if flow < capacity {
+            open.push(ends);
+        }
+        if flow > Wide::ZERO || !edges.directed && solution.flow(edge, true) < capacity {
+            open.push(ends.reversed());
+        }
+    }
+    open
 }
 
-impl ResidualArcs {
-    fn of(edges: &Edges, solution: &dyn AnySolution) -> Self {
-        let mut open = Vec::new();
-        for edge in 0..edges.len() as u32 {
-            let (ends, capacity, flow) =
-                (edges.ends.get(edge), solution.network().capacity(edge), solution.flow(edge, false));
-            if flow < capacity {
-                open.push(ends);
-            }
-            if flow > Wide::ZERO || !edges.directed && solution.flow(edge, true) < capacity {
-                open.push(ends.reversed());
-            }
-        }
-        Self { node_count: edges.node_count, ends: open }
-    }
-
-    fn components(&self) -> Components {
-        Components::of_list(self.node_count, &self.ends, true)
-    }
-
-    /// The nodes that reach one of the `targets`.
-    fn reaching(&self, targets: &[u32]) -> Bits {
-        let predecessors = Successors::of_arcs(self.node_count, self.ends.iter().map(|ends| ends.reversed()));
-        predecessors.reach(Bits::of(self.node_count, targets.iter().copied()))
-    }
+/// The nodes that reach one of the `targets` along `arcs`.
+fn reaching(node_count: usize, arcs: &[Ends], targets: &[u32]) -> Bits {
+    let predecessors = Successors::of_arcs(node_count, arcs.iter().map(|ends| ends.reversed()));
+    predecessors.reach(Bits::of(node_count, targets.iter().copied()))
 }

@@ -39,7 +39,7 @@ macro_rules! capacities {
 capacities!(false: u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);
 capacities!(true: f32, f64);
 
-/// One capacity, once its type no longer matters.
+/// One capacity, without its type.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Scalar {
     Integer(u128),

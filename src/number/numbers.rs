@@ -1,4 +1,4 @@
-//! The user's capacities, once their type no longer matters.
+//! The user's capacities, without their type.
 
 use super::{Amount, Capacity, Scale};
 

@@ -20,7 +20,7 @@ const TERMINAL_SHARE: u64 = 512;
 const LARGE_TERMINALS_SHARE: u64 = 2;
 /// A round is promising if this many like it would fill a cut near a terminal.
 const PROMISING_ROUNDS: f64 = 6.0;
-/// They are *narrow* if they have at most this many arcs, and this many typical paths would saturate those.
+/// The sources, or the sinks, are *narrow* if they have at most this many arcs, and this many typical paths would saturate those.
 const NARROW: u64 = 64;
 /// Paths up to this long may be those of a small world, where rounds are few. With longer ones, the layers must also
 /// expand, or the gains fall.

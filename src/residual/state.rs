@@ -95,8 +95,7 @@ impl<W: Word> FlowState<W> {
         self.folded_flows[side as usize][rank as usize]
     }
 
-    /// The nodes that have an excess.
-    pub fn nodes_with_excess(&self) -> impl Iterator<Item = u32> {
+    fn nodes_with_excess(&self) -> impl Iterator<Item = u32> {
         (0..).zip(&self.excess).filter(|&(_, &left)| left > W::Sum::ZERO).map(|(node, _)| node)
     }
 
