@@ -15,7 +15,7 @@ use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 use petgraph::visit::EdgeRef;
 use petgraph_balanced_flow::io::{NetworkFile, Number};
 use petgraph_balanced_flow::prelude::*;
-use petgraph_balanced_flow::{Capacity, Error, MaxFlow, Stats, Step, Strategy};
+use petgraph_balanced_flow::{Capacity, Error, MaxFlow, SampleTrace, Stats, Step, Strategy};
 
 const BUILT_IN: &str = "\
 spring north 3\nspring south 4\nspring mill 2\nnorth bridge 2\nnorth mill 1\nsouth mill 2\n\
@@ -47,6 +47,9 @@ struct Options {
     /// Print the value, timings and statistics as JSON
     #[arg(long)]
     json: bool,
+    /// Print a CSV row for each sample. The imbalance and the energy are there with --strategy balanced
+    #[arg(long, conflicts_with = "json")]
+    trace: bool,
 }
 
 fn main() -> ExitCode {
@@ -92,8 +95,12 @@ fn solve<C: Capacity + Display>(
     let start = Instant::now();
     let network = graph.flow_network(|edge| *edge.weight())?;
     let snapshot_seconds = start.elapsed().as_secs_f64();
+    let mut trace = Vec::new();
     let mut solver =
         network.solver().strategy(strategy).seed(options.seed).on_progress(common::progress_bar());
+    if options.trace {
+        solver = solver.on_sample(|sample| trace.push(sample));
+    }
     let start = Instant::now();
     let flow = solver.max_flow(source, sink)?;
     let solve_seconds = start.elapsed().as_secs_f64();
@@ -102,7 +109,9 @@ fn solve<C: Capacity + Display>(
     if let Some(path) = &options.dot {
         common::save(path, draw(&graph, &flow)?)?;
     }
-    if options.json {
+    if options.trace {
+        return write_trace(&trace, output);
+    } else if options.json {
         // Written as digits, since a JSON library would round a value beyond 64 bits.
         let value = flow.value();
         let timings = format!(r#""snapshot_seconds":{snapshot_seconds},"solve_seconds":{solve_seconds}"#);
@@ -113,6 +122,28 @@ fn solve<C: Capacity + Display>(
     writeln!(output, "Maximum flow from {from} to {to}: {}", flow.value())?;
     writeln!(output, "{} nodes, {} edges, strategy {strategy}", graph.node_count(), graph.edge_count())?;
     describe(&graph, &flow, output)
+}
+
+fn write_trace(trace: &[SampleTrace], output: &mut dyn Write) -> Outcome {
+    if trace.is_empty() {
+        common::tell("note: no sample was drawn; the network is too sparse, or the strategy draws none");
+    }
+    let cell = |value: Option<f64>| value.map_or(String::new(), |value| value.to_string());
+    let row = |&SampleTrace { sample, imbalance, energy, toggles, arcs, paths, .. }: &SampleTrace| {
+        [
+            sample.to_string(),
+            cell(imbalance),
+            cell(energy),
+            toggles.to_string(),
+            arcs.to_string(),
+            paths.to_string(),
+        ]
+    };
+    common::write_csv(
+        output,
+        ["sample", "imbalance", "energy", "toggles", "arcs", "paths"],
+        trace.iter().map(row),
+    )
 }
 
 type Solved<C> = MaxFlow<NodeIndex, EdgeIndex, C>;
@@ -184,6 +215,7 @@ fn stats_json(stats: &Stats) -> serde_json::Value {
         "fallback_paths": stats.fallback_paths,
         "passes": stats.passes,
         "toggles": stats.toggles,
+        "batch_toggles": stats.batch_toggles,
         "batches": stats.batches,
         "reported_edges": stats.reported_edges,
         "recourse": stats.recourse,

@@ -83,7 +83,7 @@ mod solve;
 mod sparsify;
 mod traits;
 
-pub use balance::{Balance, Balancer, OneSidedCut, most_one_sided_cut};
+pub use balance::{Balance, Balancer, DynamicBalance, DynamicBalanceStats, OneSidedCut, most_one_sided_cut};
 pub use connectivity::{CutFinder, DisjointPaths, GlobalCut, GlobalCutStats, GomoryHuTree, TreeEdge};
 pub use error::{EdgeName, Error};
 pub use flow::{
@@ -93,7 +93,7 @@ pub use flow::{
 pub use graph::{Indexed, InputGraph};
 pub use number::Capacity;
 pub use policy::Strategy;
-pub use progress::{Progress, Stage};
+pub use progress::{Progress, SampleTrace, Stage};
 pub use ranking::{Ranker, Ranking, RankingStats};
 pub use solve::{Engine, Stats, Step};
 pub use sparsify::{SparseGraph, SparsifierBuilder, SparsifierStats, Subgraph};

@@ -27,7 +27,7 @@ pub enum Stage {
     Pseudoflow,
     /// Augmenting paths in samples; a step is a path. A sample may report [`Self::Pseudoflow`] too.
     Sampling,
-    /// Balancing; a step is a multilevel cycle.
+    /// Balancing; a step is a multilevel cycle, or under updates a single toggle.
     Balancing,
     /// Sparsifying, once weights are known; a step is a pass over a part of the graph.
     Sparsifying,
@@ -54,20 +54,53 @@ impl fmt::Display for Stage {
     }
 }
 
+/// One sample of the paper's loop; see [`Solver::on_sample`](crate::Solver::on_sample).
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct SampleTrace {
+    /// Its number in this question, from 1.
+    pub sample: u64,
+    /// The largest ratio of any cut's weight one way to that the other way, under the weights that it was drawn by.
+    /// Lemma 13 says at most 8. `None` for a sample that passes drew, since those store no weights.
+    pub imbalance: Option<f64>,
+    /// The energy of section 3.2 when it was drawn, with the square of the number of arcs as M. Toggles lower it, and
+    /// flipped paths raise it. With capacities, an arc counts once for each unit. `None` likewise.
+    pub energy: Option<f64>,
+    /// The toggles since the sample before it, those in batches included.
+    pub toggles: u64,
+    /// The arcs in it.
+    pub arcs: u64,
+    /// The paths found in it.
+    pub paths: u64,
+}
+
 type Callback<'a> = Box<dyn FnMut(Progress) -> ControlFlow<()> + 'a>;
 
-/// The user's callback, if there is one.
+/// The user's callbacks, if there are any.
 #[derive(Default)]
-pub(crate) struct Monitor<'a>(Option<Callback<'a>>);
+pub(crate) struct Monitor<'a> {
+    pub on_progress: Option<Callback<'a>>,
+    pub on_sample: Option<Box<dyn FnMut(SampleTrace) + 'a>>,
+    /// How many samples of the present question `on_sample` has been told of.
+    pub traced: u64,
+}
 
 impl<'a> Monitor<'a> {
     pub fn new(callback: impl FnMut(Progress) -> ControlFlow<()> + 'a) -> Self {
-        Self(Some(Box::new(callback)))
+        Self { on_progress: Some(Box::new(callback)), ..Self::default() }
+    }
+
+    /// Numbers `sample`, and passes it on.
+    pub fn trace(&mut self, sample: SampleTrace) {
+        if let Some(callback) = &mut self.on_sample {
+            self.traced += 1;
+            callback(SampleTrace { sample: self.traced, ..sample });
+        }
     }
 
     pub fn report(&mut self, stage: Stage, done: u64, total: Option<u64>) -> Result<(), Error> {
         let progress = Progress { stage, done, total };
-        match self.0.as_mut().map(|callback| callback(progress)) {
+        match self.on_progress.as_mut().map(|callback| callback(progress)) {
             Some(ControlFlow::Break(())) => Err(Error::Cancelled),
             _ => Ok(()),
         }

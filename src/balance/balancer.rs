@@ -3,10 +3,10 @@
 use std::fmt;
 use std::ops::ControlFlow;
 
-use super::Balance;
 use super::arcs::{CyclicArcs, components};
 use super::energy::weight;
 use super::solve::{Solution, solve};
+use super::{Balance, DynamicBalance};
 use crate::error::Error;
 use crate::graph::{InputGraph, Snapshot};
 use crate::progress::{Monitor, Progress, Stage};
@@ -35,13 +35,14 @@ pub(crate) type WeightOf<'a, G> =
 pub struct Balancer<'a, G: InputGraph> {
     graph: G,
     target: f64,
+    seed: u64,
     base_weights: Option<WeightOf<'a, G>>,
     monitor: Monitor<'a>,
 }
 
 impl<'a, G: InputGraph> Balancer<'a, G> {
     pub(crate) fn new(graph: G) -> Self {
-        Self { graph, target: DEFAULT_IMBALANCE, base_weights: None, monitor: Monitor::default() }
+        Self { graph, target: DEFAULT_IMBALANCE, seed: 0, base_weights: None, monitor: Monitor::default() }
     }
 
     /// Sets the most that a cut may weigh one way over the other: above 1, and 2 by default. Targets
@@ -54,6 +55,11 @@ impl<'a, G: InputGraph> Balancer<'a, G> {
     /// An edge of base weight 0 does not count towards strong connectivity.
     pub fn base_weights(self, base: impl FnMut(G::EdgeRef) -> f64 + 'a) -> Self {
         Self { base_weights: Some(Box::new(base)), ..self }
+    }
+
+    /// Seeds the samples of a [`dynamic`](Self::dynamic) balance; 0 by default. Nothing else is left to chance.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
     }
 
     /// Calls `callback` between cycles and during proofs. `ControlFlow::Break(())` cancels the run.
@@ -72,13 +78,26 @@ impl<'a, G: InputGraph> Balancer<'a, G> {
     ///   with the ratio of the base weights, so expect this once that is above about 10¹⁴.
     /// - [`Error::EdgeToAbsentNode`], [`Error::TooLarge`] and [`Error::Cancelled`].
     pub fn run(mut self) -> Result<Balance<G::NodeId, G::EdgeId>, Error> {
+        balance(self.read()?, self.target, &mut self.monitor)
+    }
+
+    /// Balances the graph, and keeps it so under updates. A looser target makes those cheaper.
+    ///
+    /// The progress callback serves this call. Later ones take their own, as in [`DynamicBalance::rebalance_with`].
+    ///
+    /// # Errors
+    ///
+    /// Those of [`run`](Self::run), and [`Error::InvalidArgument`] unless each base weight is 0 or from 1e-30 to 1e30,
+    /// and all add up to at most 1e33.
+    pub fn dynamic(mut self) -> Result<DynamicBalance<G::NodeId, G::EdgeId>, Error> {
+        DynamicBalance::new(self.read()?, self.target, self.seed, &mut self.monitor)
+    }
+
+    fn read(&mut self) -> Result<Snapshot<G::NodeId, G::EdgeId, f64>, Error> {
         if !(self.target > 1.0 && self.target.is_finite()) {
             return Err(Error::invalid("imbalance", self.target, "a finite number above 1"));
         }
-        let snapshot = Snapshot::of_weights(self.graph, |edge| {
-            self.base_weights.as_mut().map_or(1.0, |base| base(edge))
-        })?;
-        balance(snapshot, self.target, &mut self.monitor)
+        Snapshot::of_weights(self.graph, |edge| self.base_weights.as_mut().map_or(1.0, |base| base(edge)))
     }
 }
 
@@ -97,7 +116,7 @@ pub(crate) fn balance<N: Copy, E: Copy>(
     let Snapshot { catalog, ends, values } = &snapshot;
     let components = components(catalog.node_bound(), ends, values, catalog.directed);
     let mut solution =
-        Solution { potentials: vec![0.0; components.of_node.len()], imbalance: 1.0, cycles: 0 };
+        Solution { potentials: vec![0.0; components.of_node.len()], imbalance: 1.0, ..Solution::default() };
     if snapshot.catalog.directed {
         solution = solve(
             &CyclicArcs::new(&snapshot.ends, &snapshot.values, &components)?,
@@ -106,7 +125,7 @@ pub(crate) fn balance<N: Copy, E: Copy>(
             monitor,
         )?;
     }
-    let Solution { potentials, imbalance, cycles } = solution;
+    let Solution { potentials, imbalance, cycles, .. } = solution;
     for (ends, base) in snapshot.ends.iter().zip(&mut snapshot.values) {
         *base *= weight(potentials[ends.head as usize] - potentials[ends.tail as usize]);
     }

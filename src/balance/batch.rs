@@ -1,27 +1,59 @@
-//! Balancing for the flow algorithm, which needs no proof: a sample that misses shows the fault.
+//! Many toggles at once, for the dynamic balancer. It proves the result itself.
 
+use super::arcs::{CyclicArcs, components};
 use super::level::{Level, OffsetArc};
 use super::multilevel;
+use super::solve::{Solution, solve};
+use crate::error::Error;
+use crate::graph::Ends;
+use crate::progress::{Monitor, Stage};
 
-/// Each cut that a cycle meets is balanced within this factor.
-const TOLERANCE: f64 = 1.05;
-/// Cycles end when one meets no cut beyond this factor. It mends those too, so the result is better.
-const GOOD_ENOUGH: f64 = 1.5;
-/// The next batch goes on from where this one stops.
-const MOST_CYCLES: u32 = 24;
+/// Each cut that a cycle meets is balanced within this power of the target.
+const TOLERANCE_POWER: f64 = 0.1;
 
-/// Moves `potentials` until `arcs`, which are strongly connected, seem balanced. Returns the arcs touched.
-pub(crate) fn toggle_in_batch(arcs: impl Iterator<Item = OffsetArc> + Clone, potentials: &mut [f64]) -> u64 {
-    let level = Level::new(potentials.len(), arcs);
-    let mut earlier = Vec::new();
-    for cycle in 0..MOST_CYCLES {
-        let two_cycles_ago = std::mem::replace(&mut earlier, potentials.to_vec());
-        if multilevel::cycle(&level, potentials, TOLERANCE) <= GOOD_ENOUGH {
+pub(crate) struct Batch {
+    pub potentials: Vec<f64>,
+    /// How often a node, or a set of nodes, was moved to balance its cut.
+    pub toggles: u64,
+    /// The arcs that the cycles touched.
+    pub work: u64,
+}
+
+/// Moves `potentials` until a cycle meets no cut beyond `target`, or `most_cycles` have run. It mends those that it meets, so
+/// the result is mostly better. `arcs` come with their base weights, and each lies on a cycle.
+pub(super) fn few_cycles(
+    arcs: impl Iterator<Item = (Ends, f64)> + Clone,
+    mut potentials: Vec<f64>,
+    target: f64,
+    most_cycles: u64,
+    monitor: &mut Monitor<'_>,
+) -> Result<Batch, Error> {
+    let level = Level::new(potentials.len(), arcs.map(|(ends, base)| OffsetArc { ends, base, offset: 0.0 }));
+    let (tolerance, mut earlier) = (libm::pow(target.min(3.0), TOLERANCE_POWER), Vec::new());
+    for cycle in 0..most_cycles {
+        monitor.report(Stage::Balancing, cycle, None)?;
+        let two_cycles_ago = std::mem::replace(&mut earlier, potentials.clone());
+        let worst = multilevel::cycle(&level, &mut potentials, tolerance);
+        if worst <= target {
             break;
         }
         if cycle > 0 {
-            multilevel::extrapolate(&level, potentials, two_cycles_ago);
+            multilevel::extrapolate(&level, &mut potentials, two_cycles_ago);
         }
     }
-    level.work()
+    Ok(Batch { potentials, toggles: level.toggles(), work: level.work() })
+}
+
+/// The static balancer's potentials for arcs with these `ends` and `bases`.
+pub(crate) fn from_scratch(
+    node_count: usize,
+    ends: &[Ends],
+    bases: &[f64],
+    target: f64,
+    monitor: &mut Monitor<'_>,
+) -> Result<Batch, Error> {
+    let components = components(node_count, ends, bases, true);
+    let Solution { potentials, toggles, work, .. } =
+        solve(&CyclicArcs::new(ends, bases, &components)?, &components, target, monitor)?;
+    Ok(Batch { potentials, toggles, work })
 }

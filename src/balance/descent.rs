@@ -2,7 +2,7 @@
 
 use super::arcs::CyclicArcs;
 use super::coarsen::Groups;
-use super::energy::weight;
+use super::energy::{energy, weight};
 use super::forest::Forest;
 use super::level::{Level, OffsetArc};
 use super::tree_cuts::TreeCuts;
@@ -22,7 +22,7 @@ const LEAST_TREE_SHARE: f64 = 0.05;
 pub(super) struct Descent<'a> {
     arcs: &'a CyclicArcs,
     components: &'a Components,
-    level: Level,
+    pub level: Level,
     pub potentials: Vec<f64>,
     /// The potentials before the last cycle.
     earlier: Vec<f64>,
@@ -99,6 +99,7 @@ impl<'a> Descent<'a> {
         let mut cuts = TreeCuts::new(&forest, self.arcs, &self.potentials);
         let goal = libm::pow(tolerance, TREE_TOLERANCE_POWER);
         self.tree_imbalance = Some(cuts.toggle(tolerance, goal, MOST_TREE_TOGGLES));
+        self.level.count(cuts.work, cuts.toggles);
         cuts.write_to(&mut self.potentials);
         self.forest = Some(forest);
     }
@@ -115,7 +116,6 @@ impl<'a> Descent<'a> {
     }
 
     pub fn energy(&self) -> f64 {
-        let energy = |gap: f64| if gap > 0.0 { -libm::log1p(gap) } else { -gap };
         self.gaps().zip(&self.arcs.weights).map(|(gap, base)| base * energy(gap)).sum()
     }
 

@@ -11,6 +11,11 @@ pub(crate) fn weight(gap: f64) -> f64 {
     1.0 / (1.0 + if gap > 0.0 { gap } else { 0.0 })
 }
 
+/// The energy of an arc with this gap, less that with none.
+pub(crate) fn energy(gap: f64) -> f64 {
+    if gap > 0.0 { -libm::log1p(gap) } else { -gap }
+}
+
 /// A set of arcs whose gaps all move the same way in a step.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Force {

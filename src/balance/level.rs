@@ -8,7 +8,7 @@ use crate::graph::{Csr, CsrBuilder, Ends};
 
 /// An arc whose gap is `offset` plus the rise of its head less that of its tail.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct OffsetArc {
+pub(super) struct OffsetArc {
     pub ends: Ends,
     pub base: f64,
     pub offset: f64,
@@ -24,6 +24,8 @@ pub(super) struct Level {
     offset: Vec<f64>,
     /// The arcs that have been listed from it, and from the coarser levels made of it.
     work: Cell<u64>,
+    /// How often a node of these levels has been moved.
+    toggles: Cell<u64>,
 }
 
 impl Level {
@@ -45,7 +47,13 @@ impl Level {
                 offset.get_mut(position).into_iter().for_each(|entry| *entry = arc.offset);
             }
         }
-        Self { others: others.finish(), base, offset, work: Cell::new(entry_count as u64) }
+        Self {
+            others: others.finish(),
+            base,
+            offset,
+            work: Cell::new(entry_count as u64),
+            toggles: Cell::new(0),
+        }
     }
 
     pub fn node_count(&self) -> usize {
@@ -60,9 +68,14 @@ impl Level {
         self.work.get()
     }
 
+    pub fn toggles(&self) -> u64 {
+        self.toggles.get()
+    }
+
     #[inline]
-    pub fn add_work(&self, work: u64) {
+    pub fn count(&self, work: u64, toggles: u64) {
         self.work.set(self.work() + work);
+        self.toggles.set(self.toggles() + toggles);
     }
 
     /// The arcs out of `node`, with their gaps as offsets.
@@ -98,7 +111,7 @@ impl Level {
     #[inline]
     fn list(&self, row: u32) -> Range<usize> {
         let range = self.others.range(row);
-        self.add_work(range.len() as u64);
+        self.count(range.len() as u64, 0);
         range
     }
 
@@ -128,6 +141,7 @@ impl Level {
             let imbalance = start.imbalance();
             if imbalance > tolerance {
                 rises[node as usize] += line_search(start, tolerance, |step| self.forces(node, rises, step));
+                self.count(0, 1);
             }
             worst = worst.max(imbalance);
         }

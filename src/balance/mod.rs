@@ -15,12 +15,16 @@ mod one_sided;
 mod result;
 mod solve;
 mod tree_cuts;
+mod updates;
 
 pub use balancer::Balancer;
 pub(crate) use balancer::{DEFAULT_IMBALANCE, WeightOf, balance};
-pub(crate) use batch::toggle_in_batch;
+pub(crate) use batch::from_scratch;
 pub(crate) use circulation::{Prover, Verdict};
 pub(crate) use descent::rough_potentials;
-pub(crate) use level::OffsetArc;
 pub use one_sided::{OneSidedCut, most_one_sided_cut};
 pub use result::Balance;
+#[cfg(test)]
+pub(crate) use updates::THRESHOLD;
+pub use updates::{DynamicBalance, DynamicBalanceStats};
+pub(crate) use updates::{DynamicWeights, Mode, Tally, Target, TwoWay};

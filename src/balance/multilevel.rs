@@ -37,7 +37,7 @@ pub(super) fn correct(level: &Level, rises: &mut [f64], groups: &Groups, toleran
     for (rise, &group) in rises.iter_mut().zip(&groups.of_node) {
         *rise += moves.get(group as usize).map_or(0.0, |step| scale * step);
     }
-    level.add_work(coarse.work());
+    level.count(coarse.work(), coarse.toggles());
     worst
 }
 

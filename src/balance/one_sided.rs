@@ -106,6 +106,18 @@ fn among_indices(
     }))
 }
 
+/// The imbalance of the worst cut of any component.
+pub(super) fn largest_ratio(
+    node_count: usize,
+    ends: &[Ends],
+    weights: &[f64],
+    monitor: &mut Monitor<'_>,
+) -> Result<f64, Error> {
+    let components = components(node_count, ends, weights, true);
+    let arcs = CyclicArcs::new(ends, weights, &components)?;
+    Ok(search(&arcs, &arcs.weights, &components, monitor)?.map_or(1.0, |cut| cut.ratio))
+}
+
 pub(super) struct Found {
     /// More weight leaves them than enters.
     nodes: Bits,

@@ -21,10 +21,14 @@ const CYCLES_PER_PROOF: u64 = 12;
 const PATIENCE: u64 = 50;
 const MOST_CYCLES: u64 = 2_000;
 
+#[derive(Default)]
 pub(super) struct Solution {
     pub potentials: Vec<f64>,
     pub imbalance: f64,
     pub cycles: u64,
+    /// The cuts that the cycles moved, and the arcs that they touched.
+    pub toggles: u64,
+    pub work: u64,
 }
 
 pub(super) fn solve(
@@ -56,6 +60,8 @@ pub(super) fn solve(
                         potentials: descent.potentials,
                         imbalance,
                         cycles: descent.cycles,
+                        toggles: descent.level.toggles(),
+                        work: descent.level.work(),
                     });
                 }
                 _ if has_stalled => {

@@ -67,6 +67,9 @@ pub(super) struct TreeCuts<'a> {
     crossing: Vec<Forces>,
     steps: Vec<f64>,
     moving: Vec<Moving>,
+    /// The arcs touched, and the cuts moved.
+    pub work: u64,
+    pub toggles: u64,
 }
 
 impl<'a> TreeCuts<'a> {
@@ -92,6 +95,8 @@ impl<'a> TreeCuts<'a> {
             crossing: vec![Forces::default(); count],
             steps: vec![0.0; count],
             moving: Vec::new(),
+            work: 0,
+            toggles: 0,
         };
         cuts.take_steps(0.0);
         cuts
@@ -105,6 +110,7 @@ impl<'a> TreeCuts<'a> {
             if worst <= goal {
                 break;
             }
+            self.toggles += self.steps.iter().filter(|&&step| step != 0.0).count() as u64;
             let scale = self.best_scale();
             self.take_steps(scale);
             worst = self.choose_steps(tolerance);
@@ -144,6 +150,7 @@ impl<'a> TreeCuts<'a> {
 
     /// Gives each place its step above its parent's, and returns the worst imbalance.
     fn choose_steps(&mut self, tolerance: f64) -> f64 {
+        self.work += (self.chords.len() + self.steps.len()) as u64;
         let (noise, mut worst) = (NOISE * self.mark_chords(), 1.0f64);
         for (index, place) in self.forest.places.iter().enumerate().rev() {
             let chords = std::mem::take(&mut self.crossing[index]);

@@ -18,12 +18,12 @@ pub(super) fn ends(tail: usize, head: usize, node_count: usize) -> Result<Ends, 
     Ok(Ends { tail: node(tail, node_count)?, head: node(head, node_count)? })
 }
 
-pub(super) fn unknown_key(key: EdgeKey) -> Error {
+pub(crate) fn unknown_key(key: EdgeKey) -> Error {
     Error::invalid("edge", key, "the key of an edge that is present")
 }
 
 pub(super) fn edge(key: EdgeKey, graph: &Multigraph) -> Result<u32, Error> {
-    if graph.contains(key.0) { Ok(key.0) } else { Err(unknown_key(key)) }
+    if graph.contains(key.index) { Ok(key.index) } else { Err(unknown_key(key)) }
 }
 
 pub(super) fn positive(name: &'static str, value: f64) -> Result<f64, Error> {

@@ -14,7 +14,7 @@
 //! has a fixed seed, so the same calls give the same results.
 
 mod bins;
-mod checks;
+pub(crate) mod checks;
 mod expander;
 mod min_ratio;
 mod multigraph;
@@ -22,22 +22,42 @@ mod sparsifier;
 
 pub use expander::ExpanderDecomposition;
 pub(crate) use expander::{Laplacian, Operator, cluster_labels};
-pub(crate) use min_ratio::{CutTree, TreeCut};
+pub(crate) use min_ratio::{
+    CutTree, LARGEST_SUM, Limits, ProvenCuts, TreeCut, UNIT, UNROUTED_SHARE, to_fixed,
+};
 pub use min_ratio::{MinRatioCut, RatioCut};
-pub(crate) use multigraph::{Degrees, Multigraph};
+pub(crate) use multigraph::{Degrees, Multigraph, put};
 pub use sparsifier::Sparsifier;
-pub(crate) use sparsifier::{Draw, Layers};
+pub(crate) use sparsifier::{Draw, Layers, Rates};
 
 /// Names an edge or arc of the structure that returned it.
 ///
-/// Once that edge is deleted, a later one may get the same key.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct EdgeKey(pub(crate) u32);
+/// Once that edge is deleted, a later one may get the same key, except in a [`DynamicBalance`](crate::DynamicBalance).
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct EdgeKey {
+    pub(crate) index: u32,
+    /// How many edges have had this index before, where the structure counts that.
+    pub(crate) generation: u32,
+}
 
 impl EdgeKey {
-    /// A small number, for indexing a vector. Keys count up from 0 until an edge is deleted.
+    pub(crate) fn new(index: u32) -> Self {
+        Self { index, generation: 0 }
+    }
+
+    /// A small number, for indexing a vector. It counts up from 0 until an edge is deleted, and a later edge may then
+    /// get that one's.
     pub fn index(self) -> usize {
-        self.0 as usize
+        self.index as usize
+    }
+}
+
+impl std::fmt::Debug for EdgeKey {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self.generation {
+            0 => write!(f, "EdgeKey({})", self.index),
+            generation => write!(f, "EdgeKey({}, generation {generation})", self.index),
+        }
     }
 }
 

@@ -58,6 +58,14 @@ impl Multigraph {
         Self::new(node_count, Vec::new(), Vec::new())
     }
 
+    /// The same edges on `node_count` nodes, which are no fewer. A deleted edge must keep a weight of zero.
+    pub fn with_weights(mut self, node_count: usize, weights: Vec<f64>) -> Self {
+        if let Some(incidence) = self.incidence.get_mut() {
+            incidence.lists.resize(node_count, Vec::new());
+        }
+        Self { node_count, weights, ..self }
+    }
+
     pub fn node_count(&self) -> usize {
         self.node_count
     }
@@ -89,6 +97,11 @@ impl Multigraph {
     #[inline]
     pub fn weight(&self, edge: u32) -> f64 {
         self.weights[edge as usize]
+    }
+
+    /// By edge; zero for a deleted one.
+    pub fn weights(&self) -> &[f64] {
+        &self.weights
     }
 
     #[inline]
@@ -160,7 +173,7 @@ impl Multigraph {
 
 /// Sets the entry for an id, which is at most one past the end.
 #[inline]
-pub(super) fn put<T>(table: &mut Vec<T>, id: u32, value: T) {
+pub(crate) fn put<T>(table: &mut Vec<T>, id: u32, value: T) {
     match table.get_mut(id as usize) {
         Some(entry) => *entry = value,
         None => table.push(value),

@@ -67,7 +67,7 @@ fn advance(engine: Engine, state: &mut FlowState<u32>, work: u64, random: &mut R
             state.make_flow();
             let part = state.supplied + 1 + (work % 64) as i64;
             state.limit = if work == u64::MAX { u32::UNLIMITED } else { part };
-            let options = Options { is_unit: false, seed: work };
+            let options = Options { is_unit: false, seed: work, sparse_edges: 0 };
             structures::augment(state, options, Allowance::UNLIMITED, &mut Stats::default(), monitor)
                 .unwrap();
             state.limit = u32::UNLIMITED;

@@ -135,8 +135,9 @@ impl<W: Word> Solution<W> {
         let Question { terminals, request, acyclic, seed } = *question;
         let stats = &mut self.stats;
         let limit = W::Sum::from_wide(request.limit.min(W::UNLIMITED.to_wide()));
-        let options = sampling::Options { is_unit: request.is_unit, seed };
         let mut features = Features::of(network, terminals, &request, self.questions);
+        let options =
+            sampling::Options { is_unit: request.is_unit, seed, sparse_edges: features.sparse_edges };
         let mut plan = policy::plan(&request, &features);
 
         // These two forms need no arrays. Where they leave something to do, their flow carries over.

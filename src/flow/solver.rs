@@ -9,7 +9,7 @@ use crate::error::Error;
 use crate::graph::Terminals;
 use crate::number::{Capacity, Scalar};
 use crate::policy::{Goal, Strategy};
-use crate::progress::{Monitor, Progress};
+use crate::progress::{Progress, SampleTrace};
 
 /// Options and scratch space for questions about one [`FlowNetwork`].
 ///
@@ -100,7 +100,30 @@ impl<'a, N: Copy, E: Copy, C: Capacity> Solver<'a, N, E, C> {
 
     /// Calls `callback` between steps of a run. `ControlFlow::Break(())` cancels it.
     pub fn on_progress(mut self, callback: impl FnMut(Progress) -> ControlFlow<()> + 'a) -> Self {
-        self.core.monitor = Monitor::new(callback);
+        self.core.monitor.on_progress = Some(Box::new(callback));
+        self
+    }
+
+    /// Calls `callback` after each sample, to show the paper's loop at work; [`Strategy::Balanced`] runs that from the
+    /// start. Measuring the imbalance takes a few maximum flows for each sample, and only happens with a callback. The
+    /// flow and its statistics stay the same.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// use petgraph::graph::DiGraph;
+    /// use petgraph_balanced_flow::{Strategy, prelude::*};
+    ///
+    /// // Every edge back, and short hops forward.
+    /// let pairs = (0..200).flat_map(|u| (0..200.min(u + 4)).map(move |v| (u, v)));
+    /// let network = DiGraph::<(), ()>::from_edges(pairs).flow_network(|_| 1u32)?;
+    /// let mut trace = Vec::new();
+    /// network.solver().strategy(Strategy::Balanced).on_sample(|sample| trace.push(sample)).value(0.into(), 199.into())?;
+    /// assert!(!trace.is_empty() && trace.iter().all(|sample| sample.imbalance <= Some(8.0)));
+    /// # Ok::<(), petgraph_balanced_flow::Error>(())
+    /// ```
+    pub fn on_sample(mut self, callback: impl FnMut(SampleTrace) + 'a) -> Self {
+        self.core.monitor.on_sample = Some(Box::new(callback));
         self
     }
 

@@ -65,6 +65,7 @@ impl<'a> SolverCore<'a> {
         };
         let question =
             Question { terminals, request, acyclic: acyclic && goal == Goal::Flow, seed: self.seed };
+        self.monitor.traced = 0;
         let owned = Arc::get_mut(&mut solution).expect("only flows are shared");
         let value = owned.solve(&question, &mut self.monitor)?;
         if goal == Goal::Cut && exact.is_some() {

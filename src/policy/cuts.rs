@@ -9,4 +9,9 @@ pub(crate) const LEAST_PROGRESS: usize = 16;
 pub(crate) const LOCAL_SCANS: usize = 96;
 
 /// A min-ratio cut routes one supply at a time until that has cost this many passes, and then all the rest at once.
-pub(crate) const LOCAL_PASSES: u64 = 4;
+const LOCAL_PASSES: u64 = 4;
+
+/// The work that it may spend on one supply at a time, in a graph of this `size`. None, if most nodes have a supply.
+pub(crate) fn local_routing_work(size: usize, node_count: usize, supplies: usize) -> u64 {
+    if 2 * supplies > node_count { 0 } else { LOCAL_PASSES * size as u64 }
+}

@@ -3,8 +3,8 @@
 //! The other engines pay for the whole graph, but only once. Dinic's algorithm wins where each round touches little
 //! of the graph, and where a few rounds suffice, as in small worlds and in shallow, sparse unit networks.
 
-use super::structures::Turns;
-use super::{Features, Findings};
+use super::Features;
+use super::structures::is_hand_over_due;
 use crate::engine::{DinicEffort, Round, ScanLimit};
 use crate::graph::Side;
 use crate::number::{Amount, Word};
@@ -32,7 +32,7 @@ const EXPANSION: u64 = 3;
 /// A graph counts as sparse up to this many arcs a node.
 const SPARSE_DEGREE: u64 = 32;
 /// How often the rounds may scan each arc, at most.
-const MOST_SCANS: u64 = 8;
+pub(super) const MOST_SCANS: u64 = 8;
 /// The same where the layers expand or the gains fall, and where paths are merely short.
 const CONVERGING_SCANS: u64 = 4;
 const SHORT_PATH_SCANS: u64 = 2;
@@ -48,8 +48,8 @@ pub(crate) enum DinicRule {
     FewScans,
     /// While the rounds so far suggest that few more are needed.
     WhileCheap,
-    /// Until sampling is due.
-    InTurns,
+    /// Until it is clear whether sampling would pay.
+    UntilSampling,
 }
 
 /// A rule, with what it needs to know of the network.
@@ -57,7 +57,7 @@ pub(crate) enum DinicBudget {
     Unlimited,
     FewScans { arcs: u64 },
     WhileCheap(Shape),
-    InTurns(Turns),
+    UntilSampling { arcs: u64 },
 }
 
 pub(crate) struct Shape {
@@ -76,18 +76,13 @@ pub(crate) struct Shape {
 }
 
 impl DinicBudget {
-    pub fn new<W: Word>(
-        rule: DinicRule,
-        state: &FlowState<W>,
-        features: &Features,
-        findings: &Findings,
-    ) -> Self {
+    pub fn new<W: Word>(rule: DinicRule, state: &FlowState<W>, features: &Features) -> Self {
         let graph = state.residual.graph();
         match rule {
             DinicRule::Unlimited => Self::Unlimited,
             DinicRule::FewScans => Self::FewScans { arcs: graph.arc_count() as u64 },
             DinicRule::WhileCheap => Self::WhileCheap(Shape::of(state, features)),
-            DinicRule::InTurns => Self::InTurns(Turns::new(graph, findings)),
+            DinicRule::UntilSampling => Self::UntilSampling { arcs: graph.arc_count() as u64 },
         }
     }
 
@@ -97,7 +92,9 @@ impl DinicBudget {
             Self::Unlimited => Some(ScanLimit::UNLIMITED),
             Self::FewScans { arcs } => rest_of(MOST_SCANS * arcs, effort.work),
             Self::WhileCheap(shape) => shape.limit(effort.work, last),
-            Self::InTurns(turns) => (!turns.sampling_is_due(effort, last)).then_some(ScanLimit::UNLIMITED),
+            Self::UntilSampling { arcs } => {
+                (!is_hand_over_due(*arcs, effort)).then_some(ScanLimit::UNLIMITED)
+            }
         }
     }
 

@@ -1,7 +1,8 @@
 //! What a plan rests on: the request, the features of the network, and what earlier stages have found.
 
 use super::Strategy;
-use crate::engine::{DinicEffort, TINY_EDGES, TINY_NODES};
+use super::passes::LEAST_RATE;
+use crate::engine::{TINY_EDGES, TINY_NODES};
 use crate::graph::{Adjacency, Edges, Fold, Side, Terminals, probes};
 use crate::number::{Wide, Word};
 use crate::residual::{Network, Residual, Roots};
@@ -50,6 +51,10 @@ pub(crate) struct Features {
     pub(super) is_tiny: bool,
     /// Whether a sample of the edges could be much smaller than the list.
     pub(super) is_dense: bool,
+    /// Whether it could be, because nearly all edges lie in dense cores; and about how many do not. They are counted
+    /// only where the graph as a whole is not dense, and for a strategy that [asks](Strategy::seeks_dense_cores).
+    pub(super) has_dense_cores: bool,
+    pub sparse_edges: usize,
     /// The terminal arcs, if they are many.
     pub(super) fold: Option<Fold>,
     /// About how much one path can carry.
@@ -61,10 +66,6 @@ pub(crate) struct Features {
 /// What the stages so far have found and spent.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Findings {
-    pub dinic: DinicEffort,
-    /// Why the last turn of the dynamic structures ended, and the work of all their turns.
-    pub structures: Option<Ending>,
-    pub structures_work: u64,
     /// Whether a few paths may be all that is missing.
     pub needs_few_paths: bool,
     /// If this is known, the pseudoflow algorithm starts by moving this side, from flat labels.
@@ -90,7 +91,7 @@ pub(crate) enum Ending {
 }
 
 impl Features {
-    /// This takes a few hundred looks at the list of edges. `questions` counts those since the solver last gave
+    /// This takes a few hundred looks at the list of edges, and a pass if it seeks dense cores. `questions` counts those since the solver last gave
     /// a flow away, this one included.
     pub fn of<W: Word>(
         network: &Network<W>,
@@ -115,8 +116,13 @@ impl Features {
             Goal::Cut => !edges.has_arrays() && questions <= QUESTIONS_BEFORE_ARRAYS,
             Goal::Residual => false,
         };
+        let is_dense = may_avoid_arrays && is_dense(edges.node_count, edges.len());
+        let seeks_cores = may_avoid_arrays && !is_dense && request.strategy.seeks_dense_cores();
+        let sparse_edges = seeks_cores.then(|| edges_outside_dense_cores(edges)).flatten();
         Self {
-            is_dense: may_avoid_arrays && is_dense(edges.node_count, edges.len()),
+            is_dense,
+            has_dense_cores: sparse_edges.is_some(),
+            sparse_edges: sparse_edges.unwrap_or(0),
             fold: (may_avoid_arrays && !unknown.has_limit).then(|| large_fold(edges, terminals)).flatten(),
             path_capacity: path_capacity(&network.capacity),
             ..unknown
@@ -131,6 +137,28 @@ impl Features {
 
 fn is_dense(node_count: usize, edge_count: usize) -> bool {
     edge_count / DENSE_DEGREE >= node_count
+}
+
+/// About how many edges a first sample must keep because their nodes have few. `None` if it would be a larger share of
+/// all edges than in a dense graph. This may take a pass.
+fn edges_outside_dense_cores(edges: &Edges) -> Option<usize> {
+    let rate = LEAST_RATE as usize;
+    // In a graph without isolated nodes, a sample has an edge for each node.
+    let most = edges.len() * rate / DENSE_DEGREE;
+    if edges.node_count > most {
+        return None;
+    }
+    let mut degrees = vec![0u32; edges.node_count];
+    edges.all().for_each(
+        #[inline(always)]
+        |_, ends| {
+            degrees[ends.tail as usize] += 1;
+            degrees[ends.head as usize] += 1;
+        },
+    );
+    let per_node = || degrees.iter().map(|&degree| degree as usize / 2);
+    let kept: usize = per_node().map(|count| count.min(rate)).sum();
+    (kept <= most).then(|| per_node().filter(|&count| count <= rate).sum())
 }
 
 impl Findings {

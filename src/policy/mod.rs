@@ -24,4 +24,4 @@ pub(crate) use ibfs::IbfsBudget;
 pub(crate) use plan::{Form, Method, Plan, PlanStage, plan};
 pub(crate) use pseudoflow::PseudoflowBudget;
 pub use strategy::Strategy;
-pub(crate) use structures::{Allowance, keeps_every_arc, usual_rate};
+pub(crate) use structures::{Allowance, keeps_every_arc, rate_growth, usual_rate};

@@ -13,7 +13,7 @@ use crate::graph::Side;
 
 /// A sample draws at least this many edges for each unit of leverage, which leaves few nodes without a way
 /// out or in. Later ones mend those for less than a higher rate would cost.
-const LEAST_RATE: f64 = 6.0;
+pub(super) const LEAST_RATE: f64 = 6.0;
 /// Each sample draws this many times more, so that a cut which needs many edges gets them.
 const GROWTH: f64 = 1.5;
 /// If at most one edge in this many climbs, all of them are taken: each may be needed to cross a saturated cut.
@@ -58,6 +58,11 @@ pub(crate) fn is_too_large(kept: usize, edges: usize) -> bool {
     kept > edges / KEPT_SHARE
 }
 
+/// The edges outside the dense cores do not count, since any engine has to search them.
+fn is_expensive(kept: usize, sparse_edges: usize, edges: usize) -> bool {
+    kept > sparse_edges + edges / EXPENSIVE_SHARE
+}
+
 /// When Dinic's rounds in a sample hand over.
 #[derive(Clone, Copy)]
 pub(crate) struct SampleBudget {
@@ -68,13 +73,15 @@ pub(crate) struct SampleBudget {
 }
 
 impl SampleBudget {
+    /// For a sample of `kept` edges that is never given up.
+    pub fn in_full(kept: usize) -> Self {
+        Self { work: DINIC_TOUCHES * kept as u64, least_gain: 0.0 }
+    }
+
     /// For a sample of `kept` of the `edges`, after `samples` others. `bound` is the least cut seen.
-    pub fn new(samples: u64, kept: usize, edges: usize, bound: f64) -> Self {
-        let is_expensive = samples == 0 && kept > edges / EXPENSIVE_SHARE;
-        Self {
-            work: DINIC_TOUCHES * kept as u64,
-            least_gain: if is_expensive { NEARLY / 3.0 * bound } else { 0.0 },
-        }
+    pub fn new(samples: u64, kept: usize, sparse_edges: usize, edges: usize, bound: f64) -> Self {
+        let is_expensive = samples == 0 && is_expensive(kept, sparse_edges, edges);
+        Self { least_gain: if is_expensive { NEARLY / 3.0 * bound } else { 0.0 }, ..Self::in_full(kept) }
     }
 
     pub fn is_spent(self, work: u64) -> bool {
@@ -96,6 +103,7 @@ impl SampleBudget {
 pub(crate) struct SamplingProgress {
     pub nodes: usize,
     pub edges: usize,
+    pub sparse_edges: usize,
     pub samples: u64,
     /// The edges of the last sample, those of them with flow, and those that fill its minimum cut.
     pub kept: usize,
@@ -123,7 +131,7 @@ impl SamplingProgress {
         // The sample's flow uses about this many edges, and the whole flow as many more as it is larger.
         let used = self.in_cut as f64 * f64::from(self.depth.unwrap_or(0));
         let is_thick = THICK_SHARE * used > self.share_found * self.edges as f64;
-        let is_expensive = self.samples == 1 && self.kept > self.edges / EXPENSIVE_SHARE;
+        let is_expensive = self.samples == 1 && is_expensive(self.kept, self.sparse_edges, self.edges);
         // With several terminals, `depth` may be far below the usual length of a path, so count the edges with flow too.
         let is_filling = THICK_SHARE * self.carrying as f64 > self.share_found * self.edges as f64;
         // Behind one narrow cut a sample is mostly idle, and the next finishes. A busy one lacks edges all over.
@@ -151,7 +159,8 @@ impl SamplingProgress {
     /// Each guess costs two passes, so the first samples do without one where they can.
     pub fn missing_edges(self) -> MissingEdges {
         // The edges that climb are sure to help, so guesses must not crowd them out of the sample.
-        let guesses = 2 * steep_edges(self.nodes, self.edges) * self.nodes;
+        // A node outside the dense cores adds none, since its edges are kept already.
+        let guesses = 2 * steep_edges(self.nodes, self.edges) * self.nodes.saturating_sub(self.sparse_edges);
         match self.depth {
             None => MissingEdges::Unknown,
             _ if is_too_large(self.kept + guesses, self.edges) => MissingEdges::Unknown,

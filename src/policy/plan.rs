@@ -8,8 +8,6 @@ pub(crate) struct Plan {
     pub form: Form,
     /// They run in order on one state, until one of them finishes the flow.
     pub stages: &'static [PlanStage],
-    /// Whether the first stage runs again after the last has paused.
-    pub repeats: bool,
 }
 
 /// The form in which the network is solved.
@@ -35,9 +33,9 @@ pub(crate) struct PlanStage {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Method {
     Dinic(DinicRule),
-    /// Sampling by the paper's dynamic structures. Where it alternates with Dinic's algorithm, it has a limit on its work.
+    /// Sampling by the paper's dynamic structures. Unless it is forced, it runs only after dear rounds of Dinic's algorithm, and has a budget.
     Structures {
-        in_turns: bool,
+        is_forced: bool,
     },
     /// Fills the terminal arcs, and cancels excess against adjacent deficits. It comes before the next two.
     SettleNeighbours,
@@ -70,45 +68,57 @@ const LOCAL: &[PlanStage] = &[
     PSEUDOFLOW,
 ];
 const MOVING_EXCESS: &[PlanStage] = &[SETTLE, IBFS, PSEUDOFLOW];
-const IN_TURNS: &[PlanStage] = &[
-    stage(Method::Dinic(DinicRule::InTurns), "rounds have not yet cost what sampling would"),
-    stage(Method::Structures { in_turns: true }, "rounds have become more expensive than sampling"),
+const HYBRID: &[PlanStage] = &[
+    stage(Method::Dinic(DinicRule::UntilSampling), "passes have not finished the flow"),
+    stage(Method::Structures { is_forced: false }, "the rounds ahead would cost more than sampling"),
+    SETTLE,
+    stage(Method::Pseudoflow, "neither rounds nor samples have finished within their budgets"),
 ];
 const BALANCED: &[PlanStage] = &[
-    stage(Method::Structures { in_turns: false }, ASKED_FOR),
-    stage(Method::Dinic(DinicRule::Unlimited), "the graph is too sparse to sample"),
+    stage(Method::Structures { is_forced: true }, ASKED_FOR),
+    stage(Method::Dinic(DinicRule::FewScans), "no sample would leave an arc out"),
+    SETTLE,
+    stage(Method::Pseudoflow, "blocking flows used up their budget"),
 ];
 const ONLY_DINIC: &[PlanStage] = &[stage(Method::Dinic(DinicRule::Unlimited), ASKED_FOR)];
 const ONLY_IBFS: &[PlanStage] = &[SETTLE, stage(Method::Ibfs { is_forced: true }, ASKED_FOR)];
 const ONLY_PSEUDOFLOW: &[PlanStage] = &[SETTLE, stage(Method::Pseudoflow, ASKED_FOR)];
 
+impl Strategy {
+    /// Whether samples are worth a pass that looks for dense cores in a graph that is not dense as a whole.
+    pub(super) fn seeks_dense_cores(self) -> bool {
+        self == Self::Hybrid
+    }
+}
+
 pub(crate) fn plan(request: &Request, features: &Features) -> Plan {
-    let once = |form: Form, stages: &'static [PlanStage]| Plan { form, stages, repeats: false };
+    let plan = |form: Form, stages: &'static [PlanStage]| Plan { form, stages };
     let folded_if_many = features.fold.map_or(Form::Arrays, Form::Folded);
-    let is_first = features.passes.is_none();
-    // Only unit capacities bound the number of Dinic's rounds, as Corollary 2 needs.
-    let suits_turns = features.is_unit || features.passes == Some(Ending::OverAllowance);
+    let suits_passes = (features.is_dense || features.has_dense_cores) && features.passes.is_none();
     match request.strategy {
-        _ if request.is_local => once(Form::Arrays, LOCAL),
-        Strategy::BlockingFlow => once(Form::Arrays, ONLY_DINIC),
-        Strategy::IncrementalBfs => once(folded_if_many, ONLY_IBFS),
-        Strategy::Pseudoflow => once(folded_if_many, ONLY_PSEUDOFLOW),
-        Strategy::Balanced => once(Form::Arrays, BALANCED),
-        Strategy::Auto | Strategy::Hybrid if features.is_dense && is_first => once(Form::Samples, &[]),
-        Strategy::Hybrid if suits_turns => Plan { form: Form::Arrays, stages: IN_TURNS, repeats: true },
+        _ if request.is_local => plan(Form::Arrays, LOCAL),
+        Strategy::BlockingFlow => plan(Form::Arrays, ONLY_DINIC),
+        Strategy::IncrementalBfs => plan(folded_if_many, ONLY_IBFS),
+        Strategy::Pseudoflow => plan(folded_if_many, ONLY_PSEUDOFLOW),
+        Strategy::Balanced => plan(Form::Arrays, BALANCED),
+        Strategy::Auto | Strategy::Hybrid if suits_passes => plan(Form::Samples, &[]),
+        // The flow is thin, so samples can hold it, but passes have not found the weights for that.
+        Strategy::Hybrid if features.passes == Some(Ending::OverAllowance) => plan(Form::Arrays, HYBRID),
+        // A sample would be about the whole graph. So a few rounds come first, and then it is searched as samples are.
+        Strategy::Hybrid if request.is_unit && !features.is_tiny => plan(Form::Arrays, AUTO),
         Strategy::Auto | Strategy::Hybrid => match features.passes {
-            None if features.is_tiny => once(Form::Tiny, &[]),
-            None if features.fold.is_some() => once(folded_if_many, MOVING_EXCESS),
+            None if features.is_tiny => plan(Form::Tiny, &[]),
+            None if features.fold.is_some() => plan(folded_if_many, MOVING_EXCESS),
             // Dinic's algorithm would walk each of the many paths of a thick flow.
-            Some(Ending::TooThick) => once(Form::Arrays, MOVING_EXCESS),
-            _ => once(Form::Arrays, AUTO),
+            Some(Ending::TooThick) => plan(Form::Arrays, MOVING_EXCESS),
+            _ => plan(Form::Arrays, AUTO),
         },
     }
 }
 
 impl Plan {
     /// For a state that has excesses already.
-    pub const FOR_EXCESS: Self = Self { form: Form::Arrays, stages: MOVING_EXCESS, repeats: false };
+    pub const FOR_EXCESS: Self = Self { form: Form::Arrays, stages: MOVING_EXCESS };
 
     /// For a sample in which Dinic's rounds have become expensive.
     pub const FOR_SAMPLE: Self = Self { stages: &[SETTLE, PSEUDOFLOW], ..Self::FOR_EXCESS };

@@ -2,8 +2,8 @@
 //! proves the flow maximum. So randomness affects only the time.
 //!
 //! The weights that samples follow are kept by a [`Sampler`]. [`passes`] finds them afresh for each sample,
-//! which is cheapest while few samples suffice. [`structures`] keeps them in the paper's two dynamic
-//! structures, so that a sample costs less than a pass.
+//! which is cheapest while few samples suffice. [`structures`] keeps them in the dynamic balancer, so
+//! that a sample costs less than a pass.
 
 pub(crate) mod passes;
 mod sample;
@@ -12,10 +12,11 @@ pub(crate) mod structures;
 use std::ops::ControlFlow;
 
 use self::sample::{Sample, SampleResult};
+use crate::balance::DynamicWeights;
 use crate::error::Error;
 use crate::number::Word;
 use crate::policy::Ending;
-use crate::progress::{Monitor, Stage};
+use crate::progress::{Monitor, SampleTrace, Stage};
 use crate::solve::Stats;
 
 #[derive(Clone, Copy)]
@@ -23,6 +24,8 @@ pub(crate) struct Options {
     /// Whether every capacity is 0 or 1.
     pub is_unit: bool,
     pub seed: u64,
+    /// About how many edges lie outside the dense cores, where those have been counted. Every sample keeps them.
+    pub sparse_edges: usize,
 }
 
 /// Weights on a residual graph that follow its flow, and samples by them.
@@ -31,7 +34,11 @@ trait Sampler {
     type Word: Word;
 
     /// Moves weight to the arcs of the cuts that the flow has worn, or tells why the loop should end.
-    fn balance(&mut self, stats: &mut Stats) -> ControlFlow<Ending>;
+    fn balance(&mut self, stats: &mut Stats, monitor: &mut Monitor<'_>)
+    -> Result<ControlFlow<Ending>, Error>;
+
+    /// The weights, if they are stored.
+    fn weights(&self) -> Option<&DynamicWeights>;
 
     fn draw(&mut self, stats: &mut Stats) -> ControlFlow<Ending, Sample<Self::Word>>;
 
@@ -46,7 +53,8 @@ fn run(sampler: &mut impl Sampler, stats: &mut Stats, monitor: &mut Monitor<'_>)
     // A sample without a path has missed only if a path turns out to be left.
     let mut empty_samples = 0;
     let ending = loop {
-        if let ControlFlow::Break(ending) = sampler.balance(stats) {
+        let earlier_toggles = stats.toggles;
+        if let ControlFlow::Break(ending) = sampler.balance(stats, monitor)? {
             break ending;
         }
         let mut sample = match sampler.draw(stats) {
@@ -54,6 +62,19 @@ fn run(sampler: &mut impl Sampler, stats: &mut Stats, monitor: &mut Monitor<'_>)
             ControlFlow::Break(ending) => break ending,
         };
         let found = sample.find_paths(stats, monitor)?;
+        if monitor.on_sample.is_some() {
+            let weights = sampler.weights();
+            let imbalance = weights.map(|weights| weights.exact_imbalance(monitor)).transpose()?;
+            let (energy, toggles) = (weights.map(DynamicWeights::energy), stats.toggles - earlier_toggles);
+            monitor.trace(SampleTrace {
+                sample: 0,
+                imbalance,
+                energy,
+                toggles,
+                arcs: sample.arcs,
+                paths: found.paths,
+            });
+        }
         match found.paths {
             0 => empty_samples += 1,
             _ => stats.missed_samples += std::mem::take(&mut empty_samples),

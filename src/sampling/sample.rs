@@ -2,7 +2,6 @@
 
 use crate::engine::{Advance, Dinic, DinicEffort, Round, ScanLimit, Status};
 use crate::error::Error;
-use crate::graph::{Bits, Side};
 use crate::number::{Amount, Word};
 use crate::policy::Plan;
 use crate::policy::passes::SampleBudget;
@@ -26,22 +25,12 @@ pub(super) struct Sample<W: Word> {
     pub extent: Extent,
     /// Whether each unit of flow is a path of its own.
     pub is_unit: bool,
-    /// Without it, Dinic's rounds run to the end.
-    pub budget: Option<SampleBudget>,
+    pub budget: SampleBudget,
 }
 
 pub(super) struct SampleResult<W: Word> {
     pub gained: W::Sum,
     pub paths: u64,
-    /// If Dinic's rounds have come to one.
-    pub cut: Option<SampleCut>,
-}
-
-/// A minimum cut of a sample.
-pub(super) struct SampleCut {
-    pub side: Side,
-    /// The nodes on that side.
-    pub nodes: Bits,
 }
 
 impl<W: Word> Sample<W> {
@@ -51,17 +40,16 @@ impl<W: Word> Sample<W> {
         stats: &mut Stats,
         monitor: &mut Monitor<'_>,
     ) -> Result<SampleResult<W>, Error> {
-        let (graph, before) = (self.state.residual.graph(), self.state.supplied);
-        let (node_count, pass) = (graph.node_count(), graph.arc_count() as u64);
+        let (pass, before) = (self.state.residual.graph().arc_count() as u64, self.state.supplied);
         let (mut dinic, budget) = (Dinic::default(), self.budget);
         let limit = |effort: &DinicEffort, last: Option<&Round<W::Sum>>| {
-            let is_spent = last.is_some() && budget.is_some_and(|budget| budget.is_spent(pass + effort.work));
+            let is_spent = last.is_some() && budget.is_spent(pass + effort.work);
             (!is_spent).then_some(ScanLimit::UNLIMITED)
         };
         let Advance { status, work } = dinic.advance(&mut self.state, &limit, &mut Monitor::default())?;
         stats.path_work += pass + work;
         let gained = self.state.supplied - before;
-        if status == Status::Paused && budget.is_some_and(|budget| !budget.gives_up(gained.to_f64())) {
+        if status == Status::Paused && !budget.gives_up(gained.to_f64()) {
             let mut finish = Stats::default();
             let mut executor = Executor::new(&mut finish, monitor);
             executor.findings = SampleBudget::findings();
@@ -73,11 +61,7 @@ impl<W: Word> Sample<W> {
         let gained = self.state.supplied - before;
         let paths = if self.is_unit { gained.to_f64() as u64 } else { dinic.effort.paths };
         self.count(paths, dinic.effort.rounds, stats);
-        let cut = |(side, nodes): (Side, &[u32])| SampleCut {
-            side,
-            nodes: Bits::of(node_count, nodes.iter().copied()),
-        };
-        Ok(SampleResult { gained, paths, cut: dinic.closed_side().map(cut) })
+        Ok(SampleResult { gained, paths })
     }
 
     fn count(&self, paths: u64, rounds: u64, stats: &mut Stats) {

@@ -40,16 +40,22 @@ impl<'a, 'm, W: Word> Executor<'a, 'm, W> {
         self.dinic.effort = DinicEffort::default();
         // The reason against one stage is the reason for the next.
         let mut declined = None;
-        for &PlanStage { method, reason } in
-            plan.stages.iter().cycle().take(if plan.repeats { usize::MAX } else { plan.stages.len() })
-        {
+        for &PlanStage { method, reason } in plan.stages {
             if state.is_flow() && state.wanted() == W::Sum::ZERO {
                 break;
             }
             let reason = declined.take().unwrap_or(reason);
             let status = match method {
                 Method::Dinic(rule) => self.run_dinic(rule, reason, state)?,
-                Method::Structures { in_turns } => self.run_structures(in_turns, reason, state)?,
+                Method::Structures { is_forced: true } => {
+                    self.run_structures(Allowance::UNLIMITED, reason, state)?
+                }
+                Method::Structures { is_forced: false } => {
+                    match Allowance::after(state.residual.graph().arc_count() as u64, &self.dinic.effort) {
+                        Some(allowance) => self.run_structures(allowance, reason, state)?,
+                        None => continue,
+                    }
+                }
                 Method::SettleNeighbours => self.settle(state),
                 Method::Ibfs { is_forced: true } => self.run_ibfs(&|_| true, reason, state)?,
                 Method::Ibfs { is_forced: false } => {
@@ -75,12 +81,11 @@ impl<'a, 'm, W: Word> Executor<'a, 'm, W> {
         reason: &'static str,
         state: &mut FlowState<W>,
     ) -> Result<Status, Error> {
-        let budget = DinicBudget::new(rule, state, &self.features, &self.findings);
+        let budget = DinicBudget::new(rule, state, &self.features);
         let Advance { status, work } =
             self.dinic.advance(state, &|effort, last| budget.limit(effort, last), self.monitor)?;
-        let before = std::mem::replace(&mut self.findings.dinic, self.dinic.effort);
-        self.stats.blocking_rounds += self.dinic.effort.rounds - before.rounds;
-        self.stats.blocking_paths += self.dinic.effort.paths - before.paths;
+        self.stats.blocking_rounds += self.dinic.effort.rounds;
+        self.stats.blocking_paths += self.dinic.effort.paths;
         self.stats.blocking_work += work;
         if work > 0 || status == Status::Done {
             self.stats.record(Step { engine: Engine::BlockingFlow, work, reason });
@@ -95,18 +100,12 @@ impl<'a, 'm, W: Word> Executor<'a, 'm, W> {
 
     fn run_structures(
         &mut self,
-        in_turns: bool,
+        allowance: Allowance,
         reason: &'static str,
         state: &mut FlowState<W>,
     ) -> Result<Status, Error> {
-        let allowance = match in_turns {
-            true => Allowance::of_turn(state.residual.graph(), &self.findings),
-            false => Allowance::UNLIMITED,
-        };
         let (structures, mut stats) = (self.structures.expect("the plan samples"), Stats::default());
         let ending = structures(state, allowance, &mut stats, self.monitor)?;
-        self.findings.structures = Some(ending);
-        self.findings.structures_work += stats.setup_work + stats.path_work;
         stats.whole_samples += u64::from(ending == Ending::TooSparse);
         match ending == Ending::Finished && stats.samples == 0 {
             true => {

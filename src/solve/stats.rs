@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-/// No plan has more steps: passes, Dinic's algorithm, incremental search and the pseudoflow algorithm.
+/// No plan has more steps: passes, Dinic's algorithm, incremental search or the structures, and the pseudoflow algorithm.
 const MOST_STEPS: usize = 4;
 
 /// An algorithm that works on a flow.
@@ -62,7 +62,7 @@ pub struct Stats {
     pub engine: Engine,
     /// Rounds of Dinic's algorithm on the whole graph that added flow.
     pub blocking_rounds: u64,
-    /// Paths found in those rounds.
+    /// Paths found in those rounds, and in any of the `whole_samples` that was drawn.
     pub blocking_paths: u64,
     /// Work of Dinic's algorithm on the whole graph.
     pub blocking_work: u64,
@@ -73,7 +73,7 @@ pub struct Stats {
     /// Samples drawn that left some arcs out.
     pub samples: u64,
     /// How often a sample would have kept every arc, mostly because the graph is too sparse to thin.
-    /// Dinic's algorithm then runs on the whole graph, and is counted as that.
+    /// The whole graph is then searched as a sample is: by a few rounds of Dinic's algorithm, and then by pseudoflow.
     pub whole_samples: u64,
     /// Samples that held no path, other than those after which sampling found the flow maximum.
     pub missed_samples: u64,
@@ -86,15 +86,17 @@ pub struct Stats {
     pub fallback_paths: u64,
     /// Passes over the plain list of edges, to weigh them, to draw a sample or to check its cut.
     pub passes: u64,
-    /// Cuts whose potentials were moved one at a time.
+    /// How often the potentials of a node, or of a set of nodes, were moved to balance its cut.
     pub toggles: u64,
+    /// Those of the `toggles` that were made in `batches`. The min-ratio cut named the others, one at a time.
+    pub batch_toggles: u64,
     /// Runs of the multilevel balancer, each of which toggles many cuts and renews both structures.
     pub batches: u64,
-    /// Edges that toggles reported as due for a new weight.
+    /// Edges that single toggles reported as due for a new weight.
     pub reported_edges: u64,
     /// Edges that entered or left the boundary of an expander decomposition between rebuilds.
     pub recourse: u64,
-    /// Rebuilds of the hierarchy, or of a layer and those above it.
+    /// Rebuilds of both structures after a batch, or of a layer and those above it.
     pub rebuilds: u64,
     /// Work before the first sample: weighing the edges; or, in each phase, preprocessing, both
     /// structures and the first balancing.
@@ -125,9 +127,8 @@ impl fmt::Debug for Steps {
 }
 
 impl Stats {
-    /// The stages that ran, in the order in which they began. Where two took turns, each is listed once, with the work
-    /// of all its turns. Building arrays, the first sweep over adjacent excesses and deficits, and turning the result
-    /// into a flow are not listed.
+    /// The stages that ran, in order. Building arrays, the first sweep over adjacent excesses and deficits, and turning
+    /// the result into a flow are not listed.
     ///
     /// # Example
     ///
@@ -150,17 +151,8 @@ impl Stats {
     /// Adds `step` to the plan, as the one that has finished the flow unless another follows.
     pub(crate) fn record(&mut self, step: Step) {
         self.engine = step.engine;
-        match self
-            .plan()
-            .iter()
-            .position(|earlier| (earlier.engine, earlier.reason) == (step.engine, step.reason))
-        {
-            Some(position) => self.plan.steps[position].work += step.work,
-            None => {
-                self.plan.steps[self.plan.len] = step;
-                self.plan.len += 1;
-            }
-        }
+        self.plan.steps[self.plan.len] = step;
+        self.plan.len += 1;
     }
 
     /// Adds the counts of one stage of sampling, and lists its work under `engine`.
@@ -176,6 +168,7 @@ impl Stats {
         self.fallback_paths += stage.fallback_paths;
         self.passes += stage.passes;
         self.toggles += stage.toggles;
+        self.batch_toggles += stage.batch_toggles;
         self.batches += stage.batches;
         self.reported_edges += stage.reported_edges;
         self.recourse += stage.recourse;

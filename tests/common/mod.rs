@@ -12,6 +12,7 @@ pub mod flows;
 pub mod shapes;
 pub mod streams;
 pub mod thin;
+pub mod updates;
 
 use petgraph::EdgeType;
 use petgraph::graph::{DiGraph, Graph, NodeIndex};

@@ -243,6 +243,40 @@ fn a_deleted_heavy_edge_leaves_no_rounding_error() {
     assert_eq!(structure.best_cut().map(|cut| cut.ratio()), Some(-1.0));
 }
 
+#[test]
+fn a_large_gradient_that_is_taken_back_leaves_the_small_one() {
+    for (small, large) in [(1.0, 1e16), (1e-26, 1e30), (1.0, 1e30)] {
+        let mut structure = MinRatioCut::new(3, 1.0).unwrap();
+        structure.insert_edge(0, 1, small).unwrap();
+        structure.insert_edge(1, 2, small).unwrap();
+        for (delta, ratio) in [(small, -1.0), (large, -large / small), (-large, -1.0)] {
+            structure.update_gradient(0, 1, delta).unwrap();
+            let found = structure.best_cut().unwrap().ratio();
+            assert!((found / ratio - 1.0).abs() < 1e-12, "{found} for {ratio}");
+        }
+    }
+}
+
+/// On a path, the best cut is at one edge, and its gradient is what has been moved along that.
+#[test]
+fn the_best_cut_is_near_the_minimum_on_all_scales_at_once() {
+    for seed in 0..40 {
+        let rng = &mut SmallRng::seed_from_u64(seed);
+        let mut magnitude = || 10f64.powf(rng.random_range(-29.0..29.0));
+        let (weights, mut moved) = ([(); 30].map(|()| magnitude()), [0.0; 30]);
+        let mut structure = MinRatioCut::new(31, 1.0).unwrap();
+        (0..30).for_each(|node| _ = structure.insert_edge(node, node + 1, weights[node]).unwrap());
+        for node in (0..200).map(|step| 7 * step % 30) {
+            structure.update_gradient(node, node + 1, -moved[node]).unwrap();
+            moved[node] = magnitude();
+            structure.update_gradient(node, node + 1, moved[node]).unwrap();
+            let least = (0..30).map(|edge| -moved[edge] / weights[edge]).fold(0.0, f64::min);
+            let found = structure.best_cut().unwrap().ratio();
+            assert!((0.25..1.0 + 1e-9).contains(&(found / least)), "{found} for {least}");
+        }
+    }
+}
+
 /// Definition 9.
 #[test]
 fn a_sample_leaves_every_balanced_cut() {

@@ -10,6 +10,7 @@ mod balance;
 mod bounds;
 mod connectivity;
 mod dynamic;
+mod dynamic_balance;
 mod engines;
 #[cfg(feature = "io")]
 mod files;

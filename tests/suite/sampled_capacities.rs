@@ -8,6 +8,7 @@ use rand::{RngExt, SeedableRng};
 
 use crate::common::families::{Builder, sink, source};
 use crate::common::graph_of;
+use crate::common::total_work;
 
 const SAMPLING: [Strategy; 2] = [Strategy::Hybrid, Strategy::Balanced];
 
@@ -115,7 +116,7 @@ fn a_wide_cut_of_large_capacities_takes_few_more_samples() {
         *flow.stats()
     });
     assert!(
-        large.samples <= 4 * small.samples && large.setup_work <= 4 * small.setup_work,
+        large.samples <= 4 * small.samples && total_work(&large) <= 4 * total_work(&small),
         "{small:?} {large:?}"
     );
 }

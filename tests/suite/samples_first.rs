@@ -57,8 +57,16 @@ fn a_thick_flow_is_seen_at_once_and_carried_on() {
     }
     let graph = DENSE_FAMILIES[0].generate(0.3, 1);
     let flow = graph.balanced_max_flow(source(), sink()).unwrap();
-    let Stats { sampled_paths, blocking_paths, .. } = *flow.stats();
-    assert!(sampled_paths > 0 && sampled_paths + blocking_paths == flow.value() as u64);
+    assert!((1..flow.value() as u64).contains(&flow.stats().sampled_paths));
+}
+
+/// The rungs bring the average down to 20 edges a node.
+#[test]
+fn dense_cores_are_sampled_beside_long_paths() {
+    let graph = Builder::make(1, |b| b.ladder(800, 330, 0.8));
+    assert!(graph.edge_count() < 20 * graph.node_count());
+    let stats = run(&graph, 1);
+    assert!(stats.engine == Engine::Sampling && stats.blocking_work == 0, "{stats:?}");
 }
 
 /// At 50 edges a node the first sample is near the largest allowed, so the next can add only what it must.

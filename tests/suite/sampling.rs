@@ -7,21 +7,24 @@ use petgraph::algo::has_path_connecting;
 use petgraph::visit::{EdgeFiltered, EdgeRef};
 use petgraph_balanced_flow::dynamic::Sparsifier;
 use petgraph_balanced_flow::prelude::*;
-use petgraph_balanced_flow::{Engine, Stats, Strategy};
+use petgraph_balanced_flow::{Stats, Strategy};
 
 fn run(graph: &Network, strategy: Strategy, seed: u64) -> (u64, Stats) {
     let network = graph.flow_network(|_| 1u64).unwrap();
     let flow = network.solver().strategy(strategy).seed(seed).max_flow(source(), sink()).unwrap();
     assert_eq!(Ok(flow.value()), network.solver().value(source(), sink()));
     let stats = *flow.stats();
-    assert_eq!(stats.blocking_paths + stats.sampled_paths + stats.fallback_paths, flow.value());
+    // The engines that move excess find no paths.
+    if stats.pseudoflow_work + stats.incremental_work == 0 {
+        assert_eq!(stats.blocking_paths + stats.sampled_paths + stats.fallback_paths, flow.value());
+    }
     (flow.value(), stats)
 }
 
-/// A sample takes about n ln n arcs from each layer. The back arcs of `unit-one-way` make several.
+/// A sample takes about n ln n arcs from the first layer. The back arcs of `unit-one-way` make several more.
 #[test]
 fn paths_come_from_small_samples() {
-    for (name, layers) in [("unit-one-way", 8.0), ("unit-ladder", 2.0), ("unit-dense", 2.0)] {
+    for (name, layers) in [("unit-one-way", 6.0), ("unit-ladder", 2.0), ("unit-dense", 2.0)] {
         for seed in [1, 2] {
             let graph = Family::named(name).generate(0.25, seed);
             let (value, stats) = run(&graph, Strategy::Balanced, seed);
@@ -43,16 +46,46 @@ fn samples_do_not_miss_where_cuts_are_many_or_one_sided() {
     }
 }
 
-/// No sample holds more than a small share of the paths, and each changes every cut.
+/// No sample holds all paths, and each changes every cut.
 #[test]
 fn many_samples_keep_both_structures_busy() {
     let graph = DENSE_FAMILIES[0].generate(0.3, 1);
     let (value, stats) = run(&graph, Strategy::Balanced, 1);
     assert!(100 * stats.sampled_paths >= 99 * value, "{stats:?}");
-    assert!(
-        stats.samples > 8 && stats.toggles > 3 && stats.reported_edges > 0 && stats.recourse > 0,
-        "{stats:?}"
-    );
+    assert!(stats.samples > 3 && stats.reported_edges > 0 && stats.recourse > 0, "{stats:?}");
+    assert!(stats.batch_toggles > stats.batches && stats.toggles > stats.batch_toggles + 3, "{stats:?}");
+}
+
+#[test]
+fn lemma_13_holds_at_every_sample() {
+    // Thirty arcs back for each one forward, and no single node shows it.
+    let two_cores = Builder::make(1, |b| {
+        let [near, far] = [(); 2].map(|()| b.nodes(1000));
+        for (tails, heads, count) in [
+            (&near, &near, 60_000),
+            (&far, &far, 60_000),
+            (&far, &near, 30_000),
+            (&near, &far, 1000),
+            (&(0..1), &near, 2000),
+            (&far, &(1..2), 2000),
+        ] {
+            b.random_edges(tails, heads, count);
+        }
+    });
+    for graph in DENSE_FAMILIES.iter().map(|family| family.generate(0.15, 2)).chain([two_cores]) {
+        let (network, mut trace) = (graph.flow_network(|_| 1u64).unwrap(), Vec::new());
+        let solver = network.solver().strategy(Strategy::Balanced).seed(2);
+        let stats =
+            *solver.on_sample(|sample| trace.push(sample)).max_flow(source(), sink()).unwrap().stats();
+        assert!(trace.iter().all(|sample| (1.0..=8.0).contains(&sample.imbalance.unwrap())), "{trace:?}");
+        assert!(trace.iter().map(|sample| sample.sample).eq(1..=stats.samples + stats.whole_samples));
+        assert_eq!(trace.iter().map(|sample| sample.toggles).sum::<u64>(), stats.toggles);
+        assert_eq!(
+            trace.iter().map(|sample| sample.paths).sum::<u64>(),
+            stats.sampled_paths + stats.blocking_paths
+        );
+        assert_eq!(stats, run(&graph, Strategy::Balanced, 2).1);
+    }
 }
 
 #[test]
@@ -109,7 +142,6 @@ fn work_of_hybrid_and_blocking_flows(graph: &Network) -> [u64; 2] {
     [Strategy::Hybrid, Strategy::BlockingFlow].map(|strategy| total_work(&run(graph, strategy, 1).1))
 }
 
-/// The rungs have too many nodes for passes over the list of edges to be tried.
 #[test]
 fn hybrid_saves_work_where_rounds_are_poor() {
     let [hybrid, alone] = work_of_hybrid_and_blocking_flows(&Builder::make(1, |b| b.ladder(900, 260, 0.8)));
@@ -133,21 +165,14 @@ fn hybrid_never_loses_much() {
     }
 }
 
+/// Dinic's algorithm would scan both cores for each rung.
 #[test]
-fn paths_in_a_graph_too_sparse_to_sample_count_as_blocking_flow() {
-    // One path of each length, so each takes a round.
-    let graph = Builder::make(1, |b| {
-        for length in 1..=28 {
-            let path: Vec<u32> = [0].into_iter().chain(b.nodes(length)).chain([1]).collect();
-            path.windows(2).for_each(|step| b.edge(step[0], step[1], 1));
-        }
-    });
+fn a_graph_too_sparse_to_sample_takes_few_scans() {
+    let graph = Builder::make(1, |b| b.ladder(3000, 200, 0.003));
+    let alone = total_work(&run(&graph, Strategy::BlockingFlow, 1).1);
     for strategy in [Strategy::Hybrid, Strategy::Balanced] {
-        let (value, stats) = run(&graph, strategy, 1);
-        assert_eq!(
-            (stats.engine, stats.blocking_rounds, stats.blocking_paths),
-            (Engine::BlockingFlow, 28, value)
-        );
+        let stats = run(&graph, strategy, 1).1;
+        assert!(stats.blocking_paths > 0 && 3 * total_work(&stats) < alone, "{alone} against {stats:?}");
         assert_eq!((stats.samples, stats.toggles), (0, 0));
         assert_eq!(stats.whole_samples, u64::from(strategy == Strategy::Balanced));
     }

@@ -84,6 +84,10 @@ impl Clustering {
         self.of(ends.tail) != self.of(ends.head)
     }
 
+    pub fn is_alone(&self, node: u32) -> bool {
+        self.members(self.of(node)).len() == 1
+    }
+
     pub fn count(&self) -> usize {
         self.clusters.len()
     }

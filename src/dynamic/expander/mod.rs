@@ -115,7 +115,7 @@ impl ExpanderDecomposition {
             self.clustering.note_change(Edge { id, ends, weight: 0.0 }, 1.0);
         }
         self.settle();
-        Ok(EdgeKey(id))
+        Ok(EdgeKey::new(id))
     }
 
     /// Deletes an edge, and prunes its cluster if need be.
@@ -158,7 +158,7 @@ impl ExpanderDecomposition {
 
     /// The keys of the edges present.
     pub fn edges(&self) -> impl Iterator<Item = EdgeKey> {
-        (0..self.graph.edge_bound() as u32).filter(|&edge| self.graph.contains(edge)).map(EdgeKey)
+        (0..self.graph.edge_bound() as u32).filter(|&edge| self.graph.contains(edge)).map(EdgeKey::new)
     }
 
     /// The number of the cluster that holds `node`: its position in [`clusters`](Self::clusters).
@@ -177,7 +177,7 @@ impl ExpanderDecomposition {
 
     /// The edges between clusters, ∂P in the paper.
     pub fn boundary(&self) -> impl Iterator<Item = EdgeKey> {
-        self.boundary.ids(BOUNDARY).iter().copied().map(EdgeKey)
+        self.boundary.ids(BOUNDARY).iter().copied().map(EdgeKey::new)
     }
 
     /// The work done so far.

@@ -1,44 +1,170 @@
-//! Routes all supplies at once. One search for each would take quadratic
-//! time where they have far to go.
+//! Routes all supplies at once, by the flow engines. One search for each would take quadratic time where they have far
+//! to go.
 
 use std::sync::Arc;
 
+use super::fixed::to_float;
 use super::residual::Residual;
 use crate::dynamic::Multigraph;
-use crate::graph::{Adjacency, Edge, Ends, Side};
+use crate::error::Error;
+use crate::graph::{Adjacency, Edge, Ends, NONE, Side};
+use crate::number::Wide;
 use crate::progress::Monitor;
 use crate::solve::{self, Routed};
 
-/// The total supply is this many units. Twice that fits a word, with room to spare.
-const UNITS: f64 = (1u64 << 60) as f64;
+/// The total supply has this many bits of units. Twice that fits a word, with room to spare.
+const BITS: u32 = 60;
 
-/// Routes all that can be, up to rounding, with `limit` times its weight on each edge.
-pub(super) fn route(graph: &Multigraph, residual: &mut Residual, limit: f64, work: &mut u64) {
-    let nodes = 0..graph.node_count() as u32;
-    let unit = nodes.clone().map(|node| residual.need(Side::Source, node).abs()).sum::<f64>() / UNITS;
-    let supplies: Vec<i128> =
-        nodes.clone().map(|node| (residual.need(Side::Source, node) / unit) as i128).collect();
+/// Supplies as whole numbers of a unit, rounded towards zero.
+struct Supplies {
+    units: Vec<i128>,
+    total: Wide,
+    /// The unit is 2 to this power, in fixed point.
+    shift: u32,
+    per_unit: f64,
+}
+
+impl Supplies {
+    fn new(exact: impl Iterator<Item = Wide> + Clone) -> Self {
+        let total = exact.clone().fold(Wide::ZERO, |sum, supply| sum + supply.max(-supply));
+        let shift = total.bit_length().saturating_sub(BITS);
+        let units = |supply: Wide| match supply < Wide::ZERO {
+            true => -(-supply).shifted_down(shift).truncated(),
+            false => supply.shifted_down(shift).truncated(),
+        };
+        let per_unit = to_float(Wide::shifted(1, shift as i32)).recip();
+        Self { units: exact.map(units).collect(), total, shift, per_unit }
+    }
+
+    /// The units that fit in a `capacity`. No more than the total is of any use.
+    #[inline]
+    fn within(&self, capacity: Wide) -> u64 {
+        capacity.min(self.total).shifted_down(self.shift).truncated() as u64
+    }
+
+    #[inline]
+    fn within_float(&self, capacity: f64) -> u64 {
+        ((capacity * self.per_unit) as i64).min(1 << BITS) as u64
+    }
+
+    fn amount(&self, units: i128) -> Wide {
+        let size = Wide::shifted(units.unsigned_abs(), self.shift as i32);
+        if units < 0 { -size } else { size }
+    }
+
+    fn route(
+        &self,
+        network: Network,
+        work: &mut u64,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Routed<u64>, Error> {
+        let routed = solve::route(network, self.units.clone(), monitor)?;
+        *work += routed.work;
+        Ok(routed)
+    }
+}
+
+type Network = crate::residual::Residual<u64>;
+
+/// Takes a capacity along each edge, and one against it.
+fn network(
+    node_count: usize,
+    ends: &[Ends],
+    capacities: impl Iterator<Item = [u64; 2]>,
+    work: &mut u64,
+) -> Network {
+    *work += 2 * (node_count + ends.len()) as u64;
+    let graph = Arc::new(Adjacency::new(node_count, ends));
+    Network::two_way(&graph, graph.own_arcs(ends.iter().copied()), capacities)
+}
+
+/// Adds to a flow as much as fits, up to rounding, with `limit` times its weight on each edge.
+pub(super) fn route(
+    graph: &Multigraph,
+    residual: &mut Residual,
+    limit: f64,
+    work: &mut u64,
+    monitor: &mut Monitor<'_>,
+) -> Result<(), Error> {
+    let supplies =
+        Supplies::new((0..graph.node_count() as u32).map(|node| residual.need(Side::Source, node)));
     let links = graph.links();
     let ends: Vec<Ends> = links.iter().map(|&edge| graph.ends(edge)).collect();
-    let adjacency = Arc::new(Adjacency::new(graph.node_count(), &ends));
-    let (edges, own_arcs) =
-        (|| graph.edges(links.iter().copied()), || adjacency.own_arcs(ends.iter().copied()));
-    let both_ways = |edge: Edge| {
-        [edge.ends.tail, edge.ends.head]
-            .map(|from| (residual.capacity(edge, from, limit) / unit).min(UNITS) as u64)
+    let both_ways = |edge: Edge| match residual.flow(edge.id) {
+        // Most edges carry nothing, and floats are faster.
+        Wide::ZERO => [supplies.within_float(limit * edge.weight); 2],
+        _ => {
+            [edge.ends.tail, edge.ends.head].map(|from| supplies.within(residual.capacity(edge, from, limit)))
+        }
     };
-    let network = crate::residual::Residual::two_way(&adjacency, own_arcs(), edges().map(both_ways));
-    let Routed { residual: flow, excess: left, work: routing_work } =
-        solve::route(network, supplies.clone(), &mut Monitor::default()).expect("nothing can cancel it");
-    *work += 3 * graph.size() as u64 + routing_work;
+    let edges = || graph.edges(links.iter().copied());
+    let network = network(graph.node_count(), &ends, edges().map(both_ways), work);
+    let Routed { residual: flow, excess: left, .. } = supplies.route(network, work, monitor)?;
 
-    for (edge, arc) in edges().zip(own_arcs()) {
-        let amount = flow.flow(arc) as f64 - flow.flow(adjacency.reverse(arc)) as f64;
-        if amount != 0.0 {
-            residual.push(edge, edge.ends.tail, amount * unit);
+    *work += graph.size() as u64;
+    for (edge, arc) in edges().zip(flow.graph().own_arcs(ends.iter().copied())) {
+        let sent = i128::from(flow.flow(arc)) - i128::from(flow.flow_against(arc));
+        if sent != 0 {
+            residual.push(edge, edge.ends.tail, supplies.amount(sent));
         }
     }
-    for node in nodes.filter(|&node| left[node as usize] != supplies[node as usize]) {
-        residual.supply(node, left[node as usize] as f64 * unit - residual.need(Side::Source, node));
+    for (node, (left, supply)) in (0..).zip(left.iter().zip(&supplies.units)) {
+        residual.supply(node, supplies.amount(left - supply));
     }
+    Ok(())
+}
+
+/// A set whose `gradient` cannot leave it, or be made up for, if each of these `edges` carries `limit` times its
+/// weight. The flow is not kept.
+pub(super) fn blocking_set(
+    edges: impl Iterator<Item = Edge> + Clone,
+    gradient: impl Iterator<Item = Wide> + Clone,
+    limit: f64,
+    work: &mut u64,
+    monitor: &mut Monitor<'_>,
+) -> Result<Option<Vec<u32>>, Error> {
+    let (supplies, ends) =
+        (Supplies::new(gradient), edges.clone().map(|edge| edge.ends).collect::<Vec<Ends>>());
+    let capacities = edges.map(|edge| [supplies.within_float(limit * edge.weight); 2]);
+    let network = network(supplies.units.len(), &ends, capacities, work);
+    if let Some(ball) = blocking_ball(&network, &supplies.units, work) {
+        return Ok(Some(ball));
+    }
+    let Routed { residual, excess, .. } = supplies.route(network, work, monitor)?;
+    // Rounding leaves up to a unit for each node.
+    let is_stuck = |side: Side, node: u32| side.signed(excess[node as usize]) > excess.len() as i128;
+    let sides = Side::BOTH.map(|side| {
+        let stuck: Vec<u32> = residual.graph().nodes().filter(|&node| is_stuck(side, node)).collect();
+        residual.reach_from(side, &stuck).iter().collect::<Vec<u32>>()
+    });
+    Ok(sides.into_iter().filter(|nodes| !nodes.is_empty()).min_by_key(Vec::len))
+}
+
+/// A set that blocks the flow, if a breadth-first search from the largest supply or demand has visited just that set at
+/// some time. In a deep graph the engines take many passes to find that a flow is blocked, and this takes one.
+fn blocking_ball(network: &Network, supplies: &[i128], work: &mut u64) -> Option<Vec<u32>> {
+    let graph = network.graph();
+    let root = graph.nodes().max_by_key(|&node| supplies[node as usize].abs())?;
+    let (mut order, mut rank) = (vec![root], vec![NONE; graph.node_count()]);
+    rank[root as usize] = 0;
+    let (mut supply, mut capacity, mut visited) = (0, 0, 0);
+    while let Some(&node) = order.get(visited as usize) {
+        for (arc, head) in graph.outgoing(node) {
+            if rank[head as usize] == NONE {
+                rank[head as usize] = order.len() as u32;
+                order.push(head);
+            }
+            let amount = i128::from(network.residual_capacity(arc));
+            capacity += if rank[head as usize] < visited { -amount } else { amount };
+        }
+        *work += graph.arcs(node).len() as u64 / 2;
+        supply += supplies[node as usize];
+        visited += 1;
+        // Rounding changes each supply by up to a unit.
+        if supply.abs() > capacity + i128::from(visited) {
+            order.truncate(visited as usize);
+            return Some(order);
+        }
+    }
+    None
 }

@@ -4,21 +4,23 @@
 //! only makes it likelier to lack the best cut.
 
 use super::family::Family;
+use super::fixed::to_float;
 use super::hierarchy::Hierarchy;
 use super::potentials::Potentials;
 use super::ranking::Ranking;
 use crate::dynamic::multigraph::put;
-use crate::dynamic::{Multigraph, Work};
+use crate::dynamic::{Degrees, Multigraph, Work};
 use crate::graph::{Edge, Ends};
+use crate::number::Wide;
 use crate::random::Random;
 
-/// A sum that has fallen to this share of its peak may be mostly rounding error.
+/// A sum of weights that has fallen to this share of its peak may be mostly rounding error.
 const TRUSTED_SHARE: f64 = 1e-6;
 
 /// The sums of one cut.
 #[derive(Clone, Copy, Debug, Default)]
 struct Totals {
-    gradient: f64,
+    gradient: Wide,
     /// Of the edges that cross it. The count is kept since a sum of floats never returns exactly to zero.
     weight: f64,
     count: u32,
@@ -30,7 +32,7 @@ struct Totals {
 
 impl Totals {
     fn ratio(&self) -> Option<f64> {
-        (self.count > 0).then(|| (self.gradient / self.weight).abs())
+        (self.count > 0).then(|| (to_float(self.gradient) / self.weight).abs())
     }
 }
 
@@ -68,22 +70,19 @@ pub(crate) struct CutTree {
 }
 
 impl CutTree {
-    /// The hierarchy is made for the edges `shaping`. Any `others` count in every sum, but hold no cluster together.
+    /// Its candidates are single nodes, until it is [rebuilt](Self::rebuild). `degrees` are those of `graph`, and
+    /// `references` has the gap of each edge.
     pub fn new(
         graph: Multigraph,
-        shaping: &[u32],
-        others: &[u32],
-        gradient: &[f64],
+        degrees: &Degrees,
+        gradient: &[Wide],
         potentials: &[f64],
-        random: &mut Random,
+        references: Vec<f64>,
     ) -> Self {
-        let mut work = Work::default();
-        let hierarchy = Hierarchy::new(
-            graph.node_count(),
-            graph.edges(shaping.iter().copied()),
-            random,
-            &mut work.edges_touched,
-        );
+        Self { references, ..Self::of_hierarchy(graph, Hierarchy::flat(degrees), gradient, potentials) }
+    }
+
+    fn of_hierarchy(graph: Multigraph, hierarchy: Hierarchy, gradient: &[Wide], potentials: &[f64]) -> Self {
         let (mut totals, mut ranking) =
             (vec![Totals::default(); hierarchy.nodes.len() + 1], Ranking::default());
         for (at, node) in hierarchy.nodes.iter().enumerate() {
@@ -97,45 +96,25 @@ impl CutTree {
                 peak: node.weight,
             };
             if let Some(parent) = totals.get_mut(node.parent as usize) {
-                parent.gradient += gradient;
+                parent.gradient = parent.gradient + gradient;
             }
             ranking.mark(at as u32);
         }
         let family = Family::new(hierarchy);
         let potentials = Potentials::new(potentials, &family);
-        let (doubtful, references, unchecked) = (Vec::new(), Vec::new(), Vec::new());
-        let mut tree = Self {
-            graph,
-            family,
-            totals,
-            ranking,
-            doubtful,
-            potentials,
-            shift: 0.0,
-            references,
-            unchecked,
-            work,
-        };
-        for &edge in others {
-            let edge = tree.graph.edge(edge);
-            tree.account(Edge { weight: 0.0, ..edge }, edge.weight, 0.0);
-        }
-        tree
-    }
-
-    /// Takes the gap of each edge, when its weight was last set.
-    pub fn with_references(self, references: Vec<f64>) -> Self {
-        Self { references, ..self }
+        let (doubtful, references, unchecked, work) = Default::default();
+        Self { graph, family, totals, ranking, doubtful, potentials, shift: 0.0, references, unchecked, work }
     }
 
     /// The same graph, gradient and potentials under a new hierarchy.
     pub fn rebuild(&mut self, random: &mut Random) {
         let nodes = 0..self.graph.node_count() as u32;
-        let gradient: Vec<f64> = nodes.clone().map(|node| self.gradient(node)).collect();
+        let gradient: Vec<Wide> = self.gradients().collect();
         let potentials: Vec<f64> = nodes.map(|node| self.potentials.of(&self.family, node)).collect();
-        let (links, graph) = (self.graph.links(), std::mem::replace(&mut self.graph, Multigraph::empty(0)));
-        let new = Self::new(graph, &links, &[], &gradient, &potentials, random);
-        let work = self.work + new.work + Work { rebuilds: 1, ..Work::default() };
+        let (links, graph) = (self.graph.links(), self.take_graph());
+        let mut work = self.work + Work { rebuilds: 1, ..Work::default() };
+        let edges = graph.edges(links.iter().copied());
+        let hierarchy = Hierarchy::new(graph.node_count(), edges, random, &mut work.edges_touched);
         let unchecked =
             if self.potentials.has_unchecked_moves() { links } else { std::mem::take(&mut self.unchecked) };
         *self = Self {
@@ -143,8 +122,13 @@ impl CutTree {
             references: std::mem::take(&mut self.references),
             unchecked,
             work,
-            ..new
+            ..Self::of_hierarchy(graph, hierarchy, &gradient, &potentials)
         };
+    }
+
+    /// Only [`Self::work`] may be asked afterwards.
+    pub fn take_graph(&mut self) -> Multigraph {
+        std::mem::replace(&mut self.graph, Multigraph::empty(0))
     }
 
     #[inline]
@@ -156,8 +140,12 @@ impl CutTree {
         self.work
     }
 
-    pub fn gradient(&self, node: u32) -> f64 {
+    pub fn gradient(&self, node: u32) -> Wide {
         self.totals[node as usize].gradient
+    }
+
+    pub fn gradients(&self) -> impl Iterator<Item = Wide> + Clone {
+        self.totals[..self.graph.node_count()].iter().map(|totals| totals.gradient)
     }
 
     pub fn potential(&self, node: u32) -> f64 {
@@ -167,7 +155,17 @@ impl CutTree {
     /// The potential at the head of `edge` less that at its tail.
     #[inline]
     pub fn gap(&mut self, edge: u32) -> f64 {
-        self.potentials.gap(&self.family, self.graph.ends(edge))
+        self.gap_between(self.graph.ends(edge))
+    }
+
+    #[inline]
+    pub fn gap_between(&mut self, ends: Ends) -> f64 {
+        self.potentials.gap(&self.family, ends)
+    }
+
+    /// The size of the ratio of `node` alone, if it has edges.
+    pub fn ratio_of(&self, node: u32) -> Option<f64> {
+        self.totals[node as usize].ratio()
     }
 
     /// The gap of `edge` when its weight was last set.
@@ -186,7 +184,7 @@ impl CutTree {
     pub fn insert(&mut self, ends: Ends, weight: f64) -> u32 {
         let edge = Edge { id: self.graph.add_edge(ends, weight), ends, weight: 0.0 };
         self.family.note_insertion(edge);
-        self.account(edge, weight, 0.0);
+        self.account(edge, weight, Wide::ZERO);
         self.restart(edge.id);
         edge.id
     }
@@ -194,7 +192,7 @@ impl CutTree {
     /// Sets the weight of `edge`, zero deleting it, and moves `gradient` from its head to its tail.
     /// Returns the edge as it was.
     #[inline]
-    pub fn reweigh(&mut self, edge: u32, weight: f64, gradient: f64) -> Edge {
+    pub fn reweigh(&mut self, edge: u32, weight: f64, gradient: Wide) -> Edge {
         let old = self.graph.set_weight(edge, weight);
         self.account(old, weight, gradient);
         self.restart(edge);
@@ -202,15 +200,15 @@ impl CutTree {
     }
 
     /// Moves `gradient` from the head to the tail.
-    pub fn transfer(&mut self, ends: Ends, gradient: f64) {
+    pub fn transfer(&mut self, ends: Ends, gradient: Wide) {
         self.account(Edge { id: 0, ends, weight: 0.0 }, 0.0, gradient);
     }
 
     #[inline]
-    fn account(&mut self, old: Edge, weight: f64, gradient: f64) {
+    fn account(&mut self, old: Edge, weight: f64, gradient: Wide) {
         for (cut, has_tail) in self.family.between(old.ends) {
             let totals = &mut self.totals[cut as usize];
-            totals.gradient += if has_tail { gradient } else { -gradient };
+            totals.gradient = totals.gradient + if has_tail { gradient } else { -gradient };
             totals.count = totals.count + u32::from(weight > 0.0) - u32::from(old.weight > 0.0);
             totals.weight += weight - old.weight;
             totals.heaviest = totals.heaviest.max(weight);
@@ -230,7 +228,8 @@ impl CutTree {
         if self.potentials.dissolve_free_cut(&self.family) {
             self.unchecked.extend(self.family.crossing(&self.graph, cut, &mut self.work.edges_touched));
         }
-        self.totals[cut as usize].gradient = members.iter().map(|&node| self.gradient(node)).sum();
+        self.totals[cut as usize].gradient =
+            members.iter().fold(Wide::ZERO, |sum, &node| sum + self.gradient(node));
         self.family.set_free_cut(members, self.graph.node_count());
         self.recount(cut);
     }
@@ -256,6 +255,7 @@ impl CutTree {
         }
         let at = self.ranking.best(|cut| self.totals[cut as usize].ratio())?;
         let Totals { gradient, weight, .. } = self.totals[at as usize];
+        let gradient = to_float(gradient);
         Some(TreeCut { gradient: -gradient.abs(), boundary: weight, at, is_complement: gradient > 0.0 })
     }
 
@@ -286,9 +286,9 @@ impl CutTree {
         }
         edges.sort_unstable();
         edges.dedup();
-        // A deleted edge has no weight, and so no drift.
         edges.retain(|&edge| {
-            2.0 * self.graph.weight(edge) * (self.gap(edge) - self.reference(edge)).abs() >= threshold
+            self.graph.contains(edge)
+                && 2.0 * self.graph.weight(edge) * (self.gap(edge) - self.reference(edge)).abs() >= threshold
         });
         edges
     }

@@ -34,6 +34,19 @@ pub(super) struct Hierarchy {
 }
 
 impl Hierarchy {
+    /// Only the graph's own nodes, and no clusters.
+    pub fn flat(degrees: &Degrees) -> Self {
+        let leaf = |(node, (&weight, &count)): (u32, (&f64, &u32))| TreeNode {
+            parent: NONE,
+            level: 0,
+            weight,
+            count,
+            leaves: node..node + 1,
+        };
+        let nodes: Vec<TreeNode> = (0..).zip(degrees.weight.iter().zip(&degrees.count)).map(leaf).collect();
+        Self { order: (0..nodes.len() as u32).collect(), nodes }
+    }
+
     /// `edges` has no self-loops.
     pub fn new(
         node_count: usize,

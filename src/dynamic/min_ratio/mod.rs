@@ -3,32 +3,45 @@
 mod bulk;
 mod cut_tree;
 mod family;
+mod fixed;
 mod hierarchy;
 mod potentials;
+mod proven;
 mod ranking;
 mod residual;
 mod routing;
 mod search;
 
 pub(crate) use self::cut_tree::{CutTree, TreeCut};
-use self::routing::Routing;
-use super::{EdgeKey, Multigraph, Work, checks};
+use self::fixed::to_float;
+pub(crate) use self::fixed::{LARGEST_SUM, UNIT, to_fixed};
+pub(crate) use self::proven::ProvenCuts;
+pub(crate) use self::routing::{Limits, UNROUTED_SHARE};
+use super::{Degrees, EdgeKey, Multigraph, Work, checks};
 use crate::error::Error;
-use crate::graph::{Edge, check_count};
+use crate::graph::check_count;
+use crate::number::Wide;
+use crate::progress::Monitor;
 use crate::random::Random;
 
-/// What a change contributes to the next hierarchy, at most. A graph whose gap is about the one asked
-/// for takes many times longer to decompose than others.
-const WORK_PER_CHANGE: u64 = 128;
+/// The [`Limits`] of the flow, in multiples of the best ratio known; and the most that an edge carries before it has
+/// to give flow back. Without the gap between the last two, each small fall of the best ratio would undo some flow.
+const IN_BULK: f64 = 2.0;
+const LOCALLY: f64 = 2.8;
+const TOLERATED: f64 = 3.9;
 
 /// An approximate minimum-ratio cut of a changing undirected graph, and potentials that move along
 /// such cuts (Definition 7 of the paper).
 ///
 /// The *ratio* of a set of nodes is its total gradient over the weight of the edges that leave it.
 /// The candidates are the clusters of an expander hierarchy, single nodes, and the complements of
-/// both. A flow that routes the gradient proves, up to float rounding, that the best of them is within
+/// both. A flow that routes the gradient proves that the best of them is within
 /// α = 4 of the true minimum. Where no such flow exists, the set that blocks it becomes a candidate.
 /// The bound needs the gradient to sum to zero in each connected component, as the paper's does.
+///
+/// Gradients are summed exactly, as multiples of 2⁻¹⁴⁰, which is about 7 · 10⁻⁴³. A `delta` of 10⁻²⁶ or more loses
+/// nothing to that, and a smaller one is rounded towards zero. So α holds for all weights and gradients from 10⁻³⁰ to
+/// 10³⁰, in any mixture.
 ///
 /// An update costs the height of the hierarchy. The next [`best_cut`](Self::best_cut) or
 /// [`toggle_cut`](Self::toggle_cut) repairs the flow, by a search between the nodes that the update has
@@ -56,14 +69,11 @@ const WORK_PER_CHANGE: u64 = 128;
 /// ```
 #[derive(Clone, Debug)]
 pub struct MinRatioCut {
-    tree: CutTree,
-    routing: Routing,
+    cuts: ProvenCuts,
     threshold: f64,
-    /// How many edges have changed since the hierarchy was built, and the edges that building it touched.
-    changes: u64,
-    build_work: u64,
+    /// The sum of the sizes of all gradients.
+    total_gradient: Wide,
     random: Random,
-    routing_work: u64,
 }
 
 /// The cut that a [`MinRatioCut`] holds to be best: the pair (g, u) of Definition 7.
@@ -96,64 +106,54 @@ impl MinRatioCut {
         check_count(potentials.len(), "nodes")?;
         potentials.iter().try_for_each(|&potential| checks::bounded("potential", potential).map(drop))?;
         let threshold = checks::positive("threshold", threshold)?;
-        let (node_count, mut random) = (potentials.len(), Random::new(0));
-        let tree = CutTree::new(
-            Multigraph::empty(node_count),
-            &[],
-            &[],
-            &vec![0.0; node_count],
-            potentials,
-            &mut random,
-        );
-        Ok(Self {
-            tree,
-            routing: Routing::new(node_count),
-            threshold,
-            changes: 0,
-            build_work: 0,
-            random,
-            routing_work: 0,
-        })
+        let (node_count, gradient) = (potentials.len(), vec![Wide::ZERO; potentials.len()]);
+        let degrees = Degrees::of(node_count, std::iter::empty());
+        let tree = CutTree::new(Multigraph::empty(node_count), &degrees, &gradient, potentials, Vec::new());
+        let cuts = ProvenCuts::new(tree);
+        Ok(Self { cuts, threshold, total_gradient: Wide::ZERO, random: Random::new(0) })
     }
 
     /// Inserts an edge. Its weight is from 1e-30 to 1e30. A self-loop is accepted and has no effect.
     pub fn insert_edge(&mut self, u: usize, v: usize, weight: f64) -> Result<EdgeKey, Error> {
         let (ends, weight) = (checks::ends(u, v, self.node_count())?, checks::positive("weight", weight)?);
-        check_count(self.tree.graph().edge_count() + 1, "edges")?;
-        let id = self.tree.insert(ends, weight);
-        self.note_change(Edge { id, ends, weight: 0.0 }, weight);
-        Ok(EdgeKey(id))
+        check_count(self.cuts.graph().edge_count() + 1, "edges")?;
+        Ok(EdgeKey::new(self.cuts.insert(ends, weight)))
     }
 
     /// Deletes an edge.
     pub fn delete_edge(&mut self, edge: EdgeKey) -> Result<(), Error> {
-        let old = self.tree.reweigh(checks::edge(edge, self.tree.graph())?, 0.0, 0.0);
-        self.note_change(old, 0.0);
+        self.cuts.reweigh(checks::edge(edge, self.cuts.graph())?, 0.0, Wide::ZERO, None);
         Ok(())
     }
 
     /// Like deleting an edge and inserting it with another weight, but keeps its key.
     pub fn set_weight(&mut self, edge: EdgeKey, weight: f64) -> Result<(), Error> {
-        let old = self.tree.reweigh(
-            checks::edge(edge, self.tree.graph())?,
-            checks::positive("weight", weight)?,
-            0.0,
-        );
-        self.note_change(old, weight);
+        let (edge, weight) = (checks::edge(edge, self.cuts.graph())?, checks::positive("weight", weight)?);
+        self.cuts.reweigh(edge, weight, Wide::ZERO, None);
         Ok(())
     }
 
-    /// Adds `delta` to the gradient at `u` and takes it from that at `v`.
+    /// Adds `delta` to the gradient at `u` and takes it from that at `v`. It is from -1e30 to 1e30, and the sizes of all
+    /// gradients may add up to 1e33.
     pub fn update_gradient(&mut self, u: usize, v: usize, delta: f64) -> Result<(), Error> {
         let (ends, delta) = (checks::ends(u, v, self.node_count())?, checks::bounded("delta", delta)?);
-        self.tree.transfer(ends, delta);
-        self.routing.note_transfer(ends, delta);
+        let delta = if ends.is_loop() { Wide::ZERO } else { to_fixed(delta) };
+        let growth = |node: u32, change: Wide| {
+            let (old, new) = (self.cuts.tree.gradient(node), self.cuts.tree.gradient(node) + change);
+            new.max(-new) - old.max(-old)
+        };
+        let total = self.total_gradient + growth(ends.tail, delta) + growth(ends.head, -delta);
+        if total > to_fixed(LARGEST_SUM) {
+            return Err(Error::invalid("the size of all gradients", to_float(total), "at most 1e33"));
+        }
+        self.total_gradient = total;
+        self.cuts.transfer(ends, delta);
         Ok(())
     }
 
     /// The potential of `node`.
     pub fn potential(&self, node: usize) -> Result<f64, Error> {
-        Ok(self.tree.potential(checks::node(node, self.node_count())?))
+        Ok(self.cuts.tree.potential(checks::node(node, self.node_count())?))
     }
 
     /// A cut with at least a quarter of the least ratio, or `None` if no edge joins two nodes.
@@ -164,7 +164,7 @@ impl MinRatioCut {
     /// The nodes of [`best_cut`](Self::best_cut), in order. This looks at every node.
     pub fn best_cut_nodes(&mut self) -> Vec<usize> {
         let Some(cut) = self.proven_cut() else { return Vec::new() };
-        (0..self.node_count()).filter(|&node| self.tree.holds(cut, node as u32)).collect()
+        (0..self.node_count()).filter(|&node| self.cuts.tree.holds(cut, node as u32)).collect()
     }
 
     /// Adds `step` to the potential of every node of [`best_cut`](Self::best_cut). Only the first toggle
@@ -180,56 +180,36 @@ impl MinRatioCut {
         let cut = self
             .proven_cut()
             .ok_or_else(|| Error::invalid("the number of cuts", 0, "positive for a toggle"))?;
-        let reported = self.tree.toggle(cut, step, self.threshold);
+        let reported = self.cuts.tree.toggle(cut, step, self.threshold);
         for &edge in &reported {
-            self.tree.restart(edge);
+            self.cuts.tree.restart(edge);
         }
-        Ok(reported.into_iter().map(EdgeKey).collect())
+        Ok(reported.into_iter().map(EdgeKey::new).collect())
     }
 
     /// The work done so far.
     pub fn work(&self) -> Work {
-        self.tree.work() + Work { edges_touched: self.routing_work, ..Work::default() }
+        self.cuts.work()
     }
 
     fn node_count(&self) -> usize {
-        self.tree.graph().node_count()
-    }
-
-    fn note_change(&mut self, old: Edge, weight: f64) {
-        self.changes += 1;
-        self.routing.note_change(self.tree.graph(), old, weight, &mut self.routing_work);
+        self.cuts.graph().node_count()
     }
 
     fn proven_cut(&mut self) -> Option<TreeCut> {
-        // So many changes pay for a new hierarchy. The proof does not need one, but searches less with it.
-        if 4 * self.changes > self.tree.graph().size() as u64
-            && WORK_PER_CHANGE * self.changes > self.build_work
-        {
-            let before = self.tree.work().edges_touched;
-            self.tree.rebuild(&mut self.random);
-            self.build_work = self.tree.work().edges_touched - before;
-            self.changes = 0;
-        }
-        let (mut best, mut has_restarted) = (self.tree.best()?, false);
+        self.cuts.renew_hierarchy_if_due(&mut self.random);
+        let mut best = self.cuts.tree.best()?;
         while best.ratio() < 0.0 {
-            let Some(set) = self.routing.better_cut(self.tree.graph(), -best.ratio(), &mut self.routing_work)
-            else {
-                break;
-            };
-            self.tree.set_free_cut(set);
-            let before = std::mem::replace(&mut best, self.tree.best()?);
-            // Only rounding errors in the flow, from gradients long gone, can make it stick at a set
-            // that is not much better.
-            if best.ratio() > 1.5 * before.ratio() {
-                if std::mem::replace(&mut has_restarted, true) {
-                    break;
-                }
-                self.routing.restart(
-                    self.tree.graph(),
-                    |node| self.tree.gradient(node),
-                    &mut self.routing_work,
-                );
+            let size = -best.ratio();
+            let limits = Limits { in_bulk: IN_BULK * size, locally: LOCALLY * size };
+            self.cuts.relieve(TOLERATED * size, limits.locally);
+            let better =
+                self.cuts.cut_beyond(limits, &mut Monitor::default()).expect("nothing can cancel it");
+            match better {
+                Some(better) if better.ratio() < 1.5 * best.ratio() => best = better,
+                // Only a gradient of a few times 2⁻¹⁴⁰ can block the flow in a set that is not much better.
+                Some(better) => return Some(better),
+                None => break,
             }
         }
         Some(best)

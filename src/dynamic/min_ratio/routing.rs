@@ -1,104 +1,126 @@
-//! A flow that proves that no cut is much better than the best one known.
+//! A flow that proves that no cut has a ratio beyond some limit.
 //!
 //! Let each node supply its gradient. If that can be routed with at most κ times its weight on each
 //! edge, then no set has more gradient than κ times its boundary. If it cannot, the set in which it is
-//! stuck has more. The flow is kept between questions, so an update needs only a local repair.
+//! stuck has more. The flow is kept between questions, so an update needs only a local repair. It is in
+//! [fixed point](super::fixed), so it gathers no rounding errors.
 
 use super::bulk;
+use super::fixed::{to_fixed, to_float};
 use super::ranking::Ranking;
 use super::residual::Residual;
 use super::search::{Outcome, Search};
 use crate::dynamic::Multigraph;
+use crate::error::Error;
 use crate::graph::{Bits, Edge, Ends};
-use crate::policy::cuts::LOCAL_PASSES;
+use crate::number::Wide;
+use crate::policy::cuts::local_routing_work;
+use crate::progress::Monitor;
 
-/// The most that an edge carries, in multiples of its weight times the best ratio known: when all is
-/// routed at once, when a search repairs that, and before it has to give flow back. Without the first
-/// gap a repair would find every edge nearby full. Without the second, each small fall of the best
-/// ratio would undo some flow.
-const IN_BULK: f64 = 2.0;
-const LOCALLY: f64 = 2.8;
-const TOLERATED: f64 = 3.9;
-/// The supplies left unrouted add up to at most this share of what the lightest edge may carry.
-/// Chasing rounding errors across the graph would cost more than all else.
-const DUST: f64 = 0.01;
+/// The supplies left unrouted add up to at most this share of what the lightest edge may carry. So they add at most
+/// this share of the limit to the ratio of any cut. Chasing them across the graph would cost more than all else.
+pub(crate) const UNROUTED_SHARE: f64 = 0.01;
+
+/// The most that an edge may carry, over its weight: when all is routed at once, and when a search repairs that.
+/// Without a gap between the two, a repair would find every edge nearby full.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Limits {
+    pub in_bulk: f64,
+    pub locally: f64,
+}
 
 #[derive(Clone, Debug)]
 pub(super) struct Routing {
     residual: Residual,
-    /// The edges by their flow over their weight.
+    /// The edges by their flow over their weight, once [`Self::relieve`] has asked.
     congestion: Ranking,
     /// The nodes of components that have a net gradient, which no flow can cancel.
     is_sealed: Bits,
     /// At most the weight of every edge.
-    lightest: f64,
+    pub lightest: f64,
     search: Search,
+    pub work: u64,
 }
 
 impl Routing {
-    pub fn new(node_count: usize) -> Self {
+    /// No flow yet, and a supply of its `gradient` at each node.
+    pub fn new(graph: &Multigraph, gradient: impl Iterator<Item = Wide>) -> Self {
+        let mut residual = Residual::new(graph.node_count());
+        (0..).zip(gradient).for_each(|(node, supply)| residual.supply(node, supply));
+        let weights = graph.weights().iter().copied();
         Self {
-            residual: Residual::new(node_count),
+            residual,
             congestion: Ranking::default(),
-            is_sealed: Bits::new(node_count),
-            lightest: f64::INFINITY,
-            search: Search::new(node_count),
+            is_sealed: Bits::new(graph.node_count()),
+            lightest: weights.filter(|&weight| weight > 0.0).fold(f64::INFINITY, f64::min),
+            search: Search::new(graph.node_count()),
+            work: graph.size() as u64,
         }
     }
 
     /// Notes that `gradient` has moved from the head to the tail.
-    pub fn note_transfer(&mut self, ends: Ends, gradient: f64) {
-        if !ends.is_loop() {
+    #[inline]
+    pub fn note_transfer(&mut self, ends: Ends, gradient: Wide) {
+        if !ends.is_loop() && gradient != Wide::ZERO {
             self.residual.supply(ends.tail, gradient);
             self.residual.supply(ends.head, -gradient);
         }
     }
 
-    /// Notes that the edge that was `old` now has `weight`. Zero stands for absent.
-    pub fn note_change(&mut self, graph: &Multigraph, old: Edge, weight: f64, work: &mut u64) {
-        self.residual.make_room_for(graph);
-        if weight == 0.0 {
-            return self.residual.clamp(old, 0.0);
+    /// Notes that the edge that was `old` now has `weight`. Zero stands for absent. If there is a `limit`, the edge gives
+    /// back what it carries beyond that. If not, it waits for [`Self::relieve`].
+    #[inline]
+    pub fn note_change(&mut self, graph: &Multigraph, old: Edge, weight: f64, limit: Option<f64>) {
+        match limit.or((weight == 0.0).then_some(0.0)) {
+            Some(limit) => self.residual.clamp(old, limit * weight),
+            None => self.congestion.mark(old.id),
         }
-        self.lightest = self.lightest.min(weight);
-        self.congestion.mark(old.id);
+        if weight > 0.0 {
+            self.lightest = self.lightest.min(weight);
+        }
         if old.weight == 0.0 {
-            self.unseal(graph, old.ends, work);
+            self.unseal(graph, old.ends);
         }
     }
 
-    fn unseal(&mut self, graph: &Multigraph, ends: Ends, work: &mut u64) {
+    fn unseal(&mut self, graph: &Multigraph, ends: Ends) {
         let mut pending = vec![ends.tail, ends.head];
         while let Some(node) = pending.pop() {
             if self.is_sealed.contains(node) {
                 self.is_sealed.set(node, false);
-                self.residual.supply(node, 0.0);
-                *work += graph.edges_at(node).len() as u64;
+                self.residual.supply(node, Wide::ZERO);
+                self.work += graph.edges_at(node).len() as u64;
                 pending.extend(graph.edges_at(node).map(|edge| edge.ends.other(node)));
             }
         }
     }
 
-    /// A set whose ratio is over [`IN_BULK`] times `best` in size, or `None` once the flow proves that no set
-    /// reaches 4 times that. `best` is positive.
-    pub fn better_cut(&mut self, graph: &Multigraph, best: f64, work: &mut u64) -> Option<Vec<u32>> {
-        let mut limit = LOCALLY * best;
-        self.relieve_congested_edges(graph, TOLERATED * best, limit, work);
-        let dust = DUST * best * self.lightest / graph.node_count() as f64;
-        let mut patience = LOCAL_PASSES * graph.size() as u64;
-        let mut deadline = *work + patience;
-        while let Some(pair) = self.residual.next_pair(dust) {
-            if *work > deadline {
-                limit = IN_BULK * best;
-                bulk::route(graph, &mut self.residual, limit, work);
+    /// Routes the supplies within `limits`. Returns `None` if that succeeds, and else a set whose ratio is at least about
+    /// the lower limit in size.
+    pub fn blocking_set(
+        &mut self,
+        graph: &Multigraph,
+        limits: Limits,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Option<Vec<u32>>, Error> {
+        let unrouted = UNROUTED_SHARE * limits.in_bulk * self.lightest;
+        // Half of that is for what a sealed component has set aside.
+        self.residual.tolerate(to_fixed(unrouted / (2 * graph.node_count()) as f64));
+        let (mut limit, mut patience) = (limits.locally, graph.size() as u64);
+        let mut deadline =
+            self.work + local_routing_work(graph.size(), graph.node_count(), self.residual.pending_count());
+        while let Some(pair) = self.residual.next_pair() {
+            if self.work >= deadline {
+                limit = limits.in_bulk;
+                bulk::route(graph, &mut self.residual, limit, &mut self.work, monitor)?;
                 // Rounding may leave it something to do, and doubling makes sure that this ends.
                 patience *= 2;
-                deadline = *work + patience;
+                deadline = self.work + patience;
                 continue;
             }
-            match self.search.augment(graph, &mut self.residual, pair, limit, dust, work) {
+            match self.search.augment(graph, &mut self.residual, pair, limit, &mut self.work) {
                 Outcome::Augmented => {}
-                Outcome::Stuck(region) => return Some(region),
+                Outcome::Stuck(region) => return Ok(Some(region)),
                 Outcome::Isolated(component) => {
                     for node in component {
                         self.is_sealed.set(node, true);
@@ -107,35 +129,24 @@ impl Routing {
                 }
             }
         }
-        None
+        Ok(None)
     }
 
-    fn relieve_congested_edges(&mut self, graph: &Multigraph, tolerated: f64, limit: f64, work: &mut u64) {
-        for edge in self.residual.take_changed() {
+    /// Each edge that carries more than `tolerated` times its weight gives back what is beyond `limit` times that.
+    pub fn relieve(&mut self, graph: &Multigraph, tolerated: f64, limit: f64) {
+        for edge in self.residual.changed.get_or_insert_default().drain(..) {
             self.congestion.mark(edge);
         }
         let congestion = |residual: &Residual, edge: u32| {
-            Some(residual.flow(edge).abs() / graph.weight(edge)).filter(|&load| load > 0.0)
+            Some(to_float(residual.flow(edge)).abs() / graph.weight(edge)).filter(|&load| load > 0.0)
         };
         while let Some(edge) = self.congestion.best(|edge| congestion(&self.residual, edge)) {
             if congestion(&self.residual, edge) <= Some(tolerated) {
                 return;
             }
-            *work += 1;
+            self.work += 1;
             self.residual.clamp(graph.edge(edge), limit * graph.weight(edge));
             self.congestion.mark(edge);
-        }
-    }
-
-    /// Forgets the flow, and with it any rounding errors that it has gathered.
-    pub fn restart(&mut self, graph: &Multigraph, gradient: impl Fn(u32) -> f64, work: &mut u64) {
-        *self = Self::new(graph.node_count());
-        *work += graph.size() as u64;
-        self.residual.make_room_for(graph);
-        self.lightest =
-            graph.edges(graph.links().into_iter()).map(|edge| edge.weight).fold(f64::INFINITY, f64::min);
-        for node in 0..graph.node_count() as u32 {
-            self.residual.supply(node, gradient(node));
         }
     }
 }

@@ -3,6 +3,7 @@
 use super::residual::Residual;
 use crate::dynamic::Multigraph;
 use crate::graph::{NONE, Side};
+use crate::number::Wide;
 
 pub(super) enum Outcome {
     Augmented,
@@ -39,7 +40,6 @@ impl Search {
         residual: &mut Residual,
         pair: [u32; 2],
         limit: f64,
-        dust: f64,
         work: &mut u64,
     ) -> Outcome {
         for (side, node) in Side::BOTH.into_iter().zip(pair) {
@@ -70,11 +70,11 @@ impl Search {
                 let visit = self.visits[other as usize];
                 let [from, to] = if side == Side::Source { [node, other] } else { [other, node] };
                 if visit.is_some_and(|visit| visit.side == side)
-                    || residual.capacity(edge, from, limit) == 0.0
+                    || residual.capacity(edge, from, limit) == Wide::ZERO
                 {
                     continue;
                 }
-                if visit.is_some() || residual.need(side.opposite(), other) > dust {
+                if visit.is_some() || residual.need(side.opposite(), other) > residual.negligible {
                     self.push_through(graph, residual, Step { edge: edge.id, from }, to, limit, work);
                     return Outcome::Augmented;
                 }
@@ -116,7 +116,7 @@ impl Search {
         let amount = path
             .iter()
             .map(|step| residual.capacity(graph.edge(step.edge), step.from, limit))
-            .fold(wanted, f64::min);
+            .fold(wanted, Wide::min);
         *work += path.len() as u64;
         for step in path {
             residual.push(graph.edge(step.edge), step.from, amount);

@@ -49,6 +49,17 @@ pub(crate) struct Draw {
     pub expected: f64,
 }
 
+/// How the rate of a sample changes from layer to layer.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Rates {
+    /// Not at all, as in the paper.
+    Even,
+    /// An edge whose ends both lie in clusters of k lower layers gets the rate over k + 1. Those clusters mostly join
+    /// each end to k other nodes or more, which draw for the same cuts. This is a heuristic, for owners that can
+    /// afford a miss.
+    Falling,
+}
+
 impl Draw {
     /// How often it is drawn, given that it is.
     pub fn times(self) -> f64 {
@@ -97,11 +108,16 @@ impl Layers {
     }
 
     /// Draws each edge `rate` times its leverage, in time that follows the size of the sample.
-    pub fn sample(&mut self, graph: &Multigraph, rate: f64) -> Vec<Draw> {
+    pub fn sample(&mut self, graph: &Multigraph, rate: f64, rates: Rates) -> Vec<Draw> {
         self.settle(graph);
-        let mut draws = Vec::new();
+        // By node, the lower layers in which it lies in a cluster.
+        let (mut draws, mut covered) = (Vec::new(), vec![0u8; graph.node_count()]);
         for bin in 0..=self.layers.len() as u32 * CLASSES {
             let (edges, layer) = (self.edges.ids(bin), (bin / CLASSES) as usize);
+            if rates == Rates::Falling && layer > 0 && bin % CLASSES == 0 {
+                let lower = &self.layers[layer - 1].clustering;
+                (0..).zip(&mut covered).for_each(|(node, count)| *count += u8::from(!lower.is_alone(node)));
+            }
             // Geometric skips pick candidates at the highest chance in the class. Each then stays with
             // its own chance over that.
             let highest = libm::scalbn(rate, -((bin % CLASSES) as i32)).min(1.0);
@@ -112,7 +128,10 @@ impl Layers {
             // A loop of its own lets the cache misses overlap.
             let candidates: Vec<Edge> = graph.edges(ids.into_iter()).collect();
             for edge in candidates {
-                let expected = rate * self.leverage(edge, layer);
+                let lower = covered[edge.ends.tail as usize].min(covered[edge.ends.head as usize]);
+                let leverage = self.leverage(edge, layer);
+                // No other edge can stand in for one of leverage 1.
+                let expected = if leverage < 1.0 { rate * leverage / f64::from(lower + 1) } else { rate };
                 if self.random.fraction() * highest < expected {
                     draws.push(Draw { edge: edge.id, expected });
                 }

@@ -4,7 +4,7 @@ mod layers;
 
 use std::collections::HashMap;
 
-pub(crate) use self::layers::{Draw, Layers};
+pub(crate) use self::layers::{Draw, Layers, Rates};
 use super::bins::Bins;
 use super::{EdgeKey, Multigraph, Work, checks};
 use crate::error::Error;
@@ -98,13 +98,13 @@ impl Sparsifier {
         let arc = self.free.pop().unwrap_or(self.arc_bound);
         self.arc_bound = self.arc_bound.max(arc + 1);
         self.place(arc, bundle);
-        Ok(EdgeKey(arc))
+        Ok(EdgeKey::new(arc))
     }
 
     /// Deletes an arc.
     pub fn delete_arc(&mut self, arc: EdgeKey) -> Result<(), Error> {
-        self.take(arc.0, self.bundle_of(arc)?);
-        self.free.push(arc.0);
+        self.take(arc.index, self.bundle_of(arc)?);
+        self.free.push(arc.index);
         Ok(())
     }
 
@@ -114,8 +114,8 @@ impl Sparsifier {
         let old = self.bundle_of(arc)?;
         let new = Bundle::of(old.ends, checks::positive("weight", weight)?);
         if new != old {
-            self.take(arc.0, old);
-            self.place(arc.0, new);
+            self.take(arc.index, old);
+            self.place(arc.index, new);
         }
         Ok(())
     }
@@ -130,14 +130,14 @@ impl Sparsifier {
         let logarithm = libm::log(self.graph.node_count().max(1) as f64);
         let rate = beta * (logarithm + logarithm.max(SPARE_DRAWS));
         let mut sample = Vec::new();
-        for draw in self.layers.sample(&self.graph, rate) {
+        for draw in self.layers.sample(&self.graph, rate, Rates::Even) {
             let present = self.arcs.ids(draw.edge).len();
             let count = (self.random.round(draw.times()) as usize).min(present);
             for position in 0..count {
                 let chosen = position + (self.random.fraction() * (present - position) as f64) as usize;
                 self.arcs.swap(draw.edge, [position, chosen]);
             }
-            sample.extend(self.arcs.ids(draw.edge)[..count].iter().copied().map(EdgeKey));
+            sample.extend(self.arcs.ids(draw.edge)[..count].iter().copied().map(EdgeKey::new));
             self.arcs_drawn += count as u64 - 1;
         }
         Ok(sample)
@@ -149,7 +149,7 @@ impl Sparsifier {
     }
 
     fn bundle_of(&self, arc: EdgeKey) -> Result<Bundle, Error> {
-        let id = self.arcs.bin_of(arc.0).ok_or_else(|| checks::unknown_key(arc))?;
+        let id = self.arcs.bin_of(arc.index).ok_or_else(|| checks::unknown_key(arc))?;
         Ok(Bundle::of(self.graph.ends(id), self.graph.weight(id) / self.arcs.ids(id).len() as f64))
     }
 

@@ -24,8 +24,8 @@ use crate::residual::{FlowState, Residual};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Outcome {
     Augmented,
-    /// The search from this side ran out of nodes, which proves that the flow is maximum.
-    Closed(Side),
+    /// The search from one side ran out of nodes, which proves that the flow is maximum.
+    Closed,
     /// The round ran out of budget. It may have added some flow.
     OverBudget,
 }
@@ -95,6 +95,8 @@ pub(crate) struct DinicEffort {
     pub rounds: u64,
     pub paths: u64,
     pub work: u64,
+    /// How many more paths the narrowest layer of the last round has arcs for.
+    pub paths_ahead: u64,
 }
 
 /// Given the effort so far and the last round, what the next round may scan. `None` pauses.
@@ -104,8 +106,6 @@ type Budget<'a, S> = &'a dyn Fn(&DinicEffort, Option<&Round<S>>) -> Option<ScanL
 #[derive(Debug, Default)]
 pub(crate) struct Dinic {
     pub effort: DinicEffort,
-    /// The side whose search has run out of nodes, if the last round ended so.
-    closed: Option<Side>,
     layers: Layers,
     /// How many of a node's arcs are known not to lead down.
     skipped: Vec<u32>,
@@ -123,7 +123,6 @@ impl Dinic {
     ) -> Result<Advance, Error> {
         assert!(!state.is_folded(), "no plan folds a network for this engine");
         state.make_flow();
-        self.closed = None;
         let (before, mut last) = (self.effort.work, None);
         let status = loop {
             let wanted = state.wanted();
@@ -136,13 +135,11 @@ impl Dinic {
             state.supplied = state.supplied + round.gained;
             self.effort.work += round.work;
             self.effort.paths += round.paths;
+            self.effort.paths_ahead = round.narrowest_layer.saturating_sub(round.paths);
             match round.outcome {
                 Outcome::Augmented => self.effort.rounds += 1,
                 Outcome::OverBudget => break Status::Paused,
-                Outcome::Closed(side) => {
-                    self.closed = Some(side);
-                    break Status::Done;
-                }
+                Outcome::Closed => break Status::Done,
             }
             last = Some(round);
         };
@@ -153,11 +150,6 @@ impl Dinic {
     pub fn finds_path<W: Word>(residual: &mut Residual<W>, terminals: &Terminals) -> (bool, u64) {
         let round = Self::default().round(residual, terminals, W::Sum::ZERO, ScanLimit::UNLIMITED, None);
         (round.outcome == Outcome::Augmented, round.work)
-    }
-
-    /// One side of a minimum cut and its nodes, if the last round has proved the flow maximum.
-    pub fn closed_side(&self) -> Option<(Side, &[u32])> {
-        self.closed.map(|side| (side, self.reached(side)))
     }
 
     /// Frees the scratch space. The next round allocates it again.
@@ -210,7 +202,7 @@ impl Dinic {
             if have_met && (!one_ended || sizes[side as usize] == 0 || round.gained == wanted) {
                 return round;
             } else if sizes[side as usize] == 0 {
-                return Round { outcome: Outcome::Closed(side), ..round };
+                return Round { outcome: Outcome::Closed, ..round };
             } else if !have_met
                 && round.work + sizes[side as usize] + limit.layer_cost * round.layers > budget
             {

@@ -25,6 +25,7 @@ use self::potentials::{Distances, Levels};
 use self::steepest::{Slope, keep_steepest};
 use super::sample::{Extent, Sample, SampleResult};
 use super::{Options, Sampler};
+use crate::balance::DynamicWeights;
 use crate::error::Error;
 use crate::graph::{Bits, Terminals};
 use crate::number::{Amount, Word};
@@ -63,6 +64,7 @@ struct Passes<'a, W: Word> {
     network: &'a Network<W>,
     terminals: &'a Terminals,
     is_unit: bool,
+    sparse_edges: usize,
     /// The edges that the next sample is drawn from.
     climbing: Climbing<W>,
     /// Of all edges.
@@ -90,6 +92,7 @@ impl<'a, W: Word> Passes<'a, W> {
             network,
             terminals,
             is_unit: options.is_unit,
+            sparse_edges: options.sparse_edges,
             bound: climbing.terminal_cut(terminals).min(limit),
             gradient: climbing.gradient(),
             climbing,
@@ -137,6 +140,7 @@ impl<'a, W: Word> Passes<'a, W> {
             edges: self.network.edges.len(),
             samples: stats.samples,
             kept: self.kept.len(),
+            sparse_edges: self.sparse_edges,
             carrying: self.selection.carried(&self.sample).len(),
             in_cut: reached.iter().flat_map(|node| graph.arcs(node)).filter(leaves).count(),
             depth: distances.to_sink,
@@ -145,18 +149,8 @@ impl<'a, W: Word> Passes<'a, W> {
         }
     }
 
-    fn count_pass(&self, stats: &mut Stats) {
-        stats.passes += 1;
-        *if self.gained < self.bound { &mut stats.path_work } else { &mut stats.proof_work } +=
-            self.network.edges.len() as u64;
-    }
-}
-
-impl<W: Word> Sampler for Passes<'_, W> {
-    type Word = W;
-
     /// The pass that looked for a cut has weighed the edges that climb. This adds the steepest.
-    fn balance(&mut self, stats: &mut Stats) -> ControlFlow<Ending> {
+    fn add_steepest(&mut self, stats: &mut Stats) -> ControlFlow<Ending> {
         if self.gained == self.bound {
             return ControlFlow::Break(Ending::Finished);
         } else if self.is_abandoned {
@@ -179,6 +173,24 @@ impl<W: Word> Sampler for Passes<'_, W> {
         ControlFlow::Continue(())
     }
 
+    fn count_pass(&self, stats: &mut Stats) {
+        stats.passes += 1;
+        *if self.gained < self.bound { &mut stats.path_work } else { &mut stats.proof_work } +=
+            self.network.edges.len() as u64;
+    }
+}
+
+impl<W: Word> Sampler for Passes<'_, W> {
+    type Word = W;
+
+    fn balance(&mut self, stats: &mut Stats, _: &mut Monitor<'_>) -> Result<ControlFlow<Ending>, Error> {
+        Ok(self.add_steepest(stats))
+    }
+
+    fn weights(&self) -> Option<&DynamicWeights> {
+        None
+    }
+
     fn draw(&mut self, stats: &mut Stats) -> ControlFlow<Ending, Sample<W>> {
         if let Some(rate) = self.rate {
             self.climbing.draw(self.network, self.terminals, rate, &mut self.random, &mut self.is_kept);
@@ -187,12 +199,17 @@ impl<W: Word> Sampler for Passes<'_, W> {
             self.climbing.keep_all(&mut self.is_kept);
         }
         if policy::is_too_large(self.is_kept.count(), self.network.edges.len()) {
-            return ControlFlow::Break(Ending::TooThick);
+            // After the first sample, the flow has been judged thin enough to go on.
+            return ControlFlow::Break(if stats.samples == 0 {
+                Ending::TooThick
+            } else {
+                Ending::OverAllowance
+            });
         }
         let state =
             FlowState::of_flow(self.extended_sample(), self.terminals.clone(), self.gained, self.bound);
         let (kept, edges) = (self.kept.len(), self.network.edges.len());
-        let budget = Some(SampleBudget::new(stats.samples, kept, edges, self.bound.to_f64()));
+        let budget = SampleBudget::new(stats.samples, kept, self.sparse_edges, edges, self.bound.to_f64());
         ControlFlow::Continue(Sample {
             state,
             arcs: kept as u64,
@@ -203,7 +220,7 @@ impl<W: Word> Sampler for Passes<'_, W> {
     }
 
     fn flip(&mut self, sample: Sample<W>, found: SampleResult<W>) {
-        self.is_abandoned = sample.budget.is_some_and(|budget| budget.gives_up(found.gained.to_f64()));
+        self.is_abandoned = sample.budget.gives_up(found.gained.to_f64());
         self.sample = sample.state.residual;
         self.gained = self.gained + found.gained;
     }

@@ -168,6 +168,8 @@ impl Component {
         terminals: &Terminals,
     ) -> u64 {
         flips.sort_unstable_by_key(|flip| flip.bundle);
+        // Flow round a cycle may put more on one arc than the ceiling lets all paths carry.
+        let uncapped = self.units.without_ceiling();
         let (mut owed, mut scanned) = (vec![0; self.node_count()], 0);
         for at_tail in flips.chunk_by(|a, b| a.ends.tail == b.ends.tail) {
             for flip in at_tail {
@@ -181,7 +183,7 @@ impl Component {
                         continue;
                     };
                     let arc = if *count > 0 { arc } else { residual.graph().reverse(arc) };
-                    let units = count.abs().min(self.units.within(residual.residual_capacity(arc)).into());
+                    let units = count.abs().min(uncapped.within(residual.residual_capacity(arc)).into());
                     residual.push(arc, self.units.amount(units as u64));
                     *count -= count.signum() * units;
                 }

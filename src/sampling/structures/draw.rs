@@ -5,19 +5,17 @@ use std::sync::Arc;
 use super::bundles::{Arcs, Bundles, Component, Flip, SINK, SOURCE};
 use super::units::Units;
 use super::weights::Weights;
-use crate::graph::{Adjacency, Ends, Side, Terminals};
+use crate::graph::{Adjacency, Ends, Terminals};
+use crate::policy::passes::SampleBudget;
 use crate::random::Random;
 use crate::residual::{FlowState, Residual};
-use crate::sampling::sample::{Extent, Sample, SampleCut};
+use crate::sampling::sample::{Extent, Sample};
 
 /// The part of one bundle that is in a sample.
 struct Kept {
     bundle: u32,
     ends: Ends,
     arcs: Arcs,
-    /// If all the forward arcs kept are flipped, how many the next sample can expect in their place; and
-    /// the same for the backward ones.
-    successors: [f32; 2],
 }
 
 #[derive(Default)]
@@ -30,23 +28,24 @@ pub(super) struct Drawn {
 impl Drawn {
     /// Draws `rate` arcs for each unit of leverage.
     pub fn new(weights: &mut Weights, units: Units, rate: f64, random: &mut Random) -> Self {
-        let draws = weights.draw(rate);
+        let draws = weights.balancer.draw(rate);
         let mut drawn = Self { kept: Vec::new(), is_whole: draws.len() == weights.inner_count() };
         for draw in draws {
-            let (weight, present) = (weights.stored(draw.edge), weights.arcs(draw.edge));
+            let (weight, present) = (weights.balancer.stored(draw.edge), weights.arcs(draw.edge));
             let mut one_way = |part: f64, present: u32| {
                 let (count, size) = if units.are_arcs { (present, 1) } else { (present.min(1), present) };
                 let share = part / weight.total();
                 let kept = random.round(share * draw.times()).min(count);
-                (kept * size, successors(kept, count, share * draw.expected))
+                kept * size
             };
-            let (forward, backward) =
-                (one_way(weight.forward, present.forward), one_way(weight.backward, present.backward));
-            let arcs = Arcs { forward: forward.0, backward: backward.0 };
+            let arcs = Arcs {
+                forward: one_way(weight.forward, present.forward),
+                backward: one_way(weight.backward, present.backward),
+            };
             drawn.is_whole &= arcs == present;
             if arcs.total() > 0 {
-                let ends = weights.graph().ends(draw.edge);
-                drawn.kept.push(Kept { bundle: draw.edge, ends, arcs, successors: [forward.1, backward.1] });
+                let ends = weights.balancer.graph().ends(draw.edge);
+                drawn.kept.push(Kept { bundle: draw.edge, ends, arcs });
             }
         }
         drawn.add_terminal_arcs(weights);
@@ -54,7 +53,7 @@ impl Drawn {
     }
 
     pub fn all(bundles: &Bundles) -> Self {
-        let whole = |(bundle, (&ends, &arcs))| Kept { bundle, ends, arcs, successors: [0.0; 2] };
+        let whole = |(bundle, (&ends, &arcs))| Kept { bundle, ends, arcs };
         Self { kept: (0..).zip(bundles.ends.iter().zip(&bundles.arcs)).map(whole).collect(), is_whole: true }
     }
 
@@ -63,10 +62,10 @@ impl Drawn {
     fn add_terminal_arcs(&mut self, weights: &Weights) {
         let at_terminals = || {
             (0..weights.first_inner)
-                .map(|bundle| (bundle, weights.graph().ends(bundle), weights.arcs(bundle)))
+                .map(|bundle| (bundle, weights.balancer.graph().ends(bundle), weights.arcs(bundle)))
         };
         // By node, the arcs that leave it and those that enter it.
-        let mut usable = vec![Arcs { forward: 1, backward: 1 }; weights.graph().node_count()];
+        let mut usable = vec![Arcs { forward: 1, backward: 1 }; weights.balancer.graph().node_count()];
         let drawn = self.kept.iter().map(|kept| (kept.ends, kept.arcs));
         for (ends, arcs) in drawn.chain(at_terminals().map(|(_, ends, arcs)| (ends, arcs))) {
             usable[ends.tail as usize] += arcs;
@@ -81,7 +80,7 @@ impl Drawn {
                 }
                 _ => Arcs { backward: present.backward.min(usable.backward), ..Arcs::default() },
             };
-            self.kept.push(Kept { bundle, ends, arcs, successors: [0.0; 2] });
+            self.kept.push(Kept { bundle, ends, arcs });
         }
     }
 
@@ -97,7 +96,7 @@ impl Drawn {
             arcs: self.kept.iter().map(|kept| kept.arcs.count(units)).sum(),
             extent,
             is_unit: units.are_arcs,
-            budget: None,
+            budget: SampleBudget::in_full(self.kept.len()),
         }
     }
 
@@ -110,26 +109,5 @@ impl Drawn {
         };
         let own_arcs = residual.graph().own_arcs(self.kept.iter().map(|kept| kept.ends));
         self.kept.iter().zip(own_arcs).map(flip).filter(|flip| flip.count != 0)
-    }
-
-    /// How many arcs the next sample can expect across `cut`, if the weights stay.
-    pub fn next_arcs(&self, cut: &SampleCut) -> f64 {
-        let is_near = |node: u32| cut.nodes.contains(node) == (cut.side == Side::Source);
-        let unflipped = |kept: &Kept| match (is_near(kept.ends.tail), is_near(kept.ends.head)) {
-            (true, false) => f64::from(kept.successors[0]),
-            (false, true) => f64::from(kept.successors[1]),
-            _ => 0.0,
-        };
-        self.kept.iter().map(unflipped).sum()
-    }
-}
-
-/// Each of the `kept` arcs of a bundle stands for 1/chance arcs like it, less itself once it has flipped.
-fn successors(kept: u32, present: u32, expected: f64) -> f32 {
-    match kept {
-        0 => 0.0,
-        // Rounding leaves nothing to chance here.
-        _ if expected >= 1.0 && present > 2 * kept => f32::INFINITY,
-        _ => (f64::from(kept) * (1.0 - expected / f64::from(present)).max(0.0)) as f32,
     }
 }

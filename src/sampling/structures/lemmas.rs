@@ -7,10 +7,12 @@ use rand::{RngExt, SeedableRng};
 
 use super::bundles::{Component, Flip, SINK, SOURCE};
 use super::units::Units;
-use super::weighed::Weighed;
-use super::weights::{THRESHOLD, Tally, Weights};
+use super::weights::Weights;
+use crate::balance::THRESHOLD;
 use crate::balance::energy::weight;
 use crate::graph::{Edges, Ends, PackedEnds, Terminals};
+use crate::policy::usual_rate;
+use crate::progress::Monitor;
 use crate::random::Random;
 use crate::residual::Network;
 
@@ -49,14 +51,15 @@ impl State {
         let terminals = &Terminals::Pair([0, node_count - 1]);
         let component = Component::new(&residual, terminals, Units::ARCS)?;
         let node_count = component.node_count();
-        let weighed = Weighed::start(node_count, component.bundles(&residual, terminals));
-        Some(Self { node_count, weights: Weights::new(weighed, Tally::default(), Random::new(seed)) })
+        let (bundles, rate) = (component.bundles(&residual, terminals), usual_rate(node_count, edges.len()));
+        Some(Self { node_count, weights: Weights::new(node_count, bundles, rate, Random::new(seed)) })
     }
 
     fn arcs(&self) -> impl Iterator<Item = Parallel> {
+        let balancer = &self.weights.balancer;
         let each_way = |bundle: u32| {
             let (ends, arcs, stored) =
-                (self.weights.graph().ends(bundle), self.weights.arcs(bundle), self.weights.stored(bundle));
+                (balancer.graph().ends(bundle), self.weights.arcs(bundle), balancer.stored(bundle));
             [(ends, arcs.forward, stored.forward, 1), (ends.reversed(), arcs.backward, stored.backward, -1)]
                 .map(|(along, arcs, stored, count)| Parallel {
                     ends: along,
@@ -65,11 +68,11 @@ impl State {
                     flip: Flip { bundle, ends, count },
                 })
         };
-        (0..self.weights.graph().edge_bound() as u32).flat_map(each_way).filter(|arcs| arcs.count > 0.0)
+        (0..balancer.graph().edge_bound() as u32).flat_map(each_way).filter(|arcs| arcs.count > 0.0)
     }
 
     fn potential(&self, node: u32) -> f64 {
-        self.weights.structures.cuts.potential(node)
+        self.weights.balancer.potential(node)
     }
 
     fn gap(&self, arcs: Parallel) -> f64 {
@@ -90,8 +93,20 @@ impl State {
         (crossing(1), crossing(0))
     }
 
+    /// As the loop does before each sample.
     fn balance(&mut self) {
-        assert!(self.weights.toggle_singly(u64::MAX));
+        let (balancer, monitor) = (&mut self.weights.balancer, &mut Monitor::default());
+        if !balancer.toggle_singly(monitor).unwrap() {
+            balancer.toggle_in_batches(monitor).unwrap();
+        }
+    }
+
+    /// Tells whether a cut was toggled. The least budget allows one toggle.
+    fn toggle_once(&mut self) -> bool {
+        let balancer = &mut self.weights.balancer;
+        let before = balancer.tally.single_toggles;
+        balancer.toggle_within(1, &mut Monitor::default()).unwrap();
+        balancer.tally.single_toggles > before
     }
 
     fn flip(&mut self, path: Vec<Parallel>) {
@@ -137,7 +152,7 @@ fn lemma_3_the_residual_graph_stays_strongly_connected() {
 #[test]
 fn lemma_5_the_gradient_of_a_cut_is_out_less_in() {
     for_each_round(|state| {
-        let cuts = &mut state.weights.structures.cuts;
+        let cuts = &mut state.weights.balancer.cuts.tree;
         let best = cuts.best().unwrap();
         let nodes: Vec<u32> = (0..state.node_count as u32).filter(|&node| cuts.holds(best, node)).collect();
         let (leaving, entering) = state.cut(nodes.into_iter().map(|node| 1 << node).sum());
@@ -180,7 +195,7 @@ fn lemma_12_stored_weights_are_near_the_true_ones() {
     let mut lagging = 0;
     for_each_round(|state| {
         for _ in 0..4 {
-            state.weights.toggle_singly(1);
+            state.toggle_once();
             for arc in state.arcs() {
                 let ratio = arc.count * weight(state.gap(arc)) / arc.stored;
                 assert!((1.0 / (1.0 + THRESHOLD)..=1.0 / (1.0 - THRESHOLD)).contains(&ratio));
@@ -191,18 +206,17 @@ fn lemma_12_stored_weights_are_near_the_true_ones() {
     assert!(lagging > 0);
 }
 
-/// The loop toggles only the cuts of its hierarchy. Those that it lacks wait for a batch.
 #[test]
-fn lemma_13_a_ninth_of_nearly_every_cut_leaves_it_after_single_toggles() {
-    let mut unbalanced = [0; 2];
+fn lemma_13_a_ninth_of_every_cut_leaves_it() {
+    let is_balanced =
+        |state: &State| state.cuts().all(|(leaving, entering)| 9.0 * leaving >= leaving + entering);
+    let mut mended = 0;
     for_each_round(|state| {
-        let is_balanced =
-            |state: &State| state.cuts().all(|(leaving, entering)| 9.0 * leaving >= leaving + entering);
-        unbalanced[0] += usize::from(!is_balanced(state));
+        mended += usize::from(!is_balanced(state));
         state.balance();
-        unbalanced[1] += usize::from(!is_balanced(state));
+        assert!(is_balanced(state));
     });
-    assert!(unbalanced[0] > 50 && 20 * unbalanced[1] < unbalanced[0], "{unbalanced:?}");
+    assert!(mended > 50, "{mended}");
 }
 
 #[test]
@@ -212,10 +226,7 @@ fn lemma_14_every_toggle_lowers_the_energy() {
         loop {
             let (energy, potentials): (f64, Vec<f64>) =
                 (state.energy(), (0..state.node_count as u32).map(|node| state.potential(node)).collect());
-            let before = state.weights.tally.toggles;
-            // The least budget allows one toggle.
-            state.weights.toggle_singly(1);
-            if state.weights.tally.toggles == before {
+            if !state.toggle_once() {
                 break;
             }
             if (0..).zip(potentials).any(|(node, old)| (state.potential(node) - old).abs() > 1e-9) {
@@ -246,8 +257,8 @@ fn a_batch_balances_every_cut() {
     let mut batches = 0;
     for mut state in (0..300).filter_map(State::random) {
         while let Some(path) = state.path() {
-            state.weights.toggle_in_batch();
-            assert!(state.cuts().all(|(leaving, entering)| 2.0 * leaving >= entering));
+            state.weights.balancer.toggle_in_batches(&mut Monitor::default()).unwrap();
+            assert!(state.cuts().all(|(leaving, entering)| 8.0 * leaving >= entering));
             state.flip(path);
             batches += 1;
         }

@@ -1,15 +1,13 @@
-//! Theorem 1: weights that the two dynamic structures keep balanced, and sample by, as paths flip.
+//! Theorem 1: weights that the dynamic balancer keeps balanced, and samples by, as paths flip.
 //!
 //! The residual capacity of an arc is its base weight. [`units`] keeps those within range.
 
-mod budget;
 mod bundles;
 mod draw;
 #[cfg(test)]
 mod lemmas;
 mod phase;
 mod units;
-mod weighed;
 mod weights;
 
 use self::units::Units;

@@ -2,17 +2,17 @@
 
 use std::ops::ControlFlow;
 
-use super::budget::{Budget, Doubt};
 use super::bundles::{Bundles, Component, Flip};
 use super::draw::Drawn;
 use super::units::Units;
-use super::weighed::Weighed;
-use super::weights::{Tally, Weights};
+use super::weights::Weights;
+use crate::balance::{DynamicWeights, Tally};
+use crate::dynamic::Work;
 use crate::engine::Dinic;
 use crate::error::Error;
 use crate::graph::{Side, Terminals};
 use crate::number::Word;
-use crate::policy::{Allowance, Ending, keeps_every_arc};
+use crate::policy::{Allowance, Ending, keeps_every_arc, rate_growth, usual_rate};
 use crate::progress::Monitor;
 use crate::random::Random;
 use crate::residual::{FlowState, Residual};
@@ -41,53 +41,33 @@ pub(super) fn run<W: Word>(
     let arc_count = bundles.arc_count(units);
     let mut graph = Graph { residual, terminals, component, unapplied: Vec::new(), wanted, gained: 0 };
     let pass = (node_count + bundles.ends.len()) as u64;
-    let budget = Budget::new(allowance, node_count, arc_count, pass);
     let mut random = Random::new(seed.wrapping_add(stats.samples));
 
     if !units.are_exact() && keeps_every_arc(node_count, arc_count as usize) {
         // The wide arcs are few, but those of the next phase may be many.
         graph.search_whole(&bundles, stats, monitor)?;
-    } else if let Some(weights) = first_weights(node_count, bundles, &budget, stats, &mut random) {
+    } else if stats.samples == 0 || allowance.covers(stats.setup_work + stats.path_work, None) {
+        stats.setup_work += pass;
+        let rate = usual_rate(node_count, arc_count as usize);
         let mut phase = Phase {
             graph: &mut graph,
-            weights,
-            budget,
+            weights: Weights::new(node_count, bundles, rate, random.fork()),
+            allowance,
+            rate,
+            arc_count,
+            misses_in_a_row: 0,
             random,
             drawn: Drawn::default(),
-            doubt: Doubt::None,
-            first_balancing: None,
+            counted: Counted::default(),
         };
         ending = sampling::run(&mut phase, stats, monitor)?;
-        phase.add_tally(stats);
+        phase.count(stats);
     } else {
         ending = Ending::OverAllowance;
     }
     stats.proof_work += graph.apply_flips();
     state.supplied = state.supplied + units.amount(graph.gained as u64);
     Ok(ending)
-}
-
-/// Builds both structures, unless the budget does not allow for that.
-fn first_weights(
-    node_count: usize,
-    bundles: Bundles,
-    budget: &Budget,
-    stats: &mut Stats,
-    random: &mut Random,
-) -> Option<Weights> {
-    stats.setup_work += (node_count + bundles.ends.len()) as u64;
-    let (mut weighed, mut tally) =
-        (Weighed::start(node_count, bundles), Tally { toggles: 1, ..Tally::default() });
-    let needs_batch = weighed.has_many_leaning_nodes();
-    // The allowance covers the first set-up, but neither a batch nor that of a later phase.
-    if (needs_batch || stats.samples > 0) && !budget.allows(stats, 0, needs_batch) {
-        return None;
-    }
-    if needs_batch {
-        weighed = weighed.batched(&mut tally.work.edges_touched);
-        tally.batches += 1;
-    }
-    Some(Weights::new(weighed, tally, random.fork()))
 }
 
 /// The whole residual graph, which learns of the flow only when it has to.
@@ -139,45 +119,71 @@ impl<W: Word> Graph<'_, W> {
 struct Phase<'a, 'g, W> {
     graph: &'a mut Graph<'g, W>,
     weights: Weights,
-    budget: Budget,
+    allowance: Allowance,
+    /// For each unit of leverage, the next sample draws this many arcs, unless samples have missed.
+    rate: f64,
+    arc_count: u64,
+    /// Samples that held no path, though there was one.
+    misses_in_a_row: i32,
     random: Random,
-    /// The last sample, and what it says about the weights.
+    /// The last sample.
     drawn: Drawn,
-    doubt: Doubt,
-    /// The work of the weights up to the first sample.
-    first_balancing: Option<u64>,
+    counted: Counted,
+}
+
+/// What the statistics already have of the balancer's counts.
+#[derive(Default)]
+struct Counted {
+    tally: Tally,
+    work: Work,
+    has_sampled: bool,
 }
 
 impl<W: Word> Sampler for Phase<'_, '_, W> {
     type Word = u32;
 
-    /// One cut at a time where few are off, and else in a batch, which needs a path.
-    fn balance(&mut self, stats: &mut Stats) -> ControlFlow<Ending> {
-        let needs_batch = !self.toggle_singly();
-        if needs_batch && !self.doubt.is_raised() && !self.graph.has_path(stats) {
-            return ControlFlow::Break(Ending::Finished);
-        }
+    /// Ends with a proof of Lemma 13. That is possible because a path is left, which by Lemma 3 puts every arc on a cycle.
+    fn balance(
+        &mut self,
+        stats: &mut Stats,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<ControlFlow<Ending>, Error> {
+        let needs_batch = !self.weights.balancer.toggle_singly(monitor)?;
+        self.count(stats);
+        let batch_pass = needs_batch.then(|| self.weights.balancer.graph().size() as u64);
         // Structures that have just been paid for always get their first sample.
-        let is_paid_for = self.first_balancing.is_none() && !needs_batch;
-        if !is_paid_for && !self.budget.allows(stats, self.weights.work().edges_touched, needs_batch) {
-            return ControlFlow::Break(Ending::OverAllowance);
+        if self.counted.has_sampled && !self.allowance.covers(stats.setup_work + stats.path_work, batch_pass)
+        {
+            return Ok(ControlFlow::Break(Ending::OverAllowance));
         }
-        if needs_batch {
-            self.weights.toggle_in_batch();
+        let outcome = if needs_batch { self.weights.balancer.toggle_in_batches(monitor) } else { Ok(()) };
+        self.count(stats);
+        match outcome {
+            // The flow needs no balance to be exact, so the next engine goes on.
+            Err(Error::ImbalanceNotReached { .. } | Error::WeightRange { .. }) => {
+                Ok(ControlFlow::Break(Ending::OverAllowance))
+            }
+            outcome => outcome.map(ControlFlow::Continue),
         }
-        ControlFlow::Continue(())
     }
 
-    fn draw(&mut self, _: &mut Stats) -> ControlFlow<Ending, Sample<u32>> {
-        let component = &self.graph.component;
-        self.first_balancing.get_or_insert(self.weights.work().edges_touched);
-        self.drawn = Drawn::new(&mut self.weights, component.units, self.budget.rate(), &mut self.random);
-        let extent = match (self.drawn.is_whole, self.budget.has_missed()) {
+    fn weights(&self) -> Option<&DynamicWeights> {
+        Some(&self.weights.balancer)
+    }
+
+    /// From the second miss in a row the rate doubles, so that at last a sample is the whole graph.
+    fn draw(&mut self, stats: &mut Stats) -> ControlFlow<Ending, Sample<u32>> {
+        let rate = libm::scalbn(self.rate, (self.misses_in_a_row - 1).max(0));
+        self.drawn = Drawn::new(&mut self.weights, self.graph.component.units, rate, &mut self.random);
+        self.count(stats);
+        self.counted.has_sampled = true;
+        let extent = match (self.drawn.is_whole, self.misses_in_a_row) {
             (false, _) => Extent::Part,
-            (true, false) => Extent::Whole,
-            (true, true) => Extent::Fallback,
+            (true, 0) => Extent::Whole,
+            (true, _) => Extent::Fallback,
         };
-        ControlFlow::Continue(self.drawn.to_sample(component, extent, self.graph.wanted - self.graph.gained))
+        let Graph { component, wanted, gained, .. } = &self.graph;
+        ControlFlow::Continue(self.drawn.to_sample(component, extent, wanted - gained))
     }
 
     fn flip(&mut self, sample: Sample<u32>, found: SampleResult<u32>) {
@@ -186,36 +192,29 @@ impl<W: Word> Sampler for Phase<'_, '_, W> {
             self.graph.unapplied.push(flip);
         }
         self.graph.gained += found.gained;
-        let cut = found.cut.map(|cut| (self.drawn.next_arcs(&cut), cut.nodes));
-        self.doubt = self.budget.judge(found.paths, cut);
+        self.rate *= rate_growth(sample.arcs, self.arc_count);
+        self.misses_in_a_row = if found.paths == 0 { self.misses_in_a_row + 1 } else { 0 };
     }
 
-    /// The search of the whole graph waits until the sample's cut has run dry.
     fn is_finished(&mut self, stats: &mut Stats) -> bool {
-        self.graph.gained == self.graph.wanted || self.doubt.is_raised() && !self.graph.has_path(stats)
+        self.graph.gained == self.graph.wanted || !self.graph.has_path(stats)
     }
 }
 
 impl<W: Word> Phase<'_, '_, W> {
-    /// Tells whether that leaves no sign of an unbalanced cut.
-    fn toggle_singly(&mut self) -> bool {
-        let (weights, budget) = (&mut self.weights, self.budget.for_single_toggles());
-        match &self.doubt {
-            Doubt::None => weights.toggle_singly(budget),
-            Doubt::Cut(side) => weights.toggle_singly(budget) && weights.balances(side),
-            Doubt::Miss => false,
-        }
-    }
-
-    fn add_tally(&self, stats: &mut Stats) {
-        let (tally, work) = (self.weights.tally, self.weights.work());
-        let first_balancing = self.first_balancing.unwrap_or(work.edges_touched);
-        stats.toggles += tally.toggles;
-        stats.batches += tally.batches;
-        stats.reported_edges += tally.reported;
-        stats.recourse += work.recourse;
-        stats.rebuilds += work.rebuilds;
-        stats.setup_work += first_balancing;
-        stats.path_work += work.edges_touched - first_balancing;
+    /// Adds what the balancer has done since the last call.
+    fn count(&mut self, stats: &mut Stats) {
+        let (tally, work, old) =
+            (self.weights.balancer.tally, self.weights.balancer.work(), &mut self.counted);
+        let batch_toggles = tally.batch_toggles - old.tally.batch_toggles;
+        stats.toggles += tally.single_toggles - old.tally.single_toggles + batch_toggles;
+        stats.batch_toggles += batch_toggles;
+        stats.batches += tally.batches - old.tally.batches;
+        stats.reported_edges += tally.reported - old.tally.reported;
+        stats.recourse += work.recourse - old.work.recourse;
+        stats.rebuilds += work.rebuilds - old.work.rebuilds;
+        *if old.has_sampled { &mut stats.path_work } else { &mut stats.setup_work } +=
+            work.edges_touched - old.work.edges_touched;
+        (old.tally, old.work) = (tally, work);
     }
 }

@@ -49,6 +49,10 @@ impl Units {
         Some(Self { ceiling: units.within(bound), ..units })
     }
 
+    pub fn without_ceiling(self) -> Self {
+        Self { ceiling: u32::MAX, ..self }
+    }
+
     /// Whether rounding loses nothing.
     pub fn are_exact(self) -> bool {
         self.exponent == 0

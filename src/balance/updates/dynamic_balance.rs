@@ -1,0 +1,221 @@
+//! Balancing weights under updates, as the user sees them.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::ops::ControlFlow;
+
+use super::graph::{BalancedGraph, DynamicBalanceStats};
+use crate::dynamic::EdgeKey;
+use crate::error::Error;
+use crate::graph::{Catalog, Ends, Snapshot};
+use crate::progress::{Monitor, Progress, Stage};
+
+/// Potentials and weights that stay balanced while a graph changes: the paper's central object.
+///
+/// Make one with [`Balancer::dynamic`](crate::Balancer::dynamic). It holds its own copy of the graph, so tell it of each
+/// change. Updates only take note, and [`rebalance`](Self::rebalance) mends what they broke. As in a
+/// [`Balance`](crate::Balance), each strongly connected component is balanced on its own, and an edge between two
+/// components has no weight.
+///
+/// Edges are named by [`EdgeKey`]s. The key of a removed edge stays invalid. A refused update changes nothing. It is
+/// `Clone`, and `Send` where the ids are.
+///
+/// # Complexity
+///
+/// An update and its `rebalance` mostly touch only edges near it. One that splits or merges components costs a pass
+/// over the edges, and so may a new edge between two components. One that moves the potentials of much of the graph
+/// costs about a new call. The [guide](crate::guide::performance) has figures.
+///
+/// # Example
+///
+/// ```
+/// use petgraph::graphmap::DiGraphMap;
+/// use petgraph_balanced_flow::prelude::*;
+///
+/// let ring = DiGraphMap::<char, ()>::from_edges([('a', 'b'), ('b', 'c'), ('c', 'a')]);
+/// let mut live = ring.balancer().imbalance(1.5).dynamic()?;
+///
+/// // Nine more edges from a to b make b climb, until all ten together weigh about as much as one.
+/// for _ in 0..9 {
+///     live.insert_edge('a', 'b', 1.0)?;
+/// }
+/// assert!(live.rebalance()? <= 1.5);
+/// let old = live.key(('a', 'b')).unwrap();
+/// assert!(live.weight(old).unwrap() < 0.15 && live.potential('b') > live.potential('a'));
+///
+/// // Without the way back, no edge lies on a cycle.
+/// live.remove_edge(live.key(('c', 'a')).unwrap())?;
+/// live.rebalance()?;
+/// assert_eq!(live.weight(old), None);
+/// assert_eq!(live.sample()?.len(), 2);
+/// # Ok::<(), petgraph_balanced_flow::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct DynamicBalance<N, E> {
+    catalog: Catalog<N, E>,
+    /// The nodes that came later, by index and by id. Their indices follow those of the catalog.
+    new_nodes: Vec<N>,
+    new_indices: BTreeMap<N, u32>,
+    graph: BalancedGraph,
+}
+
+impl<N: Copy, E: Copy> DynamicBalance<N, E> {
+    pub(in crate::balance) fn new(
+        Snapshot { catalog, ends, values }: Snapshot<N, E, f64>,
+        target: f64,
+        seed: u64,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Self, Error> {
+        let graph = BalancedGraph::new(
+            catalog.node_bound(),
+            &ends,
+            &values,
+            catalog.directed,
+            target,
+            seed,
+            monitor,
+        )?;
+        Ok(Self { catalog, new_nodes: Vec::new(), new_indices: BTreeMap::new(), graph })
+    }
+
+    /// The key of an edge of the original graph, or `None` if the graph lacked it or it has been removed.
+    pub fn key(&self, edge: E) -> Option<EdgeKey>
+    where
+        E: Ord,
+    {
+        self.catalog.edge_index(edge).map(EdgeKey::new).filter(|&key| self.graph.ends(key).is_some())
+    }
+
+    /// The keys of all edges, in order of their indices. Until one is removed, that is the order of the graph's
+    /// `edge_references()`, and then that of insertion.
+    pub fn edges(&self) -> impl Iterator<Item = EdgeKey> {
+        self.graph.keys()
+    }
+
+    /// The source and the target of `edge`, as with petgraph's `edge_endpoints`; `None` if it has been removed.
+    pub fn endpoints(&self, edge: EdgeKey) -> Option<(N, N)> {
+        let node = |index: u32| match (index as usize).checked_sub(self.catalog.node_bound()) {
+            Some(position) => self.new_nodes[position],
+            None => self.catalog.node(index),
+        };
+        self.graph.ends(edge).map(|ends| (node(ends.tail), node(ends.head)))
+    }
+
+    /// The weight of `edge`, or `None` if it joins two components or has been removed. Between an update and the next
+    /// [`rebalance`](Self::rebalance), it follows the old potentials and components.
+    pub fn weight(&self, edge: EdgeKey) -> Option<f64> {
+        self.graph.weight(edge)
+    }
+
+    /// Removes `edge`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidArgument`] if it has been removed already.
+    pub fn remove_edge(&mut self, edge: EdgeKey) -> Result<(), Error> {
+        self.graph.remove_edge(edge)
+    }
+
+    /// Exchanges the source and the target of `edge`. It keeps its key and its base weight.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidArgument`] if it has been removed.
+    pub fn reverse_edge(&mut self, edge: EdgeKey) -> Result<(), Error> {
+        self.graph.reverse_edge(edge)
+    }
+
+    /// Moves potentials until every cut of every component is balanced, and returns a proven bound on weight out over
+    /// weight in. The bound is just under the balancer's target, and the true figure is mostly far lower.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::ImbalanceNotReached`] and [`Error::WeightRange`], as for [`Balancer::run`](crate::Balancer::run). The
+    /// graph stays as it is, so further updates may mend the cause.
+    pub fn rebalance(&mut self) -> Result<f64, Error> {
+        self.graph.rebalance(&mut Monitor::default())
+    }
+
+    /// [`rebalance`](Self::rebalance), with a call of `callback` at the start and between its steps.
+    ///
+    /// # Errors
+    ///
+    /// Also [`Error::Cancelled`], if `callback` answers `ControlFlow::Break(())`. The next call goes on from there.
+    pub fn rebalance_with(
+        &mut self,
+        callback: impl FnMut(Progress) -> ControlFlow<()>,
+    ) -> Result<f64, Error> {
+        self.graph.rebalance(&mut Monitor::new(callback))
+    }
+
+    /// Rebalances, and then draws few edges along which each node reaches just the nodes that it does in the whole graph.
+    ///
+    /// It keeps O(n log n) edges inside components, and one for each pair of components that an edge joins. Reachability
+    /// is checked in a pass over the edges, and [repaired](DynamicBalanceStats::repaired_edges) if chance has lost it. Each
+    /// call draws anew; the balancer's [`seed`](crate::Balancer::seed) fixes the sequence.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`rebalance`](Self::rebalance).
+    pub fn sample(&mut self) -> Result<Vec<EdgeKey>, Error> {
+        self.sample_with(|_| ControlFlow::Continue(()))
+    }
+
+    /// [`sample`](Self::sample), with a `callback` as for [`rebalance_with`](Self::rebalance_with).
+    pub fn sample_with(
+        &mut self,
+        callback: impl FnMut(Progress) -> ControlFlow<()>,
+    ) -> Result<Vec<EdgeKey>, Error> {
+        let monitor = &mut Monitor::new(callback);
+        self.graph.rebalance(monitor)?;
+        monitor.report(Stage::Sparsifying, 0, None)?;
+        Ok(self.graph.sample())
+    }
+
+    /// What it has done so far.
+    pub fn stats(&self) -> DynamicBalanceStats {
+        self.graph.stats()
+    }
+}
+
+impl<N: Copy + Ord, E: Copy> DynamicBalance<N, E> {
+    /// The potential of `node`, or `None` for an unknown one. Only differences within a component have a meaning.
+    pub fn potential(&self, node: N) -> Option<f64> {
+        self.index_of(node).map(|index| self.graph.potential(index))
+    }
+
+    /// Adds a node without edges, under an id of your choice. A node that is there already stays as it is.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::TooLarge`].
+    pub fn insert_node(&mut self, node: N) -> Result<(), Error> {
+        if self.index_of(node).is_none() {
+            self.new_indices.insert(node, self.graph.insert_node()?);
+            self.new_nodes.push(node);
+        }
+        Ok(())
+    }
+
+    /// Adds an edge with this `base` weight; give 1.0 where the graph has no weights. Parallel edges stay apart.
+    ///
+    /// # Errors
+    ///
+    /// - [`Error::NodeNotFound`] for an end that has not been [inserted](Self::insert_node).
+    /// - [`Error::InvalidArgument`] unless `base` is 0 or from 1e-30 to 1e30, and all add up to at most 1e33.
+    /// - [`Error::TooLarge`].
+    pub fn insert_edge(&mut self, source: N, target: N, base: f64) -> Result<EdgeKey, Error> {
+        let [tail, head] = [source, target].map(|node| self.index_of(node).ok_or(Error::NodeNotFound));
+        self.graph.insert_edge(Ends { tail: tail?, head: head? }, base)
+    }
+
+    fn index_of(&self, node: N) -> Option<u32> {
+        self.new_indices.get(&node).copied().or_else(|| self.catalog.node_index(node))
+    }
+}
+
+impl<N, E> fmt::Debug for DynamicBalance<N, E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("DynamicBalance").field("stats", &self.graph.stats()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,23 @@
+//! Balancing weights under updates.
+//!
+//! | File | Holds |
+//! |---|---|
+//! | `weights.rs` | The dynamic balancer, for graphs whose edges all lie on cycles. The flow algorithm runs on it too. |
+//! | `target.rs` | How the imbalance that may be proven is shared out |
+//! | `two_way.rs` | The weights of one edge |
+//! | `graph.rs` | Any digraph: keys, and components that split and merge |
+//! | `dynamic_balance.rs` | The public type, which only converts ids |
+
+mod dynamic_balance;
+mod graph;
+mod target;
+mod two_way;
+mod weights;
+
+pub use dynamic_balance::DynamicBalance;
+pub use graph::DynamicBalanceStats;
+pub(crate) use target::Target;
+pub(crate) use two_way::TwoWay;
+#[cfg(test)]
+pub(crate) use weights::THRESHOLD;
+pub(crate) use weights::{DynamicWeights, Mode, Tally};

@@ -1,0 +1,337 @@
+//! The one dynamic balancer (sections 2.1 and 3): weights that both dynamic structures hold while edges change.
+//!
+//! The min-ratio cut names a cut that is out of balance, or proves that there is none. A *toggle* raises the
+//! potentials on one side of that cut until it is balanced. Where many cuts are off, a *batch* of multilevel cycles
+//! toggles them together. The sparsifier samples by the weights that result.
+
+use std::ops::Range;
+
+use super::target::Target;
+use super::two_way::{TwoWay, weigh};
+use crate::balance::batch::{self, Batch};
+use crate::balance::energy::{Forces, energy, line_search};
+use crate::balance::one_sided;
+use crate::dynamic::{Draw, Layers, Multigraph, ProvenCuts, Rates, TreeCut, Work, put};
+use crate::error::Error;
+use crate::graph::{Edge, Ends};
+use crate::number::Wide;
+use crate::progress::{Monitor, Stage};
+use crate::random::Random;
+
+/// Single toggles and their proof may cost this many passes over the graph, which is about half of a batch. They crawl
+/// where a slope has to spread along a chain of clusters.
+const SINGLE_PASSES: u64 = 4;
+/// The same after the static balancer, which is the last resort.
+const LAST_PASSES: u64 = 1000;
+/// The first batch has at most this many multilevel cycles. If it does not suffice, the second follows.
+const BATCH_CYCLES: [u64; 2] = [2, 8];
+/// With more edges a node than this, a sparsifier is cheaper to build than all edges are to check.
+const VERY_DENSE: usize = 128;
+/// With more than one node in this many out of balance, single toggles are not tried.
+const FEW_NODES: usize = 16;
+/// A sample takes about ten arcs a node from each layer, so this many edges a node need no further one.
+const FEW_EDGES: usize = 8;
+
+/// The detection threshold ε where weights may lag. By Lemma 12, stored weights stay within this share of the true ones.
+/// With more, a cut could still look unbalanced just after its toggle.
+pub(crate) const THRESHOLD: f64 = 0.25;
+
+/// What balancing has done.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Tally {
+    pub single_toggles: u64,
+    pub batch_toggles: u64,
+    pub batches: u64,
+    /// Edges that single toggles have reported as due for a new weight.
+    pub reported: u64,
+}
+
+/// The two ways in which the balancer is used.
+#[derive(Clone, Debug)]
+pub(crate) enum Mode {
+    /// Few edges change between questions. Stored weights are the true ones, and a flow that is kept proves each answer.
+    Proven,
+    /// The paths of a whole sample flip between questions, and touch most nodes, so no flow is worth keeping. A new one
+    /// checks the balance. It runs on a sparsifier where there is one already, or the graph is very dense, and
+    /// otherwise on all edges. Stored weights may lag.
+    Sampled {
+        /// Only these edges are drawn. The sparsifier has all others.
+        edges: Range<u32>,
+        /// The sparsifier draws each edge this many times its leverage.
+        rate: f64,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct DynamicWeights {
+    /// By edge; zero for a deleted one. No edge is a self-loop.
+    bases: Vec<TwoWay>,
+    pub(crate) cuts: ProvenCuts,
+    /// The first sample builds them, and the first after each batch.
+    layers: Option<Layers>,
+    target: Target,
+    mode: Mode,
+    /// Whether the structures have been built afresh, and no proof has passed since.
+    is_fresh: bool,
+    random: Random,
+    pub tally: Tally,
+    /// All but that of the present structures.
+    work: Work,
+}
+
+impl DynamicWeights {
+    /// Edge i has the `ends` and the `bases` at i, and there is a node for each of the `potentials`.
+    pub fn new(
+        ends: Vec<Ends>,
+        bases: Vec<TwoWay>,
+        potentials: &[f64],
+        target: Target,
+        mode: Mode,
+        random: Random,
+    ) -> Self {
+        let cuts =
+            ProvenCuts::new(weigh(Multigraph::new(potentials.len(), ends, Vec::new()), &bases, potentials));
+        let work = Work { edges_touched: cuts.graph().size() as u64, ..Work::default() };
+        let (layers, tally) = Default::default();
+        Self { bases, cuts, layers, target, mode, is_fresh: true, random, tally, work }
+    }
+
+    #[inline]
+    pub fn graph(&self) -> &Multigraph {
+        self.cuts.graph()
+    }
+
+    #[inline]
+    pub fn base(&self, edge: u32) -> TwoWay {
+        self.bases[edge as usize]
+    }
+
+    /// The weight that the structures hold for `edge`.
+    #[inline]
+    pub fn stored(&self, edge: u32) -> TwoWay {
+        self.base(edge).at(self.cuts.tree.reference(edge))
+    }
+
+    pub fn potential(&self, node: u32) -> f64 {
+        self.cuts.tree.potential(node)
+    }
+
+    pub fn potentials(&self) -> Vec<f64> {
+        (0..self.graph().node_count() as u32).map(|node| self.potential(node)).collect()
+    }
+
+    pub fn work(&self) -> Work {
+        self.work + self.cuts.work() + self.layers.as_ref().map_or(Work::default(), Layers::work)
+    }
+
+    /// The bound on every cut that holds once a proof has passed.
+    pub fn proven_imbalance(&self) -> f64 {
+        self.target.proven(self.cuts.lightest())
+    }
+
+    /// Returns the new edge.
+    pub fn insert(&mut self, ends: Ends, base: TwoWay) -> u32 {
+        let weight = base.at(self.cuts.tree.gap_between(ends));
+        let edge = self.cuts.insert(ends, weight.total());
+        self.cuts.transfer(ends, weight.gradient());
+        put(&mut self.bases, edge, base);
+        if let Some(layers) = &mut self.layers {
+            layers.insert(self.cuts.graph(), edge);
+        }
+        edge
+    }
+
+    /// Gives `edge` this `base`, and stores its true weight. A base of zero deletes it.
+    #[inline]
+    pub fn set_base(&mut self, edge: u32, base: TwoWay) {
+        let (old, new) = (self.stored(edge), base.at(self.cuts.tree.gap(edge)));
+        self.bases[edge as usize] = base;
+        let change = if old == new { Wide::ZERO } else { new.gradient() - old.gradient() };
+        let was = self.cuts.reweigh(edge, new.total(), change, Some(self.target.limits().locally));
+        if let Some(layers) = self.layers.as_mut().filter(|_| was.weight != new.total()) {
+            layers.reweigh(was, new.total());
+        }
+    }
+
+    /// Builds the structures afresh, with a node for each of the `potentials`.
+    pub fn restart(&mut self, potentials: &[f64]) {
+        let own = Work { edges_touched: self.graph().size() as u64, rebuilds: 1, ..Work::default() };
+        (self.work, self.layers) = (self.work() + own, None);
+        self.cuts = ProvenCuts::new(weigh(self.cuts.tree.take_graph(), &self.bases, potentials));
+        self.is_fresh = true;
+    }
+
+    /// Toggles one cut after another. Returns whether that has ended in a proof of balance. It cannot if an edge lies on
+    /// no cycle.
+    pub fn toggle_singly(&mut self, monitor: &mut Monitor<'_>) -> Result<bool, Error> {
+        if self.is_fresh && self.has_many_unbalanced_nodes() {
+            return Ok(false);
+        }
+        self.toggle_within(SINGLE_PASSES * self.graph().size() as u64, monitor)
+    }
+
+    /// The same, but it gives up at the first cut that it meets after this much `work`. If only a flow could find that cut,
+    /// and none before it, it is toggled all the same: one cut is often all that is off.
+    pub(crate) fn toggle_within(&mut self, work: u64, monitor: &mut Monitor<'_>) -> Result<bool, Error> {
+        let (limit, mut hidden_cuts) = (self.work().edges_touched.saturating_add(work), 0);
+        loop {
+            let candidate = self.cuts.tree.best().filter(|cut| -cut.ratio() > self.target.toggled_ratio());
+            let cut = match candidate {
+                Some(cut) => cut,
+                None => match self.hidden_cut(monitor)? {
+                    Some(cut) => cut,
+                    None => break,
+                },
+            };
+            hidden_cuts += u64::from(candidate.is_none());
+            let is_first_hidden = candidate.is_none() && hidden_cuts == 1;
+            if self.work().edges_touched >= limit && !is_first_hidden || !self.toggle(cut) {
+                return Ok(false);
+            }
+            monitor.report(Stage::Balancing, self.tally.single_toggles, None)?;
+        }
+        self.is_fresh = false;
+        Ok(self.proven_imbalance() <= self.target.imbalance)
+    }
+
+    /// A cut that is far from balance though no candidate is, if a flow finds one.
+    fn hidden_cut(&mut self, monitor: &mut Monitor<'_>) -> Result<Option<TreeCut>, Error> {
+        let limits = self.target.limits();
+        let Mode::Sampled { edges, rate } = self.mode.clone() else {
+            return self.cuts.cut_beyond(limits, monitor);
+        };
+        let is_very_dense = self.graph().edge_count() > VERY_DENSE * self.graph().node_count();
+        if self.layers.is_some() || is_very_dense {
+            let (draws, graph) = (self.draw(rate), self.graph());
+            let reweighted = |draw: &Draw| {
+                let edge = graph.edge(draw.edge);
+                Edge { weight: edge.weight / draw.expected.min(1.0), ..edge }
+            };
+            let others = graph.edges((0..edges.start).chain(edges.end..graph.edge_bound() as u32));
+            let sparsifier: Vec<Edge> = draws.iter().map(reweighted).chain(others).collect();
+            let cut = self.cuts.cut_beyond_once(limits.in_bulk, Some(&sparsifier), monitor)?;
+            // Chance may block the flow at a cut that is balanced. Only all edges can then tell.
+            if cut.is_none_or(|cut| -cut.ratio() > self.target.toggled_ratio()) {
+                return Ok(cut);
+            }
+        }
+        self.cuts.cut_beyond_once(limits.locally, None, monitor)
+    }
+
+    fn has_many_unbalanced_nodes(&self) -> bool {
+        let nodes = 0..self.graph().node_count() as u32;
+        let unbalanced =
+            nodes.clone().filter(|&node| self.cuts.tree.ratio_of(node) > Some(self.target.toggled_ratio()));
+        FEW_NODES * unbalanced.count() > nodes.len().max(2 * FEW_NODES)
+    }
+
+    /// Raises `cut` by the step that lowers the energy most, if there is one.
+    fn toggle(&mut self, cut: TreeCut) -> bool {
+        let tree = &mut self.cuts.tree;
+        // The arcs between two clusters mostly share one gap, and then count as one.
+        let mut crossing: Vec<(TwoWay, f64)> = Vec::new();
+        for edge in tree.crossing(cut) {
+            let (base, gap) = (self.bases[edge as usize], tree.gap(edge));
+            let has_tail = tree.holds(cut, tree.graph().ends(edge).tail);
+            let (entering, gap) = if has_tail { (base.reversed(), -gap) } else { (base, gap) };
+            match crossing.last_mut() {
+                Some((sum, same)) if *same == gap => {
+                    sum.forward += entering.forward;
+                    sum.backward += entering.backward;
+                }
+                _ => crossing.push((entering, gap)),
+            }
+        }
+        let mut forces_at = |step: f64| {
+            self.work.edges_touched += crossing.len() as u64;
+            let mut forces = Forces::default();
+            for &(base, gap) in &crossing {
+                forces.add(base.forward, gap, 1.0, step);
+                forces.add(base.backward, -gap, -1.0, step);
+            }
+            forces
+        };
+        let step = line_search(forces_at(0.0), self.target.imbalance_after_a_toggle(), forces_at);
+        if step <= 0.0 {
+            return false;
+        }
+        let reported =
+            tree.toggle(cut, step, if matches!(self.mode, Mode::Proven) { 0.0 } else { THRESHOLD });
+        self.tally.single_toggles += 1;
+        self.tally.reported += reported.len() as u64;
+        for edge in reported {
+            self.set_base(edge, self.base(edge));
+        }
+        true
+    }
+
+    /// Toggles in batches until balance is proven. Every edge lies on a cycle.
+    pub fn toggle_in_batches(&mut self, monitor: &mut Monitor<'_>) -> Result<(), Error> {
+        let target = self.target.imbalance_after_a_batch();
+        for most_cycles in BATCH_CYCLES {
+            let batch = batch::few_cycles(self.base_arcs(), self.potentials(), target, most_cycles, monitor)?;
+            if self.adopt(batch, SINGLE_PASSES, monitor)? {
+                return Ok(());
+            }
+        }
+        self.balance_from_scratch(monitor)
+    }
+
+    /// The same with the static balancer, which is slower than a few cycles but copes with every shape.
+    pub fn balance_from_scratch(&mut self, monitor: &mut Monitor<'_>) -> Result<(), Error> {
+        let (ends, bases): (Vec<Ends>, Vec<f64>) = self.base_arcs().unzip();
+        let (node_count, target) = (self.graph().node_count(), self.target.imbalance_after_a_batch());
+        let is_proven = match batch::from_scratch(node_count, &ends, &bases, target, monitor) {
+            Ok(batch) => self.adopt(batch, LAST_PASSES, monitor)?,
+            Err(Error::ImbalanceNotReached { .. }) => false,
+            Err(error) => return Err(error),
+        };
+        if is_proven {
+            return Ok(());
+        }
+        let (target, reached) = (self.target.imbalance, self.exact_imbalance(monitor)?);
+        Err(Error::ImbalanceNotReached { target, reached: reached.max(target) })
+    }
+
+    /// Goes on from the potentials of `batch`, and tells whether balance is proven within so many `passes`.
+    fn adopt(&mut self, batch: Batch, passes: u64, monitor: &mut Monitor<'_>) -> Result<bool, Error> {
+        self.tally.batches += 1;
+        self.tally.batch_toggles += batch.toggles;
+        self.work.edges_touched += batch.work;
+        self.restart(&batch.potentials);
+        self.toggle_within(passes * self.graph().size() as u64, monitor)
+    }
+
+    fn base_arcs(&self) -> impl Iterator<Item = (Ends, f64)> + Clone {
+        (0..).zip(&self.bases).flat_map(|(edge, base)| base.arcs(self.graph().ends(edge)))
+    }
+
+    /// The largest imbalance of any cut under the stored weights. It takes a few maximum flows.
+    pub fn exact_imbalance(&self, monitor: &mut Monitor<'_>) -> Result<f64, Error> {
+        let edges = 0..self.bases.len() as u32;
+        let (ends, weights): (Vec<Ends>, Vec<f64>) =
+            edges.flat_map(|edge| self.stored(edge).arcs(self.graph().ends(edge))).unzip();
+        one_sided::largest_ratio(self.graph().node_count(), &ends, &weights, monitor)
+    }
+
+    /// The energy of section 3.2, with the square of the total base weight as its M.
+    pub fn energy(&self) -> f64 {
+        let (potentials, total) = (self.potentials(), self.base_arcs().map(|(_, base)| base).sum::<f64>());
+        let gap = |ends: Ends| potentials[ends.head as usize] - potentials[ends.tail as usize];
+        let at_no_gap = libm::log1p(total * total);
+        self.base_arcs().map(|(ends, base)| base * (at_no_gap + energy(gap(ends)))).sum()
+    }
+
+    /// Draws each edge `rate` times its leverage.
+    pub fn draw(&mut self, rate: f64) -> Vec<Draw> {
+        let graph = self.cuts.graph();
+        let layers = self.layers.get_or_insert_with(|| {
+            let edges = match &self.mode {
+                Mode::Proven => graph.links(),
+                Mode::Sampled { edges, .. } => edges.clone().collect(),
+            };
+            Layers::new(graph, &edges, FEW_EDGES, self.random.fork())
+        });
+        layers.sample(graph, rate, Rates::Falling)
+    }
+}

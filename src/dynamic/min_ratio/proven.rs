@@ -1,0 +1,136 @@
+//! The candidate cuts, together with the flow that proves that no other cut is much better.
+
+use super::bulk;
+use super::cut_tree::{CutTree, TreeCut};
+use super::routing::{Limits, Routing};
+use crate::dynamic::{Multigraph, Work};
+use crate::error::Error;
+use crate::graph::{Edge, Ends};
+use crate::number::Wide;
+use crate::progress::Monitor;
+use crate::random::Random;
+
+/// What a change contributes to the next hierarchy, at most. A graph whose gap is about the one asked
+/// for takes many times longer to decompose than others.
+const WORK_PER_CHANGE: u64 = 128;
+
+/// The min-ratio cut structure, with gradients in [fixed point](super::fixed). Every change to an edge or a gradient goes
+/// through it, so that both its parts learn of it.
+#[derive(Clone, Debug)]
+pub(crate) struct ProvenCuts {
+    pub tree: CutTree,
+    /// The first proof starts it.
+    routing: Option<Routing>,
+    /// That of flows that were not kept.
+    checking_work: u64,
+    /// How many edges have changed since the hierarchy was built, and the edges that building it touched.
+    changes: u64,
+    build_work: u64,
+}
+
+impl ProvenCuts {
+    pub fn new(tree: CutTree) -> Self {
+        Self { tree, routing: None, checking_work: 0, changes: 0, build_work: 0 }
+    }
+
+    #[inline]
+    pub fn graph(&self) -> &Multigraph {
+        self.tree.graph()
+    }
+
+    pub fn work(&self) -> Work {
+        let edges_touched = self.checking_work + self.routing.as_ref().map_or(0, |routing| routing.work);
+        self.tree.work() + Work { edges_touched, ..Work::default() }
+    }
+
+    /// At most the weight of every edge, once there has been a proof.
+    pub fn lightest(&self) -> f64 {
+        self.routing.as_ref().map_or(f64::INFINITY, |routing| routing.lightest)
+    }
+
+    pub fn insert(&mut self, ends: Ends, weight: f64) -> u32 {
+        let id = self.tree.insert(ends, weight);
+        self.changes += 1;
+        if let Some(routing) = &mut self.routing {
+            routing.note_change(self.tree.graph(), Edge { id, ends, weight: 0.0 }, weight, Some(0.0));
+        }
+        id
+    }
+
+    /// Sets the weight of `edge`, zero deleting it, and moves `gradient` from its head to its tail. Returns the edge as
+    /// it was. An owner whose [`Limits`] never change passes the higher one; any other calls [`Self::relieve`] later.
+    #[inline]
+    pub fn reweigh(&mut self, edge: u32, weight: f64, gradient: Wide, limit: Option<f64>) -> Edge {
+        let old = self.tree.reweigh(edge, weight, gradient);
+        self.changes += 1;
+        if let Some(routing) = &mut self.routing {
+            routing.note_change(self.tree.graph(), old, weight, limit);
+            routing.note_transfer(old.ends, gradient);
+        }
+        old
+    }
+
+    /// Moves `gradient` from the head to the tail.
+    pub fn transfer(&mut self, ends: Ends, gradient: Wide) {
+        self.tree.transfer(ends, gradient);
+        if let Some(routing) = &mut self.routing {
+            routing.note_transfer(ends, gradient);
+        }
+    }
+
+    /// Each edge that carries more than `tolerated` times its weight gives back what is beyond `limit` times that.
+    pub fn relieve(&mut self, tolerated: f64, limit: f64) {
+        let routing =
+            self.routing.get_or_insert_with(|| Routing::new(self.tree.graph(), self.tree.gradients()));
+        routing.relieve(self.tree.graph(), tolerated, limit);
+    }
+
+    /// Builds a new hierarchy if enough changes have paid for one. The proof needs none, but searches less with it.
+    pub fn renew_hierarchy_if_due(&mut self, random: &mut Random) {
+        if 4 * self.changes > self.graph().size() as u64 && WORK_PER_CHANGE * self.changes > self.build_work {
+            self.renew_hierarchy(random);
+        }
+    }
+
+    pub fn renew_hierarchy(&mut self, random: &mut Random) {
+        let before = self.tree.work().edges_touched;
+        self.tree.rebuild(random);
+        (self.changes, self.build_work) = (0, self.tree.work().edges_touched - before);
+    }
+
+    /// `None` if the flow proves that no ratio is beyond the higher of the `limits`. Otherwise the set that blocks the
+    /// flow becomes a candidate, and this is the best one, whose ratio is at least about the lower limit in size.
+    pub fn cut_beyond(
+        &mut self,
+        limits: Limits,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Option<TreeCut>, Error> {
+        let routing =
+            self.routing.get_or_insert_with(|| Routing::new(self.tree.graph(), self.tree.gradients()));
+        let blocking = routing.blocking_set(self.tree.graph(), limits, monitor)?;
+        Ok(blocking.and_then(|members| self.best_with(members)))
+    }
+
+    /// The same by a flow that is not kept, which is cheaper where many edges have changed. It runs on a `sparsifier`
+    /// of the graph if there is one, and then sees each ratio only roughly.
+    pub fn cut_beyond_once(
+        &mut self,
+        limit: f64,
+        sparsifier: Option<&[Edge]>,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Option<TreeCut>, Error> {
+        let (graph, gradient, work) = (self.tree.graph(), self.tree.gradients(), &mut self.checking_work);
+        let blocking = match sparsifier {
+            Some(edges) => bulk::blocking_set(edges.iter().copied(), gradient, limit, work, monitor)?,
+            None => {
+                bulk::blocking_set(graph.edges(0..graph.edge_bound() as u32), gradient, limit, work, monitor)?
+            }
+        };
+        Ok(blocking.and_then(|members| self.best_with(members)))
+    }
+
+    fn best_with(&mut self, members: Vec<u32>) -> Option<TreeCut> {
+        self.tree.set_free_cut(members);
+        self.tree.best()
+    }
+}
