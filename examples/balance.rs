@@ -44,6 +44,9 @@ struct Options {
     /// Print the edges against the order as CSV; without them the network has no cycle
     #[arg(long, conflicts_with = "csv")]
     feedback: bool,
+    /// Print every node's strength as CSV; an edge runs from winner to loser, and the stronger has the higher score
+    #[arg(long, conflicts_with_all = ["csv", "order", "feedback", "dot", "imbalance"])]
+    scores: bool,
 }
 
 type Network = DiGraph<String, Number>;
@@ -52,6 +55,14 @@ fn main() -> ExitCode {
     common::run(|options: Options, output| {
         let graph =
             options.input.read(|| BUILT_IN.to_owned(), Appetite { per_node: 400, per_edge: 200 })?.graph;
+        let name = |node: NodeIndex| cell_text(&graph[node]).into_owned();
+        let ranker =
+            || graph.ranker().weights(|edge| edge.weight().to_f64()).on_progress(common::progress_bar());
+        if options.scores {
+            let scores = ranker().scores().map_err(|error| common::with_names(error, &graph))?;
+            let rows = scores.iter().map(|(node, score)| [name(node), score.to_string()]);
+            return common::write_csv(output, ["node", "score"], rows);
+        }
         let balancer = graph.balancer().base_weights(|edge| edge.weight().to_f64());
         let balance = balancer.imbalance(options.imbalance).on_progress(common::progress_bar()).run();
         let balance = balance.map_err(|error| common::with_names(error, &graph))?;
@@ -59,13 +70,10 @@ fn main() -> ExitCode {
             common::save(path, draw(&graph, &balance)?)?;
         }
         if options.csv {
-            let rows =
-                balance.potentials().map(|(node, y)| [cell_text(&graph[node]).into_owned(), y.to_string()]);
+            let rows = balance.potentials().map(|(node, y)| [name(node), y.to_string()]);
             return common::write_csv(output, ["node", "potential"], rows);
         }
-        let ranker = graph.ranker().weights(|edge| edge.weight().to_f64());
-        let ranking = ranker.on_progress(common::progress_bar()).run()?;
-        let name = |node: NodeIndex| cell_text(&graph[node]).into_owned();
+        let ranking = ranker().run()?;
         if options.order {
             let rows = ranking.nodes().iter().enumerate().map(|(rank, &node)| [name(node), rank.to_string()]);
             return common::write_csv(output, ["node", "rank"], rows);

@@ -94,7 +94,7 @@ pub use graph::{Indexed, InputGraph};
 pub use number::Capacity;
 pub use policy::Strategy;
 pub use progress::{Progress, SampleTrace, Stage};
-pub use ranking::{Ranker, Ranking, RankingStats};
+pub use ranking::{Ranker, Ranking, RankingStats, Scores};
 pub use solve::{Engine, Stats, Step};
 pub use sparsify::{SparseGraph, SparsifierBuilder, SparsifierStats, Subgraph};
 pub use traits::{BalancingPotentials, Connectivity, DirectedSparsifier, MaximumFlow};

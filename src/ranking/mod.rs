@@ -7,6 +7,8 @@
 //! | Cancel opposite edges, and keep the arcs on cycles | `net.rs` |
 //! | Sort each component by potential, or greedily where that is better | `order.rs`, `greedy.rs` |
 //! | Turn arcs that need not point backwards, and move each node to its best place | `moves.rs` |
+//!
+//! `scores.rs` answers a related question: how strong each node is.
 
 mod greedy;
 mod moves;
@@ -14,7 +16,9 @@ mod net;
 mod order;
 mod ranker;
 mod result;
+mod scores;
 
 pub use order::RankingStats;
 pub use ranker::Ranker;
 pub use result::Ranking;
+pub use scores::Scores;

@@ -3,13 +3,13 @@
 use std::fmt;
 use std::ops::ControlFlow;
 
-use super::{Ranking, order};
+use super::{Ranking, Scores, order};
 use crate::balance::WeightOf;
 use crate::error::Error;
 use crate::graph::{InputGraph, Snapshot};
 use crate::progress::{Monitor, Progress, Stage};
 
-/// The options of [`ranking`](crate::BalancingPotentials::ranking).
+/// The options of [`ranking`](crate::BalancingPotentials::ranking) and [`scores`](crate::BalancingPotentials::scores).
 ///
 /// # Example
 ///
@@ -53,18 +53,31 @@ impl<'a, G: InputGraph> Ranker<'a, G> {
     ///
     /// [`Error::InvalidWeight`] for a negative, NaN or infinite weight; [`Error::EdgeToAbsentNode`],
     /// [`Error::TooLarge`] and [`Error::Cancelled`].
-    pub fn run(self) -> Result<Ranking<G::NodeId, G::EdgeId>, Error> {
-        let Self { graph, mut weights, mut monitor } = self;
-        let snapshot =
-            Snapshot::of_weights(graph, |edge| weights.as_mut().map_or(1.0, |weight| weight(edge)))?;
-        let Snapshot { catalog, ends, values } = snapshot;
-        monitor.report(Stage::Balancing, 0, None)?;
+    pub fn run(mut self) -> Result<Ranking<G::NodeId, G::EdgeId>, Error> {
+        let Snapshot { catalog, ends, values } = self.read()?;
         let order = if catalog.directed {
-            order::of_directed(catalog.node_bound(), &ends, &values, &mut monitor)?
+            order::of_directed(catalog.node_bound(), &ends, &values, &mut self.monitor)?
         } else {
             order::of_undirected(catalog.node_bound(), &ends, &values)
         };
         Ok(Ranking::new(catalog, order, &values))
+    }
+
+    /// [`scores`](crate::BalancingPotentials::scores), with each edge counting as its [weight](Self::weights) in games.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Balancer::run`](crate::Balancer::run).
+    pub fn scores(mut self) -> Result<Scores<G::NodeId, G::EdgeId>, Error> {
+        Scores::new(self.read()?, &mut self.monitor)
+    }
+
+    fn read(&mut self) -> Result<Snapshot<G::NodeId, G::EdgeId, f64>, Error> {
+        let snapshot = Snapshot::of_weights(self.graph, |edge| {
+            self.weights.as_mut().map_or(1.0, |weight| weight(edge))
+        })?;
+        self.monitor.report(Stage::Balancing, 0, None)?;
+        Ok(snapshot)
     }
 }
 

@@ -3,7 +3,7 @@
 use crate::balance::{Balance, Balancer};
 use crate::error::Error;
 use crate::graph::InputGraph;
-use crate::ranking::{Ranker, Ranking};
+use crate::ranking::{Ranker, Ranking, Scores};
 use crate::sparsify::{SparseGraph, SparsifierBuilder};
 
 /// Edge weights under which every cut of a digraph is about as heavy one way as the other, on any
@@ -47,7 +47,7 @@ pub trait BalancingPotentials: InputGraph {
         self.balancer().run()
     }
 
-    /// [`balancing_potentials`](Self::balancing_potentials) with options.
+    /// [`balancing_potentials`](Self::balancing_potentials) with options, or [under updates](Balancer::dynamic).
     fn balancer<'a>(self) -> Balancer<'a, Self> {
         Balancer::new(self)
     }
@@ -87,7 +87,38 @@ pub trait BalancingPotentials: InputGraph {
         self.ranker().run()
     }
 
-    /// [`ranking`](Self::ranking) with options.
+    /// How strong each node is, if each edge is a game and leads from its winner to its loser. The stronger has the
+    /// higher score. Unlike a win rate, it takes the strength of the opponents into account.
+    ///
+    /// A score is how far the node's potential lies below that of an imagined opponent, against whom everyone has won
+    /// and lost a fiftieth of a game. So scores compare across components, and a node without games has about 0. Compare
+    /// them by order: their scale follows the number of games. An undirected graph has all scores 0. The graph's own edge
+    /// weights are ignored; see [`Ranker::scores`].
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Balancer::run`].
+    ///
+    /// # Complexity
+    ///
+    /// That of balancing to an imbalance of 1.05.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// use petgraph::graphmap::DiGraphMap;
+    /// use petgraph_balanced_flow::prelude::*;
+    ///
+    /// let games = DiGraphMap::<&str, ()>::from_edges([("Ada", "Bo"), ("Bo", "Cy"), ("Cy", "Di"), ("Di", "Cy")]);
+    /// let scores = games.scores()?;
+    /// assert!(scores.score("Ada") > scores.score("Bo") && scores.score("Bo") > scores.score("Di"));
+    /// # Ok::<(), petgraph_balanced_flow::Error>(())
+    /// ```
+    fn scores(self) -> Result<Scores<Self::NodeId, Self::EdgeId>, Error> {
+        self.ranker().scores()
+    }
+
+    /// [`ranking`](Self::ranking) and [`scores`](Self::scores) with options.
     fn ranker<'a>(self) -> Ranker<'a, Self> {
         Ranker::new(self)
     }

@@ -9,6 +9,7 @@ pub mod cuts;
 pub mod dense;
 pub mod families;
 pub mod flows;
+pub mod games;
 pub mod shapes;
 pub mod streams;
 pub mod thin;

@@ -12,6 +12,7 @@ use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 
 use crate::common::families::{Family, HARD_FAMILIES};
+use crate::common::games::{SCHEDULES, fitted_model, kendall_tau};
 use crate::common::{graph_of, lumpy_edges};
 
 fn random_graph(rng: &mut SmallRng) -> DiGraph<(), f64> {
@@ -137,4 +138,26 @@ fn any_finite_weights_are_ranked() {
     for weight in [-1.0, f64::NAN, f64::INFINITY] {
         assert!(matches!(graph.ranker().weights(|_| weight).run(), Err(Error::InvalidWeight { .. })));
     }
+}
+
+#[test]
+fn scores_recover_skill_as_well_as_a_fitted_model() {
+    for (schedule, seed) in SCHEDULES.iter().zip(11..) {
+        let games = schedule.play(seed);
+        let scores: Vec<f64> = games.scores().unwrap().iter().map(|(_, score)| score).collect();
+        let (ours, fitted) = (kendall_tau(&scores), kendall_tau(&fitted_model(&games)));
+        assert!(ours >= fitted - 0.02, "{}: {ours} against {fitted}", schedule.name);
+    }
+}
+
+#[test]
+fn scores_compare_across_components_and_ignore_the_unit_of_the_weights() {
+    let mut games = DiGraphMap::<char, f64>::from_edges([('a', 'b', 1.0), ('b', 'c', 1.0), ('x', 'y', 1.0)]);
+    games.add_node('m');
+    let [scores, scaled] =
+        [1.0, 1024.0].map(|unit| games.ranker().weights(|(_, _, count)| unit * count).scores().unwrap());
+    assert!(scores.iter().eq(scaled.iter()));
+    let in_order = ['a', 'x', 'm', 'y', 'c'].map(|player| scores.score(player).unwrap());
+    assert!(in_order.is_sorted_by(|stronger, weaker| stronger > weaker), "{in_order:?}");
+    assert_eq!(scores.score('z'), None);
 }

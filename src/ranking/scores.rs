@@ -1,0 +1,80 @@
+//! One score for each node, from potentials.
+//!
+//! Balanced weights form a circulation. So each player's wins weigh as much as their losses, where a win over a weaker
+//! player weighs less. That is the condition that a fitted Bradley-Terry model meets too, with another curve for the
+//! weights. Players who never won or never lost would lie in components of their own, so an imagined opponent joins all.
+
+use std::fmt;
+
+use crate::balance::from_scratch;
+use crate::error::Error;
+use crate::graph::{Catalog, Ends, Snapshot};
+use crate::progress::Monitor;
+
+/// Each player gets this share of a typical game as a win against the imagined opponent, and as much as a loss.
+const IMAGINED_GAME: f64 = 0.02;
+/// With more, the scores of players who only meet their equals drift together.
+const IMBALANCE: f64 = 1.05;
+
+/// The strength of each node; see [`scores`](crate::BalancingPotentials::scores).
+///
+/// `N` and `E` are the graph's node and edge ids. It owns its data.
+#[derive(Clone)]
+pub struct Scores<N, E> {
+    catalog: Catalog<N, E>,
+    /// By node index.
+    scores: Vec<f64>,
+}
+
+impl<N: Copy, E: Copy> Scores<N, E> {
+    pub(super) fn new(snapshot: Snapshot<N, E, f64>, monitor: &mut Monitor<'_>) -> Result<Self, Error> {
+        let Snapshot { catalog, ends, values } = snapshot;
+        let games = if catalog.directed { &ends[..] } else { &[] };
+        Ok(Self { scores: of_games(catalog.node_bound(), games, &values, monitor)?, catalog })
+    }
+
+    /// The score of `node`, or `None` for a node that the graph lacked.
+    ///
+    /// The first look-up sorts the ids; each takes O(log n).
+    pub fn score(&self, node: N) -> Option<f64>
+    where
+        N: Ord,
+    {
+        self.catalog.node_index(node).map(|index| self.scores[index as usize])
+    }
+
+    /// Every node with its score, in the order of the graph's indices.
+    pub fn iter(&self) -> impl Iterator<Item = (N, f64)> {
+        self.catalog.nodes().map(|(index, node)| (node, self.scores[index as usize]))
+    }
+}
+
+impl<N: Copy, E: Copy> fmt::Debug for Scores<N, E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Scores").field("node_count", &self.catalog.nodes().count()).finish_non_exhaustive()
+    }
+}
+
+/// Each of the `games` leads from winner to loser, and has a weight.
+fn of_games(
+    node_count: usize,
+    games: &[Ends],
+    weights: &[f64],
+    monitor: &mut Monitor<'_>,
+) -> Result<Vec<f64>, Error> {
+    let counted = games.iter().zip(weights).filter(|&(ends, &weight)| weight > 0.0 && !ends.is_loop());
+    let (mut ends, mut weights): (Vec<Ends>, Vec<f64>) = counted.unzip();
+    if ends.is_empty() {
+        return Ok(vec![0.0; node_count]);
+    }
+    // The median makes the scores independent of the unit of the weights.
+    let typical = *weights.clone().select_nth_unstable_by(ends.len() / 2, f64::total_cmp).1;
+    let opponent = node_count as u32;
+    for win in (0..opponent).map(|player| Ends { tail: player, head: opponent }) {
+        ends.extend([win, win.reversed()]);
+    }
+    weights.resize(ends.len(), (IMAGINED_GAME * typical).max(f64::MIN_POSITIVE));
+    // Losers climb.
+    let potentials = from_scratch(node_count + 1, &ends, &weights, IMBALANCE, monitor)?.potentials;
+    Ok(potentials[..node_count].iter().map(|potential| potentials[node_count] - potential).collect())
+}
