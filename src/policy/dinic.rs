@@ -32,7 +32,7 @@ const EXPANSION: u64 = 3;
 /// A graph counts as sparse up to this many arcs a node.
 const SPARSE_DEGREE: u64 = 32;
 /// How often the rounds may scan each arc, at most.
-pub(super) const MOST_SCANS: u64 = 8;
+const MOST_SCANS: u64 = 8;
 /// The same where the layers expand or the gains fall, and where paths are merely short.
 const CONVERGING_SCANS: u64 = 4;
 const SHORT_PATH_SCANS: u64 = 2;

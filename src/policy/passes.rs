@@ -26,7 +26,7 @@ const EXPENSIVE_SHARE: usize = 20;
 /// A sample is *busy* if more than one of its edges in this many carries flow.
 const BUSY_SHARE: usize = 8;
 /// A flow is *thick* if it needs more than one edge in this many. Its samples would be several times that.
-const THICK_SHARE: f64 = 25.0;
+pub(super) const THICK_SHARE: f64 = 25.0;
 /// This many samples cost about as much as building the arrays, so sampling in vain at most doubles the time.
 const MOST_SAMPLES: u64 = 8;
 

@@ -102,8 +102,12 @@ pub(crate) fn plan(request: &Request, features: &Features) -> Plan {
         Strategy::Pseudoflow => plan(folded_if_many, ONLY_PSEUDOFLOW),
         Strategy::Balanced => plan(Form::Arrays, BALANCED),
         Strategy::Auto | Strategy::Hybrid if suits_passes => plan(Form::Samples, &[]),
-        // The flow is thin, so samples can hold it, but passes have not found the weights for that.
-        Strategy::Hybrid if features.passes == Some(Ending::OverAllowance) => plan(Form::Arrays, HYBRID),
+        // Only with unit capacities are Dinic's rounds a cheap way to tell whether the flow is thin.
+        Strategy::Hybrid
+            if features.passes.is_some_and(|ending| request.is_unit || ending != Ending::TooThick) =>
+        {
+            plan(Form::Arrays, HYBRID)
+        }
         // A sample would be about the whole graph. So a few rounds come first, and then it is searched as samples are.
         Strategy::Hybrid if request.is_unit && !features.is_tiny => plan(Form::Arrays, AUTO),
         Strategy::Auto | Strategy::Hybrid => match features.passes {

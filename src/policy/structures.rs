@@ -1,12 +1,12 @@
 //! When `Hybrid` builds the dynamic structures, and for how long (Corollary 2). It asks only after passes have failed
-//! to finish a thin flow.
+//! to finish the flow in a dense graph.
 //!
 //! The *forecast* is what a path has cost Dinic's algorithm so far, times the paths that seem to be left. The rounds
-//! are *dear* if it exceeds the cost of setting the structures up. After a few scans, rounds that are not dear hand over
-//! to the pseudoflow algorithm. Dear ones go on for a while, since the flow may still end soon. Then sampling may spend
-//! the forecast, and the pseudoflow algorithm finds what is left.
+//! are *dear* if that exceeds the cost of setting the structures up, and those paths are few and short enough for a
+//! sample to hold. Rounds that are not dear soon hand over to the pseudoflow algorithm. Dear ones go on for a while, since
+//! the flow may still end early. Then sampling may spend the forecast, and the pseudoflow algorithm finds what is left.
 
-use super::dinic::MOST_SCANS;
+use super::passes::THICK_SHARE;
 use crate::engine::DinicEffort;
 
 /// A sample draws this many times ln n arcs for each unit of leverage.
@@ -21,7 +21,8 @@ const LARGEST_SHARE: f64 = 0.5;
 const COST_OF_A_TOUCH: u64 = 10;
 /// Setting up the structures and balancing them takes as long as this many scans of the arcs.
 const SETUP_SCANS: u64 = 256;
-/// Dear rounds go on for this many scans.
+/// Rounds go on for this many scans, and dear ones for this many.
+const FIRST_SCANS: u64 = 2;
 const DEAR_SCANS: u64 = 32;
 /// A batch of toggles, and the new structures after it, usually cost this many passes over the graph.
 const BATCH_PASSES: u64 = 60;
@@ -45,7 +46,7 @@ pub(crate) fn rate_growth(arcs: u64, all: u64) -> f64 {
 /// Whether Dinic's algorithm has run long enough to tell which engine should follow it.
 pub(super) fn is_hand_over_due(arc_count: u64, effort: &DinicEffort) -> bool {
     let is_dear = Allowance::after(arc_count, effort).is_some();
-    effort.work >= arc_count * if is_dear { DEAR_SCANS } else { MOST_SCANS }
+    effort.work >= arc_count * if is_dear { DEAR_SCANS } else { FIRST_SCANS }
 }
 
 /// The work after which sampling gives up.
@@ -58,7 +59,9 @@ impl Allowance {
     /// That after Dinic's algorithm has spent `effort`, or `None` if its rounds are not dear.
     pub fn after(arc_count: u64, effort: &DinicEffort) -> Option<Self> {
         let forecast = (effort.work / effort.paths.max(1)).saturating_mul(effort.paths_ahead);
-        (forecast > SETUP_SCANS * arc_count).then_some(Self(forecast / COST_OF_A_TOUCH))
+        let is_thin =
+            THICK_SHARE * (effort.paths_ahead * effort.path_length) as f64 <= (arc_count / 2) as f64;
+        (is_thin && forecast > SETUP_SCANS * arc_count).then_some(Self(forecast / COST_OF_A_TOUCH))
     }
 
     /// Whether sampling may go on after this `work`. If that takes a batch, `pass` is the work of one pass over the graph.

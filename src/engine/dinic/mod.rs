@@ -97,6 +97,8 @@ pub(crate) struct DinicEffort {
     pub work: u64,
     /// How many more paths the narrowest layer of the last round has arcs for.
     pub paths_ahead: u64,
+    /// How many layers that round had.
+    pub path_length: u64,
 }
 
 /// Given the effort so far and the last round, what the next round may scan. `None` pauses.
@@ -136,6 +138,7 @@ impl Dinic {
             self.effort.work += round.work;
             self.effort.paths += round.paths;
             self.effort.paths_ahead = round.narrowest_layer.saturating_sub(round.paths);
+            self.effort.path_length = round.layers;
             match round.outcome {
                 Outcome::Augmented => self.effort.rounds += 1,
                 Outcome::OverBudget => break Status::Paused,

@@ -199,12 +199,7 @@ impl<W: Word> Sampler for Passes<'_, W> {
             self.climbing.keep_all(&mut self.is_kept);
         }
         if policy::is_too_large(self.is_kept.count(), self.network.edges.len()) {
-            // After the first sample, the flow has been judged thin enough to go on.
-            return ControlFlow::Break(if stats.samples == 0 {
-                Ending::TooThick
-            } else {
-                Ending::OverAllowance
-            });
+            return ControlFlow::Break(Ending::TooThick);
         }
         let state =
             FlowState::of_flow(self.extended_sample(), self.terminals.clone(), self.gained, self.bound);
