@@ -19,8 +19,8 @@ const LARGEST_SHARE: f64 = 0.5;
 
 /// Sampling computes with floats where a round tests a bit. So an arc that it touches takes as long as this many in a round.
 const COST_OF_A_TOUCH: u64 = 10;
-/// Setting up the structures and balancing them takes as long as this many scans of the arcs.
-const SETUP_SCANS: u64 = 256;
+/// Setting up the structures and proving their balance takes at most as long as this many scans of the arcs.
+const SETUP_SCANS: u64 = 128;
 /// Rounds go on for this many scans, and dear ones for this many.
 const FIRST_SCANS: u64 = 2;
 const DEAR_SCANS: u64 = 32;

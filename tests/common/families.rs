@@ -164,12 +164,46 @@ impl Builder {
         let [near, far] = [(); 2].map(|()| self.nodes(size));
         self.block(&near, &near, density);
         self.block(&far, &far, density);
-        for length in 1..=rungs {
-            let (start, end) = (self.pick(&near), self.pick(&far));
+        self.rungs(&near, &far, rungs);
+        self.feed(near.take(2 * rungs as usize), far.take(2 * rungs as usize), 1);
+    }
+
+    /// Four cores in a row, with a ladder in the middle, and narrow cuts beside it that also have `back` edges. Only a
+    /// sample that holds most edges of those cuts holds the flow.
+    pub fn ladder_between_cuts(&mut self, size: u32, rungs: u32, back: u32) {
+        let cores = [(); 4].map(|()| self.nodes(size));
+        cores.iter().for_each(|core| self.random_edges(core, core, 110 * size));
+        for [near, far] in [[&cores[0], &cores[1]], [&cores[2], &cores[3]]] {
+            self.random_edges(near, far, rungs + rungs / 4);
+            self.random_edges(far, near, back);
+        }
+        self.rungs(&cores[1], &cores[2], rungs);
+        self.random_edges(&(0..1), &cores[0], 3 * rungs);
+        self.random_edges(&cores[3], &(1..2), 3 * rungs);
+    }
+
+    /// Two cores with 60 edges a node. The rungs between them share one chain of parallel edges.
+    pub fn ladder_on_a_chain(&mut self, size: u32, rungs: u32) {
+        let [near, far] = [(); 2].map(|()| self.nodes(size));
+        self.random_edges(&near, &near, 60 * size);
+        self.random_edges(&far, &far, 60 * size);
+        let chain = self.nodes(rungs);
+        for last in chain.clone() {
+            self.random_edges(&near, &(chain.start..chain.start + 1), 1);
+            (chain.start..last).for_each(|node| self.edge(node, node + 1, 1));
+            self.random_edges(&(last..last + 1), &far, 1);
+        }
+        self.random_edges(&(0..1), &near, 3 * rungs);
+        self.random_edges(&far, &(1..2), 3 * rungs);
+    }
+
+    /// One path of each length up to `count`.
+    fn rungs(&mut self, near: &Range<u32>, far: &Range<u32>, count: u32) {
+        for length in 1..=count {
+            let (start, end) = (self.pick(near), self.pick(far));
             let path: Vec<u32> = [start].into_iter().chain(self.nodes(length)).chain([end]).collect();
             path.windows(2).for_each(|step| self.edge(step[0], step[1], 1));
         }
-        self.feed(near.take(2 * rungs as usize), far.take(2 * rungs as usize), 1);
     }
 
     /// Two dense cores with `across` edges each way. That is the bottleneck, and a sample holds

@@ -7,7 +7,7 @@ use petgraph::algo::has_path_connecting;
 use petgraph::visit::{EdgeFiltered, EdgeRef};
 use petgraph_balanced_flow::dynamic::Sparsifier;
 use petgraph_balanced_flow::prelude::*;
-use petgraph_balanced_flow::{Stats, Strategy};
+use petgraph_balanced_flow::{Engine, Stats, Step, Strategy};
 
 fn run(graph: &Network, strategy: Strategy, seed: u64) -> (u64, Stats) {
     let network = graph.flow_network(|_| 1u64).unwrap();
@@ -146,6 +146,16 @@ fn work_of_hybrid_and_blocking_flows(graph: &Network) -> [u64; 2] {
 fn hybrid_saves_work_where_rounds_are_poor() {
     let [hybrid, alone] = work_of_hybrid_and_blocking_flows(&Builder::make(1, |b| b.ladder(900, 260, 0.8)));
     assert!(2 * hybrid < alone, "{hybrid} against {alone}");
+}
+
+/// A sample of passes would be too large a share of the edges, and each round finds one path.
+#[test]
+fn the_structures_take_over_where_passes_fail_and_rounds_are_dear() {
+    let graph = Builder::make(1, |b| b.ladder_on_a_chain(20_000, 750));
+    let (stats, alone) = (run(&graph, Strategy::Hybrid, 1).1, run(&graph, Strategy::BlockingFlow, 1).1);
+    let is_sampling = |step: &&Step| step.engine == Engine::Sampling;
+    assert!(stats.plan().iter().filter(is_sampling).count() == 2 && stats.sampled_paths > 0, "{stats:?}");
+    assert!(2 * total_work(&stats) < total_work(&alone), "{stats:?} against {alone:?}");
 }
 
 #[test]

@@ -151,9 +151,9 @@ impl<W: Word> Sampler for Phase<'_, '_, W> {
         let needs_batch = !self.weights.balancer.toggle_singly(monitor)?;
         self.count(stats);
         let batch_pass = needs_batch.then(|| self.weights.balancer.graph().size() as u64);
-        // Structures that have just been paid for always get their first sample.
-        if self.counted.has_sampled && !self.allowance.covers(stats.setup_work + stats.path_work, batch_pass)
-        {
+        // Structures that have just been paid for get their first sample, unless that takes a batch too.
+        let is_paid_for = !self.counted.has_sampled && !needs_batch;
+        if !is_paid_for && !self.allowance.covers(stats.setup_work + stats.path_work, batch_pass) {
             return Ok(ControlFlow::Break(Ending::OverAllowance));
         }
         let outcome = if needs_batch { self.weights.balancer.toggle_in_batches(monitor) } else { Ok(()) };
