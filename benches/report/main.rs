@@ -10,10 +10,13 @@ mod cuts;
 #[allow(dead_code)]
 #[path = "../../tests/common/dense.rs"]
 mod dense;
+mod dynamic_balance;
 #[allow(dead_code)]
 #[path = "../../tests/common/families.rs"]
 mod families;
 mod flow;
+#[path = "../../tests/common/games.rs"]
+mod games;
 mod plot;
 mod question;
 mod ranking;
@@ -27,6 +30,8 @@ mod streams;
 mod structures;
 #[path = "../../tests/common/thin.rs"]
 mod thin;
+#[path = "../../tests/common/updates.rs"]
+mod updates;
 mod weights;
 
 use std::hint::black_box;
@@ -65,6 +70,10 @@ enum Section {
     Reuse { file: PathBuf },
     /// Sampling against Dinic's algorithm as the ladder grows; draws docs/ladder.svg
     Ladder,
+    /// `Hybrid` where it builds the dynamic structures
+    Structures,
+    /// The imbalance of the loop's weights at each sample; draws docs/trace.svg
+    Trace,
     /// Work per path as the edges grow tenfold
     Work,
     /// The strategies for unit capacities on dense graphs
@@ -92,6 +101,13 @@ enum Section {
         /// Only these families
         families: Vec<String>,
     },
+    /// One update of a `DynamicBalance`, against a new call
+    Rebalance {
+        #[arg(default_value_t = 50_000)]
+        nodes: u32,
+    },
+    /// Scores against a fitted Bradley-Terry model
+    Scores,
     /// The edges that the sparsifier keeps of each family, and of the largest component of each file
     Kept { files: Vec<PathBuf> },
     /// The worst cut found in sparsifiers of many seeds
@@ -114,6 +130,8 @@ fn main() {
         Section::Tiny => flow::tiny(seed),
         Section::Reuse { file } => flow::reuse(&file, seed),
         Section::Ladder => sampling::ladder(seed),
+        Section::Structures => sampling::structures(seed),
+        Section::Trace => sampling::trace(seed),
         Section::Work => sampling::work(seed),
         Section::Dense { scale } => sampling::dense(seed, scale),
         Section::Passes { scale } => sampling::passes(seed, scale),
@@ -123,6 +141,8 @@ fn main() {
         Section::Misses => structures::misses(seed),
         Section::Alpha => structures::alpha(seed),
         Section::Balance { families } => weights::against_kosaraju(&families, seed),
+        Section::Rebalance { nodes } => dynamic_balance::against_a_new_call(nodes, seed),
+        Section::Scores => ranking::against_a_fitted_model(seed),
         Section::Kept { files } => weights::kept(&files, seed),
         Section::Cuts { seeds } => weights::worst_cuts(seed..seed + seeds),
         Section::Ranking { files } => ranking::against_greedy(&files, seed),

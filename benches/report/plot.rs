@@ -1,6 +1,6 @@
 //! Line plots for the docs.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use plotters::prelude::*;
 
@@ -17,7 +17,7 @@ pub fn log_log(file_name: &str, title: &str, x_label: &str, y_label: &str, serie
         let values = series.iter().flat_map(|series| &series.points).map(coordinate);
         (values.clone().fold(f64::INFINITY, f64::min) / 1.5..values.fold(0.0, f64::max) * 2.0).log_scale()
     };
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs").join(file_name);
+    let path = in_docs(file_name);
     let area = SVGBackend::new(&path, (640, 400)).into_drawing_area();
     area.fill(&WHITE).unwrap();
     let mut builder = ChartBuilder::on(&area);
@@ -43,4 +43,34 @@ pub fn log_log(file_name: &str, title: &str, x_label: &str, y_label: &str, serie
         .background_style(WHITE)
         .draw()
         .unwrap();
+}
+
+/// One linear plot for each series, against whole numbers from 1.
+pub fn side_by_side(file_name: &str, x_label: &str, series: &[Series]) {
+    let path = in_docs(file_name);
+    let area = SVGBackend::new(&path, (760, 280)).into_drawing_area();
+    area.fill(&WHITE).unwrap();
+    for (series, panel) in series.iter().zip(area.split_evenly((1, series.len()))) {
+        let values = series.points.iter().map(|point| point.1);
+        let (least, most) = (values.clone().fold(f64::INFINITY, f64::min), values.fold(0.0, f64::max));
+        let margin = (most - least) / 5.0;
+        let mut builder = ChartBuilder::on(&panel);
+        builder
+            .caption(&series.name, ("sans-serif", 18))
+            .margin(12)
+            .x_label_area_size(45)
+            .y_label_area_size(55);
+        let mut chart = builder
+            .build_cartesian_2d(0.5..series.points.len() as f64 + 0.5, least - margin..most + margin)
+            .unwrap();
+        let mut mesh = chart.configure_mesh();
+        mesh.x_labels(series.points.len()).x_label_formatter(&|x| format!("{x:.0}"));
+        mesh.x_desc(x_label).label_style(("sans-serif", 15)).max_light_lines(0).y_labels(6).draw().unwrap();
+        let points = series.points.iter().copied();
+        chart.draw_series(LineSeries::new(points, COLORS[0].filled().stroke_width(2)).point_size(3)).unwrap();
+    }
+}
+
+fn in_docs(file_name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("docs").join(file_name)
 }

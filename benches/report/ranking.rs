@@ -12,6 +12,7 @@ use rand::rngs::SmallRng;
 use rand::{RngExt, SeedableRng};
 
 use crate::families::Network;
+use crate::games::{SCHEDULES, fitted_model, kendall_tau, win_rates};
 use crate::{read, seconds, table};
 
 /// `ranking` makes at most this many over the order that it keeps.
@@ -101,4 +102,25 @@ fn best_place(graph: &Network, node: NodeIndex, places: &[f64], rng: &mut SmallR
     }
     let (_, _, gap) = gaps.into_iter().min_by_key(|gap| (gap.0, gap.1)).unwrap();
     rng.random_range(gap)
+}
+
+/// Each τ is the mean of five seasons.
+pub fn against_a_fitted_model(seed: u64) {
+    table(&["Players", "Games", "`scores`", "Fitted model", "`ranking`", "Win rate"]);
+    for schedule in SCHEDULES {
+        let mut taus = [0.0; 4];
+        for games in (seed..seed + 5).map(|seed| schedule.play(seed)) {
+            let scores = games.scores().unwrap().iter().map(|(_, score)| score).collect();
+            let ranking = games.ranking().unwrap();
+            let by_rank =
+                games.node_indices().map(|player| -(ranking.rank(player).unwrap() as f64)).collect();
+            for (sum, estimates) in
+                taus.iter_mut().zip([scores, fitted_model(&games), by_rank, win_rates(&games)])
+            {
+                *sum += kendall_tau(&estimates) / 5.0;
+            }
+        }
+        let cells = taus.map(|tau| format!("{tau:.3}")).join(" | ");
+        println!("| {} {} | {} | {cells} |", schedule.players, schedule.name, schedule.games);
+    }
 }

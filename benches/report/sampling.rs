@@ -1,13 +1,13 @@
 //! The paper's algorithm.
 
 use petgraph_balanced_flow::prelude::*;
-use petgraph_balanced_flow::{Stats, Strategy};
+use petgraph_balanced_flow::{SampleTrace, Stats, Strategy};
 use rand::rngs::SmallRng;
 use rand::{RngExt, SeedableRng};
 
 use crate::dense::DENSE_FAMILIES;
-use crate::families::{Builder, FAMILIES, Family, sink, source};
-use crate::plot::{Series, log_log};
+use crate::families::{Builder, FAMILIES, Family, Network, sink, source};
+use crate::plot::{Series, log_log, side_by_side};
 use crate::thin::{THICK_FAMILIES, THIN_FAMILIES};
 use crate::{seconds, table};
 
@@ -43,6 +43,72 @@ pub fn ladder(seed: u64) {
         );
     }
     log_log("ladder.svg", "The whole call on unit-ladder", "edges", "seconds", &series);
+}
+
+pub fn structures(seed: u64) {
+    table(&[
+        "Shape",
+        "Edges",
+        "`blocking-flow`, s",
+        "`hybrid` / that",
+        "`auto` / that",
+        "`hybrid`'s paths from the structures",
+    ]);
+    type Build = fn(&mut Builder);
+    let shapes: [(&str, Build); 3] = [
+        ("750 rungs on one chain, between two cores", |b| b.ladder_on_a_chain(20_000, 750)),
+        ("1,000 rungs, between two narrow cuts", |b| b.ladder_between_cuts(25_000, 1000, 0)),
+        ("The same, with 30,000 edges back across each cut", |b| b.ladder_between_cuts(25_000, 1000, 30_000)),
+    ];
+    for (name, build) in shapes {
+        let graph = Builder::make(seed, build);
+        let solve = |strategy| {
+            let network = graph.flow_network(|_| 1u32).unwrap();
+            network.solver().strategy(strategy).seed(seed).max_flow(source(), sink()).unwrap()
+        };
+        let strategies = [Strategy::BlockingFlow, Strategy::Hybrid, Strategy::Auto];
+        let [dinic, hybrid, auto] = strategies.map(|strategy| seconds(1, || solve(strategy)));
+        let network = graph.flow_network(|_| 1u32).unwrap();
+        let mut paths = 0;
+        // Only the structures store weights.
+        let count = |sample: SampleTrace| paths += sample.imbalance.map_or(0, |_| sample.paths);
+        let solver = network.solver().strategy(Strategy::Hybrid).seed(seed);
+        let value = solver.on_sample(count).value(source(), sink()).unwrap();
+        println!(
+            "| {name} | {} | {dinic:.1} | {:.2} | {:.2} | {paths} of {value} |",
+            graph.edge_count(),
+            hybrid / dinic,
+            auto / dinic
+        );
+    }
+}
+
+pub fn trace(seed: u64) {
+    let trace_of = |graph: &Network| {
+        let (network, mut trace) = (graph.flow_network(|_| 1u32).unwrap(), Vec::new());
+        let solver = network.solver().strategy(Strategy::Balanced).seed(seed);
+        solver.on_sample(|sample| trace.push(sample)).value(source(), sink()).unwrap();
+        trace
+    };
+    let imbalance = |sample: &SampleTrace| sample.imbalance.unwrap();
+    table(&["Family", "Samples", "Largest imbalance", "Largest sample / n ln n"]);
+    let classic = ["unit-dense", "unit-one-way", "unit-ladder"].map(Family::named);
+    for family in classic.into_iter().chain(DENSE_FAMILIES) {
+        let graph = family.generate(1.0, seed);
+        let (trace, nodes) = (trace_of(&graph), graph.node_count() as f64);
+        let largest = trace.iter().map(|sample| sample.arcs).max().unwrap_or(0) as f64 / (nodes * nodes.ln());
+        let worst = trace.iter().map(imbalance).fold(1.0, f64::max);
+        println!("| `{}` | {} | {worst:.1} | {largest:.1} |", family.name, trace.len());
+        if family.name == "unit-band" {
+            let series = |name: &str, value: &dyn Fn(&SampleTrace) -> f64| Series {
+                name: name.to_owned(),
+                points: trace.iter().map(|sample| (sample.sample as f64, value(sample))).collect(),
+            };
+            let energy =
+                series("energy an edge", &|sample| sample.energy.unwrap() / graph.edge_count() as f64);
+            side_by_side("trace.svg", "sample", &[series("imbalance", &imbalance), energy]);
+        }
+    }
 }
 
 pub fn work(seed: u64) {
