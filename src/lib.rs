@@ -36,6 +36,8 @@
 //! | How many paths from s to t share no node? | [`node_disjoint_paths`](Connectivity::node_disjoint_paths) |
 //! | What is the minimum cut of every pair? | [`gomory_hu_tree`](Connectivity::gomory_hu_tree) |
 //! | Which weights make every cut about as heavy one way as the other? | [`balancing_potentials`](BalancingPotentials::balancing_potentials) |
+//! | And while edges come and go? | [`DynamicBalance`] |
+//! | How strong is each player, given who beat whom? | [`scores`](BalancingPotentials::scores) |
 //! | In what order do the nodes stand, and which edges run against it? | [`ranking`](BalancingPotentials::ranking) |
 //! | Which cut is the most one-sided? | [`most_one_sided_cut`] |
 //! | Which few edges can stand for a dense graph? | [`directed_sparsifier`](DirectedSparsifier::directed_sparsifier) |
@@ -121,6 +123,8 @@ pub mod guide {
     pub mod performance {}
     #[doc = include_str!("../docs/recipes.md")]
     pub mod recipes {}
+    #[doc = include_str!("../docs/weights.md")]
+    pub mod weights {}
 }
 
 #[cfg(doctest)]

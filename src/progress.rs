@@ -64,7 +64,7 @@ pub struct SampleTrace {
     /// Lemma 13 says at most 8. `None` for a sample that passes drew, since those store no weights.
     pub imbalance: Option<f64>,
     /// The energy of section 3.2 when it was drawn, with the square of the number of arcs as M. Toggles lower it, and
-    /// flipped paths raise it. With capacities, an arc counts once for each unit. `None` likewise.
+    /// flipped paths may raise it. With capacities, an arc counts once for each unit. `None` likewise.
     pub energy: Option<f64>,
     /// The toggles since the sample before it, those in batches included.
     pub toggles: u64,

@@ -111,14 +111,15 @@ impl<'a, N: Copy, E: Copy, C: Capacity> Solver<'a, N, E, C> {
     /// # Example
     ///
     /// ```
-    /// use petgraph::graph::DiGraph;
+    /// use petgraph::graph::{DiGraph, NodeIndex};
     /// use petgraph_balanced_flow::{Strategy, prelude::*};
     ///
     /// // Every edge back, and short hops forward.
     /// let pairs = (0..200).flat_map(|u| (0..200.min(u + 4)).map(move |v| (u, v)));
     /// let network = DiGraph::<(), ()>::from_edges(pairs).flow_network(|_| 1u32)?;
     /// let mut trace = Vec::new();
-    /// network.solver().strategy(Strategy::Balanced).on_sample(|sample| trace.push(sample)).value(0.into(), 199.into())?;
+    /// let solver = network.solver().strategy(Strategy::Balanced);
+    /// solver.on_sample(|sample| trace.push(sample)).value(NodeIndex::new(0), NodeIndex::new(199))?;
     /// assert!(!trace.is_empty() && trace.iter().all(|sample| sample.imbalance <= Some(8.0)));
     /// # Ok::<(), petgraph_balanced_flow::Error>(())
     /// ```

@@ -17,15 +17,16 @@ pub enum Strategy {
     /// The choice may change between releases; [`Stats::plan`](crate::Stats::plan) tells it.
     #[default]
     Auto,
-    /// Samples first, as in [`Self::Auto`], and then Corollary 2 of [Li's paper](crate): blocking flows, then
-    /// [`Self::Balanced`] where they have proved expensive, and blocking flows again if sampling costs even more.
+    /// Corollary 2 of [Li's paper](crate), as far as it pays. A dense graph, or one with dense cores, gets samples by
+    /// passes first, as in [`Self::Auto`]. If they do not finish, blocking flows follow. Where those prove dear and the flow
+    /// needs few edges, the loop of [`Self::Balanced`] takes over, within a budget. Pseudoflow finds the rest.
     ///
-    /// The corollary needs capacities of 0 or 1. With others it serves only for a flow on few edges that the first
-    /// samples could not finish, and the engines of [`Self::Auto`] do the rest.
+    /// A sparse graph gets a few blocking flows, and then the other engines of [`Self::Auto`]. The
+    /// [guide](crate::guide::algorithms#the-stages-of-hybrid) has the rules.
     Hybrid,
     /// Theorem 1 of the paper, with both dynamic structures from the start: every path is sought in a
-    /// sample of the balanced residual graph, unless that is too sparse to thin. An arc's residual
-    /// capacity is its base weight.
+    /// sample of the balanced residual graph. An arc's residual capacity is its base weight. A graph that is
+    /// too sparse to thin is searched whole, by a few blocking flows and then by pseudoflow.
     Balanced,
     /// Dinic's algorithm to the end.
     BlockingFlow,

@@ -21,6 +21,10 @@ pub trait MaximumFlow: InputGraph {
     /// This is the paper's algorithm, [`Strategy::Hybrid`]. It is randomised with a fixed seed, and
     /// always exact: it stops only at a cut that proves the answer.
     ///
+    /// Dense graphs are sampled, and sparse ones are searched whole. It builds the paper's dynamic structures only where
+    /// cheaper samples fail and blocking flows prove dear. For Theorem 1 in full, give [`Strategy::Balanced`] to a
+    /// [`Solver`](crate::Solver).
+    ///
     /// # Errors
     ///
     /// [`Error::SourceIsSink`], [`Error::SourceNotFound`], [`Error::SinkNotFound`],
@@ -28,8 +32,8 @@ pub trait MaximumFlow: InputGraph {
     ///
     /// # Complexity
     ///
-    /// That of Dinic's algorithm, O(m min(√m, n^⅔)) without parallel edges: sampling goes on only while
-    /// it is no dearer. What it saves is measured, not proven; see the [guide](crate::guide::algorithms).
+    /// That of [`max_flow`](Self::max_flow), whose engines finish what the earlier stages leave within their budgets. The
+    /// paper's running time is not claimed; the [guide](crate::guide::algorithms) says what is proven and what is measured.
     ///
     /// # Example
     ///
