@@ -88,6 +88,15 @@ pub(crate) enum Ending {
     TooThick,
     /// Samples have cost what they may.
     OverAllowance,
+    /// The balancer has returned an error.
+    Unbalanced,
+}
+
+impl Ending {
+    /// The reason for the next stage, where it is not the one that the plan expects.
+    pub fn failure(self) -> Option<&'static str> {
+        (self == Self::Unbalanced).then_some("the weights could not be balanced")
+    }
 }
 
 impl Features {

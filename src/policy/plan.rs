@@ -33,7 +33,7 @@ pub(crate) struct PlanStage {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Method {
     Dinic(DinicRule),
-    /// Sampling by the paper's dynamic structures. Unless it is forced, it runs only after dear rounds of Dinic's algorithm, and has a budget.
+    /// Sampling by the paper's dynamic structures. Unless it is forced, it runs only after expensive rounds of Dinic's algorithm, and has a budget.
     Structures {
         is_forced: bool,
     },
@@ -108,7 +108,7 @@ pub(crate) fn plan(request: &Request, features: &Features) -> Plan {
         {
             plan(Form::Arrays, HYBRID)
         }
-        // A sample would be about the whole graph. So a few rounds come first, and then it is searched as samples are.
+        // A sample would be about the whole graph. So a few rounds come first, and then the other engines.
         Strategy::Hybrid if request.is_unit && !features.is_tiny => plan(Form::Arrays, AUTO),
         Strategy::Auto | Strategy::Hybrid => match features.passes {
             None if features.is_tiny => plan(Form::Tiny, &[]),

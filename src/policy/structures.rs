@@ -2,8 +2,8 @@
 //! to finish the flow in a dense graph.
 //!
 //! The *forecast* is what a path has cost Dinic's algorithm so far, times the paths that seem to be left. The rounds
-//! are *dear* if that exceeds the cost of setting the structures up, and those paths are few and short enough for a
-//! sample to hold. Rounds that are not dear soon hand over to the pseudoflow algorithm. Dear ones go on for a while, since
+//! are *expensive* if that exceeds the cost of setting the structures up, and those paths are few and short enough for a
+//! sample to hold. Rounds that are not expensive soon hand over to the pseudoflow algorithm. Expensive ones go on for a while, since
 //! the flow may still end early. Then sampling may spend the forecast, and the pseudoflow algorithm finds what is left.
 
 use super::passes::THICK_SHARE;
@@ -21,10 +21,10 @@ const LARGEST_SHARE: f64 = 0.5;
 const COST_OF_A_TOUCH: u64 = 10;
 /// Setting up the structures and proving their balance takes at most as long as this many scans of the arcs.
 const SETUP_SCANS: u64 = 128;
-/// Rounds go on for this many scans, and dear ones for this many.
+/// Rounds go on for this many scans, and expensive ones for this many.
 const FIRST_SCANS: u64 = 2;
-const DEAR_SCANS: u64 = 32;
-/// A batch of toggles, and the new structures after it, usually cost this many passes over the graph.
+const EXPENSIVE_SCANS: u64 = 32;
+/// A batch of toggles, with the new structures and the check of balance after it, usually costs this many passes over the graph.
 const BATCH_PASSES: u64 = 60;
 
 /// Whether a sample would keep about every arc, so that no weights could thin the graph.
@@ -45,8 +45,8 @@ pub(crate) fn rate_growth(arcs: u64, all: u64) -> f64 {
 
 /// Whether Dinic's algorithm has run long enough to tell which engine should follow it.
 pub(super) fn is_hand_over_due(arc_count: u64, effort: &DinicEffort) -> bool {
-    let is_dear = Allowance::after(arc_count, effort).is_some();
-    effort.work >= arc_count * if is_dear { DEAR_SCANS } else { FIRST_SCANS }
+    let is_expensive = Allowance::after(arc_count, effort).is_some();
+    effort.work >= arc_count * if is_expensive { EXPENSIVE_SCANS } else { FIRST_SCANS }
 }
 
 /// The work after which sampling gives up.
@@ -56,7 +56,7 @@ pub(crate) struct Allowance(u64);
 impl Allowance {
     pub const UNLIMITED: Self = Self(u64::MAX);
 
-    /// That after Dinic's algorithm has spent `effort`, or `None` if its rounds are not dear.
+    /// The allowance after Dinic's algorithm has spent `effort`, or `None` if its rounds are not expensive.
     pub fn after(arc_count: u64, effort: &DinicEffort) -> Option<Self> {
         let forecast = (effort.work / effort.paths.max(1)).saturating_mul(effort.paths_ahead);
         let is_thin =

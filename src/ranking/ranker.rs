@@ -64,6 +64,7 @@ impl<'a, G: InputGraph> Ranker<'a, G> {
     }
 
     /// [`scores`](crate::BalancingPotentials::scores), with each edge counting as its [weight](Self::weights) in games.
+    /// The imagined games then weigh a fiftieth of the median edge.
     ///
     /// # Errors
     ///

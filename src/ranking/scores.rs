@@ -11,9 +11,9 @@ use crate::error::Error;
 use crate::graph::{Catalog, Ends, Snapshot};
 use crate::progress::Monitor;
 
-/// Each player gets this share of a typical game as a win against the imagined opponent, and as much as a loss.
+/// Each player gets this share of the median edge weight as a win against the imagined opponent, and as much as a loss.
 const IMAGINED_GAME: f64 = 0.02;
-/// With more, the scores of players who only meet their equals drift together.
+/// A looser target compresses the scores where players meet only their near equals.
 const IMBALANCE: f64 = 1.05;
 
 /// The strength of each node; see [`scores`](crate::BalancingPotentials::scores).

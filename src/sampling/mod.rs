@@ -33,7 +33,7 @@ trait Sampler {
     /// What the capacities in a sample are stored in.
     type Word: Word;
 
-    /// Moves weight to the arcs of the cuts that the flow has worn, or tells why the loop should end.
+    /// Moves weight to the arcs of the cuts that augmenting has unbalanced, or tells why the loop should end.
     fn balance(&mut self, stats: &mut Stats, monitor: &mut Monitor<'_>)
     -> Result<ControlFlow<Ending>, Error>;
 

@@ -44,17 +44,20 @@ impl<'a, 'm, W: Word> Executor<'a, 'm, W> {
             if state.is_flow() && state.wanted() == W::Sum::ZERO {
                 break;
             }
-            let reason = declined.take().unwrap_or(reason);
+            let reason = declined.take_if(|_| method != Method::SettleNeighbours).unwrap_or(reason);
             let status = match method {
                 Method::Dinic(rule) => self.run_dinic(rule, reason, state)?,
-                Method::Structures { is_forced: true } => {
-                    self.run_structures(Allowance::UNLIMITED, reason, state)?
-                }
-                Method::Structures { is_forced: false } => {
-                    match Allowance::after(state.residual.graph().arc_count() as u64, &self.dinic.effort) {
-                        Some(allowance) => self.run_structures(allowance, reason, state)?,
-                        None => continue,
-                    }
+                Method::Structures { is_forced } => {
+                    let allowance = match is_forced {
+                        true => Some(Allowance::UNLIMITED),
+                        false => {
+                            Allowance::after(state.residual.graph().arc_count() as u64, &self.dinic.effort)
+                        }
+                    };
+                    let Some(allowance) = allowance else { continue };
+                    let ending = self.run_structures(allowance, reason, state)?;
+                    declined = ending.failure();
+                    if ending == Ending::Finished { Status::Done } else { Status::Paused }
                 }
                 Method::SettleNeighbours => self.settle(state),
                 Method::Ibfs { is_forced: true } => self.run_ibfs(&|_| true, reason, state)?,
@@ -103,7 +106,7 @@ impl<'a, 'm, W: Word> Executor<'a, 'm, W> {
         allowance: Allowance,
         reason: &'static str,
         state: &mut FlowState<W>,
-    ) -> Result<Status, Error> {
+    ) -> Result<Ending, Error> {
         let (structures, mut stats) = (self.structures.expect("the plan samples"), Stats::default());
         let ending = structures(state, allowance, &mut stats, self.monitor)?;
         stats.whole_samples += u64::from(ending == Ending::TooSparse);
@@ -113,7 +116,7 @@ impl<'a, 'm, W: Word> Executor<'a, 'm, W> {
             }
             false => self.stats.add_sampling(&stats, Engine::Sampling, reason),
         }
-        Ok(if ending == Ending::Finished { Status::Done } else { Status::Paused })
+        Ok(ending)
     }
 
     fn settle(&mut self, state: &mut FlowState<W>) -> Status {

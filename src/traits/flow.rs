@@ -22,7 +22,7 @@ pub trait MaximumFlow: InputGraph {
     /// always exact: it stops only at a cut that proves the answer.
     ///
     /// Dense graphs are sampled, and sparse ones are searched whole. It builds the paper's dynamic structures only where
-    /// cheaper samples fail and blocking flows prove dear. For Theorem 1 in full, give [`Strategy::Balanced`] to a
+    /// cheaper samples fail and blocking flows prove expensive. For Theorem 1 in full, give [`Strategy::Balanced`] to a
     /// [`Solver`](crate::Solver).
     ///
     /// # Errors

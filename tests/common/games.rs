@@ -16,10 +16,10 @@ pub struct Schedule {
 }
 
 pub const SCHEDULES: [Schedule; 5] = [
-    Schedule { name: "at random", players: 200, games: 2000, pair: at_random },
-    Schedule { name: "at random", players: 2000, games: 40_000, pair: at_random },
+    Schedule { name: "paired at random", players: 200, games: 2000, pair: at_random },
+    Schedule { name: "paired at random", players: 2000, games: 40_000, pair: at_random },
     Schedule {
-        name: "of similar skill",
+        name: "who meet their near equals",
         players: 1000,
         games: 30_000,
         pair: |rng, players| {
@@ -37,7 +37,7 @@ pub const SCHEDULES: [Schedule; 5] = [
         },
     },
     Schedule {
-        name: "a few of whom play most games",
+        name: "of whom a few play most games",
         players: 1000,
         games: 20_000,
         // The factor scatters the busy players over all skills.

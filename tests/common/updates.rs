@@ -27,7 +27,7 @@ pub const MODELS: [Model; 7] = [
         },
     },
     Model {
-        name: "clusters of 100 in a ring, 4 edges back for 1 on",
+        name: "clusters of 100 in a ring, 4 links back for each one forward",
         edges_per_node: 10,
         draw: |rng, tail, nodes| match rng.random_range(0..100) {
             0 => near(rng, tail + 100, 100),

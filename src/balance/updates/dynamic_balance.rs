@@ -17,7 +17,8 @@ use crate::progress::{Monitor, Progress, Stage};
 /// [`Balance`](crate::Balance), each strongly connected component is balanced on its own, and an edge between two
 /// components has no weight.
 ///
-/// Edges are named by [`EdgeKey`]s. The key of a removed edge stays invalid. A refused update changes nothing. It is
+/// Edges are named by [`EdgeKey`]s. The key of a removed edge stays invalid, and a key has a meaning only for the
+/// `DynamicBalance` that gave it, and its clones. A refused update changes nothing. It is
 /// `Clone`, and `Send` where the ids are.
 ///
 /// # Complexity
@@ -102,7 +103,8 @@ impl<N: Copy, E: Copy> DynamicBalance<N, E> {
     }
 
     /// The weight of `edge`, or `None` if it joins two components or has been removed. Between an update and the next
-    /// [`rebalance`](Self::rebalance), it follows the old potentials and components.
+    /// [`rebalance`](Self::rebalance), it follows the old potentials and components. An edge of base weight 0 may
+    /// keep `Some(0.0)` after its component has split.
     pub fn weight(&self, edge: EdgeKey) -> Option<f64> {
         self.graph.weight(edge)
     }
@@ -126,12 +128,13 @@ impl<N: Copy, E: Copy> DynamicBalance<N, E> {
     }
 
     /// Moves potentials until every cut of every component is balanced, and returns a proven bound on weight out over
-    /// weight in. The bound is just under the balancer's target, and the true figure is mostly far lower.
+    /// weight in. The bound is at most the balancer's target, and the true figure is mostly far lower.
     ///
     /// # Errors
     ///
-    /// [`Error::ImbalanceNotReached`] and [`Error::WeightRange`], as for [`Balancer::run`](crate::Balancer::run). The
-    /// graph stays as it is, so further updates may mend the cause.
+    /// [`Error::ImbalanceNotReached`] and [`Error::WeightRange`], as for [`Balancer::run`](crate::Balancer::run); here the
+    /// first can occur once base weights span about 10¹². The
+    /// edges stay as they are, though potentials may have moved, so further updates may mend the cause.
     pub fn rebalance(&mut self) -> Result<f64, Error> {
         self.graph.rebalance(&mut Monitor::default())
     }
@@ -140,7 +143,9 @@ impl<N: Copy, E: Copy> DynamicBalance<N, E> {
     ///
     /// # Errors
     ///
-    /// Also [`Error::Cancelled`], if `callback` answers `ControlFlow::Break(())`. The next call goes on from there.
+    /// Also [`Error::Cancelled`], if `callback` answers `ControlFlow::Break(())`. Single toggles are kept
+    /// for the next call, but an interrupted batch starts again. So a caller who always cancels
+    /// as early may never finish.
     pub fn rebalance_with(
         &mut self,
         callback: impl FnMut(Progress) -> ControlFlow<()>,
@@ -184,7 +189,8 @@ impl<N: Copy + Ord, E: Copy> DynamicBalance<N, E> {
         self.index_of(node).map(|index| self.graph.potential(index))
     }
 
-    /// Adds a node without edges, under an id of your choice. A node that is there already stays as it is.
+    /// Adds a node without edges, under an id of your choice. A node that is there already stays as it is. The first new node
+    /// costs a pass over the edges, and so does each that doubles the number of nodes.
     ///
     /// # Errors
     ///

@@ -2,7 +2,7 @@
 //!
 //! Each node has a *label*. An edge between two labels leads to the lower one, so it lies on no cycle. An edge that
 //! breaks this order may merge components. An edge within a label that lies on no cycle makes the proof of balance
-//! fail. Only in these two cases are the components computed afresh.
+//! fail. So the components are computed afresh after such an edge, and whenever single toggles end without a proof.
 
 use super::target::Target;
 use super::two_way::TwoWay;
@@ -37,7 +37,7 @@ pub struct DynamicBalanceStats {
 struct Record {
     ends: Ends,
     base: f64,
-    /// That of its key. It rises when the edge is removed.
+    /// The generation of its [`EdgeKey`]. It rises when the edge is removed.
     generation: u32,
     is_present: bool,
     /// Its id in the balancer, or `NONE`.

@@ -1,17 +1,18 @@
-//! How the imbalance that may be proven is shared out, so that most updates need no toggle and only a short search.
+//! The thresholds for toggling and for the flow that proves balance. The gaps between them let most updates do without a
+//! toggle, and with only a short search.
 //!
-//! A cut has an imbalance of at most β just if its *ratio*, its gradient over its weight, is at most
-//! κ = (β − 1)/(β + 1) in size (Lemma 6). The constants here are shares of the target's κ.
+//! A cut has an imbalance of at most β if and only if its *ratio*, its gradient over its weight, is at most
+//! κ = (β − 1)/(β + 1) in absolute value (Lemma 6). The constants here are shares of the target's κ.
 
 use crate::dynamic::{Limits, UNIT, UNROUTED_SHARE};
 
 /// A toggle goes on until its cut is within this.
 const AFTER_A_TOGGLE: f64 = 0.06;
 /// A candidate cut beyond this is toggled, though the proof could still pass.
-const TOGGLED: f64 = 0.45;
-/// The static balancer is asked for this. It is below the next, so that the proof must then pass.
+const TOGGLE_ABOVE: f64 = 0.45;
+/// The static balancer is asked for this. It is below [`IN_BULK`], so that the proof must then pass.
 const AFTER_A_BATCH: f64 = 0.6;
-/// The [`Limits`] of the flow. The last leaves room for what is left unrouted.
+/// The [`Limits`] of the flow when it is routed anew, and when it is repaired. The second leaves room for what is left unrouted.
 const IN_BULK: f64 = 0.8;
 const LOCALLY: f64 = 0.98;
 
@@ -35,7 +36,7 @@ impl Target {
     }
 
     pub(super) fn toggled_ratio(self) -> f64 {
-        TOGGLED * self.ratio
+        TOGGLE_ABOVE * self.ratio
     }
 
     pub(super) fn limits(self) -> Limits {

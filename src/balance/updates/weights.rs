@@ -18,10 +18,10 @@ use crate::number::Wide;
 use crate::progress::{Monitor, Stage};
 use crate::random::Random;
 
-/// Single toggles and their proof may cost this many passes over the graph, which is about half of a batch. They crawl
-/// where a slope has to spread along a chain of clusters.
+/// Single toggles and their proof may cost this many passes over the graph before a batch runs. They converge slowly
+/// where potentials have to change along a chain of clusters.
 const SINGLE_PASSES: u64 = 4;
-/// The same after the static balancer, which is the last resort.
+/// Their limit after the static balancer, which is the last resort.
 const LAST_PASSES: u64 = 1000;
 /// The first batch has at most this many multilevel cycles. If it does not suffice, the second follows.
 const BATCH_CYCLES: [u64; 2] = [2, 8];
@@ -55,7 +55,7 @@ pub(crate) enum Mode {
     /// checks the balance. It runs on a sparsifier where there is one already, or the graph is very dense, and
     /// otherwise on all edges. Stored weights may lag.
     Sampled {
-        /// Only these edges are drawn. The sparsifier has all others.
+        /// The edges to sample. The check of balance takes all others with their full weights.
         edges: Range<u32>,
         /// The sparsifier draws each edge this many times its leverage.
         rate: f64,
@@ -75,7 +75,7 @@ pub(crate) struct DynamicWeights {
     is_fresh: bool,
     random: Random,
     pub tally: Tally,
-    /// All but that of the present structures.
+    /// The work that `cuts` and `layers` do not count.
     work: Work,
 }
 
@@ -170,8 +170,8 @@ impl DynamicWeights {
         self.toggle_within(SINGLE_PASSES * self.graph().size() as u64, monitor)
     }
 
-    /// The same, but it gives up at the first cut that it meets after this much `work`. If only a flow could find that cut,
-    /// and none before it, it is toggled all the same: one cut is often all that is off.
+    /// The same, but it stops once `work` is spent. The first cut that the flow finds is toggled even then, since it is
+    /// often the only unbalanced one.
     pub(crate) fn toggle_within(&mut self, work: u64, monitor: &mut Monitor<'_>) -> Result<bool, Error> {
         let (limit, mut hidden_cuts) = (self.work().edges_touched.saturating_add(work), 0);
         loop {
@@ -277,7 +277,7 @@ impl DynamicWeights {
         self.balance_from_scratch(monitor)
     }
 
-    /// The same with the static balancer, which is slower than a few cycles but copes with every shape.
+    /// The same with the static balancer, which is slower than a few multilevel cycles but copes with every shape.
     pub fn balance_from_scratch(&mut self, monitor: &mut Monitor<'_>) -> Result<(), Error> {
         let (ends, bases): (Vec<Ends>, Vec<f64>) = self.base_arcs().unzip();
         let (node_count, target) = (self.graph().node_count(), self.target.imbalance_after_a_batch());
@@ -322,7 +322,7 @@ impl DynamicWeights {
         self.base_arcs().map(|(ends, base)| base * (at_no_gap + energy(gap(ends)))).sum()
     }
 
-    /// Draws each edge `rate` times its leverage.
+    /// Draws each edge `rate` times its leverage, and fewer from the higher layers; see [`Rates::Falling`].
     pub fn draw(&mut self, rate: f64) -> Vec<Draw> {
         let graph = self.cuts.graph();
         let layers = self.layers.get_or_insert_with(|| {

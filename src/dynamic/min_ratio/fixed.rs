@@ -8,7 +8,7 @@ const EXPONENT: i32 = -140;
 const PER_UNIT: f64 = f64::from_bits(((1023 - EXPONENT) as u64) << 52);
 pub(crate) const UNIT: f64 = 1.0 / PER_UNIT;
 
-/// The most that the sizes of all gradients may add up to. A [`Wide`] holds forty times as much.
+/// The most that the absolute values of all gradients may add up to. A [`Wide`] holds forty times as much.
 pub(crate) const LARGEST_SUM: f64 = 1e33;
 
 /// `value`, rounded towards zero, and cut off at [`LARGEST_SUM`].

@@ -71,7 +71,7 @@ const TOLERATED: f64 = 3.9;
 pub struct MinRatioCut {
     cuts: ProvenCuts,
     threshold: f64,
-    /// The sum of the sizes of all gradients.
+    /// The sum of the absolute values of all gradients.
     total_gradient: Wide,
     random: Random,
 }
@@ -133,7 +133,7 @@ impl MinRatioCut {
         Ok(())
     }
 
-    /// Adds `delta` to the gradient at `u` and takes it from that at `v`. It is from -1e30 to 1e30, and the sizes of all
+    /// Adds `delta` to the gradient at `u` and takes it from that at `v`. It is from -1e30 to 1e30, and the absolute values of all
     /// gradients may add up to 1e33.
     pub fn update_gradient(&mut self, u: usize, v: usize, delta: f64) -> Result<(), Error> {
         let (ends, delta) = (checks::ends(u, v, self.node_count())?, checks::bounded("delta", delta)?);

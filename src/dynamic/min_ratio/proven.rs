@@ -10,8 +10,8 @@ use crate::number::Wide;
 use crate::progress::Monitor;
 use crate::random::Random;
 
-/// What a change contributes to the next hierarchy, at most. A graph whose gap is about the one asked
-/// for takes many times longer to decompose than others.
+/// Each change pays for at most this much of the work of building the next hierarchy. A graph whose spectral gap is near
+/// the one asked for takes many times longer to decompose than others.
 const WORK_PER_CHANGE: u64 = 128;
 
 /// The min-ratio cut structure, with gradients in [fixed point](super::fixed). Every change to an edge or a gradient goes
@@ -21,7 +21,7 @@ pub(crate) struct ProvenCuts {
     pub tree: CutTree,
     /// The first proof starts it.
     routing: Option<Routing>,
-    /// That of flows that were not kept.
+    /// The work of [`Self::cut_beyond_once`].
     checking_work: u64,
     /// How many edges have changed since the hierarchy was built, and the edges that building it touched.
     changes: u64,
@@ -58,7 +58,8 @@ impl ProvenCuts {
     }
 
     /// Sets the weight of `edge`, zero deleting it, and moves `gradient` from its head to its tail. Returns the edge as
-    /// it was. An owner whose [`Limits`] never change passes the higher one; any other calls [`Self::relieve`] later.
+    /// it was. Flow above `limit` times the weight is taken off at once. Without a limit, call [`Self::relieve`] before the
+    /// next proof.
     #[inline]
     pub fn reweigh(&mut self, edge: u32, weight: f64, gradient: Wide, limit: Option<f64>) -> Edge {
         let old = self.tree.reweigh(edge, weight, gradient);

@@ -75,7 +75,7 @@ struct Graph<'a, W> {
     residual: &'a mut Residual<W>,
     terminals: &'a Terminals,
     component: Component,
-    /// Finding their arcs takes up to a pass.
+    /// Applying flips takes up to a pass, so it is put off.
     unapplied: Vec<Flip>,
     /// In units.
     wanted: i64,
@@ -142,7 +142,7 @@ struct Counted {
 impl<W: Word> Sampler for Phase<'_, '_, W> {
     type Word = u32;
 
-    /// Ends with a proof of Lemma 13. That is possible because a path is left, which by Lemma 3 puts every arc on a cycle.
+    /// Ends once a flow has checked Lemma 13. That can pass because a path is left, which by Lemma 3 puts every arc on a cycle.
     fn balance(
         &mut self,
         stats: &mut Stats,
@@ -161,7 +161,7 @@ impl<W: Word> Sampler for Phase<'_, '_, W> {
         match outcome {
             // The flow needs no balance to be exact, so the next engine goes on.
             Err(Error::ImbalanceNotReached { .. } | Error::WeightRange { .. }) => {
-                Ok(ControlFlow::Break(Ending::OverAllowance))
+                Ok(ControlFlow::Break(Ending::Unbalanced))
             }
             outcome => outcome.map(ControlFlow::Continue),
         }

@@ -5,7 +5,7 @@ use crate::balance::{DynamicWeights, Mode, Target, TwoWay};
 use crate::graph::Ends;
 use crate::random::Random;
 
-/// That of Lemma 13. It is proven for the stored weights before each sample.
+/// The bound of Lemma 13. A flow checks it before each sample, mostly on a sparsifier; see [`Mode::Sampled`].
 const IMBALANCE: f64 = 8.0;
 
 pub(super) struct Weights {
@@ -16,7 +16,7 @@ pub(super) struct Weights {
 }
 
 impl Weights {
-    /// Adds the arcs (t, s). The source starts so high that they weigh what the terminals can balance.
+    /// Adds the arcs (t, s). The source's potential starts where they weigh the lesser of the capacities out of s and into t.
     pub fn new(node_count: usize, mut bundles: Bundles, rate: f64, random: Random) -> Self {
         let (first_inner, mut leaving, mut entering) = (bundles.at_terminals(), 0, 0);
         for (ends, arcs) in bundles.ends.iter().zip(&bundles.arcs).take(first_inner) {
