@@ -1,7 +1,6 @@
 //! What a plan rests on: the request, the features of the network, and what earlier stages have found.
 
 use super::Strategy;
-use super::passes::LEAST_RATE;
 use crate::engine::{TINY_EDGES, TINY_NODES};
 use crate::graph::{Adjacency, Edges, Fold, Side, Terminals, probes};
 use crate::number::{Wide, Word};
@@ -11,6 +10,9 @@ use crate::residual::{Network, Residual, Roots};
 const QUESTIONS_BEFORE_ARRAYS: u32 = 4;
 /// With fewer edges a node than this, the first sample would be too large a share of them.
 const DENSE_DEGREE: usize = 45;
+/// A sample of passes draws at least this many edges for each unit of leverage, which leaves few nodes without a way
+/// out or in. Later ones mend those for less than a higher rate would cost.
+pub(super) const LEAST_RATE: f64 = 6.0;
 /// Folding costs a pass, which pays if one edge in this many is a terminal arc.
 const TERMINAL_ARC_SHARE: usize = 8;
 /// How many edges are looked at to estimate that share.

@@ -8,12 +8,10 @@
 
 use std::ops::ControlFlow;
 
+use super::features::LEAST_RATE;
 use super::{Ending, Findings};
 use crate::graph::Side;
 
-/// A sample draws at least this many edges for each unit of leverage, which leaves few nodes without a way
-/// out or in. Later ones mend those for less than a higher rate would cost.
-pub(super) const LEAST_RATE: f64 = 6.0;
 /// Each sample draws this many times more, so that a cut which needs many edges gets them.
 const GROWTH: f64 = 1.5;
 /// If at most one edge in this many climbs, all of them are taken: each may be needed to cross a saturated cut.
