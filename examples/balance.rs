@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
-use common::{Appetite, Input, Outcome, cell_text, dot_text, terminal_text};
+use common::{Appetite, Input, Outcome, Rows, cell_text, dot_text, terminal_text};
 use petgraph::graph::{DiGraph, Edge, EdgeIndex, NodeIndex};
 use petgraph::visit::EdgeRef;
 use petgraph_balanced_flow::io::Number;
@@ -18,7 +18,7 @@ use petgraph_balanced_flow::{Balance, Ranking};
 /// Six edges lead from the first triangle to the second, and one leads back.
 const BUILT_IN: &str = "a b\nb c\nc a\nx y\ny z\nz x\na x\na y\nb y\nb z\nc x\nc z\nz a\n";
 
-/// How many nodes are printed for people.
+/// How many nodes are printed for people, without `--all`.
 const SHOWN: usize = 12;
 /// A drawing has at most this many levels above the lowest.
 const LEVELS: f64 = 8.0;
@@ -47,14 +47,16 @@ struct Options {
     /// Print every node's strength as CSV; an edge runs from winner to loser, and the stronger has the higher score
     #[arg(long, conflicts_with_all = ["csv", "order", "feedback", "dot", "imbalance"])]
     scores: bool,
+    #[command(flatten)]
+    rows: Rows,
 }
 
 type Network = DiGraph<String, Number>;
 
 fn main() -> ExitCode {
     common::run(|options: Options, output| {
-        let graph =
-            options.input.read(|| BUILT_IN.to_owned(), Appetite { per_node: 400, per_edge: 200 })?.graph;
+        let file = options.input.read(|| BUILT_IN.to_owned(), Appetite { per_node: 400, per_edge: 200 })?;
+        let (graph, shown) = (common::open_zones(file).graph, options.rows.limit(SHOWN));
         let name = |node: NodeIndex| cell_text(&graph[node]).into_owned();
         let ranker =
             || graph.ranker().weights(|edge| edge.weight().to_f64()).on_progress(common::progress_bar());
@@ -82,8 +84,8 @@ fn main() -> ExitCode {
                 .map(|edge| [name(edge.source()), name(edge.target()), edge.weight.to_string()]);
             return common::write_csv(output, ["source", "target", "weight"], rows);
         }
-        describe(&graph, &balance, output)?;
-        describe_order(&graph, &ranking, output)
+        describe(&graph, &balance, shown, output)?;
+        describe_order(&graph, &ranking, shown, output)
     })
 }
 
@@ -97,26 +99,32 @@ fn feedback<'a>(
 fn describe_order(
     graph: &Network,
     ranking: &Ranking<NodeIndex, EdgeIndex>,
+    shown: usize,
     output: &mut dyn Write,
 ) -> Outcome {
     let name = |node: NodeIndex| terminal_text(&graph[node]);
-    let mut names: Vec<String> = ranking.nodes().iter().take(SHOWN).map(|&node| name(node)).collect();
-    if graph.node_count() > SHOWN {
+    let mut names: Vec<String> = ranking.nodes().iter().take(shown).map(|&node| name(node)).collect();
+    if graph.node_count() > shown {
         names.push("... (--order lists all)".into());
     }
     writeln!(output, "\nOrder: {}", names.join(", "))?;
     let count = ranking.feedback_edges().len();
     writeln!(output, "Edges against the order: {count}, of weight {}", ranking.feedback_weight())?;
-    for edge in feedback(graph, ranking).take(SHOWN) {
+    for edge in feedback(graph, ranking).take(shown) {
         writeln!(output, "  {} -> {}", name(edge.source()), name(edge.target()))?;
     }
-    if count > SHOWN {
+    if count > shown {
         writeln!(output, "  ... (--feedback lists all)")?;
     }
     Ok(())
 }
 
-fn describe(graph: &Network, balance: &Balance<NodeIndex, EdgeIndex>, output: &mut dyn Write) -> Outcome {
+fn describe(
+    graph: &Network,
+    balance: &Balance<NodeIndex, EdgeIndex>,
+    shown: usize,
+    output: &mut dyn Write,
+) -> Outcome {
     writeln!(output, "Proven imbalance: at most {:.4}", (balance.imbalance() * 1e4).ceil() / 1e4)?;
     writeln!(
         output,
@@ -134,7 +142,7 @@ fn describe(graph: &Network, balance: &Balance<NodeIndex, EdgeIndex>, output: &m
     let mut nodes: Vec<(NodeIndex, f64)> = balance.potentials().collect();
     nodes.sort_by(|a, b| b.1.total_cmp(&a.1));
     writeln!(output, "\nHighest potentials, each above the lowest of its own component:")?;
-    for &(node, potential) in nodes.iter().take(SHOWN) {
+    for &(node, potential) in nodes.iter().take(shown) {
         writeln!(output, "{potential:>12.3}  {}", terminal_text(&graph[node]))?;
     }
     Ok(())

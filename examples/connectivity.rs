@@ -2,16 +2,14 @@
 
 mod common;
 
-use std::cmp::Ordering;
 use std::fmt::Display;
 use std::io::Write;
 use std::process::ExitCode;
 
 use clap::Parser;
-use common::{Appetite, Input, Outcome, cell_text, terminal_text};
+use common::{Appetite, Input, Outcome, Rows, cell_text, terminal_text};
 use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, EdgeReference, NodeIndex};
-use petgraph::visit::{EdgeFiltered, EdgeRef, UndirectedAdaptor};
+use petgraph::graph::{DiGraph, NodeIndex, UnGraph};
 use petgraph_balanced_flow::Capacity;
 use petgraph_balanced_flow::io::{NetworkFile, Number};
 use petgraph_balanced_flow::prelude::*;
@@ -22,7 +20,7 @@ const BUILT_IN: [&str; 14] = [
     "x y 5", "x z 5", "y z 5",
 ];
 
-/// How many nodes, edges or paths of a list are printed for people.
+/// How many nodes, edges or paths of a list are printed for people, without `--all`.
 const SHOWN: usize = 10;
 
 /// Finds the global minimum cut of a network, and the fewest edges and nodes that hold it together.
@@ -39,6 +37,8 @@ struct Options {
     /// Print the Gomory-Hu tree of an undirected network as CSV, instead
     #[arg(long, conflicts_with = "paths")]
     tree: bool,
+    #[command(flatten)]
+    rows: Rows,
 }
 
 fn built_in() -> String {
@@ -49,6 +49,19 @@ fn built_in() -> String {
 fn main() -> ExitCode {
     common::run(|options: Options, output| {
         let mut file = options.input.read(built_in, Appetite { per_node: 300, per_edge: 150 })?;
+        let is_an_edge = |_, &capacity: &Number| (capacity != Number::Integer(0)).then_some(capacity);
+        let (arcs, shown) = (file.graph.edge_count(), options.rows.limit(SHOWN));
+        file.graph = file.graph.filter_map(|_, name| Some(name.clone()), is_an_edge);
+        if let zeros @ 1.. = arcs - file.graph.edge_count() {
+            common::tell(&format!("note: arcs of capacity 0 are no arcs here; there are {zeros}"));
+        }
+        match &options.paths {
+            Some(names) => {
+                let terminals = [file.node(&names[0])?, file.node(&names[1])?];
+                common::close_zones(&mut file, &terminals);
+            }
+            None => file = common::open_zones(file),
+        }
         if options.largest_component {
             let mut is_kept = vec![false; file.graph.node_count()];
             for node in kosaraju_scc(&file.graph).into_iter().max_by_key(Vec::len).unwrap_or_default() {
@@ -63,7 +76,7 @@ fn main() -> ExitCode {
             ));
         }
         if let Some(names) = &options.paths {
-            return print_paths(&file, names, output);
+            return print_paths(&file, names, shown, output);
         }
         if file.graph.edge_weights().all(|capacity| capacity.to_u128().is_some()) {
             answer(&options, &file, output, |capacity| capacity.to_u128().expect("it is an integer"))
@@ -79,20 +92,33 @@ fn answer<C: Capacity + Display>(
     output: &mut dyn Write,
     convert: fn(Number) -> C,
 ) -> Outcome {
+    if options.tree {
+        let one_way = "--tree needs every edge in both directions, with the same capacity; give --undirected";
+        let graph = file.undirected_graph().ok_or(one_way)?;
+        return print_tree(&graph.map(|_, name| name.as_str(), |_, &capacity| convert(capacity)), output);
+    }
     let graph = file.graph.map(|_, name| name.as_str(), |_, &capacity| convert(capacity));
-    if options.tree { print_tree(&graph, output) } else { print_cuts(&graph, output) }
+    print_cuts(&graph, options.rows.limit(SHOWN), output)
 }
 
-fn print_cuts<C: Capacity + Display>(graph: &DiGraph<&str, C>, output: &mut dyn Write) -> Outcome {
+fn print_cuts<C: Capacity + Display>(
+    graph: &DiGraph<&str, C>,
+    shown: usize,
+    output: &mut dyn Write,
+) -> Outcome {
     let finder = || graph.cut_finder().on_progress(common::progress_bar());
     let name = |node: NodeIndex| terminal_text(graph[node]);
     let cut = finder().global_min_cut(|edge| *edge.weight())?;
     writeln!(output, "{} nodes, {} arcs", graph.node_count(), graph.edge_count())?;
     writeln!(output, "Global minimum cut: {}", cut.capacity())?;
-    writeln!(output, "  from {}", listed(cut.source_side().map(name)))?;
-    writeln!(output, "  to   {}", listed(cut.sink_side().map(name)))?;
+    writeln!(output, "  from {}", listed(shown, cut.source_side().map(name)))?;
+    writeln!(output, "  to   {}", listed(shown, cut.sink_side().map(name)))?;
     let ends = cut.edges().filter_map(|edge| graph.edge_endpoints(edge));
-    writeln!(output, "  by   {}", listed(ends.map(|(from, to)| format!("{} -> {}", name(from), name(to)))))?;
+    writeln!(
+        output,
+        "  by   {}",
+        listed(shown, ends.map(|(from, to)| format!("{} -> {}", name(from), name(to))))
+    )?;
     writeln!(output, "Edge connectivity: {}", finder().edge_connectivity()?)?;
     match finder().min_node_cut()? {
         None => {
@@ -108,13 +134,13 @@ fn print_cuts<C: Capacity + Display>(graph: &DiGraph<&str, C>, output: &mut dyn 
             output,
             "Node connectivity: {}, by removing {}",
             nodes.len(),
-            listed(nodes.into_iter().map(name))
+            listed(shown, nodes.into_iter().map(name))
         )?,
     }
     Ok(())
 }
 
-fn print_paths(file: &NetworkFile, names: &[String], output: &mut dyn Write) -> Outcome {
+fn print_paths(file: &NetworkFile, names: &[String], shown: usize, output: &mut dyn Write) -> Outcome {
     let name = |&node: &NodeIndex| terminal_text(&file.graph[node]);
     let disjoint = file.graph.node_disjoint_paths(file.node(&names[0])?, file.node(&names[1])?)?;
     writeln!(output, "Node-disjoint paths: {}", disjoint.value())?;
@@ -124,36 +150,20 @@ fn print_paths(file: &NetworkFile, names: &[String], output: &mut dyn Write) -> 
     Ok(writeln!(
         output,
         "All but direct edges pass through: {}",
-        listed(disjoint.separator().iter().map(name))
+        listed(shown, disjoint.separator().iter().map(name))
     )?)
 }
 
-/// A file's undirected edge is two opposite arcs, and the tree needs it once.
-fn print_tree<C: Capacity + Display>(graph: &DiGraph<&str, C>, output: &mut dyn Write) -> Outcome {
-    let [upward, downward] = [Ordering::Less, Ordering::Greater].map(|way| {
-        let arcs = graph.edge_references().filter(|edge| edge.source().cmp(&edge.target()) == way);
-        let key = |edge: EdgeReference<C>| {
-            (edge.source().min(edge.target()), edge.source().max(edge.target()), *edge.weight())
-        };
-        let mut arcs: Vec<_> = arcs.map(key).collect();
-        arcs.sort_by(|a, b| a.partial_cmp(b).expect("no capacity is NaN"));
-        arcs
-    });
-    if upward != downward {
-        return Err(
-            "--tree needs every edge in both directions, with the same capacity; give --undirected".into()
-        );
-    }
-    let once = EdgeFiltered::from_fn(graph, |edge| edge.source() < edge.target());
-    let finder = UndirectedAdaptor(&once).cut_finder().on_progress(common::progress_bar());
+fn print_tree<C: Capacity + Display>(graph: &UnGraph<&str, C>, output: &mut dyn Write) -> Outcome {
+    let finder = graph.cut_finder().on_progress(common::progress_bar());
     let tree = finder.gomory_hu_tree(|edge| *edge.weight())?;
     let name = |node: NodeIndex| cell_text(graph[node]).into_owned();
     let rows = tree.edges().map(|edge| [name(edge.child), name(edge.parent), edge.capacity.to_string()]);
     common::write_csv(output, ["source", "target", "capacity"], rows)
 }
 
-fn listed(mut items: impl Iterator<Item = String>) -> String {
-    let shown = items.by_ref().take(SHOWN).collect::<Vec<_>>().join(", ");
+fn listed(limit: usize, mut items: impl Iterator<Item = String>) -> String {
+    let shown = items.by_ref().take(limit).collect::<Vec<_>>().join(", ");
     match items.count() {
         0 if shown.is_empty() => "none".to_owned(),
         0 => shown,

@@ -10,7 +10,7 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::Parser;
-use common::{Appetite, Input, Outcome, dot_text, terminal_text};
+use common::{Appetite, Input, Outcome, Rows, cell_text, dot_text, terminal_text};
 use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 use petgraph::visit::EdgeRef;
 use petgraph_balanced_flow::io::{NetworkFile, Number};
@@ -21,7 +21,7 @@ const BUILT_IN: &str = "\
 spring north 3\nspring south 4\nspring mill 2\nnorth bridge 2\nnorth mill 1\nsouth mill 2\n\
 south ford 1\nmill bridge 3\nmill ford 1\nbridge town 6\nford town 3\n";
 
-/// How many paths and cut edges are printed for people.
+/// How many paths and cut edges are printed for people, without `--all`.
 const SHOWN: usize = 10;
 
 /// Finds the maximum flow and minimum cut of a network.
@@ -29,12 +29,12 @@ const SHOWN: usize = 10;
 struct Options {
     #[command(flatten)]
     input: Input,
-    /// The source's name [default: the one that a DIMACS file names]
+    /// The source's name; repeat the flag for several [default: the one that a DIMACS file names]
     #[arg(long, value_name = "ID", allow_negative_numbers = true)]
-    source: Option<String>,
-    /// The sink's name [default: the one that a DIMACS file names]
+    source: Vec<String>,
+    /// The sink's name; repeat the flag for several [default: the one that a DIMACS file names]
     #[arg(long, value_name = "ID", allow_negative_numbers = true)]
-    sink: Option<String>,
+    sink: Vec<String>,
     /// auto, hybrid, balanced, blocking-flow, pseudoflow or incremental-bfs [default: hybrid with --unit, else auto]
     #[arg(long)]
     strategy: Option<Strategy>,
@@ -44,50 +44,77 @@ struct Options {
     /// Draw the flow and the cut as a Graphviz file
     #[arg(long, value_name = "FILE")]
     dot: Option<PathBuf>,
-    /// Print the value, timings and statistics as JSON
-    #[arg(long)]
+    /// Print the value, the cut, timings and statistics as JSON
+    #[arg(long, group = "output")]
     json: bool,
+    /// Print every edge with its flow as CSV
+    #[arg(long, group = "output")]
+    flows: bool,
+    /// Print the edges of the minimum cut as CSV
+    #[arg(long, group = "output")]
+    cut: bool,
     /// Print a CSV row for each sample. The imbalance and the energy are there with --strategy balanced
-    #[arg(long, conflicts_with = "json")]
+    #[arg(long, group = "output")]
     trace: bool,
+    #[command(flatten)]
+    rows: Rows,
+}
+
+/// A network with its terminals.
+struct Problem {
+    file: NetworkFile,
+    sources: Vec<NodeIndex>,
+    sinks: Vec<NodeIndex>,
+}
+
+impl Problem {
+    fn read(options: &Options) -> Outcome<Self> {
+        let mut file =
+            options.input.read(|| BUILT_IN.to_owned(), Appetite { per_node: 150, per_edge: 80 })?;
+        let terminals = |flag: &str, given: &[String], built_in: &str, named: Result<NodeIndex, Error>| {
+            let find = |name: &str| file.node(name).map_err(|error| format!("{flag}: {error}"));
+            match given {
+                [] if options.input.file.is_none() => Ok(vec![find(built_in)?]),
+                [] => Ok(vec![named.map_err(|error| format!("{error}; give {flag}"))?]),
+                names => names.iter().map(|name| find(name)).collect::<Result<_, String>>(),
+            }
+        };
+        let sources = terminals("--source", &options.source, "spring", file.source())?;
+        let sinks = terminals("--sink", &options.sink, "town", file.sink())?;
+        common::close_zones(&mut file, &[&sources[..], &sinks].concat());
+        Ok(Self { file, sources, sinks })
+    }
 }
 
 fn main() -> ExitCode {
     common::run(|options: Options, output| {
-        let file = options.input.read(|| BUILT_IN.to_owned(), Appetite { per_node: 150, per_edge: 80 })?;
+        let problem = Problem::read(&options)?;
         // The narrowest of these types that holds the sum of all capacities holds the value too.
-        let total = file
+        let total = problem
+            .file
             .graph
             .edge_weights()
             .try_fold(0u128, |sum, number| Some(sum.saturating_add(number.to_u128()?)));
         let integer = |number: Number| number.to_u128().expect("all capacities are integers");
         match total {
             Some(total) if total <= u32::MAX.into() => {
-                solve(&options, &file, output, |number| integer(number) as u32)
+                solve(&options, &problem, output, |number| integer(number) as u32)
             }
             Some(total) if total <= u64::MAX.into() => {
-                solve(&options, &file, output, |number| integer(number) as u64)
+                solve(&options, &problem, output, |number| integer(number) as u64)
             }
-            Some(_) => solve(&options, &file, output, integer),
-            None => solve(&options, &file, output, Number::to_f64),
+            Some(_) => solve(&options, &problem, output, integer),
+            None => solve(&options, &problem, output, Number::to_f64),
         }
     })
 }
 
 fn solve<C: Capacity + Display>(
     options: &Options,
-    file: &NetworkFile,
+    Problem { file, sources, sinks }: &Problem,
     output: &mut dyn Write,
     convert: impl Fn(Number) -> C,
 ) -> Outcome {
-    let terminal =
-        |flag: &str, given: &Option<String>, built_in: &str, named: Result<NodeIndex, Error>| match given {
-            Some(name) => file.node(name).map_err(|error| format!("{flag}: {error}")),
-            None if options.input.file.is_none() => file.node(built_in).map_err(|error| error.to_string()),
-            None => named.map_err(|error| format!("{error}; give {flag}")),
-        };
-    let source = terminal("--source", &options.source, "spring", file.source())?;
-    let sink = terminal("--sink", &options.sink, "town", file.sink())?;
     let strategy =
         options.strategy.unwrap_or(if options.input.unit { Strategy::Hybrid } else { Strategy::Auto });
     let graph = file.graph.map(|_, name| name.as_str(), |_, &number| convert(number));
@@ -102,26 +129,58 @@ fn solve<C: Capacity + Display>(
         solver = solver.on_sample(|sample| trace.push(sample));
     }
     let start = Instant::now();
-    let flow = solver.max_flow(source, sink)?;
+    let flow = solver.max_flow(&sources[..], &sinks[..])?;
     let solve_seconds = start.elapsed().as_secs_f64();
     drop(solver);
 
     if let Some(path) = &options.dot {
         common::save(path, draw(&graph, &flow)?)?;
     }
+    let cut = || flow.min_cut().edges().map(|edge| Line::of(&graph, edge, graph[edge]));
     if options.trace {
-        return write_trace(&trace, output);
+        write_trace(&trace, output)
+    } else if options.flows {
+        let flows = flow.edge_flows().map(|edge| Line::of(&graph, edge.id, edge.amount));
+        common::write_csv(output, ["source", "target", "flow"], flows.map(Line::cells))
+    } else if options.cut {
+        common::write_csv(output, ["source", "target", "capacity"], cut().map(Line::cells))
     } else if options.json {
-        // Written as digits, since a JSON library would round a value beyond 64 bits.
-        let value = flow.value();
+        // Numbers are written as digits, since a JSON library would round those beyond 64 bits.
+        let (value, stats) = (flow.value(), stats_json(flow.stats()));
         let timings = format!(r#""snapshot_seconds":{snapshot_seconds},"solve_seconds":{solve_seconds}"#);
-        writeln!(output, r#"{{"value":{value},{timings},"stats":{}}}"#, stats_json(flow.stats()))?;
-        return Ok(());
+        let cut = cut().map(Line::json).collect::<Vec<_>>().join(",");
+        Ok(writeln!(output, r#"{{"value":{value},{timings},"stats":{stats},"cut":[{cut}]}}"#)?)
+    } else {
+        let names =
+            |nodes: &[NodeIndex]| nodes.iter().map(|&node| terminal_text(graph[node])).collect::<Vec<_>>();
+        let (from, to) = (names(sources).join(", "), names(sinks).join(", "));
+        writeln!(output, "Maximum flow from {from} to {to}: {}", flow.value())?;
+        writeln!(output, "{} nodes, {} edges, strategy {strategy}", graph.node_count(), graph.edge_count())?;
+        describe(&graph, &flow, options.rows.limit(SHOWN), output)
     }
-    let (from, to) = (terminal_text(graph[source]), terminal_text(graph[sink]));
-    writeln!(output, "Maximum flow from {from} to {to}: {}", flow.value())?;
-    writeln!(output, "{} nodes, {} edges, strategy {strategy}", graph.node_count(), graph.edge_count())?;
-    describe(&graph, &flow, output)
+}
+
+/// An edge with its flow or its capacity, for programs.
+struct Line<'a, C> {
+    source: &'a str,
+    target: &'a str,
+    amount: C,
+}
+
+impl<'a, C: Display> Line<'a, C> {
+    fn of(graph: &DiGraph<&'a str, C>, edge: EdgeIndex, amount: C) -> Self {
+        let edge = &graph.raw_edges()[edge.index()];
+        Self { source: graph[edge.source()], target: graph[edge.target()], amount }
+    }
+
+    fn cells(self) -> [String; 3] {
+        [cell_text(self.source).into_owned(), cell_text(self.target).into_owned(), self.amount.to_string()]
+    }
+
+    fn json(self) -> String {
+        let [source, target] = [self.source, self.target].map(serde_json::Value::from);
+        format!(r#"{{"source":{source},"target":{target},"capacity":{}}}"#, self.amount)
+    }
 }
 
 fn write_trace(trace: &[SampleTrace], output: &mut dyn Write) -> Outcome {
@@ -151,6 +210,7 @@ type Solved<C> = MaxFlow<NodeIndex, EdgeIndex, C>;
 fn describe<C: Capacity + Display>(
     graph: &DiGraph<&str, C>,
     flow: &Solved<C>,
+    shown: usize,
     output: &mut dyn Write,
 ) -> Outcome {
     let route = |nodes: &[NodeIndex]| {
@@ -158,8 +218,8 @@ fn describe<C: Capacity + Display>(
     };
     let paths = flow.paths().map(|path| (path.amount(), route(path.nodes())));
     let cut_edge = |edge| graph.edge_endpoints(edge).map(|(from, to)| (graph[edge], route(&[from, to])));
-    list(output, "Paths", paths)?;
-    list(output, "Minimum cut", flow.min_cut().edges().filter_map(cut_edge))?;
+    list(output, "Paths", shown, paths)?;
+    list(output, "Minimum cut", shown, flow.min_cut().edges().filter_map(cut_edge))?;
     let stats = flow.stats();
     let counts = [
         (stats.blocking_rounds, "Rounds of blocking flow"),
@@ -186,15 +246,16 @@ fn describe<C: Capacity + Display>(
 fn list(
     output: &mut dyn Write,
     title: &str,
+    shown: usize,
     mut items: impl Iterator<Item = (impl Display, String)>,
 ) -> Outcome {
     writeln!(output, "\n{title}:")?;
-    for (amount, route) in items.by_ref().take(SHOWN) {
+    for (amount, route) in items.by_ref().take(shown) {
         writeln!(output, "{amount:>8}  {route}")?;
     }
     match items.count() {
         0 => Ok(()),
-        more => Ok(writeln!(output, "     ...  and {more} more")?),
+        more => Ok(writeln!(output, "     ...  and {more} more; --all prints them")?),
     }
 }
 

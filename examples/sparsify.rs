@@ -47,7 +47,8 @@ fn weight_text(weight: f64) -> String {
 
 fn main() -> ExitCode {
     common::run(|options: Options, output| {
-        let graph = options.input.read(built_in, Appetite { per_node: 400, per_edge: 200 })?.graph;
+        let file = options.input.read(built_in, Appetite { per_node: 400, per_edge: 200 })?;
+        let graph = common::open_zones(file).graph;
         let builder = graph.sparsifier().epsilon(options.epsilon).seed(options.seed);
         let sparse = if options.keep_capacities {
             builder.capacities(|edge| edge.weight().to_f64()).on_progress(common::progress_bar()).run()?

@@ -224,7 +224,11 @@ impl fmt::Display for Error {
             }
             Self::TooFewNodes => write!(f, "the graph has fewer than two nodes, and so no cut"),
             Self::NeedsUndirected => {
-                write!(f, "the graph must be undirected; petgraph's `UndirectedAdaptor` ignores directions")
+                write!(f, "the graph must be undirected; for a file, use `NetworkFile::undirected_graph`. ")?;
+                write!(
+                    f,
+                    "petgraph's `UndirectedAdaptor` makes an edge of each arc, so two opposite arcs count twice"
+                )
             }
             Self::EdgeNotFound => write!(f, "the edge is not in the network"),
             Self::NodeNotFound => write!(f, "the node is not in the network"),

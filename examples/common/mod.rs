@@ -29,8 +29,8 @@ pub struct Input {
     /// Let every edge carry its capacity both ways
     #[arg(long)]
     undirected: bool,
-    /// An edge list's source, target and capacity columns, counted from 1
-    #[arg(long, value_name = "3,5[,6]")]
+    /// An edge list's source, target and capacity columns, by their names in the header or counted from 1
+    #[arg(long, value_name = "FROM,TO[,CAPACITY]")]
     columns: Option<Columns>,
     /// Skip an edge list's first rows, such as one with the counts of nodes and edges
     #[arg(long, value_name = "N", default_value_t = 0)]
@@ -38,6 +38,9 @@ pub struct Input {
     /// What separates thousands in capacities: none, comma, point, space or apostrophe
     #[arg(long, value_name = "MARK")]
     thousands: Option<Thousands>,
+    /// Let flow pass through the zones of a TNTP file
+    #[arg(long)]
+    through_zones: bool,
     /// Accept a header that claims up to this many nodes, and make them all
     #[arg(long, value_name = "N")]
     max_nodes: Option<usize>,
@@ -67,8 +70,12 @@ impl Input {
             }
             Some(path) => (path.to_string_lossy(), reader.open(path)),
         };
-        let file = file.map_err(|error| format!("{name}: {}", with_flags(&error.to_string())))?;
-        for note in &file.notes {
+        let mut file = file.map_err(|error| format!("{name}: {}", with_flags(&error.to_string())))?;
+        if self.through_zones {
+            file.zones.clear();
+        }
+        // The library's note on zones is for programs. `close_zones` and `open_zones` have their own.
+        for note in file.notes.iter().filter(|note| !note.contains("graph_between")) {
             tell(&format!("note: {}", with_flags(note)));
         }
         // Running out of memory later would abort without a word.
@@ -92,10 +99,27 @@ impl Input {
     }
 }
 
+/// Removes the edges at those zones of a TNTP file that are not among the `terminals`.
+pub fn close_zones(file: &mut NetworkFile, terminals: &[NodeIndex]) {
+    if !file.zones.is_empty() {
+        tell("note: no flow passes through other zones, as the file says; --through-zones lifts that");
+        file.graph = file.graph_between(terminals);
+    }
+}
+
+/// For a question without terminals, in which zones are like other nodes.
+pub fn open_zones(file: NetworkFile) -> NetworkFile {
+    if !file.zones.is_empty() {
+        tell("note: paths may pass through zones here, though the file forbids that to its traffic");
+    }
+    file
+}
+
 /// `message` with the flag for each option of the reader that it names.
 fn with_flags(message: &str) -> String {
     let flags = [
         ("unit", "--unit"),
+        ("undirected", "--undirected"),
         ("columns", "--columns"),
         ("skip_rows", "--skip-rows"),
         ("thousands", "--thousands"),
@@ -163,6 +187,20 @@ pub fn progress_bar() -> impl FnMut(Progress) -> ControlFlow<()> {
     }
 }
 
+/// How many rows of a list are printed for people.
+#[derive(Args, Clone, Copy)]
+pub struct Rows {
+    /// Print every row of each list, and not just the first few
+    #[arg(long)]
+    all: bool,
+}
+
+impl Rows {
+    pub fn limit(self, usual: usize) -> usize {
+        if self.all { usize::MAX } else { usual }
+    }
+}
+
 pub fn save(path: &Path, contents: impl AsRef<[u8]>) -> Outcome {
     Ok(std::fs::write(path, contents).map_err(|error| format!("{}: {error}", path.display()))?)
 }
@@ -195,12 +233,10 @@ pub fn write_csv<const K: usize>(
 ) -> Outcome {
     let mut text = Vec::new();
     for row in std::iter::once(header.map(String::from)).chain(rows) {
-        // Unquoted, such a row would be read back as a comment.
-        let style = if row[0].starts_with(['#', '%', '\u{feff}']) {
-            QuoteStyle::NonNumeric
-        } else {
-            QuoteStyle::Necessary
-        };
+        // Unquoted, such a row would be read back as a comment, or without its outer spaces.
+        let needs_quotes =
+            row[0].starts_with(['#', '%', '\u{feff}']) || row.iter().any(|cell| cell.trim() != cell);
+        let style = if needs_quotes { QuoteStyle::NonNumeric } else { QuoteStyle::Necessary };
         let mut writer = WriterBuilder::new().quote_style(style).buffer_capacity(256).from_writer(&mut text);
         writer.write_record(row)?;
         writer.flush()?;

@@ -1,8 +1,8 @@
 //! Takes in the bytes of a file, within limits, and unpacks gzip.
 
-use std::io::{ErrorKind, Read, Take};
+use std::io::{BufRead, BufReader, ErrorKind, Read, Take};
 
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 
 use super::{fault, memory};
 use crate::error::Error;
@@ -25,34 +25,50 @@ pub(super) fn read(mut input: impl Read, length: u64, max_bytes: Option<u64>) ->
     input.by_ref().take(GZIP_MARK.len() as u64).read_to_end(&mut start)?;
     let (input, mut bytes) = (start.chain(input), Vec::new());
     let limit = max_bytes.unwrap_or(STREAM_BYTES.max(length));
-    if start != GZIP_MARK {
+    if start == GZIP_MARK {
+        unpack(BufReader::new(input.take(limit)), limit, max_bytes, &mut bytes)?;
+    } else {
         read_lines(input, |_| limit, &mut bytes)?;
-        return Ok(bytes);
     }
-    let mut unpacked = MultiGzDecoder::new(input.take(limit));
-    let packed = |decoder: &MultiGzDecoder<Take<_>>| limit - decoder.get_ref().limit();
+    bytes.shrink_to_fit();
+    Ok(bytes)
+}
+
+/// Unpacks one gzip member after another. Tapes and block devices pad them with zeros.
+fn unpack<R: Read>(
+    mut input: BufReader<Take<R>>,
+    limit: u64,
+    max_bytes: Option<u64>,
+    bytes: &mut Vec<u8>,
+) -> Result<(), Error> {
+    let packed = |input: &BufReader<Take<R>>| limit - input.get_ref().limit();
     let by_ratio = |packed: u64| packed.saturating_mul(GZIP_RATIO).clamp(SMALL_GZIP_BYTES, limit);
-    let allowed = |decoder: &&mut _| max_bytes.unwrap_or_else(|| by_ratio(packed(decoder)));
-    match read_lines(&mut unpacked, allowed, &mut bytes) {
-        _ if packed(&unpacked) == limit => Err(too_long(&bytes, limit)),
-        Ok(()) => Ok(bytes),
+    let allowed = |input: &BufReader<Take<R>>| max_bytes.unwrap_or_else(|| by_ratio(packed(input)));
+    let mut outcome = Ok(());
+    while let (Ok(()), Some(&first)) = (&outcome, input.fill_buf()?.first()) {
+        match first {
+            0 => input.consume(1),
+            _ => outcome = read_lines(GzDecoder::new(&mut input), |member| allowed(member.get_ref()), bytes),
+        }
+    }
+    match outcome {
+        _ if packed(&input) == limit => Err(too_long(bytes, limit)),
         Err(Error::Io {
             kind: ErrorKind::InvalidInput | ErrorKind::InvalidData | ErrorKind::UnexpectedEof,
             cause,
-        }) => Err(fault(last_line(&bytes), format!("the gzip data is damaged or cut short: {cause}"))),
-        Err(error) => Err(error),
+        }) => Err(fault(last_line(bytes), format!("the gzip data is damaged or cut short: {cause}"))),
+        other => other,
     }
 }
 
 /// Stops at an endless line, or at endless lines, without waiting for the end.
 fn read_lines<R: Read>(mut input: R, limit: impl Fn(&R) -> u64, bytes: &mut Vec<u8>) -> Result<(), Error> {
     let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
-    let mut line_start = 0;
+    let mut line_start = bytes.len();
     loop {
         let start = bytes.len();
         bytes.try_reserve(2 * CHUNK_BYTES as usize).map_err(memory::exhausted)?;
         if input.by_ref().take(CHUNK_BYTES).read_to_end(bytes)? == 0 {
-            bytes.shrink_to_fit();
             return Ok(());
         }
         let line_end = bytes[start..].iter().position(is_break).map_or(bytes.len(), |offset| start + offset);

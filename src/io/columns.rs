@@ -3,45 +3,42 @@
 use std::fmt;
 use std::str::FromStr;
 
+use arrayvec::ArrayString;
+
 use crate::error::Error;
 
 /// The columns of an edge list that hold the source, the target and perhaps the capacity.
 ///
-/// It prints and parses as `3,5` or `3,5,6`, counted from 1.
+/// It prints and parses as `3,5` or `3,5,6`, counted from 1, or with names from the header, as `bus0,bus1,s_nom`. The
+/// case of a name does not matter. A column whose name is a number or has a comma goes by its number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Columns {
-    // These count from 0.
-    pub(super) source: usize,
-    pub(super) target: usize,
-    pub(super) capacity: Option<usize>,
-}
+pub struct Columns(ArrayString<256>); // Inline, since the type is `Copy`.
 
 impl Columns {
-    /// The first three.
-    pub(super) const USUAL: Self = Self { source: 0, target: 1, capacity: Some(2) };
-
     /// Takes different column numbers, counted from 1; others are an [`Error::InvalidArgument`].
     /// Without a capacity column, every edge has capacity 1.
     pub fn new(source: usize, target: usize, capacity: Option<usize>) -> Result<Self, Error> {
-        if source == 0
-            || target == 0
-            || source == target
-            || [Some(0), Some(source), Some(target)].contains(&capacity)
-        {
-            let numbers: Vec<usize> = [source, target].into_iter().chain(capacity).collect();
-            return Err(Error::invalid("columns", numbers, "different numbers, counted from 1"));
-        }
-        Ok(Self { source: source - 1, target: target - 1, capacity: capacity.map(|column| column - 1) })
+        format!("{source},{target}{}", capacity.map_or(String::new(), |column| format!(",{column}"))).parse()
     }
 
-    pub(super) fn all(self) -> impl Iterator<Item = usize> {
-        [self.source, self.target].into_iter().chain(self.capacity)
+    /// Where they are, from 0, if `header` has each name once. Numbers fit any header.
+    pub(super) fn find(&self, header: &[&str]) -> Option<Vec<usize>> {
+        let position = |name: &str| {
+            let mut matches =
+                (0..header.len()).filter(|&at| header[at].to_lowercase() == name.to_lowercase());
+            name.parse().map_or_else(|_| matches.next().xor(matches.next()), |number: usize| Some(number - 1))
+        };
+        self.0.split(',').map(position).collect::<Option<Vec<usize>>>().filter(|found| are_different(found))
     }
+}
+
+fn are_different<T: PartialEq>(items: &[T]) -> bool {
+    (1..items.len()).all(|at| !items[..at].contains(&items[at]))
 }
 
 impl fmt::Display for Columns {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.all().map(|column| (column + 1).to_string()).collect::<Vec<_>>().join(","))
+        f.write_str(&self.0)
     }
 }
 
@@ -49,11 +46,13 @@ impl FromStr for Columns {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let numbers: Option<Vec<usize>> = text.split(',').map(|number| number.trim().parse().ok()).collect();
-        match numbers.as_deref() {
-            Some(&[source, target]) => Self::new(source, target, None),
-            Some(&[source, target, capacity]) => Self::new(source, target, Some(capacity)),
-            _ => Err(Error::invalid("columns", text, "two or three column numbers, such as 3,5 or 3,5,6")),
-        }
+        let parts: Vec<&str> = text.split(',').map(str::trim).collect();
+        let is_column =
+            |part: &&str| !part.is_empty() && !part.parse::<i128>().is_ok_and(|number| number < 1);
+        let is_valid = matches!(parts.len(), 2 | 3) && parts.iter().all(is_column) && are_different(&parts);
+        let expected =
+            "two or three different names or numbers from 1, such as 3,5 or from,to,weight, in 256 bytes";
+        let columns = ArrayString::from(&parts.join(",")).ok().filter(|_| is_valid);
+        columns.map(Self).ok_or_else(|| Error::invalid("columns", text, expected))
     }
 }

@@ -1,18 +1,11 @@
 //! The DIMACS formats for maximum flows (`p max`), shortest paths (`p sp`) and undirected graphs (`p edge`).
 
 use super::digits::{is_digits, looks_numeric};
-use super::edges::Listed;
-use super::number::CapacityParser;
 use super::numbered::Numbered;
 use super::text::{Line, PREVIEW, content};
 use super::thousands::{is_first_group, is_later_group};
-use super::{Format, NetworkFile, Number, Reader, excerpt, fault};
+use super::{Format, NetworkFile, Reader, excerpt, fault};
 use crate::error::Error;
-use crate::graph::Ends;
-
-/// What the DIMACS and PACE challenges call their problems.
-const PROBLEMS: [&str; 13] =
-    ["max", "min", "sp", "asn", "edge", "edges", "col", "cnf", "wcnf", "tw", "td", "ds", "cep"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Problem {
@@ -22,6 +15,15 @@ enum Problem {
 }
 
 impl Problem {
+    fn named(name: &str) -> Option<Self> {
+        match &*name.to_lowercase() {
+            "max" => Some(Self::MaxFlow),
+            "sp" => Some(Self::ShortestPaths),
+            "edge" | "edges" | "col" => Some(Self::Undirected),
+            _ => None,
+        }
+    }
+
     fn edge_syntax(self) -> &'static str {
         match self {
             Self::MaxFlow => "a FROM TO CAPACITY",
@@ -39,20 +41,26 @@ fn statements(text: &str) -> impl Iterator<Item = Line<'_>> {
 /// Whether `text` has a problem line, or else looks like a DIMACS file that has lost it.
 pub(super) fn recognises(text: &str) -> bool {
     let (mut fields, mut edges, mut others) = (Vec::new(), 0, 0);
-    for line in statements(text).take(PREVIEW) {
+    // In an edge list, `p` may be a node. So an unknown problem needs its sizes, and numbers on every further line.
+    let mut is_unknown_problem = false;
+    for (position, line) in statements(text).take(PREVIEW).enumerate() {
         line.split(&mut fields);
+        is_unknown_problem &= fields.get(1).is_none_or(|field| looks_numeric(field));
         match fields[..] {
-            ["p" | "P", problem, ref sizes @ ..]
-                if PROBLEMS.contains(&&*problem.to_lowercase()) && (sizes.len() >= 2 || others == 0) =>
+            ["p" | "P", name, ref sizes @ ..]
+                if Problem::named(name).is_some() && (sizes.len() >= 2 || others == 0) =>
             {
                 return true;
+            }
+            ["p" | "P", name, ref sizes @ ..] if position == 0 && !looks_numeric(name) => {
+                is_unknown_problem = sizes.len() >= 2
             }
             ["a", tail, head, _] | ["e", tail, head] if is_digits(tail) && is_digits(head) => edges += 1,
             ["n", node, "s" | "t"] if is_digits(node) => {}
             _ => others += 1,
         }
     }
-    edges > 0 && others == 0
+    is_unknown_problem || edges > 0 && others == 0
 }
 
 pub(super) fn parse(text: &str, reader: &Reader, notes: Vec<String>) -> Result<NetworkFile, Error> {
@@ -72,6 +80,8 @@ pub(super) fn parse(text: &str, reader: &Reader, notes: Vec<String>) -> Result<N
             (Problem::Undirected, ["n" | "N", _, value]) if looks_numeric(value) => {
                 parser.has_node_values = true
             }
+            // They say how the graph was generated, and where its nodes lie.
+            (Problem::Undirected, ["d" | "v" | "x" | "D" | "V" | "X", ..]) => {}
             (_, ["n" | "N", node, role, ..]) => parser.terminal(line.number, node, role)?,
             (_, ["p" | "P", ..]) => return Err(fault(line.number, "a second problem line")),
             (problem, _) => {
@@ -89,35 +99,24 @@ struct Parser<'a> {
     network: Numbered,
     /// How many numbers the first edge has after its ends, up to two.
     numbers_per_edge: Option<usize>,
-    capacities: CapacityParser,
     has_node_values: bool,
 }
 
 impl<'a> Parser<'a> {
     fn new(line: Line<'_>, fields: &[&str], reader: &'a Reader) -> Result<Self, Error> {
-        let ["p" | "P", problem, nodes, edges, ..] = *fields else {
+        let ["p" | "P", name, nodes, edges, ..] = *fields else {
             return Err(line.quoted_after("expected the problem line `p max NODES ARCS`, but found"));
         };
-        let problem = match &*problem.to_lowercase() {
-            "max" => Problem::MaxFlow,
-            "edge" | "edges" | "col" => Problem::Undirected,
-            "sp" if reader.unit => Problem::ShortestPaths,
-            "sp" => {
-                let cause = "the numbers of a DIMACS `p sp` file are lengths, not capacities; `Reader::unit` reads it with capacity 1";
-                return Err(fault(line.number, cause));
-            }
-            other => {
-                let cause = format!(
-                    "the DIMACS problem `p {}` is not read, only `p max`, `p edge` and `p sp`",
-                    other.escape_debug()
-                );
-                return Err(fault(line.number, cause));
-            }
+        let Some(problem) = Problem::named(name) else {
+            let cause = format!("`p {}` is not read, only `p max`, `p edge` and `p sp`", name.escape_debug());
+            return Err(fault(line.number, format!("the DIMACS problem {cause}")));
         };
-        let mut network = Numbered::new(line.number, nodes, edges, reader)?;
-        network.edges.forbids_repeats = problem == Problem::Undirected;
-        let capacities = CapacityParser::new(reader.thousands);
-        Ok(Self { reader, problem, network, numbers_per_edge: None, capacities, has_node_values: false })
+        if problem == Problem::ShortestPaths && !reader.unit {
+            let cause = "the numbers of a DIMACS `p sp` file are lengths, not capacities; `Reader::unit` reads it with capacity 1";
+            return Err(fault(line.number, cause));
+        }
+        let network = Numbered::new(line.number, [nodes, edges], problem == Problem::Undirected, reader)?;
+        Ok(Self { reader, problem, network, numbers_per_edge: None, has_node_values: false })
     }
 
     fn edge(&mut self, line: Line<'_>, fields: &[&str]) -> Result<(), Error> {
@@ -126,37 +125,19 @@ impl<'a> Parser<'a> {
             let syntax = self.problem.edge_syntax();
             return Err(line.quoted_after(&format!("an arc is `{syntax}`, but this is")));
         }
-        // Some `p edge` files list each edge both ways, and count it once.
-        if self.problem != Problem::Undirected {
-            self.network.expect_edge(line.number)?;
-        }
-        let ends = Ends {
-            tail: self.network.id(line.number, fields[1])?,
-            head: self.network.id(line.number, fields[2])?,
-        };
-        let capacity = if self.reader.unit { Number::Integer(1) } else { self.capacity(line, &fields[3..])? };
-        let is_undirected = self.reader.undirected || self.problem == Problem::Undirected;
-        self.network.edges.push(Listed { ends, capacity, is_undirected })
-    }
-
-    fn capacity(&mut self, line: Line<'_>, fields: &[&str]) -> Result<Number, Error> {
-        let extra = fields.get(1).filter(|extra| looks_numeric(extra));
-        let count = fields.len().min(1) + usize::from(extra.is_some());
+        let (ends, fields) = fields[1..].split_at(2);
+        let extra = fields.get(1).filter(|extra| looks_numeric(extra) && !self.reader.unit);
+        let count = usize::from(!fields.is_empty() && !self.reader.unit) + usize::from(extra.is_some());
+        let is_split =
+            |extra: &&str| is_first_group(fields[0]) && is_later_group(extra) && extra.starts_with('0');
         // As in `a 1 2 1 500`, where the capacity may have been split in two.
         if *self.numbers_per_edge.get_or_insert(count) != count {
-            return Err(fault(
-                line.number,
-                "the capacity is ambiguous: only some arcs have this many numbers",
-            ));
-        }
-        if extra
-            .is_some_and(|extra| is_first_group(fields[0]) && is_later_group(extra) && extra.starts_with('0'))
-        {
-            return Err(fault(line.number, "the capacity is split by a thousands separator"));
-        }
-        match fields.first() {
-            Some(field) => self.capacities.parse(field, line.number, || line.has_semicolons()),
-            None => Ok(Number::Integer(1)),
+            Err(fault(line.number, "the capacity is ambiguous: only some arcs have this many numbers"))
+        } else if extra.is_some_and(is_split) {
+            Err(fault(line.number, "the capacity is split by a thousands separator"))
+        } else {
+            let cell = fields.first().filter(|_| self.problem != Problem::ShortestPaths);
+            self.network.add_edge(line, ends, cell.unwrap_or(&"1"))
         }
     }
 
@@ -179,12 +160,6 @@ impl<'a> Parser<'a> {
     }
 
     fn finish(self, mut notes: Vec<String>) -> Result<NetworkFile, Error> {
-        let Numbered { header_line, edge_count, edges, .. } = &self.network;
-        if edges.len() > *edge_count && edges.len() != 2 * edge_count {
-            let cause = format!("the header promises {edge_count} edges, but the file has {}", edges.len());
-            return Err(fault(*header_line, cause));
-        }
-        self.capacities.finish(&mut notes)?;
         if self.problem == Problem::Undirected && self.numbers_per_edge > Some(0) {
             notes.push("the number after each edge is read as its capacity".to_owned());
         }

@@ -4,40 +4,55 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use petgraph::graph::{DiGraph, Edge, Node};
 
-use super::{Number, memory};
+use super::number::CapacityParser;
+use super::{Number, Reader, memory};
 use crate::error::Error;
 use crate::graph::{Ends, check_count};
 
 #[derive(Clone, Copy)]
-pub(super) struct Listed {
-    pub ends: Ends,
-    pub capacity: Number,
-    pub is_undirected: bool,
+struct Listed {
+    ends: Ends,
+    capacity: Number,
+    has_two_arcs: bool,
 }
 
-impl Listed {
-    fn has_two_arcs(&self) -> bool {
-        self.is_undirected && !self.ends.is_loop()
-    }
-}
-
-#[derive(Default)]
 pub(super) struct Edges {
     listed: Vec<Listed>,
+    pub capacities: CapacityParser,
+    /// Whether the edges that are added from now on are undirected.
+    pub are_undirected: bool,
     /// Whether the format has each undirected edge once. A file that lists every edge both ways then
     /// means arcs, and not parallel edges.
     pub forbids_repeats: bool,
 }
 
 impl Edges {
+    pub fn new(reader: &Reader, are_undirected: bool) -> Self {
+        let (capacities, forbids_repeats) = (CapacityParser::new(reader), are_undirected);
+        Self {
+            listed: Vec::new(),
+            capacities,
+            are_undirected: are_undirected || reader.undirected,
+            forbids_repeats,
+        }
+    }
+
     pub fn len(&self) -> usize {
         self.listed.len()
     }
 
-    pub fn push(&mut self, edge: Listed) -> Result<(), Error> {
+    /// `has_semicolons` tells whether they separate the columns of this `line`.
+    pub fn push(
+        &mut self,
+        ends: Ends,
+        capacity: &str,
+        line: usize,
+        has_semicolons: bool,
+    ) -> Result<(), Error> {
+        let capacity = self.capacities.parse(capacity, line, has_semicolons)?;
         check_count(self.len() + 1, "edges")?;
         self.listed.try_reserve(1).map_err(memory::exhausted)?;
-        self.listed.push(edge);
+        self.listed.push(Listed { ends, capacity, has_two_arcs: self.are_undirected && !ends.is_loop() });
         Ok(())
     }
 
@@ -58,7 +73,8 @@ impl Edges {
     ) -> Result<DiGraph<String, Number>, Error> {
         self.listed.shrink_to_fit();
         let second_arcs = self.count_second_arcs(notes);
-        let arcs = self.len() + second_arcs;
+        self.capacities.finish(notes)?;
+        let arcs = self.listed.len() + second_arcs;
         check_count(arcs, "arcs")?;
         let node_bytes = names.len().saturating_mul(size_of::<Node<String>>());
         memory::check_room(arcs.saturating_mul(size_of::<Edge<Number>>()).saturating_add(node_bytes))?;
@@ -67,7 +83,7 @@ impl Edges {
             graph.add_node(name);
         }
         let forward = self.listed.iter().map(|edge| (edge.ends, edge.capacity));
-        let undirected = self.listed.iter().filter(|edge| edge.has_two_arcs()).take(second_arcs);
+        let undirected = self.listed.iter().filter(|edge| edge.has_two_arcs).take(second_arcs);
         for (ends, capacity) in forward.chain(undirected.map(|edge| (edge.ends.reversed(), edge.capacity))) {
             graph.add_edge(ends.tail.into(), ends.head.into(), capacity);
         }
@@ -76,25 +92,17 @@ impl Edges {
 
     fn count_second_arcs(&self, notes: &mut Vec<String>) -> usize {
         let (mut count, mut asymmetry) = (0, 0u64);
-        for Listed { ends, capacity, .. } in self.listed.iter().filter(|edge| edge.has_two_arcs()) {
+        for Listed { ends, capacity, .. } in self.listed.iter().filter(|edge| edge.has_two_arcs) {
             count += 1;
-            asymmetry = asymmetry.wrapping_add(pair_fingerprint(
-                ends.tail.into(),
-                ends.head.into(),
-                capacity.to_f64().to_bits(),
-            ));
+            asymmetry = asymmetry.wrapping_add(pair_fingerprint(*ends, capacity.to_f64().to_bits()));
         }
-        if count == 0 {
-            return 0;
+        if count > 0 && asymmetry == 0 {
+            let fate = if self.forbids_repeats { "each row is read as one arc" } else { "it counts twice" };
+            notes.push(format!("every undirected edge is listed both ways, so {fate}"));
+            count *= usize::from(!self.forbids_repeats);
         }
-        if asymmetry == 0 && self.forbids_repeats {
-            notes
-                .push("every undirected edge is listed both ways, so each row is read as one arc".to_owned());
-            return 0;
-        }
-        notes.push(format!("undirected edges are read as two opposite arcs each; there are {count}"));
-        if asymmetry == 0 {
-            notes.push("every undirected edge is listed both ways, and so counts twice".to_owned());
+        if count > 0 {
+            notes.push(format!("undirected edges are read as two opposite arcs each; there are {count}"));
         }
         count
     }
@@ -102,7 +110,7 @@ impl Edges {
 
 /// A hash that changes its sign when the ends swap. The sum over a list is zero if each item has an
 /// opposite one, and otherwise only by a chance of 2⁻⁶⁴.
-pub(super) fn pair_fingerprint(tail: u64, head: u64, value: u64) -> u64 {
+pub(super) fn pair_fingerprint(Ends { tail, head }: Ends, value: u64) -> u64 {
     let mut hasher = DefaultHasher::new();
     (tail.min(head), tail.max(head), value).hash(&mut hasher);
     if tail < head { hasher.finish() } else { hasher.finish().wrapping_neg() }

@@ -1,6 +1,9 @@
 //! What a reader returns.
 
-use petgraph::graph::{DiGraph, NodeIndex};
+use std::collections::HashMap;
+
+use petgraph::graph::{DiGraph, NodeIndex, UnGraph};
+use petgraph::visit::EdgeRef;
 
 use super::names::folded;
 use super::{Number, fault};
@@ -32,6 +35,8 @@ pub struct NetworkFile {
     pub format: Format,
     /// What the reader skipped or assumed, such as a header row, for showing to the user.
     pub notes: Vec<String>,
+    /// The nodes of a TNTP file at which flow may start or end, but which it may not pass through. In rising order.
+    pub zones: Vec<NodeIndex>,
     pub(super) source: Option<NodeIndex>,
     pub(super) sink: Option<NodeIndex>,
     /// The problem line, or the first row.
@@ -45,7 +50,32 @@ impl NetworkFile {
         notes: Vec<String>,
         first_line: usize,
     ) -> Self {
-        Self { graph, format, notes, source: None, sink: None, first_line }
+        Self { graph, format, notes, zones: Vec::new(), source: None, sink: None, first_line }
+    }
+
+    /// The graph for a flow between these `terminals`: it has the same nodes, but no edges at other [`zones`](Self::zones).
+    pub fn graph_between(&self, terminals: &[NodeIndex]) -> DiGraph<String, Number> {
+        let is_open = |node| self.zones.binary_search(&node).is_err() || terminals.contains(&node);
+        let is_kept = |edge| self.graph.edge_endpoints(edge).is_some_and(|(a, b)| is_open(a) && is_open(b));
+        self.graph.filter_map(|_, name| Some(name.clone()), |edge, &number| is_kept(edge).then_some(number))
+    }
+
+    /// The graph with the same nodes, and one undirected edge for each two opposite arcs of equal capacity. `None` if
+    /// some arc has no opposite; [`Reader::undirected`](super::Reader::undirected) gives every arc one.
+    pub fn undirected_graph(&self) -> Option<UnGraph<String, Number>> {
+        let mut graph = self.graph.filter_map(|_, name| Some(name.clone()), |_, _| None).into_edge_type();
+        let mut awaited = HashMap::new();
+        for edge in self.graph.edge_references() {
+            let (tail, head, &number) = (edge.source(), edge.target(), edge.weight());
+            let capacity = number.to_u128().ok_or(number.to_f64().to_bits());
+            if let Some(count @ 1..) = awaited.get_mut(&(tail, head, capacity)) {
+                *count -= 1;
+            } else {
+                *awaited.entry((head, tail, capacity)).or_insert(0) += usize::from(tail != head);
+                graph.add_edge(tail, head, number);
+            }
+        }
+        awaited.into_values().all(|count| count == 0).then_some(graph)
     }
 
     /// The source that a DIMACS file names, or an [`Error::Parse`] if the file names none.

@@ -6,6 +6,7 @@ use super::edges::pair_fingerprint;
 use super::text::{Line, PREVIEW, content, lines};
 use super::{Reader, fault};
 use crate::error::Error;
+use crate::graph::Ends;
 
 fn refusal(line: usize, format: &str) -> Error {
     fault(line, format!("this is {format}, which is not read; convert it to an edge list"))
@@ -34,7 +35,8 @@ pub(super) fn refuse_text(text: &str, reader: &Reader) -> Result<(), Error> {
         Some(format) => Err(refusal(first.number, format)),
         None if is_trivial_graph_format(text) => Err(refusal(first.number, "the Trivial Graph Format (TGF)")),
         None if is_lgl(text) => Err(refusal(first.number, "an LGL adjacency list")),
-        None => refuse_metis(text, reader),
+        None if is_metis(text, reader) == Some(true) => Err(refusal(first.number, "a METIS adjacency list")),
+        None => Ok(()),
     }
 }
 
@@ -106,57 +108,35 @@ fn is_lgl(text: &str) -> bool {
         && later_headings.any(|heading| rows.iter().any(|row| row[0] == heading[1]))
 }
 
-fn refuse_metis(text: &str, reader: &Reader) -> Result<(), Error> {
-    match Metis::of(text) {
-        None => Ok(()),
-        Some(Metis { is_tabular: true, .. }) if reader.skip_rows > 0 => Ok(()),
-        Some(Metis { line, .. }) => Err(refusal(line, "a METIS adjacency list")),
-    }
-}
-
-/// `NODES EDGES [FORMAT [WEIGHTS]]`, and then a line of neighbours for each node.
-struct Metis {
-    line: usize,
-    /// Whether every node has two neighbours, so that it also is an edge list below its counts.
-    is_tabular: bool,
-}
-
-impl Metis {
-    /// Nothing marks the format, so the whole file has to fit it.
-    fn of(text: &str) -> Option<Self> {
-        let mut rows = lines(text).filter(|line| !line.is_comment()).skip_while(Line::is_blank);
-        let numbers = |line: Line<'_>| -> Option<Vec<u64>> {
-            line.text
-                .split([' ', '\t', ',', ';'])
-                .filter(|field| !field.is_empty())
-                .map(|field| field.parse().ok())
-                .collect()
-        };
-        let header = rows.next()?;
-
-        let (nodes, edges, format, constraints) = match numbers(header)?[..] {
-            [nodes, edges] => (nodes, edges, 0, 0),
-            [nodes, edges, format @ (0 | 1 | 10 | 11 | 100 | 101 | 110 | 111)] => (nodes, edges, format, 1),
-            [nodes, edges, format @ (10 | 11 | 110 | 111), constraints] => {
-                (nodes, edges, format, constraints)
+/// `NODES EDGES [FORMAT [WEIGHTS]]`, and then a line of neighbours for each node. Nothing marks the format, so the whole
+/// file has to fit it.
+fn is_metis(text: &str, reader: &Reader) -> Option<bool> {
+    let mut rows = lines(text).filter(|line| !line.is_comment()).skip_while(Line::is_blank);
+    let numbers = |line: Line<'_>| -> Option<Vec<u32>> {
+        let fields = line.text.split([' ', '\t', ',', ';']).filter(|field| !field.is_empty());
+        fields.map(|field| field.parse().ok()).collect()
+    };
+    let (nodes, edges, format, constraints) = match numbers(rows.next()?)?[..] {
+        [nodes, edges] => (nodes, edges, 0, 0),
+        [nodes, edges, format @ (0 | 1 | 10 | 11 | 100 | 101 | 110 | 111)] => (nodes, edges, format, 1),
+        [nodes, edges, format @ (10 | 11 | 110 | 111), constraints] => (nodes, edges, format, constraints),
+        _ => return None,
+    };
+    // The digits of the format say whether there are node sizes, node weights and edge weights.
+    let leading = (format / 100).checked_add(format / 10 % 10 * constraints)? as usize;
+    let (mut listed, mut asymmetry, mut is_tabular) = (0, 0u64, true);
+    for (node, line) in (1..).zip(rows) {
+        let row = numbers(line)?;
+        is_tabular &= row.is_empty() || row.len() == 2;
+        for &neighbour in row.iter().skip(leading).step_by(1 + format as usize % 10) {
+            if node > nodes || neighbour == node || !(1..=nodes).contains(&neighbour) {
+                return None;
             }
-            _ => return None,
-        };
-        // The digits of the format say whether there are node sizes, node weights and edge weights.
-        let leading = usize::try_from((format / 100).checked_add(format / 10 % 10 * constraints)?).ok()?;
-        let (mut listed, mut asymmetry, mut is_tabular) = (0, 0u64, true);
-        for (node, line) in (1..).zip(rows) {
-            let row = numbers(line)?;
-            is_tabular &= row.is_empty() || row.len() == 2;
-            for &neighbour in row.iter().skip(leading).step_by(1 + format as usize % 10) {
-                if node > nodes || neighbour == node || !(1..=nodes).contains(&neighbour) {
-                    return None;
-                }
-                asymmetry = asymmetry.wrapping_add(pair_fingerprint(node, neighbour, 0));
-                listed += 1;
-            }
+            asymmetry = asymmetry.wrapping_add(pair_fingerprint(Ends { tail: node, head: neighbour }, 0));
+            listed += 1;
         }
-        (listed > 0 && asymmetry == 0 && (listed == edges || listed / 2 == edges))
-            .then_some(Self { line: header.number, is_tabular })
     }
+    // Where every node has two neighbours, it also is an edge list below its counts.
+    let is_edge_list = is_tabular && reader.skip_rows > 0;
+    Some(listed > 0 && asymmetry == 0 && (listed == edges || listed / 2 == edges) && !is_edge_list)
 }

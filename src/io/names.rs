@@ -104,12 +104,12 @@ impl Names {
     }
 }
 
-/// Notes on names that differ only in case, ligatures, leading zeros or a final point. They stay
+/// Notes on names that differ only in case, ligatures, outer spaces, leading zeros or a final point. They stay
 /// different nodes, but one is often a slip for the other.
 fn look_alikes(names: &[String]) -> Vec<String> {
     let fold = |name: &str| {
         let folded = name.nfkc().collect::<String>().to_lowercase();
-        folded.trim_end_matches('.').trim_start_matches('0').to_owned()
+        folded.trim().trim_end_matches('.').trim_start_matches('0').to_owned()
     };
     let mut first_of_kind = HashMap::with_capacity(names.len());
     let mut pairs = names.iter().filter_map(|name| {

@@ -3,8 +3,8 @@
 use std::fmt;
 
 use super::digits::is_digits;
-use super::thousands::{Marks, Thousands};
-use super::{excerpt, fault};
+use super::thousands::Marks;
+use super::{Reader, excerpt, fault};
 use crate::error::Error;
 
 /// A capacity from a file; never negative or NaN.
@@ -47,30 +47,34 @@ impl fmt::Display for Number {
 
 /// Parses one file's capacities, and checks that they agree with each other.
 pub(super) struct CapacityParser {
-    marks: Marks,
+    pub marks: Marks,
+    /// If all capacities are 1, how many the file gives as 0.
+    unit_zeros: Option<usize>,
     /// The first line of each kind.
     real: Option<usize>,
     beyond_floats: Option<usize>,
 }
 
 impl CapacityParser {
-    pub fn new(thousands: Option<Thousands>) -> Self {
-        Self { marks: Marks::new(thousands), real: None, beyond_floats: None }
+    pub fn new(reader: &Reader) -> Self {
+        Self {
+            marks: Marks::new(reader.thousands),
+            unit_zeros: reader.unit.then_some(0),
+            real: None,
+            beyond_floats: None,
+        }
     }
 
-    /// `has_semicolons` tells whether they separate the columns.
-    pub fn parse(
-        &mut self,
-        cell: &str,
-        line: usize,
-        has_semicolons: impl Fn() -> bool,
-    ) -> Result<Number, Error> {
+    pub fn parse(&mut self, cell: &str, line: usize, has_semicolons: bool) -> Result<Number, Error> {
         let reject = |cause: &str| fault(line, format!("the capacity {} {cause}", excerpt(cell)));
-        if let Ok(value) = cell.parse::<u128>() {
+        if let Some(zeros) = &mut self.unit_zeros {
+            *zeros += usize::from(cell.starts_with(['0', '-']) && cell.replace(',', ".").parse() == Ok(0.0));
+            return Ok(Number::Integer(1));
+        } else if let Ok(value) = cell.parse::<u128>() {
             self.marks.see_integer();
             return Ok(self.integer(value, line));
         }
-        let text = self.marks.normalise(cell, line, has_semicolons()).map_err(reject)?;
+        let text = self.marks.normalise(cell, line, has_semicolons).map_err(reject)?;
         let value = text.parse::<f64>().ok().filter(|value| !value.is_nan());
         let value = value.ok_or_else(|| reject("is not a number"))?;
         let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((&text, ""));
@@ -94,6 +98,9 @@ impl CapacityParser {
 
     pub fn finish(self, notes: &mut Vec<String>) -> Result<(), Error> {
         self.marks.finish(notes)?;
+        if let Some(count @ 1..) = self.unit_zeros {
+            notes.push(format!("`Reader::unit` keeps the edges of capacity 0; there are {count}"));
+        }
         if let (Some(real), Some(integer)) = (self.real, self.beyond_floats) {
             let cause =
                 format!("the capacity would be rounded, since the one on line {real} needs floating point");

@@ -5,9 +5,10 @@ use petgraph::graph::NodeIndex;
 use super::digits::is_digits;
 use super::edges::Edges;
 use super::memory::{self, NAME_BYTES};
+use super::text::Line;
 use super::{Format, NetworkFile, Reader, excerpt, fault};
 use crate::error::Error;
-use crate::graph::MAX_COUNT;
+use crate::graph::{Ends, MAX_COUNT};
 
 const USUAL_MAX_NODES: usize = 1 << 25;
 /// This many nodes that no edge names are cheap enough to make. More would let a header of a few
@@ -29,20 +30,22 @@ pub(super) struct Numbered {
 }
 
 impl Numbered {
-    pub fn new(header_line: usize, nodes: &str, edges: &str, reader: &Reader) -> Result<Self, Error> {
+    pub fn new(
+        line: usize,
+        [nodes, edges]: [&str; 2],
+        are_undirected: bool,
+        reader: &Reader,
+    ) -> Result<Self, Error> {
         let count = |field: &str, what: &str, limit: usize| match field.parse::<usize>() {
             Ok(count) if count <= limit => Ok(count),
-            _ if is_digits(field) => Err(fault(
-                header_line,
-                format!("the header claims {field} {what}, above the limit of {limit}"),
-            )),
-            _ => Err(fault(header_line, format!("{} is not a number of {what}", excerpt(field)))),
+            _ if is_digits(field) => Err(fault(line, format!("{field} {what} exceed the limit of {limit}"))),
+            _ => Err(fault(line, format!("{} is not a number of {what}", excerpt(field)))),
         };
         Ok(Self {
-            header_line,
+            header_line: line,
             node_count: count(nodes, "nodes", reader.max_nodes.unwrap_or(USUAL_MAX_NODES))? as u32,
             edge_count: count(edges, "arcs", MAX_COUNT)?,
-            edges: Edges::default(),
+            edges: Edges::new(reader, are_undirected),
             source: None,
             sink: None,
             names_zero: None,
@@ -64,33 +67,26 @@ impl Numbered {
     }
 
     fn out_of_range(&self, line: usize, field: &str) -> Error {
-        fault(
-            line,
-            format!("the node id {} is out of range: ids run from 1 to {}", excerpt(field), self.node_count),
-        )
+        let (id, last) = (excerpt(field), self.node_count);
+        fault(line, format!("the node id {id} is out of range: ids run from 1 to {last}"))
     }
 
-    /// Fails if the header leaves no room for an edge on `line`.
-    pub fn expect_edge(&self, line: usize) -> Result<(), Error> {
-        if self.edges.len() == self.edge_count {
-            return Err(fault(
-                line,
-                format!("more arcs than the {} that the header promises", self.edge_count),
-            ));
+    pub fn add_edge(&mut self, line: Line<'_>, ends: &[&str], capacity: &str) -> Result<(), Error> {
+        // Some undirected files list each edge both ways, and count it once.
+        if self.edges.len() == self.edge_count * if self.edges.forbids_repeats { 2 } else { 1 } {
+            return Err(fault(line.number, format!("more arcs than the {} promised", self.edge_count)));
         }
-        Ok(())
+        let ends = Ends { tail: self.id(line.number, ends[0])?, head: self.id(line.number, ends[1])? };
+        self.edges.push(ends, capacity, line.number, line.has_semicolons())
     }
 
     pub fn finish(mut self, format: Format, mut notes: Vec<String>) -> Result<NetworkFile, Error> {
         if let (Some(line), Some(_)) = (self.names_zero, self.names_last) {
             return Err(self.out_of_range(line, "0"));
         }
-        if self.edges.len() < self.edge_count {
-            let cause = format!(
-                "the header promises {} arcs, but the file has {}",
-                self.edge_count,
-                self.edges.len()
-            );
+        let (promised, found) = (self.edge_count, self.edges.len());
+        if found != promised && found != 2 * promised {
+            let cause = format!("the header promises {promised} arcs, but the file has {found}");
             return Err(fault(self.header_line, cause));
         }
         notes.extend(self.names_zero.map(|line| format!("line {line}: node ids are taken to start at 0")));

@@ -35,7 +35,7 @@ impl Reader {
         Self { undirected, ..self }
     }
 
-    /// Says which columns of an edge list to read.
+    /// Says which columns of an edge list to read, by number or by name: `"from,to,weight".parse()?`.
     pub fn columns(self, columns: Columns) -> Self {
         Self { columns: Some(columns), ..self }
     }

@@ -78,12 +78,7 @@ pub(super) fn content(text: &str) -> impl Iterator<Item = Line<'_>> + Clone {
 
 /// Reads UTF-8, UTF-16 or Windows-1252.
 pub(super) fn decode(bytes: Vec<u8>, notes: &mut Vec<String>) -> Result<String, Error> {
-    let unmarked_utf16 = match bytes[..] {
-        [1..=255, 0, ..] => Some(UTF_16LE),
-        [0, 1..=255, ..] => Some(UTF_16BE),
-        _ => None,
-    };
-    let text = match Encoding::for_bom(&bytes).map(|(encoding, _)| encoding).or(unmarked_utf16) {
+    let text = match Encoding::for_bom(&bytes).map(|(encoding, _)| encoding).or(unmarked_utf16(&bytes)) {
         Some(encoding) => {
             memory::check_room(bytes.len().saturating_mul(DECODING_ROOM))?;
             let (text, _, is_malformed) = encoding.decode(&bytes);
@@ -104,11 +99,28 @@ pub(super) fn decode(bytes: Vec<u8>, notes: &mut Vec<String>) -> Result<String, 
     Ok(text)
 }
 
+/// UTF-16 shows in the zero byte of an ASCII character: the first, or else the separators and line ends.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let gaps = |zero: usize| {
+        let is_gap = |unit: &&[u8]| unit[zero] == 0 && b" \t,;\n".contains(&unit[1 - zero]);
+        bytes.chunks_exact(2).take(64 * PREVIEW).filter(is_gap).count()
+    };
+    match (bytes, gaps(1), gaps(0)) {
+        (_, little, big) if little.max(big) >= 2 => Some(if little > big { UTF_16LE } else { UTF_16BE }),
+        ([1..=255, 0, ..], ..) => Some(UTF_16LE),
+        ([0, 1..=255, ..], ..) => Some(UTF_16BE),
+        _ => None,
+    }
+}
+
 /// Windows-1252, unless part of the file is UTF-8: then one name could be read as two.
 fn decode_legacy(error: &FromUtf8Error, notes: &mut Vec<String>) -> Result<String, Error> {
     let bytes = error.as_bytes();
     let line = last_line(&bytes[..error.utf8_error().valid_up_to()]);
-    let is_utf8 = |line: &[u8]| !line.is_ascii() && std::str::from_utf8(line).is_ok();
+    // `É®` in Windows-1252 is valid UTF-8 too, but for a lone letter that Windows-1252 lacks.
+    let is_meant = |run: &str| run.chars().count() > 1 || !run.is_empty() && !WINDOWS_1252.encode(run).2;
+    let is_utf8 =
+        |line: &[u8]| str::from_utf8(line).is_ok_and(|line| line.split(|c: char| c.is_ascii()).any(is_meant));
     let utf8 = bytes.split(|&byte| byte == b'\n').position(is_utf8);
     if let Some(utf8) = utf8.filter(|_| !bytes.contains(&0)) {
         return Err(fault(

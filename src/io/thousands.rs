@@ -96,6 +96,8 @@ pub(super) struct Marks {
     has_integer: bool,
     /// Whoever pads decimals to `3.500` writes `950.000` too, and not `950`.
     has_padded_point: bool,
+    /// Whether the format has no thousands separators, so that only a spreadsheet can have added them.
+    pub is_ungrouped: bool,
 }
 
 impl Marks {
@@ -156,7 +158,7 @@ impl Marks {
         }
         match self.point.unclear {
             Some(line) if self.comma.is_decimal => ambiguous(line, "point"),
-            Some(_) if self.point.is_decimal => Ok(()),
+            Some(_) if self.point.is_decimal || self.is_ungrouped && !self.has_semicolons => Ok(()),
             Some(line) if self.has_semicolons || self.has_integer && self.has_padded_point => {
                 ambiguous(line, "point")
             }

@@ -4,11 +4,10 @@
 //! with its tail, head and capacity. Some files do not number their nodes from 1, so ids are names.
 
 use super::digits::is_digits;
-use super::edges::{Edges, Listed};
+use super::edges::Edges;
 use super::names::Names;
-use super::number::CapacityParser;
 use super::text::{Line, PREVIEW, content};
-use super::{Format, NetworkFile, Number, Reader, fault};
+use super::{Format, NetworkFile, Reader, fault};
 use crate::error::Error;
 
 /// The line without what a spreadsheet may have put around it.
@@ -31,17 +30,20 @@ pub(super) fn recognises(text: &str) -> bool {
 pub(super) fn parse(text: &str, reader: &Reader, mut notes: Vec<String>) -> Result<NetworkFile, Error> {
     let mut rows = content(text).skip_while(|line| metadata(line).is_none()).peekable();
     let first_line = rows.peek().map_or(1, |line| line.number);
-    let (mut names, mut edges, mut fields) = (Names::default(), Edges::default(), Vec::new());
-    let (mut capacities, mut promise, mut heading) = (CapacityParser::new(reader.thousands), None, None);
+    let (mut names, mut edges, mut fields) = (Names::default(), Edges::new(reader, false), Vec::new());
+    let (mut first_thru_node, mut promise, mut heading) = (0, None, None);
+    edges.capacities.marks.is_ungrouped = true;
     for line in rows {
         if let Some((key, value)) = metadata(&line) {
             match &*key {
                 "NUMBER OF LINKS" => promise = value.parse::<usize>().ok().map(|links| (line.number, links)),
-                "TOTAL OD FLOW" => return Err(fault(line.number, "this is a TNTP table of trips, not a network")),
-                "FIRST THRU NODE" if value.parse::<u64>().is_ok_and(|node| node > 1) => notes.push(format!(
-                    "line {}: flow may pass through the zones below node {value}, though the file's traffic may not",
-                    line.number
-                )),
+                "TOTAL OD FLOW" => {
+                    return Err(fault(line.number, "this is a TNTP table of trips, not a network"));
+                }
+                "FIRST THRU NODE" => {
+                    first_thru_node =
+                        value.parse::<u64>().map_err(|_| line.quoted_after("expected a node's number in"))?
+                }
                 _ => {}
             }
             continue;
@@ -54,30 +56,24 @@ pub(super) fn parse(text: &str, reader: &Reader, mut notes: Vec<String>) -> Resu
             check_heading(heading)?;
         }
         line.split(&mut fields);
-        let (ends, capacity) = match fields[..] {
-            [tail, head, capacity, ..] if is_digits(tail) && is_digits(head) => {
-                (names.ends(tail, head)?, capacity)
-            }
-            _ => return Err(line.quoted_after("a TNTP link is `TAIL HEAD CAPACITY ... ;`, but this is")),
-        };
-        let capacity = if reader.unit {
-            Number::Integer(1)
-        } else {
-            capacities.parse(capacity, line.number, || line.has_semicolons())?
-        };
-        edges.push(Listed { ends, capacity, is_undirected: reader.undirected })?;
+        if fields.len() < 3 || !fields[..2].iter().all(|id| is_digits(id)) {
+            return Err(line.quoted_after("a TNTP link is `TAIL HEAD CAPACITY ... ;`, but this is"));
+        }
+        edges.push(names.ends(fields[0], fields[1])?, fields[2], line.number, line.has_semicolons())?;
     }
     if let Some((line, links)) = promise.filter(|&(_, links)| links != edges.len()) {
-        return Err(fault(
-            line,
-            format!("the metadata promises {links} links, but the file has {}", edges.len()),
-        ));
+        let cause = format!("the metadata promises {links} links, but the file has {}", edges.len());
+        return Err(fault(line, cause));
     } else if edges.len() == 0 {
         return Err(fault(first_line, "the TNTP file has no links"));
     }
-    capacities.finish(&mut notes)?;
     let graph = edges.into_graph(names.finish(&mut notes)?, &mut notes)?;
-    Ok(NetworkFile::new(Format::Tntp, graph, notes, first_line))
+    let is_zone = |name: &str| name.parse().is_ok_and(|id: u64| id < first_thru_node && first_thru_node > 1);
+    let zones: Vec<_> = graph.node_indices().filter(|&node| is_zone(&graph[node])).collect();
+    if !zones.is_empty() {
+        notes.push(format!("the nodes below {first_thru_node} are zones, which no flow may pass through; `NetworkFile::graph_between` sees to that"));
+    }
+    Ok(NetworkFile { zones, ..NetworkFile::new(Format::Tntp, graph, notes, first_line) })
 }
 
 /// The comment above the links names their columns. A file of flows has volumes in the third.
@@ -86,11 +82,8 @@ fn check_heading(line: Line<'_>) -> Result<(), Error> {
         .words()
         .filter(|word| word.starts_with("cap") || ["volume", "flow", "length", "cost"].contains(&&**word));
     let names_the_ends = line.words().take(2).any(|word| ["init", "tail", "from"].contains(&&*word));
-    match quantities.next() {
-        Some(first) if names_the_ends && !first.starts_with("cap") => Err(fault(
-            line.number,
-            format!("this TNTP file has the {first} of each link in place of its capacity"),
-        )),
-        _ => Ok(()),
-    }
+    let Some(first) = quantities.next().filter(|first| names_the_ends && !first.starts_with("cap")) else {
+        return Ok(());
+    };
+    Err(fault(line.number, format!("this TNTP file has the {first} of each link in place of its capacity")))
 }

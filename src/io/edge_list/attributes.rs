@@ -1,5 +1,6 @@
 //! The dictionary that networkx writes after the ends of an edge, as in `1 2 {'capacity': 5}`.
 
+use super::table::Table;
 use crate::error::Error;
 use crate::io::{excerpt, fault};
 
@@ -10,28 +11,18 @@ pub(super) fn is_dictionary(cell: &str) -> bool {
     cell.starts_with('{') && cell.ends_with('}')
 }
 
-/// The key that holds capacities in any of `dictionaries`.
-pub(super) fn capacity_key(dictionaries: impl Iterator<Item = String>) -> Option<&'static str> {
-    let mut best = None;
-    for dictionary in dictionaries {
-        match CAPACITY_KEYS.into_iter().position(|key| lookup(&dictionary, key).is_some()) {
-            Some(0) => return Some(CAPACITY_KEYS[0]),
-            found => best = best.into_iter().chain(found).min(),
-        }
-    }
-    best.map(|position| CAPACITY_KEYS[position])
+/// The key that holds capacities in this `column`.
+pub(super) fn capacity_key(table: Table<'_>, column: usize) -> Option<&'static str> {
+    CAPACITY_KEYS
+        .into_iter()
+        .find(|key| table.rows().flatten().any(|row| lookup(row.cell(column), key).is_some()))
 }
 
 /// The text of the number under `key`.
 pub(super) fn capacity<'a>(dictionary: &'a str, key: &str, line: usize) -> Result<&'a str, Error> {
     let value = lookup(dictionary, key).ok_or_else(|| {
-        fault(
-            line,
-            format!(
-                "{} has no {key}, though other edges have one; `Reader::unit` ignores capacities",
-                excerpt(dictionary)
-            ),
-        )
+        let cause = format!("{} has no {key}, though other edges have one", excerpt(dictionary));
+        fault(line, cause + "; `Reader::unit` ignores capacities")
     })?;
     // numpy writes its numbers as `np.float64(2.5)`.
     let argument =

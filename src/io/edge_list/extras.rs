@@ -16,7 +16,7 @@ pub(super) struct Extras<'a> {
     split_number: Option<usize>,
     /// Whether some row shows that a column follows the capacity.
     has_next_column: bool,
-    /// The first line with a cell that nothing accounts for.
+    /// The first line that is wider than the header or the first row, or narrower than the ends and the capacity.
     ignored: Option<usize>,
 }
 
@@ -41,10 +41,8 @@ impl<'a> Extras<'a> {
             );
             return Err(fault(row.line, cause));
         }
-        // A header has had its own note, and whoever asks for unit capacities knows of a third column.
-        let known = if self.layout.header.is_some() { width } else { width.min(3) };
-        if row.width() > known && !row.cell(known).starts_with(['#', '%'])
-            || self.layout.header.is_none() && row.width() < known
+        if row.width() > width && !row.cell(width).starts_with(['#', '%'])
+            || self.layout.header.is_none() && row.width() < width.min(3)
         {
             self.ignored.get_or_insert(row.line);
         }

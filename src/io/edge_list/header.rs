@@ -1,13 +1,12 @@
 //! Finds the header of an edge list, and the columns that it calls the source and the target.
 
-use super::roles::names_a_capacity;
+use super::roles::{Positions, may_be_ends, may_name_an_end, names_a_capacity, starts_with_the_ends};
 use super::table::Row;
-use crate::io::Columns;
 use crate::io::digits::looks_numeric;
 use crate::io::text::PREVIEW;
 
 /// A header is sought among this many rows.
-const HEADER_ROWS: usize = 8;
+pub(super) const HEADER_ROWS: usize = 8;
 
 /// What headers call a column. A `loose` word may as well be a node's name.
 struct Words {
@@ -24,32 +23,19 @@ const TARGET: Words = Words {
     loose: &["v", "end", "receiver", "nodeb", "sink", "tbus", "importer", "nach"],
 };
 
-/// A column whose name has one of the [`Words`].
-struct Naming {
-    column: usize,
-    is_loose: bool,
-    /// What follows the word, as `bus` does in `from_bus`.
-    rest: String,
-}
-
 impl Words {
     /// The column that is just one of the plain words, as in `From Node ID`.
     fn find_plain(&self, row: &Row) -> Option<usize> {
         row.cells().map(squeezed).position(|word| self.plain.contains(&&*word))
     }
 
-    /// Those, and the columns that are a loose word or start with a plain one.
-    fn find_all(&self, row: &Row) -> Vec<Naming> {
-        let naming = |(column, cell): (usize, &str)| {
-            let (word, lower) = (squeezed(cell), cell.to_lowercase());
-            let is_plain = self.plain.contains(&&*word);
-            if is_plain || self.loose.contains(&&*word) {
-                return Some(Naming { column, is_loose: !is_plain, rest: String::new() });
-            }
-            let (first, rest) = lower.split_once(|letter: char| !letter.is_alphanumeric())?;
-            self.plain.contains(&first).then(|| Naming { column, is_loose: true, rest: squeezed(rest) })
-        };
-        row.cells().enumerate().filter_map(naming).take(PREVIEW).collect()
+    /// If `name` is one of the words or starts with a plain one: what follows, as `bus` does in `from_bus`.
+    fn rest_of(&self, name: &str) -> Option<String> {
+        if [self.plain, self.loose].concat().contains(&&*squeezed(name)) {
+            return Some(String::new());
+        }
+        let (first, rest) = name.split_once(|letter: char| !letter.is_alphanumeric())?;
+        (self.plain.contains(&&*first.to_lowercase()) && may_name_an_end(rest)).then(|| squeezed(rest))
     }
 }
 
@@ -65,8 +51,8 @@ pub(super) fn is_plain_header(row: &Row) -> bool {
 }
 
 /// The position of the header among the first `rows`. Those above it are titles.
-pub(super) fn find_header(rows: &[Row], columns: Columns) -> Option<usize> {
-    let ends = |position: usize| [columns.source, columns.target].map(|column| rows[position].cell(column));
+pub(super) fn find_header(rows: &[Row], columns: Positions) -> Option<usize> {
+    let ends = |position: usize| columns.ends.map(|column| rows[position].cell(column));
     let recurs = |position: usize| {
         let mut others = (0..rows.len()).filter(|&other| other != position).flat_map(ends);
         others.any(|name| !name.is_empty() && ends(position).contains(&name))
@@ -85,7 +71,10 @@ pub(super) fn find_header(rows: &[Row], columns: Columns) -> Option<usize> {
             |column| !row.cell(column).is_empty() && below.iter().all(|row| is_numeric(row, column));
         let is_likely = || {
             named_ends(row).is_some()
-                || labels_numbers(columns.source) && labels_numbers(columns.target)
+                || columns.ends.into_iter().all(labels_numbers)
+                // Nodes are numbered too, but then most rows have such a pair.
+                || numbered_pairs(row).any(|[first, _]| row.cell(first).len() > 3)
+                    && ((0..row.width()).any(labels_numbers) || below.iter().all(|row| numbered_pairs(row).count() == 0))
                 || columns.capacity.is_some_and(labels_numbers)
                 || (2..row.width()).any(|column| names_a_capacity(row.cell(column)) && labels_numbers(column))
         };
@@ -101,24 +90,41 @@ pub(super) fn find_header(rows: &[Row], columns: Columns) -> Option<usize> {
 /// The columns that `header` calls the source and the target. `From Bus` goes with `To Bus`, and not
 /// with a `Target` beside it.
 pub(super) fn named_ends(header: &Row) -> Option<[usize; 2]> {
-    let (sources, targets) = (SOURCE.find_all(header), TARGET.find_all(header));
+    let [sources, targets] = [SOURCE, TARGET].map(|words| {
+        let plain = words.find_plain(header);
+        let naming = |(column, name)| Some((column, words.rest_of(name)?, plain != Some(column)));
+        header.cells().enumerate().filter_map(naming).take(PREVIEW).collect::<Vec<_>>()
+    });
     let pairs = sources.iter().flat_map(|source| targets.iter().map(move |target| (source, target)));
-    let best = pairs
-        .min_by_key(|(source, target)| (source.rest != target.rest, source.is_loose, target.is_loose))?;
-    Some([best.0.column, best.1.column])
+    let best = pairs.min_by_key(|((_, rest, is_loose), (_, other, is_other_loose))| {
+        (rest != other, is_loose, is_other_loose)
+    })?;
+    Some([best.0.0, best.1.0])
 }
 
-/// Those, or two neighbours with names such as `bus0` and `bus1`. Nodes have such names too, so this
-/// is no evidence that a row is a header.
-pub(super) fn likely_ends(header: &Row) -> Option<[usize; 2]> {
-    let are_twins = |column: &usize| {
-        let [first, second] = [*column, column + 1].map(|column| header.cell(column).to_lowercase());
-        [('0', '1'), ('1', '2'), ('a', 'b')].into_iter().any(|(one, other)| {
-            first.strip_suffix(one).is_some_and(|stem| second.strip_suffix(other) == Some(stem))
-        })
+/// The pairs of columns whose names differ only in a number, as `bus0` and `bus1` do.
+fn numbered_pairs(row: &Row) -> impl Iterator<Item = [usize; 2]> {
+    let stem = |name: &str| name.to_lowercase().replace(|letter: char| letter.is_ascii_digit(), "");
+    let is_numbered = |name: &str| name.contains(char::is_numeric) && name.contains(char::is_alphabetic);
+    let stem = |name: &str| (is_numbered(name) && may_name_an_end(name)).then(|| stem(name));
+    let stems: Vec<Option<String>> = row.cells().take(PREVIEW).map(stem).collect();
+    let pairs = (0..stems.len()).flat_map(|second| (0..second).map(move |first| [first, second]));
+    pairs.filter(move |&[a, b]| stems[a].is_some() && stems[a] == stems[b] && row.cell(a) != row.cell(b))
+}
+
+/// The ends that `header` names, or else a pair of columns such as `bus0` and `bus1`, or `Bus A` and `Bus B`.
+pub(super) fn likely_ends(header: &Row, rows: &[Row]) -> Option<[usize; 2]> {
+    let pairs: Vec<[usize; 2]> = numbered_pairs(header).collect();
+    let is_pair = |ends: &[usize; 2]| {
+        let [first, second] = ends.map(|column| header.cell(column).to_lowercase());
+        pairs.contains(ends)
+            || first.strip_suffix('a').is_some_and(|stem| second.strip_suffix('b') == Some(stem))
     };
-    // Twins further right are more likely two quantities.
-    named_ends(header).or_else(|| (0..2).find(are_twins).map(|column| [column, column + 1]))
+    // A pair further right may be two quantities, so the rows have to speak for it.
+    let has_rival = starts_with_the_ends(header, &[]) && may_be_ends(rows, [0, 1]);
+    let only_pair =
+        pairs.first().copied().filter(|&pair| pairs.len() == 1 && !has_rival && may_be_ends(rows, pair));
+    named_ends(header).or([[0, 1], [1, 2]].into_iter().find(is_pair)).or(only_pair)
 }
 
 /// Whether a comment, split as `row`, names the columns. Prose may have `from` and `to` in it too.
@@ -126,7 +132,7 @@ pub(super) fn is_commented_header(row: &Row) -> bool {
     let has_capacity = row.cells().skip(2).any(names_a_capacity);
     match named_ends(row) {
         Some([source, target]) => source.abs_diff(target) == 1,
-        None => has_capacity && likely_ends(row).is_some(),
+        None => has_capacity && likely_ends(row, &[]).is_some(),
     }
 }
 

@@ -1,16 +1,18 @@
 //! Works out from the first rows of an edge list where its edges start and what its columns hold.
 
 use super::attributes::{capacity_key, is_dictionary};
-use super::header::{describes_columns, find_header, is_commented_header, lacks_an_end, likely_ends};
+use super::header::{
+    HEADER_ROWS, describes_columns, find_header, is_commented_header, lacks_an_end, likely_ends,
+};
 use super::preamble::Preamble;
-use super::roles::{DirectionColumn, columns_of, names_a_capacity};
+use super::roles::{DirectionColumn, Positions, capacity_column, names_a_capacity, starts_with_the_ends};
 use super::separator::Separator;
 use super::shape;
 use super::table::{Row, Table};
 use crate::error::Error;
 use crate::io::digits::looks_numeric;
 use crate::io::text::PREVIEW;
-use crate::io::{Columns, Reader, excerpt, fault};
+use crate::io::{Reader, fault};
 
 pub(super) struct Layout<'a> {
     /// How many rows stand above the first edge.
@@ -19,7 +21,9 @@ pub(super) struct Layout<'a> {
     pub header: Option<Row<'a>>,
     /// That of the header, or else of the first edge.
     pub width: usize,
-    pub columns: Columns,
+    pub columns: Positions,
+    /// The column of capacities, where `Reader::unit` leaves it unread.
+    pub unread: Option<usize>,
     /// Where the capacity is, if its column holds dictionaries.
     pub key: Option<&'static str>,
     pub direction: Option<DirectionColumn>,
@@ -38,32 +42,28 @@ impl<'a> Layout<'a> {
             shape::refuse_matrix(table, &preview)?;
         }
         let mut layout = Self::below_headings(table, &preview, preamble, reader, notes)?;
-        notes.extend(table.note_on_comments(layout.header.as_ref().map(|header| header.line)));
         let rows = &preview[layout.skipped..];
         match &layout.header {
             _ if !is_guessing => {}
             Some(header) => {
                 shape::refuse_row_names(header, rows)?;
-                layout.columns = columns_of(header, likely_ends(header), rows, reader.unit)?;
-                notes.extend(layout.note_on_header(header, reader));
+                let first_two = starts_with_the_ends(header, rows).then_some([0, 1]);
+                let unclear = "the source and the target; `Reader::columns` picks them by name or number";
+                let ends = likely_ends(header, rows).or(first_two).ok_or_else(|| header.unclear(unclear))?;
+                let capacity = capacity_column(header, ends, rows);
+                let capacity = if reader.unit { capacity.unwrap_or(None) } else { capacity? };
+                layout.columns = Positions { ends, capacity };
             }
-            None => layout.check_usual_columns(table, rows, reader, notes)?,
+            None => check_usual_columns(table.separator, rows, reader.unit, notes)?,
         }
-        if reader.unit || is_guessing && layout.header.is_none() && layout.width < 3 {
-            layout.columns.capacity = None;
-        }
+        layout.columns.capacity.take_if(|_| is_guessing && layout.header.is_none() && layout.width < 3);
+        layout.unread = layout.columns.capacity.take_if(|_| reader.unit);
+        notes.extend(layout.note_on_columns(reader));
         if let Some(column) = layout.columns.capacity.filter(|&column| is_dictionary(rows[0].cell(column))) {
-            layout.key = capacity_key(table.rows().flatten().map(|row| row.cell(column).to_owned()));
+            layout.key = capacity_key(table, column);
             layout.columns.capacity = layout.key.and(Some(column));
-            notes.push(match layout.key {
-                Some(key) => {
-                    format!("the attribute `{key}` is read as the capacity, and each row as one arc")
-                }
-                None => {
-                    "no edge has a `capacity` or a `weight`, so each row is read as one arc of capacity 1"
-                        .to_owned()
-                }
-            });
+            let capacity = layout.key.map_or("1".to_owned(), |key| format!("its attribute `{key}`"));
+            notes.push(format!("each row is read as one arc, whose capacity is {capacity}"));
         }
         Ok(layout)
     }
@@ -76,14 +76,25 @@ impl<'a> Layout<'a> {
         reader: &Reader,
         notes: &mut Vec<String>,
     ) -> Result<Self, Error> {
-        let columns = reader.columns.unwrap_or(Columns::USUAL);
-        let mut skipped = find_header(preview, columns).map_or(0, |header| header + 1);
-        let mut header = preview[..skipped].last().cloned();
+        let given = |header: &[&str]| {
+            let Some(columns) = reader.columns else { return Some(Positions::USUAL) };
+            columns.find(header).map(|at| Positions { ends: [at[0], at[1]], capacity: at.get(2).copied() })
+        };
+        let (columns, mut header) = match (given(&[]), preview.first()) {
+            (Some(columns), _) => (columns, find_header(preview, columns).map(|at| preview[at].clone())),
+            (None, first) => {
+                let mut rows = preview.iter().take(HEADER_ROWS).cloned().chain(table.comments_above());
+                let found = rows.find_map(|row| Some((given(&row.cells().collect::<Vec<_>>())?, Some(row))));
+                let first = first.ok_or_else(|| fault(1, "the file has no edges"))?;
+                found.ok_or_else(|| first.unclear("each name in `Reader::columns` once"))?
+            }
+        };
+        let mut skipped =
+            preview.partition_point(|row| header.as_ref().is_some_and(|header| row.line <= header.line));
         notes.extend(preview[..skipped].iter().map(|row| skip_note(row, "a heading")));
         if let Some(header) = &header {
-            let ends = likely_ends(header)
-                .filter(|_| reader.columns.is_none())
-                .unwrap_or([columns.source, columns.target]);
+            let guessed = likely_ends(header, &preview[skipped..]).filter(|_| reader.columns.is_none());
+            let ends = guessed.unwrap_or(columns.ends);
             while describes_columns(header, &preview[skipped..], ends) {
                 notes.push(skip_note(&preview[skipped], "the types or units of the columns"));
                 skipped += 1;
@@ -103,68 +114,57 @@ impl<'a> Layout<'a> {
         }
         let (width, direction) =
             (header.as_ref().unwrap_or(first).width(), header.as_ref().and_then(DirectionColumn::find));
-        Ok(Self { skipped, first_line: first.line, header, width, columns, key: None, direction })
+        let first_line = first.line;
+        Ok(Self { skipped, first_line, header, width, columns, unread: None, key: None, direction })
     }
 
-    fn note_on_header(&self, header: &Row, reader: &Reader) -> Option<String> {
-        let names: Vec<&str> = self.columns.all().map(|column| header.cell(column)).collect();
-        let read = format!("line {}: the columns read are {names:?}", header.line);
-        match self.columns.capacity {
-            None if header.width() > 2 && !reader.unit => {
-                Some(format!("{read}; no other is a capacity, so every edge has capacity 1"))
-            }
-            Some(column) if !names_a_capacity(header.cell(column)) => {
-                Some(format!("{read}, the last as the capacity"))
-            }
-            _ if names.len() < header.width() => Some(format!("{read}; the others are ignored")),
-            _ => Some(read).filter(|_| !self.columns.all().eq(0..header.width())),
-        }
-    }
-
-    /// Without a header, the columns are the ends and the capacity unless the `rows` speak against it.
-    fn check_usual_columns(
-        &self,
-        table: Table<'_>,
-        rows: &[Row],
-        reader: &Reader,
-        notes: &mut Vec<String>,
-    ) -> Result<(), Error> {
-        shape::refuse_adjacency_list(table.separator, rows)?;
-        shape::refuse_infix(rows)?;
-        let first = &rows[0];
-        let has_numeric_ends = |row: &Row| looks_numeric(row.cell(0)) && looks_numeric(row.cell(1));
-        if rows.len() > 1 && !has_numeric_ends(first) && rows[1..].iter().all(has_numeric_ends) {
-            notes.push(format!(
-                "line {}: read {} as an edge, though it may be a title; `Reader::skip_rows` skips it",
-                first.line,
-                excerpt(&first.text())
-            ));
-        }
-        if table.separator == Separator::Comma && rows.len() > 1 && shape::counts_up(first.cells(), 0) {
-            notes.push(format!(
-                "line {}: read as an edge, though pandas writes such a header; `Reader::skip_rows` skips it",
-                first.line
-            ));
-        }
-        if first.width() > 3 && shape::numbers_the_rows(rows) {
-            notes.push("the first column is read as the source, though it may number the rows; `Reader::columns` picks others".to_owned());
-        }
-        if !reader.unit && rows.iter().all(|row| shape::is_unix_time(row.cell(2))) {
-            let doubt = "the third column looks like a timestamp; `Reader::unit` ignores it";
-            if rows.iter().any(|row| row.cell(2) != first.cell(2)) {
-                return Err(fault(
-                    first.line,
-                    format!("{doubt}, and the header `source target capacity` confirms it as the capacity"),
-                ));
-            }
-            notes.push(format!("line {}: {doubt}", first.line));
-        }
-        Ok(())
+    /// Says which columns are read, unless they are all there are, in the usual order.
+    fn note_on_columns(&self, reader: &Reader) -> Option<String> {
+        let (Positions { ends, capacity }, header) = (self.columns, self.header.as_ref());
+        let is_guessed = header.zip(capacity).is_some_and(|(header, at)| !names_a_capacity(header.cell(at)));
+        let name = |at: usize| {
+            header.map_or(format!("column {}", at + 1), |header| format!("{:?}", header.cell(at)))
+        };
+        let (source, target) = (name(ends[0]), name(ends[1]));
+        let capacity =
+            capacity.map_or("every edge has capacity 1".to_owned(), |at| name(at) + " as the capacity");
+        let others = if self.columns.all().count() < self.width { "; the others are ignored" } else { "" };
+        (is_guessed && reader.columns.is_none() || !self.columns.all().eq(0..self.width)).then(|| {
+            format!("{source} is read as the source, {target} as the target, and {capacity}{others}")
+        })
     }
 }
 
+/// Without a header, the columns are the ends and the capacity unless the `rows` speak against it.
+fn check_usual_columns(
+    separator: Separator,
+    rows: &[Row],
+    unit: bool,
+    notes: &mut Vec<String>,
+) -> Result<(), Error> {
+    shape::refuse_adjacency_list(separator, rows)?;
+    shape::refuse_infix(rows)?;
+    let first = &rows[0];
+    if separator == Separator::Comma && rows.len() > 1 && shape::counts_up(first.cells(), 0) {
+        notes.push(doubt_note(first, "the header that pandas writes"));
+    }
+    if !unit && rows.iter().all(|row| shape::is_unix_time(row.cell(2))) {
+        let doubt = "the third column looks like a timestamp; `Reader::unit` ignores it";
+        if rows.iter().any(|row| row.cell(2) != first.cell(2)) {
+            return Err(fault(first.line, format!("{doubt}, and `Reader::columns` 1,2,3 reads it")));
+        }
+        notes.push(format!("line {}: {doubt}", first.line));
+    }
+    Ok(())
+}
+
 fn skip_note(row: &Row, what: &str) -> String {
-    format!("line {}: skipped {} as {what}", row.line, excerpt(&row.text()))
+    format!("line {}: skipped {} as {what}", row.line, row.excerpt())
+}
+
+pub(super) fn doubt_note(row: &Row, what: &str) -> String {
+    let (line, row) = (row.line, row.excerpt());
+    format!("line {line}: read {row} as an edge, though it may be {what}; `Reader::skip_rows` skips it")
 }
 
 /// How many rows at the top of a table without a header are titles or counts, and cannot be edges.
@@ -185,11 +185,7 @@ fn leading_counts(table: Table<'_>, preview: &[Row], notes: &mut Vec<String>) ->
         notes.push(skip_note(first, "the counts of nodes and edges"));
         return Ok(lone + 1);
     }
-    notes.push(format!(
-        "line {}: read {} as an edge, though it may be the counts of nodes and edges; `Reader::skip_rows` skips it, as row {}",
-        first.line,
-        excerpt(&first.text()),
-        table.skip_rows + lone + 1
-    ));
+    let row = table.skip_rows + lone + 1;
+    notes.push(format!("{}, as row {row}", doubt_note(first, "the counts of nodes and edges")));
     Ok(lone)
 }

@@ -4,19 +4,6 @@ use crate::error::Error;
 use crate::io::text::{PREVIEW, lines};
 use crate::io::{bipartite, fault};
 
-/// KONECT's kinds of edge weight.
-const KONECT_WEIGHTS: [&str; 9] = [
-    "unweighted",
-    "positive",
-    "posweighted",
-    "signed",
-    "multisigned",
-    "weighted",
-    "multiweighted",
-    "dynamic",
-    "multiposweighted",
-];
-
 #[derive(Clone, Copy, Default)]
 pub(super) struct Preamble {
     /// The columns are then the ends, perhaps a weight or multiplicity, and perhaps a time.
@@ -35,21 +22,17 @@ impl Preamble {
             let words: Vec<&str> = words.iter().map(String::as_str).collect();
             match words[..] {
                 [format @ ("sym" | "asym" | "bip"), ref weights @ ..]
-                    if weights.first().is_none_or(|kind| KONECT_WEIGHTS.contains(kind)) =>
+                    if weights.first().is_none_or(|kind| is_konect_weight(kind)) =>
                 {
                     if format == "bip" {
                         return Err(bipartite(line.number, "KONECT's `bip`"));
                     } else if weights.first() == Some(&"dynamic") {
-                        return Err(fault(
-                            line.number,
-                            "the rows of a dynamic KONECT network add and remove edges, so it is no one network",
-                        ));
+                        let cause = "a dynamic KONECT file adds and removes edges, so it is no one network";
+                        return Err(fault(line.number, cause));
                     }
                     return Ok(Self { is_konect: true, is_undirected: format == "sym" });
                 }
-                ["undirected", ..] => {
-                    return Ok(Self { is_konect: false, is_undirected: true });
-                }
+                ["undirected", ..] => return Ok(Self { is_konect: false, is_undirected: true }),
                 _ if line.words().any(|word| word == "undirected") => {
                     mention.get_or_insert(line.number);
                 }
@@ -61,4 +44,8 @@ impl Preamble {
         }));
         Ok(Self::default())
     }
+}
+
+fn is_konect_weight(kind: &str) -> bool {
+    ["weighted", "positive", "signed", "dynamic"].iter().any(|ending| kind.ends_with(ending))
 }

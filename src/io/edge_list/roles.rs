@@ -1,9 +1,25 @@
-//! Which column holds the capacity, by the names in a header.
+//! Which columns hold the ends and the capacity, by the names in a header.
 
 use super::table::Row;
 use crate::error::Error;
+use crate::io::digits::looks_numeric;
 use crate::io::names::folded;
-use crate::io::{Columns, excerpt, fault};
+use crate::io::text::PREVIEW;
+
+/// The columns that are read, from 0.
+#[derive(Clone, Copy)]
+pub(super) struct Positions {
+    pub ends: [usize; 2],
+    pub capacity: Option<usize>,
+}
+
+impl Positions {
+    pub const USUAL: Self = Self { ends: [0, 1], capacity: Some(2) };
+
+    pub fn all(self) -> impl Iterator<Item = usize> {
+        self.ends.into_iter().chain(self.capacity)
+    }
+}
 
 /// What a column holds. The earlier, the better it serves as a capacity.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -14,11 +30,13 @@ enum Role {
     Unknown,
     /// A quantity that makes an edge worse. Like the lengths of `p sp`, it is read only on request.
     Cost,
-    /// It says which edge this is, or when or where.
+    /// It says when or where, or what kind of edge this is.
+    Context,
+    /// It names an edge, or a node.
     Label,
 }
 
-const WORDS: [(Role, &[&str]); 5] = [
+const WORDS: [(Role, &[&str]); 9] = [
     (Role::Capacity, &["capacity", "cap", "capacities", "kapazität", "capacité", "capacidad"]),
     (Role::Weight, &["weight", "weights", "gewicht", "poids", "peso"]),
     (
@@ -32,42 +50,11 @@ const WORDS: [(Role, &[&str]); 5] = [
             "miles", "minutes", "sign",
         ],
     ),
-    (
-        Role::Label,
-        &[
-            "id",
-            "index",
-            "key",
-            "label",
-            "name",
-            "type",
-            "kind",
-            "class",
-            "category",
-            "layer",
-            "directed",
-            "color",
-            "colour",
-            "time",
-            "timestamp",
-            "timeset",
-            "ts",
-            "t",
-            "unixts",
-            "unixtime",
-            "epoch",
-            "date",
-            "datetime",
-            "year",
-            "created",
-            "lat",
-            "lon",
-            "latitude",
-            "longitude",
-            "geometry",
-            "unnamed",
-        ],
-    ),
+    (Role::Context, &["type", "kind", "class", "category", "layer", "directed", "color", "colour"]),
+    (Role::Context, &["lat", "lon", "latitude", "longitude", "geometry"]),
+    (Role::Context, &["time", "timestamp", "timeset", "ts", "t", "unixts", "unixtime", "epoch"]),
+    (Role::Context, &["date", "datetime", "year", "created"]),
+    (Role::Label, &["id", "index", "key", "label", "name", "unnamed"]),
 ];
 
 /// Beside `capacity`, these name something else.
@@ -111,68 +98,58 @@ fn words(name: &str) -> Vec<String> {
     spaced.split_whitespace().map(str::to_lowercase).collect()
 }
 
-/// The columns that `header` calls for, above `rows`. With `unit`, no capacity is needed.
-pub(super) fn columns_of(
-    header: &Row,
-    named_ends: Option<[usize; 2]>,
-    rows: &[Row],
-    unit: bool,
-) -> Result<Columns, Error> {
-    let unclear = |what: &str, remedy: &str| {
-        fault(header.line, format!("the header {} does not show {what}; {remedy}", excerpt(&header.text())))
+/// The column that `header` calls for as the capacity, above `rows`.
+pub(super) fn capacity_column(header: &Row, ends: [usize; 2], rows: &[Row]) -> Result<Option<usize>, Error> {
+    // `5 MW` is a number that needs mending, but `#AA1100` is none.
+    let is_number = |word: &str| {
+        let bare = word.trim_start_matches(|letter: char| !letter.is_alphanumeric() && letter != '#');
+        looks_numeric(word) || bare.starts_with(|letter: char| letter.is_ascii_digit())
     };
-    let has_digits = |column: usize| {
-        rows.iter().any(|row| row.cell(column).contains(|letter: char| letter.is_ascii_digit()))
-    };
-    let named: Vec<Fit> = header.cells().map(fit).collect();
-    let [source, target] = named_ends
-        .or_else(|| starts_with_the_ends(header, &named).then_some([0, 1]))
-        .ok_or_else(|| unclear("the source and the target", "`Reader::columns` picks them"))?;
-    let may_be_capacity = |&(fit, column): &(Fit, usize)| {
-        !unit
-            && column != source
-            && column != target
-            && fit.role != Role::Label
-            && (fit.role <= Role::Weight || has_digits(column))
-    };
-    let mut candidates: Vec<(Fit, usize)> = named.iter().copied().zip(0..).filter(may_be_capacity).collect();
-    candidates.sort_by_key(|&(fit, column)| (fit.role, fit.role < Role::Unknown && fit.is_qualified, column));
-    let is_the_only_guess = |column: usize| {
-        let rivals = &candidates[1..];
-        source.max(target) == 1 && (rivals.is_empty() || column == 2 && rivals[0].0.role == Role::Cost)
-    };
-    let capacity = match candidates[..] {
-        [] => None,
-        [(best, column), ref others @ ..]
-            if best.role < Role::Unknown && others.first().is_none_or(|&(next, _)| next != best) =>
+    let has_numbers = |column: usize| rows.iter().any(|row| row.cell(column).split(' ').any(is_number));
+    let others = header.cells().map(fit).zip(0..).filter(|(_, column)| !ends.contains(column));
+    let mut numeric: Vec<_> = others
+        .filter(|&(fit, at)| fit.role <= Role::Weight || fit.role < Role::Label && has_numbers(at))
+        .collect();
+    numeric.sort_by_key(|&(fit, _)| fit);
+    match numeric[..] {
+        _ if numeric.iter().all(|(fit, _)| fit.role == Role::Context) => Ok(None),
+        // An unknown name will do only where nothing else could be meant.
+        [(Fit { role: Role::Unknown, .. }, column)] if ends[0].max(ends[1]) == 1 => Ok(Some(column)),
+        [(best, column), ref rest @ ..]
+            if best.role < Role::Unknown && rest.iter().all(|next| next.0 != best) =>
         {
-            Some(column)
+            Ok(Some(column))
         }
-        [(best, column), ..] if best.role == Role::Unknown && is_the_only_guess(column) => Some(column),
-        _ => {
-            return Err(unclear(
-                "a capacity",
-                "`Reader::columns` picks one, and `Reader::unit` does without",
-            ));
-        }
-    };
-    Ok(Columns { source, target, capacity })
+        _ => Err(header.unclear("a capacity; `Reader::columns` picks one, and `Reader::unit` does without")),
+    }
 }
 
-/// Whether nothing in a header that does not name the ends speaks against the first two columns.
-fn starts_with_the_ends(header: &Row, fits: &[Fit]) -> bool {
-    let role = |column: usize| fits.get(column).map_or(Role::Label, |fit| fit.role);
-    if DirectionColumn::find(header).is_some_and(|direction| direction.column < 2) {
-        return false;
-    }
-    match fits.iter().position(|fit| fit.role <= Role::Weight) {
-        Some(capacity) => capacity >= 2 && (2..capacity).all(|column| role(column) >= Role::Cost),
+/// Whether nothing speaks against the first two columns, in a header that does not name the ends.
+pub(super) fn starts_with_the_ends(header: &Row, rows: &[Row]) -> bool {
+    let roles: Vec<Role> = header.cells().take(PREVIEW).map(|name| fit(name).role).collect();
+    let has_direction = DirectionColumn::find(header).is_some_and(|direction| direction.column < 2);
+    let are_rivals = |at: usize| roles[at - 1..=at] == [Role::Unknown; 2] && may_be_ends(rows, [at - 1, at]);
+    match (&roles[..], roles.iter().position(|&role| role <= Role::Weight)) {
+        _ if has_direction || roles.starts_with(&[Role::Context; 2]) => false,
+        (_, Some(capacity)) => capacity >= 2 && roles[2..capacity].iter().all(|&role| role >= Role::Cost),
         // As in `id,a,b` and `time,i,j`.
-        None if fits.len() > 2 && role(0) == Role::Label && role(2) != Role::Amount => {
-            role(1) == Role::Label && !header.cell(0).is_empty() && !header.cell(0).eq_ignore_ascii_case("id")
+        (&[first, second, third, ..], _) if first >= Role::Context && third != Role::Amount => {
+            [first, second] == [Role::Label; 2] && !["", "id"].contains(&&*header.cell(0).to_lowercase())
         }
-        None => true,
+        _ => !(3..roles.len()).any(are_rivals),
     }
+}
+
+/// Whether two columns have a value in common, but seldom in one row.
+pub(super) fn may_be_ends(rows: &[Row], [one, other]: [usize; 2]) -> bool {
+    let loops = rows.iter().filter(|row| row.cell(one) == row.cell(other)).count();
+    4 * loops <= rows.len()
+        && rows.iter().any(|row| rows.iter().any(|next| row.cell(one) == next.cell(other)))
+}
+
+/// Whether a column of this name could hold nodes, as `from_bus` could, and `from_date` could not.
+pub(super) fn may_name_an_end(name: &str) -> bool {
+    matches!(fit(name).role, Role::Unknown | Role::Label)
 }
 
 /// Whether the name of a capacity column leaves no doubt about it.

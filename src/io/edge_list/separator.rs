@@ -1,6 +1,6 @@
 //! What separates the cells of an edge list.
 
-use crate::io::digits::looks_numeric;
+use crate::io::digits::{is_digits, looks_numeric};
 use crate::io::text::{PREVIEW, content};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,9 +22,8 @@ impl Separator {
         }
     }
 
-    /// The first that most rows have. Names may hold the later ones, and decimals a comma.
-    pub fn detect(text: &str) -> Self {
-        let rows = content(text).take(PREVIEW);
+    /// The first that most rows have. Names may hold the later ones, and decimals a comma. `None` if two fit.
+    pub fn detect(text: &str) -> Option<Self> {
         // Quoted text, a remark after the data and a dictionary of attributes may hold anything.
         let bare = |row: &str| {
             let unquoted = row.split('"').step_by(2).collect::<Vec<_>>().join("_");
@@ -32,27 +31,27 @@ impl Separator {
             let dictionary = [" {", "{'", "{_"].iter().filter_map(|start| data.find(start)).min();
             data[..dictionary.unwrap_or(data.len())].to_owned()
         };
-        let rows: Vec<String> = rows.map(|line| bare(line.text.trim())).collect();
+        let rows: Vec<String> = content(text).take(PREVIEW).map(|line| bare(line.text.trim())).collect();
         let fits = |separator: &Self| {
             let separates = |row: &&String| match separator {
                 // A tab beside a comma is padding, and a comma after two numbers is in a third.
                 Self::Tab => row.contains('\t') && ![",\t", ";\t"].iter().any(|padded| row.contains(padded)),
-                Self::Comma if row.split_whitespace().take(2).all(|cell| cell.parse::<u64>().is_ok()) => {
-                    false
-                }
+                Self::Comma if row.split_whitespace().take(2).all(is_digits) => false,
                 _ => row.contains(|letter| separator.matches(letter)),
             };
             let count = rows.iter().filter(separates).count();
             2 * count > rows.len() || 2 * count == rows.len() && rows.last().as_ref().is_some_and(separates)
         };
-        [Self::Tab, Self::Semicolon, Self::Comma].into_iter().find(fits).unwrap_or(Self::Blanks)
-    }
-
-    /// Whether `comment` is one word attached to its mark, and then more cells, as in `#rust,#go,5`.
-    pub fn splits_tag(self, comment: &str) -> bool {
-        let first_cell =
-            comment.trim().split_once(|letter| self.matches(letter)).map_or("", |(cell, _)| cell);
-        first_cell.chars().nth(1).is_some_and(char::is_alphanumeric) && !first_cell.contains(' ')
+        let best = [Self::Tab, Self::Semicolon, Self::Comma].into_iter().find(fits).unwrap_or(Self::Blanks);
+        let is_csv =
+            |row: &String| row.split(',').nth(2).map_or(row.contains(','), |cell| looks_numeric(cell.trim()));
+        let splits_a_name =
+            |row: &String| row.split(';').take(2).any(|name| name.replace(", ", "").contains(','));
+        if best != Self::Semicolon || !rows[1..].iter().all(is_csv) || !rows.iter().any(splits_a_name) {
+            return Some(best);
+        }
+        // Commas fit too. A header settles it.
+        if rows[0].contains(';') { (!is_csv(&rows[0])).then_some(best) } else { Some(Self::Comma) }
     }
 
     /// People mix tabs and spaces. Spaces belong to a cell if the row has text, or tabs enough without them.

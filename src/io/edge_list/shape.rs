@@ -8,7 +8,7 @@ use super::separator::Separator;
 use super::table::{Row, Table};
 use crate::error::Error;
 use crate::io::digits::{is_digits, looks_numeric};
-use crate::io::{excerpt, fault, memory};
+use crate::io::{fault, memory};
 
 /// A matrix may have this many rows of titles, sizes and labels above it.
 const ROWS_ABOVE_A_MATRIX: usize = 3;
@@ -77,7 +77,11 @@ impl Square {
         match self.side {
             _ if has_labels => true,
             // `0 1 / 1 0` is the same network either way.
-            2 => self.left == 0 && has_zero_diagonal && first_rows.iter().map(Row::text).ne(["0 1", "1 0"]),
+            2 => {
+                self.left == 0
+                    && has_zero_diagonal
+                    && first_rows.iter().flat_map(Row::cells).ne(["0", "1", "1", "0"])
+            }
             side => {
                 is_full
                     && (has_zero_diagonal
@@ -104,14 +108,10 @@ pub(super) fn counts_up<'a>(cells: impl Iterator<Item = &'a str>, start: usize) 
     cells.zip(start..).all(|(cell, number)| cell.parse() == Ok(number))
 }
 
-/// Whether the first column counts the `rows`, as the row names of R and pandas do.
-pub(super) fn numbers_the_rows(rows: &[Row]) -> bool {
-    rows.len() > 2 && (0..=1).any(|start| counts_up(rows.iter().map(|row| row.cell(0)), start))
-}
-
 /// Refuses a table in which `header` has no cell for the row names, and so is shifted.
 pub(super) fn refuse_row_names(header: &Row, rows: &[Row]) -> Result<(), Error> {
-    if numbers_the_rows(rows) && rows.iter().all(|row| row.width() == header.width() + 1) {
+    let are_numbered = (0..=1).any(|start| counts_up(rows.iter().map(|row| row.cell(0)), start));
+    if rows.len() > 2 && are_numbered && rows.iter().all(|row| row.width() == header.width() + 1) {
         let cause = "every row has one cell more than the header, and the first may number the rows";
         return Err(fault(header.line, format!("{cause}; `Reader::columns` picks the ends")));
     }
@@ -170,19 +170,16 @@ pub(super) fn may_be_counts(
     Ok(names.len() <= most_nodes)
 }
 
-/// Refuses rows such as `a -> b` and Cytoscape's `a binds b`, whose target is not the second cell.
+/// Refuses rows such as `a -> b`, Cytoscape's `a binds b` and `7 a b`, whose third cell is a node.
 pub(super) fn refuse_infix(rows: &[Row]) -> Result<(), Error> {
-    let starts_a_row = |name: &str| rows.iter().any(|row| row.cell(0) == name);
+    let is_in = |column: usize, name: &str| rows.iter().any(|row| row.cell(column) == name);
     let is_arrow = |cell: &str| !cell.is_empty() && cell.chars().all(|letter| "-<>=→".contains(letter));
-    let is_name = |cell: &str| !looks_numeric(cell) && starts_a_row(cell);
+    let is_name = |cell: &str| !cell.is_empty() && !looks_numeric(cell) && (is_in(0, cell) || is_in(1, cell));
     if rows.iter().all(|row| is_arrow(row.cell(1)))
-        || rows.iter().any(|row| is_name(row.cell(2))) && !rows.iter().any(|row| starts_a_row(row.cell(1)))
+        || rows.iter().any(|row| is_name(row.cell(2))) && !rows.iter().any(|row| is_in(0, row.cell(1)))
     {
-        let cause = format!(
-            "the second cell of {} seems to be no node; `Reader::columns` picks the ends",
-            excerpt(&rows[0].text())
-        );
-        return Err(fault(rows[0].line, cause));
+        let cause = format!("the first or second cell of {} seems to be no node", rows[0].excerpt());
+        return Err(fault(rows[0].line, cause + "; `Reader::columns` picks the ends"));
     }
     Ok(())
 }

@@ -8,38 +8,48 @@ use std::borrow::Cow;
 use super::separator::Separator;
 use crate::error::Error;
 use crate::io::bytes::MAX_LINE_BYTES;
-use crate::io::digits::looks_numeric;
-use crate::io::fault;
 use crate::io::text::{Line, PREVIEW, lines};
+use crate::io::{excerpt, fault};
 
 const MAX_COLUMNS: usize = 1 << 16;
-
-/// The first line that `sparsify --csv` writes.
-const SPARSIFIER_HEADER: &str = "source,target,weight";
 
 #[derive(Clone)]
 pub(super) struct Row<'a> {
     pub line: usize,
-    /// Trimmed, up to the last that is not empty.
+    /// Up to the last that is not empty. Only a quoted one has spaces around it.
     cells: Vec<Cow<'a, str>>,
 }
 
 impl Row<'_> {
     /// The cell in `column`, counted from 0; empty if there is none.
     pub fn cell(&self, column: usize) -> &str {
-        self.cells.get(column).map_or("", |cell| cell)
+        self.cells.get(column).map_or("", |cell| cell.trim())
+    }
+
+    /// The cell with any spaces that its quotes enclose, or an error if it is empty.
+    pub fn required(&self, column: usize, what: &str) -> Result<&str, Error> {
+        match self.cell(column) {
+            "" => Err(fault(self.line, format!("column {} has no {what} in {}", column + 1, self.excerpt()))),
+            _ => Ok(&self.cells[column]),
+        }
     }
 
     pub fn cells(&self) -> impl Iterator<Item = &str> {
-        self.cells.iter().map(|cell| &**cell)
+        self.cells.iter().map(|cell| cell.trim())
     }
 
     pub fn width(&self) -> usize {
         self.cells.len()
     }
 
-    pub fn text(&self) -> String {
-        self.cells.join(" ")
+    pub fn excerpt(&self) -> String {
+        excerpt(&self.cells.join(" "))
+    }
+
+    /// The error that this header does not show `what`.
+    pub fn unclear(&self, what: &str) -> Error {
+        let names: Vec<String> = self.cells().take(PREVIEW).map(excerpt).collect();
+        fault(self.line, format!("the header [{}] does not show {what}", names.join(", ")))
     }
 
     /// Makes one cell of that in `column` and the next, with `mark` between them.
@@ -51,20 +61,14 @@ impl Row<'_> {
 
 #[derive(Clone, Copy)]
 pub(super) struct Table<'a> {
-    text: &'a str,
+    pub text: &'a str,
     pub separator: Separator,
     pub skip_rows: usize,
-    /// Version 0.1.0 of `sparsify --csv` left a name that starts with `%` unquoted.
-    is_sparsifier: bool,
+    /// The lines that are rows though they start like comments, in rising order.
+    pub marked_rows: &'a [usize],
 }
 
 impl<'a> Table<'a> {
-    pub fn new(text: &'a str, skip_rows: usize) -> Self {
-        let is_sparsifier = lines(text).next().is_some_and(|line| line.text == SPARSIFIER_HEADER);
-        let separator = if is_sparsifier { Separator::Comma } else { Separator::detect(text) };
-        Self { text, separator, skip_rows, is_sparsifier }
-    }
-
     pub fn without_first(self, rows: usize) -> Self {
         Self { skip_rows: self.skip_rows.saturating_add(rows), ..self }
     }
@@ -75,10 +79,8 @@ impl<'a> Table<'a> {
             let line = lines.find(|line| self.starts_row(line))?;
             Some(self.split(line, &mut lines))
         });
-        (0..)
-            .zip(rows)
-            .filter(move |(position, row)| *position >= self.skip_rows || row.is_err())
-            .map(|(_, row)| row)
+        // An error in a skipped row may have swallowed later ones.
+        rows.enumerate().filter_map(move |(at, row)| (at >= self.skip_rows || row.is_err()).then_some(row))
     }
 
     /// The first comments above the rows, as rows. A label such as `columns:` is left out, and a unit
@@ -89,30 +91,15 @@ impl<'a> Table<'a> {
         comments.take(PREVIEW).filter_map(move |comment| {
             let text = comment.text.trim_start().trim_start_matches(['#', '%']).trim_start();
             let text = text.split_once(": ").map_or(text, |(_, columns)| columns);
-            let mut row = self.split(Line { text, ..comment }, &mut std::iter::empty()).ok()?;
+            let mut row = self.split(Line { text, ..comment }, std::iter::empty()).ok()?;
             row.cells.retain(|cell| !cell.starts_with(['(', '[']));
             Some(row)
         })
     }
 
-    /// A note on the first line, other than `header`, that could be a comment or an edge.
-    pub fn note_on_comments(self, header: Option<usize>) -> Option<String> {
-        let mut comments = lines(self.text).filter(|line| line.is_comment() && Some(line.number) != header);
-        let line = comments.find(|line| self.starts_row(line) || self.separator.splits_tag(line.text))?;
-        let fate = if self.starts_row(&line) {
-            "read as an edge, though it starts like a comment"
-        } else {
-            "skipped as a comment, though it looks like an edge"
-        };
-        Some(format!("line {}: {fate}", line.number))
-    }
-
     fn starts_row(self, line: &Line<'_>) -> bool {
         if line.is_comment() {
-            let has_weight = |(ends, weight): (&str, &str)| ends.contains(',') && looks_numeric(weight);
-            return self.is_sparsifier
-                && line.text.starts_with('%')
-                && line.text.rsplit_once(',').is_some_and(has_weight);
+            return self.marked_rows.binary_search(&line.number).is_ok();
         }
         // Excel puts `sep=;` above a table to announce its separator, and Markdown a fence around it.
         !(line.is_blank()
@@ -121,7 +108,11 @@ impl<'a> Table<'a> {
     }
 
     /// Splits `line`. A quoted cell may go on in the `following` ones.
-    fn split(self, line: Line<'a>, following: &mut impl Iterator<Item = Line<'a>>) -> Result<Row<'a>, Error> {
+    pub fn split(
+        self,
+        line: Line<'a>,
+        mut following: impl Iterator<Item = Line<'a>>,
+    ) -> Result<Row<'a>, Error> {
         let separator = self.separator.for_row(line.text);
         let is_padding =
             |letter: char| letter.is_whitespace() && (separator, letter) != (Separator::Tab, '\t');
@@ -134,10 +125,10 @@ impl<'a> Table<'a> {
             let unclosed = || fault(line.number, "a quote is opened and never closed");
             let quoted = rest
                 .strip_prefix('"')
-                .map(|inside| unquote(inside, &mut rest, following).ok_or_else(unclosed));
+                .map(|inside| unquote(inside, &mut rest, &mut following).ok_or_else(unclosed));
             let (bare, after) = rest.split_once(|letter| separator.matches(letter)).unwrap_or((rest, ""));
             match quoted {
-                Some(quoted) => cells.push((quoted? + bare).trim().to_owned().into()),
+                Some(quoted) => cells.push((quoted? + bare.trim_end()).into()),
                 None if cells.len() >= 2 && separator == Separator::Blanks && matches!(bare, "#" | "%") => {
                     break;
                 }
@@ -145,13 +136,12 @@ impl<'a> Table<'a> {
             }
             rest = after.trim_start_matches(is_padding);
             if cells.len() > MAX_COLUMNS {
-                return Err(fault(
-                    line.number,
-                    format!("the row has more than the limit of {MAX_COLUMNS} columns; is it a matrix?"),
-                ));
+                let cause =
+                    format!("the row has more than the limit of {MAX_COLUMNS} columns; is it a matrix?");
+                return Err(fault(line.number, cause));
             }
         }
-        cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
+        cells.truncate(cells.iter().rposition(|cell| !cell.trim().is_empty()).map_or(0, |last| last + 1));
         Ok(Row { line: line.number, cells })
     }
 }

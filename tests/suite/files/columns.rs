@@ -7,7 +7,7 @@ use super::{assert_fails, assert_reads, with_columns};
 #[test]
 fn the_header_decides_the_capacity() {
     for (text, edges, words) in [
-        ("source,target,id,weight / a,b,101,3", "a>b:3", "\"weight\"]"),
+        ("source,target,id,weight / a,b,101,3", "a>b:3", "\"weight\" as the capacity"),
         ("from,to,weight,maxCapacity / a,b,9,3", "a>b:3", "maxCapacity"),
         ("from,to,capacity_cost,Capacity (t/year) / a,b,9,3", "a>b:3", "t/year"),
         ("from,to,year,count / a,b,1999,3", "a>b:3", "as the capacity"),

@@ -4,6 +4,7 @@ mod columns;
 mod formats;
 mod limits;
 mod thousands;
+mod uncertain;
 
 use std::io::Read;
 
@@ -153,11 +154,15 @@ fn whatever_is_skipped_is_noted() {
     );
     assert_eq!((file.format, summary(&file)), (Format::EdgeList, "a>b:1".to_owned()));
     for (text, words) in [
-        ("#rust,#go,5\na,b,3\n", "looks like an edge"),
+        ("#a,c,5\na,b,3\n", "looks like an edge"),
+        ("winner,loser\na,b\nb,c\n", "may be a title or a header"),
         ("Network 2024\n1 2\n2 3\n", "may be a title"),
-        ("from,to,year,weight\na,b,1999,3\n", r#"["from", "to", "weight"]"#),
+        (
+            "from,to,year,weight\na,b,1999,3\n",
+            r#""from" is read as the source, "to" as the target, and "weight" as the capacity"#,
+        ),
         ("Sender,Receiver\na,b\n", "heading"),
-        ("a b 3 1999\n", "extra columns are ignored"),
+        ("a b 3 1999\n", "column 3 as the capacity; the others are ignored"),
         ("from,to,capacity,built\na,b,3,1999\n", "the others are ignored"),
     ] {
         assert!(Reader::new().read(text.as_bytes()).unwrap().notes.concat().contains(words), "{text:?}");
@@ -175,7 +180,7 @@ fn unit_and_columns() {
     assert!(matches!(with_columns("2,9").read(text), Err(Error::Parse { line: 1, .. })));
     assert!(matches!(with_columns("1,2").read(DIMACS.as_bytes()), Err(Error::InvalidArgument { .. })));
     assert!(
-        ["0,1", "1,1", "1,2,2", "1", "1,2,3,4", "a,b"]
+        ["0,1", "1,1", "1,2,2", "1", "1,2,3,4", "a,a", "a,", "-1,2"]
             .iter()
             .all(|columns| columns.parse::<Columns>().is_err())
     );
