@@ -130,9 +130,13 @@ fn check_tree(graph: &UnGraph<(), f64>, step: usize) {
         tree.edges()
             .all(|edge| tree.value(edge.child, edge.parent).unwrap_or(f64::INFINITY) == edge.capacity)
     );
-    let mut solver = network.solver();
+    let (mut solver, k) = (network.solver(), tree.edges().next().map_or(1.0, |edge| edge.capacity));
+    let classes = tree.components(k);
+    assert_eq!(classes.iter().map(Vec::len).sum::<usize>(), graph.node_count());
+    let class_of = |node| classes.iter().position(|class| class.contains(&node)).unwrap();
     for (u, v) in graph.node_indices().flat_map(|u| graph.node_indices().map(move |v| (u, v))).step_by(step) {
         assert_eq!(tree.value(u, v), solver.value(u, v));
+        assert_eq!(class_of(u) == class_of(v), tree.value(u, v).unwrap_or(f64::INFINITY) >= k);
         if let Ok(side) = tree.source_side(u, v) {
             let side: BTreeSet<NodeIndex> = side.into_iter().collect();
             assert!(side.contains(&u) && !side.contains(&v));
@@ -294,4 +298,39 @@ fn extreme_capacities_give_a_cut_or_an_error() {
     assert!(matches!(even.global_min_cut(|_| 200u8), Err(Error::Overflow { .. })));
     assert_eq!(even.global_min_cut(|_| u128::MAX / 2).unwrap().capacity(), u128::MAX - 1);
     assert_eq!(even.global_min_cut(|_| u64::MAX / 2).unwrap().capacity(), u64::MAX - 1);
+}
+
+#[test]
+fn cuts_are_minimum_where_floats_span_hundreds_of_digits() {
+    let edges = [(2, 0, 1e-100), (2, 1, 1.0), (3, 0, 1e-18), (3, 1, 9e-17)];
+    let tree = UnGraph::<(), f64>::from_edges(edges).gomory_hu_tree(|edge| *edge.weight()).unwrap();
+    assert_eq!(tree.source_side(3.into(), 1.into()).unwrap(), [0.into(), 3.into()]);
+
+    // Gaussian kernels, of which the narrow ones underflow to 0.
+    for seed in 0..300 {
+        let rng = &mut SmallRng::seed_from_u64(seed);
+        let (count, sharpness) =
+            (if seed % 50 == 0 { 70 } else { 12 }, [100.0, 400.0, 5000.0][seed as usize % 3]);
+        let points: Vec<[f64; 2]> = (0..count).map(|_| rng.random()).collect();
+        let kernel = |[a, b]: [[f64; 2]; 2]| (-sharpness * (a[0] - b[0]).hypot(a[1] - b[1]).powi(2)).exp();
+        let pairs = || (0..count).flat_map(|u| (0..u).map(move |v| (u, v)));
+        let graph = UnGraph::<(), f64>::from_edges(
+            pairs().map(|(u, v)| (u, v, kernel([points[u as usize], points[v as usize]]))),
+        );
+        let (tree, network) = (
+            graph.gomory_hu_tree(|edge| *edge.weight()).unwrap(),
+            graph.flow_network(|edge| *edge.weight()).unwrap(),
+        );
+        let is_near = |found: f64, right: f64| (found - right).abs() <= 1e-12 * right;
+        let mut least = f64::INFINITY;
+        for (u, v) in pairs().map(|(u, v)| (NodeIndex::from(u), NodeIndex::from(v))) {
+            let (value, side) = (network.solver().value(u, v).unwrap(), tree.source_side(u, v).unwrap());
+            assert!(is_near(tree.value(u, v).unwrap(), value), "seed {seed}");
+            assert!(is_near(capacity_out(&graph, |node| side.contains(&node)), value), "seed {seed}");
+            least = least.min(value);
+        }
+        let side: Vec<NodeIndex> =
+            graph.global_min_cut(|edge| *edge.weight()).unwrap().source_side().collect();
+        assert!(is_near(capacity_out(&graph, |node| side.contains(&node)), least), "seed {seed}");
+    }
 }

@@ -18,6 +18,7 @@ pub struct GlobalCut<N, E, C> {
 
 /// What the search for a global cut did.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct GlobalCutStats {
     /// Rounds of Nagamochi and Ibaraki's contraction.

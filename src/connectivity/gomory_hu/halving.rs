@@ -37,11 +37,19 @@ pub(super) fn add_branches<C: Capacity>(
     let (mut random, mut done, total) = (Random::new(0), branches.len(), branches.len() + nodes.len());
     let mut report = |done: usize| monitor.report(Stage::Connectivity, done as u64, Some(total as u64));
     while let Some(part) = parts.pop().filter(|part| part.member_count > 0) {
-        let (ends, capacities): (_, Vec<C>) =
-            part.edges.iter().map(|edge| (edge.ends, edge.capacity)).unzip();
+        let ends = part.edges.iter().map(|edge| edge.ends).collect();
+        let (capacities, narrowest_pair) = part.capacities();
         let network =
             FlowNetwork::<u32, (), C>::numbered(part.nodes.len(), ends, Numbers::of(&capacities), false)?;
-        if let Some((side, capacity)) = part.even_cut(&network, &mut random, || report(done))? {
+        let cut = match narrowest_pair {
+            Some([source, sink]) => {
+                report(done)?;
+                let cut = network.local_solver().min_cut(source, sink)?;
+                Some((Bits::of(part.nodes.len(), cut.source_side()), cut.capacity()))
+            }
+            None => part.even_cut(&network, &mut random, || report(done))?,
+        };
+        if let Some((side, capacity)) = cut {
             let (branch, rest) = (branches.len(), side.complement(part.nodes.len()));
             branches.push(Branch { ends: Ends { tail: NONE, head: NONE }, capacity });
             parts.push(part.within(&side, Node::Beyond { branch, is_tail: true }));

@@ -3,6 +3,7 @@
 //! | Step | File |
 //! |---|---|
 //! | Take off the trees that hang from the graph | `leaves.rs` |
+//! | Round floats of very different sizes | `rounding.rs` |
 //! | Halve the rest at even minimum cuts, while there are any | `halving.rs` |
 //! | Finish each part with flows in that part | `gusfield.rs` |
 
@@ -10,6 +11,7 @@ mod gusfield;
 mod halving;
 mod leaves;
 mod part;
+mod rounding;
 
 use std::fmt;
 
@@ -41,6 +43,7 @@ struct Link<C> {
 
 /// An edge of a [`GomoryHuTree`]. It need not be an edge of the graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct TreeEdge<N, C> {
     /// The end farther from the tree's root.
@@ -106,6 +109,36 @@ impl<N: Copy, E: Copy, C: Capacity> GomoryHuTree<N, E, C> {
             let Link { parent, capacity, .. } = self.links[child as usize];
             TreeEdge { child: self.catalog.node(child), parent: self.catalog.node(parent), capacity }
         })
+    }
+
+    /// The classes of nodes that no cut below `k` parts. With capacities of 1, any two nodes of a class have `k`
+    /// edge-disjoint paths between them, which may leave the class. Nodes and classes come in the order of the graph's
+    /// indices. Takes O(n).
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// use petgraph::graphmap::UnGraphMap;
+    /// use petgraph_balanced_flow::prelude::*;
+    ///
+    /// let graph = UnGraphMap::<char, ()>::from_edges([('a', 'b'), ('b', 'c'), ('c', 'a'), ('c', 'd')]);
+    /// let tree = graph.gomory_hu_tree(|_| 1u32)?;
+    /// assert_eq!(tree.components(2), [vec!['a', 'b', 'c'], vec!['d']]);
+    /// # Ok::<(), petgraph_balanced_flow::Error>(())
+    /// ```
+    pub fn components(&self, k: C) -> Vec<Vec<N>> {
+        // By node, the node of its class that is nearest the root.
+        let mut tops: Vec<u32> = (0..self.links.len() as u32).collect();
+        for &node in self.order.iter().skip(1).filter(|&&node| self.links[node as usize].capacity >= k) {
+            tops[node as usize] = tops[self.links[node as usize].parent as usize];
+        }
+        let (mut classes, mut positions) = (Vec::<Vec<N>>::new(), vec![None; tops.len()]);
+        for (index, node) in self.catalog.nodes() {
+            let position = *positions[tops[index as usize] as usize].get_or_insert(classes.len());
+            classes.resize_with(classes.len().max(position + 1), Vec::new);
+            classes[position].push(node);
+        }
+        classes
     }
 
     fn lightest(&self, source: N, sink: N) -> Result<Lightest, Error>
