@@ -139,6 +139,41 @@ impl Scale {
         Self { exponent, bits, capped: infinite }
     }
 
+    /// The same for values of either sign.
+    pub fn exact_signed<C: Capacity>(values: &[C]) -> Self {
+        match C::IS_FLOAT {
+            true => Self::exact(&values.iter().map(|&value| Self::float(value).abs()).collect::<Vec<_>>()),
+            false => Self::exact(&values.iter().map(|&value| Self::magnitude(value)).collect::<Vec<_>>()),
+        }
+    }
+
+    /// [`encode`](Self::encode) for a value of either sign.
+    pub fn encode_signed<C: Capacity>(&self, value: C) -> Wide {
+        let size = if C::IS_FLOAT {
+            self.encode(Self::float(value).abs())
+        } else {
+            self.encode(Self::magnitude(value))
+        };
+        if value < C::zero() { -size } else { size }
+    }
+
+    /// [`decode`](Self::decode) for an amount of either sign.
+    pub fn decode_signed<C: Capacity>(&self, amount: Wide) -> Result<C, Error> {
+        let negative = match (amount < Wide::ZERO, C::IS_FLOAT) {
+            (false, _) => return self.decode(amount),
+            (true, true) => C::from(-Self::float(self.decode::<C>(-amount)?)),
+            (true, false) => {
+                (-amount).to_u128().and_then(|size| 0i128.checked_sub_unsigned(size)).and_then(C::from)
+            }
+        };
+        negative.ok_or_else(Self::overflow::<C>)
+    }
+
+    /// The absolute value of an integer.
+    fn magnitude<C: Capacity>(value: C) -> u128 {
+        value.to_i128().map_or_else(|| Self::integer(value), i128::unsigned_abs)
+    }
+
     /// A scale for a flow whose value lies between `least` and `edge_count · least`. Rounding every
     /// capacity down changes that value by less than one part in 2⁵³.
     pub fn around(least: f64, edge_count: usize) -> Self {
@@ -237,6 +272,12 @@ impl Scale {
     /// Only floats have one.
     pub fn infinity<C: Capacity>() -> C {
         C::from(f64::INFINITY).expect("only a float can be unbounded")
+    }
+
+    /// The k for which the type's `EPSILON` is 2⁻ᵏ, if it is a float.
+    pub fn precision<C: Capacity>() -> Option<u32> {
+        C::IS_FLOAT
+            .then_some(if size_of::<C>() == 4 { f32::MANTISSA_DIGITS } else { f64::MANTISSA_DIGITS } - 1)
     }
 
     pub fn is_float<C: Capacity>() -> bool {

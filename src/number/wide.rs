@@ -54,6 +54,10 @@ impl Wide {
         Self { high: value >> 127, low: value as u128 }
     }
 
+    pub fn abs(self) -> Self {
+        self.max(-self)
+    }
+
     /// The low 128 bits.
     #[inline]
     pub fn truncated(self) -> i128 {

@@ -207,14 +207,17 @@ pub trait MaximumFlow: InputGraph {
     /// A flow within the `bounds` of each edge that meets every supply and demand exactly, or a set of nodes that
     /// shows why there is none. With [`Role::Transit`] everywhere it is a circulation. An empty graph is feasible.
     ///
-    /// Floats count exactly too: supplies of 0.1 and 0.2 exceed a demand of 0.3, by an
-    /// [`amount`](crate::Obstacle::amount) of 3·10⁻¹⁷. Where supplies need not be used up, see
-    /// [`max_flow_with_limits`](Self::max_flow_with_limits).
+    /// A directed edge may have a negative lower bound, and then perhaps a negative amount, which runs against it. Where
+    /// supplies need not be used up, see [`max_flow_with_limits`](Self::max_flow_with_limits).
+    ///
+    /// With floats, a shortfall counts as met if moving each supply, demand and bound by at most 8 `EPSILON` of its own
+    /// size would remove it. So a supply of 1.0 meets three demands of 1.0 / 3.0. The flow then keeps within the bounds as
+    /// given, and a node's balance is off by at most that share of the amounts at it.
     ///
     /// # Errors
     ///
-    /// - [`Error::InvalidBounds`] for an empty range, a negative or infinite lower bound, or a positive one on an
-    ///   undirected edge; [`Error::InvalidRole`].
+    /// - [`Error::InvalidBounds`] for a range without a finite amount, or a lower bound other than 0 on an undirected
+    ///   edge; [`Error::InvalidRole`].
     /// - [`Error::WeightRange`] for floats that span more than about 2²⁰⁰, and [`Error::Overflow`] if an amount
     ///   of the answer does not fit in `C`.
     /// - [`Error::EdgeToAbsentNode`] and [`Error::TooLarge`].

@@ -47,14 +47,17 @@ fn outflows<T: EdgeType>(
 
 /// Returns whether there is a flow.
 fn check_feasibility<T: EdgeType>(graph: &Graph<(), f64, T>, rng: &mut SmallRng) -> bool {
+    let is_signed = graph.is_directed() && rng.random_bool(0.3);
     let mut below = |upper: f64| (f64::from(rng.random_range(0..8)) / 4.0).min(upper);
     let lower: Vec<f64> = graph
         .edge_weights()
         .map(|&upper| if graph.is_directed() { below(upper).min(below(upper)) } else { 0.0 })
         .collect();
+    let lower: Vec<f64> =
+        lower.into_iter().map(|lower| lower - if is_signed { below(2.0) } else { 0.0 }).collect();
     let mut wanted = vec![0.0; graph.node_count()];
     for edge in graph.edge_references() {
-        let amount = below(*edge.weight()).max(lower[edge.id().index()]);
+        let amount = (below(*edge.weight()) - f64::from(u8::from(is_signed))).max(lower[edge.id().index()]);
         wanted[edge.source().index()] += amount;
         wanted[edge.target().index()] -= amount;
     }
@@ -178,7 +181,7 @@ fn bad_input_is_named() {
         error.to_string(),
         "edge 1 (node 1 -> node 2) has both its ends on one side of the bipartite graph"
     );
-    for (lower, upper) in [(2.0, 1.0), (-1.0, 1.0), (0.0, f64::NAN), (f64::INFINITY, f64::INFINITY)] {
+    for (lower, upper) in [(2.0, 1.0), (f64::NAN, 1.0), (0.0, f64::NAN), (f64::INFINITY, f64::INFINITY)] {
         assert!(matches!(
             graph.feasible_flow(|_| lower..=upper, |_| Role::Transit),
             Err(Error::InvalidBounds { .. })
@@ -207,4 +210,52 @@ fn bad_input_is_named() {
     assert!(empty.feasible_flow(|_| 0..=1, |_| Role::Transit).unwrap().flow().is_some());
     assert_eq!(empty.max_flow_with_limits(|_| 1, |_| Role::Transit).unwrap().value(), 0);
     assert!(empty.bipartite_matching(|_| true).unwrap().is_empty());
+}
+
+#[test]
+fn a_negative_lower_bound_lets_flow_run_backwards() {
+    let graph = graph_of(2, &[(0, 1, ())]);
+    let role = |node| if node == sink() { Role::Supply(3) } else { Role::Demand(3) };
+    let amount = |bounds: std::ops::RangeInclusive<i8>| {
+        let outcome = graph.feasible_flow(|_| bounds.clone(), role).unwrap();
+        outcome.flow().map(|flow| flow.edge_flows().next().unwrap().amount)
+    };
+    assert_eq!([amount(i8::MIN..=i8::MAX), amount(-5..=-3), amount(-2..=9)], [Some(-3), Some(-3), None]);
+
+    let ring = graph_of(2, &[(0, 1, ()), (1, 0, ())]);
+    let outcome = ring.feasible_flow(|_| i128::MIN..=i128::MIN, |_| Role::Transit).unwrap();
+    assert!(outcome.flow().unwrap().edge_flows().all(|edge| edge.amount == i128::MIN));
+    let outcome = ring.feasible_flow(|_| f64::NEG_INFINITY..=f64::INFINITY, |_| Role::Transit).unwrap();
+    assert!(outcome.flow().unwrap().edge_flows().all(|edge| edge.amount == 0.0));
+}
+
+#[test]
+fn a_shortfall_within_rounding_counts_as_met() {
+    fn check<T: EdgeType>(star: &Graph<(), f64, T>) {
+        let share = 1.0 / star.edge_count() as f64;
+        let role = |supply: f64| {
+            move |node| if node == source() { Role::Supply(supply) } else { Role::Demand(share) }
+        };
+        for upper in [share, 1.0, 1e18, f64::INFINITY] {
+            let outcome = star.feasible_flow(|_| 0.0..=upper, role(1.0)).unwrap();
+            let is_near =
+                |amount: f64| amount <= upper && (amount - share).abs() <= 16.0 * f64::EPSILON * share;
+            assert!(outcome.flow().unwrap().edge_flows().all(|edge| is_near(edge.amount)));
+            // A large bound that no flow comes near excuses nothing.
+            assert!(star.feasible_flow(|_| 0.0..=upper, role(1.0 + 1e-14)).unwrap().flow().is_none());
+        }
+    }
+    for leaves in [3, 7, 10, 49] {
+        let star = graph_of(leaves + 1, &Vec::from_iter((1..=leaves).map(|leaf| (0, leaf, 1.0))));
+        check(&star);
+        check(&star.into_edge_type::<Undirected>());
+    }
+    // The bounds alone are off.
+    let ring = graph_of(2, &[(0, 1, 0.1f32), (0, 1, 0.2), (1, 0, 0.3)]);
+    let outcome = ring.feasible_flow(|edge| *edge.weight()..=*edge.weight(), |_| Role::Transit).unwrap();
+    assert!(outcome.flow().unwrap().edge_flows().all(|edge| edge.amount == ring[edge.id]));
+    // The rounding of large amounts does not excuse a small node that is cut off.
+    let roles = [Role::Supply(1e18), Role::Demand(1e18), Role::Demand(1.0)];
+    let outcome = graph_of(3, &[(0, 1, ())]).feasible_flow(|_| 0.0..=2e18, |node| roles[node.index()]);
+    assert_eq!(outcome.unwrap().obstacle().unwrap().amount, 1.0);
 }

@@ -1,37 +1,19 @@
-//! A flow within bounds that meets every supply and demand.
-//!
-//! Each edge first carries its lower bound. That leaves an excess or a deficit at each node, and those are routed
-//! within the capacity that is left. What cannot be routed is shut in by a cut (Hoffman).
+//! A flow within bounds that meets every supply and demand: from the user's numbers to a [`Problem`], and back.
 
-use std::cmp::Reverse;
 use std::ops::RangeInclusive;
-use std::sync::Arc;
 
+use super::problem::{Bounds, Outcome, Problem};
 use super::result::Carried;
 use super::role::read_roles;
 use super::{BoundedFlow, Feasibility, Obstacle, Role};
 use crate::error::{EdgeName, Error};
-use crate::graph::{Bits, Edges, Ends, InputGraph, PackedEnds, Side, Snapshot, is_directed};
-use crate::number::{Amount, Capacity, Scale, Wide, Width, Word, with_word};
-use crate::progress::Monitor;
-use crate::residual::{Network, cancel_cycles};
-use crate::solve::{Routed, route};
+use crate::graph::{Ends, InputGraph, Side, Snapshot, is_directed};
+use crate::number::{Capacity, Scale, Wide, Width};
 
-/// The problem in integers.
-struct Problem<'a> {
-    ends: &'a [Ends],
-    directed: bool,
-    /// An edge's upper bound less its lower.
-    capacity: &'a dyn Fn(usize) -> Wide,
-    excess: Vec<Wide>,
-}
-
-enum Outcome {
-    /// By edge, the flow above its lower bound; negative if it runs against the edge.
-    Flow(Vec<Wide>),
-    /// Excess that cannot leave these nodes, or a deficit that cannot be filled.
-    Stuck { side: Side, nodes: Bits, amount: Wide },
-}
+/// A float may be off by 2³ times its type's `EPSILON`, as a share of its size. That covers a sum of thousands of terms.
+const TOLERANCE_BITS: u32 = 3;
+/// The scale gets this many more bits, half of them at the fine end, so that it can tell that share of any float.
+const FINER_BITS: u32 = 8;
 
 pub(crate) fn feasible_flow<G: InputGraph, C: Capacity>(
     graph: G,
@@ -44,34 +26,49 @@ pub(crate) fn feasible_flow<G: InputGraph, C: Capacity>(
     let roles = read_roles(&catalog, role, |amount| Scale::float(amount).is_finite())?;
     let all: Vec<C> =
         values.iter().flatten().copied().chain(roles.iter().map(|role| role.amount())).collect();
-    let scale = Scale::exact(&all);
+    let scale = Scale::exact_signed(&all);
     // Two more bits hold an undirected edge's two ways, and the supplies beside both bounds.
-    let width = Width::holding(scale.bits + 2).ok_or_else(|| range_of(&all))?;
-
-    let signed = |role: &Role<C>| {
-        if let Role::Demand(amount) = *role { -scale.encode(amount) } else { scale.encode(role.amount()) }
-    };
-    let mut excess: Vec<Wide> = roles.iter().map(signed).collect();
-    for (ends, &[lower, _]) in ends.iter().zip(&values) {
-        excess[ends.head as usize] = excess[ends.head as usize] + scale.encode(lower);
-        excess[ends.tail as usize] = excess[ends.tail as usize] - scale.encode(lower);
-    }
-    let capacity = |edge: usize| scale.encode(values[edge][1]) - scale.encode(values[edge][0]);
-    match (Problem { ends: &ends, directed: catalog.directed, capacity: &capacity, excess }).solve(width)? {
-        Outcome::Flow(flows) => {
-            let carry = |((&ends, &[lower, _]), flow): ((&Ends, &[C; 2]), Wide)| {
-                let amount = scale.decode(scale.encode(lower) + flow.max(-flow))?;
-                Ok(Carried { ends: if flow < Wide::ZERO { ends.reversed() } else { ends }, amount })
-            };
-            let carried = ends.iter().zip(&values).zip(flows).map(carry).collect::<Result<_, Error>>()?;
-            Ok(Feasibility::Feasible(BoundedFlow { catalog, carried }))
+    let width_for = |scale: Scale| Width::holding(scale.bits + 2);
+    let width = width_for(scale).ok_or_else(|| range_of(&all))?;
+    let bounds_on = |scale: Scale| {
+        let values = &values;
+        move |edge: usize| {
+            let [lower, upper] = values[edge].map(|bound| scale.encode_signed(bound));
+            Bounds { lower, upper }
         }
-        Outcome::Stuck { side, nodes, amount } => Ok(Feasibility::Infeasible(Obstacle {
-            nodes: nodes.iter().map(|node| catalog.node(node)).collect(),
-            has_surplus: side == Side::Source,
-            amount: scale.decode(amount)?,
-        })),
-    }
+    };
+    let supplies_on = |scale: Scale| roles.iter().map(|role| role.supply(scale)).collect();
+
+    let exact = Problem { ends: &ends, directed, bounds: &bounds_on(scale), supplies: supplies_on(scale) };
+    let (scale, flows) = match exact.solve(width)? {
+        Outcome::Flow(flows) => (scale, flows),
+        Outcome::Stuck { side, nodes, amount } => {
+            let finer = Some(scale.widened(scale.bits + FINER_BITS, true))
+                .filter(|&finer| width_for(finer).is_some());
+            let finer = finer.unwrap_or(scale);
+            let near = Problem { bounds: &bounds_on(finer), supplies: supplies_on(finer), ..exact };
+            // Most shortfalls exceed what all numbers together may be off by, and need no second flow.
+            let may_be_rounding =
+                |bits: &u32| amount.bit_length() + bits <= scale.bits + all.len().ilog2() + 2;
+            let bits = Scale::precision::<C>().map(|precision| precision - TOLERANCE_BITS);
+            let tolerated = match bits.filter(may_be_rounding).zip(width_for(finer)) {
+                Some((bits, width)) => near.solve_within(bits, width)?,
+                None => None,
+            };
+            let Some(flows) = tolerated else {
+                let nodes = nodes.iter().map(|node| catalog.node(node)).collect();
+                let (has_surplus, amount) = (side == Side::Source, scale.decode(amount)?);
+                return Ok(Feasibility::Infeasible(Obstacle { nodes, has_surplus, amount }));
+            };
+            (finer, flows)
+        }
+    };
+    let carry = |(&ends, flow): (&Ends, Wide)| match directed || flow >= Wide::ZERO {
+        true => Ok(Carried { ends, amount: scale.decode_signed(flow)? }),
+        false => Ok(Carried { ends: ends.reversed(), amount: scale.decode(-flow)? }),
+    };
+    let carried = ends.iter().zip(flows).map(carry).collect::<Result<_, Error>>()?;
+    Ok(Feasibility::Feasible(BoundedFlow { catalog, carried }))
 }
 
 fn valid_bounds<C: Capacity>(
@@ -80,11 +77,11 @@ fn valid_bounds<C: Capacity>(
     directed: bool,
 ) -> Result<[C; 2], Error> {
     let (lower, upper) = (*bounds.start(), *bounds.end());
-    let cause = if !(lower >= C::zero() && Scale::float(lower).is_finite()) {
-        "the lower one must be finite and not negative"
+    let cause = if Scale::float(lower) == f64::INFINITY || Scale::float(upper) == f64::NEG_INFINITY {
+        "they allow no finite amount"
     } else if bounds.is_empty() {
         "the upper one must be at least the lower"
-    } else if !directed && lower > C::zero() {
+    } else if !directed && !lower.is_zero() {
         "an undirected edge can have no lower bound, since its direction is open"
     } else {
         return Ok([lower, upper]);
@@ -96,63 +93,11 @@ fn range_of<C: Capacity>(amounts: &[C]) -> Error {
     let finite = || {
         amounts
             .iter()
-            .map(|&amount| Scale::float(amount))
+            .map(|&amount| Scale::float(amount).abs())
             .filter(|&amount| amount > 0.0 && amount.is_finite())
     };
     Error::WeightRange {
         smallest: finite().fold(f64::INFINITY, f64::min),
         largest: finite().fold(0.0, f64::max),
-    }
-}
-
-impl Problem<'_> {
-    fn solve(self, width: Width) -> Result<Outcome, Error> {
-        with_word!(width, W => self.solve_in::<W>())
-    }
-
-    fn solve_in<W: Word>(self) -> Result<Outcome, Error> {
-        let capacity = |(edge, ends): (usize, &Ends)| {
-            if ends.is_loop() { W::ZERO } else { W::from_wide((self.capacity)(edge)) }
-        };
-        let capacity = self.ends.iter().enumerate().map(capacity).collect();
-        let edges =
-            Edges::new(self.excess.len(), PackedEnds::Long(self.ends.to_vec()), self.directed, self.directed);
-        let network = Network { edges: Arc::new(edges), capacity };
-        let supplies = self.excess.iter().map(|&excess| W::Sum::from_wide(excess)).collect();
-        let Routed { mut residual, excess, .. } =
-            route(network.zero_flow(), supplies, &mut Monitor::default())?;
-        let placement = network.edges.placement();
-
-        let stuck = Side::BOTH.map(|side| {
-            let left = |node: u32| side.signed(excess[node as usize]);
-            let roots: Vec<u32> = placement.graph.nodes().filter(|&node| left(node) > W::Sum::ZERO).collect();
-            let amount = roots.iter().fold(Wide::ZERO, |sum, &node| sum + left(node).to_wide());
-            (amount, side, residual.reach_from(side, &roots))
-        });
-        // Of two reasons that weigh the same, the one with fewer nodes is easier to read.
-        let worst = stuck.into_iter().max_by_key(|(amount, _, nodes)| (*amount, Reverse(nodes.count())));
-        if let Some((amount, side, nodes)) = worst.filter(|&(amount, ..)| amount > Wide::ZERO) {
-            return Ok(Outcome::Stuck { side, nodes, amount });
-        }
-        // With floats, a huge cycle would round away the rest of the flow on its edges.
-        cancel_cycles(&mut residual);
-        let mut flows = Vec::with_capacity(self.ends.len());
-        placement.for_each_position(&network.edges, |_, arc| {
-            // Flow against a directed edge is that of an opposite edge, which shares its arcs.
-            let against = if self.directed { W::ZERO } else { residual.flow_against(arc) };
-            flows.push(residual.flow(arc).to_wide() - against.to_wide());
-        });
-        debug_assert!(self.is_solved_by(&flows));
-        Ok(Outcome::Flow(flows))
-    }
-
-    fn is_solved_by(&self, flows: &[Wide]) -> bool {
-        let mut left = self.excess.clone();
-        for (&Ends { tail, head }, &flow) in self.ends.iter().zip(flows) {
-            left[tail as usize] = left[tail as usize] - flow;
-            left[head as usize] = left[head as usize] + flow;
-        }
-        let fits = |(edge, &flow): (usize, &Wide)| flow.max(-flow) <= (self.capacity)(edge);
-        left.iter().all(|&left| left == Wide::ZERO) && flows.iter().enumerate().all(fits)
     }
 }

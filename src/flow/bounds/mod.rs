@@ -2,6 +2,7 @@
 
 mod feasible;
 mod limits;
+mod problem;
 mod result;
 mod role;
 

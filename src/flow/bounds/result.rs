@@ -75,6 +75,7 @@ impl<N, E, C> Feasibility<N, E, C> {
 
 /// A set of nodes that no flow can balance. No set is off by more.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Obstacle<N, C> {
     /// The set.

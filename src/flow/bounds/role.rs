@@ -2,7 +2,7 @@
 
 use crate::error::Error;
 use crate::graph::Catalog;
-use crate::number::Capacity;
+use crate::number::{Capacity, Scale, Wide};
 
 /// What a node gives or takes, beyond the flow that passes through it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -23,6 +23,11 @@ impl<C: Capacity> Role<C> {
             Self::Supply(amount) | Self::Demand(amount) => amount,
             Self::Transit => C::zero(),
         }
+    }
+
+    /// A demand is negative.
+    pub(super) fn supply(self, scale: Scale) -> Wide {
+        if let Self::Demand(amount) = self { -scale.encode(amount) } else { scale.encode(self.amount()) }
     }
 }
 
