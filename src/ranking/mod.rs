@@ -7,10 +7,13 @@
 //! | Cancel opposite edges, and keep the arcs on cycles | `net.rs` |
 //! | Sort each component by potential, or greedily where that is better | `order.rs`, `greedy.rs` |
 //! | Turn arcs that need not point backwards, and move each node to its best place | `moves.rs` |
+//! | Put back each edge that closes no cycle | `minimal.rs`, `known_paths.rs` |
 //!
 //! `scores.rs` answers a related question: how strong each node is.
 
 mod greedy;
+mod known_paths;
+mod minimal;
 mod moves;
 mod net;
 mod order;

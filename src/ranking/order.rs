@@ -3,6 +3,7 @@
 use petgraph::unionfind::UnionFind;
 
 use super::greedy::{self, Rule};
+use super::minimal::put_back;
 use super::moves::Mover;
 use super::net::Net;
 use crate::balance::rough_potentials;
@@ -19,6 +20,7 @@ const MOST_SWEEPS: u64 = 24;
 
 /// What ranking did.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct RankingStats {
     /// The nodes on cycles, once opposite edges have cancelled, whose order began as that of their potentials.
@@ -58,6 +60,8 @@ pub(super) fn of_directed(
     for (rank, &node) in (0..).zip(&nodes) {
         ranks[node as usize] = rank;
     }
+    put_back(&mut ranks, ends, weights, &components, monitor)?;
+    (0..).zip(&ranks).for_each(|(node, &rank)| nodes[rank as usize] = node);
     let backward = (0..).zip(ends).filter(|(_, ends)| ranks[ends.tail as usize] >= ranks[ends.head as usize]);
     Ok(Order { nodes, feedback: backward.map(|(edge, _)| edge).collect(), stats })
 }

@@ -49,7 +49,7 @@ impl<N: Copy, E: Copy> Ranking<N, E> {
     }
 
     /// The edges that lead to an earlier node, and the self-loops, in the order of the graph's
-    /// `edge_references()`. Without them the graph has no cycle.
+    /// `edge_references()`. Without them the graph has no cycle, and with any one of them it has.
     pub fn feedback_edges(&self) -> impl ExactSizeIterator<Item = E> {
         self.feedback.iter().map(|&edge| self.catalog.edge(edge))
     }

@@ -1,11 +1,15 @@
 //! Ranking, and its feedback edges.
 
-use petgraph::algo::{greedy_feedback_arc_set, is_cyclic_directed, is_cyclic_undirected};
-use petgraph::graph::{DiGraph, NodeIndex, UnGraph};
+use std::collections::BTreeSet;
+
+use petgraph::algo::{
+    greedy_feedback_arc_set, has_path_connecting, is_cyclic_directed, is_cyclic_undirected,
+};
+use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex, UnGraph};
 use petgraph::graphmap::DiGraphMap;
 use petgraph::visit::EdgeRef;
-use petgraph_balanced_flow::Error;
 use petgraph_balanced_flow::prelude::*;
+use petgraph_balanced_flow::{Error, Ranking};
 use proptest::prelude::{any, proptest};
 use rand::rngs::SmallRng;
 use rand::seq::SliceRandom;
@@ -44,11 +48,30 @@ proptest! {
         let backward = graph.edge_references().filter(|edge| ranking.rank(edge.source()) >= ranking.rank(edge.target()));
         assert!(ranking.feedback_edges().eq(backward.map(|edge| edge.id())));
         assert_eq!(ranking.feedback_weight(), ranking.feedback_edges().map(|edge| graph[edge]).sum::<f64>());
-        for edge in ranking.feedback_edges().map(|edge| &graph.raw_edges()[edge.index()]) {
-            assert!(petgraph::algo::has_path_connecting(&graph, edge.target(), edge.source(), None));
-        }
-        let rest = graph.filter_map(|_, _| Some(()), |edge, _| ranking.feedback_edges().all(|id| id != edge).then_some(()));
-        assert!(!is_cyclic_directed(&rest));
+        assert_minimal(&graph, &ranking);
+    }
+}
+
+/// Without the feedback edges there is no cycle, and with any one of them there is.
+fn assert_minimal<W>(graph: &DiGraph<(), W>, ranking: &Ranking<NodeIndex, EdgeIndex>) {
+    let feedback: BTreeSet<EdgeIndex> = ranking.feedback_edges().collect();
+    let rest = graph.filter_map(|_, _| Some(()), |edge, _| (!feedback.contains(&edge)).then_some(()));
+    assert!(!is_cyclic_directed(&rest));
+    for edge in feedback.iter().map(|edge| &graph.raw_edges()[edge.index()]) {
+        assert!(has_path_connecting(&rest, edge.target(), edge.source(), None));
+    }
+}
+
+#[test]
+fn no_feedback_edge_can_be_put_back() {
+    let graph = graph_of(4, &[(0, 1, 1.0), (1, 2, 7.0), (0, 2, 7.0), (2, 3, 7.0), (3, 0, 7.0)]);
+    assert_eq!(graph.ranker().weights(|edge| *edge.weight()).run().unwrap().feedback_weight(), 7.0);
+    for family in
+        ["unit-sparse", "unit-scale-free", "unit-grid"].map(Family::named).iter().chain(&HARD_FAMILIES)
+    {
+        let graph = family.generate(0.01, 2);
+        let weighted = graph.ranker().weights(|edge| (edge.id().index() % 5) as f64).run();
+        assert_minimal(&graph, &weighted.unwrap());
     }
 }
 

@@ -1,0 +1,70 @@
+//! Tells in constant time of many pairs in an acyclic graph that the one reaches the other.
+//!
+//! A search would take long where the graph is deep. There, most paths lie in a forest of longest paths, or can go by way
+//! of the very longest, the *spine* of their component.
+
+use crate::graph::{Components, Csr, NONE};
+
+#[derive(Clone, Copy)]
+struct Label {
+    /// Its subtree in the forest has these numbers in preorder.
+    first: u32,
+    size: u32,
+    /// The depths of the first node of the spine that it reaches, and of the last that reaches it. Depths start at 1.
+    joins_spine: u32,
+    leaves_spine: u32,
+}
+
+pub(super) struct KnownPaths(Vec<Label>);
+
+impl KnownPaths {
+    /// `ranks` are a topological order, and no arc joins two `components`.
+    pub fn new(ranks: &[u32], predecessors: &Csr<u32>, components: &Components) -> Self {
+        let mut order = vec![0; ranks.len()];
+        (0..).zip(ranks).for_each(|(node, &rank)| order[rank as usize] = node);
+        let (mut parents, mut depths) = (vec![NONE; ranks.len()], vec![1u32; ranks.len()]);
+        let mut deepest = vec![(0, NONE); components.count];
+        for &node in &order {
+            if let Some(&parent) = predecessors.row(node).iter().max_by_key(|&&other| depths[other as usize])
+            {
+                (parents[node as usize], depths[node as usize]) = (parent, depths[parent as usize] + 1);
+            }
+            let deepest = &mut deepest[components.of(node) as usize];
+            *deepest = (*deepest).max((depths[node as usize], node));
+        }
+
+        let mut labels = vec![Label { first: 0, size: 1, joins_spine: NONE, leaves_spine: 0 }; ranks.len()];
+        for (_, mut node) in deepest {
+            while let Some(label) = labels.get_mut(node as usize) {
+                (label.joins_spine, label.leaves_spine) = (depths[node as usize], depths[node as usize]);
+                node = parents[node as usize];
+            }
+        }
+        // For now, `first` is counted from the parent's.
+        let mut root_sizes = 0;
+        for &node in order.iter().rev() {
+            let Label { size, joins_spine, .. } = labels[node as usize];
+            let before = labels
+                .get_mut(parents[node as usize] as usize)
+                .map_or(&mut root_sizes, |parent| &mut parent.size);
+            labels[node as usize].first = std::mem::replace(before, *before + size);
+            for &other in predecessors.row(node) {
+                labels[other as usize].joins_spine = labels[other as usize].joins_spine.min(joins_spine);
+            }
+        }
+        for &node in &order {
+            let base = labels.get(parents[node as usize] as usize).map_or(0, |parent| parent.first);
+            let last = predecessors.row(node).iter().map(|&other| labels[other as usize].leaves_spine).max();
+            let label = &mut labels[node as usize];
+            (label.first, label.leaves_spine) =
+                (label.first + base, label.leaves_spine.max(last.unwrap_or(0)));
+        }
+        Self(labels)
+    }
+
+    /// For two nodes of one component. If it is false, there may be a path all the same.
+    pub fn reaches(&self, from: u32, to: u32) -> bool {
+        let (from, to) = (self.0[from as usize], self.0[to as usize]);
+        (from.first..from.first + from.size).contains(&to.first) || from.joins_spine <= to.leaves_spine
+    }
+}
