@@ -3,6 +3,7 @@
 //! They are the sets of nodes that hold the sources, hold no sink, and that no residual arc leaves (Picard and
 //! Queyranne, Mathematical Programming Study 13, 1980).
 
+use super::cut_listing::SourceSides;
 use super::layout::Crossing;
 use super::solution::AnySolution;
 use super::{MaxFlow, MinCut};
@@ -30,6 +31,29 @@ impl<N: Copy, E: Copy, C: Capacity> MaxFlow<N, E, C> {
     pub fn min_cut_nearest_sink(&self) -> MinCut<N, E, C> {
         let reached = self.near_sinks(&self.residual_arcs()).complement(self.layout.edges.node_count);
         MinCut::new(&self.layout, reached, self.value)
+    }
+
+    /// All minimum cuts, lazily: one for each distinct set of edges, where edges of capacity 0 do not count. The first is
+    /// [`min_cut`](Self::min_cut). There may be exponentially many, and each takes O(n + m).
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// use petgraph::graphmap::DiGraphMap;
+    /// use petgraph_balanced_flow::prelude::*;
+    ///
+    /// let pipes = DiGraphMap::<char, u32>::from_edges([('s', 'a', 1), ('a', 't', 1), ('s', 't', 2)]);
+    /// let flow = pipes.max_flow('s', 't', |(_, _, &capacity)| capacity)?;
+    /// let cuts: Vec<Vec<_>> = flow.min_cuts().map(|cut| cut.edges().collect()).collect();
+    /// assert_eq!(cuts, [[('s', 'a'), ('s', 't')], [('a', 't'), ('s', 't')]]);
+    /// # Ok::<(), petgraph_balanced_flow::Error>(())
+    /// ```
+    pub fn min_cuts(&self) -> impl Iterator<Item = MinCut<N, E, C>> {
+        let (edges, arcs) = (&self.layout.edges, self.residual_arcs());
+        let (near_sources, near_sinks) = (&self.min_cut().reached, self.near_sinks(&arcs));
+        let carrying = carrying_edges(edges, &*self.solution);
+        SourceSides::new(edges.node_count, &arcs, &carrying, near_sources, &near_sinks)
+            .map(|side| MinCut::new(&self.layout, side, self.value))
     }
 
     /// The edges of positive capacity that lie in at least one minimum cut. Lowering the capacity of any of them
@@ -110,6 +134,14 @@ fn residual_arcs(edges: &Edges, solution: &dyn AnySolution) -> Vec<Ends> {
         }
     }
     open
+}
+
+/// The edges that have flow, in either direction.
+fn carrying_edges(edges: &Edges, solution: &dyn AnySolution) -> Vec<Ends> {
+    let has_flow = |edge: u32, is_reversed: bool| solution.flow(edge, is_reversed) > Wide::ZERO;
+    let carrying = (0..edges.len() as u32)
+        .filter(|&edge| has_flow(edge, false) || !edges.directed && has_flow(edge, true));
+    carrying.map(|edge| edges.ends.get(edge)).collect()
 }
 
 /// The nodes that reach one of the `targets` along `arcs`.

@@ -7,7 +7,7 @@ use super::layout::{Crossing, Layout};
 use crate::graph::Bits;
 
 /// A minimum cut. It is the one nearest the sources, which has the smallest source side, unless it comes from
-/// [`min_cut_nearest_sink`](crate::MaxFlow::min_cut_nearest_sink).
+/// [`min_cut_nearest_sink`](crate::MaxFlow::min_cut_nearest_sink) or [`min_cuts`](crate::MaxFlow::min_cuts).
 #[derive(Clone)]
 pub struct MinCut<N, E, C> {
     layout: Arc<Layout<N, E>>,

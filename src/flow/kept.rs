@@ -14,6 +14,7 @@ use crate::solve::{Executor, Stats};
 
 /// How the questions to an [`IncrementalFlow`](crate::IncrementalFlow) have been answered so far.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct IncrementalStats {
     /// Arcs touched by the searches near changes.

@@ -21,6 +21,7 @@ pub struct Matching<N, E> {
 
 /// An edge of a [`Matching`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct MatchedPair<N, E> {
     /// The edge.

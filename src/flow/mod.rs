@@ -6,6 +6,7 @@
 mod all_cuts;
 mod bounds;
 mod cut;
+mod cut_listing;
 mod encoded;
 #[cfg(test)]
 mod hand_overs;

@@ -7,6 +7,7 @@ use crate::number::Wide;
 
 /// A simple path from a source to a sink, and the part of a flow that runs along it.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Path<N, E, C> {
     pub(super) nodes: Vec<N>,
     pub(super) edges: Vec<E>,

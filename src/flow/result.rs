@@ -30,6 +30,7 @@ pub struct Flow<N, E, C> {
 
 /// The flow on one edge.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct EdgeFlow<N, E, C> {
     /// The edge.
@@ -38,7 +39,7 @@ pub struct EdgeFlow<N, E, C> {
     pub source: N,
     /// Where the flow leaves it.
     pub target: N,
-    /// How much flows; never negative.
+    /// How much flows. It is negative only on an edge with a negative lower bound.
     pub amount: C,
 }
 

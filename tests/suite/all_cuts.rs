@@ -1,6 +1,8 @@
 //! The other minimum cuts between two nodes, against enumeration.
 
-use petgraph::graph::{Graph, NodeIndex};
+use std::collections::BTreeSet;
+
+use petgraph::graph::{DiGraph, Graph, NodeIndex};
 use petgraph::graphmap::DiGraphMap;
 use petgraph::visit::EdgeRef;
 use petgraph::{EdgeType, Undirected};
@@ -40,6 +42,20 @@ fn check<T: EdgeType>(graph: &Graph<(), f64, T>, seed: u64) {
     };
     assert!(flow.edges_in_some_min_cut().eq(edges_in(1).map(|edge| edge.id())));
     assert!(flow.edges_in_every_min_cut().eq(edges_in(cuts.len()).map(|edge| edge.id())));
+
+    let edges_of = |&set: &u32| {
+        let crosses =
+            |[u, v]: [usize; 2]| has(set, u) != has(set, v) && (has(set, u) || !graph.is_directed());
+        let edges =
+            graph.edge_references().filter(|edge| crosses([edge.source().index(), edge.target().index()]));
+        edges.map(|edge| edge.id()).filter(|&edge| graph[edge] > 0.0).collect()
+    };
+    let distinct: BTreeSet<Vec<_>> = cuts.iter().map(edges_of).collect();
+    let mut listed: Vec<Vec<_>> =
+        flow.min_cuts().map(|cut| cut.edges().filter(|&edge| graph[edge] > 0.0).collect()).collect();
+    listed.sort();
+    assert_eq!(listed, Vec::from_iter(distinct));
+    assert!(flow.min_cuts().next().unwrap().source_side().eq(flow.min_cut().source_side()));
 }
 
 /// With node capacities: the cut's capacity adds up, and the two lists say what a change does.
@@ -59,6 +75,18 @@ fn check_split<T: EdgeType>(graph: &Graph<(), f64, T>) {
     );
     assert_eq!(cut.source_side().chain(cut.nodes()).chain(cut.sink_side()).count(), graph.node_count());
     assert!(cut.contains(source()) && cut.sink_side().any(|node| node == sink()));
+    let (mut listed, mut some) = (BTreeSet::new(), BTreeSet::new());
+    for cut in flow.min_cuts() {
+        let edges: Vec<_> = cut.edges().filter(|&edge| graph[edge] > 0.0).collect();
+        let nodes: Vec<_> = cut.nodes().filter(|&node| of_node(node) > 0.0).collect();
+        assert_eq!(
+            cut.edges().map(|edge| graph[edge]).chain(cut.nodes().map(of_node)).sum::<f64>(),
+            flow.value()
+        );
+        some.extend(edges.iter().copied());
+        assert!(listed.insert((edges, nodes)));
+    }
+    assert!(flow.edges_in_some_min_cut().eq(some));
     let changing = |by: f64| {
         let (solve, value) = (&solve, flow.value());
         graph
@@ -106,4 +134,18 @@ fn a_node_of_the_cut_is_on_neither_side() {
     assert!(
         flow.min_cut_nearest_sink().nodes().eq(['b']) && flow.min_cut_nearest_sink().sink_side().eq(['t'])
     );
+}
+
+/// There are 2¹⁰⁰ sets of edges, and far more sides, since each dead end may lie on either.
+#[test]
+fn cuts_are_listed_lazily_and_dead_ends_add_none() {
+    let paths = |count: u32| (2..count + 2).flat_map(|node| [(0, node), (node, 1)]);
+    let dead_ends = (200..300).map(|node| (node, 0));
+    for (count, expected) in [(3, 8), (100, 1000)] {
+        let graph = DiGraph::<(), ()>::from_edges(paths(count).chain(dead_ends.clone()));
+        assert_eq!(
+            graph.balanced_max_flow(source(), sink()).unwrap().min_cuts().take(1000).count(),
+            expected
+        );
+    }
 }
