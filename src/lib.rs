@@ -60,6 +60,9 @@
 //! # Features
 //!
 //! `io`, on by default, reads DIMACS, Matrix Market and TNTP files and edge lists.
+//!
+//! `serde` implements `Serialize` for results and statistics, where the ids have it. A field is named after the method
+//! that gives it.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs, missing_debug_implementations)]
@@ -81,6 +84,8 @@ mod random;
 mod ranking;
 mod residual;
 mod sampling;
+#[cfg(feature = "serde")]
+mod serialize;
 mod solve;
 mod sparsify;
 mod traits;

@@ -56,6 +56,7 @@ impl fmt::Display for Stage {
 
 /// One sample of the paper's loop; see [`Solver::on_sample`](crate::Solver::on_sample).
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct SampleTrace {
     /// Its number in this question, from 1.

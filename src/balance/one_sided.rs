@@ -11,6 +11,7 @@ const PRECISION: i32 = 44;
 
 /// A set of nodes with more weight leaving it than entering it.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct OneSidedCut<N> {
     /// The set.

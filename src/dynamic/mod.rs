@@ -63,6 +63,7 @@ impl std::fmt::Debug for EdgeKey {
 
 /// What a dynamic structure has done so far.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Work {
     /// Edges touched, by building, updating and querying.

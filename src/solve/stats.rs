@@ -36,6 +36,7 @@ impl fmt::Display for Engine {
 
 /// One stage of the plan that ran; see [`Stats::plan`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Step {
     /// The algorithm.
@@ -56,6 +57,7 @@ impl fmt::Display for Step {
 ///
 /// Work is counted in arcs touched.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Stats {
     /// The algorithm that finished the flow. Others may have come before it.
@@ -118,6 +120,20 @@ pub struct Stats {
 struct Steps {
     steps: [Step; MOST_STEPS],
     len: usize,
+}
+
+#[cfg(feature = "serde")]
+impl serde::Serialize for Engine {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+#[cfg(feature = "serde")]
+impl serde::Serialize for Steps {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.steps[..self.len].serialize(serializer)
+    }
 }
 
 impl fmt::Debug for Steps {

@@ -2,6 +2,7 @@
 
 /// What sparsifying did.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct SparsifierStats {
     /// The input's edges of positive weight inside components, self-loops aside.

@@ -24,5 +24,7 @@ mod ranking;
 mod sampled_capacities;
 mod samples_first;
 mod sampling;
+#[cfg(feature = "serde")]
+mod serialize;
 mod soak;
 mod sparsify;

@@ -16,6 +16,7 @@ use crate::random::Random;
 
 /// What a [`DynamicBalance`](crate::DynamicBalance) has done so far, its construction included.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct DynamicBalanceStats {
     /// The work of balancing, proving and sampling.
