@@ -18,13 +18,11 @@ struct Label {
 pub(super) struct KnownPaths(Vec<Label>);
 
 impl KnownPaths {
-    /// `ranks` are a topological order, and no arc joins two `components`.
-    pub fn new(ranks: &[u32], predecessors: &Csr<u32>, components: &Components) -> Self {
-        let mut order = vec![0; ranks.len()];
-        (0..).zip(ranks).for_each(|(node, &rank)| order[rank as usize] = node);
-        let (mut parents, mut depths) = (vec![NONE; ranks.len()], vec![1u32; ranks.len()]);
+    /// The `order` is topological, and no arc joins two `components`.
+    pub fn new(order: &[u32], predecessors: &Csr<u32>, components: &Components) -> Self {
+        let (mut parents, mut depths) = (vec![NONE; order.len()], vec![1u32; order.len()]);
         let mut deepest = vec![(0, NONE); components.count];
-        for &node in &order {
+        for &node in order {
             if let Some(&parent) = predecessors.row(node).iter().max_by_key(|&&other| depths[other as usize])
             {
                 (parents[node as usize], depths[node as usize]) = (parent, depths[parent as usize] + 1);
@@ -33,7 +31,7 @@ impl KnownPaths {
             *deepest = (*deepest).max((depths[node as usize], node));
         }
 
-        let mut labels = vec![Label { first: 0, size: 1, joins_spine: NONE, leaves_spine: 0 }; ranks.len()];
+        let mut labels = vec![Label { first: 0, size: 1, joins_spine: NONE, leaves_spine: 0 }; order.len()];
         for (_, mut node) in deepest {
             while let Some(label) = labels.get_mut(node as usize) {
                 (label.joins_spine, label.leaves_spine) = (depths[node as usize], depths[node as usize]);
@@ -52,7 +50,7 @@ impl KnownPaths {
                 labels[other as usize].joins_spine = labels[other as usize].joins_spine.min(joins_spine);
             }
         }
-        for &node in &order {
+        for &node in order {
             let base = labels.get(parents[node as usize] as usize).map_or(0, |parent| parent.first);
             let last = predecessors.row(node).iter().map(|&other| labels[other as usize].leaves_spine).max();
             let label = &mut labels[node as usize];

@@ -56,12 +56,11 @@ pub(super) fn of_directed(
     nodes.sort_by_cached_key(|&node| {
         (!components.of(node), !net.components.of(node), places[node as usize] as u32)
     });
+    put_back(&mut nodes, ends, weights, &components, monitor)?;
     let mut ranks = vec![0u32; node_count];
     for (rank, &node) in (0..).zip(&nodes) {
         ranks[node as usize] = rank;
     }
-    put_back(&mut ranks, ends, weights, &components, monitor)?;
-    (0..).zip(&ranks).for_each(|(node, &rank)| nodes[rank as usize] = node);
     let backward = (0..).zip(ends).filter(|(_, ends)| ranks[ends.tail as usize] >= ranks[ends.head as usize]);
     Ok(Order { nodes, feedback: backward.map(|(edge, _)| edge).collect(), stats })
 }
