@@ -68,7 +68,8 @@ pub trait BalancingPotentials: InputGraph {
     ///
     /// # Complexity
     ///
-    /// A bounded number of cycles and sweeps, of O(m log n) each.
+    /// A bounded number of cycles and sweeps, of O(m log n) each. Then each feedback edge may take a search, which mostly
+    /// ends close by. On a sparse random graph those searches take over half of the time.
     ///
     /// # Example
     ///
