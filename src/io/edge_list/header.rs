@@ -124,7 +124,10 @@ pub(super) fn likely_ends(header: &Row, rows: &[Row]) -> Option<[usize; 2]> {
     let has_rival = starts_with_the_ends(header, &[]) && may_be_ends(rows, [0, 1]);
     let only_pair =
         pairs.first().copied().filter(|&pair| pairs.len() == 1 && !has_rival && may_be_ends(rows, pair));
-    named_ends(header).or([[0, 1], [1, 2]].into_iter().find(is_pair)).or(only_pair)
+    let mut pair = [[0, 1], [1, 2]].into_iter().find(is_pair).or(only_pair);
+    // The lower number is the source, wherever it stands.
+    pair.iter_mut().for_each(|ends| ends.sort_by_key(|&column| header.cell(column).to_lowercase()));
+    named_ends(header).or(pair)
 }
 
 /// Whether a comment, split as `row`, names the columns. Prose may have `from` and `to` in it too.

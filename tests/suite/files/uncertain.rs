@@ -40,6 +40,7 @@ fn names_that_differ_in_a_number_are_the_ends() {
         ("name,bus0,bus1 / L1,a,b / L2,b,c", "a>b:1 b>c:1"),
         ("line,operator,stop_1,stop_2 / 7,BVG,a,b / 8,BVG,b,c", "a>b:1 b>c:1"),
         ("name1,lat1,name2,lat2 / a,52.1,b,52.2 / b,52.2,c,52.3", "a>b:1 b>c:1"),
+        ("name,bus1,bus0 / 1,b,a / 2,c,b", "a>b:1 b>c:1"),
         ("station1,station2 / a,b / b,c", "a>b:1 b>c:1"),
         ("ego,alter,wave1,wave2 / 1,2,0,1 / 2,3,1,1", "1>2:1 2>3:1"),
         ("node1a node2a / node2a node3a", "node1a>node2a:1 node2a>node3a:1"),
