@@ -54,6 +54,7 @@ impl NetworkFile {
     }
 
     /// The graph for a flow between these `terminals`: it has the same nodes, but no edges at other [`zones`](Self::zones).
+    /// So its edges may have other indices.
     pub fn graph_between(&self, terminals: &[NodeIndex]) -> DiGraph<String, Number> {
         let is_open = |node| self.zones.binary_search(&node).is_err() || terminals.contains(&node);
         let is_kept = |edge| self.graph.edge_endpoints(edge).is_some_and(|(a, b)| is_open(a) && is_open(b));
@@ -94,13 +95,9 @@ impl NetworkFile {
         self.graph.node_indices().find(|&node| folded(&self.graph[node]) == key).ok_or_else(|| {
             let wanted = name.to_lowercase();
             let distance = |known: &String| strsim::osa_distance(&known.to_lowercase(), &wanted);
-            let mut ranked = Vec::new();
-            for known in self.graph.node_weights() {
-                ranked.push((distance(known), known));
-                ranked.sort_unstable();
-                ranked.truncate(3);
-            }
-            let nearest = ranked.into_iter().map(|(_, known)| known.clone()).collect();
+            let mut names: Vec<&String> = self.graph.node_weights().collect();
+            names.sort_by_cached_key(|&known| (distance(known), known));
+            let nearest = names.into_iter().take(3).cloned().collect();
             Error::UnknownNode { name: name.to_owned(), nearest }
         })
     }

@@ -1,6 +1,6 @@
 //! Finds the header of an edge list, and the columns that it calls the source and the target.
 
-use super::roles::{Positions, may_be_ends, may_name_an_end, names_a_capacity, starts_with_the_ends};
+use super::roles::{Positions, may_be_ends, may_name_an_end, names_a_capacity, starts_with_the_ends, words};
 use super::table::Row;
 use crate::io::digits::looks_numeric;
 use crate::io::text::PREVIEW;
@@ -34,8 +34,14 @@ impl Words {
         if [self.plain, self.loose].concat().contains(&&*squeezed(name)) {
             return Some(String::new());
         }
-        let (first, rest) = name.split_once(|letter: char| !letter.is_alphanumeric())?;
-        (self.plain.contains(&&*first.to_lowercase()) && may_name_an_end(rest)).then(|| squeezed(rest))
+        let words = words(name);
+        let rest = words.get(1..)?.join(" ");
+        (self.plain.contains(&&*words[0]) && may_name_an_end(&rest)).then(|| squeezed(&rest))
+    }
+
+    /// Whether `name` has one of the words anywhere. A single letter says too little.
+    fn is_in(&self, name: &str) -> bool {
+        words(name).iter().any(|word| word.len() > 1 && [self.plain, self.loose].concat().contains(&&**word))
     }
 }
 
@@ -127,16 +133,22 @@ pub(super) fn likely_ends(header: &Row, rows: &[Row]) -> Option<[usize; 2]> {
     let mut pair = [[0, 1], [1, 2]].into_iter().find(is_pair).or(only_pair);
     // The lower number is the source, wherever it stands.
     pair.iter_mut().for_each(|ends| ends.sort_by_key(|&column| header.cell(column).to_lowercase()));
-    named_ends(header).or(pair)
+    // As in `ego,alter,start,end`.
+    named_ends(header)
+        .filter(|ends| ends[0].min(ends[1]) < 2 || !has_rival || is_plain_header(header))
+        .or(pair)
+}
+
+/// The first two columns, if nothing speaks against them, as `recipient,sender` does.
+pub(super) fn usual_ends(header: &Row, rows: &[Row]) -> Option<[usize; 2]> {
+    let is_reversed = TARGET.is_in(header.cell(0)) || SOURCE.is_in(header.cell(1));
+    (!is_reversed && starts_with_the_ends(header, rows)).then_some([0, 1])
 }
 
 /// Whether a comment, split as `row`, names the columns. Prose may have `from` and `to` in it too.
 pub(super) fn is_commented_header(row: &Row) -> bool {
-    let has_capacity = row.cells().skip(2).any(names_a_capacity);
-    match named_ends(row) {
-        Some([source, target]) => source.abs_diff(target) == 1,
-        None => has_capacity && likely_ends(row, &[]).is_some(),
-    }
+    let are_neighbours = |[source, target]: [usize; 2]| source.abs_diff(target) == 1;
+    named_ends(row).map_or(row.cells().skip(2).any(names_a_capacity), are_neighbours)
 }
 
 /// Whether `row` is a header of two columns, one of which is the capacity.

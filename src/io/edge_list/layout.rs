@@ -2,10 +2,10 @@
 
 use super::attributes::{capacity_key, is_dictionary};
 use super::header::{
-    HEADER_ROWS, describes_columns, find_header, is_commented_header, lacks_an_end, likely_ends,
+    HEADER_ROWS, describes_columns, find_header, is_commented_header, lacks_an_end, likely_ends, usual_ends,
 };
 use super::preamble::Preamble;
-use super::roles::{DirectionColumn, Positions, capacity_column, names_a_capacity, starts_with_the_ends};
+use super::roles::{DirectionColumn, Positions, capacity_column, names_a_capacity};
 use super::separator::Separator;
 use super::shape;
 use super::table::{Row, Table};
@@ -46,15 +46,24 @@ impl<'a> Layout<'a> {
         match &layout.header {
             _ if !is_guessing => {}
             Some(header) => {
-                shape::refuse_row_names(header, rows)?;
-                let first_two = starts_with_the_ends(header, rows).then_some([0, 1]);
-                let unclear = "the source and the target; `Reader::columns` picks them by name or number";
-                let ends = likely_ends(header, rows).or(first_two).ok_or_else(|| header.unclear(unclear))?;
+                let unclear = "the source and the target; `Reader::columns` names them and any capacity";
+                let ends = likely_ends(header, rows)
+                    .or(usual_ends(header, rows))
+                    .ok_or_else(|| header.unclear(unclear))?;
                 let capacity = capacity_column(header, ends, rows);
                 let capacity = if reader.unit { capacity.unwrap_or(None) } else { capacity? };
                 layout.columns = Positions { ends, capacity };
             }
             None => check_usual_columns(table.separator, rows, reader.unit, notes)?,
+        }
+        let is_by_name = reader.columns.is_some_and(|columns| columns.find(&[]).is_none());
+        if let Some(header) = layout.header.take_if(|header| shape::is_shifted(header, rows, table.separator))
+        {
+            let remedy = "`Reader::columns` takes the numbers of the ends and any capacity";
+            if is_guessing || is_by_name {
+                return Err(header.unclear(&format!("a name for each column; {remedy}")));
+            }
+            layout.width = rows[0].width();
         }
         layout.columns.capacity.take_if(|_| is_guessing && layout.header.is_none() && layout.width < 3);
         layout.unread = layout.columns.capacity.take_if(|_| reader.unit);
@@ -80,10 +89,13 @@ impl<'a> Layout<'a> {
             let Some(columns) = reader.columns else { return Some(Positions::USUAL) };
             columns.find(header).map(|at| Positions { ends: [at[0], at[1]], capacity: at.get(2).copied() })
         };
+        let named = |row: &Row<'a>| {
+            if table.separator == Separator::Blanks { row.clone().without_units() } else { row.clone() }
+        };
         let (columns, mut header) = match (given(&[]), preview.first()) {
-            (Some(columns), _) => (columns, find_header(preview, columns).map(|at| preview[at].clone())),
+            (Some(columns), _) => (columns, find_header(preview, columns).map(|at| named(&preview[at]))),
             (None, first) => {
-                let mut rows = preview.iter().take(HEADER_ROWS).cloned().chain(table.comments_above());
+                let mut rows = preview.iter().take(HEADER_ROWS).map(named).chain(table.comments_above());
                 let found = rows.find_map(|row| Some((given(&row.cells().collect::<Vec<_>>())?, Some(row))));
                 let first = first.ok_or_else(|| fault(1, "the file has no edges"))?;
                 found.ok_or_else(|| first.unclear("each name in `Reader::columns` once"))?

@@ -26,7 +26,7 @@ use crate::error::Error;
 pub(super) fn parse(text: &str, reader: &Reader, mut notes: Vec<String>) -> Result<NetworkFile, Error> {
     let preamble = Preamble::of(text, &mut notes)?;
     let separator =
-        if marked::is_sparsifier(text) { Some(Separator::Comma) } else { Separator::detect(text) };
+        if marked::has_sparsify_header(text) { Some(Separator::Comma) } else { Separator::detect(text) };
     let unclear = "the separator may be a comma or a semicolon; add a header, or put the names in quotes";
     let separator = separator.ok_or_else(|| fault(1, unclear))?;
     let table = Table { text, separator, skip_rows: reader.skip_rows, marked_rows: &[] };

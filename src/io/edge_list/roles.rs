@@ -78,15 +78,16 @@ fn fit(name: &str) -> Fit {
         (Some(Role::Capacity), _) if words.iter().any(|word| NOT_THE_LIMIT.contains(&&**word)) => Role::Cost,
         (None, _) if name.is_empty() => Role::Label,
         (None, _) => Role::Unknown,
-        // As in `free_flow_time` and `weight_id`.
-        (Some(first), Some(second)) if first != Role::Capacity && second >= Role::Cost => second,
+        // `capacity_per_year` is a capacity, but `free_flow_time` and `capacity_cost` are none.
+        (Some(Role::Capacity), Some(Role::Context)) => Role::Capacity,
+        (Some(_), Some(second)) if second >= Role::Cost => second,
         (Some(first), _) => first,
     };
     Fit { role, is_qualified: words.len() > 1 }
 }
 
 /// The words of `max_capacity` or `maxCapacity`, in lower case.
-fn words(name: &str) -> Vec<String> {
+pub(super) fn words(name: &str) -> Vec<String> {
     let (mut spaced, mut follows_lower) = (String::new(), false);
     for letter in name.chars() {
         if follows_lower && letter.is_uppercase() {
@@ -136,7 +137,7 @@ pub(super) fn starts_with_the_ends(header: &Row, rows: &[Row]) -> bool {
         (&[first, second, third, ..], _) if first >= Role::Context && third != Role::Amount => {
             [first, second] == [Role::Label; 2] && !["", "id"].contains(&&*header.cell(0).to_lowercase())
         }
-        _ => !(3..roles.len()).any(are_rivals),
+        _ => !(if may_be_ends(rows, [0, 1]) { 3 } else { 2 }..roles.len()).any(are_rivals),
     }
 }
 
@@ -172,7 +173,7 @@ const NO: &[&str] = &["false", "no", "n", "0"];
 
 impl DirectionColumn {
     pub fn find(header: &Row) -> Option<Self> {
-        header.cells().enumerate().find_map(|(column, name)| {
+        let columns = header.cells().enumerate().filter_map(|(column, name)| {
             let name = words(name).concat();
             let (undirected, directed) = match &*name {
                 "type" | "direction" => (&["undirected", "mutual", "both"][..], &["directed"][..]),
@@ -181,7 +182,9 @@ impl DirectionColumn {
                 _ => return None,
             };
             Some(Self { column, undirected, directed, is_listed_both_ways: name == "oneway" })
-        })
+        });
+        // A `type` may as well be a class of road.
+        columns.min_by_key(|found| found.directed == ["directed"])
     }
 
     /// `None` if `row` says something else, as a `type` may.

@@ -34,7 +34,7 @@ impl Separator {
         let rows: Vec<String> = content(text).take(PREVIEW).map(|line| bare(line.text.trim())).collect();
         let fits = |separator: &Self| {
             let separates = |row: &&String| match separator {
-                // A tab beside a comma is padding, and a comma after two numbers is in a third.
+                // A tab beside a comma is padding, and in `1 2 3,5` the comma belongs to the capacity.
                 Self::Tab => row.contains('\t') && ![",\t", ";\t"].iter().any(|padded| row.contains(padded)),
                 Self::Comma if row.split_whitespace().take(2).all(is_digits) => false,
                 _ => row.contains(|letter| separator.matches(letter)),
@@ -54,7 +54,7 @@ impl Separator {
         if rows[0].contains(';') { (!is_csv(&rows[0])).then_some(best) } else { Some(Self::Comma) }
     }
 
-    /// People mix tabs and spaces. Spaces belong to a cell if the row has text, or tabs enough without them.
+    /// People mix tabs and spaces. So blanks separate a row without a tab, and one of numbers with a single tab.
     pub fn for_row(self, row: &str) -> Self {
         let is_mixed = || {
             !row.contains('\t')

@@ -108,14 +108,13 @@ pub(super) fn counts_up<'a>(cells: impl Iterator<Item = &'a str>, start: usize) 
     cells.zip(start..).all(|(cell, number)| cell.parse() == Ok(number))
 }
 
-/// Refuses a table in which `header` has no cell for the row names, and so is shifted.
-pub(super) fn refuse_row_names(header: &Row, rows: &[Row]) -> Result<(), Error> {
-    let are_numbered = (0..=1).any(|start| counts_up(rows.iter().map(|row| row.cell(0)), start));
-    if rows.len() > 2 && are_numbered && rows.iter().all(|row| row.width() == header.width() + 1) {
-        let cause = "every row has one cell more than the header, and the first may number the rows";
-        return Err(fault(header.line, format!("{cause}; `Reader::columns` picks the ends")));
-    }
-    Ok(())
+/// Whether the names in `header` may not stand above their columns. R and pandas write none above the names of the rows,
+/// and blanks split a name of two words.
+pub(super) fn is_shifted(header: &Row, rows: &[Row], separator: Separator) -> bool {
+    let row_names: BTreeSet<&str> = rows.iter().map(|row| row.cell(0)).collect();
+    let has_row_names = rows.len() > 2 && row_names.len() == rows.len();
+    has_row_names && rows.iter().all(|row| row.width() == header.width() + 1)
+        || separator == Separator::Blanks && rows.iter().all(|row| (4..header.width()).contains(&row.width()))
 }
 
 /// Refuses rows that each list all neighbours of a node.
@@ -179,7 +178,7 @@ pub(super) fn refuse_infix(rows: &[Row]) -> Result<(), Error> {
         || rows.iter().any(|row| is_name(row.cell(2))) && !rows.iter().any(|row| is_in(0, row.cell(1)))
     {
         let cause = format!("the first or second cell of {} seems to be no node", rows[0].excerpt());
-        return Err(fault(rows[0].line, cause + "; `Reader::columns` picks the ends"));
+        return Err(fault(rows[0].line, cause + "; `Reader::columns` picks the ends and any capacity"));
     }
     Ok(())
 }

@@ -52,6 +52,12 @@ impl Row<'_> {
         fault(self.line, format!("the header [{}] does not show {what}", names.join(", ")))
     }
 
+    /// Drops the cells that blanks have split off a name, as in `length (km)`.
+    pub fn without_units(mut self) -> Self {
+        self.cells.retain(|cell| !cell.starts_with(['(', '[']));
+        self
+    }
+
     /// Makes one cell of that in `column` and the next, with `mark` between them.
     pub fn join_with_next(&mut self, column: usize, mark: char) {
         let next = self.cells.remove(column + 1);
@@ -91,9 +97,8 @@ impl<'a> Table<'a> {
         comments.take(PREVIEW).filter_map(move |comment| {
             let text = comment.text.trim_start().trim_start_matches(['#', '%']).trim_start();
             let text = text.split_once(": ").map_or(text, |(_, columns)| columns);
-            let mut row = self.split(Line { text, ..comment }, std::iter::empty()).ok()?;
-            row.cells.retain(|cell| !cell.starts_with(['(', '[']));
-            Some(row)
+            let row = self.split(Line { text, ..comment }, std::iter::empty()).ok()?;
+            Some(row.without_units())
         })
     }
 

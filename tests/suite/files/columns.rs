@@ -44,7 +44,7 @@ fn the_header_decides_the_capacity() {
         assert_fails(Reader::new(), text, words);
     }
     assert_fails(Reader::new().unit(true), "a binds b / b binds c", "no node");
-    assert_fails(Reader::new().unit(true), "V1 V2 / 1 7 8 / 2 7 9 / 3 8 9", "number the rows");
+    assert_fails(Reader::new().unit(true), "V1 V2 / 1 7 8 / 2 7 9 / 3 8 9", "a name for each column");
     assert_reads(with_columns("1,2,3"), "from,to,distance / a,b,5", "a>b:5", "");
     assert_reads(Reader::new(), "1 2 1000000000 / 2 3 1500000000", "1>2:1000000000 2>3:1500000000", "");
 }

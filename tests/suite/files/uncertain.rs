@@ -172,3 +172,30 @@ fn valid_files_are_read() {
     assert_eq!(read([gzip("a b 1\n"), vec![0; 3], gzip("b c 2\n"), vec![0; 512]].concat()), "a>b:1 b>c:2");
     assert_refused([gzip("a b 1\n"), b"\0\0b c 2\n".to_vec()].concat(), 2, "damaged");
 }
+
+#[test]
+fn names_are_matched_to_the_columns_below_them() {
+    let from_r = r#""from" "to" "capacity" / "7" 1 2 10 / "2" 2 3 7 / "3" 1 3 5"#;
+    for reader in [Reader::new(), with_columns("from,to,capacity")] {
+        assert_fails(reader, from_r, "a name for each column");
+        assert_fails(reader, "from to road length capacity lanes / 1 2 41 10 2", "a name for each column");
+    }
+    assert_reads(with_columns("2,3,4"), from_r, "1>2:10 2>3:7 1>3:5", "column 2 is read as the source");
+    for text in [
+        "from to length (km) capacity lanes / 1 2 41 10 2",
+        "# i j length capacity / 1 2 41 10",
+        "toBus,fromBus,capacity / 2,1,10",
+    ] {
+        assert_reads(Reader::new(), text, "1>2:10", "as the source");
+    }
+    for text in [
+        "recipient,sender,n / 2,1,10",
+        "country_dest,country_orig,migrants / 2,1,10",
+        "route,stop,next_stop / 70,1,2 / 70,2,3",
+        "from,to,capacity_cost,max_mw / 1,2,3,4",
+    ] {
+        assert_fails(Reader::new(), text, "does not show");
+    }
+    assert_reads(Reader::new().unit(true), "ego,alter,start,end / a,b,1,5 / b,c,2,6", "a>b:1 b>c:1", "");
+    assert_reads(Reader::new(), "from,to,type,oneway / a,b,road,no", "a>b:1 b>a:1", "");
+}
