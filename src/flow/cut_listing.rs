@@ -14,7 +14,7 @@ pub(super) struct SourceSides {
     always: Bits,
     never: Bits,
     matters: Bits,
-    /// Those that matter on the next source side; `None` after the last.
+    /// The components that matter and are on the next source side; `None` after the last.
     chosen: Option<Bits>,
 }
 
@@ -38,7 +38,8 @@ impl SourceSides {
         Self { chosen: Some(always.clone()), components, successors, always, never, matters }
     }
 
-    /// The choice after `chosen` in lexicographic order: the highest component that can join does, and higher ones leave.
+    /// The choice after `chosen` in lexicographic order: it adds the highest component that can be added, and drops
+    /// all above that.
     fn after(&self, chosen: &Bits) -> Option<Bits> {
         let count = self.components.count as u32;
         // Those that are on the side, or could be without changing its edges.

@@ -1,4 +1,4 @@
-//! Tells in constant time of many pairs in an acyclic graph that the one reaches the other.
+//! A test of reachability in an acyclic graph. It takes constant time, and may miss a path, but never invents one.
 //!
 //! A search would take long where the graph is deep. There, most paths lie in a forest of longest paths, or can go by way
 //! of the very longest, the *spine* of their component.
@@ -11,8 +11,8 @@ struct Label {
     first: u32,
     size: u32,
     /// The depths of the first node of the spine that it reaches, and of the last that reaches it. Depths start at 1.
-    joins_spine: u32,
-    leaves_spine: u32,
+    spine_descendant: u32,
+    spine_ancestor: u32,
 }
 
 pub(super) struct KnownPaths(Vec<Label>);
@@ -31,31 +31,35 @@ impl KnownPaths {
             *deepest = (*deepest).max((depths[node as usize], node));
         }
 
-        let mut labels = vec![Label { first: 0, size: 1, joins_spine: NONE, leaves_spine: 0 }; order.len()];
+        let mut labels =
+            vec![Label { first: 0, size: 1, spine_descendant: NONE, spine_ancestor: 0 }; order.len()];
         for (_, mut node) in deepest {
             while let Some(label) = labels.get_mut(node as usize) {
-                (label.joins_spine, label.leaves_spine) = (depths[node as usize], depths[node as usize]);
+                (label.spine_descendant, label.spine_ancestor) =
+                    (depths[node as usize], depths[node as usize]);
                 node = parents[node as usize];
             }
         }
         // For now, `first` is counted from the parent's.
         let mut root_sizes = 0;
         for &node in order.iter().rev() {
-            let Label { size, joins_spine, .. } = labels[node as usize];
+            let Label { size, spine_descendant, .. } = labels[node as usize];
             let before = labels
                 .get_mut(parents[node as usize] as usize)
                 .map_or(&mut root_sizes, |parent| &mut parent.size);
             labels[node as usize].first = std::mem::replace(before, *before + size);
             for &other in predecessors.row(node) {
-                labels[other as usize].joins_spine = labels[other as usize].joins_spine.min(joins_spine);
+                labels[other as usize].spine_descendant =
+                    labels[other as usize].spine_descendant.min(spine_descendant);
             }
         }
         for &node in order {
             let base = labels.get(parents[node as usize] as usize).map_or(0, |parent| parent.first);
-            let last = predecessors.row(node).iter().map(|&other| labels[other as usize].leaves_spine).max();
+            let last =
+                predecessors.row(node).iter().map(|&other| labels[other as usize].spine_ancestor).max();
             let label = &mut labels[node as usize];
-            (label.first, label.leaves_spine) =
-                (label.first + base, label.leaves_spine.max(last.unwrap_or(0)));
+            (label.first, label.spine_ancestor) =
+                (label.first + base, label.spine_ancestor.max(last.unwrap_or(0)));
         }
         Self(labels)
     }
@@ -63,6 +67,6 @@ impl KnownPaths {
     /// For two nodes of one component. If it is false, there may be a path all the same.
     pub fn reaches(&self, from: u32, to: u32) -> bool {
         let (from, to) = (self.0[from as usize], self.0[to as usize]);
-        (from.first..from.first + from.size).contains(&to.first) || from.joins_spine <= to.leaves_spine
+        (from.first..from.first + from.size).contains(&to.first) || from.spine_descendant <= to.spine_ancestor
     }
 }

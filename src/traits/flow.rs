@@ -210,8 +210,10 @@ pub trait MaximumFlow: InputGraph {
     /// A directed edge may have a negative lower bound, and then perhaps a negative amount, which runs against it. Where
     /// supplies need not be used up, see [`max_flow_with_limits`](Self::max_flow_with_limits).
     ///
-    /// With floats, a shortfall counts as met if moving each supply, demand and bound by at most 8 `EPSILON` of its own
-    /// size would remove it. So a supply of 1.0 meets three demands of 1.0 / 3.0. The flow then keeps within the bounds as
+    /// With floats, a shortfall counts as met if moving each supply, demand and bound by at most k `EPSILON` of its own
+    /// size would remove it. Here k is the number of supplies and demands, rounded up to a power of two. It is at least 8,
+    /// and at most 2¹⁷ for `f64` and 2⁷ for `f32`.
+    /// So a supply of 1.0 meets three demands of 1.0 / 3.0. The flow then keeps within the bounds as
     /// given, and a node's balance is off by at most that share of the amounts at it.
     ///
     /// # Errors

@@ -238,11 +238,10 @@ fn a_shortfall_within_rounding_counts_as_met() {
         };
         for upper in [share, 1.0, 1e18, f64::INFINITY] {
             let outcome = star.feasible_flow(|_| 0.0..=upper, role(1.0)).unwrap();
-            let is_near =
-                |amount: f64| amount <= upper && (amount - share).abs() <= 16.0 * f64::EPSILON * share;
+            let is_near = |amount: f64| amount <= upper && (amount - share).abs() <= 1e-13 * share;
             assert!(outcome.flow().unwrap().edge_flows().all(|edge| is_near(edge.amount)));
             // A large bound that no flow comes near excuses nothing.
-            assert!(star.feasible_flow(|_| 0.0..=upper, role(1.0 + 1e-14)).unwrap().flow().is_none());
+            assert!(star.feasible_flow(|_| 0.0..=upper, role(1.0 + 1e-13)).unwrap().flow().is_none());
         }
     }
     for leaves in [3, 7, 10, 49] {
@@ -250,6 +249,10 @@ fn a_shortfall_within_rounding_counts_as_met() {
         check(&star);
         check(&star.into_edge_type::<Undirected>());
     }
+    let (days, sum) = (365, [0.1; 365].iter().sum());
+    let star = graph_of(days + 1, &Vec::from_iter((1..=days).map(|leaf| (0, leaf, ()))));
+    let role = |node| if node == source() { Role::Supply(sum) } else { Role::Demand(0.1) };
+    assert!(star.feasible_flow(|_| 0.0..=1.0, role).unwrap().flow().is_some());
     // The bounds alone are off.
     let ring = graph_of(2, &[(0, 1, 0.1f32), (0, 1, 0.2), (1, 0, 0.3)]);
     let outcome = ring.feasible_flow(|edge| *edge.weight()..=*edge.weight(), |_| Role::Transit).unwrap();

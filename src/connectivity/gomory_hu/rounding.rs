@@ -11,7 +11,7 @@ use super::part::Part;
 use crate::graph::NONE;
 use crate::number::{Capacity, Scale, Width};
 
-/// Rounding changes no cut between members by more than this many bits below its value.
+/// Rounding changes a cut between members by a share of at most 2^-`PRECISION`.
 const PRECISION: i32 = 60;
 
 /// Two members, and the width of the widest path between them.
@@ -32,9 +32,10 @@ impl<C: Capacity> Part<C> {
         let bottlenecks = self.bottlenecks();
         let (widest, narrowest) = (bottlenecks.first(), bottlenecks.last());
         let [most, least] = [widest, narrowest].map(|found| found.map_or(1.0, |found| found.width));
-        let spread = (self.edges.len().ilog2() + 1) as i32;
+        let count_bits = (self.edges.len().ilog2() + 1) as i32;
         // No minimum cut has an edge as large as the ceiling.
-        let (unit, ceiling) = (libm::ilogb(least) - PRECISION - spread, libm::scalbn(most, spread + 1));
+        let (unit, ceiling) =
+            (libm::ilogb(least) - PRECISION - count_bits, libm::scalbn(most, count_bits + 1));
         let round = |capacity: &C| match Scale::float(*capacity) {
             0.0 | f64::INFINITY => *capacity,
             value => C::from(round_up(value.min(ceiling), unit)).unwrap_or(*capacity),
@@ -43,7 +44,7 @@ impl<C: Capacity> Part<C> {
         if fits(&rounded) { (rounded, None) } else { (exact, narrowest.map(|found| found.members)) }
     }
 
-    /// Those that Kruskal's algorithm meets, from the widest down, if they are finite and positive.
+    /// The finite, positive bottlenecks between members, the widest first, by Kruskal's algorithm.
     fn bottlenecks(&self) -> Vec<Bottleneck> {
         let mut edges = self.edges.clone();
         edges.sort_unstable_by(|a, b| Scale::float(b.capacity).total_cmp(&Scale::float(a.capacity)));
@@ -65,7 +66,7 @@ impl<C: Capacity> Part<C> {
     }
 }
 
-/// The next multiple of 2^`unit`. Rounding up keeps what is connected so.
+/// The next multiple of 2^`unit`. It rounds up, so that no positive capacity becomes 0.
 fn round_up(value: f64, unit: i32) -> f64 {
     let is_a_multiple = libm::ilogb(value) - unit >= f64::MANTISSA_DIGITS as i32;
     if is_a_multiple { value } else { libm::scalbn(libm::scalbn(value, -unit).ceil().max(1.0), unit) }

@@ -10,9 +10,7 @@ use crate::error::{EdgeName, Error};
 use crate::graph::{Ends, InputGraph, Side, Snapshot, is_directed};
 use crate::number::{Capacity, Scale, Wide, Width};
 
-/// A float may be off by 2³ times its type's `EPSILON`, as a share of its size. That covers a sum of thousands of terms.
-const TOLERANCE_BITS: u32 = 3;
-/// The scale gets this many more bits, half of them at the fine end, so that it can tell that share of any float.
+/// The extra bits of the scale, half of them fractional, on which the tolerance of floats is exact enough.
 const FINER_BITS: u32 = 8;
 
 pub(crate) fn feasible_flow<G: InputGraph, C: Capacity>(
@@ -50,7 +48,7 @@ pub(crate) fn feasible_flow<G: InputGraph, C: Capacity>(
             // Most shortfalls exceed what all numbers together may be off by, and need no second flow.
             let may_be_rounding =
                 |bits: &u32| amount.bit_length() + bits <= scale.bits + all.len().ilog2() + 2;
-            let bits = Scale::precision::<C>().map(|precision| precision - TOLERANCE_BITS);
+            let bits = Scale::precision::<C>().map(|precision| tolerance_bits(precision, &roles));
             let tolerated = match bits.filter(may_be_rounding).zip(width_for(finer)) {
                 Some((bits, width)) => near.solve_within(bits, width)?,
                 None => None,
@@ -69,6 +67,13 @@ pub(crate) fn feasible_flow<G: InputGraph, C: Capacity>(
     };
     let carried = ends.iter().zip(flows).map(carry).collect::<Result<_, Error>>()?;
     Ok(Feasibility::Feasible(BoundedFlow { catalog, carried }))
+}
+
+/// A float may be off by 2 to the minus this, as a share of its size. A supply is often the sum of the demands, whose
+/// rounding error grows with their number.
+fn tolerance_bits<C: Capacity>(precision: u32, roles: &[Role<C>]) -> u32 {
+    let terms = roles.iter().filter(|role| !role.amount().is_zero()).count();
+    precision - terms.next_power_of_two().ilog2().clamp(3, precision / 3)
 }
 
 fn valid_bounds<C: Capacity>(

@@ -43,7 +43,7 @@ pub(super) enum Outcome {
 }
 
 impl Problem<'_> {
-    /// `width` holds four times every bound.
+    /// `width` must hold four times the largest bound.
     pub fn solve(&self, width: Width) -> Result<Outcome, Error> {
         with_word!(width, W => self.solve_in::<W>())
     }
@@ -81,7 +81,7 @@ impl Problem<'_> {
 
     fn solve_in<W: Word>(&self) -> Result<Outcome, Error> {
         let (mut ends, mut capacity) = (self.ends.to_vec(), Vec::with_capacity(self.ends.len()));
-        // An edge that can carry less than at the start gets an opposite one, after all others.
+        // A negative lower bound adds an opposite edge, after the original ones.
         let (mut lowered, mut excess, mut flows) = (Vec::new(), self.supplies.clone(), Vec::new());
         for (edge, &own) in self.ends.iter().enumerate() {
             let bounds = (self.bounds)(edge);
@@ -110,7 +110,7 @@ impl Problem<'_> {
             let amount = roots.iter().fold(Wide::ZERO, |sum, &node| sum + left(node).to_wide());
             (amount, side, residual.reach_from(side, &roots))
         });
-        // Of two reasons that weigh the same, the one with fewer nodes is easier to read.
+        // Of two equal shortfalls, the one with fewer nodes is easier to read.
         let worst = stuck.into_iter().max_by_key(|(amount, _, nodes)| (*amount, Reverse(nodes.count())));
         if let Some((amount, side, nodes)) = worst.filter(|&(amount, ..)| amount > Wide::ZERO) {
             return Ok(Outcome::Stuck { side, nodes, amount });
