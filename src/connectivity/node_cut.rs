@@ -3,7 +3,8 @@
 //! A *fan* is a set of paths from one node to distinct targets, which share only that node. Put the nodes in any
 //! order. A graph has no separator of under k nodes exactly when the first k have k such paths between each two,
 //! and each later node has a fan of k to the earlier ones, both ways (Even, SIAM Journal on Computing 4(3), 1975).
-//! In a random order the earlier nodes are everywhere, so most searches end close by.
+//! The first nodes are the neighbours of one node, so the paths between them are short. The others come in a random
+//! order, so the earlier nodes are soon everywhere, and most searches end close by.
 
 use crate::error::Error;
 use crate::graph::{Bits, Edge, Ends, NONE, Successors, merge_parallel};
@@ -35,7 +36,8 @@ pub(super) fn least_separator(
 
     let mut random = Random::new(0);
     let mut order: Vec<u32> = (0..node_count as u32).collect();
-    order.sort_by_cached_key(|_| random.bits());
+    let is_first = Bits::of(node_count, fewest.iter().copied());
+    order.sort_by_cached_key(|&node| (!is_first.contains(node), random.bits()));
     let (mut best, mut fans) = (fewest.to_vec(), Fans::new(node_count));
     let report = |monitor: &mut Monitor<'_>, done: usize| {
         monitor.report(Stage::Connectivity, done as u64, Some(node_count as u64))

@@ -334,3 +334,16 @@ fn cuts_are_minimum_where_floats_span_hundreds_of_digits() {
         assert!(is_near(capacity_out(&graph, |node| side.contains(&node)), least), "seed {seed}");
     }
 }
+
+/// With searches that cross the whole graph, each would take minutes.
+#[test]
+fn regular_shapes_are_solved_by_local_searches() {
+    let rim = 50_000;
+    let wheel = UnGraph::<(), f64>::from_edges(
+        (1..=rim).flat_map(|node| [(0, node, 0.1), (node, node % rim + 1, 0.1)]),
+    );
+    let tree = wheel.gomory_hu_tree(|edge| *edge.weight()).unwrap();
+    assert!(tree.edges().all(|edge| edge.capacity == 0.1 + 0.1 + 0.1));
+    let band = (0..4000).flat_map(|node| (node + 1..4000.min(node + 51)).map(move |other| (node, other)));
+    assert_eq!(UnGraph::<(), ()>::from_edges(band).node_connectivity(), Ok(50));
+}

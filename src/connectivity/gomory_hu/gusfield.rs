@@ -9,7 +9,7 @@ use super::part::Part;
 use crate::error::Error;
 use crate::flow::FlowNetwork;
 use crate::graph::{Bits, Ends, NONE, Successors};
-use crate::number::{Capacity, Scale};
+use crate::number::{Capacity, Scale, Wide};
 use crate::random::Random;
 
 /// In a ring, half the flow goes all the way round unless stand-ins lie on both sides. So a search whose front is
@@ -21,65 +21,74 @@ const STAND_INS: usize = 8;
 pub(super) struct Link<C> {
     pub parent: u32,
     pub capacity: C,
+    /// On the network's scale, this is at most the exact capacity, which a float may have rounded.
+    at_least: Wide,
 }
 
 /// The tree of the members. Each other node has the member on whose side of all cuts it lies as its parent.
 pub(super) fn links<C: Capacity>(
     part: &Part<C>,
     network: &FlowNetwork<u32, (), C>,
+    capacities: &[C],
     mut report: impl FnMut(usize) -> Result<(), Error>,
 ) -> Result<Vec<Link<C>>, Error> {
-    let mut degrees = vec![0.0; part.nodes.len()];
-    for edge in &part.edges {
-        degrees[edge.ends.tail as usize] += Scale::float(edge.capacity);
-        degrees[edge.ends.head as usize] += Scale::float(edge.capacity);
+    let (scale, mut degrees) = (Scale::exact(capacities), vec![Wide::ZERO; part.nodes.len()]);
+    for (edge, &capacity) in part.edges.iter().zip(capacities) {
+        for node in [edge.ends.tail, edge.ends.head] {
+            degrees[node as usize] = degrees[node as usize] + scale.encode(capacity);
+        }
     }
     let mut members: Vec<u32> = (0..part.member_count as u32).collect();
     // Among equals, a random order puts stand-ins on all sides.
     let mut random = Random::new(0);
     members.sort_by_cached_key(|_| random.bits());
-    members.sort_by(|&a, &b| degrees[b as usize].total_cmp(&degrees[a as usize]));
+    members.sort_by_key(|&member| -degrees[member as usize]);
 
     let both_ways = part.edges.iter().flat_map(|edge| [edge.ends, edge.ends.reversed()]);
     let mut nearby = Nearby::new(part.nodes.len(), both_ways);
     let mut solver = network.local_solver();
-    let mut links = vec![Link { parent: members[0], capacity: C::zero() }; part.nodes.len()];
+    let mut links =
+        vec![Link { parent: members[0], capacity: C::zero(), at_least: Wide::ZERO }; part.nodes.len()];
     links[members[0] as usize].parent = NONE;
     for (done, &source) in members.iter().enumerate().skip(1) {
         report(done)?;
         let sink = links[source as usize].parent;
-        let degree = upper_bound::<C>(degrees[source as usize]);
+        let degree = degrees[source as usize];
         let stands_in = |node: u32| {
-            let Link { parent, capacity } = links[node as usize];
-            node == sink || parent == sink && !capacity.is_zero() && Scale::float(capacity) >= degree
+            let Link { parent, at_least, .. } = links[node as usize];
+            node == sink || parent == sink && at_least > Wide::ZERO && at_least >= degree
         };
-        let mut sinks = nearby.find(source, stands_in);
+        let mut sinks = nearby.find(source, sink, stands_in);
         sinks.push(sink);
         let cut = match solver.min_cut(source, sinks) {
             // Every cut between the two is infinite, and so the source alone is as good as any.
             Err(Error::Unbounded) => {
-                links[source as usize].capacity = Scale::infinity();
+                links[source as usize] =
+                    Link { parent: sink, capacity: Scale::infinity(), at_least: Wide::MAX };
                 continue;
             }
             cut => cut?,
         };
-        links[source as usize].capacity = cut.capacity();
+        let (capacity, mut at_least) = (cut.capacity(), degree);
         for node in cut.source_side().filter(|&node| node != source) {
+            at_least = lower_bound(scale, capacity);
             if links[node as usize].parent == sink {
                 links[node as usize].parent = source;
             }
         }
+        links[source as usize] = Link { parent: sink, capacity, at_least };
         if cut.contains(links[sink as usize].parent) {
             links[source as usize] = links[sink as usize];
-            links[sink as usize] = Link { parent: source, capacity: cut.capacity() };
+            links[sink as usize] = Link { parent: source, capacity, at_least };
         }
     }
     Ok(links)
 }
 
-/// Above a `sum` of capacities, by as much as it or a `C` may have been rounded.
-fn upper_bound<C: Capacity>(sum: f64) -> f64 {
-    if Scale::is_float::<C>() || sum > 1e15 { sum * (1.0 + 1e-6) } else { sum }
+/// Below `value`, by as much as it may have been rounded up.
+fn lower_bound<C: Capacity>(scale: Scale, value: C) -> Wide {
+    let amount = scale.encode(value);
+    amount - Scale::precision::<C>().map_or(Wide::ZERO, |bits| amount.shifted_down(bits))
 }
 
 /// A breadth-first search that costs only what it touches.
@@ -99,12 +108,15 @@ impl Nearby {
     }
 
     /// Some wanted nodes nearest `start`, if it reaches any.
-    fn find(&mut self, start: u32, is_wanted: impl Fn(u32) -> bool) -> Vec<u32> {
+    fn find(&mut self, start: u32, sink: u32, is_wanted: impl Fn(u32) -> bool) -> Vec<u32> {
         let (mut found, mut position) = (Vec::new(), 0);
         self.queue.push(start);
         self.seen.insert(start);
         while let Some(&node) = self.queue.get(position) {
-            if found.len() >= if self.queue.len() - position <= NARROW_FRONT { STAND_INS } else { 1 } {
+            // Next to a hub, as in a wheel, no flow has far to go.
+            let is_next_to_sink = position == 1 && self.seen.contains(sink);
+            let wanted = if self.queue.len() - position <= NARROW_FRONT { STAND_INS } else { 1 };
+            if found.len() >= wanted || is_next_to_sink {
                 break;
             }
             position += 1;

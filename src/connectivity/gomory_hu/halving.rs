@@ -56,7 +56,7 @@ pub(super) fn add_branches<C: Capacity>(
             parts.push(part.within(&rest, Node::Beyond { branch, is_tail: false }));
             continue;
         }
-        let links = gusfield::links(&part, &network, |more| report(done + more))?;
+        let links = gusfield::links(&part, &network, &capacities, |more| report(done + more))?;
         for (&node, link) in part.nodes.iter().zip(links) {
             let Some(&Node::Member(parent)) = part.nodes.get(link.parent as usize) else { continue };
             match node {
