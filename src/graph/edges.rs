@@ -71,11 +71,20 @@ impl Edges {
     }
 
     fn build<T: Copy + Default>(&self, selected: Selection<'_>, by_edge: &[T]) -> (Arc<Placement>, Vec<T>) {
-        let is_shared = self.directed && self.may_share && selected.has_many_opposites(self.node_count);
-        let mut placing = Placing::start(self.node_count, selected, is_shared);
+        let may_share = self.directed && self.may_share && selected.has_many_opposites(self.node_count);
+        let mut placing = Placing::start(self.node_count, selected, may_share);
         let (graph, by_arc) = placing.finish(by_edge, self.directed);
         let (graph, fold, positions) = (Arc::new(graph), selected.fold, OnceLock::new());
-        (Arc::new(Placement { graph, fold, is_shared, sweep: placing.sweep, positions }), by_arc)
+        (
+            Arc::new(Placement {
+                graph,
+                fold,
+                is_shared: placing.is_shared,
+                sweep: placing.sweep,
+                positions,
+            }),
+            by_arc,
+        )
     }
 }
 

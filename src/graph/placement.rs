@@ -4,6 +4,9 @@ use super::selection::{SHARING_DEGREE, Selection};
 use super::sweep::Sweep;
 use super::{Adjacency, Ends, NONE};
 
+/// Opposite edges are not sought if over one edge in this many leaves a hub.
+const HUB_SHARE: usize = 8;
+
 /// A node's own arcs are filled from the front of its range, and the others from the back.
 /// Before there are ranges, these count the arcs of each kind.
 #[derive(Clone, Copy, Default)]
@@ -22,7 +25,7 @@ impl Adjacency {
 /// Adjacency arrays in which each node has its range, and only shared arcs have been written.
 pub(super) struct Placing<'a> {
     edges: Selection<'a>,
-    is_shared: bool,
+    pub is_shared: bool,
     graph: Adjacency,
     cursors: Vec<Cursors>,
     /// The order in which writing to the arcs of all edges is fastest.
@@ -30,10 +33,17 @@ pub(super) struct Placing<'a> {
 }
 
 impl<'a> Placing<'a> {
-    /// Opposite edges share their arcs if `is_shared`, which halves the arcs of a grid.
-    pub fn start(node_count: usize, edges: Selection<'a>, is_shared: bool) -> Self {
+    /// Opposite edges share their arcs if they `may_share` them and few are at hubs. That halves the arcs of a grid.
+    pub fn start(node_count: usize, edges: Selection<'a>, may_share: bool) -> Self {
         let mut cursors = vec![Cursors::default(); node_count];
-        let sweep = Sweep::of(node_count, edges, count(edges, &mut cursors, is_shared));
+        let sweep = Sweep::of(node_count, edges, count(edges, &mut cursors, may_share));
+        let is_shared = may_share && !has_hubs(&cursors, edges.count);
+        if may_share && !is_shared {
+            edges.for_each(
+                #[inline(always)]
+                |_, ends| cursors[ends.head as usize].back += 1,
+            );
+        }
         let (mut head, mut reverse) = (vec![0; 2 * edges.count], vec![0; 2 * edges.count]);
         if is_shared {
             list_heads(edges, &sweep, &mut cursors, &mut head);
@@ -101,6 +111,15 @@ fn count(edges: Selection<'_>, cursors: &mut [Cursors], is_shared: bool) -> usiz
         },
     );
     runs
+}
+
+/// Whether many edges leave nodes with so many that the search for an opposite edge would be long, and mostly fail.
+fn has_hubs(counts: &[Cursors], edge_count: usize) -> bool {
+    // One of them is often the source.
+    let hubs = counts.iter().map(|counts| counts.front as usize).filter(|&degree| degree > SHARING_DEGREE);
+    let (total, largest) =
+        hubs.fold((0, 0), |(total, largest), degree| (total + degree, degree.max(largest)));
+    HUB_SHARE * (total - largest) > edge_count
 }
 
 /// Turns the counts into ranges, and each `back` into the end of its range.
