@@ -1,7 +1,7 @@
 //! How long Dinic's algorithm runs before it hands over.
 //!
 //! The other engines pay for the whole graph, but only once. Dinic's algorithm wins where each round touches little
-//! of the graph, and where a few rounds suffice, as in small worlds and in shallow, sparse unit networks.
+//! of the graph, and where a few rounds suffice, as in small worlds.
 
 use super::Features;
 use super::structures::is_hand_over_due;
@@ -44,6 +44,7 @@ const WALK_FACTOR: u64 = 4;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum DinicRule {
     Unlimited,
+    OneScan,
     /// Up to [`MOST_SCANS`].
     FewScans,
     /// While the rounds so far suggest that few more are needed.
@@ -55,13 +56,12 @@ pub(crate) enum DinicRule {
 /// A rule, with what it needs to know of the network.
 pub(crate) enum DinicBudget {
     Unlimited,
-    FewScans { arcs: u64 },
+    Fixed { work: u64 },
     WhileCheap(Shape),
     UntilSampling { arcs: u64 },
 }
 
 pub(crate) struct Shape {
-    nodes: u64,
     arcs: u64,
     is_unit: bool,
     /// Whether passes have found some of the flow.
@@ -80,7 +80,8 @@ impl DinicBudget {
         let graph = state.residual.graph();
         match rule {
             DinicRule::Unlimited => Self::Unlimited,
-            DinicRule::FewScans => Self::FewScans { arcs: graph.arc_count() as u64 },
+            DinicRule::OneScan => Self::Fixed { work: FEW_ARCS.max(graph.arc_count() as u64) },
+            DinicRule::FewScans => Self::Fixed { work: MOST_SCANS * graph.arc_count() as u64 },
             DinicRule::WhileCheap => Self::WhileCheap(Shape::of(state, features)),
             DinicRule::UntilSampling => Self::UntilSampling { arcs: graph.arc_count() as u64 },
         }
@@ -90,7 +91,7 @@ impl DinicBudget {
     pub fn limit<S: Amount>(&self, effort: &DinicEffort, last: Option<&Round<S>>) -> Option<ScanLimit> {
         match self {
             Self::Unlimited => Some(ScanLimit::UNLIMITED),
-            Self::FewScans { arcs } => rest_of(MOST_SCANS * arcs, effort.work),
+            Self::Fixed { work } => rest_of(*work, effort.work),
             Self::WhileCheap(shape) => shape.limit(effort.work, last),
             Self::UntilSampling { arcs } => {
                 (!is_hand_over_due(*arcs, effort)).then_some(ScanLimit::UNLIMITED)
@@ -129,7 +130,6 @@ impl Shape {
             && arcs <= SPARSE_DEGREE * nodes
             && arcs_at.iter().any(|&count| LARGE_TERMINALS_SHARE * count > nodes);
         Self {
-            nodes,
             arcs,
             is_unit,
             is_resumed: features.passes.is_some(),
@@ -150,8 +150,6 @@ impl Shape {
             Some(ScanLimit::UNLIMITED)
         } else if is_nearly_done {
             rest_of(MOST_SCANS * self.arcs, spent)
-        } else if self.is_unit && self.arcs <= SPARSE_DEGREE * self.nodes {
-            (spent <= MOST_SCANS * self.arcs).then_some(while_shallow(u64::MAX))
         } else if self.is_narrow {
             // Between two ordinary nodes, the rounds often finish within one scan of the graph.
             rest_of(self.arcs, spent)

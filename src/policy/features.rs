@@ -4,7 +4,7 @@ use super::Strategy;
 use crate::engine::{TINY_EDGES, TINY_NODES};
 use crate::graph::{Adjacency, Edges, Fold, Side, Terminals, probes};
 use crate::number::{Wide, Word};
-use crate::residual::{Network, Residual, Roots};
+use crate::residual::{Network, Roots};
 
 /// Adjacency arrays cost as much as the passes of this many questions, and make each further question cheaper.
 const QUESTIONS_BEFORE_ARRAYS: u32 = 4;
@@ -19,9 +19,6 @@ const TERMINAL_ARC_SHARE: usize = 8;
 const FOLD_PROBES: usize = 256;
 /// A path is taken to be about as wide as the least of this many edges.
 const PATH_PROBES: usize = 16;
-
-/// A flow runs between few nodes if under one node in this many is a root.
-const FEW_ROOTS_SHARE: u64 = 10;
 
 /// What the caller needs in the end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -176,11 +173,6 @@ impl Findings {
     /// About how many nodes the terminal arcs have given an excess or a deficit.
     pub(super) fn root_count(&self) -> u64 {
         self.roots[0].count + self.roots[1].count + 2 * self.settled
-    }
-
-    /// Whether the flow has to cross a one-way graph, from a few nodes to a few others.
-    pub(super) fn may_be_layered<W: Word>(&self, residual: &Residual<W>) -> bool {
-        !residual.is_two_way() && FEW_ROOTS_SHARE * self.root_count() < residual.graph().node_count() as u64
     }
 }
 

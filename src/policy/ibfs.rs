@@ -5,14 +5,13 @@
 //! profits much from what the other has done. So the choice comes first, and the budget only bounds the cost of a
 //! wrong one.
 
-use super::direction::has_hubs;
 use super::{Features, Findings};
 use crate::engine::ibfs;
 use crate::number::Word;
 use crate::residual::{FlowState, Roots};
 
 /// Forests that have not met after this many layers span a deep graph, such as a road map.
-const MOST_LAYERS_APART: u64 = 64;
+const MOST_LAYERS_APART: u64 = 32;
 const TWO_WAY_SCANS: Scans = Scans { normal: 4, near_the_end: 24, nodes_per_small_frontier: 100 };
 /// On a one-way graph the search mostly wins within two scans, or not at all.
 const ONE_WAY_SCANS: Scans = Scans { normal: 2, near_the_end: 4, nodes_per_small_frontier: 40 };
@@ -23,7 +22,8 @@ const LARGE_ROOT_FACTOR: f64 = 4.0;
 
 /// Roots are too few for the search if under one node in this many is one.
 const ROOT_SHARE: u64 = 100;
-/// A one-way graph is sparse enough for it up to this many arcs a node.
+/// The same on a one-way graph, which must also have at most this many arcs a node.
+const FEW_ROOTS_SHARE: u64 = 10;
 const SPARSE_DEGREE: u64 = 8;
 
 /// How often the search may scan each arc.
@@ -51,7 +51,7 @@ impl IbfsBudget {
         findings: &Findings,
     ) -> Self {
         let (nodes, arcs) = (residual.graph().node_count() as u64, residual.graph().arc_count() as u64);
-        let Findings { needs_few_paths, settled, roots: roots @ [excesses, deficits], .. } = *findings;
+        let Findings { needs_few_paths, settled, roots: [excesses, deficits], .. } = *findings;
         let (is_suited, reason) = if needs_few_paths {
             // A few paths orphan few nodes, however long they are.
             (true, "a few paths may be all that is missing")
@@ -64,14 +64,13 @@ impl IbfsBudget {
         } else if features.is_dense && features.passes.is_none() {
             // A node that loses its parent scans all its arcs.
             (false, "the graph is dense")
+        } else if 2 * settled >= excesses.count {
+            // The pseudoflow algorithm finishes one region while it is in the cache.
+            (false, "excesses and deficits are mixed, as in a noisy image or a matching")
         } else if residual.is_two_way() {
-            match features.is_unit || 2 * settled < excesses.count {
-                true => (true, "excesses and deficits lie apart, as in a seeded image"),
-                // The pseudoflow algorithm finishes one region while it is in the cache.
-                false => (false, "excesses and deficits are mixed, as in a noisy image"),
-            }
-        } else if arcs <= SPARSE_DEGREE * nodes && !has_hubs(roots) && !findings.may_be_layered(residual) {
-            (true, "a sparse graph has many terminal arcs, as in a matching")
+            (true, "excesses and deficits lie apart, as in a seeded image")
+        } else if arcs <= SPARSE_DEGREE * nodes && FEW_ROOTS_SHARE * findings.root_count() >= nodes {
+            (true, "a sparse graph has many terminal arcs, as in a circuit")
         } else {
             // A node that loses its parent scans all its arcs, and in a layered graph it does so many times.
             (false, "the edges are one-way, and either degrees are high or terminal arcs are few")

@@ -5,7 +5,6 @@
 //! and all of it rests on counts, so runs repeat.
 
 pub(crate) mod cuts;
-mod cycles;
 mod dinic;
 mod direction;
 mod features;

@@ -74,9 +74,15 @@ const HYBRID: &[PlanStage] = &[
     SETTLE,
     stage(Method::Pseudoflow, "neither rounds nor samples have finished within their budgets"),
 ];
+const SPARSE_HYBRID: &[PlanStage] = &[
+    stage(Method::Dinic(DinicRule::OneScan), "no sample would leave many arcs out"),
+    SETTLE,
+    IBFS,
+    PSEUDOFLOW,
+];
 const BALANCED: &[PlanStage] = &[
     stage(Method::Structures { is_forced: true }, ASKED_FOR),
-    stage(Method::Dinic(DinicRule::FewScans), "no sample would leave an arc out"),
+    stage(Method::Dinic(DinicRule::OneScan), "no sample would leave an arc out"),
     SETTLE,
     stage(Method::Pseudoflow, "blocking flows used up their budget"),
 ];
@@ -109,7 +115,7 @@ pub(crate) fn plan(request: &Request, features: &Features) -> Plan {
             plan(Form::Arrays, HYBRID)
         }
         // A sample would be about the whole graph. So a few rounds come first, and then the other engines.
-        Strategy::Hybrid if request.is_unit && !features.is_tiny => plan(Form::Arrays, AUTO),
+        Strategy::Hybrid if request.is_unit && !features.is_tiny => plan(Form::Arrays, SPARSE_HYBRID),
         Strategy::Auto | Strategy::Hybrid => match features.passes {
             None if features.is_tiny => plan(Form::Tiny, &[]),
             None if features.fold.is_some() => plan(folded_if_many, MOVING_EXCESS),

@@ -322,3 +322,27 @@ fn the_plan_names_the_engine_that_stood_in_for_samples() {
     let stats = check(&graph_of(3, &[(0, 2, 2), (0, 1, 2), (1, 2, 3), (1, 0, 2)]), Strategy::Balanced);
     assert_eq!([stats.engine, stats.plan().last().unwrap().engine], [Engine::BlockingFlow; 2], "{stats:?}");
 }
+
+/// With flat labels, each node's supply or demand would go round the cycles by itself.
+#[test]
+fn one_way_cycles_with_ample_capacities_take_a_few_scans() {
+    for (side, is_feeder) in [(100, true), (100, false), (300, true), (300, false)] {
+        let graph = Builder::make(1, |b| {
+            let nodes = b.nodes(side * side);
+            let at = |row: u32, column: u32| nodes.start + row % side * side + column % side;
+            for (row, column) in (0..side).flat_map(|row| (0..side).map(move |column| (row, column))) {
+                let (node, amount) = (at(row, column), b.pick(&(1..100)));
+                b.edge(node, at(row + 1, column), 100_000_000);
+                b.edge(node, at(row, column + 1), 100_000_000);
+                if is_feeder { b.edge(node, 1, amount) } else { b.edge(0, node, amount) }
+            }
+            if is_feeder {
+                b.edge(0, nodes.start, 2_000_000_000)
+            } else {
+                b.edge(nodes.start, 1, 2_000_000_000)
+            }
+        });
+        let work = total_work(&check(&graph, Strategy::Auto));
+        assert!(work <= 5 * graph.edge_count() as u64, "{side}: {work}");
+    }
+}

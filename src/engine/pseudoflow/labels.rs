@@ -10,8 +10,8 @@ pub(super) const OUT: u32 = u32::MAX;
 pub(crate) enum Labels {
     /// 1 for excess, and 0 for all else. A region that is cut off is then soon above an empty label.
     Flat,
-    /// The distance to a deficit, which keeps excess out of the dead ends of an acyclic graph. Among cycles,
-    /// excess that is cut off would have to climb past all those labels.
+    /// The distance to a deficit, but at most one more than that of the farthest excess. They keep excess out of dead ends, and gather
+    /// it on the way. With higher labels, excess would have to climb past them all to try a long detour.
     Exact,
 }
 
@@ -36,18 +36,27 @@ impl Labels {
         if self == Self::Exact {
             let (mut queue, mut position) = (Vec::with_capacity(labels.len()), 0);
             queue.extend(graph.nodes().filter(|&node| labels[node as usize] == 0));
-            while let Some(&node) = queue.get(position) {
+            let (mut missing, mut highest) =
+                (excess.iter().filter(|&&excess| excess > W::Sum::ZERO).count(), 1);
+            while let Some(&node) =
+                queue.get(position).filter(|&&node| missing > 0 || labels[node as usize] < highest)
+            {
                 position += 1;
                 let next = labels[node as usize] + 1;
                 for (arc, head) in graph.outgoing(node) {
                     if labels[head as usize] == UNSEEN && residuals[graph.reverse(arc) as usize] > W::ZERO {
                         labels[head as usize] = next;
                         queue.push(head);
+                        if excess[head as usize] > W::Sum::ZERO {
+                            (missing, highest) = (missing - 1, next);
+                        }
                     }
                 }
             }
-            for label in &mut labels {
-                *label = if *label == UNSEEN { OUT } else { *label };
+            // Only a complete search shows that a node reaches no deficit.
+            let unseen = if position == queue.len() { OUT } else { highest + 1 };
+            for label in labels.iter_mut().filter(|label| **label != OUT) {
+                *label = if *label == UNSEEN { unseen } else { (highest + 1).min(*label) };
             }
         }
         labels

@@ -18,7 +18,7 @@ const SMALL_DEGREE: usize = 16;
 const BATCH: usize = 1 << 10;
 const WORK_PER_BATCH: u64 = 1 << 21;
 
-const TREES_PER_REPORT: u64 = 1 << 14;
+const WORK_PER_REPORT: u64 = 1 << 17;
 
 /// How much work ends an attempt.
 #[derive(Clone, Copy, Debug)]
@@ -43,6 +43,7 @@ pub(super) struct Pseudoflow<'a, W: Word> {
     roots: StrongRoots,
     /// The nodes below the root on the way to the one being scanned.
     path: Vec<u32>,
+    /// Arcs scanned, and pushes.
     pub work: u64,
     /// The part of `work` that raised a tree for the third time in a row or more.
     relabelling: u64,
@@ -96,7 +97,7 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
             |&node: &u32| excess[node as usize] > W::Sum::ZERO && self.label[node as usize] != OUT;
         let strong: Vec<u32> = self.graph.nodes().filter(is_strong).collect();
         let batch = if in_batches { BATCH } else { usize::MAX };
-        let (mut waiting, mut trees, mut patience) = (&strong[..], 0, u64::MAX);
+        let (mut waiting, mut trees, mut patience, mut report_due) = (&strong[..], 0, u64::MAX, 0);
         while self.is_within_limit() {
             let root = self.roots.pop_highest();
             if !waiting.is_empty() && (root.is_none() || self.work > patience) {
@@ -110,8 +111,9 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
                 break;
             }
             if let Some(root) = root {
-                if trees % TREES_PER_REPORT == 0 {
+                if self.work >= report_due {
                     monitor.report(Stage::Pseudoflow, trees, None)?;
+                    report_due = self.work + WORK_PER_REPORT;
                 }
                 trees += 1;
                 self.process(root);
@@ -259,13 +261,15 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
     /// where it stops. On long paths this loop is most of the work.
     #[inline]
     fn climb(&mut self, mut node: u32, moving: W::Sum) -> u32 {
-        let (residuals, amount) = (&mut *self.residuals, W::narrow(moving));
+        let (residuals, amount, mut pushes) = (&mut *self.residuals, W::narrow(moving), 0);
         while let Some(link) =
             self.forest.link(node).filter(|link| amount > W::ZERO && residuals[link.up as usize] >= amount)
         {
             shift(residuals, link.up, link.down, amount);
             node = link.parent;
+            pushes += 1;
         }
+        self.work += pushes;
         node
     }
 
@@ -273,6 +277,7 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
     /// which is to be a strong root.
     #[inline(always)]
     fn cross(&mut self, node: u32, link: Link, moving: &mut W::Sum) -> bool {
+        self.work += 1;
         let amount = self.residuals[link.up as usize].at_most(*moving);
         shift(self.residuals, link.up, link.down, amount);
         let left = std::mem::replace(moving, amount.widen()) - amount.widen();
