@@ -11,7 +11,7 @@ use crate::number::Word;
 use crate::residual::{FlowState, Roots};
 
 /// Forests that have not met after this many layers span a deep graph, such as a road map.
-const MOST_LAYERS_APART: u64 = 32;
+const MOST_LAYERS_APART: u64 = 64;
 const TWO_WAY_SCANS: Scans = Scans { normal: 4, near_the_end: 24, nodes_per_small_frontier: 100 };
 /// On a one-way graph the search mostly wins within two scans, or not at all.
 const ONE_WAY_SCANS: Scans = Scans { normal: 2, near_the_end: 4, nodes_per_small_frontier: 40 };
