@@ -119,8 +119,9 @@ fn decode_legacy(error: &FromUtf8Error, notes: &mut Vec<String>) -> Result<Strin
     let line = last_line(&bytes[..error.utf8_error().valid_up_to()]);
     // `É®` in Windows-1252 is valid UTF-8 too, but for a lone letter that Windows-1252 lacks.
     let is_meant = |run: &str| run.chars().count() > 1 || !run.is_empty() && !WINDOWS_1252.encode(run).2;
-    let is_utf8 =
-        |line: &[u8]| str::from_utf8(line).is_ok_and(|line| line.split(|c: char| c.is_ascii()).any(is_meant));
+    let is_utf8 = |line: &[u8]| {
+        std::str::from_utf8(line).is_ok_and(|line| line.split(|c: char| c.is_ascii()).any(is_meant))
+    };
     let utf8 = bytes.split(|&byte| byte == b'\n').position(is_utf8);
     if let Some(utf8) = utf8.filter(|_| !bytes.contains(&0)) {
         return Err(fault(
