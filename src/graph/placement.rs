@@ -113,9 +113,9 @@ fn count(edges: Selection<'_>, cursors: &mut [Cursors], is_shared: bool) -> usiz
     runs
 }
 
-/// Whether many edges leave nodes with so many that the search for an opposite edge would be long, and mostly fail.
+/// Whether many edges leave nodes of high degree. There, the search for an opposite edge is long, and mostly fails.
 fn has_hubs(counts: &[Cursors], edge_count: usize) -> bool {
-    // One of them is often the source.
+    // The largest hub does not count, since it is often the source.
     let hubs = counts.iter().map(|counts| counts.front as usize).filter(|&degree| degree > SHARING_DEGREE);
     let (total, largest) =
         hubs.fold((0, 0), |(total, largest), degree| (total + degree, degree.max(largest)));

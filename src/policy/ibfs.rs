@@ -22,8 +22,9 @@ const LARGE_ROOT_FACTOR: f64 = 4.0;
 
 /// Roots are too few for the search if under one node in this many is one.
 const ROOT_SHARE: u64 = 100;
-/// The same on a one-way graph, which must also have at most this many arcs a node.
-const FEW_ROOTS_SHARE: u64 = 10;
+/// On a one-way graph, they are too few if under one node in this many is one.
+const ONE_WAY_ROOT_SHARE: u64 = 10;
+/// A one-way graph is sparse enough for the search up to this many arcs a node.
 const SPARSE_DEGREE: u64 = 8;
 
 /// How often the search may scan each arc.
@@ -69,7 +70,7 @@ impl IbfsBudget {
             (false, "excesses and deficits are mixed, as in a noisy image or a matching")
         } else if residual.is_two_way() {
             (true, "excesses and deficits lie apart, as in a seeded image")
-        } else if arcs <= SPARSE_DEGREE * nodes && FEW_ROOTS_SHARE * findings.root_count() >= nodes {
+        } else if arcs <= SPARSE_DEGREE * nodes && ONE_WAY_ROOT_SHARE * findings.root_count() >= nodes {
             (true, "a sparse graph has many terminal arcs, as in a circuit")
         } else {
             // A node that loses its parent scans all its arcs, and in a layered graph it does so many times.

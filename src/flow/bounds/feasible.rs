@@ -69,7 +69,7 @@ pub(crate) fn feasible_flow<G: InputGraph, C: Capacity>(
     Ok(Feasibility::Feasible(BoundedFlow { catalog, carried }))
 }
 
-/// A float may be off by 2 to the minus this, as a share of its size. A supply is often the sum of the demands, whose
+/// The k for which a float may be off by a share of 2⁻ᵏ. A supply is often the sum of the demands, whose
 /// rounding error grows with their number.
 fn tolerance_bits<C: Capacity>(precision: u32, roles: &[Role<C>]) -> u32 {
     let terms = roles.iter().filter(|role| !role.amount().is_zero()).count();

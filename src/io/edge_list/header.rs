@@ -110,9 +110,9 @@ pub(super) fn named_ends(header: &Row) -> Option<[usize; 2]> {
 
 /// The pairs of columns whose names differ only in a number, as `bus0` and `bus1` do.
 fn numbered_pairs(row: &Row) -> impl Iterator<Item = [usize; 2]> {
-    let stem = |name: &str| name.to_lowercase().replace(|letter: char| letter.is_ascii_digit(), "");
+    let without_digits = |name: &str| name.to_lowercase().replace(|letter: char| letter.is_ascii_digit(), "");
     let is_numbered = |name: &str| name.contains(char::is_numeric) && name.contains(char::is_alphabetic);
-    let stem = |name: &str| (is_numbered(name) && may_name_an_end(name)).then(|| stem(name));
+    let stem = |name: &str| (is_numbered(name) && may_name_an_end(name)).then(|| without_digits(name));
     let stems: Vec<Option<String>> = row.cells().take(PREVIEW).map(stem).collect();
     let pairs = (0..stems.len()).flat_map(|second| (0..second).map(move |first| [first, second]));
     pairs.filter(move |&[a, b]| stems[a].is_some() && stems[a] == stems[b] && row.cell(a) != row.cell(b))
@@ -133,7 +133,7 @@ pub(super) fn likely_ends(header: &Row, rows: &[Row]) -> Option<[usize; 2]> {
     let mut pair = [[0, 1], [1, 2]].into_iter().find(is_pair).or(only_pair);
     // The lower number is the source, wherever it stands.
     pair.iter_mut().for_each(|ends| ends.sort_by_key(|&column| header.cell(column).to_lowercase()));
-    // As in `ego,alter,start,end`.
+    // In `ego,alter,start,end`, the loose words name times, and the first two columns are the ends.
     named_ends(header)
         .filter(|ends| ends[0].min(ends[1]) < 2 || !has_rival || is_plain_header(header))
         .or(pair)
