@@ -5,7 +5,7 @@ use super::header::{
     HEADER_ROWS, describes_columns, find_header, is_commented_header, lacks_an_end, likely_ends, usual_ends,
 };
 use super::preamble::Preamble;
-use super::roles::{DirectionColumn, Positions, capacity_column, names_a_capacity};
+use super::roles::{DirectionColumn, Positions, capacity_column, names_a_capacity, reverse_column};
 use super::separator::Separator;
 use super::shape;
 use super::table::{Row, Table};
@@ -27,6 +27,8 @@ pub(super) struct Layout<'a> {
     /// Where the capacity is, if its column holds dictionaries.
     pub key: Option<&'static str>,
     pub direction: Option<DirectionColumn>,
+    /// The column with the capacity from the target to the source.
+    pub reverse: Option<usize>,
 }
 
 impl<'a> Layout<'a> {
@@ -53,6 +55,7 @@ impl<'a> Layout<'a> {
                 let capacity = capacity_column(header, ends, rows);
                 let capacity = if reader.unit { capacity.unwrap_or(None) } else { capacity? };
                 layout.columns = Positions { ends, capacity };
+                layout.reverse = capacity.and_then(|column| reverse_column(header, column));
             }
             None => check_usual_columns(table.separator, rows, reader.unit, notes)?,
         }
@@ -126,8 +129,8 @@ impl<'a> Layout<'a> {
         }
         let (width, direction) =
             (header.as_ref().unwrap_or(first).width(), header.as_ref().and_then(DirectionColumn::find));
-        let first_line = first.line;
-        Ok(Self { skipped, first_line, header, width, columns, unread: None, key: None, direction })
+        let (first_line, (unread, key, reverse)) = (first.line, Default::default());
+        Ok(Self { skipped, first_line, header, width, columns, unread, key, direction, reverse })
     }
 
     /// Says which columns are read, unless they are all there are, in the usual order.
@@ -140,9 +143,11 @@ impl<'a> Layout<'a> {
         let (source, target) = (name(ends[0]), name(ends[1]));
         let capacity =
             capacity.map_or("every edge has capacity 1".to_owned(), |at| name(at) + " as the capacity");
-        let others = if self.columns.all().count() < self.width { "; the others are ignored" } else { "" };
+        let back = self.reverse.map_or(String::new(), |at| format!("; {} gives an edge back", name(at)));
+        let used = self.columns.all().chain(self.reverse).count();
+        let others = if used < self.width { "; the others are ignored" } else { "" };
         (is_guessed && reader.columns.is_none() || !self.columns.all().eq(0..self.width)).then(|| {
-            format!("{source} is read as the source, {target} as the target, and {capacity}{others}")
+            format!("{source} is read as the source, {target} as the target, and {capacity}{back}{others}")
         })
     }
 }
@@ -155,7 +160,7 @@ fn check_usual_columns(
     notes: &mut Vec<String>,
 ) -> Result<(), Error> {
     shape::refuse_adjacency_list(separator, rows)?;
-    shape::refuse_infix(rows)?;
+    shape::refuse_misplaced_ends(rows)?;
     let first = &rows[0];
     if separator == Separator::Comma && rows.len() > 1 && shape::counts_up(first.cells(), 0) {
         notes.push(doubt_note(first, "the header that pandas writes"));

@@ -55,12 +55,13 @@ pub(super) fn parse(text: &str, reader: &Reader, mut notes: Vec<String>) -> Resu
             None => _ = lacks_direction.get_or_insert(row.line),
         }
         edges.are_undirected = reader.undirected || preamble.is_undirected || says_undirected == Some(true);
-        edges.push(
-            ends,
-            capacity_text(&row, &layout, preamble)?,
-            row.line,
-            separator == Separator::Semicolon,
-        )?;
+        let has_semicolons = separator == Separator::Semicolon;
+        edges.push(ends, capacity_text(&row, &layout, preamble)?, row.line, has_semicolons)?;
+        // pgRouting writes -1 where there is no edge back.
+        let back = layout.reverse.map(|column| row.cell(column));
+        if let Some(capacity) = back.filter(|cell| !cell.is_empty() && !cell.starts_with('-')) {
+            edges.push(ends.reversed(), capacity, row.line, has_semicolons)?;
+        }
     }
     if let Some(line) = lacks_direction.filter(|_| has_directions && !reader.undirected) {
         notes.push(format!("line {line}: read as directed, though unlike other rows it does not say so"));

@@ -77,6 +77,8 @@ fn fit(name: &str) -> Fit {
     let role = match (roles.next(), roles.next()) {
         (Some(Role::Capacity), _) if words.iter().any(|word| NOT_THE_LIMIT.contains(&&**word)) => Role::Cost,
         (None, _) if name.is_empty() => Role::Label,
+        // Alone, these name the service that an edge belongs to. In `line_weight` they say nothing.
+        (None, _) if words == ["line"] || words == ["route"] => Role::Context,
         (None, _) => Role::Unknown,
         // `capacity_per_year` is a capacity, but `free_flow_time` and `capacity_cost` are none.
         (Some(Role::Capacity), Some(Role::Context)) => Role::Capacity,
@@ -112,17 +114,30 @@ pub(super) fn capacity_column(header: &Row, ends: [usize; 2], rows: &[Row]) -> R
         .filter(|&(fit, at)| fit.role <= Role::Weight || fit.role < Role::Label && has_numbers(at))
         .collect();
     numeric.sort_by_key(|&(fit, _)| fit);
-    match numeric[..] {
-        _ if numeric.iter().all(|(fit, _)| fit.role == Role::Context) => Ok(None),
-        // An unknown name will do only where nothing else could be meant.
-        [(Fit { role: Role::Unknown, .. }, column)] if ends[0].max(ends[1]) == 1 => Ok(Some(column)),
-        [(best, column), ref rest @ ..]
-            if best.role < Role::Unknown && rest.iter().all(|next| next.0 != best) =>
-        {
-            Ok(Some(column))
+    let Some((&(best, column), rest)) = numeric.split_first().filter(|(best, _)| best.0.role < Role::Context)
+    else {
+        return Ok(None);
+    };
+    let name_of = |column: usize| words(header.cell(column));
+    let is_limit = |column: usize| name_of(column).iter().any(|word| word == "max" || word == "limit");
+    let is_certain = match best.role {
+        Role::Capacity => rest.iter().all(|&(fit, _)| fit != best),
+        Role::Weight | Role::Amount => rest.iter().all(|&(fit, at)| fit != best && !is_limit(at)),
+        // Beside other numbers, it must be the usual third column, and count something, as `seats` does.
+        Role::Unknown => {
+            let is_count = column == 2 && name_of(column).last().is_some_and(|word| word.ends_with('s'));
+            ends[0].max(ends[1]) == 1 && rest.iter().all(|&(fit, _)| is_count && fit.role != Role::Unknown)
         }
-        _ => Err(header.unclear("a capacity; `Reader::columns` picks one, and `Reader::unit` does without")),
-    }
+        _ => false,
+    };
+    let unclear = "a capacity; `Reader::columns` picks one, and `Reader::unit` does without";
+    if is_certain { Ok(Some(column)) } else { Err(header.unclear(unclear)) }
+}
+
+/// The column that gives each row an opposite edge, as pgRouting's `reverse_capacity` does.
+pub(super) fn reverse_column(header: &Row, capacity: usize) -> Option<usize> {
+    let wanted = format!("reverse{}", words(header.cell(capacity)).concat());
+    header.cells().position(|name| words(name).concat() == wanted)
 }
 
 /// Whether nothing speaks against the first two columns, in a header that does not name the ends.
@@ -166,6 +181,8 @@ pub(super) struct DirectionColumn {
     directed: &'static [&'static str],
     /// Street maps list a two-way street in both directions.
     pub is_listed_both_ways: bool,
+    /// A `type` may as well be a class of road.
+    is_vague: bool,
 }
 
 const YES: &[&str] = &["true", "yes", "y", "1"];
@@ -181,10 +198,10 @@ impl DirectionColumn {
                 "undirected" | "bidirectional" | "twoway" => (YES, NO),
                 _ => return None,
             };
-            Some(Self { column, undirected, directed, is_listed_both_ways: name == "oneway" })
+            let (is_listed_both_ways, is_vague) = (name == "oneway", name == "type");
+            Some(Self { column, undirected, directed, is_listed_both_ways, is_vague })
         });
-        // A `type` may as well be a class of road.
-        columns.min_by_key(|found| found.directed == ["directed"])
+        columns.min_by_key(|found| found.is_vague)
     }
 
     /// `None` if `row` says something else, as a `type` may.

@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, HashSet};
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use super::header::named_ends;
+use super::roles::may_be_ends;
 use super::separator::Separator;
 use super::table::{Row, Table};
 use crate::error::Error;
@@ -169,12 +170,19 @@ pub(super) fn may_be_counts(
     Ok(names.len() <= most_nodes)
 }
 
-/// Refuses rows such as `a -> b`, Cytoscape's `a binds b` and `7 a b`, whose third cell is a node.
-pub(super) fn refuse_infix(rows: &[Row]) -> Result<(), Error> {
+/// Refuses rows such as `a -> b`, Cytoscape's `a binds b` and `ID FROM TO CAPACITY`, whose third cell is a node.
+pub(super) fn refuse_misplaced_ends(rows: &[Row]) -> Result<(), Error> {
     let is_in = |column: usize, name: &str| rows.iter().any(|row| row.cell(column) == name);
     let is_arrow = |cell: &str| !cell.is_empty() && cell.chars().all(|letter| "-<>=→".contains(letter));
     let is_name = |cell: &str| !cell.is_empty() && !looks_numeric(cell) && (is_in(0, cell) || is_in(1, cell));
-    if rows.iter().all(|row| is_arrow(row.cell(1)))
+    // The sources of a path count up too, but then so do its targets.
+    let counts_rows = |column: usize| {
+        let start = rows[0].cell(column).parse();
+        start.is_ok_and(|start: u32| counts_up(rows.iter().map(|row| row.cell(column)), start as usize))
+    };
+    let has_ids = rows.len() > 3 && rows[0].width() > 3 && counts_rows(0) && !counts_rows(1);
+    if has_ids && may_be_ends(rows, [1, 2])
+        || rows.iter().all(|row| is_arrow(row.cell(1)))
         || rows.iter().any(|row| is_name(row.cell(2))) && !rows.iter().any(|row| is_in(0, row.cell(1)))
     {
         let cause = format!("the first or second cell of {} seems to be no node", rows[0].excerpt());

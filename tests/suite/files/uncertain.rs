@@ -55,7 +55,10 @@ fn names_that_differ_in_a_number_are_the_ends() {
 fn uncertain_columns_are_refused_with_the_header() {
     let (plain, unit) = (Reader::new(), Reader::new().unit(true));
     for (reader, text) in [
-        (plain, "station1,station2,line,time / 1,2,7,3 / 2,3,9,2"),
+        (plain, "station1,station2,platform,time / 1,2,7,3 / 2,3,9,2"),
+        (plain, "from,to,voltage,length / 1,2,380,3 / 2,3,220,2"),
+        (plain, "from,to,flow,limit / 1,2,3,7"),
+        (plain, "from,to,weight,max_flow / 1,2,3,7"),
         (plain, "from,to,route,distance / 1,2,7,3 / 2,3,9,2"),
         (unit, "start_time,end_time,send_col,receive_col / 1,1,2,3 / 2,3,1,2 / 3,4,1,2"),
         (unit, "begin,finish,caller,callee / 1,1,2,3 / 2,3,1,2 / 3,4,1,2"),
@@ -198,4 +201,36 @@ fn names_are_matched_to_the_columns_below_them() {
     }
     assert_reads(Reader::new().unit(true), "ego,alter,start,end / a,b,1,5 / b,c,2,6", "a>b:1 b>c:1", "");
     assert_reads(Reader::new(), "from,to,type,oneway / a,b,road,no", "a>b:1 b>a:1", "");
+}
+
+#[test]
+fn a_count_in_the_third_column_is_the_capacity() {
+    for header in ["from,to,seats,distance", "origin,dest,trips,year", "from,to,daily_flights,price"] {
+        assert_reads(Reader::new(), &format!("{header} / a,b,180,2019"), "a>b:180", "as the capacity");
+    }
+    assert_fails(Reader::new(), "from,to,seats,flights / a,b,180,3", "a capacity");
+}
+
+#[test]
+fn the_number_of_a_line_is_no_capacity() {
+    for text in ["station1,station2,line,time / 1,2,7,3 / 2,3,9,2", "from,to,Route / 1,2,7 / 2,3,9"] {
+        assert_reads(Reader::new(), text, "1>2:1 2>3:1", "capacity 1");
+    }
+    assert_reads(Reader::new(), "from,to,line,line_weight / 1,2,7,3", "1>2:3", "line_weight");
+}
+
+#[test]
+fn a_reverse_capacity_is_an_edge_back() {
+    let text = "id,source,target,capacity,reverse_capacity / 1,a,b,5,3 / 2,b,c,4,-1";
+    assert_reads(Reader::new(), text, "a>b:5 b>a:3 b>c:4", "gives an edge back");
+    assert_reads(Reader::new().unit(true), text, "a>b:1 b>a:1 b>c:1", "gives an edge back");
+    assert_reads(with_columns("source,target,capacity"), text, "a>b:5 b>c:4", "the others are ignored");
+}
+
+#[test]
+fn numbered_rows_without_a_header_are_refused() {
+    let text = "1,1,2,9 / 2,1,3,8 / 3,2,4,7 / 4,3,4,6";
+    assert_fails(Reader::new(), text, "`Reader::columns`");
+    assert_reads(with_columns("2,3,4"), text, "1>2:9 1>3:8 2>4:7 3>4:6", "");
+    assert_reads(Reader::new(), "1 2 4 9 / 2 3 5 8 / 3 4 2 7 / 4 5 3 6", "1>2:4 2>3:5 3>4:2 4>5:3", "");
 }
