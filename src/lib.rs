@@ -95,7 +95,8 @@ pub use connectivity::{CutFinder, DisjointPaths, GlobalCut, GlobalCutStats, Gomo
 pub use error::{EdgeName, Error};
 pub use flow::{
     BoundedFlow, Delivery, EdgeFlow, Feasibility, Flow, FlowNetwork, IncrementalFlow, IncrementalStats,
-    LimitedFlow, MatchedPair, Matching, MaxFlow, MinCut, NodeSet, Obstacle, Path, Role, Solver,
+    LimitedFlow, MatchedPair, Matching, MaxFlow, MinCut, NodeSet, Obstacle, OwnedSolver, Path, Role, Solver,
+    TerminalSet,
 };
 pub use graph::{Indexed, InputGraph};
 pub use number::Capacity;

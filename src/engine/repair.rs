@@ -28,6 +28,7 @@ struct Step {
     arc: u32,
 }
 
+#[derive(Clone)]
 pub(crate) struct Repairable<W: Word> {
     pub state: FlowState<W>,
     marks: Vec<Mark>,

@@ -9,7 +9,7 @@ use super::kept::{IncrementalStats, Scaled};
 use super::layout::Layout;
 use super::network::valid_node_capacity;
 use super::solver_core::Answer;
-use super::{Flow, FlowNetwork, MaxFlow, MinCut, NodeSet};
+use super::{Flow, FlowNetwork, MaxFlow, MinCut, TerminalSet};
 use crate::error::{EdgeName, Error};
 use crate::graph::{NONE, Terminals, valid_capacity};
 use crate::number::{Capacity, Numbers, Scale, Wide};
@@ -18,7 +18,8 @@ use crate::policy::repair;
 /// A maximum flow between fixed terminals, kept while capacities change.
 ///
 /// Make one with [`FlowNetwork::incremental`]. It owns its data, and is `Send` and `Sync` where the ids are. Edits
-/// only take note; the next question repairs the flow near them. A refused edit changes nothing.
+/// only take note; the next question repairs the flow near them. A refused edit changes nothing. A clone
+/// starts with the same flow and then goes its own way, so a scenario can be forked.
 ///
 /// That pays for changes to about one edge in a hundred or fewer. A dense graph gains least, since a new call on it
 /// needs only samples.
@@ -47,6 +48,7 @@ use crate::policy::repair;
 /// assert!(live.min_cut()?.source_side().eq(["well"]));
 /// # Ok::<(), petgraph_balanced_flow::Error>(())
 /// ```
+#[derive(Clone)]
 pub struct IncrementalFlow<N, E, C> {
     layout: Arc<Layout<N, E>>,
     /// Those of the network.
@@ -67,14 +69,14 @@ impl<N: Copy + Ord, E: Copy, C: Capacity> FlowNetwork<N, E, C> {
     /// # Errors
     ///
     /// Those of a [`Solver`](crate::Solver) for bad terminals.
-    pub fn incremental(
+    pub fn incremental<A, B>(
         &self,
-        sources: impl NodeSet<N>,
-        sinks: impl NodeSet<N>,
+        sources: impl TerminalSet<N, A>,
+        sinks: impl TerminalSet<N, B>,
     ) -> Result<IncrementalFlow<N, E, C>, Error> {
         let layout = &self.layout;
-        let terminals =
-            layout.terminals(sources.nodes(), sinks.nodes(), |node| layout.catalog.node_index(node))?;
+        let terminals = layout
+            .terminals(&sources.to_nodes(), &sinks.to_nodes(), |node| layout.catalog.node_index(node))?;
         let capacities = match &self.capacities {
             Capacities::Exact(Encoded { network, scale }) => (0..layout.edges.len() as u32)
                 .map(|edge| scale.decode_capacity(network.capacity(edge)))

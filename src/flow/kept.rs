@@ -32,8 +32,16 @@ pub(super) struct Scaled {
     pub scale: Scale,
 }
 
+impl Clone for Scaled {
+    fn clone(&self) -> Self {
+        Self { flow: self.flow.boxed_clone(), scale: self.scale }
+    }
+}
+
 /// A [`Kept`], whatever its word.
 pub(super) trait AnyKept: Send + Sync {
+    fn boxed_clone(&self) -> Box<dyn AnyKept>;
+
     fn set_capacity(&mut self, edge: u32, capacity: Wide);
 
     /// Makes the cut minimum again, and returns its capacity. The next two methods need this first.
@@ -49,6 +57,7 @@ pub(super) trait AnyKept: Send + Sync {
     fn flow(&self, edge: u32, is_reversed: bool) -> Wide;
 }
 
+#[derive(Clone)]
 struct Kept<W: Word> {
     network: Network<W>,
     repairable: Repairable<W>,
@@ -124,6 +133,10 @@ impl<W: Word> Kept<W> {
 }
 
 impl<W: Word> AnyKept for Kept<W> {
+    fn boxed_clone(&self) -> Box<dyn AnyKept> {
+        Box::new(self.clone())
+    }
+
     fn set_capacity(&mut self, edge: u32, capacity: Wide) {
         self.network.capacity[edge as usize] = W::from_wide(capacity);
         for &is_reversed in directions(&self.network.edges) {

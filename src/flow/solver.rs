@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::ControlFlow;
 
 use super::solver_core::{Answer, SolverCore};
-use super::{Flow, FlowNetwork, LimitedFlow, MaxFlow, MinCut, NodeSet};
+use super::{Flow, FlowNetwork, LimitedFlow, MaxFlow, MinCut, TerminalSet};
 use crate::error::Error;
 use crate::graph::Terminals;
 use crate::number::{Capacity, Scalar};
@@ -22,7 +22,9 @@ use crate::progress::{Progress, SampleTrace};
 ///
 /// The first question also builds the adjacency arrays. Where samples answer on a dense graph,
 /// a few passes over its edges replace all of these costs. Each question takes one node or a
-/// [set of nodes](NodeSet) at either end.
+/// [set of nodes](TerminalSet) at either end.
+///
+/// It borrows its network and its callbacks, and stays on one thread. An [`OwnedSolver`](crate::OwnedSolver) is `Send`.
 ///
 /// # Errors
 ///
@@ -51,7 +53,7 @@ use crate::progress::{Progress, SampleTrace};
 #[must_use]
 pub struct Solver<'a, N, E, C> {
     network: &'a FlowNetwork<N, E, C>,
-    core: SolverCore<'a>,
+    pub(super) core: SolverCore<'a>,
     acyclic: bool,
 }
 
@@ -141,25 +143,29 @@ impl<'a, N: Copy, E: Copy, C: Capacity> Solver<'a, N, E, C> {
 
 impl<N: Copy + Ord, E: Copy, C: Capacity> Solver<'_, N, E, C> {
     /// A maximum flow, with its paths and minimum cut.
-    pub fn max_flow(
+    pub fn max_flow<A, B>(
         &mut self,
-        sources: impl NodeSet<N>,
-        sinks: impl NodeSet<N>,
+        sources: impl TerminalSet<N, A>,
+        sinks: impl TerminalSet<N, B>,
     ) -> Result<MaxFlow<N, E, C>, Error> {
         self.max_flow_between(self.locate(sources, sinks)?)
     }
 
     /// The value of a maximum flow.
-    pub fn value(&mut self, sources: impl NodeSet<N>, sinks: impl NodeSet<N>) -> Result<C, Error> {
+    pub fn value<A, B>(
+        &mut self,
+        sources: impl TerminalSet<N, A>,
+        sinks: impl TerminalSet<N, B>,
+    ) -> Result<C, Error> {
         let answer = self.ask(&self.locate(sources, sinks)?, Goal::Cut, None)?;
         answer.scale.decode(answer.value)
     }
 
     /// The minimum cut nearest the sources, without working out a flow.
-    pub fn min_cut(
+    pub fn min_cut<A, B>(
         &mut self,
-        sources: impl NodeSet<N>,
-        sinks: impl NodeSet<N>,
+        sources: impl TerminalSet<N, A>,
+        sinks: impl TerminalSet<N, B>,
     ) -> Result<MinCut<N, E, C>, Error> {
         let answer = self.ask(&self.locate(sources, sinks)?, Goal::Cut, None)?;
         Ok(MinCut::new(
@@ -173,10 +179,10 @@ impl<N: Copy + Ord, E: Copy, C: Capacity> Solver<'_, N, E, C> {
     /// find a maximum flow, and take back what is too much.
     ///
     /// A negative or NaN limit is an [`Error::InvalidArgument`].
-    pub fn flow_up_to(
+    pub fn flow_up_to<A, B>(
         &mut self,
-        sources: impl NodeSet<N>,
-        sinks: impl NodeSet<N>,
+        sources: impl TerminalSet<N, A>,
+        sinks: impl TerminalSet<N, B>,
         limit: C,
     ) -> Result<LimitedFlow<N, E, C>, Error> {
         if !limit.ge(&C::zero()) {
@@ -191,10 +197,14 @@ impl<N: Copy + Ord, E: Copy, C: Capacity> Solver<'_, N, E, C> {
         Ok(if is_maximum { LimitedFlow::Below(MaxFlow::new(flow)) } else { LimitedFlow::Reached(flow) })
     }
 
-    fn locate(&self, sources: impl NodeSet<N>, sinks: impl NodeSet<N>) -> Result<Terminals, Error> {
-        self.network
-            .layout
-            .terminals(sources.nodes(), sinks.nodes(), |node| self.network.layout.catalog.node_index(node))
+    fn locate<A, B>(
+        &self,
+        sources: impl TerminalSet<N, A>,
+        sinks: impl TerminalSet<N, B>,
+    ) -> Result<Terminals, Error> {
+        self.network.layout.terminals(&sources.to_nodes(), &sinks.to_nodes(), |node| {
+            self.network.layout.catalog.node_index(node)
+        })
     }
 }
 

@@ -19,7 +19,7 @@ pub(super) struct SolverCore<'a> {
     pub seed: u64,
     pub monitor: Monitor<'a>,
     /// The last value or cut, whose memory the next question reuses.
-    last: Option<Arc<dyn AnySolution>>,
+    pub last: Option<Arc<dyn AnySolution>>,
 }
 
 pub(super) struct Answer {

@@ -1,5 +1,8 @@
 //! Sources and sinks as the user gives them.
 
+use std::borrow::Cow;
+use std::collections::{BTreeSet, HashSet};
+
 use super::layout::Layout;
 use crate::error::Error;
 use crate::graph::Terminals;
@@ -30,6 +33,32 @@ macro_rules! node_sets {
 }
 
 node_sets!([N] &[N], [N] Vec<N>, [N] &Vec<N>, [N, const K: usize] [N; K], [N, const K: usize] &[N; K]);
+
+/// The sources, or the sinks, of a question: any [`NodeSet`], or a `&HashSet` or `&BTreeSet` of nodes.
+///
+/// The compiler infers `Kind`, which only keeps these implementations apart. Passing nodes needs no import of this trait.
+pub trait TerminalSet<N: Clone, Kind> {
+    /// The nodes, in any order.
+    fn to_nodes(&self) -> Cow<'_, [N]>;
+}
+
+impl<N: Clone, S: NodeSet<N>> TerminalSet<N, ()> for S {
+    fn to_nodes(&self) -> Cow<'_, [N]> {
+        self.nodes().into()
+    }
+}
+
+impl<N: Clone, H> TerminalSet<N, HashSet<N>> for &HashSet<N, H> {
+    fn to_nodes(&self) -> Cow<'_, [N]> {
+        self.iter().cloned().collect()
+    }
+}
+
+impl<N: Clone> TerminalSet<N, BTreeSet<N>> for &BTreeSet<N> {
+    fn to_nodes(&self) -> Cow<'_, [N]> {
+        self.iter().cloned().collect()
+    }
+}
 
 impl<N: Copy, E: Copy> Layout<N, E> {
     /// The network's terminals for the user's, whose indices `index_of` finds.

@@ -158,3 +158,14 @@ fn the_flow_outlasts_its_word_and_refused_edits() {
     assert_eq!(value_with(5.0, 6.0), (Ok(5.0), 3));
     assert_eq!(first.edge_flow(a).unwrap().amount, 2.0);
 }
+
+#[test]
+fn a_clone_keeps_the_flow_and_goes_its_own_way() {
+    let graph = graph_of(3, &[(0, 2, 5u32), (2, 1, 3)]);
+    let mut live = graph.flow_network(|edge| *edge.weight()).unwrap().incremental(source(), sink()).unwrap();
+    assert_eq!(live.value(), Ok(3));
+    let mut fork = live.clone();
+    fork.set_capacity(EdgeIndex::new(1), 9).unwrap();
+    live.set_capacity(EdgeIndex::new(0), 1).unwrap();
+    assert_eq!((live.value(), fork.value(), fork.stats().started), (Ok(1), Ok(5), 1));
+}

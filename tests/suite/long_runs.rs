@@ -1,5 +1,6 @@
 //! Huge inputs on a small stack, cancellation, and threads.
 
+use std::collections::{BTreeSet, HashSet};
 use std::ops::ControlFlow;
 
 use crate::common::STRATEGIES;
@@ -94,4 +95,17 @@ fn threads_share_a_network() {
         STRATEGIES.map(|strategy| scope.spawn(move || solve(strategy))).map(|thread| thread.join().unwrap())
     });
     assert!(values[0] > 0 && values.iter().all(|&value| value == values[0]));
+}
+
+#[test]
+fn an_owned_solver_moves_between_threads_with_its_options() {
+    let network = Family::named("level-wide").generate(0.01, 1).flow_network(|edge| *edge.weight()).unwrap();
+    let expected = network.solver().value(source(), sink());
+    let mut solver = network.owned_solver().strategy(Strategy::BlockingFlow);
+    assert_eq!(solver.value(&HashSet::from([source()]), &BTreeSet::from([sink()])), expected);
+    let moved = std::thread::spawn(move || (solver.max_flow(source(), [sink()]).unwrap(), solver));
+    let (flow, solver) = moved.join().unwrap();
+    assert_eq!((Ok(flow.value()), flow.stats().pseudoflow_work), (expected, 0));
+    let mut solver = solver.on_progress(cancel_at(Stage::BlockingFlow, 1));
+    assert_eq!(solver.value(source(), sink()), Err(Error::Cancelled));
 }
