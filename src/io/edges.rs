@@ -29,12 +29,8 @@ pub(super) struct Edges {
 impl Edges {
     pub fn new(reader: &Reader, are_undirected: bool) -> Self {
         let (capacities, forbids_repeats) = (CapacityParser::new(reader), are_undirected);
-        Self {
-            listed: Vec::new(),
-            capacities,
-            are_undirected: are_undirected || reader.undirected,
-            forbids_repeats,
-        }
+        let are_undirected = are_undirected || reader.undirected;
+        Self { listed: Vec::new(), capacities, are_undirected, forbids_repeats }
     }
 
     pub fn len(&self) -> usize {

@@ -36,7 +36,7 @@ impl<'a> Extras<'a> {
         let width = self.layout.width;
         if self.is_suspiciously_wide(row) {
             let cause = format!(
-                "the row has {} columns, but those above have {width}: one of them is no edge, or has a separator in an unquoted cell",
+                "the row has {} columns, but those above have {width}: one of them is no edge, or has a separator in an unquoted cell; `Reader::skip_rows` skips rows at the top",
                 row.width()
             );
             return Err(fault(row.line, cause));

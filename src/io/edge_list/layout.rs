@@ -56,6 +56,7 @@ impl<'a> Layout<'a> {
                 let capacity = if reader.unit { capacity.unwrap_or(None) } else { capacity? };
                 layout.columns = Positions { ends, capacity };
                 layout.reverse = capacity.and_then(|column| reverse_column(header, column));
+                layout.direction.take_if(|_| layout.reverse.is_some());
             }
             None => check_usual_columns(table.separator, rows, reader.unit, notes)?,
         }

@@ -55,12 +55,12 @@ pub(super) fn parse(text: &str, reader: &Reader, mut notes: Vec<String>) -> Resu
             None => _ = lacks_direction.get_or_insert(row.line),
         }
         edges.are_undirected = reader.undirected || preamble.is_undirected || says_undirected == Some(true);
-        let has_semicolons = separator == Separator::Semicolon;
-        edges.push(ends, capacity_text(&row, &layout, preamble)?, row.line, has_semicolons)?;
-        // pgRouting writes -1 where there is no edge back.
-        let back = layout.reverse.map(|column| row.cell(column));
-        if let Some(capacity) = back.filter(|cell| !cell.is_empty() && !cell.starts_with('-')) {
-            edges.push(ends.reversed(), capacity, row.line, has_semicolons)?;
+        let back = layout.reverse.map(|column| (ends.reversed(), row.cell(column)));
+        for (ends, capacity) in [(ends, capacity_text(&row, &layout, preamble)?)].into_iter().chain(back) {
+            // pgRouting writes -1 for a direction that is closed.
+            if back.is_none() || !(capacity.is_empty() || capacity.starts_with('-')) {
+                edges.push(ends, capacity, row.line, separator == Separator::Semicolon)?;
+            }
         }
     }
     if let Some(line) = lacks_direction.filter(|_| has_directions && !reader.undirected) {

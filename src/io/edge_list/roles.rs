@@ -77,7 +77,7 @@ fn fit(name: &str) -> Fit {
     let role = match (roles.next(), roles.next()) {
         (Some(Role::Capacity), _) if words.iter().any(|word| NOT_THE_LIMIT.contains(&&**word)) => Role::Cost,
         (None, _) if name.is_empty() => Role::Label,
-        // Alone, these name the service that an edge belongs to. In `line_weight` they say nothing.
+        // A column of just this name holds the number of a bus or rail line.
         (None, _) if words == ["line"] || words == ["route"] => Role::Context,
         (None, _) => Role::Unknown,
         // `capacity_per_year` is a capacity, but `free_flow_time` and `capacity_cost` are none.
@@ -119,25 +119,33 @@ pub(super) fn capacity_column(header: &Row, ends: [usize; 2], rows: &[Row]) -> R
         return Ok(None);
     };
     let name_of = |column: usize| words(header.cell(column));
-    let is_limit = |column: usize| name_of(column).iter().any(|word| word == "max" || word == "limit");
+    let is_rival = |&(fit, at): &(Fit, usize)| match best.role {
+        _ if fit == best => true,
+        Role::Capacity => false,
+        // A flow is often listed beside its limit, under any name.
+        _ if fit.role == Role::Unknown => name_of(column) == ["flow"] || name_of(at) == ["limit"],
+        _ => fit.role <= Role::Amount && name_of(at).contains(&"max".to_owned()),
+    };
+    let is_plural = |word: &String| word.strip_suffix('s').is_some_and(|stem| !stem.ends_with(['s', 'u']));
     let is_certain = match best.role {
-        Role::Capacity => rest.iter().all(|&(fit, _)| fit != best),
-        Role::Weight | Role::Amount => rest.iter().all(|&(fit, at)| fit != best && !is_limit(at)),
-        // Beside other numbers, it must be the usual third column, and count something, as `seats` does.
+        Role::Capacity | Role::Weight | Role::Amount => !rest.iter().any(is_rival),
+        // Beside other numbers, an unknown name must head the third column and be a plural, as `seats` is.
         Role::Unknown => {
-            let is_count = column == 2 && name_of(column).last().is_some_and(|word| word.ends_with('s'));
+            let is_count = column == 2 && name_of(column).last().is_some_and(is_plural);
             ends[0].max(ends[1]) == 1 && rest.iter().all(|&(fit, _)| is_count && fit.role != Role::Unknown)
         }
         _ => false,
     };
-    let unclear = "a capacity; `Reader::columns` picks one, and `Reader::unit` does without";
+    let unclear = "a capacity beyond doubt; `Reader::columns` picks one, and `Reader::unit` does without";
     if is_certain { Ok(Some(column)) } else { Err(header.unclear(unclear)) }
 }
 
 /// The column that gives each row an opposite edge, as pgRouting's `reverse_capacity` does.
 pub(super) fn reverse_column(header: &Row, capacity: usize) -> Option<usize> {
-    let wanted = format!("reverse{}", words(header.cell(capacity)).concat());
-    header.cells().position(|name| words(name).concat() == wanted)
+    let own = words(header.cell(capacity)).concat();
+    header
+        .cells()
+        .position(|name| words(name).concat().replace("reverse", "") == own && words(name).concat() != own)
 }
 
 /// Whether nothing speaks against the first two columns, in a header that does not name the ends.

@@ -175,17 +175,16 @@ pub(super) fn refuse_misplaced_ends(rows: &[Row]) -> Result<(), Error> {
     let is_in = |column: usize, name: &str| rows.iter().any(|row| row.cell(column) == name);
     let is_arrow = |cell: &str| !cell.is_empty() && cell.chars().all(|letter| "-<>=→".contains(letter));
     let is_name = |cell: &str| !cell.is_empty() && !looks_numeric(cell) && (is_in(0, cell) || is_in(1, cell));
-    // The sources of a path count up too, but then so do its targets.
-    let counts_rows = |column: usize| {
-        let start = rows[0].cell(column).parse();
-        start.is_ok_and(|start: u32| counts_up(rows.iter().map(|row| row.cell(column)), start as usize))
-    };
-    let has_ids = rows.len() > 3 && rows[0].width() > 3 && counts_rows(0) && !counts_rows(1);
+    let rises =
+        |at: usize| rows.iter().map(|row| row.cell(at).parse::<u64>().ok()).is_sorted_by(|a, b| a < b);
+    // In a path, the first two columns both rise.
+    let has_ids = rows.len() > 2 && rows[0].width() > 3 && rises(0) && !rises(1);
     if has_ids && may_be_ends(rows, [1, 2])
         || rows.iter().all(|row| is_arrow(row.cell(1)))
         || rows.iter().any(|row| is_name(row.cell(2))) && !rows.iter().any(|row| is_in(0, row.cell(1)))
     {
-        let cause = format!("the first or second cell of {} seems to be no node", rows[0].excerpt());
+        let cause =
+            format!("the first or second cell of {} may be no node, but an id or a label", rows[0].excerpt());
         return Err(fault(rows[0].line, cause + "; `Reader::columns` picks the ends and any capacity"));
     }
     Ok(())

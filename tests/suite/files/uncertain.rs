@@ -57,6 +57,8 @@ fn uncertain_columns_are_refused_with_the_header() {
     for (reader, text) in [
         (plain, "station1,station2,platform,time / 1,2,7,3 / 2,3,9,2"),
         (plain, "from,to,voltage,length / 1,2,380,3 / 2,3,220,2"),
+        (plain, "from,to,status,length / 1,2,1,500"),
+        (plain, "from,to,flow,rating / 1,2,3,7"),
         (plain, "from,to,flow,limit / 1,2,3,7"),
         (plain, "from,to,weight,max_flow / 1,2,3,7"),
         (plain, "from,to,route,distance / 1,2,7,3 / 2,3,9,2"),
@@ -208,6 +210,7 @@ fn a_count_in_the_third_column_is_the_capacity() {
     for header in ["from,to,seats,distance", "origin,dest,trips,year", "from,to,daily_flights,price"] {
         assert_reads(Reader::new(), &format!("{header} / a,b,180,2019"), "a>b:180", "as the capacity");
     }
+    assert_reads(Reader::new(), "from,to,weight,speed_limit / a,b,10,50", "a>b:10", "as the capacity");
     assert_fails(Reader::new(), "from,to,seats,flights / a,b,180,3", "a capacity");
 }
 
@@ -225,12 +228,15 @@ fn a_reverse_capacity_is_an_edge_back() {
     assert_reads(Reader::new(), text, "a>b:5 b>a:3 b>c:4", "gives an edge back");
     assert_reads(Reader::new().unit(true), text, "a>b:1 b>a:1 b>c:1", "gives an edge back");
     assert_reads(with_columns("source,target,capacity"), text, "a>b:5 b>c:4", "the others are ignored");
+    let text = "from,to,capacity,capacity_reverse,oneway / a,b,5,3,no / b,c,-1,4,yes";
+    assert_reads(Reader::new(), text, "a>b:5 b>a:3 c>b:4", "gives an edge back");
 }
 
 #[test]
 fn numbered_rows_without_a_header_are_refused() {
     let text = "1,1,2,9 / 2,1,3,8 / 3,2,4,7 / 4,3,4,6";
     assert_fails(Reader::new(), text, "`Reader::columns`");
+    assert_fails(Reader::new(), "1,1,2,10 / 2,2,3,4 / 4,1,3,2", "an id");
     assert_reads(with_columns("2,3,4"), text, "1>2:9 1>3:8 2>4:7 3>4:6", "");
     assert_reads(Reader::new(), "1 2 4 9 / 2 3 5 8 / 3 4 2 7 / 4 5 3 6", "1>2:4 2>3:5 3>4:2 4>5:3", "");
 }
