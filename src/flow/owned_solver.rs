@@ -11,10 +11,10 @@ use crate::number::Capacity;
 use crate::policy::Strategy;
 use crate::progress::Progress;
 
-/// A [`Solver`] that shares its network in place of borrowing it, and is `Send` where the ids are.
+/// A [`Solver`] that shares its network instead of borrowing it. It is `Send` if the node and edge ids are `Send` and `Sync`.
 ///
-/// So it can be kept in a struct, moved to another thread, or held across an `.await`. Its questions, their costs and
-/// their errors are those of [`Solver`].
+/// So it can be kept in a struct, moved to another thread, or held across an `.await`. Its methods behave like
+/// those of [`Solver`].
 ///
 /// # Example
 ///
@@ -40,7 +40,7 @@ pub struct OwnedSolver<N, E, C> {
 }
 
 impl<N: Copy, E: Copy, C: Capacity> FlowNetwork<N, E, C> {
-    /// Like [`solver`](Self::solver), but it borrows nothing and is `Send`. The network is shared, not copied.
+    /// Like [`solver`](Self::solver), but it borrows nothing and can move between threads. The network is shared, not copied.
     pub fn owned_solver(&self) -> OwnedSolver<N, E, C> {
         let (strategy, seed, acyclic, on_progress, last) = Default::default();
         OwnedSolver { network: self.clone(), strategy, seed, acyclic, on_progress, last }

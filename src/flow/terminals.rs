@@ -9,8 +9,8 @@ use crate::graph::Terminals;
 
 /// One node, or several: a node id `N`, or an array, slice or vector of them.
 ///
-/// Passing nodes needs no import of this trait. Every type is a set of one `N`, so where the trait is in scope,
-/// `nodes()` on a double reference such as `&&Path` is this method and not the path's own.
+/// Passing nodes needs no import of this trait, and it is best left out: every type implements it, so its `nodes()` can
+/// hide a method of the same name, such as [`Path::nodes`](crate::Path::nodes).
 pub trait NodeSet<N> {
     /// The nodes.
     fn nodes(&self) -> &[N];
@@ -34,9 +34,10 @@ macro_rules! node_sets {
 
 node_sets!([N] &[N], [N] Vec<N>, [N] &Vec<N>, [N, const K: usize] [N; K], [N, const K: usize] &[N; K]);
 
-/// The sources, or the sinks, of a question: any [`NodeSet`], or a `&HashSet` or `&BTreeSet` of nodes.
+/// What a solver takes as sources or sinks: any [`NodeSet`], or a `&HashSet` or `&BTreeSet` of nodes.
 ///
-/// The compiler infers `Kind`, which only keeps these implementations apart. Passing nodes needs no import of this trait.
+/// `Kind` is a marker that lets these implementations coexist, and the compiler infers it. It is the `A` and `B` in
+/// [`Solver::max_flow`](crate::Solver::max_flow). For a type of your own, implement [`NodeSet`].
 pub trait TerminalSet<N: Clone, Kind> {
     /// The nodes, in any order.
     fn to_nodes(&self) -> Cow<'_, [N]>;

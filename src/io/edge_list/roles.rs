@@ -136,7 +136,8 @@ pub(super) fn capacity_column(header: &Row, ends: [usize; 2], rows: &[Row]) -> R
         }
         _ => false,
     };
-    let unclear = "a capacity beyond doubt; `Reader::columns` picks one, and `Reader::unit` does without";
+    let unclear =
+        "a capacity beyond doubt; `Reader::columns` takes FROM,TO,CAPACITY, and `Reader::unit` does without";
     if is_certain { Ok(Some(column)) } else { Err(header.unclear(unclear)) }
 }
 
