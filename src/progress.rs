@@ -37,6 +37,8 @@ pub enum Stage {
     Ranking,
     /// Seeking cuts between all nodes; a step is a node that is done with, in one direction.
     Connectivity,
+    /// Turning what the engines leave into a flow, and removing cycles; a step is an arc touched.
+    Recovery,
 }
 
 impl fmt::Display for Stage {
@@ -50,6 +52,7 @@ impl fmt::Display for Stage {
             Self::IncrementalBfs => "incremental search",
             Self::Ranking => "ranking",
             Self::Connectivity => "connectivity",
+            Self::Recovery => "flow recovery",
         })
     }
 }
@@ -75,6 +78,9 @@ pub struct SampleTrace {
     pub paths: u64,
 }
 
+/// A long step is reported again after it has touched this many arcs.
+const WORK_PER_REPORT: u64 = 1 << 17;
+
 type Callback<'a> = Box<dyn FnMut(Progress) -> ControlFlow<()> + 'a>;
 
 /// The user's callbacks, if there are any.
@@ -84,6 +90,8 @@ pub(crate) struct Monitor<'a> {
     pub on_sample: Option<Box<dyn FnMut(SampleTrace) + 'a>>,
     /// How many samples of the present question `on_sample` has been told of.
     pub traced: u64,
+    /// The `work` of the last [`Self::report_by_work`] that was passed on.
+    reported_work: u64,
 }
 
 impl<'a> Monitor<'a> {
@@ -97,6 +105,16 @@ impl<'a> Monitor<'a> {
             self.traced += 1;
             callback(SampleTrace { sample: self.traced, ..sample });
         }
+    }
+
+    /// Reports only if `work`, which the stage counts, has moved far since the last time.
+    #[inline]
+    pub fn report_by_work(&mut self, stage: Stage, done: u64, work: u64) -> Result<(), Error> {
+        if work.abs_diff(self.reported_work) < WORK_PER_REPORT {
+            return Ok(());
+        }
+        self.reported_work = work;
+        self.report(stage, done, None)
     }
 
     pub fn report(&mut self, stage: Stage, done: u64, total: Option<u64>) -> Result<(), Error> {

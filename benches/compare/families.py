@@ -13,9 +13,16 @@ import classic
 import cuts
 import extremes
 import numpy as np
+import random_kinds
 from network import Network
 
-SETS = {"classic": classic.FAMILIES, "applied": applied.FAMILIES, "extremes": extremes.FAMILIES, "cuts": cuts.FAMILIES}
+SETS = {
+    "classic": classic.FAMILIES,
+    "applied": applied.FAMILIES,
+    "random": random_kinds.FAMILIES,
+    "extremes": extremes.FAMILIES,
+    "cuts": cuts.FAMILIES,
+}
 BY_NAME = {build.__name__.replace("_", "-"): build for builds in SETS.values() for build in builds}
 
 if __name__ == "__main__":

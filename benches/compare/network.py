@@ -9,6 +9,7 @@ class Network:
     def __init__(self):
         self.node_count = 2
         self.batches = []
+        self.is_sorted = True
 
     def nodes(self, *shape):
         count = int(np.prod(shape))
@@ -21,7 +22,9 @@ class Network:
 
     def write(self, path):
         arcs = np.concatenate(self.batches)
-        arcs = arcs[np.argsort(arcs[:, 0], kind="stable")] + [1, 1, 0]
+        if self.is_sorted:
+            arcs = arcs[np.argsort(arcs[:, 0], kind="stable")]
+        arcs = arcs + [1, 1, 0]
         with open(path, "w") as out:
             out.write(f"p max {self.node_count} {len(arcs)}\nn 1 s\nn 2 t\n")
             for start in range(0, len(arcs), 1 << 16):

@@ -17,6 +17,7 @@ mod families;
 mod flow;
 #[path = "../../tests/common/games.rs"]
 mod games;
+mod growth;
 mod plot;
 mod question;
 mod ranking;
@@ -68,6 +69,14 @@ enum Section {
     Tiny,
     /// 1,000 random pairs of an edge list, through one solver and through separate calls
     Reuse { file: PathBuf },
+    /// The slowest of 312 plain shapes at a million edges, and their growth from a tenth of that
+    Growth {
+        /// Only the cases whose title has this text
+        #[arg(default_value = "")]
+        filter: String,
+    },
+    /// `IncrementalFlow` against new calls, on plain shapes
+    Resolving,
     /// Sampling against Dinic's algorithm as the ladder grows; draws docs/ladder.svg
     Ladder,
     /// `Hybrid` where it builds the dynamic structures
@@ -129,6 +138,8 @@ fn main() {
         Section::Question { question, file, edits } => question::ask(question, &file, edits),
         Section::Tiny => flow::tiny(seed),
         Section::Reuse { file } => flow::reuse(&file, seed),
+        Section::Growth { filter } => growth::on_plain_shapes(&filter, seed),
+        Section::Resolving => growth::resolving(seed),
         Section::Ladder => sampling::ladder(seed),
         Section::Structures => sampling::structures(seed),
         Section::Trace => sampling::trace(seed),

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::engine::pseudoflow::{self, Attempt, Labels, Limit, Renumbered};
+use crate::engine::pseudoflow::{self, Attempt, Labels, Limit};
 use crate::engine::{Dinic, ScanLimit, Status, ibfs};
 use crate::graph::{Bits, Edges, Ends, Fold, PackedEnds, Side, Terminals};
 use crate::number::Word;
@@ -40,13 +40,7 @@ fn advance(engine: Engine, state: &mut FlowState<u32>, work: u64, random: &mut R
     let advance = match engine {
         Engine::BlockingFlow => Dinic::default().advance(
             state,
-            &|effort, _| {
-                work.checked_sub(effort.work).map(|deep| ScanLimit {
-                    shallow: deep,
-                    deep,
-                    ..ScanLimit::UNLIMITED
-                })
-            },
+            &|effort, _| work.checked_sub(effort.work).map(ScanLimit::at_any_depth),
             monitor,
         ),
         Engine::IncrementalBfs => ibfs::advance(state, &|effort| effort.work() <= work, monitor),
@@ -58,13 +52,12 @@ fn advance(engine: Engine, state: &mut FlowState<u32>, work: u64, random: &mut R
                 in_batches: random.below(2) == 0,
                 limit: Limit { work, relabelling: work },
             };
-            let copy = Renumbered::of(state, usize::MAX).filter(|_| random.below(2) == 0);
-            pseudoflow::advance(state, copy, &mut |last| last.is_none().then_some(attempt), monitor)
+            pseudoflow::advance(state, &mut |last| last.is_none().then_some(attempt), monitor)
         }
         Engine::ShortestPaths => unreachable!("it has no state to pause in"),
         Engine::Sampling => {
             // One sample often holds the whole flow, so only a limit on the flow can stop it midway.
-            state.make_flow();
+            state.make_flow(&mut Monitor::default()).unwrap();
             let part = state.supplied + 1 + (work % 64) as i64;
             state.limit = if work == u64::MAX { u32::UNLIMITED } else { part };
             let options = Options { is_unit: false, seed: work, sparse_edges: 0 };
@@ -84,7 +77,7 @@ fn advance(engine: Engine, state: &mut FlowState<u32>, work: u64, random: &mut R
 /// The value, and the source side that proves it maximum.
 fn verified(network: &Network<u32>, mut state: FlowState<u32>) -> (i64, Bits) {
     let (value, side) = (state.value(), state.source_side());
-    state.make_flow();
+    state.make_flow(&mut Monitor::default()).unwrap();
     let (residual, mut verifier) = (&state.residual, Verifier::new(network, &state.terminals));
     network.edges.placement().for_each_position(&network.edges, |edge, arc| {
         verifier.add(edge, |is_reversed| residual.flow(residual.graph().oriented(arc, is_reversed)));
@@ -111,7 +104,7 @@ fn every_engine_finishes_from_wherever_every_other_has_paused() {
                 let works: [u64; 3] = [work(), work(), work()];
                 advance(first, &mut state, works[0], random);
                 let mut flow = state.clone();
-                flow.make_flow();
+                flow.make_flow(&mut Monitor::default()).unwrap();
                 *midway += usize::from((1..expected.0).contains(&flow.value()));
                 advance(second, &mut state, works[1], random);
                 advance(first, &mut state, works[2], random);
@@ -137,11 +130,11 @@ fn a_folded_state_passes_between_both_its_engines_and_through_a_flow() {
             let work = random.below(2 * network.edges.len() as u32).into();
             advance(engines[random.below(2) as usize], &mut state, work, random);
             if random.below(2) == 0 {
-                state.make_flow();
+                state.make_flow(&mut Monitor::default()).unwrap();
             }
         }
         advance(engines[random.below(2) as usize], &mut state, u64::MAX, random);
-        state.make_flow();
+        state.make_flow(&mut Monitor::default()).unwrap();
         assert_eq!((state.value(), state.source_side()), verified(&network, whole));
     }
 }

@@ -80,7 +80,7 @@ impl<W: Word> AnySolution for Solution<W> {
         }
         self.questions = self.questions.saturating_add(1);
         let found = self.find(question, monitor)?;
-        Ok(self.finish(found, question).to_wide())
+        Ok(self.finish(found, question, monitor)?.to_wide())
     }
 
     fn stats(&self) -> &Stats {
@@ -117,7 +117,7 @@ impl<W: Word> Solution<W> {
     pub fn of_state(network: Arc<Network<W>>, state: FlowState<W>, question: &Question<'_>) -> Self {
         let found = StoredFlow::Placed(Arc::clone(network.edges.placement()), Box::new(state));
         let mut solution = Self::unsolved(network);
-        solution.finish(found, question);
+        solution.finish(found, question, &mut Monitor::default()).expect("nothing cancels it");
         solution
     }
 
@@ -136,8 +136,11 @@ impl<W: Word> Solution<W> {
         let stats = &mut self.stats;
         let limit = W::Sum::from_wide(request.limit.min(W::UNLIMITED.to_wide()));
         let mut features = Features::of(network, terminals, &request, self.questions);
-        let options =
-            sampling::Options { is_unit: request.is_unit, seed, sparse_edges: features.sparse_edges };
+        let options = sampling::Options {
+            is_unit: request.is_unit,
+            seed,
+            sparse_edges: features.sparse_edges.unwrap_or(0),
+        };
         let mut plan = policy::plan(&request, &features);
 
         // These two forms need no arrays. Where they leave something to do, their flow carries over.
@@ -186,7 +189,12 @@ impl<W: Word> Solution<W> {
 
     /// Every answer ends here. If the goal is a flow, this makes one of `found`, and debug builds verify it. Returns the
     /// value.
-    fn finish(&mut self, mut found: StoredFlow<W>, question: &Question<'_>) -> W::Sum {
+    fn finish(
+        &mut self,
+        mut found: StoredFlow<W>,
+        question: &Question<'_>,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<W::Sum, Error> {
         let wants_flow = question.request.goal == Goal::Flow;
         let value = match &mut found {
             StoredFlow::Tiny(flow) => flow.value,
@@ -194,9 +202,9 @@ impl<W: Word> Solution<W> {
             StoredFlow::Placed(_, state) if wants_flow => {
                 // A flow goes to a result, which asks no further questions.
                 state.residual.release_scratch();
-                state.make_flow();
+                self.stats.recovery_work += state.make_flow(monitor)?;
                 if question.acyclic {
-                    cancel_cycles(&mut state.residual);
+                    self.stats.recovery_work += cancel_cycles(&mut state.residual, monitor)?;
                 }
                 state.value()
             }
@@ -204,7 +212,7 @@ impl<W: Word> Solution<W> {
         };
         self.found = Some(found);
         debug_assert_eq!(if wants_flow { self.verify(question, value) } else { Ok(()) }, Ok(()));
-        value
+        Ok(value)
     }
 
     fn verify(&self, question: &Question<'_>, value: W::Sum) -> Result<(), &'static str> {

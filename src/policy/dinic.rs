@@ -4,42 +4,25 @@
 //! of the graph, and where a few rounds suffice, as in small worlds.
 
 use super::Features;
+use super::rules::Rule;
 use super::structures::is_hand_over_due;
-use crate::engine::{DinicEffort, Round, ScanLimit};
+use crate::engine::{DinicEffort, Round, ScanLimit, TINY_EDGES};
 use crate::graph::Side;
 use crate::number::{Amount, Word};
 use crate::residual::FlowState;
 
-/// Below this many arcs, setting up another engine costs more than it can save.
-const FEW_ARCS: u64 = 1 << 8;
 /// A search counts as local if it scans at most one arc in this many.
 const LOCAL_SHARE: u64 = 12;
 /// No search stays local if both the sources and the sinks have more than one arc in this many.
 const TERMINAL_SHARE: u64 = 512;
-/// The sources, or the sinks, are next to much of the graph if they have an arc for one node in this many.
-const LARGE_TERMINALS_SHARE: u64 = 2;
-/// A round is promising if this many like it would fill a cut near a terminal.
-const PROMISING_ROUNDS: f64 = 6.0;
 /// The sources, or the sinks, are *narrow* if they have at most this many arcs, and this many typical paths would saturate those.
 const NARROW: u64 = 64;
-/// Paths up to this long may be those of a small world, where rounds are few. With longer ones, the layers must also
-/// expand, or the gains fall.
-const SHORT_PATH: u64 = 10;
-/// Paths in a random graph or a small world are shorter than this.
-const SHALLOW_LAYERS: u64 = 24;
+/// A graph looks like a *small world* if its paths are this short, or twice as long while its layers expand.
+const SHORT_PATH: u64 = 12;
 /// Layers expand if the widest is this many times the mean. In a plane it is about twice the mean.
 const EXPANSION: u64 = 3;
-/// A graph counts as sparse up to this many arcs a node.
-const SPARSE_DEGREE: u64 = 32;
-/// How often the rounds may scan each arc, at most.
+/// How often promising rounds may scan each arc.
 const MOST_SCANS: u64 = 8;
-/// The same where the layers expand or the gains fall, and where paths are merely short.
-const CONVERGING_SCANS: u64 = 4;
-const SHORT_PATH_SCANS: u64 = 2;
-/// Starting a layer costs as much as scanning this many arcs.
-const LAYER_COST: u64 = 16;
-/// Walking along a round's paths may cost this many times what its search may.
-const WALK_FACTOR: u64 = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum DinicRule {
@@ -63,16 +46,12 @@ pub(crate) enum DinicBudget {
 
 pub(crate) struct Shape {
     arcs: u64,
-    is_unit: bool,
     /// Whether passes have found some of the flow.
     is_resumed: bool,
     /// Whether the sources or the sinks are narrow.
     is_narrow: bool,
     /// Whether a search may end near the terminals: they have few arcs, or little flow is wanted.
     may_stay_local: bool,
-    /// Whether all flow is wanted, and the sources or the sinks are next to much of a sparse graph. Short paths are
-    /// then no sign of a small world.
-    has_large_terminals: bool,
 }
 
 impl DinicBudget {
@@ -80,7 +59,7 @@ impl DinicBudget {
         let graph = state.residual.graph();
         match rule {
             DinicRule::Unlimited => Self::Unlimited,
-            DinicRule::OneScan => Self::Fixed { work: FEW_ARCS.max(graph.arc_count() as u64) },
+            DinicRule::OneScan => Self::Fixed { work: graph.arc_count().max(4 * TINY_EDGES) as u64 },
             DinicRule::FewScans => Self::Fixed { work: MOST_SCANS * graph.arc_count() as u64 },
             DinicRule::WhileCheap => Self::WhileCheap(Shape::of(state, features)),
             DinicRule::UntilSampling => Self::UntilSampling { arcs: graph.arc_count() as u64 },
@@ -107,14 +86,13 @@ impl DinicBudget {
     /// Whether the next engine should start from no flow. A few long paths save the pseudoflow algorithm nothing, and
     /// their reverse arcs keep it from finishing one part of the graph after another.
     pub fn discards_flow(&self) -> bool {
-        matches!(self, Self::WhileCheap(shape) if !(shape.is_narrow || shape.is_resumed || shape.is_unit))
+        matches!(self, Self::WhileCheap(shape) if !(shape.is_narrow || shape.is_resumed))
     }
 }
 
 impl Shape {
     fn of<W: Word>(FlowState { residual, terminals, .. }: &FlowState<W>, features: &Features) -> Self {
-        let graph = residual.graph();
-        let (nodes, arcs) = (graph.node_count() as u64, graph.arc_count() as u64);
+        let (graph, arcs) = (residual.graph(), residual.graph().arc_count() as u64);
         let arcs_at = Side::BOTH
             .map(|side| terminals.of(side).iter().map(|&node| graph.arcs(node).len() as u64).sum::<u64>());
         let is_narrow = Side::BOTH.into_iter().any(|side| {
@@ -124,65 +102,46 @@ impl Shape {
             arcs_at[side as usize] <= NARROW
                 && capacities.sum::<f64>() <= NARROW as f64 * features.path_capacity
         });
-        let Features { is_unit, has_limit, .. } = *features;
-        let may_stay_local = has_limit || arcs_at.iter().any(|&count| count <= arcs / TERMINAL_SHARE);
-        let has_large_terminals = !has_limit
-            && arcs <= SPARSE_DEGREE * nodes
-            && arcs_at.iter().any(|&count| LARGE_TERMINALS_SHARE * count > nodes);
+        let may_stay_local =
+            features.has_limit || arcs_at.iter().any(|&count| count <= NARROW.max(arcs / TERMINAL_SHARE));
         Self {
             arcs,
-            is_unit,
             is_resumed: features.passes.is_some(),
-            is_narrow,
-            may_stay_local,
-            has_large_terminals,
+            is_narrow: is_narrow && Rule::Narrow.is_on(),
+            may_stay_local: may_stay_local && Rule::Dinic.is_on(),
         }
     }
 
     fn limit<S: Amount>(&self, spent: u64, last: Option<&Round<S>>) -> Option<ScanLimit> {
-        let is_nearly_done = last.is_some_and(|last| {
-            last.nearby_cut.is_some_and(|cut| cut.to_f64() <= PROMISING_ROUNDS * last.gained.to_f64())
-        });
-        let (local, last) = (self.arcs / LOCAL_SHARE, last.filter(|_| !self.has_large_terminals));
-        let while_shallow =
-            |shallow: u64| ScanLimit { shallow, shallow_layers: SHALLOW_LAYERS, ..at_any_depth(local) };
-        if self.arcs <= FEW_ARCS {
-            Some(ScanLimit::UNLIMITED)
-        } else if is_nearly_done {
+        let local = self.arcs / LOCAL_SHARE;
+        if !self.may_stay_local {
+            None
+        } else if last.is_some_and(is_nearly_done) {
             rest_of(MOST_SCANS * self.arcs, spent)
         } else if self.is_narrow {
             // Between two ordinary nodes, the rounds often finish within one scan of the graph.
             rest_of(self.arcs, spent)
-        } else if last.is_some_and(|last| has_expanding_layers(last) || has_falling_gains(last)) {
-            (spent <= CONVERGING_SCANS * self.arcs).then_some(while_shallow(self.arcs / 2))
-        } else if last.is_some_and(|last| last.layers <= SHORT_PATH) {
-            (spent <= SHORT_PATH_SCANS * self.arcs).then_some(while_shallow(self.arcs / 2))
+        } else if last.is_some_and(is_small_world) {
+            let limit = ScanLimit { shallow: self.arcs / 2, shallow_layers: 2 * SHORT_PATH, deep: local };
+            (spent <= MOST_SCANS * self.arcs).then_some(limit)
         } else {
-            (spent <= 2 * local && self.may_stay_local).then_some(at_any_depth(local))
+            (spent <= 2 * local).then_some(ScanLimit::at_any_depth(local))
         }
     }
 }
 
-fn at_any_depth(arcs: u64) -> ScanLimit {
-    ScanLimit {
-        shallow: arcs,
-        shallow_layers: 0,
-        deep: arcs,
-        layer_cost: LAYER_COST,
-        walk_factor: WALK_FACTOR,
-    }
-}
-
 fn rest_of(total: u64, spent: u64) -> Option<ScanLimit> {
-    total.checked_sub(spent).map(at_any_depth)
+    total.checked_sub(spent).map(ScanLimit::at_any_depth)
 }
 
-/// Whether the layers grew as in a small world, where a few of them hold nearly all arcs.
-fn has_expanding_layers<S>(round: &Round<S>) -> bool {
-    round.layers * round.widest_layer >= EXPANSION * round.arcs_to_meet
+/// Whether a few more rounds like this one, of a scan each, would fill a cut near a terminal.
+fn is_nearly_done<S: Amount>(round: &Round<S>) -> bool {
+    let within_reach = MOST_SCANS as f64 * round.gained.to_f64();
+    round.nearby_cut.is_some_and(|cut| cut.to_f64() <= within_reach) && Rule::NearlyDone.is_on()
 }
 
-/// Whether the gain has halved within two rounds, while paths are short.
-fn has_falling_gains<S: Amount>(round: &Round<S>) -> bool {
-    round.layers <= SHALLOW_LAYERS && 2.0 * round.gained.to_f64() < round.earlier_gains[1].to_f64()
+/// In a small world, rounds are few, and a few layers hold nearly all arcs.
+fn is_small_world<S>(round: &Round<S>) -> bool {
+    let has_expanding_layers = round.layers * round.widest_layer >= EXPANSION * round.arcs_to_meet;
+    round.layers <= SHORT_PATH * if has_expanding_layers { 2 } else { 1 } && Rule::SmallWorld.is_on()
 }

@@ -1,8 +1,9 @@
 //! What a plan rests on: the request, the features of the network, and what earlier stages have found.
 
 use super::Strategy;
+use super::rules::Rule;
 use crate::engine::{TINY_EDGES, TINY_NODES};
-use crate::graph::{Adjacency, Edges, Fold, Side, Terminals, probes};
+use crate::graph::{Edges, Fold, Side, Terminals, probes};
 use crate::number::{Wide, Word};
 use crate::residual::{Network, Roots};
 
@@ -15,10 +16,6 @@ const DENSE_DEGREE: usize = 45;
 pub(super) const LEAST_RATE: f64 = 6.0;
 /// Folding costs a pass, which pays if one edge in this many is a terminal arc.
 const TERMINAL_ARC_SHARE: usize = 8;
-/// How many edges are looked at to estimate that share.
-const FOLD_PROBES: usize = 256;
-/// A path is taken to be about as wide as the least of this many edges.
-const PATH_PROBES: usize = 16;
 
 /// What the caller needs in the end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,15 +42,13 @@ pub(crate) struct Request {
 /// The default is that of a network of which nothing is known.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Features {
-    pub is_unit: bool,
     pub has_limit: bool,
     pub(super) is_tiny: bool,
     /// Whether a sample of the edges could be much smaller than the list.
     pub(super) is_dense: bool,
-    /// Whether it could be, because nearly all edges lie in dense cores; and about how many do not. They are counted
-    /// only where the graph as a whole is not dense, and for a strategy that [asks](Strategy::seeks_dense_cores).
-    pub(super) has_dense_cores: bool,
-    pub sparse_edges: usize,
+    /// If it could be because nearly all edges lie in dense cores, about how many do not. They are counted only where
+    /// the graph as a whole is not dense, and for a strategy that [asks](Strategy::seeks_dense_cores).
+    pub sparse_edges: Option<usize>,
     /// The terminal arcs, if they are many.
     pub(super) fold: Option<Fold>,
     /// About how much one path can carry.
@@ -108,8 +103,7 @@ impl Features {
         questions: u32,
     ) -> Self {
         let edges = &*network.edges;
-        let unknown =
-            Self { is_unit: request.is_unit, has_limit: request.limit < Wide::MAX, ..Self::default() };
+        let unknown = Self { has_limit: request.limit < Wide::MAX, ..Self::default() };
         if edges.node_count <= TINY_NODES && edges.len() <= TINY_EDGES {
             return Self { is_tiny: request.goal != Goal::Residual, ..unknown };
         }
@@ -126,25 +120,18 @@ impl Features {
         };
         let is_dense = may_avoid_arrays && is_dense(edges.node_count, edges.len());
         let seeks_cores = may_avoid_arrays && !is_dense && request.strategy.seeks_dense_cores();
-        let sparse_edges = seeks_cores.then(|| edges_outside_dense_cores(edges)).flatten();
         Self {
             is_dense,
-            has_dense_cores: sparse_edges.is_some(),
-            sparse_edges: sparse_edges.unwrap_or(0),
+            sparse_edges: seeks_cores.then(|| edges_outside_dense_cores(edges)).flatten(),
             fold: (may_avoid_arrays && !unknown.has_limit).then(|| large_fold(edges, terminals)).flatten(),
             path_capacity: path_capacity(&network.capacity),
             ..unknown
         }
     }
-
-    /// Those of a problem with supplies, which comes as adjacency arrays.
-    pub fn of_arrays(graph: &Adjacency) -> Self {
-        Self { is_dense: is_dense(graph.node_count(), graph.edge_count), ..Self::default() }
-    }
 }
 
 fn is_dense(node_count: usize, edge_count: usize) -> bool {
-    edge_count / DENSE_DEGREE >= node_count
+    edge_count / DENSE_DEGREE >= node_count && Rule::Passes.is_on()
 }
 
 /// About how many edges a first sample must keep because their nodes have few. `None` if it would be a larger share of
@@ -170,21 +157,23 @@ fn edges_outside_dense_cores(edges: &Edges) -> Option<usize> {
 }
 
 impl Findings {
-    /// About how many nodes the terminal arcs have given an excess or a deficit.
-    pub(super) fn root_count(&self) -> u64 {
-        self.roots[0].count + self.roots[1].count + 2 * self.settled
+    /// Whether a third of the excesses had enough deficit right next to them.
+    pub(super) fn are_roots_mixed(&self) -> bool {
+        2 * self.settled >= self.roots[Side::Source as usize].count
     }
 }
 
 fn large_fold(edges: &Edges, terminals: &Terminals) -> Option<Fold> {
     let (&[source], &[sink]) = (terminals.sources(), terminals.sinks()) else { return None };
+    const FOLD_PROBES: usize = 256;
     let (fold, count) = (Fold { source, sink, directed: edges.directed }, FOLD_PROBES.min(edges.len()));
     let folded = probes(edges.len(), count).filter(|&edge| fold.contains(edges.ends.get(edge)));
-    (TERMINAL_ARC_SHARE * folded.count() > count).then_some(fold)
+    (TERMINAL_ARC_SHARE * folded.count() > count && Rule::Folding.is_on()).then_some(fold)
 }
 
 /// The median, over three groups of edges, of the least positive capacity in each.
 fn path_capacity<W: Word>(capacities: &[W]) -> f64 {
+    const PATH_PROBES: usize = 16;
     let mut edges = probes(capacities.len(), 3 * PATH_PROBES);
     let mut least = [(); 3].map(|()| {
         let group = edges.by_ref().take(PATH_PROBES).map(|edge| capacities[edge as usize]);

@@ -14,6 +14,7 @@ pub(crate) mod passes;
 mod plan;
 mod pseudoflow;
 pub(crate) mod repair;
+mod rules;
 mod strategy;
 mod structures;
 

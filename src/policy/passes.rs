@@ -21,8 +21,6 @@ const FEW_CLIMBING: u64 = 50;
 const KEPT_SHARE: usize = 7;
 /// A first sample with more than one edge in this many is *expensive*: it pays only if it nearly suffices.
 const EXPENSIVE_SHARE: usize = 20;
-/// A sample is *busy* if more than one of its edges in this many carries flow.
-const BUSY_SHARE: usize = 8;
 /// A flow is *thick* if it needs more than one edge in this many. Its samples would be several times that.
 pub(super) const THICK_SHARE: f64 = 25.0;
 /// This many samples cost about as much as building the arrays, so sampling in vain at most doubles the time.
@@ -32,9 +30,9 @@ const MOST_SAMPLES: u64 = 8;
 /// sample would take hundreds of touches.
 const DINIC_TOUCHES: u64 = 3;
 
-/// A sample holds *nearly* all of the flow from this share of the least cut on.
-const NEARLY: f64 = 0.75;
-/// From this share on, finishing is cheaper than starting anew, however many edges the flow has taken.
+/// An expensive first sample is given up if Dinic's rounds in it find less than this share of the least cut.
+const LEAST_FIRST_GAIN: f64 = 0.25;
+/// From this share of the least cut on, finishing is cheaper than starting anew, however many edges the flow has taken.
 const MOSTLY: f64 = 0.9;
 /// From this share on, only a few unlucky nodes lack an edge.
 const NEARLY_COMPLETE: f64 = 0.99;
@@ -79,7 +77,7 @@ impl SampleBudget {
     /// For a sample of `kept` of the `edges`, after `samples` others. `bound` is the least cut seen.
     pub fn new(samples: u64, kept: usize, sparse_edges: usize, edges: usize, bound: f64) -> Self {
         let is_expensive = samples == 0 && is_expensive(kept, sparse_edges, edges);
-        Self { least_gain: if is_expensive { NEARLY / 3.0 * bound } else { 0.0 }, ..Self::in_full(kept) }
+        Self { least_gain: if is_expensive { LEAST_FIRST_GAIN * bound } else { 0.0 }, ..Self::in_full(kept) }
     }
 
     pub fn is_spent(self, work: u64) -> bool {
@@ -103,10 +101,9 @@ pub(crate) struct SamplingProgress {
     pub edges: usize,
     pub sparse_edges: usize,
     pub samples: u64,
-    /// The edges of the last sample, those of them with flow, and those that fill its minimum cut.
+    /// The edges of the last sample, and those of them with flow.
     pub kept: usize,
     pub carrying: usize,
-    pub in_cut: usize,
     /// The fewest edges on a path in it, if it has any.
     pub depth: Option<u32>,
     /// The flow over the least cut seen.
@@ -126,20 +123,10 @@ pub(crate) enum MissingEdges {
 
 impl SamplingProgress {
     pub fn judge(self) -> ControlFlow<Ending> {
-        // The sample's flow uses about this many edges, and the whole flow as many more as it is larger.
-        let used = self.in_cut as f64 * f64::from(self.depth.unwrap_or(0));
-        let is_thick = THICK_SHARE * used > self.share_found * self.edges as f64;
+        // The whole flow needs as many more edges than the sample's as it is larger.
+        let is_thick = THICK_SHARE * self.carrying as f64 > self.share_found * self.edges as f64;
         let is_expensive = self.samples == 1 && is_expensive(self.kept, self.sparse_edges, self.edges);
-        // With several terminals, `depth` may be far below the usual length of a path, so count the edges with flow too.
-        let is_filling = THICK_SHARE * self.carrying as f64 > self.share_found * self.edges as f64;
-        // Behind one narrow cut a sample is mostly idle, and the next finishes. A busy one lacks edges all over.
-        let is_busy = BUSY_SHARE * self.carrying > self.kept;
-        let is_hopeless = match self.share_found {
-            ..NEARLY => is_thick || is_expensive,
-            NEARLY..MOSTLY => is_filling || is_expensive && is_busy,
-            _ => false,
-        };
-        if is_hopeless {
+        if self.share_found < MOSTLY && (is_thick || is_expensive) {
             ControlFlow::Break(Ending::TooThick)
         } else if self.samples >= MOST_SAMPLES {
             ControlFlow::Break(Ending::OverAllowance)

@@ -100,7 +100,7 @@ impl Strategy {
 pub(crate) fn plan(request: &Request, features: &Features) -> Plan {
     let plan = |form: Form, stages: &'static [PlanStage]| Plan { form, stages };
     let folded_if_many = features.fold.map_or(Form::Arrays, Form::Folded);
-    let suits_passes = (features.is_dense || features.has_dense_cores) && features.passes.is_none();
+    let suits_passes = (features.is_dense || features.sparse_edges.is_some()) && features.passes.is_none();
     match request.strategy {
         _ if request.is_local => plan(Form::Arrays, LOCAL),
         Strategy::BlockingFlow => plan(Form::Arrays, ONLY_DINIC),

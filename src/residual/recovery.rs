@@ -4,8 +4,10 @@ use std::collections::VecDeque;
 
 use super::graph::Capacities;
 use super::{Residual, shift};
+use crate::error::Error;
 use crate::graph::{Adjacency, Side};
 use crate::number::{Amount, Word};
+use crate::progress::{Monitor, Stage};
 
 /// Sorting the nodes costs about as much as one visit for this many arcs.
 const ARCS_PER_VISIT: usize = 4;
@@ -16,6 +18,8 @@ struct FlowArcs<'a, W> {
     capacities: &'a Capacities<W>,
     residuals: &'a mut [W],
     towards: Side,
+    /// Arcs touched.
+    work: u64,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,7 +32,12 @@ enum Visit {
 impl<'a, W: Word> FlowArcs<'a, W> {
     fn new(residual: &'a mut Residual<W>, towards: Side) -> Self {
         let (graph, residuals, capacities) = residual.untracked_with_capacities();
-        Self { graph, capacities, residuals, towards }
+        Self { graph, capacities, residuals, towards, work: 0 }
+    }
+
+    #[inline]
+    fn report(&self, monitor: &mut Monitor<'_>) -> Result<(), Error> {
+        monitor.report_by_work(Stage::Recovery, self.work, self.work)
     }
 
     #[inline(always)]
@@ -48,7 +57,11 @@ impl<'a, W: Word> FlowArcs<'a, W> {
 
     /// Cancels every cycle that `roots` reach, and lists the nodes reached, each after all those
     /// that it leads to.
-    fn postorder(&mut self, roots: impl Iterator<Item = u32>) -> Vec<u32> {
+    fn postorder(
+        &mut self,
+        roots: impl Iterator<Item = u32>,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Vec<u32>, Error> {
         let mut visit = vec![Visit::Pending; self.graph.node_count()];
         let mut current = self.graph.first.clone();
         let (mut path, mut order) = (Vec::new(), Vec::new());
@@ -57,10 +70,13 @@ impl<'a, W: Word> FlowArcs<'a, W> {
                 path.push(root);
             }
             while let Some(&node) = path.last() {
+                self.report(monitor)?;
                 visit[node as usize] = Visit::OnPath;
                 let mut arcs = current[node as usize]..self.graph.arcs(node).end;
                 let is_unfinished = |arc: u32| visit[self.graph.head(arc) as usize] != Visit::Finished;
-                let Some(arc) = arcs.find(|&arc| self.amount(arc) > W::ZERO && is_unfinished(arc)) else {
+                let found = arcs.find(|&arc| self.amount(arc) > W::ZERO && is_unfinished(arc));
+                self.work += u64::from(arcs.start - current[node as usize]);
+                let Some(arc) = found else {
                     visit[node as usize] = Visit::Finished;
                     order.push(node);
                     path.pop();
@@ -78,7 +94,7 @@ impl<'a, W: Word> FlowArcs<'a, W> {
                 path.drain(kept..).for_each(|dropped| visit[dropped as usize] = Visit::Pending);
             }
         }
-        order
+        Ok(order)
     }
 
     /// Cancels the cycle along the current arcs of `nodes`; returns the position of the first emptied.
@@ -88,6 +104,7 @@ impl<'a, W: Word> FlowArcs<'a, W> {
         let (position, least) =
             amounts.enumerate().min_by_key(|&(_, amount)| amount).expect("a cycle has an arc");
         arcs.for_each(|arc| self.reduce(arc, least));
+        self.work += nodes.len() as u64;
         position
     }
 
@@ -100,6 +117,7 @@ impl<'a, W: Word> FlowArcs<'a, W> {
         while left > W::Sum::ZERO {
             let arc = end - 1 - *passed;
             let carried = self.amount(arc);
+            self.work += 1;
             *passed += u32::from(carried.widen() <= left);
             if carried > W::ZERO {
                 let (amount, head) = (carried.at_most(left), self.graph.head(arc));
@@ -117,8 +135,13 @@ impl<'a, W: Word> FlowArcs<'a, W> {
 }
 
 /// Takes back flow until no node has a positive `surplus`: flow that enters it if that is an excess on its
-/// way to the source, and flow that leaves it if that is a deficit on its way to the sink.
-pub(super) fn return_surplus<W: Word>(residual: &mut Residual<W>, towards: Side, surplus: &mut [W::Sum]) {
+/// way to the source, and flow that leaves it if that is a deficit on its way to the sink. Returns the arcs touched.
+pub(super) fn return_surplus<W: Word>(
+    residual: &mut Residual<W>,
+    towards: Side,
+    surplus: &mut [W::Sum],
+    monitor: &mut Monitor<'_>,
+) -> Result<u64, Error> {
     let mut arcs = FlowArcs::new(residual, towards);
     let graph = arcs.graph;
     let mut queue: VecDeque<u32> =
@@ -127,16 +150,22 @@ pub(super) fn return_surplus<W: Word>(residual: &mut Residual<W>, towards: Side,
     // A queue visits only the nodes that it needs, but may visit them often, or go round a cycle.
     // When it has used up its budget, a topological order does the rest.
     for _ in 0..graph.arc_count() / ARCS_PER_VISIT {
-        let Some(node) = queue.pop_front() else { return };
+        let Some(node) = queue.pop_front() else { return Ok(arcs.work) };
+        arcs.report(monitor)?;
         arcs.drain(node, surplus, &mut passed[node as usize], |woken| queue.push_back(woken));
     }
-    for node in arcs.postorder(queue.into_iter()).into_iter().rev() {
+    for node in arcs.postorder(queue.into_iter(), monitor)?.into_iter().rev() {
         arcs.drain(node, surplus, &mut passed[node as usize], |_| {});
     }
+    Ok(arcs.work)
 }
 
-/// Removes every cycle from a flow. Its value stays the same.
-pub(crate) fn cancel_cycles<W: Word>(residual: &mut Residual<W>) {
+/// Removes every cycle from a flow, whose value stays the same. Returns the arcs touched.
+pub(crate) fn cancel_cycles<W: Word>(
+    residual: &mut Residual<W>,
+    monitor: &mut Monitor<'_>,
+) -> Result<u64, Error> {
     let mut arcs = FlowArcs::new(residual, Side::Sink);
-    arcs.postorder(arcs.graph.nodes());
+    arcs.postorder(arcs.graph.nodes(), monitor)?;
+    Ok(arcs.work)
 }

@@ -7,8 +7,10 @@
 
 use super::recovery::return_surplus;
 use super::{Residual, shift};
+use crate::error::Error;
 use crate::graph::{Adjacency, Bits, Side, Terminals};
 use crate::number::{Amount, Word};
+use crate::progress::Monitor;
 
 #[derive(Clone, Debug)]
 pub(crate) struct FlowState<W: Word> {
@@ -155,30 +157,36 @@ impl<W: Word> FlowState<W> {
     }
 
     /// Makes this a flow within its limit. Each excess goes back to the sources, and each deficit on to the sinks,
-    /// along the arcs that carry flow.
-    pub fn make_flow(&mut self) {
+    /// along the arcs that carry flow. Returns the arcs touched.
+    pub fn make_flow(&mut self, monitor: &mut Monitor<'_>) -> Result<u64, Error> {
         if self.is_flow() {
-            return;
+            return Ok(0);
         }
         let mut surplus = std::mem::take(&mut self.excess);
-        self.supplied = self.return_to(Side::Source, &mut surplus);
+        let mut work = self.return_to(Side::Source, &mut surplus, monitor)?;
         surplus.iter_mut().for_each(|left| *left = -*left);
-        self.return_to(Side::Sink, &mut surplus);
+        work += self.return_to(Side::Sink, &mut surplus, monitor)?;
         if self.supplied > self.limit {
             let mut unwanted = self.supplied - self.limit;
             for &sink in self.terminals.sinks() {
                 surplus[sink as usize] = self.residual.net_inflow(sink).min(unwanted);
                 unwanted = unwanted - surplus[sink as usize];
             }
-            self.supplied = self.return_to(Side::Source, &mut surplus);
+            work += self.return_to(Side::Source, &mut surplus, monitor)?;
         }
+        Ok(work)
     }
 
-    /// Sends each positive `surplus` to `side`, and returns the flow that is left on the arcs at its terminals.
+    /// Sends each positive `surplus` to `side`, and returns the arcs touched.
     ///
-    /// Those arcs are emptied first, so that a node at the end of one can take in that much surplus. They are then
+    /// The arcs at its terminals are emptied first, so that a node at the end of one can take in that much surplus. They are then
     /// refilled to restore conservation.
-    fn return_to(&mut self, side: Side, surplus: &mut [W::Sum]) -> W::Sum {
+    fn return_to(
+        &mut self,
+        side: Side,
+        surplus: &mut [W::Sum],
+        monitor: &mut Monitor<'_>,
+    ) -> Result<u64, Error> {
         let (graph, residuals, capacities) = self.residual.untracked_with_capacities();
         for outward in arcs_from_terminals(graph, &self.terminals, side) {
             let (arc, node) = (side.flow_arc(graph, outward), graph.head(outward) as usize);
@@ -191,7 +199,7 @@ impl<W: Word> FlowState<W> {
             surplus[arc.node as usize] = surplus[arc.node as usize] - arc.capacity.widen();
         }
 
-        return_surplus(&mut self.residual, side, surplus);
+        let work = return_surplus(&mut self.residual, side, surplus, monitor)?;
 
         let mut total = W::Sum::ZERO;
         let mut refill = |node: u32, capacity: W| {
@@ -207,7 +215,10 @@ impl<W: Word> FlowState<W> {
             shift(residuals, arc, graph.reverse(arc), amount);
         }
         self.folded_flows[side as usize] = folded.iter().map(|arc| refill(arc.node, arc.capacity)).collect();
-        total
+        if side == Side::Source {
+            self.supplied = total;
+        }
+        Ok(work)
     }
 }
 

@@ -54,7 +54,7 @@ impl<W: Word> Sample<W> {
             let mut executor = Executor::new(&mut finish, monitor);
             executor.findings = SampleBudget::findings();
             executor.execute(&Plan::FOR_SAMPLE, &mut self.state)?;
-            self.state.make_flow();
+            self.state.make_flow(monitor)?;
             stats.path_work += pass + finish.pseudoflow_work;
         }
 

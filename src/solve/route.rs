@@ -4,7 +4,7 @@ use super::{Executor, Stats};
 use crate::error::Error;
 use crate::graph::Terminals;
 use crate::number::{Amount, Word};
-use crate::policy::{Features, Plan};
+use crate::policy::Plan;
 use crate::progress::Monitor;
 use crate::residual::{FlowState, Residual};
 
@@ -24,11 +24,10 @@ pub(crate) fn route<W: Word>(
     supplies: Vec<W::Sum>,
     monitor: &mut Monitor<'_>,
 ) -> Result<Routed<W>, Error> {
-    let features = Features::of_arrays(residual.graph());
     let mut state = FlowState::of_flow(residual, Terminals::NONE, W::Sum::ZERO, W::UNLIMITED);
     state.excess = supplies;
     let mut stats = Stats::default();
-    Executor { features, ..Executor::new(&mut stats, monitor) }.execute(&Plan::FOR_EXCESS, &mut state)?;
+    Executor::new(&mut stats, monitor).execute(&Plan::FOR_EXCESS, &mut state)?;
     let work = stats.incremental_work + stats.pseudoflow_work;
     Ok(Routed { residual: state.residual, excess: state.excess, work })
 }

@@ -12,6 +12,8 @@
 
 mod layers;
 
+use std::ops::Range;
+
 use self::layers::{DEAD, LAYER, Layers, belongs_to, root_label};
 use super::{Advance, Status};
 use crate::error::Error;
@@ -48,8 +50,6 @@ pub(crate) struct Round<S> {
     pub widest_layer: u64,
     /// The arcs that the search scanned until the sides met.
     pub arcs_to_meet: u64,
-    /// What the two rounds before it gained, the later one first.
-    pub earlier_gains: [S; 2],
 }
 
 impl<S: Amount> Round<S> {
@@ -69,6 +69,11 @@ const ONE_ENDED_REACH: u64 = 4;
 /// The cuts behind this many first layers are measured.
 const NEARBY_LAYERS: u64 = 8;
 
+/// Starting a layer costs as much as scanning this many arcs.
+const LAYER_COST: u64 = 16;
+/// Walking along a round's paths may cost this many times what its search may.
+const WALK_FACTOR: u64 = 4;
+
 /// How many arcs the search of a round may scan.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct ScanLimit {
@@ -77,15 +82,14 @@ pub(crate) struct ScanLimit {
     pub shallow_layers: u64,
     /// Once it has more.
     pub deep: u64,
-    /// Each layer counts as this many more arcs.
-    pub layer_cost: u64,
-    /// Walking along the paths may cost this many times the limit of the search.
-    pub walk_factor: u64,
 }
 
 impl ScanLimit {
-    pub const UNLIMITED: Self =
-        Self { shallow: u64::MAX, shallow_layers: 0, deep: u64::MAX, layer_cost: 0, walk_factor: 1 };
+    pub const UNLIMITED: Self = Self::at_any_depth(u64::MAX);
+
+    pub const fn at_any_depth(arcs: u64) -> Self {
+        Self { shallow: arcs, shallow_layers: 0, deep: arcs }
+    }
 }
 
 /// What all rounds on one problem have done.
@@ -124,7 +128,7 @@ impl Dinic {
         monitor: &mut Monitor<'_>,
     ) -> Result<Advance, Error> {
         assert!(!state.is_folded(), "no plan folds a network for this engine");
-        state.make_flow();
+        state.make_flow(monitor)?;
         let (before, mut last) = (self.effort.work, None);
         let status = loop {
             let wanted = state.wanted();
@@ -133,7 +137,8 @@ impl Dinic {
             }
             let Some(limit) = budget(&self.effort, last.as_ref()) else { break Status::Paused };
             monitor.report(Stage::BlockingFlow, self.effort.rounds, None)?;
-            let round = self.round(&mut state.residual, &state.terminals, wanted, limit, last.as_ref());
+            let round =
+                self.round(&mut state.residual, &state.terminals, wanted, limit, last.as_ref(), monitor)?;
             state.supplied = state.supplied + round.gained;
             self.effort.work += round.work;
             self.effort.paths += round.paths;
@@ -151,7 +156,9 @@ impl Dinic {
 
     /// Whether a residual path joins the `terminals`, and the work of finding out. It adds no flow.
     pub fn finds_path<W: Word>(residual: &mut Residual<W>, terminals: &Terminals) -> (bool, u64) {
-        let round = Self::default().round(residual, terminals, W::Sum::ZERO, ScanLimit::UNLIMITED, None);
+        let (limit, monitor) = (ScanLimit::UNLIMITED, &mut Monitor::default());
+        let round = Self::default().round(residual, terminals, W::Sum::ZERO, limit, None, monitor);
+        let round = round.expect("nothing cancels it");
         (round.outcome == Outcome::Augmented, round.work)
     }
 
@@ -174,7 +181,8 @@ impl Dinic {
         wanted: W::Sum,
         limit: ScanLimit,
         last: Option<&Round<W::Sum>>,
-    ) -> Round<W::Sum> {
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Round<W::Sum>, Error> {
         residual.track();
         if self.skipped.is_empty() {
             let node_count = residual.graph().node_count();
@@ -192,7 +200,6 @@ impl Dinic {
             layers: 0,
             widest_layer: 0,
             arcs_to_meet: 0,
-            earlier_gains: last.map_or([W::Sum::ZERO; 2], |last| [last.gained, last.earlier_gains[0]]),
         };
         let one_ended_arcs =
             last.filter(|last| last.is_deep()).map_or(0, |last| ONE_ENDED_REACH * last.arcs_to_meet);
@@ -203,13 +210,11 @@ impl Dinic {
             let sizes = self.layers.searches.each_ref().map(|search| search.frontier_arcs);
             let side = if !one_ended && sizes[0] <= sizes[1] { Side::Source } else { Side::Sink };
             if have_met && (!one_ended || sizes[side as usize] == 0 || round.gained == wanted) {
-                return round;
+                return Ok(round);
             } else if sizes[side as usize] == 0 {
-                return Round { outcome: Outcome::Closed, ..round };
-            } else if !have_met
-                && round.work + sizes[side as usize] + limit.layer_cost * round.layers > budget
-            {
-                return Round { outcome: Outcome::OverBudget, ..round };
+                return Ok(Round { outcome: Outcome::Closed, ..round });
+            } else if !have_met && round.work + sizes[side as usize] + LAYER_COST * round.layers > budget {
+                return Ok(Round { outcome: Outcome::OverBudget, ..round });
             }
             if !have_met && round.layers < NEARBY_LAYERS && budget < u64::MAX {
                 round.nearby_cut =
@@ -221,14 +226,22 @@ impl Dinic {
                 arcs += scan.arcs;
                 have_met |= scan.touches;
                 for position in scan.positions.filter(|_| scan.touches) {
-                    self.cross_bridges(
-                        residual,
-                        side,
-                        self.reached(side)[position],
-                        wanted,
-                        budget.saturating_mul(limit.walk_factor),
-                        &mut round,
-                    );
+                    let (node, most) = (self.reached(side)[position], budget.saturating_mul(WALK_FACTOR));
+                    let mut bridges = residual.graph().arcs(node);
+                    while round.gained < wanted {
+                        // Many paths through one long corridor take quadratic time.
+                        if round.work > most {
+                            round.outcome = Outcome::OverBudget;
+                            break;
+                        } else if !self.cross_bridge(residual, side, node, &mut bridges, wanted, &mut round) {
+                            break;
+                        }
+                        monitor.report_by_work(
+                            Stage::BlockingFlow,
+                            self.effort.rounds,
+                            self.effort.work + round.work,
+                        )?;
+                    }
                 }
             }
             round.work += arcs;
@@ -245,39 +258,33 @@ impl Dinic {
         }
     }
 
-    /// Augments through the bridges of `node`, which is on `side`, until none has a path.
-    fn cross_bridges<W: Word>(
+    /// Tries the next bridge among the `arcs` of `node`, which is on `side`. Returns whether another may have a path.
+    #[inline]
+    fn cross_bridge<W: Word>(
         &mut self,
         residual: &mut Residual<W>,
         side: Side,
         node: u32,
+        arcs: &mut Range<u32>,
         wanted: W::Sum,
-        budget: u64,
         round: &mut Round<W::Sum>,
-    ) {
-        let mut arcs = residual.graph().arcs(node);
-        while round.gained < wanted {
-            // Many paths through one long corridor take quadratic time.
-            if round.work > budget {
-                round.outcome = Outcome::OverBudget;
-                return;
-            }
-            let graph = residual.graph();
-            let is_bridge = |&arc: &u32| {
-                round.work += 1;
-                belongs_to(self.layers.label[graph.head(arc) as usize], side.opposite())
-            };
-            let Some(bridge) = residual.open(side).within(arcs.clone()).find(is_bridge) else { return };
-            arcs.start = bridge;
-            if !self.descend(residual, side, node, &mut round.work) {
-                return;
-            }
-            if self.descend(residual, side.opposite(), graph.head(bridge), &mut round.work) {
-                let amount = self.augment(residual, side.flow_arc(graph, bridge), wanted - round.gained);
-                round.gained = round.gained + amount.widen();
-                round.paths += 1;
-            }
+    ) -> bool {
+        let graph = residual.graph();
+        let is_bridge = |&arc: &u32| {
+            round.work += 1;
+            belongs_to(self.layers.label[graph.head(arc) as usize], side.opposite())
+        };
+        let Some(bridge) = residual.open(side).within(arcs.clone()).find(is_bridge) else { return false };
+        arcs.start = bridge;
+        if !self.descend(residual, side, node, &mut round.work) {
+            return false;
         }
+        if self.descend(residual, side.opposite(), graph.head(bridge), &mut round.work) {
+            let amount = self.augment(residual, side.flow_arc(graph, bridge), wanted - round.gained);
+            round.gained = round.gained + amount.widen();
+            round.paths += 1;
+        }
+        true
     }
 
     /// Finds a walk from `start` down the layers of `side` to a terminal, marking dead ends.

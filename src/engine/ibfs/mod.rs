@@ -22,8 +22,8 @@ use crate::number::Word;
 use crate::progress::{Monitor, Stage};
 use crate::residual::FlowState;
 
-/// How many nodes are scanned between two looks at the effort.
-const NODES_PER_CHECK: usize = 1 << 10;
+/// The budget is asked at each layer, and after this much work within one.
+const WORK_PER_CHECK: u64 = 1 << 14;
 
 /// A node of a frontier costs about this much work, when the sides are compared.
 const WORK_PER_NODE: u64 = 8;
@@ -41,16 +41,18 @@ pub(crate) fn advance<W: Word>(
     while forests.frontiers.iter().all(|frontier| !frontier.nodes.is_empty()) {
         let side = forests.side_to_grow();
         let label = forests.advance(side, &mut layer);
-        for nodes in layer.chunks(NODES_PER_CHECK) {
-            monitor.report(Stage::IncrementalBfs, forests.effort.layers - 1, None)?;
-            if !budget(&forests.effort) {
-                return Ok(Advance { status: Status::Paused, work: forests.effort.work() });
-            }
-            for &node in nodes {
-                match side {
-                    Side::Source => forests.scan::<OfSource>(node, label),
-                    Side::Sink => forests.scan::<OfSink>(node, label),
+        let mut check_due = 0;
+        for &node in &layer {
+            if forests.effort.work() >= check_due {
+                monitor.report(Stage::IncrementalBfs, forests.effort.layers - 1, None)?;
+                if !budget(&forests.effort) {
+                    return Ok(Advance { status: Status::Paused, work: forests.effort.work() });
                 }
+                check_due = forests.effort.work() + WORK_PER_CHECK;
+            }
+            match side {
+                Side::Source => forests.scan::<OfSource>(node, label),
+                Side::Sink => forests.scan::<OfSink>(node, label),
             }
         }
     }

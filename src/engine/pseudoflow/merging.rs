@@ -18,8 +18,6 @@ const SMALL_DEGREE: usize = 16;
 const BATCH: usize = 1 << 10;
 const WORK_PER_BATCH: u64 = 1 << 21;
 
-const WORK_PER_REPORT: u64 = 1 << 17;
-
 /// How much work ends an attempt.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Limit {
@@ -97,7 +95,8 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
             |&node: &u32| excess[node as usize] > W::Sum::ZERO && self.label[node as usize] != OUT;
         let strong: Vec<u32> = self.graph.nodes().filter(is_strong).collect();
         let batch = if in_batches { BATCH } else { usize::MAX };
-        let (mut waiting, mut trees, mut patience, mut report_due) = (&strong[..], 0, u64::MAX, 0);
+        let (mut waiting, mut trees, mut patience) = (&strong[..], 0, u64::MAX);
+        monitor.report(Stage::Pseudoflow, 0, None)?;
         while self.is_within_limit() {
             let root = self.roots.pop_highest();
             if !waiting.is_empty() && (root.is_none() || self.work > patience) {
@@ -111,10 +110,7 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
                 break;
             }
             if let Some(root) = root {
-                if self.work >= report_due {
-                    monitor.report(Stage::Pseudoflow, trees, None)?;
-                    report_due = self.work + WORK_PER_REPORT;
-                }
+                monitor.report_by_work(Stage::Pseudoflow, trees, self.work)?;
                 trees += 1;
                 self.process(root);
             }

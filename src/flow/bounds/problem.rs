@@ -116,7 +116,7 @@ impl Problem<'_> {
             return Ok(Outcome::Stuck { side, nodes, amount });
         }
         // With floats, a huge cycle would round away the rest of the flow on its edges.
-        cancel_cycles(&mut residual);
+        cancel_cycles(&mut residual, &mut Monitor::default())?;
         placement.for_each_position(&network.edges, |edge, arc| {
             // Flow against a directed edge is that of an opposite edge, which shares its arcs.
             let against = if self.directed { W::ZERO } else { residual.flow_against(arc) };

@@ -52,7 +52,7 @@ pub(crate) fn augment<W: Word>(
     let mut passes = Passes::new(network, terminals, limit, options);
     let ending = super::run(&mut passes, stats, monitor)?;
     if acyclic {
-        cancel_cycles(&mut passes.sample);
+        stats.proof_work += cancel_cycles(&mut passes.sample, monitor)?;
     }
     Ok((
         ending,
@@ -133,8 +133,6 @@ impl<'a, W: Word> Passes<'a, W> {
     }
 
     fn progress(&self, stats: &Stats, distances: &Distances) -> SamplingProgress {
-        let (graph, reached) = (self.sample.graph(), self.sample.reach(self.terminals.sources()));
-        let leaves = |&arc: &u32| self.sample.has_capacity(arc) && !reached.contains(graph.head(arc));
         SamplingProgress {
             nodes: self.network.edges.node_count,
             edges: self.network.edges.len(),
@@ -142,7 +140,6 @@ impl<'a, W: Word> Passes<'a, W> {
             kept: self.kept.len(),
             sparse_edges: self.sparse_edges,
             carrying: self.selection.carried(&self.sample).len(),
-            in_cut: reached.iter().flat_map(|node| graph.arcs(node)).filter(leaves).count(),
             depth: distances.to_sink,
             share_found: self.gained.to_f64() / self.bound.to_f64(),
             climbing: self.climbing.count(),

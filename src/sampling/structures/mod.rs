@@ -28,7 +28,7 @@ pub(crate) fn augment<W: Word>(
     monitor: &mut Monitor<'_>,
 ) -> Result<Ending, Error> {
     monitor.report(Stage::Sampling, 0, None)?;
-    state.make_flow();
+    state.make_flow(monitor)?;
     state.residual.track();
     if options.is_unit {
         return phase::run(state, options.seed, Units::ARCS, allowance, stats, monitor);

@@ -1,0 +1,37 @@
+//! The rules that a plan could do without. `benches/compare/rules` switches them off one at a time, to see what each gains.
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Rule {
+    /// Dense graphs are sampled first.
+    Passes,
+    /// Terminal arcs become excesses and deficits where they are many.
+    Folding,
+    /// Dinic's algorithm runs first where the terminals have few arcs.
+    Dinic,
+    /// It goes on while its layers are those of a small world.
+    SmallWorld,
+    /// It goes on while a few more rounds would fill a cut near a terminal.
+    NearlyDone,
+    /// Between narrow terminals it gets a whole scan, and incremental search keeps its flow.
+    Narrow,
+    /// Incremental search runs where excesses and deficits are many, and lie apart.
+    Ibfs,
+    /// It does not run where a few large roots face many small ones.
+    LargeRoots,
+    /// The pseudoflow algorithm moves the side that has less to send.
+    Direction,
+    /// What a side can send is bounded by the cuts near it.
+    NearbyCuts,
+    /// The pseudoflow algorithm starts from exact labels on one-way graphs.
+    ExactLabels,
+    /// It takes its roots in batches where excesses and deficits are mixed.
+    Batches,
+}
+
+impl Rule {
+    /// Always true, unless the crate is built with `--cfg switch_rules`. The variable `WITHOUT_RULE` then names one.
+    #[inline]
+    pub fn is_on(self) -> bool {
+        !cfg!(switch_rules) || !std::env::var("WITHOUT_RULE").is_ok_and(|name| name == format!("{self:?}"))
+    }
+}
