@@ -347,3 +347,28 @@ fn regular_shapes_are_solved_by_local_searches() {
     let band = (0..4000).flat_map(|node| (node + 1..4000.min(node + 51)).map(move |other| (node, other)));
     assert_eq!(UnGraph::<(), ()>::from_edges(band).node_connectivity(), Ok(50));
 }
+
+/// Only the heaviest path stays for the flows, so few of the 800 nodes take a step of their own.
+#[test]
+fn the_chains_of_a_cut_tree_need_no_flows() {
+    let (mut edges, mut last) = (Vec::new(), 1);
+    for length in 1..=40 {
+        let path: Vec<u32> = [0].into_iter().chain(last + 1..last + length).chain([1]).collect();
+        last += length - 1;
+        edges.extend(
+            (edges.len() as u64 + 1..).zip(path.windows(2)).map(|(rising, ends)| (ends[0], ends[1], rising)),
+        );
+    }
+    let graph = petgraph::graph::UnGraph::<(), u64>::from_edges(edges);
+    let mut steps = 0;
+    let finder = graph.cut_finder().on_progress(|_| {
+        steps += 1;
+        std::ops::ControlFlow::Continue(())
+    });
+    let tree = { finder }.gomory_hu_tree(|edge| *edge.weight()).unwrap();
+    for branch in tree.edges() {
+        let flow = graph.max_flow(branch.child, branch.parent, |edge| *edge.weight()).unwrap();
+        assert_eq!(branch.capacity, flow.value());
+    }
+    assert!(steps < 100, "{steps}");
+}

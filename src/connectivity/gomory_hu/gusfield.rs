@@ -69,13 +69,14 @@ pub(super) fn links<C: Capacity>(
             }
             cut => cut?,
         };
-        let (capacity, mut at_least) = (cut.capacity(), degree);
+        let (capacity, mut is_alone) = (cut.capacity(), true);
         for node in cut.source_side().filter(|&node| node != source) {
-            at_least = lower_bound(scale, capacity);
+            is_alone = false;
             if links[node as usize].parent == sink {
                 links[node as usize].parent = source;
             }
         }
+        let at_least = if is_alone { degree } else { lower_bound(scale, capacity) };
         links[source as usize] = Link { parent: sink, capacity, at_least };
         if cut.contains(links[sink as usize].parent) {
             links[source as usize] = links[sink as usize];

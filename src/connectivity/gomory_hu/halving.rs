@@ -37,7 +37,7 @@ pub(super) fn add_branches<C: Capacity>(
     let (mut random, mut done, total) = (Random::new(0), branches.len(), branches.len() + nodes.len());
     let mut report = |done: usize| monitor.report(Stage::Connectivity, done as u64, Some(total as u64));
     while let Some(part) = parts.pop().filter(|part| part.member_count > 0) {
-        let ends = part.edges.iter().map(|edge| edge.ends).collect();
+        let ends: Vec<Ends> = part.edges.iter().map(|edge| edge.ends).collect();
         let (capacities, narrowest_pair) = part.capacities();
         let network =
             FlowNetwork::<u32, (), C>::numbered(part.nodes.len(), ends, Numbers::of(&capacities), false)?;

@@ -2,20 +2,21 @@
 //!
 //! | Step | File |
 //! |---|---|
-//! | Take off the trees that hang from the graph | `leaves.rs` |
+//! | Take off the trees that hang from the graph, and shorten its chains | `reduction.rs` |
 //! | Round floats of very different sizes | `rounding.rs` |
 //! | Halve the rest at even minimum cuts, while there are any | `halving.rs` |
 //! | Finish each part with flows in that part | `gusfield.rs` |
 
 mod gusfield;
 mod halving;
-mod leaves;
 mod part;
+mod reduction;
 mod rounding;
 
 use std::fmt;
 
 use self::part::Branch;
+use self::reduction::Reduction;
 use crate::error::Error;
 use crate::graph::{Catalog, Ends, NONE, Snapshot, Successors};
 use crate::number::{Capacity, Numbers, Scalar, Scale};
@@ -198,10 +199,9 @@ fn build_in<C: Capacity>(
     capacities: Vec<C>,
     monitor: &mut Monitor<'_>,
 ) -> Result<Tree, Error> {
-    let mut edges =
-        ends.into_iter().zip(capacities).map(|(ends, capacity)| Branch { ends, capacity }).collect();
-    let (mut branches, is_leaf) = leaves::take_off(node_bound, &mut edges);
-    nodes.retain(|&node| !is_leaf.contains(node));
+    let edges = ends.into_iter().zip(capacities).map(|(ends, capacity)| Branch { ends, capacity }).collect();
+    let Reduction { mut branches, removed, edges, .. } = Reduction::of(node_bound, edges)?;
+    nodes.retain(|&node| !removed.contains(node));
     halving::add_branches(&mut branches, node_bound, &nodes, edges, monitor)?;
     Ok(hang(node_bound, nodes.first().copied(), &branches))
 }
