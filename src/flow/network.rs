@@ -7,9 +7,7 @@ use std::sync::Arc;
 use super::encoded::{Capacities, encode};
 use super::layout::{Layout, split_nodes};
 use crate::error::Error;
-use crate::graph::{
-    Catalog, CompactSnapshot, Ends, InputGraph, PackedEnds, Snapshot, add_terminals, check_count,
-};
+use crate::graph::{Catalog, CompactSnapshot, InputGraph, PackedEnds, Snapshot, add_terminals, check_count};
 use crate::number::{Capacity, Numbers};
 
 /// A graph's nodes, edges and capacities, copied once into flat arrays.
@@ -38,14 +36,15 @@ impl<C: Capacity> FlowNetwork<u32, (), C> {
     /// A network that the crate has made, with valid capacities.
     pub(crate) fn numbered(
         node_count: usize,
-        ends: Vec<Ends>,
+        ends: impl Into<PackedEnds>,
         capacities: Numbers,
         directed: bool,
     ) -> Result<Self, Error> {
+        let ends = ends.into();
         check_count(node_count, "nodes")?;
         check_count(ends.len(), "edges and terminals")?;
         let catalog = Catalog::numbered(node_count, ends.len(), directed);
-        Ok(Self::of_parts(catalog, PackedEnds::Long(ends), capacities, false))
+        Ok(Self::of_parts(catalog, ends, capacities, false))
     }
 }
 

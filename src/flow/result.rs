@@ -111,7 +111,7 @@ impl<N: Copy, E: Copy, C: Capacity> Flow<N, E, C> {
         backward.unwrap_or_else(|| along(forward))
     }
 
-    fn describe(&self, edge: u32) -> EdgeFlow<N, E, C> {
+    pub(super) fn describe(&self, edge: u32) -> EdgeFlow<N, E, C> {
         let (catalog, FlowArc { ends, amount, .. }) = (&self.layout.catalog, self.arc(edge));
         let (source, target) = (catalog.node(ends.tail), catalog.node(ends.head));
         EdgeFlow { id: catalog.edge(edge), source, target, amount: self.decode(amount) }

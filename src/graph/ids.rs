@@ -67,14 +67,16 @@ impl Catalog<u32, ()> {
     }
 }
 
+impl<N, E> Catalog<N, E> {
+    pub fn edge_count(&self) -> usize {
+        self.edges.ids.len()
+    }
+}
+
 impl<N: Copy, E: Copy> Catalog<N, E> {
     /// One more than the largest node index.
     pub fn node_bound(&self) -> usize {
         self.nodes.ids.len()
-    }
-
-    pub fn edge_count(&self) -> usize {
-        self.edges.ids.len()
     }
 
     /// Every node with its index.

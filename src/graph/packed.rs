@@ -32,11 +32,25 @@ pub(crate) enum PackedEnds {
     Long(Vec<Ends>),
 }
 
+impl From<Vec<Ends>> for PackedEnds {
+    fn from(list: Vec<Ends>) -> Self {
+        Self::Long(list)
+    }
+}
+
 impl PackedEnds {
     pub fn with_capacity(expected: usize, node_count: usize) -> Self {
         match node_count <= 1 << 16 {
             true => Self::Short(Vec::with_capacity(expected)),
             false => Self::Long(Vec::with_capacity(expected)),
+        }
+    }
+
+    /// The same list, able to take edges between `node_count` nodes.
+    pub fn for_nodes(self, node_count: usize) -> Self {
+        match self {
+            Self::Short(list) if node_count > 1 << 16 => Self::Long(list.iter().map(Packed::ends).collect()),
+            fitting => fitting,
         }
     }
 

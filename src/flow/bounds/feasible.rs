@@ -1,6 +1,7 @@
 //! A flow within bounds that meets every supply and demand: from the user's numbers to a [`Problem`], and back.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use super::problem::{Bounds, Outcome, Problem};
 use super::result::Carried;
@@ -65,7 +66,8 @@ pub(crate) fn feasible_flow<G: InputGraph, C: Capacity>(
         true => Ok(Carried { ends, amount: scale.decode_signed(flow)? }),
         false => Ok(Carried { ends: ends.reversed(), amount: scale.decode(-flow)? }),
     };
-    let carried = ends.iter().zip(flows).map(carry).collect::<Result<_, Error>>()?;
+    let listed = ends.iter().zip(flows).map(carry).collect::<Result<Vec<_>, Error>>()?;
+    let carried = Arc::new(move |edge: u32| listed[edge as usize]);
     Ok(Feasibility::Feasible(BoundedFlow { catalog, carried }))
 }
 

@@ -2,15 +2,17 @@
 
 use std::fmt;
 use std::ops::Deref;
+use std::sync::Arc;
 
 use crate::flow::EdgeFlow;
-use crate::graph::{Bits, Catalog, Ends};
+use crate::graph::{Bits, Catalog, Ends, NONE};
 
 /// The flow on each edge, where nodes have supplies and demands.
 #[derive(Clone)]
 pub struct BoundedFlow<N, E, C> {
     pub(super) catalog: Catalog<N, E>,
-    pub(super) carried: Vec<Carried<C>>,
+    /// By edge.
+    pub(super) carried: Arc<dyn Fn(u32) -> Carried<C> + Send + Sync>,
 }
 
 /// An edge's flow, the way it runs.
@@ -23,7 +25,7 @@ pub(super) struct Carried<C> {
 impl<N: Copy, E: Copy, C: Copy> BoundedFlow<N, E, C> {
     /// Every edge with its flow, zero included, in the order of the graph's `edge_references()`.
     pub fn edge_flows(&self) -> impl ExactSizeIterator<Item = EdgeFlow<N, E, C>> {
-        (0..self.carried.len() as u32).map(|edge| self.describe(edge))
+        (0..self.catalog.edge_count() as u32).map(|edge| self.describe(edge))
     }
 
     /// The flow on the edge `id`, or `None` if the graph had no such edge.
@@ -35,7 +37,7 @@ impl<N: Copy, E: Copy, C: Copy> BoundedFlow<N, E, C> {
     }
 
     fn describe(&self, edge: u32) -> EdgeFlow<N, E, C> {
-        let (catalog, Carried { ends, amount }) = (&self.catalog, self.carried[edge as usize]);
+        let (catalog, Carried { ends, amount }) = (&self.catalog, (self.carried)(edge));
         EdgeFlow {
             id: catalog.edge(edge),
             source: catalog.node(ends.tail),
@@ -47,7 +49,7 @@ impl<N: Copy, E: Copy, C: Copy> BoundedFlow<N, E, C> {
 
 impl<N, E, C> fmt::Debug for BoundedFlow<N, E, C> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("BoundedFlow").field("edge_count", &self.carried.len()).finish_non_exhaustive()
+        f.debug_struct("BoundedFlow").field("edge_count", &self.catalog.edge_count()).finish_non_exhaustive()
     }
 }
 
@@ -93,8 +95,9 @@ pub struct Obstacle<N, C> {
 pub struct Delivery<N, E, C> {
     pub(super) flow: BoundedFlow<N, E, C>,
     pub(super) value: C,
-    /// By node index.
-    pub(super) amounts: Vec<C>,
+    /// By node index, the edge that `flow` has for its supply or demand, if any.
+    pub(super) terminal_arcs: Vec<u32>,
+    pub(super) zero: C,
     pub(super) side: Bits,
 }
 
@@ -109,7 +112,8 @@ impl<N: Copy, E: Copy, C: Copy> Delivery<N, E, C> {
     where
         N: Ord,
     {
-        self.flow.catalog.node_index(node).map(|node| self.amounts[node as usize])
+        let arc = self.terminal_arcs[self.flow.catalog.node_index(node)? as usize];
+        Some(if arc == NONE { self.zero } else { (self.flow.carried)(arc).amount })
     }
 
     /// The nodes that unused supply can still reach. The demands among them, the edges that leave them, and the
