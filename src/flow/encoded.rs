@@ -20,6 +20,21 @@ pub(super) struct Encoded {
     pub scale: Scale,
 }
 
+impl Capacities {
+    /// For edges whose arcs may be shared already, so the word holds the capacity of an arc plus that of its reverse.
+    pub fn on(edges: &Arc<Edges>, values: Numbers) -> Self {
+        let scale = values.exact_scale();
+        Self::scaled(edges, values, scale, Width::holding(scale.bits + 1))
+    }
+
+    fn scaled(edges: &Arc<Edges>, values: Numbers, scale: Scale, width: Option<Width>) -> Self {
+        match width {
+            Some(width) => Self::Exact(Encoded::new(edges, values, scale, width)),
+            None => Self::Floats(values.cast::<f64>().into()),
+        }
+    }
+}
+
 impl Encoded {
     pub fn new(edges: &Arc<Edges>, values: Numbers, scale: Scale, width: Width) -> Self {
         let edges = Arc::clone(edges);
@@ -43,9 +58,7 @@ pub(super) fn encode(
         && (one_way == two_way
             || two_way == Some(Width::U32) && Selection::all(&ends).has_many_opposites(node_count));
     let edges = Arc::new(Edges::new(node_count, ends, directed, may_share));
-    let capacities = match if directed && !may_share { one_way } else { two_way } {
-        Some(width) => Capacities::Exact(Encoded::new(&edges, values, scale, width)),
-        None => Capacities::Floats(values.cast::<f64>().into()),
-    };
+    let capacities =
+        Capacities::scaled(&edges, values, scale, if directed && !may_share { one_way } else { two_way });
     (edges, capacities)
 }

@@ -21,8 +21,7 @@ use crate::policy::repair;
 /// only take note; the next question repairs the flow near them. A refused edit changes nothing. A clone
 /// starts with the same flow and then goes its own way, so a scenario can be forked.
 ///
-/// That pays for changes to about one edge in a hundred or fewer. A dense graph gains least, since a new call on it
-/// needs only samples.
+/// That pays for changes to about one edge in a hundred or fewer. After many more, the next question starts anew.
 ///
 /// No edge can be added, so give those that may be needed a capacity of 0. Floats that span more than about 2²⁰⁰
 /// have no exact scale, and each question then starts anew.
@@ -57,8 +56,11 @@ pub struct IncrementalFlow<N, E, C> {
     capacities: Vec<C>,
     /// `None` if the next question starts anew.
     kept: Option<Scaled>,
-    /// The edges whose capacities `kept` has yet to learn.
+    /// The edges that have changed since the last question. The list stops growing once they are too many to repair.
     changed: Vec<u32>,
+    most_changes: usize,
+    /// The last answer, if it was found without `kept`.
+    unkept: Option<MaxFlow<N, E, C>>,
     last_edge: u32,
     stats: IncrementalStats,
 }
@@ -91,6 +93,8 @@ impl<N: Copy + Ord, E: Copy, C: Capacity> FlowNetwork<N, E, C> {
             capacities,
             kept: None,
             changed: Vec::new(),
+            most_changes: repair::most_changes(&layout.edges),
+            unkept: None,
             last_edge: NONE,
             stats: IncrementalStats::default(),
         })
@@ -139,7 +143,7 @@ impl<N: Copy, E: Copy, C: Capacity> IncrementalFlow<N, E, C> {
     /// The value of a maximum flow. It costs only the repairs.
     pub fn value(&mut self) -> Result<C, Error> {
         let (Some(value), Some(kept)) = (self.repair()?, &self.kept) else {
-            return Ok(self.solve_inexactly()?.value());
+            return Ok(self.solve_anew()?.value());
         };
         kept.scale.decode(value)
     }
@@ -147,7 +151,7 @@ impl<N: Copy, E: Copy, C: Capacity> IncrementalFlow<N, E, C> {
     /// The minimum cut nearest the sources. It also costs a pass over the nodes, and a search of the source side.
     pub fn min_cut(&mut self) -> Result<MinCut<N, E, C>, Error> {
         let (Some(value), Some(kept)) = (self.repair()?, &self.kept) else {
-            return Ok(self.solve_inexactly()?.min_cut().clone());
+            return Ok(self.solve_anew()?.min_cut().clone());
         };
         Ok(MinCut::new(&self.layout, kept.flow.source_side(), kept.scale.decode(value)?))
     }
@@ -155,7 +159,7 @@ impl<N: Copy, E: Copy, C: Capacity> IncrementalFlow<N, E, C> {
     /// A maximum flow, which later edits leave as it is. It also costs a few passes over the edges. Its own
     /// `stats()` are empty.
     pub fn max_flow(&mut self) -> Result<MaxFlow<N, E, C>, Error> {
-        let (Some(value), Some(kept)) = (self.repair()?, &self.kept) else { return self.solve_inexactly() };
+        let (Some(value), Some(kept)) = (self.repair()?, &self.kept) else { return self.solve_anew() };
         let solution = kept.flow.to_solution(self.layout.needs_acyclic_flow::<C>());
         let answer = Answer { solution, scale: kept.scale, value, is_below_limit: true };
         Flow::new(&self.layout, answer, self.terminals.clone()).map(MaxFlow::new)
@@ -168,17 +172,24 @@ impl<N: Copy, E: Copy, C: Capacity> IncrementalFlow<N, E, C> {
 
     #[inline]
     fn note_change(&mut self, edge: u32, capacity: C) {
-        if std::mem::replace(&mut self.capacities[edge as usize], capacity) != capacity && self.kept.is_some()
-        {
-            self.changed.push(edge);
-            if self.changed.len() > repair::most_changes(self.capacities.len()) {
-                self.kept = None;
-            }
+        if std::mem::replace(&mut self.capacities[edge as usize], capacity) != capacity {
+            self.changed.extend((self.changed.len() <= self.most_changes).then_some(edge));
+            self.unkept = None;
         }
     }
 
-    /// Brings the kept flow up to date, and returns its value. `None` if no scale is exact.
+    /// Brings the kept flow up to date, and returns its value. `None` if no flow is kept.
     fn repair(&mut self) -> Result<Option<Wide>, Error> {
+        if self.unkept.is_some() {
+            return Ok(None);
+        } else if self.changed.len() > self.most_changes {
+            self.kept = None;
+            if repair::starts_by_samples(&self.layout.edges) {
+                self.changed.clear();
+                self.stats.started += 1;
+                return Ok(None);
+            }
+        }
         let (capacities, changed) = (&self.capacities, std::mem::take(&mut self.changed));
         let fits = |scale: Scale| {
             changed.iter().all(|&edge| scale.holds(capacities[edge as usize], capacities.len()))
@@ -203,11 +214,13 @@ impl<N: Copy, E: Copy, C: Capacity> IncrementalFlow<N, E, C> {
         self.kept.as_mut().map(|kept| kept.flow.solve(&mut self.stats)).transpose()
     }
 
-    fn solve_inexactly(&self) -> Result<MaxFlow<N, E, C>, Error> {
-        let capacities =
-            Capacities::Floats(self.capacities.iter().map(|&capacity| Scale::float(capacity)).collect());
-        let network = FlowNetwork { layout: Arc::clone(&self.layout), capacities, number: PhantomData };
-        network.solver().max_flow_between(self.terminals.clone())
+    fn solve_anew(&mut self) -> Result<MaxFlow<N, E, C>, Error> {
+        if self.unkept.is_none() {
+            let capacities = Capacities::on(&self.layout.edges, Numbers::of(&self.capacities));
+            let network = FlowNetwork { layout: Arc::clone(&self.layout), capacities, number: PhantomData };
+            self.unkept = Some(network.solver().max_flow_between(self.terminals.clone())?);
+        }
+        Ok(self.unkept.clone().expect("it has just been found"))
     }
 }
 

@@ -130,7 +130,7 @@ impl Features {
     }
 }
 
-fn is_dense(node_count: usize, edge_count: usize) -> bool {
+pub(super) fn is_dense(node_count: usize, edge_count: usize) -> bool {
     edge_count / DENSE_DEGREE >= node_count && Rule::Passes.is_on()
 }
 

@@ -1,19 +1,25 @@
 //! When a flow that follows changing capacities is repaired near the changes, resumed by the engines, or started anew.
 
 use super::Findings;
-use crate::graph::{Adjacency, Side};
+use super::features::is_dense;
+use crate::graph::{Adjacency, Edges, Side};
 
 /// Once one edge in this many has changed, and more than a few, a new start is faster than repairs.
-const RESTART_SHARE: usize = 8;
+const RESTART_SHARE: usize = 16;
 const FEW_CHANGES: usize = 64;
 /// Searches from single changes may scan each arc this often. The engines then handle all changes together.
 const REPAIR_SCANS: u64 = 2;
 /// A side of the cut is small if it has under one node in this many.
 const SMALL_SIDE_SHARE: usize = 4;
 
-/// The most changes that are repaired.
-pub(crate) fn most_changes(edge_count: usize) -> usize {
-    FEW_CHANGES.max(edge_count / RESTART_SHARE)
+/// The most changes that are repaired. A new start on a dense graph needs only samples, which cost a quarter as much.
+pub(crate) fn most_changes(edges: &Edges) -> usize {
+    FEW_CHANGES.max(edges.len() / RESTART_SHARE / if starts_by_samples(edges) { 4 } else { 1 })
+}
+
+/// Whether a question after more changes than that should keep no flow, since keeping one needs adjacency arrays.
+pub(crate) fn starts_by_samples(edges: &Edges) -> bool {
+    is_dense(edges.node_count, edges.len())
 }
 
 /// The most work of the searches near the changes, for one question.

@@ -169,3 +169,20 @@ fn a_clone_keeps_the_flow_and_goes_its_own_way() {
     live.set_capacity(EdgeIndex::new(0), 1).unwrap();
     assert_eq!((live.value(), fork.value(), fork.stats().started), (Ok(1), Ok(5), 1));
 }
+
+#[test]
+fn a_dense_graph_passes_between_repairs_and_new_starts() {
+    let (mut graph, rng) = (Family::named("unit-dense").generate(0.02, 1), &mut SmallRng::seed_from_u64(1));
+    let mut live = graph.flow_network(|edge| *edge.weight()).unwrap().incremental(source(), sink()).unwrap();
+    let many = graph.edge_count() / 10;
+    for (edits, started) in [(0, 1), (9, 1), (many, 2), (0, 2), (many, 3), (9, 4), (9, 4)] {
+        for _ in 0..edits {
+            let edge = EdgeIndex::new(rng.random_range(0..graph.edge_count()));
+            graph[edge] += 1;
+            live.set_capacity(edge, graph[edge]).unwrap();
+        }
+        let expected = graph.max_flow(source(), sink(), |edge| *edge.weight()).unwrap();
+        assert!(live.min_cut().unwrap().source_side().eq(expected.min_cut().source_side()));
+        assert_eq!((live.value(), live.stats().started), (Ok(expected.value()), started));
+    }
+}
