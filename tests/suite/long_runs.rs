@@ -109,3 +109,29 @@ fn an_owned_solver_moves_between_threads_with_its_options() {
     let mut solver = solver.on_progress(cancel_at(Stage::BlockingFlow, 1));
     assert_eq!(solver.value(source(), sink()), Err(Error::Cancelled));
 }
+
+/// All flow runs down one corridor in a single round, and most of it has to come back.
+#[test]
+fn long_steps_report_by_their_work() {
+    let (corridor, exits) = (2..50_002, 50_002..50_102);
+    let mut graph =
+        DiGraph::<(), u32>::from_edges(corridor.clone().skip(1).map(|node| (node - 1, node, 1000)));
+    graph.extend_with_edges(exits.flat_map(|exit| [(corridor.end - 1, exit, 1), (exit, 1, 1)]));
+    graph.extend_with_edges([(0, corridor.start, 1000)]);
+    let network = graph.flow_network(|edge| *edge.weight()).unwrap();
+    let mut reports = 0;
+    let solver = network.solver().strategy(Strategy::BlockingFlow).on_progress(|_| {
+        reports += 1;
+        ControlFlow::Continue(())
+    });
+    let stats = *{ solver }.max_flow(source(), sink()).unwrap().stats();
+    assert!(stats.blocking_rounds == 1 && stats.blocking_work / reports < 1 << 19, "{reports}: {stats:?}");
+
+    let path = DiGraph::<(), ()>::from_edges((0..300_000).map(|node| (node, node + 1)));
+    let network = path.flow_network(|_| 1).unwrap();
+    let (first, last) = (NodeIndex::new(0), NodeIndex::new(300_000));
+    let mut solver = network.solver().acyclic(true);
+    assert!(solver.max_flow(first, last).unwrap().stats().recovery_work >= 300_000);
+    let cancelled = solver.on_progress(cancel_at(Stage::Recovery, 1)).max_flow(first, last);
+    assert_eq!(cancelled.unwrap_err(), Error::Cancelled);
+}

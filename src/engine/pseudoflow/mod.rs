@@ -11,11 +11,13 @@
 mod forest;
 mod labels;
 mod merging;
+mod renumber;
 mod roots;
 
 pub(crate) use self::labels::Labels;
 pub(crate) use self::merging::Limit;
 use self::merging::Pseudoflow;
+pub(crate) use self::renumber::Renumbered;
 use super::{Advance, Status};
 use crate::error::Error;
 use crate::graph::{Adjacency, Side};
@@ -38,21 +40,42 @@ pub(crate) struct Attempt {
 type Budget<'a> = &'a mut dyn FnMut(Option<u64>) -> Option<Attempt>;
 
 /// Moves excess to deficits until no residual path joins the two, or until `budget` gives no further attempt.
+///
+/// If there is a renumbered `copy` of the saturated state, the work is done there and written back.
 pub(crate) fn advance<W: Word>(
     state: &mut FlowState<W>,
+    copy: Option<Renumbered<W>>,
     budget: Budget<'_>,
     monitor: &mut Monitor<'_>,
 ) -> Result<Advance, Error> {
     state.saturate();
-    let ((graph, residuals), excess) = (state.residual.untracked(), &mut state.excess[..]);
+    let (graph, residuals) = state.residual.untracked();
     let terminals: Vec<u32> = state.terminals.all().collect();
+    let Some(mut copy) = copy else {
+        return run_attempts(graph, residuals, &terminals, &mut state.excess, budget, monitor);
+    };
+    let terminals: Vec<u32> = (0..terminals.len() as u32).collect();
+    let advance =
+        run_attempts(&copy.graph, &mut copy.residuals, &terminals, &mut copy.excess, budget, monitor)?;
+    copy.write_back(state);
+    Ok(advance)
+}
+
+fn run_attempts<W: Word>(
+    graph: &Adjacency,
+    residuals: &mut [W],
+    terminals: &[u32],
+    excess: &mut [W::Sum],
+    budget: Budget<'_>,
+    monitor: &mut Monitor<'_>,
+) -> Result<Advance, Error> {
     let (mut work, mut last, mut moving) = (0, None, Side::Source);
     let status = loop {
         let Some(attempt) = budget(last) else { break Status::Paused };
         if std::mem::replace(&mut moving, attempt.moving) != attempt.moving {
             mirror(graph, residuals, excess);
         }
-        let mut run = Pseudoflow::new(graph, residuals, &terminals, excess, attempt.labels, attempt.limit);
+        let mut run = Pseudoflow::new(graph, residuals, terminals, excess, attempt.labels, attempt.limit);
         run.run(excess, attempt.in_batches, monitor)?;
         (work, last) = (work + run.work, Some(run.work));
         if run.is_within_limit() {
