@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::engine::pseudoflow::{self, Attempt, Labels, Limit};
+use crate::engine::pseudoflow::{self, Attempt, Labels, Limit, Renumbered};
 use crate::engine::{Dinic, ScanLimit, Status, ibfs};
 use crate::graph::{Bits, Edges, Ends, Fold, PackedEnds, Side, Terminals};
 use crate::number::Word;
@@ -52,7 +52,8 @@ fn advance(engine: Engine, state: &mut FlowState<u32>, work: u64, random: &mut R
                 in_batches: random.below(2) == 0,
                 limit: Limit { work, relabelling: work },
             };
-            pseudoflow::advance(state, &mut |last| last.is_none().then_some(attempt), monitor)
+            let copy = Renumbered::of(state, usize::MAX).filter(|_| random.below(2) == 0);
+            pseudoflow::advance(state, copy, &mut |last| last.is_none().then_some(attempt), monitor)
         }
         Engine::ShortestPaths => unreachable!("it has no state to pause in"),
         Engine::Sampling => {

@@ -17,7 +17,8 @@ const LOCAL_SHARE: u64 = 12;
 const TERMINAL_SHARE: u64 = 512;
 /// The sources, or the sinks, are *narrow* if they have at most this many arcs, and this many typical paths would saturate those.
 const NARROW: u64 = 64;
-/// A graph looks like a *small world* if its paths are this short, or twice as long while its layers expand.
+/// A graph looks like a *small world* if its paths are this short, or its layers expand. A search may then scan
+/// half of it, within twice as many layers.
 const SHORT_PATH: u64 = 12;
 /// Layers expand if the widest is this many times the mean. In a plane it is about twice the mean.
 const EXPANSION: u64 = 3;
@@ -143,5 +144,5 @@ fn is_nearly_done<S: Amount>(round: &Round<S>) -> bool {
 /// In a small world, rounds are few, and a few layers hold nearly all arcs.
 fn is_small_world<S>(round: &Round<S>) -> bool {
     let has_expanding_layers = round.layers * round.widest_layer >= EXPANSION * round.arcs_to_meet;
-    round.layers <= SHORT_PATH * if has_expanding_layers { 2 } else { 1 } && Rule::SmallWorld.is_on()
+    (round.layers <= SHORT_PATH || has_expanding_layers) && Rule::SmallWorld.is_on()
 }

@@ -10,9 +10,9 @@ use crate::engine::ibfs;
 use crate::number::Word;
 use crate::residual::{FlowState, Roots};
 
-/// The search needs one node in this many to be a root.
+/// The search needs one node in this many to be a root, and at most this many arcs a node. On one-way edges, where nodes
+/// lose their parents more often, it needs twice the roots and half the arcs.
 const ROOT_SHARE: u64 = 16;
-/// It needs at most this many arcs a node, or half as many if the edges are one-way.
 const SPARSE_DEGREE: u64 = 11;
 /// The roots of one side are *few and large* if there are this many times fewer than on the other side, and each has
 /// this many times as much.
@@ -39,18 +39,19 @@ impl IbfsBudget {
     pub fn new<W: Word>(FlowState { residual, .. }: &FlowState<W>, findings: &Findings) -> Self {
         let (nodes, arcs) = (residual.graph().node_count() as u64, residual.graph().arc_count() as u64);
         let Findings { needs_few_paths, settled, roots: [excesses, deficits], .. } = *findings;
+        let strictness = if residual.is_two_way() { 1 } else { 2 };
         let are_uneven = are_few_and_large(excesses, deficits) || are_few_and_large(deficits, excesses);
         let (is_suited, reason) = if needs_few_paths {
             // A few paths orphan few nodes, however long they are.
             (true, "a few paths may be all that is missing")
-        } else if ROOT_SHARE * (excesses.count + deficits.count + 2 * settled) < nodes {
+        } else if ROOT_SHARE * (excesses.count + deficits.count + 2 * settled) < strictness * nodes {
             // The trees of a search would be deep, and each full arc would cut off much of one.
             (false, "few of the nodes are next to a terminal")
         } else if are_uneven && Rule::LargeRoots.is_on() {
             // A search would find a path for each small root, where the pseudoflow algorithm gathers them.
             (false, "a few large supplies or demands face many small ones")
-        } else if arcs * if residual.is_two_way() { 1 } else { 2 } > SPARSE_DEGREE * nodes {
-            // A node that loses its parent scans all its arcs, and on one-way edges it does so more often.
+        } else if strictness * arcs > SPARSE_DEGREE * nodes {
+            // A node that loses its parent scans all its arcs.
             (false, "degrees are too high for incremental search")
         } else if findings.are_roots_mixed() {
             // The pseudoflow algorithm finishes one region while it is in the cache.

@@ -30,7 +30,9 @@ const MOST_SAMPLES: u64 = 8;
 /// sample would take hundreds of touches.
 const DINIC_TOUCHES: u64 = 3;
 
-/// An expensive first sample is given up if Dinic's rounds in it find less than this share of the least cut.
+/// A sample with less than this share of the least cut seen says little about the flow, since that cut may be far from minimum.
+const LEAST_SHARE: f64 = 0.1;
+/// An expensive first sample is given up if Dinic's rounds in it find less than this share of that cut.
 const LEAST_FIRST_GAIN: f64 = 0.25;
 /// From this share of the least cut on, finishing is cheaper than starting anew, however many edges the flow has taken.
 const MOSTLY: f64 = 0.9;
@@ -123,8 +125,9 @@ pub(crate) enum MissingEdges {
 
 impl SamplingProgress {
     pub fn judge(self) -> ControlFlow<Ending> {
+        let carrying = self.carrying.saturating_sub(self.sparse_edges);
         // The whole flow needs as many more edges than the sample's as it is larger.
-        let is_thick = THICK_SHARE * self.carrying as f64 > self.share_found * self.edges as f64;
+        let is_thick = THICK_SHARE * carrying as f64 > self.share_found.max(LEAST_SHARE) * self.edges as f64;
         let is_expensive = self.samples == 1 && is_expensive(self.kept, self.sparse_edges, self.edges);
         if self.share_found < MOSTLY && (is_thick || is_expensive) {
             ControlFlow::Break(Ending::TooThick)

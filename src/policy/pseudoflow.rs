@@ -8,6 +8,7 @@ use super::Findings;
 use super::direction::side_to_move;
 use super::rules::Rule;
 use crate::engine::pseudoflow::{Attempt, Labels, Limit};
+use crate::graph::{Adjacency, Ends, probes};
 use crate::number::Word;
 use crate::residual::FlowState;
 
@@ -15,9 +16,25 @@ use crate::residual::FlowState;
 const SCANS_PER_ATTEMPT: Limit = Limit { work: 48, relabelling: 8 };
 /// Each attempt may cost this many times more than the last, so that the lost labels cost little in all.
 const GROWTH: u64 = 4;
+/// Labels start flat if one node in this many had a deficit, since no excess is then far from one.
+const WAITING_SHARE: u64 = 4;
 
-/// The last attempt, or the first before any has run.
-pub(crate) struct PseudoflowBudget(Attempt);
+/// Fewer nodes than this fit the cache in any order.
+const LEAST_TO_RENUMBER: usize = 1 << 16;
+/// With more arcs a node than this, a renumbered copy costs more than it saves.
+const MOST_DEGREE_TO_RENUMBER: usize = 6;
+/// Two nodes are *far* apart if their numbers differ by more than one in this many of all.
+const FAR_SHARE: usize = 16;
+
+pub(crate) struct PseudoflowBudget {
+    /// If the nodes should be renumbered, the widest front that the search for their order may have. A wider one
+    /// means an expander, whose neighbours no order brings together.
+    pub renumbering_front: Option<usize>,
+    /// The last attempt, or the first before any has run.
+    attempt: Attempt,
+    /// The work of one scan.
+    scan: u64,
+}
 
 impl PseudoflowBudget {
     pub fn new<W: Word>(state: &FlowState<W>, findings: &Findings) -> Self {
@@ -27,27 +44,48 @@ impl PseudoflowBudget {
         // On one-way edges, excess with flat labels runs into dead ends, or the long way round a cycle.
         let needs_distances = findings.moving.is_none()
             && !state.residual.is_two_way()
-            && findings.settled < roots[moving as usize].count
+            && WAITING_SHARE * (findings.settled + roots[moving.opposite() as usize].count)
+                < graph.node_count() as u64
             && Rule::ExactLabels.is_on();
         let labels = if needs_distances { Labels::Exact } else { Labels::Flat };
         // Where excess finds a deficit nearby, as in an image, one batch of roots at a time stays in the cache.
         let in_batches = findings.are_roots_mixed() && Rule::Batches.is_on();
-        let limit = times(SCANS_PER_ATTEMPT, graph.arc_count().max(graph.node_count()) as u64);
-        Self(Attempt { labels, moving, in_batches, limit })
+        let scan = graph.arc_count().max(graph.node_count()) as u64;
+        let attempt = Attempt { labels, moving, in_batches, limit: times(SCANS_PER_ATTEMPT, scan) };
+        let renumbering_front = needs_renumbering(graph).then_some(graph.node_count() / FAR_SHARE);
+        Self { renumbering_front, attempt, scan }
+    }
+
+    /// An attempt before the nodes are renumbered. Local excess is often gone sooner than a copy is made.
+    pub fn trial(&self) -> Option<Attempt> {
+        let limit = Limit { work: self.scan, ..self.attempt.limit };
+        self.renumbering_front.and(Some(Attempt { limit, ..self.attempt })).filter(|trial| trial.in_batches)
     }
 
     /// The first attempt, or the one after an attempt that reached its limit with this much work.
     pub fn next_attempt(&mut self, last_work: Option<u64>) -> Attempt {
         if let Some(work) = last_work {
-            let Attempt { moving, limit, .. } = self.0;
+            let Attempt { moving, limit, .. } = self.attempt;
             // Exact labels would have led excess that has spread straight to the deficits.
             let labels = if work > limit.work { Labels::Exact } else { Labels::Flat };
-            self.0 = Attempt { labels, moving: moving.opposite(), limit: times(limit, GROWTH), ..self.0 };
+            self.attempt =
+                Attempt { labels, moving: moving.opposite(), limit: times(limit, GROWTH), ..self.attempt };
         }
-        self.0
+        self.attempt
     }
 }
 
 fn times(limit: Limit, factor: u64) -> Limit {
     Limit { work: limit.work.saturating_mul(factor), relabelling: limit.relabelling.saturating_mul(factor) }
+}
+
+/// Whether the graph is large and sparse, and most of a sample of its arcs join nodes that are far apart.
+fn needs_renumbering(graph: &Adjacency) -> bool {
+    const PROBES: usize = 256;
+    let (nodes, arcs) = (graph.node_count(), graph.arc_count());
+    let is_far = |ends: &Ends| ends.tail.abs_diff(ends.head) as usize > nodes / FAR_SHARE;
+    nodes >= LEAST_TO_RENUMBER
+        && arcs <= MOST_DEGREE_TO_RENUMBER * nodes
+        && 2 * probes(arcs, PROBES).map(|arc| graph.ends(arc)).filter(is_far).count() > PROBES
+        && Rule::Renumbering.is_on()
 }

@@ -5,16 +5,16 @@ use super::features::is_dense;
 use crate::graph::{Adjacency, Edges, Side};
 
 /// Once one edge in this many has changed, and more than a few, a new start is faster than repairs.
-const RESTART_SHARE: usize = 16;
+const RESTART_SHARE: usize = 8;
 const FEW_CHANGES: usize = 64;
 /// Searches from single changes may scan each arc this often. The engines then handle all changes together.
 const REPAIR_SCANS: u64 = 2;
 /// A side of the cut is small if it has under one node in this many.
 const SMALL_SIDE_SHARE: usize = 4;
 
-/// The most changes that are repaired. A new start on a dense graph needs only samples, which cost a quarter as much.
+/// The most changes that are repaired. A new start on a dense graph needs only samples, which cost far less.
 pub(crate) fn most_changes(edges: &Edges) -> usize {
-    FEW_CHANGES.max(edges.len() / RESTART_SHARE / if starts_by_samples(edges) { 4 } else { 1 })
+    FEW_CHANGES.max(edges.len() / RESTART_SHARE / if starts_by_samples(edges) { 8 } else { 1 })
 }
 
 /// Whether a question after more changes than that should keep no flow, since keeping one needs adjacency arrays.

@@ -22,10 +22,14 @@ pub(super) enum Rule {
     Direction,
     /// What a side can send is bounded by the cuts near it.
     NearbyCuts,
+    /// If both sides have about as much, the one with fewer roots moves.
+    Ties,
     /// The pseudoflow algorithm starts from exact labels on one-way graphs.
     ExactLabels,
     /// It takes its roots in batches where excesses and deficits are mixed.
     Batches,
+    /// It works on a renumbered copy of a large, sparse graph whose neighbours lie far apart in memory.
+    Renumbering,
 }
 
 impl Rule {
