@@ -52,7 +52,7 @@ pub enum Error {
         /// Its weight.
         weight: f64,
     },
-    /// The weights span more orders of magnitude than the computation can hold.
+    /// The weights, or the amounts or costs given as floats, span more orders of magnitude than the computation can hold.
     #[non_exhaustive]
     WeightRange {
         /// The smallest positive weight.
@@ -75,7 +75,7 @@ pub enum Error {
     NeedsUnitCapacities,
     /// A path of infinite capacities joins a source to a sink, or every cut is infinite.
     Unbounded,
-    /// The value of the flow does not fit the type of the capacities.
+    /// The value of the flow does not fit the type of the capacities, or its total cost that of the costs.
     #[non_exhaustive]
     Overflow {
         /// That type's name.
@@ -118,6 +118,22 @@ pub enum Error {
         node: usize,
         /// Its role, as text.
         role: String,
+    },
+    /// An edge's cost is NaN or infinite, or negative though the edge is undirected.
+    #[non_exhaustive]
+    InvalidCost {
+        /// The edge.
+        edge: EdgeName,
+        /// Its cost, as text.
+        cost: String,
+        /// What is wrong with it.
+        cause: &'static str,
+    },
+    /// Edges of infinite capacity form a cycle of negative cost, so no flow is the cheapest.
+    #[non_exhaustive]
+    NegativeCycle {
+        /// The cycle's edges, in order. It runs against an edge only if that has a lower bound of minus infinity.
+        edges: Vec<EdgeName>,
     },
     /// The progress callback asked to stop.
     Cancelled,
@@ -213,7 +229,7 @@ impl fmt::Display for Error {
             Self::Overflow { capacity_type } => {
                 write!(
                     f,
-                    "overflow: the value of the flow does not fit in {capacity_type}; use a wider capacity type"
+                    "overflow: the flow's value or cost does not fit in {capacity_type}; use a wider type"
                 )
             }
             Self::ImbalanceNotReached { target, reached } => {
@@ -248,6 +264,15 @@ impl fmt::Display for Error {
                 write!(
                     f,
                     "node {node} has {role}; that cannot be negative or NaN, nor infinite if it has to be met"
+                )
+            }
+            Self::InvalidCost { edge, cost, cause } => write!(f, "{edge} has cost {cost}; {cause}"),
+            Self::NegativeCycle { edges } => {
+                let edges: Vec<String> = edges.iter().map(EdgeName::to_string).collect();
+                write!(
+                    f,
+                    "no flow is the cheapest: a cycle has a negative cost and no limit: {}",
+                    edges.join(", ")
                 )
             }
             Self::Cancelled => write!(f, "cancelled by the progress callback"),

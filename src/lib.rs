@@ -32,6 +32,7 @@
 //! | And if each terminal has a limit? | [`max_flow_with_limits`](MaximumFlow::max_flow_with_limits) |
 //! | Can these supplies, demands and lower bounds be met? | [`feasible_flow`](MaximumFlow::feasible_flow) |
 //! | Who should be paired with whom? | [`bipartite_matching`](MaximumFlow::bipartite_matching) |
+//! | What is the cheapest such flow or pairing? | [`min_cost_flow`](MinimumCostFlow::min_cost_flow), [`min_cost_max_flow`](MinimumCostFlow::min_cost_max_flow), [`min_cost_matching`](MinimumCostFlow::min_cost_matching) |
 //! | Where is the whole graph weakest? | [`global_min_cut`](Connectivity::global_min_cut), [`min_node_cut`](Connectivity::min_node_cut) |
 //! | How many paths from s to t share no node? | [`node_disjoint_paths`](Connectivity::node_disjoint_paths) |
 //! | What is the minimum cut of every pair? | [`gomory_hu_tree`](Connectivity::gomory_hu_tree) |
@@ -70,6 +71,7 @@
 
 mod balance;
 mod connectivity;
+mod cost;
 pub mod dynamic;
 mod engine;
 mod error;
@@ -92,6 +94,9 @@ mod traits;
 
 pub use balance::{Balance, Balancer, DynamicBalance, DynamicBalanceStats, OneSidedCut, most_one_sided_cut};
 pub use connectivity::{CutFinder, DisjointPaths, GlobalCut, GlobalCutStats, GomoryHuTree, TreeEdge};
+pub use cost::{
+    CostEngine, CostFeasibility, CostSolver, CostStats, MinCostFlow, MinCostMatching, MinCostMaxFlow,
+};
 pub use error::{EdgeName, Error};
 pub use flow::{
     BoundedFlow, Delivery, EdgeFlow, Feasibility, Flow, FlowNetwork, IncrementalFlow, IncrementalStats,
@@ -105,12 +110,14 @@ pub use progress::{Progress, SampleTrace, Stage};
 pub use ranking::{Ranker, Ranking, RankingStats, Scores};
 pub use solve::{Engine, Stats, Step};
 pub use sparsify::{SparseGraph, SparsifierBuilder, SparsifierStats, Subgraph};
-pub use traits::{BalancingPotentials, Connectivity, DirectedSparsifier, MaximumFlow};
+pub use traits::{BalancingPotentials, Connectivity, DirectedSparsifier, MaximumFlow, MinimumCostFlow};
 
 /// The extension traits, and the bound for generic code that calls them.
 pub mod prelude {
     pub use crate::graph::InputGraph;
-    pub use crate::traits::{BalancingPotentials, Connectivity, DirectedSparsifier, MaximumFlow};
+    pub use crate::traits::{
+        BalancingPotentials, Connectivity, DirectedSparsifier, MaximumFlow, MinimumCostFlow,
+    };
 }
 
 /// The manual.
@@ -120,6 +127,8 @@ pub mod guide {
     pub mod algorithms {}
     #[doc = include_str!("../docs/architecture.md")]
     pub mod architecture {}
+    #[doc = include_str!("../docs/costs.md")]
+    pub mod costs {}
     #[doc = include_str!("../docs/formats.md")]
     pub mod formats {}
     #[doc = include_str!("../docs/graph-types.md")]

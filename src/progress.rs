@@ -39,6 +39,10 @@ pub enum Stage {
     Connectivity,
     /// Turning what the engines leave into a flow, and removing cycles; a step is an arc touched.
     Recovery,
+    /// The network simplex for a minimum-cost flow; a step is a pivot.
+    NetworkSimplex,
+    /// Cost scaling for a minimum-cost flow; a step is a phase.
+    CostScaling,
 }
 
 impl fmt::Display for Stage {
@@ -53,6 +57,8 @@ impl fmt::Display for Stage {
             Self::Ranking => "ranking",
             Self::Connectivity => "connectivity",
             Self::Recovery => "flow recovery",
+            Self::NetworkSimplex => "network simplex",
+            Self::CostScaling => "cost scaling",
         })
     }
 }

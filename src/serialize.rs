@@ -4,6 +4,7 @@ use serde::ser::{Serialize, SerializeSeq, SerializeStruct, Serializer};
 
 use crate::balance::Balance;
 use crate::connectivity::{DisjointPaths, GlobalCut, GomoryHuTree};
+use crate::cost::{CostFeasibility, MinCostFlow, MinCostMatching, MinCostMaxFlow};
 use crate::flow::{BoundedFlow, Delivery, Feasibility, Flow, LimitedFlow, Matching, MaxFlow, MinCut};
 use crate::number::Capacity;
 use crate::ranking::{Ranking, Scores};
@@ -22,9 +23,9 @@ impl<F: Fn() -> I, I: Iterator<Item: Serialize>> Serialize for Sequence<F> {
 }
 
 macro_rules! serialize_as_struct {
-    ($($result:ident<N, E $(, $number:ident)?> |$it:ident| { $($field:ident: $value:expr),* })*) => {$(
-        impl<N: Copy + Serialize, E: Copy + Serialize $(, $number: Capacity + Serialize)?> Serialize
-            for $result<N, E $(, $number)?>
+    ($($result:ident<N, E $(, $number:ident)*> |$it:ident| { $($field:ident: $value:expr),* })*) => {$(
+        impl<N: Copy + Serialize, E: Copy + Serialize $(, $number: Capacity + Serialize)*> Serialize
+            for $result<N, E $(, $number)*>
         {
             fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
                 let ($it, count) = (self, [$(stringify!($field)),*].len());
@@ -66,6 +67,26 @@ serialize_as_struct! {
     Matching<N, E> |matching| {
         pairs: Sequence(|| matching.pairs()),
         vertex_cover: Sequence(|| matching.vertex_cover())
+    }
+    MinCostFlow<N, E, C, K> |flow| {
+        cost: flow.cost(),
+        edge_flows: Sequence(|| flow.edge_flows()),
+        potentials: Sequence(|| flow.potentials()),
+        stats: flow.stats()
+    }
+    CostFeasibility<N, E, C, K> |outcome| { flow: outcome.flow(), obstacle: outcome.obstacle() }
+    MinCostMaxFlow<N, E, C, K> |flow| {
+        value: flow.value(),
+        cost: flow.cost(),
+        edge_flows: Sequence(|| flow.edge_flows()),
+        potentials: Sequence(|| flow.potentials()),
+        stats: flow.stats()
+    }
+    MinCostMatching<N, E, K> |matching| {
+        cost: matching.cost(),
+        pairs: Sequence(|| matching.pairs()),
+        vertex_cover: Sequence(|| matching.vertex_cover()),
+        stats: matching.stats()
     }
     GlobalCut<N, E, C> |cut| {
         capacity: cut.capacity(),

@@ -6,8 +6,10 @@ use common::applied::APPLIED_FAMILIES;
 use common::families::{FAMILIES, Family, Network, sink, source};
 use common::thin::{THICK_FAMILIES, THIN_FAMILIES};
 use peak_alloc::PeakAlloc;
-use petgraph_balanced_flow::Strategy;
+use petgraph::graph::EdgeReference;
+use petgraph::visit::EdgeRef;
 use petgraph_balanced_flow::prelude::*;
+use petgraph_balanced_flow::{CostEngine, Strategy};
 
 #[global_allocator]
 static HEAP: PeakAlloc = PeakAlloc;
@@ -32,6 +34,23 @@ fn peak(family: Family, graph: &Network, strategy: Strategy) -> usize {
     peak
 }
 
+/// The bytes that a minimum-cost flow may take for each edge and each node, with 64-bit amounts and costs.
+const COST_LIMITS: [usize; 2] = [80, 200];
+
+fn peak_with_costs(family: Family, graph: &Network, engine: CostEngine) -> usize {
+    let before = HEAP.current_usage();
+    HEAP.reset_peak_usage();
+    let capacity = |edge: EdgeReference<u32>| u64::from(*edge.weight()) << 12;
+    let cost = |edge: EdgeReference<u32>| edge.id().index() as i64 * 7919 % 1000;
+    let flow =
+        graph.cost_solver().engine(engine).min_cost_max_flow(source(), sink(), capacity, cost).unwrap();
+    flow.potential(sink());
+    let peak = HEAP.peak_usage() - before;
+    let per_edge = peak as f64 / graph.edge_count() as f64;
+    println!("{:16} {engine:29} {per_edge:6.1} bytes an edge, nodes included", family.name);
+    peak
+}
+
 // One test, since the count covers all threads.
 #[test]
 fn peak_memory_is_within_the_stated_limits() {
@@ -47,5 +66,14 @@ fn peak_memory_is_within_the_stated_limits() {
     for family in THIN_FAMILIES.into_iter().chain(["unit-one-way", "acyclic-dense"].map(Family::named)) {
         let graph = family.generate(0.3, 1);
         assert!(peak(family, &graph, Strategy::Auto) <= SAMPLED_LIMIT * graph.edge_count());
+    }
+    for family in
+        ["unit-dense", "unit-grid", "unit-bipartite", "acyclic-dense", "vision-2d"].map(Family::named)
+    {
+        let graph = family.generate(0.03, 1);
+        let limit = COST_LIMITS[0] * graph.edge_count() + COST_LIMITS[1] * graph.node_count();
+        for engine in [CostEngine::Simplex, CostEngine::Scaling] {
+            assert!(peak_with_costs(family, &graph, engine) <= limit);
+        }
     }
 }

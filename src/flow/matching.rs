@@ -2,10 +2,11 @@
 
 use std::fmt;
 
-use crate::error::Error;
+use crate::error::{EdgeName, Error};
 use crate::flow::FlowNetwork;
 use crate::graph::{Bits, Catalog, Ends, InputGraph, NONE, Snapshot};
 use crate::number::Numbers;
+use crate::progress::Monitor;
 
 /// The most edges of a bipartite graph that share no node, and as many nodes that touch every edge (Kőnig's
 /// theorem); see [`bipartite_matching`](crate::MaximumFlow::bipartite_matching).
@@ -32,33 +33,69 @@ pub struct MatchedPair<N, E> {
     pub right: N,
 }
 
-impl<N: Copy + PartialEq, E: Copy + PartialEq> Matching<N, E> {
-    pub(crate) fn new<G>(graph: G, mut is_left: impl FnMut(N) -> bool) -> Result<Self, Error>
-    where
-        G: InputGraph<NodeId = N, EdgeId = E>,
-    {
-        let left_nodes = graph.node_identifiers().filter(|&node| is_left(node));
-        let left = Bits::of(graph.node_bound(), left_nodes.map(|node| graph.to_index(node) as u32));
-        let Snapshot { catalog, mut ends, .. } = Snapshot::take(graph, |_, name| {
-            let is_across = left.contains(name.source as u32) != left.contains(name.target as u32);
-            if is_across { Ok(()) } else { Err(Error::EdgeWithinSide(name)) }
-        })?;
-        for ends in ends.iter_mut().filter(|ends| !left.contains(ends.tail)) {
-            *ends = ends.reversed();
-        }
-        let Solution { pairs, mates, cover } = solve(catalog.node_bound(), &ends, &left)?;
+/// A snapshot in which each edge leads from left to right, and the left nodes. `value` may refuse an edge.
+#[allow(clippy::type_complexity)] // A name for this pair would be longer than the pair.
+pub(crate) fn read_bipartite<G: InputGraph, V>(
+    graph: G,
+    mut is_left: impl FnMut(G::NodeId) -> bool,
+    mut value: impl FnMut(G::EdgeRef, EdgeName) -> Result<V, Error>,
+) -> Result<(Snapshot<G::NodeId, G::EdgeId, V>, Bits), Error> {
+    let left_nodes = graph.node_identifiers().filter(|&node| is_left(node));
+    let left = Bits::of(graph.node_bound(), left_nodes.map(|node| graph.to_index(node) as u32));
+    let mut snapshot = Snapshot::take(graph, |edge, name| {
+        let is_across = left.contains(name.source as u32) != left.contains(name.target as u32);
+        if is_across { value(edge, name) } else { Err(Error::EdgeWithinSide(name)) }
+    })?;
+    for ends in snapshot.ends.iter_mut().filter(|ends| !left.contains(ends.tail)) {
+        *ends = ends.reversed();
+    }
+    Ok((snapshot, left))
+}
+
+impl<N: Copy, E: Copy> Matching<N, E> {
+    /// Each edge leads from left to right.
+    pub(crate) fn maximum(
+        catalog: Catalog<N, E>,
+        ends: &[Ends],
+        left: &Bits,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Self, Error> {
+        let (Pairs { pairs, mates }, cover) = solve(catalog.node_bound(), ends, left, monitor)?;
         Ok(Self { catalog, pairs, mates, cover })
+    }
+
+    /// Another matching of the same size, which the same cover proves largest.
+    pub(crate) fn with_edges(self, ends: &[Ends], is_matched: &dyn Fn(u32) -> bool) -> Self {
+        let Pairs { pairs, mates } = Pairs::of(self.mates.len(), ends, is_matched);
+        Self { pairs, mates, ..self }
     }
 }
 
-struct Solution {
+struct Pairs {
     pairs: Vec<MatchedPair<u32, u32>>,
     mates: Vec<u32>,
-    cover: Bits,
 }
 
-/// Each edge leads from left to right.
-fn solve(node_count: usize, ends: &[Ends], left: &Bits) -> Result<Solution, Error> {
+impl Pairs {
+    fn of(node_count: usize, ends: &[Ends], is_matched: &dyn Fn(u32) -> bool) -> Self {
+        let (mut pairs, mut mates) = (Vec::new(), vec![NONE; node_count]);
+        for (edge, &Ends { tail: left, head: right }) in (0..).zip(ends) {
+            if mates[left as usize] == NONE && mates[right as usize] == NONE && is_matched(edge) {
+                (mates[left as usize], mates[right as usize]) = (right, left);
+                pairs.push(MatchedPair { edge, left, right });
+            }
+        }
+        Self { pairs, mates }
+    }
+}
+
+/// A maximum matching, and a minimum vertex cover.
+fn solve(
+    node_count: usize,
+    ends: &[Ends],
+    left: &Bits,
+    monitor: &mut Monitor<'_>,
+) -> Result<(Pairs, Bits), Error> {
     let (source, sink) = (node_count as u32, node_count as u32 + 1);
     let terminal_arc = |node: u32| match left.contains(node) {
         true => Ends { tail: source, head: node },
@@ -67,19 +104,18 @@ fn solve(node_count: usize, ends: &[Ends], left: &Bits) -> Result<Solution, Erro
     let arcs: Vec<Ends> = ends.iter().copied().chain((0..source).map(terminal_arc)).collect();
     let capacities = Numbers::U8(vec![1; arcs.len()]);
     let network = FlowNetwork::<u32, (), u32>::numbered(node_count + 2, arcs, capacities, true)?;
-    let flow = network.solver().max_flow(source, sink)?;
+    let mut solver = network.solver();
+    if let Some(callback) = &mut monitor.on_progress {
+        solver = solver.on_progress(callback);
+    }
+    let flow = solver.max_flow(source, sink)?;
 
     let reached = Bits::of(node_count + 2, flow.min_cut().source_side());
-    let (mut pairs, mut mates, mut cover) = (Vec::new(), vec![NONE; node_count], Bits::new(node_count));
-    for (edge, &Ends { tail: left, head: right }) in (0..).zip(ends) {
-        if mates[left as usize] == NONE && mates[right as usize] == NONE && flow.runs_along(edge) {
-            mates[left as usize] = right;
-            mates[right as usize] = left;
-            cover.set(if reached.contains(left) { right } else { left }, true);
-            pairs.push(MatchedPair { edge, left, right });
-        }
-    }
-    Ok(Solution { pairs, mates, cover })
+    let found = Pairs::of(node_count, ends, &|edge| flow.runs_along(edge));
+    let covering =
+        found.pairs.iter().map(|pair| if reached.contains(pair.left) { pair.right } else { pair.left });
+    let cover = Bits::of(node_count, covering);
+    Ok((found, cover))
 }
 
 impl<N: Copy, E: Copy> Matching<N, E> {

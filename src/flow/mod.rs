@@ -25,14 +25,19 @@ mod solver_core;
 mod terminals;
 
 pub use bounds::{BoundedFlow, Delivery, Feasibility, Obstacle, Role};
-pub(crate) use bounds::{feasible_flow, max_flow_with_limits};
+pub(crate) use bounds::{
+    Bounds, Carried, Problem, Shortfall, Tolerance, feasible_flow, max_flow_with_limits, read_roles, unsent,
+    valid_bounds,
+};
 pub use cut::MinCut;
 pub use incremental::IncrementalFlow;
 pub use kept::IncrementalStats;
+pub(crate) use matching::read_bipartite;
 pub use matching::{MatchedPair, Matching};
 pub use network::FlowNetwork;
 pub use owned_solver::OwnedSolver;
 pub use paths::Path;
+pub(crate) use paths::{FlowArc, paths_between};
 pub use result::{EdgeFlow, Flow, LimitedFlow, MaxFlow};
 pub use solver::Solver;
 pub use terminals::{NodeSet, TerminalSet};

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use crate::graph::{Ends, NONE};
+use crate::graph::{Catalog, Ends, NONE};
 use crate::number::Wide;
 
 /// A simple path from a source to a sink, and the part of a flow that runs along it.
@@ -31,9 +31,42 @@ impl<N, E, C: Copy> Path<N, E, C> {
     }
 }
 
+impl Path<u32, u32, Wide> {
+    /// The same path in the user's ids and numbers.
+    pub(crate) fn named<N: Copy, E: Copy, C>(
+        self,
+        catalog: &Catalog<N, E>,
+        decode: impl Fn(Wide) -> C,
+    ) -> Path<N, E, C> {
+        Path {
+            nodes: self.nodes.into_iter().map(|node| catalog.node(node)).collect(),
+            edges: self.edges.into_iter().map(|edge| catalog.edge(edge)).collect(),
+            amount: decode(self.amount),
+        }
+    }
+}
+
+/// The paths of a flow of `value` between the `terminals`. Unlike in a [`Decomposition`], cycles may pass through those.
+pub(crate) fn paths_between(
+    node_count: usize,
+    mut arcs: Vec<FlowArc>,
+    terminals: Ends,
+    value: Wide,
+) -> impl Iterator<Item = Path<u32, u32, Wide>> {
+    let (before, after) = (node_count as u32, node_count as u32 + 1);
+    let outer = [Ends { tail: before, head: terminals.tail }, Ends { tail: terminals.head, head: after }];
+    arcs.extend(outer.map(|ends| FlowArc { edge: NONE, ends, amount: value }));
+    let inner = |items: Vec<u32>| items[1..items.len() - 1].to_vec();
+    Decomposition::new(node_count + 2, arcs, [before].into()).map(move |Path { nodes, edges, amount }| Path {
+        nodes: inner(nodes),
+        edges: inner(edges),
+        amount,
+    })
+}
+
 /// An edge's flow, the way it runs.
 #[derive(Clone, Copy)]
-pub(super) struct FlowArc {
+pub(crate) struct FlowArc {
     pub edge: u32,
     pub ends: Ends,
     pub amount: Wide,

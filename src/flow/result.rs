@@ -88,11 +88,8 @@ impl<N: Copy, E: Copy, C: Capacity> Flow<N, E, C> {
         let arcs = (0..catalog.edge_count() as u32).map(|edge| self.arc(edge));
         let sources = self.terminals.sources().iter().map(|&exit| self.layout.user_node(exit)).collect();
         let arcs = arcs.filter(|arc| arc.amount > Wide::ZERO).collect();
-        Decomposition::new(catalog.node_bound(), arcs, sources).map(|route| Path {
-            nodes: route.nodes.into_iter().map(|node| catalog.node(node)).collect(),
-            edges: route.edges.into_iter().map(|edge| catalog.edge(edge)).collect(),
-            amount: self.decode(route.amount),
-        })
+        Decomposition::new(catalog.node_bound(), arcs, sources)
+            .map(|path| path.named(catalog, |amount| self.decode(amount)))
     }
 
     /// Whether the edge with this index has flow from its source to its target. It is faster than finding its ends.

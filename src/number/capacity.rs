@@ -118,9 +118,13 @@ impl Scale {
             let largest = capacities.iter().fold(C::zero(), larger);
             return Self { exponent: 0, bits: bit_length(Self::integer(largest)), capped: false };
         }
-        let (mut exponent, mut largest, mut infinite) = (0, 0.0, false);
-        let mut finest = i32::MAX;
-        for value in capacities.iter().map(|&capacity| Self::float(capacity)) {
+        Self::of_floats(capacities.iter().map(|&capacity| Self::float(capacity)))
+    }
+
+    fn of_floats(values: impl Iterator<Item = f64>) -> Self {
+        let (mut finest, mut largest, mut infinite, mut count) = (i32::MAX, 0.0, false, 0);
+        for value in values {
+            count += 1;
             if value.is_infinite() {
                 infinite = true;
             } else if value > 0.0 {
@@ -128,32 +132,36 @@ impl Scale {
                 largest = value.max(largest);
             }
         }
-        let mut bits = 0;
-        if largest > 0.0 {
-            exponent = finest;
-            bits = (top_bit(largest) - exponent) as u32;
-        }
-        if infinite {
-            bits += bit_length(capacities.len() as u128) + 1;
-        }
-        Self { exponent, bits, capped: infinite }
+        let (exponent, bits) =
+            if largest > 0.0 { (finest, (top_bit(largest) - finest) as u32) } else { (0, 0) };
+        Self { exponent, bits: bits + if infinite { bit_length(count) + 1 } else { 0 }, capped: infinite }
     }
 
-    /// The same for values of either sign.
-    pub fn exact_signed<C: Capacity>(values: &[C]) -> Self {
-        match C::IS_FLOAT {
-            true => Self::exact(&values.iter().map(|&value| Self::float(value).abs()).collect::<Vec<_>>()),
-            false => Self::exact(&values.iter().map(|&value| Self::magnitude(value)).collect::<Vec<_>>()),
+    /// The exact scale for values of either sign, or an [`Error::WeightRange`] if it needs over `most_bits`.
+    pub fn within<C: Capacity>(
+        values: impl Iterator<Item = C> + Clone,
+        most_bits: u32,
+    ) -> Result<Self, Error> {
+        let sizes = values.clone().map(|value| Self::float(value).abs());
+        let scale = match C::IS_FLOAT {
+            true => Self::of_floats(sizes.clone()),
+            false => Self::exact(&[values.fold(0, |bits, value| bits | Self::magnitude(value))]),
+        };
+        if scale.bits <= most_bits {
+            return Ok(scale);
         }
+        let finite = sizes.filter(|&size| size > 0.0 && size.is_finite());
+        let smallest = finite.clone().fold(f64::INFINITY, f64::min);
+        Err(Error::WeightRange { smallest, largest: finite.fold(0.0, f64::max) })
     }
 
     /// [`encode`](Self::encode) for a value of either sign.
+    #[inline]
     pub fn encode_signed<C: Capacity>(&self, value: C) -> Wide {
-        let size = if C::IS_FLOAT {
-            self.encode(Self::float(value).abs())
-        } else {
-            self.encode(Self::magnitude(value))
-        };
+        if !C::IS_FLOAT {
+            return value.to_i128().map_or_else(|| self.encode(value), Wide::from_i128);
+        }
+        let size = self.encode(Self::float(value).abs());
         if value < C::zero() { -size } else { size }
     }
 
@@ -200,6 +208,12 @@ impl Scale {
             f64::INFINITY => self.capped,
             value => Binary::of(value).exponent >= self.exponent && !self.exceeds(value, finite_bits),
         }
+    }
+
+    /// An `amount` of either sign on a `coarser` scale, from which this one has been [widened](Self::widened).
+    pub fn refine(&self, amount: Wide, coarser: Self) -> Wide {
+        let size = if coarser.is_infinite(amount) { self.cap() } else { self.convert(amount.abs(), coarser) };
+        if amount < Wide::ZERO { -size } else { size }
     }
 
     /// An `amount` on an `earlier` scale, rounded down; [`Wide::MAX`] if it exceeds every capacity.
@@ -282,6 +296,17 @@ impl Scale {
 
     pub fn is_float<C: Capacity>() -> bool {
         C::IS_FLOAT
+    }
+
+    /// The integer 1 stands for 2 to this power.
+    pub fn exponent(&self) -> i32 {
+        self.exponent
+    }
+
+    /// Whether `amount` stands for infinity, of either sign.
+    #[inline]
+    pub fn is_infinite(&self, amount: Wide) -> bool {
+        self.capped && amount.abs() >= self.cap()
     }
 
     /// Whether the integer 1 stands for a capacity of 1, and no capacity is larger.

@@ -2,6 +2,7 @@
 
 use std::ops::{Add, Neg, Sub};
 
+use num_bigint::BigInt;
 use num_traits::float::FloatCore;
 
 /// The value `high · 2¹²⁸ + low`.
@@ -54,8 +55,13 @@ impl Wide {
         Self { high: value >> 127, low: value as u128 }
     }
 
+    #[inline]
     pub fn abs(self) -> Self {
         self.max(-self)
+    }
+
+    pub fn to_big(self) -> BigInt {
+        (BigInt::from(self.high) << 128) + self.low
     }
 
     /// The low 128 bits.

@@ -5,10 +5,12 @@ use std::ops::RangeInclusive;
 use crate::error::Error;
 use crate::flow::{
     Delivery, Feasibility, FlowNetwork, Matching, MaxFlow, Role, feasible_flow, max_flow_with_limits,
+    read_bipartite,
 };
 use crate::graph::InputGraph;
 use crate::number::Capacity;
 use crate::policy::Strategy;
+use crate::progress::Monitor;
 
 /// Maximum flows and minimum cuts on any [`InputGraph`].
 ///
@@ -285,7 +287,8 @@ pub trait MaximumFlow: InputGraph {
         self,
         is_left: impl FnMut(Self::NodeId) -> bool,
     ) -> Result<Matching<Self::NodeId, Self::EdgeId>, Error> {
-        Matching::new(self, is_left)
+        let (snapshot, left) = read_bipartite(self, is_left, |_, _| Ok(()))?;
+        Matching::maximum(snapshot.catalog, &snapshot.ends, &left, &mut Monitor::default())
     }
 }
 

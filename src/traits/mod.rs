@@ -2,9 +2,11 @@
 //! petgraph's own traits are, so a call borrows an owned graph and does not move it.
 
 mod connectivity;
+mod cost;
 mod flow;
 mod weights;
 
 pub use connectivity::Connectivity;
+pub use cost::MinimumCostFlow;
 pub use flow::MaximumFlow;
 pub use weights::{BalancingPotentials, DirectedSparsifier};

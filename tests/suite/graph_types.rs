@@ -107,6 +107,9 @@ where
     };
     assert_eq!(graph.max_flow_with_limits(|_| 1, role(value + 5)).unwrap().value(), value);
     assert_eq!(graph.feasible_flow(|_| 0..=1, role(value + 5)).unwrap().obstacle().unwrap().amount, 5);
+    let cheapest = graph.min_cost_max_flow(source, sink, |_| 1usize, |_| 1usize).unwrap();
+    let length: usize = cheapest.paths().map(|path| path.edges().len()).sum();
+    assert_eq!((cheapest.value(), cheapest.cost()), (value, length));
     assert!(matches!(graph.bipartite_matching(|node| node == source), Err(Error::EdgeWithinSide(_))));
 
     let edge = live.min_cut().unwrap().edges().next().unwrap();

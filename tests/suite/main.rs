@@ -9,6 +9,7 @@ mod all_cuts;
 mod balance;
 mod bounds;
 mod connectivity;
+mod costs;
 mod dynamic;
 mod dynamic_balance;
 mod engines;

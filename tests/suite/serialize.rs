@@ -32,3 +32,12 @@ fn other_results_keep_the_ids_of_the_graph() {
     assert_eq!(balance["weights"], json!([[["a", "b"], 1.0]]));
     assert_eq!(to_value(graph.scores().unwrap()).unwrap(), json!([["a", 0.0], ["b", 0.0]]));
 }
+
+#[test]
+fn a_cheapest_flow_has_its_cost_and_its_potentials() {
+    let graph = DiGraph::<(), u32>::from_edges([(0, 1, 3)]);
+    let flow = graph.min_cost_max_flow(0.into(), 1.into(), |_| 2, |edge| *edge.weight()).unwrap();
+    let flow = to_value(flow).unwrap();
+    assert_eq!((&flow["cost"], &flow["potentials"]), (&json!(6), &json!([[0, 0], [1, 3]])));
+    assert_eq!(flow["stats"]["engine"], "simplex");
+}

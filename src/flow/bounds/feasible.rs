@@ -3,16 +3,15 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::problem::{Bounds, Outcome, Problem};
+use super::problem::{Bounds, Problem};
 use super::result::Carried;
 use super::role::read_roles;
-use super::{BoundedFlow, Feasibility, Obstacle, Role};
+use super::tolerance::{ScaledFlow, Tolerance};
+use super::{BoundedFlow, Feasibility, Role};
 use crate::error::{EdgeName, Error};
-use crate::graph::{Ends, InputGraph, Side, Snapshot, is_directed};
-use crate::number::{Capacity, Scale, Wide, Width};
-
-/// The extra bits of the scale, half of them fractional, on which the tolerance of floats is exact enough.
-const FINER_BITS: u32 = 8;
+use crate::graph::{InputGraph, Snapshot, is_directed};
+use crate::number::{Capacity, Scale, Width};
+use crate::progress::Monitor;
 
 pub(crate) fn feasible_flow<G: InputGraph, C: Capacity>(
     graph: G,
@@ -23,68 +22,34 @@ pub(crate) fn feasible_flow<G: InputGraph, C: Capacity>(
     let Snapshot { catalog, ends, values } =
         Snapshot::take(graph, |edge, name| valid_bounds(bounds(edge), name, directed))?;
     let roles = read_roles(&catalog, role, |amount| Scale::float(amount).is_finite())?;
-    let all: Vec<C> =
-        values.iter().flatten().copied().chain(roles.iter().map(|role| role.amount())).collect();
-    let scale = Scale::exact_signed(&all);
-    // Two more bits hold an undirected edge's two ways, and the supplies beside both bounds.
-    let width_for = |scale: Scale| Width::holding(scale.bits + 2);
-    let width = width_for(scale).ok_or_else(|| range_of(&all))?;
-    let bounds_on = |scale: Scale| {
-        let values = &values;
-        move |edge: usize| {
-            let [lower, upper] = values[edge].map(|bound| scale.encode_signed(bound));
-            Bounds { lower, upper }
-        }
+    let amounts = values.iter().flatten().copied().chain(roles.iter().map(|role| role.amount()));
+    let scale = Scale::within(amounts, Width::Wide.bits() - Problem::SPARE_BITS)?;
+    let bounds = |edge: usize| {
+        let [lower, upper] = values[edge].map(|bound| scale.encode_signed(bound));
+        Bounds { lower, upper }
     };
-    let supplies_on = |scale: Scale| roles.iter().map(|role| role.supply(scale)).collect();
-
-    let exact = Problem { ends: &ends, directed, bounds: &bounds_on(scale), supplies: supplies_on(scale) };
-    let (scale, flows) = match exact.solve(width)? {
-        Outcome::Flow(flows) => (scale, flows),
-        Outcome::Stuck { side, nodes, amount } => {
-            let finer = Some(scale.widened(scale.bits + FINER_BITS, true))
-                .filter(|&finer| width_for(finer).is_some());
-            let finer = finer.unwrap_or(scale);
-            let near = Problem { bounds: &bounds_on(finer), supplies: supplies_on(finer), ..exact };
-            // Most shortfalls exceed what all numbers together may be off by, and need no second flow.
-            let may_be_rounding =
-                |bits: &u32| amount.bit_length() + bits <= scale.bits + all.len().ilog2() + 2;
-            let bits = Scale::precision::<C>().map(|precision| tolerance_bits(precision, &roles));
-            let tolerated = match bits.filter(may_be_rounding).zip(width_for(finer)) {
-                Some((bits, width)) => near.solve_within(bits, width)?,
-                None => None,
-            };
-            let Some(flows) = tolerated else {
-                let nodes = nodes.iter().map(|node| catalog.node(node)).collect();
-                let (has_surplus, amount) = (side == Side::Source, scale.decode(amount)?);
-                return Ok(Feasibility::Infeasible(Obstacle { nodes, has_surplus, amount }));
-            };
-            (finer, flows)
-        }
-    };
-    let carry = |(&ends, flow): (&Ends, Wide)| match directed || flow >= Wide::ZERO {
-        true => Ok(Carried { ends, amount: scale.decode_signed(flow)? }),
-        false => Ok(Carried { ends: ends.reversed(), amount: scale.decode(-flow)? }),
-    };
-    let listed = ends.iter().zip(flows).map(carry).collect::<Result<Vec<_>, Error>>()?;
-    let carried = Arc::new(move |edge: u32| listed[edge as usize]);
-    Ok(Feasibility::Feasible(BoundedFlow { catalog, carried }))
+    let supplies = roles.iter().map(|role| role.supply(scale)).collect();
+    let problem = Problem { ends: &ends, directed, bounds: &bounds, supplies };
+    let ScaledFlow { flows, scale } =
+        match problem.solve_or_tolerate(scale, Tolerance::of(&roles, ends.len()), &mut Monitor::default())? {
+            Ok(flow) => flow,
+            Err(shortfall) => return Ok(Feasibility::Infeasible(shortfall.into_obstacle(&catalog, scale)?)),
+        };
+    let listed = ends.iter().zip(flows).map(|(&ends, flow)| Carried::of(ends, flow, directed, scale));
+    let listed = listed.collect::<Result<Vec<_>, Error>>()?;
+    Ok(Feasibility::Feasible(BoundedFlow { catalog, carried: Arc::new(move |edge| listed[edge as usize]) }))
 }
 
-/// The k for which a float may be off by a share of 2⁻ᵏ. A supply is often the sum of the demands, whose
-/// rounding error grows with their number.
-fn tolerance_bits<C: Capacity>(precision: u32, roles: &[Role<C>]) -> u32 {
-    let terms = roles.iter().filter(|role| !role.amount().is_zero()).count();
-    precision - terms.next_power_of_two().ilog2().clamp(3, precision / 3)
-}
-
-fn valid_bounds<C: Capacity>(
+#[inline]
+pub(crate) fn valid_bounds<C: Capacity>(
     bounds: RangeInclusive<C>,
     edge: EdgeName,
     directed: bool,
 ) -> Result<[C; 2], Error> {
     let (lower, upper) = (*bounds.start(), *bounds.end());
-    let cause = if Scale::float(lower) == f64::INFINITY || Scale::float(upper) == f64::NEG_INFINITY {
+    let cause = if Scale::is_float::<C>()
+        && (Scale::float(lower) == f64::INFINITY || Scale::float(upper) == f64::NEG_INFINITY)
+    {
         "they allow no finite amount"
     } else if bounds.is_empty() {
         "the upper one must be at least the lower"
@@ -94,17 +59,4 @@ fn valid_bounds<C: Capacity>(
         return Ok([lower, upper]);
     };
     Err(Error::InvalidBounds { edge, bounds: format!("{bounds:?}"), cause })
-}
-
-fn range_of<C: Capacity>(amounts: &[C]) -> Error {
-    let finite = || {
-        amounts
-            .iter()
-            .map(|&amount| Scale::float(amount).abs())
-            .filter(|&amount| amount > 0.0 && amount.is_finite())
-    };
-    Error::WeightRange {
-        smallest: finite().fold(f64::INFINITY, f64::min),
-        largest: finite().fold(0.0, f64::max),
-    }
 }

@@ -6,27 +6,34 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
+use super::Obstacle;
 use crate::error::Error;
-use crate::graph::{Bits, Edges, Ends, PackedEnds, Side, check_count};
-use crate::number::{Amount, Wide, Width, Word, with_word};
+use crate::graph::{Bits, Catalog, Edges, Ends, PackedEnds, Side, check_count};
+use crate::number::{Amount, Capacity, Scale, Wide, Width, Word, with_word};
 use crate::progress::Monitor;
 use crate::residual::{Network, cancel_cycles};
 use crate::solve::{Routed, route};
 
 #[derive(Clone, Copy)]
-pub(super) struct Bounds {
+pub(crate) struct Bounds {
     pub lower: Wide,
     pub upper: Wide,
 }
 
 impl Bounds {
+    /// The same bounds on a `finer` scale.
+    pub fn refined(self, scale: Scale, finer: Scale) -> Self {
+        Self { lower: finer.refine(self.lower, scale), upper: finer.refine(self.upper, scale) }
+    }
+
     /// The amount within them that is nearest to `amount`.
+    #[inline]
     pub fn nearest(self, amount: Wide) -> Wide {
         amount.clamp(self.lower, self.upper)
     }
 }
 
-pub(super) struct Problem<'a> {
+pub(crate) struct Problem<'a> {
     pub ends: &'a [Ends],
     /// An undirected edge has a lower bound of 0, and may carry its upper one either way.
     pub directed: bool,
@@ -35,51 +42,44 @@ pub(super) struct Problem<'a> {
     pub supplies: Vec<Wide>,
 }
 
-pub(super) enum Outcome {
-    /// By edge; negative where it runs against the edge.
-    Flow(Vec<Wide>),
-    /// Excess that cannot leave these nodes, or a deficit that cannot be filled.
-    Stuck { side: Side, nodes: Bits, amount: Wide },
+/// Excess that cannot leave these nodes, or a deficit that cannot be filled.
+pub(crate) struct Shortfall {
+    side: Side,
+    nodes: Bits,
+    pub(super) amount: Wide,
 }
 
-impl Problem<'_> {
-    /// `width` must hold four times the largest bound.
-    pub fn solve(&self, width: Width) -> Result<Outcome, Error> {
-        with_word!(width, W => self.solve_in::<W>())
+impl Shortfall {
+    pub fn into_obstacle<N: Copy, E: Copy, C: Capacity>(
+        self,
+        catalog: &Catalog<N, E>,
+        scale: Scale,
+    ) -> Result<Obstacle<N, C>, Error> {
+        let nodes = self.nodes.iter().map(|node| catalog.node(node)).collect();
+        Ok(Obstacle { nodes, has_surplus: self.side == Side::Source, amount: scale.decode(self.amount)? })
     }
+}
 
-    /// A flow, if there is one once every bound, supply and demand may move by 2^-`bits` of its size. It is then cut back
-    /// to the true bounds, so that only conservation is off.
-    pub fn solve_within(&self, bits: u32, width: Width) -> Result<Option<Vec<Wide>>, Error> {
-        let slack = |amount: Wide| amount.abs().shifted_down(bits);
-        // What a node does not give or take goes to one more node.
-        let hub = self.supplies.len() as u32;
-        let ends: Vec<Ends> =
-            self.ends.iter().copied().chain((0..hub).map(|tail| Ends { tail, head: hub })).collect();
-        let bounds = |edge: usize| match edge.checked_sub(self.ends.len()) {
-            None => {
-                let Bounds { lower, upper } = (self.bounds)(edge);
-                Bounds { lower: lower - slack(lower), upper: upper + slack(upper) }
-            }
-            Some(node) => {
-                let upper = slack(self.supplies[node]);
-                Bounds { lower: if self.directed { -upper } else { Wide::ZERO }, upper }
-            }
-        };
-        let total = self.supplies.iter().fold(Wide::ZERO, |sum, &supply| sum + supply);
-        let supplies = self.supplies.iter().copied().chain([-total]).collect();
-        let relaxed = Problem { ends: &ends, directed: self.directed, bounds: &bounds, supplies };
-        let Outcome::Flow(flows) = relaxed.solve(width)? else { return Ok(None) };
-        Ok(Some((0..self.ends.len()).map(|edge| self.both_ways(edge).nearest(flows[edge])).collect()))
+/// The flow by edge, which is negative where it runs against the edge, or why there is none.
+type Outcome = Result<Vec<Wide>, Shortfall>;
+
+impl Problem<'_> {
+    /// A word needs these bits beyond the scale's, for an undirected edge's two ways and the supplies beside both bounds.
+    pub const SPARE_BITS: u32 = 2;
+
+    /// A word must hold `scale` and the spare bits.
+    pub(super) fn solve(&self, scale: Scale, monitor: &mut Monitor<'_>) -> Result<Outcome, Error> {
+        let width = Width::holding(scale.bits + Self::SPARE_BITS).expect("the scale has been checked");
+        with_word!(width, W => self.solve_in::<W>(monitor))
     }
 
     /// The bounds on the flow along `edge`, where flow against it is negative.
-    fn both_ways(&self, edge: usize) -> Bounds {
+    pub(super) fn both_ways(&self, edge: usize) -> Bounds {
         let bounds = (self.bounds)(edge);
         if self.directed { bounds } else { Bounds { lower: -bounds.upper, ..bounds } }
     }
 
-    fn solve_in<W: Word>(&self) -> Result<Outcome, Error> {
+    fn solve_in<W: Word>(&self, monitor: &mut Monitor<'_>) -> Result<Outcome, Error> {
         let (mut ends, mut capacity) = (self.ends.to_vec(), Vec::with_capacity(self.ends.len()));
         // A negative lower bound adds an opposite edge, after the original ones.
         let (mut lowered, mut excess, mut flows) = (Vec::new(), self.supplies.clone(), Vec::new());
@@ -100,8 +100,7 @@ impl Problem<'_> {
         let edges = Edges::new(excess.len(), PackedEnds::Long(ends), self.directed, self.directed);
         let network = Network { edges: Arc::new(edges), capacity };
         let supplies = excess.into_iter().map(W::Sum::from_wide).collect();
-        let Routed { mut residual, excess, .. } =
-            route(network.zero_flow(), supplies, &mut Monitor::default())?;
+        let Routed { mut residual, excess, .. } = route(network.zero_flow(), supplies, monitor)?;
         let placement = network.edges.placement();
 
         let stuck = Side::BOTH.map(|side| {
@@ -113,10 +112,10 @@ impl Problem<'_> {
         // Of two equal shortfalls, the one with fewer nodes is easier to read.
         let worst = stuck.into_iter().max_by_key(|(amount, _, nodes)| (*amount, Reverse(nodes.count())));
         if let Some((amount, side, nodes)) = worst.filter(|&(amount, ..)| amount > Wide::ZERO) {
-            return Ok(Outcome::Stuck { side, nodes, amount });
+            return Ok(Err(Shortfall { side, nodes, amount }));
         }
         // With floats, a huge cycle would round away the rest of the flow on its edges.
-        cancel_cycles(&mut residual, &mut Monitor::default())?;
+        cancel_cycles(&mut residual, monitor)?;
         placement.for_each_position(&network.edges, |edge, arc| {
             // Flow against a directed edge is that of an opposite edge, which shares its arcs.
             let against = if self.directed { W::ZERO } else { residual.flow_against(arc) };
@@ -128,7 +127,7 @@ impl Problem<'_> {
             flows[edge] = flows[edge] + amount;
         });
         debug_assert!(self.is_solved_by(&flows));
-        Ok(Outcome::Flow(flows))
+        Ok(Ok(flows))
     }
 
     fn is_solved_by(&self, flows: &[Wide]) -> bool {

@@ -4,22 +4,34 @@ use std::fmt;
 use std::ops::Deref;
 use std::sync::Arc;
 
+use crate::error::Error;
 use crate::flow::EdgeFlow;
 use crate::graph::{Bits, Catalog, Ends, NONE};
+use crate::number::{Capacity, Scale, Wide};
 
 /// The flow on each edge, where nodes have supplies and demands.
 #[derive(Clone)]
 pub struct BoundedFlow<N, E, C> {
-    pub(super) catalog: Catalog<N, E>,
+    pub(crate) catalog: Catalog<N, E>,
     /// By edge.
-    pub(super) carried: Arc<dyn Fn(u32) -> Carried<C> + Send + Sync>,
+    pub(crate) carried: Arc<dyn Fn(u32) -> Carried<C> + Send + Sync>,
 }
 
 /// An edge's flow, the way it runs.
 #[derive(Clone, Copy)]
-pub(super) struct Carried<C> {
+pub(crate) struct Carried<C> {
     pub ends: Ends,
     pub amount: C,
+}
+
+impl<C: Capacity> Carried<C> {
+    /// `flow` is negative if it runs against the `ends`.
+    pub fn of(ends: Ends, flow: Wide, directed: bool, scale: Scale) -> Result<Self, Error> {
+        match directed || flow >= Wide::ZERO {
+            true => Ok(Self { ends, amount: scale.decode_signed(flow)? }),
+            false => Ok(Self { ends: ends.reversed(), amount: scale.decode(-flow)? }),
+        }
+    }
 }
 
 impl<N: Copy, E: Copy, C: Copy> BoundedFlow<N, E, C> {

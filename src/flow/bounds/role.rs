@@ -18,7 +18,7 @@ pub enum Role<C> {
 }
 
 impl<C: Capacity> Role<C> {
-    pub(super) fn amount(self) -> C {
+    pub(crate) fn amount(self) -> C {
         match self {
             Self::Supply(amount) | Self::Demand(amount) => amount,
             Self::Transit => C::zero(),
@@ -26,13 +26,13 @@ impl<C: Capacity> Role<C> {
     }
 
     /// A demand is negative.
-    pub(super) fn supply(self, scale: Scale) -> Wide {
+    pub(crate) fn supply(self, scale: Scale) -> Wide {
         if let Self::Demand(amount) = self { -scale.encode(amount) } else { scale.encode(self.amount()) }
     }
 }
 
 /// The role at each index. No amount is negative, and all pass `is_allowed`.
-pub(super) fn read_roles<N: Copy, E: Copy, C: Capacity>(
+pub(crate) fn read_roles<N: Copy, E: Copy, C: Capacity>(
     catalog: &Catalog<N, E>,
     mut role: impl FnMut(N) -> Role<C>,
     is_allowed: impl Fn(C) -> bool,

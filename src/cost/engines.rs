@@ -1,0 +1,136 @@
+//! Runs the engines on a problem, in the narrowest word that holds it.
+
+use std::sync::Arc;
+
+use super::network::{CostNetwork, Optimum};
+use super::problem::{CostProblem, Survey};
+use super::scaling::Scaling;
+use super::simplex::Simplex;
+use super::solution::{AnySolution, Solution};
+use super::{CostEngine, CostStats};
+use crate::engine::Status;
+use crate::error::Error;
+use crate::flow::unsent;
+use crate::number::{Signed, Wide};
+use crate::progress::{Monitor, Stage};
+
+pub(super) struct Engines<'a> {
+    /// The user's choice, if any.
+    pub engine: Option<CostEngine>,
+    pub monitor: Monitor<'a>,
+    pub stats: CostStats,
+}
+
+/// A cheapest flow, or the problem back if it has no flow.
+pub(super) enum Outcome<'a> {
+    Solved(Arc<dyn AnySolution>),
+    Infeasible(CostProblem<'a>),
+}
+
+impl Engines<'_> {
+    /// No cycle of infinite capacity may have a negative cost.
+    pub fn solve<'p>(&mut self, problem: CostProblem<'p>, survey: Survey) -> Result<Outcome<'p>, Error> {
+        match problem.word_bits(&survey) {
+            _ if !survey.is_balanced => Ok(Outcome::Infeasible(problem)),
+            ..=63 => self.solve_in::<i64>(problem, survey),
+            64..=127 => self.solve_in::<i128>(problem, survey),
+            _ => self.solve_in::<Wide>(problem, survey),
+        }
+    }
+
+    fn solve_in<'p, T: Signed>(
+        &mut self,
+        mut problem: CostProblem<'p>,
+        survey: Survey,
+    ) -> Result<Outcome<'p>, Error> {
+        let features = survey.features;
+        if self.engine.map_or(!features.suits_scaling(), |engine| engine == CostEngine::Simplex) {
+            let network = problem.take_network::<T>(&survey);
+            let may_stop = self.engine.is_none();
+            let stops = |simplex: &Simplex<T>| {
+                may_stop
+                    && features.stops_simplex(simplex.pivots, simplex.work(), || simplex.improving_arcs())
+            };
+            match self.run_simplex(&network, features.pivots_between_checks(), &stops)? {
+                Some(simplex) if simplex.is_feasible() => {
+                    let optimum = simplex.into_optimum(network);
+                    return Ok(Outcome::Solved(Arc::new(Solution::new(
+                        optimum,
+                        problem.bases(&survey),
+                        survey,
+                    ))));
+                }
+                Some(_) => {
+                    problem.restore(network, &survey);
+                    return Ok(Outcome::Infeasible(problem));
+                }
+                // Its flow is dropped, since the first phase of cost scaling would undo most of it.
+                None => problem.restore(network, &survey),
+            }
+        }
+        if !self.is_feasible(&problem, &survey)? {
+            return Ok(Outcome::Infeasible(problem));
+        }
+        let (network, bases) = (problem.take_network::<T>(&survey), problem.bases(&survey));
+        // Memory peaks in cost scaling.
+        drop(problem);
+        Ok(Outcome::Solved(Arc::new(Solution::new(self.run_scaling(network)?, bases, survey))))
+    }
+
+    /// `None` if it `stops`, which is asked after each so many `pivots`.
+    fn run_simplex<T: Signed>(
+        &mut self,
+        network: &CostNetwork<T>,
+        pivots: u64,
+        stops: &dyn Fn(&Simplex<T>) -> bool,
+    ) -> Result<Option<Simplex<T>>, Error> {
+        self.monitor.report(Stage::NetworkSimplex, 0, None)?;
+        let mut simplex = Simplex::new(network);
+        let status = loop {
+            let status = simplex.advance(network, pivots, &mut self.monitor)?;
+            if status == Status::Done || stops(&simplex) {
+                break status;
+            }
+        };
+        self.stats.engine = CostEngine::Simplex;
+        self.stats.pivots += simplex.pivots;
+        self.stats.simplex_work += simplex.work();
+        Ok((status == Status::Done).then_some(simplex))
+    }
+
+    /// If its potentials sink out of the word's range, the simplex takes over, whose potentials cannot.
+    fn run_scaling<T: Signed>(&mut self, network: CostNetwork<T>) -> Result<Optimum<T>, Error> {
+        let mut scaling = Scaling::new(&network);
+        let status = scaling.advance(&mut self.monitor)?;
+        self.stats.engine = CostEngine::Scaling;
+        self.stats.phases += scaling.phases;
+        self.stats.refined_phases += scaling.refined_phases;
+        self.stats.scaling_work += scaling.work();
+        if status == Status::Done {
+            return Ok(scaling.into_optimum(network));
+        }
+        drop(scaling);
+        let simplex = self.run_simplex(&network, u64::MAX, &|_| false)?;
+        Ok(simplex.expect("nothing stops it").into_optimum(network))
+    }
+
+    /// Cost scaling would not end without a flow, so a maximum flow finds out first.
+    fn is_feasible(&mut self, problem: &CostProblem<'_>, survey: &Survey) -> Result<bool, Error> {
+        if survey.features.terminals == 0 {
+            return Ok(true);
+        }
+        let edge_count = problem.ends.len();
+        let backward = survey.backward_edges.iter().map(|&edge| problem.ends[edge as usize].reversed());
+        let ends = problem.ends.iter().copied().chain(backward).collect();
+        let capacity = |arc: usize| {
+            let crossing = match arc.checked_sub(edge_count) {
+                None => problem.split(arc).forward,
+                Some(rank) => {
+                    problem.split(survey.backward_edges[rank] as usize).backward.expect("it is listed")
+                }
+            };
+            crossing.capacity.unwrap_or(Wide::MAX)
+        };
+        Ok(unsent(ends, true, &capacity, &survey.supplies, &mut self.monitor)? == Wide::ZERO)
+    }
+}

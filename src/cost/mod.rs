@@ -1,0 +1,30 @@
+//! Minimum-cost flows.
+//!
+//! | Step | File |
+//! |---|---|
+//! | Read the user's graph and numbers | `solver.rs` |
+//! | Turn each question into supplies and demands | `questions.rs` |
+//! | Remove lower bounds and undirected edges, and choose a word | `problem.rs` |
+//! | Refuse a flow that could be ever cheaper | `negative_cycle.rs` |
+//! | Run the engines | `engines.rs`, `simplex/`, `scaling/` |
+//! | Answer in the user's ids and numbers | `solution.rs`, `result.rs` |
+//!
+//! Only `solver.rs` and `result.rs` are generic over the user's types.
+
+mod engines;
+mod negative_cycle;
+mod network;
+mod potentials;
+mod problem;
+mod questions;
+mod queue;
+mod result;
+mod scaling;
+mod simplex;
+mod solution;
+mod solver;
+mod stats;
+
+pub use result::{CostFeasibility, MinCostFlow, MinCostMatching, MinCostMaxFlow};
+pub use solver::CostSolver;
+pub use stats::{CostEngine, CostStats};

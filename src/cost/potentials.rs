@@ -1,0 +1,38 @@
+//! From an engine's potentials to the least ones that are exact and not negative.
+//!
+//! A node's potential is then the most that a residual path from it saves. Dijkstra's algorithm finds those paths, since
+//! the engine's potentials make all lengths nonnegative.
+
+use super::network::{Optimum, Prices};
+use super::queue::NodeQueue;
+use crate::graph::Csr;
+use crate::number::Signed;
+
+impl<T: Signed> Optimum<T> {
+    pub fn least_potentials(&self) -> Vec<T> {
+        let Prices { ref potentials, shift } = self.prices;
+        // Each arc is longer by the slack of the prices. A path gains less than one unit of cost by that.
+        let slack = T::of(u32::from(shift > 0));
+        let entering = (0..).zip(&self.ends).flat_map(|(arc, ends)| {
+            let forward = (!self.is_full.contains(arc)).then_some((ends.head, arc));
+            forward.into_iter().chain((self.flows[arc as usize] > T::ZERO).then_some((ends.tail, arc)))
+        });
+        let entering = Csr::new(potentials.len(), entering);
+
+        // A key is the length of the best path from a node, plus the node's potential.
+        let mut queue = NodeQueue::new(potentials.clone(), |_| true);
+        while let Some(node) = queue.pop() {
+            let key = queue.keys[node as usize];
+            for &arc in entering.row(node) {
+                let (ends, cost) = (self.ends[arc as usize], self.costs[arc as usize].shifted_up(shift));
+                let (tail, cost) = if ends.head == node { (ends.tail, cost) } else { (ends.head, -cost) };
+                let length = cost + potentials[tail as usize] - potentials[node as usize] + slack;
+                if tail != node && key + length < queue.keys[tail as usize] {
+                    queue.lower(tail, key + length);
+                }
+            }
+        }
+        let round_up = |saved: T| (saved + T::power_of_two(shift) - T::of(1)).shifted_down(shift);
+        potentials.iter().zip(queue.keys).map(|(&potential, key)| round_up(potential - key)).collect()
+    }
+}

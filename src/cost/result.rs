@@ -1,0 +1,212 @@
+//! Minimum-cost flows as the user sees them.
+
+use std::fmt;
+use std::ops::Deref;
+use std::sync::Arc;
+
+use super::CostStats;
+use super::questions::Cheapest;
+use super::solution::AnySolution;
+use crate::error::Error;
+use crate::flow::{BoundedFlow, Carried, FlowArc, Matching, Obstacle, Path, paths_between};
+use crate::graph::{Catalog, Ends};
+use crate::number::{Capacity, Scale, Wide};
+
+/// The result of [`min_cost_flow`](crate::MinimumCostFlow::min_cost_flow). Amounts have the type `C`, and costs `K`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+#[allow(clippy::large_enum_variant)] // There is one for each call, and users match on it.
+pub enum CostFeasibility<N, E, C, K> {
+    /// The cheapest flow within all bounds that meets every supply and demand.
+    Feasible(MinCostFlow<N, E, C, K>),
+    /// Why there is none.
+    Infeasible(Obstacle<N, C>),
+}
+
+impl<N, E, C, K> CostFeasibility<N, E, C, K> {
+    /// The flow, if there is one.
+    pub fn flow(&self) -> Option<&MinCostFlow<N, E, C, K>> {
+        if let Self::Feasible(flow) = self { Some(flow) } else { None }
+    }
+
+    /// The reason, if there is none.
+    pub fn obstacle(&self) -> Option<&Obstacle<N, C>> {
+        if let Self::Infeasible(obstacle) = self { Some(obstacle) } else { None }
+    }
+}
+
+/// A cheapest flow, with the potentials that prove it so. It dereferences to a [`BoundedFlow`], which has the amount on
+/// each edge.
+#[derive(Clone)]
+pub struct MinCostFlow<N, E, C, K> {
+    flow: BoundedFlow<N, E, C>,
+    cost: K,
+    stats: CostStats,
+    solution: Arc<dyn AnySolution>,
+    amount_scale: Scale,
+    cost_scale: Scale,
+}
+
+impl<N: Copy, E: Copy, C: Capacity, K: Capacity> MinCostFlow<N, E, C, K> {
+    pub(super) fn new(
+        catalog: Catalog<N, E>,
+        Cheapest { solution, amount_scale }: Cheapest,
+        cost_scale: Scale,
+        stats: CostStats,
+    ) -> Result<Self, Error> {
+        let (shared, directed) = (Arc::clone(&solution), catalog.directed);
+        let carried =
+            move |edge: u32| Carried::of(shared.ends(edge), shared.flow(edge), directed, amount_scale);
+        // Only an infinite edge can carry more than its type holds.
+        if Scale::is_float::<C>() {
+            (0..catalog.edge_count() as u32).try_for_each(|edge| carried(edge).map(drop))?;
+        }
+        let flow =
+            BoundedFlow { catalog, carried: Arc::new(move |edge| carried(edge).expect("the amount fits")) };
+        let cost = solution.cost().decode([amount_scale, cost_scale])?;
+        Ok(Self { flow, cost, stats, solution, amount_scale, cost_scale })
+    }
+
+    /// The sum over all edges of amount times cost. It is computed exactly, and then rounded to the nearest `K`.
+    pub fn cost(&self) -> K {
+        self.cost
+    }
+
+    /// The price of one unit at `node`. `None` if the graph had no such node, or if the price does not fit in `K`.
+    ///
+    /// The potentials prove the flow cheapest. Let an edge's *gain* be the potential of its target less that of its source.
+    /// An edge whose gain is above its cost is at its upper bound, and one whose gain is below its cost is at its lower bound.
+    /// On an undirected edge that holds for each direction. Of all potentials that prove this and are not negative, these
+    /// are the least. Floats are rounded to the nearest.
+    ///
+    /// The first call takes one run of Dijkstra's algorithm.
+    pub fn potential(&self, node: N) -> Option<K>
+    where
+        N: Ord,
+    {
+        self.potential_at(self.flow.catalog.node_index(node)?)
+    }
+
+    /// Every node with its [`potential`](Self::potential), in the order of the graph's indices.
+    pub fn potentials(&self) -> impl Iterator<Item = (N, Option<K>)> {
+        self.flow.catalog.nodes().map(|(index, node)| (node, self.potential_at(index)))
+    }
+
+    /// What the run did.
+    pub fn stats(&self) -> &CostStats {
+        &self.stats
+    }
+
+    fn potential_at(&self, index: u32) -> Option<K> {
+        self.cost_scale.decode(self.solution.potential(index)).ok()
+    }
+}
+
+/// The cheapest flow of its value between two nodes; see [`min_cost_max_flow`](crate::MinimumCostFlow::min_cost_max_flow).
+/// It dereferences to a [`MinCostFlow`], which has the cost.
+#[derive(Clone)]
+pub struct MinCostMaxFlow<N, E, C, K> {
+    pub(super) flow: MinCostFlow<N, E, C, K>,
+    /// From the source to the sink.
+    pub(super) terminals: Ends,
+    pub(super) value: C,
+    pub(super) exact_value: Wide,
+}
+
+impl<N: Copy, E: Copy, C: Capacity, K> MinCostMaxFlow<N, E, C, K> {
+    /// How much flows from the source to the sink.
+    pub fn value(&self) -> C {
+        self.value
+    }
+
+    /// Simple paths from the source to the sink whose amounts add up to the value. With capacities of 1, each carries 1 and
+    /// no two share an edge. Cycles of the flow are on no path, so the paths cost more than the flow if a cycle is negative.
+    pub fn paths(&self) -> impl Iterator<Item = Path<N, E, C>> {
+        let MinCostFlow { flow: BoundedFlow { catalog, .. }, solution, amount_scale, .. } = &self.flow;
+        let arcs = (0..catalog.edge_count() as u32).map(|edge| {
+            let (ends, amount) = (solution.ends(edge), solution.flow(edge));
+            FlowArc {
+                edge,
+                ends: if amount < Wide::ZERO { ends.reversed() } else { ends },
+                amount: amount.abs(),
+            }
+        });
+        let arcs = arcs.filter(|arc| arc.amount > Wide::ZERO).collect();
+        let paths = paths_between(catalog.node_bound(), arcs, self.terminals, self.exact_value);
+        paths.map(|path| {
+            path.named(catalog, |amount| amount_scale.decode(amount).expect("it is at most the value"))
+        })
+    }
+}
+
+/// The cheapest of the largest matchings; see [`min_cost_matching`](crate::MinimumCostFlow::min_cost_matching). It
+/// dereferences to its [`Matching`].
+#[derive(Clone)]
+pub struct MinCostMatching<N, E, K> {
+    pub(super) matching: Matching<N, E>,
+    pub(super) cost: K,
+    pub(super) stats: CostStats,
+}
+
+impl<N, E, K: Copy> MinCostMatching<N, E, K> {
+    /// The sum of the costs of the matched edges. It is computed exactly, and then rounded to the nearest `K`.
+    pub fn cost(&self) -> K {
+        self.cost
+    }
+
+    /// What the run did.
+    pub fn stats(&self) -> &CostStats {
+        &self.stats
+    }
+}
+
+impl<N, E, C, K> Deref for MinCostFlow<N, E, C, K> {
+    type Target = BoundedFlow<N, E, C>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.flow
+    }
+}
+
+impl<N, E, C, K> Deref for MinCostMaxFlow<N, E, C, K> {
+    type Target = MinCostFlow<N, E, C, K>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.flow
+    }
+}
+
+impl<N, E, K> Deref for MinCostMatching<N, E, K> {
+    type Target = Matching<N, E>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.matching
+    }
+}
+
+impl<N, E, C, K: fmt::Debug> fmt::Debug for MinCostFlow<N, E, C, K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("MinCostFlow")
+            .field("cost", &self.cost)
+            .field("stats", &self.stats)
+            .finish_non_exhaustive()
+    }
+}
+
+impl<N, E, C: fmt::Debug, K: fmt::Debug> fmt::Debug for MinCostMaxFlow<N, E, C, K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("MinCostMaxFlow")
+            .field("value", &self.value)
+            .field("cost", &self.flow.cost)
+            .finish_non_exhaustive()
+    }
+}
+
+impl<N, E, K: fmt::Debug> fmt::Debug for MinCostMatching<N, E, K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("MinCostMatching")
+            .field("matching", &self.matching)
+            .field("cost", &self.cost)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,91 @@
+//! The residual graph of cost scaling.
+
+use std::ops::Range;
+
+use crate::cost::network::{CostNetwork, Optimum, Prices};
+use crate::graph::Ends;
+use crate::number::Signed;
+
+/// One cache line serves a scan or a push, because all of an arc lies together.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Arc<T> {
+    /// Multiplied by `2^shift`.
+    pub cost: T,
+    pub residual: T,
+    pub head: u32,
+    pub reverse: u32,
+}
+
+pub(super) struct CostGraph<T> {
+    /// The arcs out of node `v` are `first[v]..first[v + 1]`. Those of the network come first, in its order.
+    first: Vec<u32>,
+    pub arcs: Vec<Arc<T>>,
+    pub potentials: Vec<T>,
+    pub excess: Vec<T>,
+    pub shift: u32,
+    /// Arcs scanned.
+    pub work: u64,
+}
+
+impl<T: Signed> CostGraph<T> {
+    /// That of the zero flow.
+    pub fn new(network: &CostNetwork<T>) -> Self {
+        let (node_count, shift) = (network.node_count(), network.node_bits());
+        let mut first = vec![0; node_count + 1];
+        for node in network.ends.iter().flat_map(|ends| [ends.tail, ends.head]) {
+            first[node as usize + 1] += 1;
+        }
+        (0..node_count).for_each(|node| first[node + 1] += first[node]);
+        let (mut fronts, mut backs) = (first.clone(), first[1..].to_vec());
+        let mut arcs = vec![Arc::default(); 2 * network.ends.len()];
+        for ((&Ends { tail, head }, &capacity), &cost) in
+            network.ends.iter().zip(&network.capacities).zip(&network.costs)
+        {
+            let (own, other, cost) =
+                (fronts[tail as usize], backs[head as usize] - 1, cost.shifted_up(shift));
+            (fronts[tail as usize], backs[head as usize]) = (own + 1, other);
+            arcs[own as usize] = Arc { cost, residual: capacity, head, reverse: other };
+            arcs[other as usize] = Arc { cost: -cost, residual: T::ZERO, head: tail, reverse: own };
+        }
+        Self {
+            first,
+            arcs,
+            potentials: vec![T::ZERO; node_count],
+            excess: network.supplies.clone(),
+            shift,
+            work: 0,
+        }
+    }
+
+    pub fn nodes(&self) -> Range<u32> {
+        0..self.potentials.len() as u32
+    }
+
+    #[inline(always)]
+    pub fn range(&self, node: u32) -> Range<usize> {
+        self.first[node as usize] as usize..self.first[node as usize + 1] as usize
+    }
+
+    #[inline(always)]
+    pub fn reduced_cost(&self, tail: u32, arc: &Arc<T>) -> T {
+        arc.cost + self.potentials[tail as usize] - self.potentials[arc.head as usize]
+    }
+
+    /// Sends `amount` along `arc`, which leaves `tail`.
+    #[inline(always)]
+    pub fn push(&mut self, tail: u32, arc: usize, amount: T) {
+        let Arc { head, reverse, residual, .. } = self.arcs[arc];
+        self.arcs[arc].residual = residual - amount;
+        self.arcs[reverse as usize].residual = self.arcs[reverse as usize].residual + amount;
+        self.excess[tail as usize] = self.excess[tail as usize] - amount;
+        self.excess[head as usize] = self.excess[head as usize] + amount;
+    }
+
+    pub fn into_optimum(self, network: CostNetwork<T>) -> Optimum<T> {
+        let Self { first: mut next, arcs, potentials, shift, .. } = self;
+        network.into_optimum(Prices { potentials, shift }, |_, ends, capacity| {
+            next[ends.tail as usize] += 1;
+            capacity - arcs[next[ends.tail as usize] as usize - 1].residual
+        })
+    }
+}

@@ -1,0 +1,142 @@
+//! The search for an entering arc.
+//!
+//! Each pivot prices one more block of arcs. The best arcs of earlier blocks stay on a *shortlist*, so a block can be half
+//! as long as in plain block search, and still give as good an arc.
+
+use crate::cost::network::CostNetwork;
+use crate::graph::Bits;
+use crate::number::Signed;
+
+/// The list takes every arc this many apart, and then the next ones, so that a block has arcs of many nodes.
+const STRIDE: usize = 7;
+/// The shortlist is cut back to this many arcs when it has twice as many.
+const SHORTLIST: usize = 32;
+/// The longest block is this many times the shortest.
+const BLOCK_RANGE: usize = 8;
+
+/// An arc, turned so that it points the way in which it has residual capacity. A tree arc may point either way, since its
+/// reduced cost is 0.
+#[derive(Clone, Copy)]
+pub(super) struct Candidate<T> {
+    pub tail: u32,
+    pub head: u32,
+    pub cost: T,
+}
+
+impl<T: Signed> Candidate<T> {
+    #[inline(always)]
+    pub fn reduced_cost(&self, potentials: &[T]) -> T {
+        self.cost + potentials[self.tail as usize] - potentials[self.head as usize]
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Listed<T> {
+    reduced_cost: T,
+    position: u32,
+}
+
+impl<T: Signed> Listed<T> {
+    /// The position breaks ties, so that no result depends on how the standard library selects.
+    #[inline]
+    fn key(&self) -> (T, u32) {
+        (self.reduced_cost, self.position)
+    }
+}
+
+pub(super) struct Pricing<T> {
+    pub candidates: Vec<Candidate<T>>,
+    /// By position, the arc of the network.
+    pub arcs: Vec<u32>,
+    /// The positions of the candidates that point against their arcs.
+    pub is_reversed: Bits,
+    shortlist: Vec<Listed<T>>,
+    block: usize,
+    /// Where the next block starts.
+    position: usize,
+    /// Arcs priced.
+    pub work: u64,
+}
+
+impl<T: Signed> Pricing<T> {
+    pub fn new(network: &CostNetwork<T>) -> Self {
+        let count = network.ends.len();
+        let mut arcs = Vec::with_capacity(count);
+        (0..STRIDE as u32).for_each(|first| arcs.extend((first..count as u32).step_by(STRIDE)));
+        let candidate = |&arc: &u32| {
+            let ends = network.ends[arc as usize];
+            Candidate { tail: ends.tail, head: ends.head, cost: network.costs[arc as usize] }
+        };
+        let (candidates, is_reversed) = (arcs.iter().map(candidate).collect(), Bits::new(count));
+        Self {
+            candidates,
+            arcs,
+            is_reversed,
+            shortlist: Vec::new(),
+            block: shortest_block(count),
+            position: 0,
+            work: 0,
+        }
+    }
+
+    #[inline]
+    pub fn capacity(&self, network: &CostNetwork<T>, position: u32) -> T {
+        network.capacities[self.arcs[position as usize] as usize]
+    }
+
+    /// Makes pricing cost as much as the rest of a pivot. Where pivots are dear, better arcs are worth a longer search.
+    pub fn match_block_to(&mut self, work_per_pivot: u64) {
+        let shortest = shortest_block(self.candidates.len());
+        self.block = (work_per_pivot as usize).clamp(shortest, BLOCK_RANGE * shortest);
+    }
+
+    #[inline]
+    pub fn reverse(&mut self, position: u32) {
+        let Candidate { tail, head, cost } = self.candidates[position as usize];
+        self.candidates[position as usize] = Candidate { tail: head, head: tail, cost: -cost };
+        self.is_reversed.set(position, !self.is_reversed.contains(position));
+    }
+
+    /// The position of an arc with a negative reduced cost. `None` if there is none, so that the tree is optimal.
+    #[inline]
+    pub fn entering(&mut self, potentials: &[T]) -> Option<u32> {
+        self.work += self.shortlist.len() as u64;
+        self.shortlist.retain_mut(|listed| {
+            listed.reduced_cost = self.candidates[listed.position as usize].reduced_cost(potentials);
+            listed.reduced_cost < T::ZERO
+        });
+        let mut priced = 0;
+        while priced < self.candidates.len() {
+            priced += self.price_block(potentials);
+            if let Some(best) = (0..self.shortlist.len()).min_by_key(|&at| self.shortlist[at].key()) {
+                return Some(self.shortlist.swap_remove(best).position);
+            }
+        }
+        None
+    }
+
+    /// Adds the best arcs of the next block to the shortlist, and returns the block's length.
+    #[inline]
+    fn price_block(&mut self, potentials: &[T]) -> usize {
+        let (start, end) = (self.position, self.candidates.len().min(self.position + self.block));
+        let mut bar = T::ZERO;
+        for (position, candidate) in (start as u32..).zip(&self.candidates[start..end]) {
+            let reduced_cost = candidate.reduced_cost(potentials);
+            if reduced_cost < bar {
+                self.shortlist.push(Listed { reduced_cost, position });
+                if self.shortlist.len() >= 2 * SHORTLIST {
+                    self.shortlist.select_nth_unstable_by_key(SHORTLIST, Listed::key);
+                    bar = self.shortlist[SHORTLIST].reduced_cost;
+                    self.shortlist.truncate(SHORTLIST);
+                }
+            }
+        }
+        self.position = end % self.candidates.len();
+        self.work += (end - start) as u64;
+        end - start
+    }
+}
+
+fn shortest_block(arc_count: usize) -> usize {
+    (arc_count.isqrt() / 2).max(SHORTLIST)
+}

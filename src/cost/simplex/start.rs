@@ -1,0 +1,68 @@
+//! The first tree of the network simplex.
+//!
+//! Each supply goes to the root, and each demand comes from it, over an *artificial* arc. Those from the root cost more than
+//! any path, so a cheapest flow avoids them if any flow can. The other nodes hang from their cheapest paths to a demand,
+//! which saves many pivots that would move no flow.
+
+use super::pricing::{Candidate, Pricing};
+use super::tree::{Link, Tree};
+use crate::cost::network::CostNetwork;
+use crate::cost::queue::NodeQueue;
+use crate::graph::{Csr, NONE};
+use crate::number::Signed;
+
+pub(super) fn first_tree<T: Signed>(network: &CostNetwork<T>, pricing: &Pricing<T>) -> Tree<T> {
+    let (root, ample) = (network.node_count() as u32, T::power_of_two(T::BITS - 1));
+    let dearest = T::power_of_two(network.cost_bits + network.node_bits());
+    let Paths { order, first_arcs } = Paths::to_demands(network, pricing);
+    let of_root = Link { parent: NONE, size: 0, up: ample, down: ample, arc: NONE, last: 0 };
+    let (mut links, mut potentials) = (vec![of_root; order.len() + 1], vec![T::ZERO; order.len() + 1]);
+    for &node in &order {
+        let (arc, supply) = (first_arcs[node as usize], network.supplies[node as usize]);
+        (links[node as usize], potentials[node as usize]) = if arc != NONE {
+            let (candidate, up) = (pricing.candidates[arc as usize], pricing.capacity(network, arc));
+            let link = Link { parent: candidate.head, up, down: T::ZERO, arc, ..of_root };
+            (link, potentials[candidate.head as usize] - candidate.cost)
+        } else if supply < T::ZERO {
+            (Link { parent: root, up: -supply, ..of_root }, dearest)
+        } else {
+            (Link { parent: root, down: supply, ..of_root }, T::ZERO)
+        };
+    }
+    Tree::new(links, potentials, &order)
+}
+
+struct Paths {
+    /// All nodes, each after the next one on its path.
+    order: Vec<u32>,
+    /// By node, a position in the pricing list. It is [`NONE`] at a supply or a demand, and where there is no path.
+    first_arcs: Vec<u32>,
+}
+
+impl Paths {
+    /// Dijkstra's algorithm on the arcs out of nodes without a supply or a demand. A negative cost counts as 0.
+    fn to_demands<T: Signed>(network: &CostNetwork<T>, pricing: &Pricing<T>) -> Self {
+        let (supplies, candidates) = (&network.supplies, &pricing.candidates);
+        let usable =
+            (0u32..).zip(candidates).filter(|(_, candidate)| supplies[candidate.tail as usize] == T::ZERO);
+        let entering =
+            Csr::new(supplies.len(), usable.map(|(position, candidate)| (candidate.head, position)));
+        let far = T::power_of_two(T::BITS - 1);
+        let distances = supplies.iter().map(|&supply| if supply < T::ZERO { T::ZERO } else { far });
+        let mut queue = NodeQueue::new(distances.collect(), |distance| distance < far);
+        let (mut order, mut first_arcs) = (Vec::with_capacity(supplies.len()), vec![NONE; supplies.len()]);
+        while let Some(node) = queue.pop() {
+            order.push(node);
+            for &position in entering.row(node) {
+                let Candidate { tail, cost, .. } = candidates[position as usize];
+                let through = queue.keys[node as usize] + cost.max(T::ZERO);
+                if through < queue.keys[tail as usize] && pricing.capacity(network, position) > T::ZERO {
+                    first_arcs[tail as usize] = position;
+                    queue.lower(tail, through);
+                }
+            }
+        }
+        order.extend((0..supplies.len() as u32).filter(|&node| queue.keys[node as usize] == far));
+        Self { order, first_arcs }
+    }
+}

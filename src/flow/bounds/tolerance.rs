@@ -1,0 +1,98 @@
+//! A shortfall that is within the rounding of the floats given counts as met.
+
+use super::Role;
+use super::problem::{Bounds, Problem, Shortfall};
+use crate::error::Error;
+use crate::graph::Ends;
+use crate::number::{Capacity, Scale, Wide, Width};
+use crate::progress::Monitor;
+
+/// The extra bits of the scale, half of them fractional, on which the tolerance of floats is exact enough.
+const FINER_BITS: u32 = 8;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Tolerance {
+    /// A float may be off by a share of 2^-`bits`.
+    bits: u32,
+    /// How many floats there are.
+    count: usize,
+}
+
+impl Tolerance {
+    /// `None` for integers. A supply is often the sum of the demands, whose rounding error grows with their number.
+    pub fn of<C: Capacity>(roles: &[Role<C>], edge_count: usize) -> Option<Self> {
+        let precision = Scale::precision::<C>()?;
+        let terms = roles.iter().filter(|role| !role.amount().is_zero()).count();
+        let bits = precision - terms.next_power_of_two().ilog2().clamp(3, precision / 3);
+        Some(Self { bits, count: 2 * edge_count + roles.len() })
+    }
+}
+
+pub(crate) struct ScaledFlow {
+    /// By edge; negative where it runs against the edge.
+    pub flows: Vec<Wide>,
+    pub scale: Scale,
+}
+
+impl Problem<'_> {
+    /// A flow on the problem's `scale`, or one within the `tolerance` on a finer scale.
+    pub fn solve_or_tolerate(
+        &self,
+        scale: Scale,
+        tolerance: Option<Tolerance>,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Result<ScaledFlow, Shortfall>, Error> {
+        let shortfall = match self.solve(scale, monitor)? {
+            Ok(flows) => return Ok(Ok(ScaledFlow { flows, scale })),
+            Err(shortfall) => shortfall,
+        };
+        // Most shortfalls exceed what all numbers together may be off by, and need no second flow.
+        let may_be_rounding = |Tolerance { bits, count }: &Tolerance| {
+            shortfall.amount.bit_length() + bits <= scale.bits + count.ilog2() + 2
+        };
+        let Some(Tolerance { bits, .. }) = tolerance.filter(may_be_rounding) else {
+            return Ok(Err(shortfall));
+        };
+        let fits = Width::holding(scale.bits + FINER_BITS + Self::SPARE_BITS).is_some();
+        let finer = if fits { scale.widened(scale.bits + FINER_BITS, true) } else { scale };
+        let near = Problem {
+            bounds: &|edge| (self.bounds)(edge).refined(scale, finer),
+            supplies: self.supplies.iter().map(|&supply| finer.refine(supply, scale)).collect(),
+            ..*self
+        };
+        Ok(near
+            .solve_within(bits, finer, monitor)?
+            .map(|flows| ScaledFlow { flows, scale: finer })
+            .ok_or(shortfall))
+    }
+
+    /// A flow, if there is one once every bound, supply and demand may move by 2^-`bits` of its size. It is then cut back
+    /// to the true bounds, so that only conservation is off.
+    fn solve_within(
+        &self,
+        bits: u32,
+        scale: Scale,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Option<Vec<Wide>>, Error> {
+        let slack = |amount: Wide| amount.abs().shifted_down(bits);
+        // What a node does not give or take goes to one more node.
+        let hub = self.supplies.len() as u32;
+        let ends: Vec<Ends> =
+            self.ends.iter().copied().chain((0..hub).map(|tail| Ends { tail, head: hub })).collect();
+        let bounds = |edge: usize| match edge.checked_sub(self.ends.len()) {
+            None => {
+                let Bounds { lower, upper } = (self.bounds)(edge);
+                Bounds { lower: lower - slack(lower), upper: upper + slack(upper) }
+            }
+            Some(node) => {
+                let upper = slack(self.supplies[node]);
+                Bounds { lower: if self.directed { -upper } else { Wide::ZERO }, upper }
+            }
+        };
+        let total = self.supplies.iter().fold(Wide::ZERO, |sum, &supply| sum + supply);
+        let supplies = self.supplies.iter().copied().chain([-total]).collect();
+        let relaxed = Problem { ends: &ends, directed: self.directed, bounds: &bounds, supplies };
+        let Ok(flows) = relaxed.solve(scale, monitor)? else { return Ok(None) };
+        Ok(Some((0..self.ends.len()).map(|edge| self.both_ways(edge).nearest(flows[edge])).collect()))
+    }
+}

@@ -1,0 +1,33 @@
+//! How much of some supplies cannot reach the demands, for callers that need no flow.
+
+use std::sync::Arc;
+
+use crate::error::Error;
+use crate::graph::{Edges, Ends};
+use crate::number::{Amount, Wide, Width, Word, with_word};
+use crate::progress::Monitor;
+use crate::residual::Network;
+use crate::solve::route;
+
+/// `supplies` are by node, add up to 0, and have a total of under 2²²². A demand is negative.
+pub(crate) fn unsent(
+    ends: Vec<Ends>,
+    directed: bool,
+    capacity: &dyn Fn(usize) -> Wide,
+    supplies: &[Wide],
+    monitor: &mut Monitor<'_>,
+) -> Result<Wide, Error> {
+    // No edge needs to carry more than all supplies together.
+    let total = supplies.iter().fold(Wide::ZERO, |sum, &supply| sum + supply.max(Wide::ZERO));
+    let width = Width::holding(total.bit_length() + 1).expect("the total is small enough");
+    with_word!(width, W => {
+        let clipped = |(edge, ends): (usize, &Ends)| if ends.is_loop() { Wide::ZERO } else { capacity(edge).min(total) };
+        let capacity: Vec<W> = ends.iter().enumerate().map(clipped).map(W::from_wide).collect();
+        let network = Network { edges: Arc::new(Edges::new(supplies.len(), ends.into(), directed, directed)), capacity };
+        let residual = network.zero_flow();
+        drop(network);
+        let supplies = supplies.iter().map(|&supply| <W as Word>::Sum::from_wide(supply)).collect();
+        let excess = route(residual, supplies, monitor)?.excess;
+        Ok(excess.into_iter().fold(Wide::ZERO, |sum, left| sum + left.to_wide().max(Wide::ZERO)))
+    })
+}

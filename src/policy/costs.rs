@@ -1,0 +1,44 @@
+//! Whether a minimum-cost flow is found by the network simplex or by cost scaling.
+//!
+//! The simplex mostly needs a few pivots for each node, and is then several times faster. Where the cheapest flow fills a
+//! large share of the arcs, each of those takes pivots of its own, and cost scaling is several times faster.
+
+/// Negative costs *drive* the flow if under one node in this many has a supply or a demand, and there is a negative arc for
+/// more nodes than that.
+const DRIVING_SHARE: usize = 16;
+/// With more arcs a node than this, cost scaling loses even then, since each relabel scans them all.
+const SPARSE_DEGREE: usize = 32;
+
+/// The simplex gives up once it has made this many pivots for each node, and this much work for each arc,
+const PIVOTS_PER_NODE: u64 = 3;
+const WORK_PER_ARC: u64 = 500;
+/// if over one arc in this many could still improve the flow.
+const IMPROVING_SHARE: usize = 20;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct CostFeatures {
+    pub nodes: usize,
+    pub arcs: usize,
+    pub negative_arcs: usize,
+    /// The nodes with a supply or a demand.
+    pub terminals: usize,
+}
+
+impl CostFeatures {
+    pub fn suits_scaling(&self) -> bool {
+        DRIVING_SHARE * self.terminals < self.nodes
+            && DRIVING_SHARE * self.negative_arcs > self.nodes
+            && self.arcs <= SPARSE_DEGREE * self.nodes
+    }
+
+    /// How many pivots the simplex makes between two calls of [`Self::stops_simplex`].
+    pub fn pivots_between_checks(&self) -> u64 {
+        self.nodes as u64 / 2 + 1
+    }
+
+    pub fn stops_simplex(&self, pivots: u64, work: u64, improving_arcs: impl FnOnce() -> usize) -> bool {
+        pivots >= PIVOTS_PER_NODE * self.nodes as u64
+            && work >= WORK_PER_ARC * self.arcs as u64
+            && IMPROVING_SHARE * improving_arcs() > self.arcs
+    }
+}
