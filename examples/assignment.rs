@@ -1,4 +1,4 @@
-//! Bipartite assignment: gives jobs to machines, and explains why one job is left over.
+//! Bipartite assignment: gives jobs to the machines that they prefer, and explains why one job is left over.
 
 use petgraph::graphmap::UnGraphMap;
 use petgraph_balanced_flow::Error;
@@ -7,11 +7,11 @@ use petgraph_balanced_flow::prelude::*;
 /// Each machine, with how many jobs it has time for.
 const MACHINES: [(&str, u32); 3] = [("lathe", 2), ("mill", 1), ("printer", 2)];
 
-/// Each job, with the machines that can do it.
+/// Each job, with the machines that can do it, the preferred one first.
 const JOBS: [(&str, &[&str]); 5] = [
     ("axle", &["lathe"]),
     ("bolt", &["lathe", "mill"]),
-    ("bracket", &["mill", "printer"]),
+    ("bracket", &["printer", "mill"]),
     ("bushing", &["lathe"]),
     ("gear", &["mill"]),
 ];
@@ -35,15 +35,24 @@ impl Node {
 }
 
 fn main() -> Result<(), Error> {
-    let mut graph = UnGraphMap::<Node, ()>::new();
+    // An edge's weight is the machine's place among the job's preferences.
+    let mut graph = UnGraphMap::<Node, usize>::new();
     for (job, machines) in JOBS {
-        for (machine, time) in MACHINES.into_iter().filter(|(machine, _)| machines.contains(machine)) {
-            graph.extend((0..time).map(|shift| (Node::Job(job), Node::Shift(machine, shift))));
+        for (machine, time) in MACHINES {
+            if let Some(place) = machines.iter().position(|&wanted| wanted == machine) {
+                graph.extend((0..time).map(|shift| (Node::Job(job), Node::Shift(machine, shift), place)));
+            }
         }
     }
 
-    let matching = graph.bipartite_matching(Node::is_job)?;
-    println!("{} of {} jobs can be done:", matching.len(), JOBS.len());
+    // Without preferences, `bipartite_matching` would do.
+    let matching = graph.min_cost_matching(Node::is_job, |(_, _, &place)| place)?;
+    println!(
+        "{} of {} jobs can be done, {} places from their first choices in all:",
+        matching.len(),
+        JOBS.len(),
+        matching.cost()
+    );
     for pair in matching.pairs() {
         println!("  {} on the {}", pair.left.name(), pair.right.name());
     }

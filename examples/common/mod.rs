@@ -57,7 +57,15 @@ pub struct Appetite {
 
 impl Input {
     pub fn read(&self, built_in: impl FnOnce() -> String, appetite: Appetite) -> Outcome<NetworkFile> {
-        let reader = self.reader();
+        self.read_with(self.reader(), built_in, appetite)
+    }
+
+    pub fn read_with(
+        &self,
+        reader: Reader,
+        built_in: impl FnOnce() -> String,
+        appetite: Appetite,
+    ) -> Outcome<NetworkFile> {
         let (name, file) = match &self.file {
             None => {
                 tell(
@@ -90,7 +98,7 @@ impl Input {
         Ok(file)
     }
 
-    fn reader(&self) -> Reader {
+    pub fn reader(&self) -> Reader {
         let mut reader = Reader::new().unit(self.unit).undirected(self.undirected).skip_rows(self.skip_rows);
         reader = self.columns.map_or(reader, |columns| reader.columns(columns));
         reader = self.thousands.map_or(reader, |thousands| reader.thousands(thousands));
@@ -99,10 +107,14 @@ impl Input {
     }
 }
 
+/// The note for a flow that avoids the zones of a TNTP file.
+pub const CLOSED_ZONES: &str =
+    "note: no flow passes through other zones, as the file says; --through-zones lifts that";
+
 /// Removes the edges at those zones of a TNTP file that are not among the `terminals`.
 pub fn close_zones(file: &mut NetworkFile, terminals: &[NodeIndex]) {
     if !file.zones.is_empty() {
-        tell("note: no flow passes through other zones, as the file says; --through-zones lifts that");
+        tell(CLOSED_ZONES);
         file.graph = file.graph_between(terminals);
     }
 }
@@ -121,6 +133,10 @@ fn with_flags(message: &str) -> String {
         ("unit", "--unit"),
         ("undirected", "--undirected"),
         ("columns", "--columns"),
+        (
+            "costs",
+            if env!("CARGO_CRATE_NAME") == "min_cost_flow" { "--cost" } else { "the example min_cost_flow" },
+        ),
         ("skip_rows", "--skip-rows"),
         ("thousands", "--thousands"),
         ("max_nodes", "--max-nodes"),
@@ -133,11 +149,17 @@ fn with_flags(message: &str) -> String {
 
 /// `error` with the file's names for nodes, where the library can only give indices.
 pub fn with_names(error: Error, graph: &DiGraph<String, Number>) -> String {
-    let (Error::InvalidWeight { edge, .. } | Error::InvalidCapacity { edge, .. }) = &error else {
-        return error.to_string();
+    let edges = match &error {
+        Error::InvalidWeight { edge, .. }
+        | Error::InvalidCapacity { edge, .. }
+        | Error::InvalidBounds { edge, .. } => std::slice::from_ref(edge),
+        Error::NegativeCycle { edges, .. } => edges,
+        _ => &[],
     };
-    let [source, target] = [edge.source, edge.target].map(|node| &graph[NodeIndex::new(node)]);
-    error.to_string().replace(&edge.to_string(), &format!("the edge {source:?} -> {target:?}"))
+    edges.iter().fold(error.to_string(), |message, edge| {
+        let [source, target] = [edge.source, edge.target].map(|node| &graph[NodeIndex::new(node)]);
+        message.replace(&edge.to_string(), &format!("the edge {source:?} -> {target:?}"))
+    })
 }
 
 /// Writes a line to stderr. If that is closed, there is nobody to tell.

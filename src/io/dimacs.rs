@@ -1,5 +1,7 @@
-//! The DIMACS formats for maximum flows (`p max`), shortest paths (`p sp`) and undirected graphs (`p edge`).
+//! The DIMACS formats for maximum flows (`p max`), minimum-cost flows (`p min`), shortest paths (`p sp`) and undirected
+//! graphs (`p edge`).
 
+use super::costs::SignedNumbers;
 use super::digits::{is_digits, looks_numeric};
 use super::numbered::Numbered;
 use super::text::{Line, PREVIEW, content};
@@ -10,6 +12,7 @@ use crate::error::Error;
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Problem {
     MaxFlow,
+    MinCost,
     ShortestPaths,
     Undirected,
 }
@@ -18,6 +21,7 @@ impl Problem {
     fn named(name: &str) -> Option<Self> {
         match &*name.to_lowercase() {
             "max" => Some(Self::MaxFlow),
+            "min" => Some(Self::MinCost),
             "sp" => Some(Self::ShortestPaths),
             "edge" | "edges" | "col" => Some(Self::Undirected),
             _ => None,
@@ -27,6 +31,7 @@ impl Problem {
     fn edge_syntax(self) -> &'static str {
         match self {
             Self::MaxFlow => "a FROM TO CAPACITY",
+            Self::MinCost => "a FROM TO LOWER UPPER COST",
             Self::ShortestPaths => "a FROM TO LENGTH",
             Self::Undirected => "e NODE NODE",
         }
@@ -77,6 +82,16 @@ pub(super) fn parse(text: &str, reader: &Reader, notes: Vec<String>) -> Result<N
             | (Problem::Undirected, ["e" | "E", ..]) => {
                 parser.edge(line, &fields)?;
             }
+            (Problem::MinCost, ["a" | "A", tail, head, lower, upper, cost]) => {
+                parser.lower_bounds.push(lower, line.number, line.has_semicolons())?;
+                parser.network.add_edge(line, &[tail, head], upper)?;
+                parser.network.edges.push_cost(cost, line.number, line.has_semicolons())?;
+            }
+            (Problem::MinCost, ["n" | "N", node, amount]) => parser.supply(line, node, amount)?,
+            (Problem::MinCost, [first, ..]) if !first.eq_ignore_ascii_case("p") => {
+                let syntax = Problem::MinCost.edge_syntax();
+                return Err(line.quoted_after(&format!("expected `{syntax}` or `n ID SUPPLY`, but found")));
+            }
             (Problem::Undirected, ["n" | "N", _, value]) if looks_numeric(value) => {
                 parser.has_node_values = true
             }
@@ -100,6 +115,8 @@ struct Parser<'a> {
     /// How many numbers the first edge has after its ends, up to two.
     numbers_per_edge: Option<usize>,
     has_node_values: bool,
+    lower_bounds: SignedNumbers,
+    supplies: SignedNumbers,
 }
 
 impl<'a> Parser<'a> {
@@ -108,20 +125,50 @@ impl<'a> Parser<'a> {
             return Err(line.quoted_after("expected the problem line `p max NODES ARCS`, but found"));
         };
         let Some(problem) = Problem::named(name) else {
-            let cause = format!("`p {}` is not read, only `p max`, `p edge` and `p sp`", name.escape_debug());
+            let cause = format!(
+                "`p {}` is not read, only `p max`, `p min`, `p edge` and `p sp`",
+                name.escape_debug()
+            );
             return Err(fault(line.number, format!("the DIMACS problem {cause}")));
         };
-        if problem == Problem::ShortestPaths && !reader.unit {
-            let cause = "the numbers of a DIMACS `p sp` file are lengths, not capacities; `Reader::unit` reads it with capacity 1";
+        let refusal = match (problem, reader.costs) {
+            (_, Some(column)) if column.is_given() => {
+                Some("a DIMACS file has no columns to choose the costs from")
+            }
+            (Problem::MaxFlow | Problem::Undirected, Some(_)) => {
+                Some("this DIMACS file has no costs, as `p min` and `p sp` have")
+            }
+            (Problem::MinCost, None) => {
+                Some("`p min` has costs and supplies, unlike `p max`; `Reader::costs` reads it")
+            }
+            (Problem::MinCost, _) if reader.undirected => {
+                Some("the arcs of `p min` have lower bounds, and cannot be undirected")
+            }
+            (Problem::ShortestPaths, None) if !reader.unit => Some(
+                "the numbers of a DIMACS `p sp` file are lengths, not capacities; `Reader::unit` reads it with capacity 1",
+            ),
+            _ => None,
+        };
+        if let Some(cause) = refusal {
             return Err(fault(line.number, cause));
         }
         let network = Numbered::new(line.number, [nodes, edges], problem == Problem::Undirected, reader)?;
-        Ok(Self { reader, problem, network, numbers_per_edge: None, has_node_values: false })
+        let [lower_bounds, supplies] = ["lower bound", "supply"].map(|what| SignedNumbers::new(reader, what));
+        Ok(Self {
+            reader,
+            problem,
+            network,
+            numbers_per_edge: None,
+            has_node_values: false,
+            lower_bounds,
+            supplies,
+        })
     }
 
     fn edge(&mut self, line: Line<'_>, fields: &[&str]) -> Result<(), Error> {
-        let needs_capacity = !self.reader.unit && self.problem == Problem::MaxFlow;
-        if fields.len() < 3 + usize::from(needs_capacity) {
+        let needs_number =
+            !self.reader.unit && self.problem == Problem::MaxFlow || self.reader.costs.is_some();
+        if fields.len() < 3 + usize::from(needs_number) {
             let syntax = self.problem.edge_syntax();
             return Err(line.quoted_after(&format!("an arc is `{syntax}`, but this is")));
         }
@@ -137,7 +184,24 @@ impl<'a> Parser<'a> {
             Err(fault(line.number, "the capacity is split by a thousands separator"))
         } else {
             let cell = fields.first().filter(|_| self.problem != Problem::ShortestPaths);
-            self.network.add_edge(line, ends, cell.unwrap_or(&"1"))
+            self.network.add_edge(line, ends, cell.unwrap_or(&"1"))?;
+            let has_cost = self.reader.costs.is_some();
+            if has_cost {
+                self.network.edges.push_cost(fields[0], line.number, line.has_semicolons())
+            } else {
+                Ok(())
+            }
+        }
+    }
+
+    fn supply(&mut self, line: Line<'_>, node: &str, amount: &str) -> Result<(), Error> {
+        let (id, amount) = (
+            self.network.id(line.number, node)?,
+            self.supplies.push(amount, line.number, line.has_semicolons())?,
+        );
+        match self.network.supplies.insert(id, amount) {
+            Some(_) => Err(fault(line.number, format!("a second supply for node {id}"))),
+            None => Ok(()),
         }
     }
 
@@ -169,6 +233,8 @@ impl<'a> Parser<'a> {
         if self.has_node_values {
             notes.push("the values of nodes are ignored".to_owned());
         }
-        self.network.finish(Format::Dimacs, notes)
+        self.supplies.finish(&mut notes)?;
+        let lower_bounds = self.lower_bounds.finish(&mut notes)?;
+        Ok(NetworkFile { lower_bounds, ..self.network.finish(Format::Dimacs, notes)? })
     }
 }

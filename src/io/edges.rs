@@ -4,8 +4,9 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use petgraph::graph::{DiGraph, Edge, Node};
 
+use super::costs::SignedNumbers;
 use super::number::CapacityParser;
-use super::{Number, Reader, memory};
+use super::{Format, NetworkFile, Number, Reader, fault, memory};
 use crate::error::Error;
 use crate::graph::{Ends, check_count};
 
@@ -19,6 +20,7 @@ struct Listed {
 pub(super) struct Edges {
     listed: Vec<Listed>,
     pub capacities: CapacityParser,
+    pub costs: SignedNumbers,
     /// Whether the edges that are added from now on are undirected.
     pub are_undirected: bool,
     /// Whether the format has each undirected edge once. A file that lists every edge both ways then
@@ -28,9 +30,15 @@ pub(super) struct Edges {
 
 impl Edges {
     pub fn new(reader: &Reader, are_undirected: bool) -> Self {
-        let (capacities, forbids_repeats) = (CapacityParser::new(reader), are_undirected);
+        let (capacities, forbids_repeats) = (CapacityParser::new(reader, "capacity"), are_undirected);
         let are_undirected = are_undirected || reader.undirected;
-        Self { listed: Vec::new(), capacities, are_undirected, forbids_repeats }
+        Self {
+            listed: Vec::new(),
+            capacities,
+            costs: SignedNumbers::new(reader, "cost"),
+            are_undirected,
+            forbids_repeats,
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -52,6 +60,14 @@ impl Edges {
         Ok(())
     }
 
+    /// Gives the last edge its cost.
+    pub fn push_cost(&mut self, cost: &str, line: usize, has_semicolons: bool) -> Result<(), Error> {
+        if self.costs.push(cost, line, has_semicolons)?.to_f64() < 0.0 && self.are_undirected {
+            return Err(fault(line, "an undirected edge can have no negative cost"));
+        }
+        Ok(())
+    }
+
     pub fn ends(&self) -> impl Iterator<Item = Ends> {
         self.listed.iter().map(|edge| edge.ends)
     }
@@ -62,14 +78,18 @@ impl Edges {
         }
     }
 
-    pub fn into_graph(
+    /// `first_line` is the problem line, or the first row.
+    pub fn into_file(
         mut self,
+        format: Format,
         names: Vec<String>,
-        notes: &mut Vec<String>,
-    ) -> Result<DiGraph<String, Number>, Error> {
+        mut notes: Vec<String>,
+        first_line: usize,
+    ) -> Result<NetworkFile, Error> {
         self.listed.shrink_to_fit();
-        let second_arcs = self.count_second_arcs(notes);
-        self.capacities.finish(notes)?;
+        let second_arcs = self.count_second_arcs(&mut notes);
+        self.capacities.finish(&mut notes)?;
+        let mut costs = self.costs.finish(&mut notes)?;
         let arcs = self.listed.len() + second_arcs;
         check_count(arcs, "arcs")?;
         let node_bytes = names.len().saturating_mul(size_of::<Node<String>>());
@@ -83,7 +103,21 @@ impl Edges {
         for (ends, capacity) in forward.chain(undirected.map(|edge| (edge.ends.reversed(), edge.capacity))) {
             graph.add_edge(ends.tail.into(), ends.head.into(), capacity);
         }
-        Ok(graph)
+        let twice = self.listed.iter().zip(&costs).filter(|(edge, _)| edge.has_two_arcs).take(second_arcs);
+        costs.extend(twice.map(|(_, &cost)| cost).collect::<Vec<_>>());
+        let (zones, lower_bounds, supplies, source, sink) = Default::default();
+        Ok(NetworkFile {
+            graph,
+            format,
+            notes,
+            zones,
+            costs,
+            lower_bounds,
+            supplies,
+            source,
+            sink,
+            first_line,
+        })
     }
 
     fn count_second_arcs(&self, notes: &mut Vec<String>) -> usize {

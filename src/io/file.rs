@@ -6,14 +6,14 @@ use petgraph::graph::{DiGraph, NodeIndex, UnGraph};
 use petgraph::visit::EdgeRef;
 
 use super::names::folded;
-use super::{Number, fault};
+use super::{Number, SignedNumber, fault};
 use crate::error::Error;
 
 /// A kind of file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
-    /// A DIMACS format: `p max`, `p edge` or `p sp`.
+    /// A DIMACS format: `p max`, `p min`, `p edge` or `p sp`.
     Dimacs,
     /// One edge a row, also as KONECT, SNAP, Gephi and networkx write it.
     EdgeList,
@@ -37,22 +37,29 @@ pub struct NetworkFile {
     pub notes: Vec<String>,
     /// The nodes of a TNTP file at which flow may start or end, but which it may not pass through. In rising order.
     pub zones: Vec<NodeIndex>,
+    /// With [`Reader::costs`](super::Reader::costs), the cost of each edge of `graph`, by its index. Otherwise empty.
+    pub costs: Vec<SignedNumber>,
+    /// For DIMACS `p min`, the lower bound of each edge, by its index. Otherwise empty.
+    pub lower_bounds: Vec<SignedNumber>,
+    /// For DIMACS `p min`, the nodes that the file gives a supply. A demand is negative.
+    pub supplies: Vec<Supply>,
     pub(super) source: Option<NodeIndex>,
     pub(super) sink: Option<NodeIndex>,
     /// The problem line, or the first row.
     pub(super) first_line: usize,
 }
 
-impl NetworkFile {
-    pub(super) fn new(
-        format: Format,
-        graph: DiGraph<String, Number>,
-        notes: Vec<String>,
-        first_line: usize,
-    ) -> Self {
-        Self { graph, format, notes, zones: Vec::new(), source: None, sink: None, first_line }
-    }
+/// An entry of [`NetworkFile::supplies`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Supply {
+    /// The node, which has no other entry.
+    pub node: NodeIndex,
+    /// How much more leaves it than enters.
+    pub amount: SignedNumber,
+}
 
+impl NetworkFile {
     /// The graph for a flow between these `terminals`: it has the same nodes, but no edges at other [`zones`](Self::zones).
     /// So its edges may have other indices.
     pub fn graph_between(&self, terminals: &[NodeIndex]) -> DiGraph<String, Number> {

@@ -17,6 +17,7 @@
 
 mod bytes;
 mod columns;
+mod costs;
 mod digits;
 mod dimacs;
 mod edge_list;
@@ -36,7 +37,8 @@ mod tntp;
 mod write;
 
 pub use columns::Columns;
-pub use file::{Format, NetworkFile};
+pub use costs::{CostColumn, SignedNumber};
+pub use file::{Format, NetworkFile, Supply};
 pub use number::Number;
 pub use reader::Reader;
 pub use thousands::Thousands;

@@ -48,6 +48,8 @@ impl fmt::Display for Number {
 /// Parses one file's capacities, and checks that they agree with each other.
 pub(super) struct CapacityParser {
     pub marks: Marks,
+    /// What errors call the numbers.
+    pub what: &'static str,
     /// If all capacities are 1, how many the file gives as 0.
     unit_zeros: Option<usize>,
     /// The first line of each kind.
@@ -56,8 +58,9 @@ pub(super) struct CapacityParser {
 }
 
 impl CapacityParser {
-    pub fn new(reader: &Reader) -> Self {
+    pub fn new(reader: &Reader, what: &'static str) -> Self {
         Self {
+            what,
             marks: Marks::new(reader.thousands),
             unit_zeros: reader.unit.then_some(0),
             real: None,
@@ -66,7 +69,8 @@ impl CapacityParser {
     }
 
     pub fn parse(&mut self, cell: &str, line: usize, has_semicolons: bool) -> Result<Number, Error> {
-        let reject = |cause: &str| fault(line, format!("the capacity {} {cause}", excerpt(cell)));
+        let what = self.what;
+        let reject = |cause: &str| fault(line, format!("the {what} {} {cause}", excerpt(cell)));
         if let Some(zeros) = &mut self.unit_zeros {
             *zeros += usize::from(cell.starts_with(['0', '-']) && cell.replace(',', ".").parse() == Ok(0.0));
             return Ok(Number::Integer(1));
@@ -97,13 +101,15 @@ impl CapacityParser {
     }
 
     pub fn finish(self, notes: &mut Vec<String>) -> Result<(), Error> {
-        self.marks.finish(notes)?;
+        self.marks.finish(self.what, notes)?;
         if let Some(count @ 1..) = self.unit_zeros {
             notes.push(format!("`Reader::unit` keeps the edges of capacity 0; there are {count}"));
         }
         if let (Some(real), Some(integer)) = (self.real, self.beyond_floats) {
-            let cause =
-                format!("the capacity would be rounded, since the one on line {real} needs floating point");
+            let cause = format!(
+                "the {} would be rounded, since the one on line {real} needs floating point",
+                self.what
+            );
             return Err(fault(integer, cause));
         }
         Ok(())

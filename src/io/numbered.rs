@@ -1,12 +1,14 @@
 //! Files whose header counts the nodes and edges, and whose nodes are the numbers up to that count.
 
+use std::collections::BTreeMap;
+
 use petgraph::graph::NodeIndex;
 
 use super::digits::is_digits;
 use super::edges::Edges;
 use super::memory::{self, NAME_BYTES};
 use super::text::Line;
-use super::{Format, NetworkFile, Reader, excerpt, fault};
+use super::{Format, NetworkFile, Reader, SignedNumber, Supply, excerpt, fault};
 use crate::error::Error;
 use crate::graph::{Ends, MAX_COUNT};
 
@@ -23,6 +25,7 @@ pub(super) struct Numbered {
     pub edges: Edges,
     pub source: Option<u32>,
     pub sink: Option<u32>,
+    pub supplies: BTreeMap<u32, SignedNumber>,
     /// The first lines with the ids 0 and `node_count`. Only one of the two can be a node.
     names_zero: Option<usize>,
     names_last: Option<usize>,
@@ -48,6 +51,7 @@ impl Numbered {
             edges: Edges::new(reader, are_undirected),
             source: None,
             sink: None,
+            supplies: BTreeMap::new(),
             names_zero: None,
             names_last: None,
             makes_all_nodes: reader.max_nodes.is_some(),
@@ -96,14 +100,22 @@ impl Numbered {
             |id: u32| if is_complete { id - ids[0] } else { ids.partition_point(|&lower| lower < id) as u32 };
         self.edges.renumber(index);
         let [source, sink] = [self.source, self.sink].map(|id| id.map(|id| NodeIndex::from(index(id))));
-        let graph = self.edges.into_graph(ids.iter().map(u32::to_string).collect(), &mut notes)?;
-        Ok(NetworkFile { source, sink, ..NetworkFile::new(format, graph, notes, self.header_line) })
+        let supplies =
+            self.supplies.iter().map(|(&id, &amount)| Supply { node: index(id).into(), amount }).collect();
+        let file = self.edges.into_file(
+            format,
+            ids.iter().map(u32::to_string).collect(),
+            notes,
+            self.header_line,
+        )?;
+        Ok(NetworkFile { source, sink, supplies, ..file })
     }
 
     /// In rising order.
     fn ids_to_make(&self, notes: &mut Vec<String>) -> Result<Vec<u32>, Error> {
         let check_room = |nodes: usize| memory::check_room(nodes.saturating_mul(2 * NAME_BYTES));
-        let (claimed, most_named) = (self.node_count as usize, 2 * self.edges.len() + 2);
+        let (claimed, most_named) =
+            (self.node_count as usize, 2 * self.edges.len() + 2 + self.supplies.len());
         if self.makes_all_nodes || claimed <= most_named + SPARE_NODES {
             check_room(claimed)?;
             let first = u32::from(self.names_zero.is_none());
@@ -111,7 +123,8 @@ impl Numbered {
         }
         check_room(most_named)?;
         let ends = self.edges.ends().flat_map(|ends| [ends.tail, ends.head]);
-        let mut ids: Vec<u32> = ends.chain(self.source).chain(self.sink).collect();
+        let mut ids: Vec<u32> =
+            ends.chain(self.source).chain(self.sink).chain(self.supplies.keys().copied()).collect();
         ids.sort_unstable();
         ids.dedup();
         notes.push(format!(

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use super::{NetworkFile, Reader, bytes, dimacs, edge_list, foreign, matrix_market, text, tntp};
+use super::{NetworkFile, Reader, bytes, dimacs, edge_list, fault, foreign, matrix_market, text, tntp};
 use crate::error::Error;
 
 impl Reader {
@@ -31,6 +31,9 @@ impl Reader {
         let text = text::decode(bytes, &mut notes)?;
         // Content alone tells the formats apart. Almost any text parses as some edge list, so that comes last.
         let parse = if matrix_market::banner(&text).is_some() {
+            if self.costs.is_some() {
+                return Err(fault(1, "a Matrix Market file has no costs"));
+            }
             matrix_market::parse
         } else if tntp::recognises(&text) {
             tntp::parse

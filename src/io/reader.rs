@@ -1,6 +1,6 @@
 //! The options of reading.
 
-use super::{Columns, Thousands};
+use super::{Columns, CostColumn, Thousands};
 use crate::graph::MAX_COUNT;
 
 /// Reads a network file: DIMACS, Matrix Market, TNTP or an edge list, packed with gzip or not.
@@ -12,6 +12,7 @@ pub struct Reader {
     pub(super) unit: bool,
     pub(super) undirected: bool,
     pub(super) columns: Option<Columns>,
+    pub(super) costs: Option<CostColumn>,
     pub(super) skip_rows: usize,
     pub(super) thousands: Option<Thousands>,
     pub(super) max_nodes: Option<usize>,
@@ -38,6 +39,12 @@ impl Reader {
     /// Says which columns of an edge list to read, by number or by name: `"from,to,weight".parse()?`.
     pub fn columns(self, columns: Columns) -> Self {
         Self { columns: Some(columns), ..self }
+    }
+
+    /// Reads a cost for each edge too, into [`NetworkFile::costs`](super::NetworkFile::costs), and accepts DIMACS `p min`.
+    /// Pass `CostColumn::default()`, or name the column: `"toll".parse()?`. A file without costs is then an error.
+    pub fn costs(self, column: CostColumn) -> Self {
+        Self { costs: Some(column), ..self }
     }
 
     /// Skips the first rows of an edge list, such as one with the counts of nodes and edges. Comments

@@ -146,11 +146,10 @@ impl Marks {
         Ok(if has_comma { cell.replace(',', ".").into() } else { cell.into() })
     }
 
-    pub fn finish(self, notes: &mut Vec<String>) -> Result<(), Error> {
+    pub fn finish(self, what: &str, notes: &mut Vec<String>) -> Result<(), Error> {
         let ambiguous = |line: usize, mark: &str| {
-            let cause = format!(
-                "the capacity is ambiguous: its {mark} may be a decimal mark or a thousands separator"
-            );
+            let cause =
+                format!("the {what} is ambiguous: its {mark} may be a decimal mark or a thousands separator");
             Err(fault(line, format!("{cause}; `Reader::thousands` settles it")))
         };
         if let Some(line) = self.comma.unclear.filter(|_| !self.comma.is_decimal || self.point.is_decimal) {

@@ -7,7 +7,7 @@ use super::digits::is_digits;
 use super::edges::Edges;
 use super::names::Names;
 use super::text::{Line, PREVIEW, content};
-use super::{Format, NetworkFile, Reader, fault};
+use super::{CostColumn, Format, NetworkFile, Reader, fault};
 use crate::error::Error;
 
 /// The line without what a spreadsheet may have put around it.
@@ -33,6 +33,8 @@ pub(super) fn parse(text: &str, reader: &Reader, mut notes: Vec<String>) -> Resu
     let (mut names, mut edges, mut fields) = (Names::default(), Edges::new(reader, false), Vec::new());
     let (mut first_thru_node, mut promise, mut heading) = (0, None, None);
     edges.capacities.marks.is_ungrouped = true;
+    edges.costs.parser.marks.is_ungrouped = true;
+    let cost_column = reader.costs.map(|column| cost_column(column, &mut notes)).transpose()?;
     for line in rows {
         if let Some((key, value)) = metadata(&line) {
             match &*key {
@@ -60,6 +62,12 @@ pub(super) fn parse(text: &str, reader: &Reader, mut notes: Vec<String>) -> Resu
             return Err(line.quoted_after("a TNTP link is `TAIL HEAD CAPACITY ... ;`, but this is"));
         }
         edges.push(names.ends(fields[0], fields[1])?, fields[2], line.number, line.has_semicolons())?;
+        if let Some(column) = cost_column {
+            let cost = fields
+                .get(column)
+                .ok_or_else(|| line.quoted_after(&format!("column {} has no cost in", column + 1)))?;
+            edges.push_cost(cost, line.number, line.has_semicolons())?;
+        }
     }
     if let Some((line, links)) = promise.filter(|&(_, links)| links != edges.len()) {
         let cause = format!("the metadata promises {links} links, but the file has {}", edges.len());
@@ -67,13 +75,27 @@ pub(super) fn parse(text: &str, reader: &Reader, mut notes: Vec<String>) -> Resu
     } else if edges.len() == 0 {
         return Err(fault(first_line, "the TNTP file has no links"));
     }
-    let graph = edges.into_graph(names.finish(&mut notes)?, &mut notes)?;
+    let mut file = edges.into_file(Format::Tntp, names.finish(&mut notes)?, notes, first_line)?;
     let is_zone = |name: &str| name.parse().is_ok_and(|id: u64| id < first_thru_node && first_thru_node > 1);
-    let zones: Vec<_> = graph.node_indices().filter(|&node| is_zone(&graph[node])).collect();
-    if !zones.is_empty() {
-        notes.push(format!("the nodes below {first_thru_node} are zones, which no flow may pass through; `NetworkFile::graph_between` sees to that"));
+    file.zones = file.graph.node_indices().filter(|&node| is_zone(&file.graph[node])).collect();
+    if !file.zones.is_empty() {
+        file.notes.push(format!("the nodes below {first_thru_node} are zones, which no flow may pass through; `NetworkFile::graph_between` sees to that"));
     }
-    Ok(NetworkFile { zones, ..NetworkFile::new(Format::Tntp, graph, notes, first_line) })
+    Ok(file)
+}
+
+/// The format fixes the order of the columns, though files spell their names in many ways.
+fn cost_column(column: CostColumn, notes: &mut Vec<String>) -> Result<usize, Error> {
+    if !column.is_given() {
+        notes.push(
+            "the free flow time is read as the cost; `Reader::costs` can name `length` or `toll`".to_owned(),
+        );
+        return Ok(4);
+    }
+    let names =
+        ["init_node", "term_node", "capacity", "length", "free_flow_time", "b", "power", "speed", "toll"];
+    let expected = "length, free_flow_time, toll or a number, for a TNTP file";
+    column.find(names.into_iter()).ok_or_else(|| Error::invalid("cost column", column, expected))
 }
 
 /// The comment above the links names their columns. A file of flows has volumes in the third.

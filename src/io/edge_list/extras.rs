@@ -22,7 +22,14 @@ pub(super) struct Extras<'a> {
 
 impl<'a> Extras<'a> {
     pub fn new(layout: &'a Layout<'a>, reader: &'a Reader, separator: Separator) -> Self {
-        Self { layout, reader, separator, split_number: None, has_next_column: false, ignored: None }
+        Self {
+            layout,
+            reader,
+            separator,
+            split_number: None,
+            has_next_column: layout.cost.is_some(),
+            ignored: None,
+        }
     }
 
     /// Joins a capacity that its thousands separators have split, and checks what is left over.

@@ -5,7 +5,9 @@ use super::header::{
     HEADER_ROWS, describes_columns, find_header, is_commented_header, lacks_an_end, likely_ends, usual_ends,
 };
 use super::preamble::Preamble;
-use super::roles::{DirectionColumn, Positions, capacity_column, names_a_capacity, reverse_column};
+use super::roles::{
+    DirectionColumn, Positions, capacity_column, cost_column, names_a_capacity, reverse_column,
+};
 use super::separator::Separator;
 use super::shape;
 use super::table::{Row, Table};
@@ -29,6 +31,7 @@ pub(super) struct Layout<'a> {
     pub direction: Option<DirectionColumn>,
     /// The column with the capacity from the target to the source.
     pub reverse: Option<usize>,
+    pub cost: Option<usize>,
 }
 
 impl<'a> Layout<'a> {
@@ -45,6 +48,8 @@ impl<'a> Layout<'a> {
         }
         let mut layout = Self::below_headings(table, &preview, preamble, reader, notes)?;
         let rows = &preview[layout.skipped..];
+        layout.cost =
+            reader.costs.map(|column| cost_column(column, layout.header.as_ref(), rows)).transpose()?;
         match &layout.header {
             _ if !is_guessing => {}
             Some(header) => {
@@ -52,7 +57,7 @@ impl<'a> Layout<'a> {
                 let ends = likely_ends(header, rows)
                     .or(usual_ends(header, rows))
                     .ok_or_else(|| header.unclear(unclear))?;
-                let capacity = capacity_column(header, ends, rows);
+                let capacity = capacity_column(header, ends, layout.cost, rows);
                 let capacity = if reader.unit { capacity.unwrap_or(None) } else { capacity? };
                 layout.columns = Positions { ends, capacity };
                 layout.reverse = capacity.and_then(|column| reverse_column(header, column));
@@ -70,6 +75,13 @@ impl<'a> Layout<'a> {
             layout.width = rows[0].width();
         }
         layout.columns.capacity.take_if(|_| is_guessing && layout.header.is_none() && layout.width < 3);
+        layout.columns.capacity.take_if(|&mut column| is_guessing && layout.cost == Some(column));
+        if layout.columns.ends.into_iter().any(|end| layout.cost == Some(end)) {
+            return Err(fault(
+                layout.first_line,
+                "the column of the costs is that of the source or the target",
+            ));
+        }
         layout.unread = layout.columns.capacity.take_if(|_| reader.unit);
         notes.extend(layout.note_on_columns(reader));
         if let Some(column) = layout.columns.capacity.filter(|&column| is_dictionary(rows[0].cell(column))) {
@@ -130,8 +142,8 @@ impl<'a> Layout<'a> {
         }
         let (width, direction) =
             (header.as_ref().unwrap_or(first).width(), header.as_ref().and_then(DirectionColumn::find));
-        let (first_line, (unread, key, reverse)) = (first.line, Default::default());
-        Ok(Self { skipped, first_line, header, width, columns, unread, key, direction, reverse })
+        let (first_line, (unread, key, reverse, cost)) = (first.line, Default::default());
+        Ok(Self { skipped, first_line, header, width, columns, unread, key, direction, reverse, cost })
     }
 
     /// Says which columns are read, unless they are all there are, in the usual order.
@@ -145,10 +157,13 @@ impl<'a> Layout<'a> {
         let capacity =
             capacity.map_or("every edge has capacity 1".to_owned(), |at| name(at) + " as the capacity");
         let back = self.reverse.map_or(String::new(), |at| format!("; {} gives an edge back", name(at)));
-        let used = self.columns.all().chain(self.reverse).count();
+        let cost = self.cost.map_or(String::new(), |at| format!("; {} is the cost", name(at)));
+        let used = self.columns.all().chain(self.reverse).chain(self.cost).count();
         let others = if used < self.width { "; the others are ignored" } else { "" };
         (is_guessed && reader.columns.is_none() || !self.columns.all().eq(0..self.width)).then(|| {
-            format!("{source} is read as the source, {target} as the target, and {capacity}{back}{others}")
+            format!(
+                "{source} is read as the source, {target} as the target, and {capacity}{back}{cost}{others}"
+            )
         })
     }
 }

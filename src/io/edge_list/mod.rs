@@ -60,6 +60,13 @@ pub(super) fn parse(text: &str, reader: &Reader, mut notes: Vec<String>) -> Resu
             // pgRouting writes -1 for a direction that is closed.
             if back.is_none() || !(capacity.is_empty() || capacity.starts_with('-')) {
                 edges.push(ends, capacity, row.line, separator == Separator::Semicolon)?;
+                if let Some(column) = layout.cost {
+                    edges.push_cost(
+                        row.required(column, "cost")?.trim(),
+                        row.line,
+                        separator == Separator::Semicolon,
+                    )?;
+                }
             }
         }
     }
@@ -81,8 +88,7 @@ pub(super) fn parse(text: &str, reader: &Reader, mut notes: Vec<String>) -> Resu
         let first = table.rows().flatten().nth(layout.skipped).filter(|row| !looks_numeric(row.cell(0)));
         notes.extend(first.map(|row| doubt_note(&row, "a title or a header")));
     }
-    let graph = edges.into_graph(names.finish(&mut notes)?, &mut notes)?;
-    Ok(NetworkFile::new(Format::EdgeList, graph, notes, layout.first_line))
+    edges.into_file(Format::EdgeList, names.finish(&mut notes)?, notes, layout.first_line)
 }
 
 fn capacity_text<'a>(row: &'a Row, layout: &Layout, preamble: Preamble) -> Result<&'a str, Error> {

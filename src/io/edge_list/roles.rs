@@ -5,6 +5,7 @@ use crate::error::Error;
 use crate::io::digits::looks_numeric;
 use crate::io::names::folded;
 use crate::io::text::PREVIEW;
+use crate::io::{CostColumn, fault};
 
 /// The columns that are read, from 0.
 #[derive(Clone, Copy)]
@@ -102,16 +103,15 @@ pub(super) fn words(name: &str) -> Vec<String> {
 }
 
 /// The column that `header` calls for as the capacity, above `rows`.
-pub(super) fn capacity_column(header: &Row, ends: [usize; 2], rows: &[Row]) -> Result<Option<usize>, Error> {
-    // `5 MW` is a number that needs mending, but `#AA1100` is none.
-    let is_number = |word: &str| {
-        let bare = word.trim_start_matches(|letter: char| !letter.is_alphanumeric() && letter != '#');
-        looks_numeric(word) || bare.starts_with(|letter: char| letter.is_ascii_digit())
-    };
-    let has_numbers = |column: usize| rows.iter().any(|row| row.cell(column).split(' ').any(is_number));
-    let others = header.cells().map(fit).zip(0..).filter(|(_, column)| !ends.contains(column));
+pub(super) fn capacity_column(
+    header: &Row,
+    ends: [usize; 2],
+    cost: Option<usize>,
+    rows: &[Row],
+) -> Result<Option<usize>, Error> {
+    let others = header.cells().map(fit).zip(0..).filter(|&(_, at)| !ends.contains(&at) && cost != Some(at));
     let mut numeric: Vec<_> = others
-        .filter(|&(fit, at)| fit.role <= Role::Weight || fit.role < Role::Label && has_numbers(at))
+        .filter(|&(fit, at)| fit.role <= Role::Weight || fit.role < Role::Label && has_numbers(rows, at))
         .collect();
     numeric.sort_by_key(|&(fit, _)| fit);
     let Some((&(best, column), rest)) = numeric.split_first().filter(|(best, _)| best.0.role < Role::Context)
@@ -139,6 +139,46 @@ pub(super) fn capacity_column(header: &Row, ends: [usize; 2], rows: &[Row]) -> R
     let unclear =
         "a capacity beyond doubt; `Reader::columns` takes FROM,TO,CAPACITY, and `Reader::unit` does without";
     if is_certain { Ok(Some(column)) } else { Err(header.unclear(unclear)) }
+}
+
+/// `5 MW` is a number that needs mending, but `#AA1100` is none.
+fn has_numbers(rows: &[Row], column: usize) -> bool {
+    let is_number = |word: &str| {
+        let bare = word.trim_start_matches(|letter: char| !letter.is_alphanumeric() && letter != '#');
+        looks_numeric(word) || bare.starts_with(|letter: char| letter.is_ascii_digit())
+    };
+    rows.iter().any(|row| row.cell(column).split(' ').any(is_number))
+}
+
+/// The column that is `given`. By default it is the one named `cost`, or the only length, price or the like. Without a
+/// header it is the fourth.
+pub(super) fn cost_column(given: CostColumn, header: Option<&Row>, rows: &[Row]) -> Result<usize, Error> {
+    let Some(header) = header else {
+        let found = if given.is_given() {
+            given.find(std::iter::empty())
+        } else {
+            (rows[0].width() == 4).then_some(3)
+        };
+        let cause = "without a header, the columns are FROM TO CAPACITY COST; `Reader::costs` takes another column's number";
+        return found.ok_or_else(|| fault(rows[0].line, cause));
+    };
+    let only = |is_wanted: &dyn Fn(&str) -> bool| {
+        let mut found = (0..header.width()).filter(|&at| is_wanted(header.cell(at)) && has_numbers(rows, at));
+        found.next().xor(found.next())
+    };
+    // networkx calls a cost `weight`.
+    let has_capacity = header.cells().any(|name| fit(name).role == Role::Capacity);
+    let is_cost = |name: &str| match fit(name).role {
+        Role::Cost => !words(name).iter().any(|word| NOT_THE_LIMIT.contains(&&**word)),
+        role => has_capacity && role == Role::Weight,
+    };
+    let found = match given.is_given() {
+        true => given.find(header.cells()),
+        false => only(&|name| words(name) == ["cost"]).or(only(&is_cost)),
+    };
+    found.ok_or_else(|| {
+        header.unclear("the costs beyond doubt; `Reader::costs` takes their column's name or number")
+    })
 }
 
 /// The column that gives each row an opposite edge, as pgRouting's `reverse_capacity` does.

@@ -1,6 +1,7 @@
 //! The readers and the writer.
 
 mod columns;
+mod costs;
 mod formats;
 mod limits;
 mod thousands;

@@ -1,0 +1,320 @@
+//! The cheapest flow of a network file.
+
+mod common;
+
+use std::cell::OnceCell;
+use std::fmt::Display;
+use std::io::Write;
+use std::process::ExitCode;
+use std::time::Instant;
+
+use clap::Parser;
+use common::{Appetite, Input, Outcome, Rows, cell_text, terminal_text};
+use petgraph::graph::{DiGraph, EdgeIndex, EdgeReference, NodeIndex};
+use petgraph_balanced_flow::io::{CostColumn, NetworkFile, Number, SignedNumber};
+use petgraph_balanced_flow::prelude::*;
+use petgraph_balanced_flow::{
+    Capacity, CostEngine, CostFeasibility, Error, MinCostFlow, MinCostMaxFlow, Obstacle, Role,
+};
+
+const BUILT_IN: &str = "\
+from,to,capacity,cost\nmill,port,6,2\nmill,depot,5,1\ndepot,port,2,0\ndepot,town,3,7\nport,town,7,3\n";
+
+/// How many edges and nodes are printed for people, without `--all`.
+const SHOWN: usize = 10;
+
+/// Finds the cheapest flow that meets the supplies of a DIMACS `p min` file, or the cheapest maximum flow between two nodes.
+#[derive(Parser)]
+struct Options {
+    #[command(flatten)]
+    input: Input,
+    /// The column of costs, by its name or counted from 1 [default: `cost` or the like; in TNTP, the free flow time]
+    #[arg(long, value_name = "COLUMN")]
+    cost: Option<CostColumn>,
+    /// The source's name, for a file without supplies
+    #[arg(long, value_name = "ID", allow_negative_numbers = true, requires = "sink")]
+    source: Option<String>,
+    /// The sink's name
+    #[arg(long, value_name = "ID", allow_negative_numbers = true, requires = "source")]
+    sink: Option<String>,
+    /// Send at most this much from the source to the sink [default: as much as fits]
+    #[arg(long, value_name = "N", value_parser = parse_amount)]
+    amount: Option<SignedNumber>,
+    /// simplex or scaling [default: chosen for the problem]
+    #[arg(long)]
+    engine: Option<CostEngine>,
+    /// Print the cost, timings and statistics as JSON
+    #[arg(long, group = "output")]
+    json: bool,
+    /// Print every edge with its flow as CSV
+    #[arg(long, group = "output")]
+    flows: bool,
+    #[command(flatten)]
+    rows: Rows,
+}
+
+fn parse_amount(text: &str) -> Result<SignedNumber, std::num::ParseFloatError> {
+    text.parse().map(SignedNumber::Integer).or_else(|_| text.parse().map(SignedNumber::Real))
+}
+
+/// A type to compute in.
+trait Exact: Capacity + Display + std::ops::Neg<Output = Self> {
+    /// `None` if `number` would change.
+    fn of(number: SignedNumber) -> Option<Self>;
+}
+
+impl Exact for i64 {
+    fn of(number: SignedNumber) -> Option<Self> {
+        number.to_i128()?.try_into().ok()
+    }
+}
+
+impl Exact for i128 {
+    fn of(number: SignedNumber) -> Option<Self> {
+        number.to_i128()
+    }
+}
+
+impl Exact for f64 {
+    fn of(number: SignedNumber) -> Option<Self> {
+        Some(number.to_f64()).filter(|&near| number.to_i128().is_none_or(|whole| near as i128 == whole))
+    }
+}
+
+struct Link<C, K> {
+    lower: C,
+    upper: C,
+    cost: K,
+}
+
+/// The file's problem, with each node's supply as its weight.
+struct Problem<C, K> {
+    graph: DiGraph<C, Link<C, K>>,
+    amount: Option<C>,
+}
+
+impl<C: Exact, K: Exact> Problem<C, K> {
+    /// `None` if the types do not hold the numbers.
+    fn of(file: &NetworkFile, amount: Option<SignedNumber>) -> Option<Self> {
+        let mut graph = DiGraph::with_capacity(file.graph.node_count(), file.graph.edge_count());
+        file.graph.node_indices().for_each(|_| _ = graph.add_node(C::zero()));
+        for supply in &file.supplies {
+            graph[supply.node] = C::of(supply.amount)?;
+        }
+        for (index, edge) in file.graph.raw_edges().iter().enumerate() {
+            let upper = match edge.weight.to_u128() {
+                Some(whole) => SignedNumber::Integer(whole.try_into().ok()?),
+                None => SignedNumber::Real(edge.weight.to_f64()),
+            };
+            let lower = file.lower_bounds.get(index).map_or(Some(C::zero()), |&lower| C::of(lower))?;
+            graph.add_edge(
+                edge.source(),
+                edge.target(),
+                Link { lower, upper: C::of(upper)?, cost: K::of(file.costs[index])? },
+            );
+        }
+        Some(Self { graph, amount: amount.map_or(Some(None), |amount| C::of(amount).map(Some))? })
+    }
+}
+
+struct Question {
+    options: Options,
+    file: NetworkFile,
+    /// `None` if the file has supplies.
+    terminals: Option<[NodeIndex; 2]>,
+}
+
+impl Question {
+    fn read(options: Options) -> Outcome<Self> {
+        let reader = options.input.reader().costs(options.cost.unwrap_or_default());
+        let appetite = Appetite { per_node: 200, per_edge: 180 };
+        let mut file = options.input.read_with(reader, || BUILT_IN.to_owned(), appetite)?;
+        let has_supplies = !file.lower_bounds.is_empty() || !file.supplies.is_empty();
+        let find = |flag: &str, name: &str| file.node(name).map_err(|error| format!("{flag}: {error}"));
+        let terminals = match (&options.source, &options.sink) {
+            (None, _) if has_supplies && options.amount.is_none() => None,
+            _ if has_supplies => {
+                return Err(
+                    "a `p min` file has its own supplies; leave out --source, --sink and --amount".into()
+                );
+            }
+            (Some(source), Some(sink)) => Some([find("--source", source)?, find("--sink", sink)?]),
+            _ if options.input.file.is_none() => Some([find("--source", "mill")?, find("--sink", "town")?]),
+            _ => return Err("the file has no supplies; give --source and --sink".into()),
+        };
+        if let Some(terminals) = terminals.filter(|_| !file.zones.is_empty()) {
+            common::tell(common::CLOSED_ZONES);
+            // The links stay, with no capacity, so that each keeps the index of its cost.
+            let is_closed =
+                |node: NodeIndex| file.zones.binary_search(&node).is_ok() && !terminals.contains(&node);
+            for edge in file.graph.edge_indices() {
+                let link = &file.graph.raw_edges()[edge.index()];
+                if is_closed(link.source()) || is_closed(link.target()) {
+                    file.graph[edge] = Number::Integer(0);
+                }
+            }
+        }
+        Ok(Self { options, file, terminals })
+    }
+
+    fn has_whole_amounts(&self) -> bool {
+        let supplies = self.file.supplies.iter().map(|supply| &supply.amount);
+        self.file.graph.edge_weights().all(|capacity| capacity.to_u128().is_some())
+            && supplies
+                .chain(&self.file.lower_bounds)
+                .chain(&self.options.amount)
+                .all(|amount| amount.to_i128().is_some())
+    }
+
+    /// Prints the answer. Returns false if these types do not hold the file's numbers, or the answer.
+    fn answer<C: Exact, K: Exact>(&self, output: &mut dyn Write) -> Outcome<bool> {
+        let Some(Problem::<C, K> { graph, amount }) = Problem::of(&self.file, self.options.amount) else {
+            return Ok(false);
+        };
+        let (mut bar, solving) = (common::progress_bar(), OnceCell::new());
+        let mut solver = graph.cost_solver().on_progress(|progress| {
+            solving.get_or_init(Instant::now);
+            bar(progress)
+        });
+        if let Some(engine) = self.options.engine {
+            solver = solver.engine(engine);
+        }
+        let upper = |edge: EdgeReference<Link<C, K>>| edge.weight().upper;
+        let cost = |edge: EdgeReference<Link<C, K>>| edge.weight().cost;
+        let role = |node: NodeIndex| {
+            if graph[node] < C::zero() { Role::Demand(-graph[node]) } else { Role::Supply(graph[node]) }
+        };
+
+        let start = Instant::now();
+        let answer = match (self.terminals, amount) {
+            (None, _) => solver
+                .min_cost_flow(|edge| edge.weight().lower..=upper(edge), cost, role)
+                .map(Answer::Supplied),
+            (Some([source, sink]), None) => {
+                solver.min_cost_max_flow(source, sink, upper, cost).map(Answer::Between)
+            }
+            (Some([source, sink]), Some(limit)) => {
+                solver.min_cost_flow_up_to(source, sink, limit, upper, cost).map(Answer::Between)
+            }
+        };
+        let end = Instant::now();
+        drop(bar);
+        let solving = *solving.get_or_init(|| end);
+        let seconds = [solving - start, end - solving].map(|time| time.as_secs_f64());
+        match answer {
+            Err(Error::Overflow { .. }) => return Ok(false),
+            Err(error) => return Err(common::with_names(error, &self.file.graph).into()),
+            Ok(Answer::Between(flow)) => {
+                if amount.is_some_and(|amount| flow.value() < amount) {
+                    common::tell(&format!("note: only {} of the amount fits", flow.value()));
+                }
+                self.print(&flow, Some(flow.value()), seconds, output)?;
+            }
+            Ok(Answer::Supplied(outcome)) => match (outcome.flow(), outcome.obstacle()) {
+                (Some(flow), _) => self.print(flow, None, seconds, output)?,
+                (_, obstacle) => return Err(self.explain(obstacle.expect("there is no flow")).into()),
+            },
+        }
+        Ok(true)
+    }
+
+    fn print<C: Exact, K: Exact>(
+        &self,
+        flow: &MinCostFlow<NodeIndex, EdgeIndex, C, K>,
+        value: Option<C>,
+        [snapshot_seconds, solve_seconds]: [f64; 2],
+        output: &mut dyn Write,
+    ) -> Outcome {
+        let (names, cost, stats) = (&self.file.graph, flow.cost(), flow.stats());
+        if self.options.flows {
+            let rows = flow.edge_flows().map(|edge| {
+                [
+                    cell_text(&names[edge.source]).into(),
+                    cell_text(&names[edge.target]).into(),
+                    edge.amount.to_string(),
+                ]
+            });
+            common::tell(&format!("Least cost: {cost}"));
+            return common::write_csv(output, ["source", "target", "flow"], rows);
+        } else if self.options.json {
+            let stats = serde_json::json!({
+                "engine": stats.engine.to_string(),
+                "pivots": stats.pivots,
+                "simplex_work": stats.simplex_work,
+                "phases": stats.phases,
+                "refined_phases": stats.refined_phases,
+                "scaling_work": stats.scaling_work,
+            });
+            // Numbers are written as digits, since a JSON library would round those beyond 64 bits.
+            let value = value.map_or(String::new(), |value| format!(r#""value":{value},"#));
+            let timings = format!(r#""snapshot_seconds":{snapshot_seconds},"solve_seconds":{solve_seconds}"#);
+            return Ok(writeln!(output, r#"{{"cost":{cost},{value}{timings},"stats":{stats}}}"#)?);
+        }
+        writeln!(output, "Least cost: {cost}")?;
+        if let Some((value, [source, sink])) = value.zip(self.terminals) {
+            writeln!(
+                output,
+                "Flow from {} to {}: {value}",
+                terminal_text(&names[source]),
+                terminal_text(&names[sink])
+            )?;
+        }
+        writeln!(
+            output,
+            "{} nodes, {} edges, engine {}\n\nEdges with flow:",
+            names.node_count(),
+            names.edge_count(),
+            stats.engine
+        )?;
+        let mut used = flow.edge_flows().filter(|edge| !edge.amount.is_zero());
+        for edge in used.by_ref().take(self.options.rows.limit(SHOWN)) {
+            let [source, target] = [edge.source, edge.target].map(|node| terminal_text(&names[node]));
+            writeln!(output, "{:>8}  {source} -> {target}", edge.amount)?;
+        }
+        match used.count() {
+            0 => Ok(()),
+            more => Ok(writeln!(output, "     ...  and {more} more; --all prints them")?),
+        }
+    }
+
+    fn explain<C: Display>(
+        &self,
+        Obstacle { nodes, has_surplus, amount, .. }: &Obstacle<NodeIndex, C>,
+    ) -> String {
+        let shown: Vec<&str> =
+            nodes.iter().take(self.options.rows.limit(SHOWN)).map(|&node| &*self.file.graph[node]).collect();
+        let more = if shown.len() < nodes.len() {
+            format!(" and {} more", nodes.len() - shown.len())
+        } else {
+            String::new()
+        };
+        let trouble = if *has_surplus { "more than can leave them" } else { "less than they need" };
+        format!(
+            "no flow meets the supplies and demands: the nodes {}{more} get {amount} {trouble}",
+            shown.join(", ")
+        )
+    }
+}
+
+enum Answer<C, K> {
+    Supplied(CostFeasibility<NodeIndex, EdgeIndex, C, K>),
+    Between(MinCostMaxFlow<NodeIndex, EdgeIndex, C, K>),
+}
+
+fn main() -> ExitCode {
+    common::run(|options: Options, output| {
+        let question = Question::read(options)?;
+        let has_whole_costs = question.file.costs.iter().all(|cost| cost.to_i128().is_some());
+        // Whole numbers that overflow must not go on to floats, which would round the answer.
+        let is_answered = match (question.has_whole_amounts(), has_whole_costs) {
+            (true, true) => question.answer::<i64, i64>(output)? || question.answer::<i128, i128>(output)?,
+            (true, false) => question.answer::<i128, f64>(output)?,
+            (false, _) => question.answer::<f64, f64>(output)?,
+        };
+        if is_answered {
+            Ok(())
+        } else {
+            Err("the numbers or the total cost fit neither 128-bit integers nor floats exactly".into())
+        }
+    })
+}
