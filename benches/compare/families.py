@@ -2,7 +2,8 @@
 
 usage: families.py DIR [--seed N] [--scale X] SET_OR_FAMILY ...
 
-Names that start with `unit-` have capacity 1 on every arc. `--scale` multiplies the arc count.
+Names that start with `unit-` have capacity 1 on every arc, and those with `cost-` have costs.
+`--scale` multiplies the arc count.
 """
 
 import argparse
@@ -10,17 +11,20 @@ import pathlib
 
 import applied
 import classic
+import costs
 import cuts
 import extremes
 import numpy as np
 import random_kinds
-from network import Network
+from network import CostNetwork, Network
 
 SETS = {
     "classic": classic.FAMILIES,
     "applied": applied.FAMILIES,
     "random": random_kinds.FAMILIES,
     "extremes": extremes.FAMILIES,
+    "costs": costs.FAMILIES,
+    "untuned-costs": costs.UNTUNED_FAMILIES,
     "cuts": cuts.FAMILIES,
 }
 BY_NAME = {build.__name__.replace("_", "-"): build for builds in SETS.values() for build in builds}
@@ -36,9 +40,10 @@ if __name__ == "__main__":
     for asked in args.names:
         for name, build in BY_NAME.items():
             if name == asked or build in SETS.get(asked, ()):
-                path = args.folder / f"{name}.max"
+                has_costs = name.startswith("cost-")
+                path = args.folder / (name + (".min" if has_costs else ".max"))
                 if not path.exists():
-                    network = Network()
+                    network = CostNetwork() if has_costs else Network()
                     build(network, np.random.default_rng(args.seed), args.scale)
                     # An interrupted run must leave no file that looks whole.
                     network.write(args.folder / "unfinished")

@@ -32,6 +32,31 @@ class Network:
                 out.write("a %d %d %d\n" * len(rows) % tuple(rows.ravel().tolist()))
 
 
+class CostNetwork(Network):
+    """Arcs with costs, and nodes with supplies. It has no source or sink."""
+
+    def __init__(self):
+        super().__init__()
+        self.node_count, self.supplied, self.amounts = 0, [], []
+
+    def arcs(self, tails, heads, capacities, costs):
+        batch = np.stack([a.ravel() for a in np.broadcast_arrays(tails, heads, capacities, costs)], 1)
+        self.batches.append(batch[batch[:, 0] != batch[:, 1]].astype(np.int64))
+
+    def supply(self, nodes, amounts):
+        """A demand is negative."""
+        nodes, amounts = np.broadcast_arrays(nodes, amounts)
+        self.supplied += nodes.ravel().tolist()
+        self.amounts += amounts.ravel().tolist()
+
+    def write(self, path):
+        arcs, supplies = np.concatenate(self.batches), np.bincount(np.array(self.supplied, int), self.amounts)
+        with open(path, "w") as out:
+            print("p min", self.node_count, len(arcs), file=out)
+            out.writelines(f"n {node} {int(amount)}\n" for node, amount in enumerate(supplies, 1) if amount)
+            out.writelines(f"a {tail + 1} {head + 1} 0 {capacity} {cost}\n" for tail, head, capacity, cost in arcs.tolist())
+
+
 def dense_block(net, rng, tails, heads, density):
     rows, columns = np.nonzero(rng.random((len(tails), len(heads))) < density)
     net.arcs(tails[rows], heads[columns])

@@ -4,7 +4,8 @@ import pathlib
 import subprocess
 
 HERE = pathlib.Path(__file__).resolve().parent
-NATIVE = ("boost", "lemon", "bk")
+# The C++ program that runs each peer, by the first word of its name. The others run in Python.
+NATIVE = dict.fromkeys(["boost", "lemon", "bk"], "native_peers") | dict.fromkeys(["simplex", "scaling"], "cost_peers")
 
 
 def output(command):
@@ -30,7 +31,8 @@ def files_of(cache, names, seed, scale):
 
 def run_peer(cache, peer, file, limit, *more):
     """Returns (value, seconds), or None where the peer ran past `limit` seconds."""
-    program = [cache / "native_peers"] if peer.startswith(NATIVE) else [cache / "venv/bin/python", "-B", HERE / "python_peers.py"]
+    native = NATIVE.get(peer.split("-")[0])
+    program = [cache / native] if native else [cache / "venv/bin/python", "-B", HERE / "python_peers.py"]
     try:
         value, seconds = output([*program, peer, file, str(limit), *more]).split()[-2:]
     except subprocess.CalledProcessError as stopped:
