@@ -49,7 +49,8 @@ impl Engines<'_> {
             let may_stop = self.engine.is_none();
             let stops = |simplex: &Simplex<T>| {
                 may_stop
-                    && features.stops_simplex(simplex.pivots, simplex.work(), || simplex.improving_arcs())
+                    && features
+                        .stops_simplex(simplex.work(), simplex.full_arcs(), || simplex.improving_arcs())
             };
             match self.run_simplex(&network, features.pivots_between_checks(), &stops)? {
                 Some(simplex) if simplex.is_feasible() => {

@@ -58,16 +58,20 @@ pub(super) struct Survey {
 }
 
 impl CostProblem<'_> {
-    #[inline]
+    #[inline(always)]
     pub fn split(&self, edge: usize) -> Split {
         let Terms { bounds, cost } = (self.terms)(edge);
+        if bounds.lower == Wide::ZERO {
+            let forward = Crossing {
+                capacity: Some(bounds.upper).filter(|&upper| !self.amount_scale.is_infinite(upper)),
+                cost,
+            };
+            return Split { base: Wide::ZERO, forward, backward: (!self.directed).then_some(forward) };
+        }
         let base = bounds.nearest(Wide::ZERO);
         let up_to = |bound: Wide| (!self.amount_scale.is_infinite(bound)).then(|| (bound - base).abs());
         let forward = Crossing { capacity: up_to(bounds.upper), cost };
-        let backward = match self.directed {
-            true => (bounds.lower < base).then(|| Crossing { capacity: up_to(bounds.lower), cost: -cost }),
-            false => Some(forward),
-        };
+        let backward = (bounds.lower < base).then(|| Crossing { capacity: up_to(bounds.lower), cost: -cost });
         Split { base, forward, backward }
     }
 

@@ -9,10 +9,11 @@ const DRIVING_SHARE: usize = 16;
 /// With more arcs a node than this, cost scaling loses even then, since each relabel scans them all.
 const SPARSE_DEGREE: usize = 32;
 
-/// The simplex gives up once it has made this many pivots for each node, and this much work for each arc,
-const PIVOTS_PER_NODE: u64 = 3;
+/// The simplex gives up once it has done this much work for each arc,
 const WORK_PER_ARC: u64 = 500;
-/// if over one arc in this many could still improve the flow.
+/// if it has filled an arc for one node in this many,
+const FULL_SHARE: usize = 10;
+/// and over one arc in this many could still improve the flow.
 const IMPROVING_SHARE: usize = 20;
 
 #[derive(Clone, Copy, Debug)]
@@ -33,12 +34,12 @@ impl CostFeatures {
 
     /// How many pivots the simplex makes between two calls of [`Self::stops_simplex`].
     pub fn pivots_between_checks(&self) -> u64 {
-        self.nodes as u64 / 2 + 1
+        self.nodes as u64 / 8 + 1
     }
 
-    pub fn stops_simplex(&self, pivots: u64, work: u64, improving_arcs: impl FnOnce() -> usize) -> bool {
-        pivots >= PIVOTS_PER_NODE * self.nodes as u64
-            && work >= WORK_PER_ARC * self.arcs as u64
+    pub fn stops_simplex(&self, work: u64, full_arcs: usize, improving_arcs: impl FnOnce() -> usize) -> bool {
+        work >= WORK_PER_ARC * self.arcs as u64
+            && FULL_SHARE * full_arcs > self.nodes
             && IMPROVING_SHARE * improving_arcs() > self.arcs
     }
 }

@@ -44,7 +44,9 @@ impl<T: Signed> CostGraph<T> {
             let (own, other, cost) =
                 (fronts[tail as usize], backs[head as usize] - 1, cost.shifted_up(shift));
             (fronts[tail as usize], backs[head as usize]) = (own + 1, other);
-            arcs[own as usize] = Arc { cost, residual: capacity, head, reverse: other };
+            // No potential bears on a self-loop, so its cost alone gives its flow.
+            let residual = if tail == head { T::ZERO } else { capacity };
+            arcs[own as usize] = Arc { cost, residual, head, reverse: other };
             arcs[other as usize] = Arc { cost: -cost, residual: T::ZERO, head: tail, reverse: own };
         }
         Self {
@@ -84,8 +86,9 @@ impl<T: Signed> CostGraph<T> {
     pub fn into_optimum(self, network: CostNetwork<T>) -> Optimum<T> {
         let Self { first: mut next, arcs, potentials, shift, .. } = self;
         network.into_optimum(Prices { potentials, shift }, |_, ends, capacity| {
+            let own = arcs[next[ends.tail as usize] as usize];
             next[ends.tail as usize] += 1;
-            capacity - arcs[next[ends.tail as usize] as usize - 1].residual
+            if ends.is_loop() && own.cost >= T::ZERO { T::ZERO } else { capacity - own.residual }
         })
     }
 }

@@ -154,9 +154,8 @@ impl<T: Signed> Scaling<T> {
         // The potential at which an arc's reduced cost is 0. The highest one is the first that `node` sinks below.
         let level = |arc: &graph::Arc<T>| potentials[arc.head as usize] - arc.cost;
         let lowest = -T::power_of_two(T::BITS - 1);
-        let residual_level = |arc: &graph::Arc<T>| {
-            if arc.residual > T::ZERO && arc.head != node { level(arc) } else { lowest }
-        };
+        // A branch on the residual capacity would often be mispredicted.
+        let residual_level = |arc: &graph::Arc<T>| [lowest, level(arc)][usize::from(arc.residual > T::ZERO)];
         let mut highest = lowest;
         for (position, arc) in (*current..).zip(&graph.arcs[*current as usize..range.end]) {
             let level = residual_level(arc);

@@ -42,6 +42,11 @@ impl<T: Signed> Simplex<T> {
         self.pricing.work + self.tree.work
     }
 
+    /// About how many arcs are full. Some arcs of the tree count too.
+    pub fn full_arcs(&self) -> usize {
+        self.pricing.is_reversed.count()
+    }
+
     /// How many arcs have a negative reduced cost. It takes a pass.
     pub fn improving_arcs(&self) -> usize {
         let is_improving =
