@@ -65,7 +65,8 @@ trait Exact: Capacity + Display + std::ops::Neg<Output = Self> {
 
 impl Exact for i64 {
     fn of(number: SignedNumber) -> Option<Self> {
-        number.to_i128()?.try_into().ok()
+        // The least `i64` cannot be negated.
+        number.to_i128()?.try_into().ok().filter(|&whole| whole > Self::MIN)
     }
 }
 
@@ -77,7 +78,8 @@ impl Exact for i128 {
 
 impl Exact for f64 {
     fn of(number: SignedNumber) -> Option<Self> {
-        Some(number.to_f64()).filter(|&near| number.to_i128().is_none_or(|whole| near as i128 == whole))
+        Some(number.to_f64())
+            .filter(|&near| number.to_i128().is_none_or(|whole| near as i128 == whole && whole < i128::MAX))
     }
 }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::network::{CostNetwork, Optimum};
-use super::problem::{CostProblem, Survey};
+use super::problem::{CostProblem, Summary};
 use super::scaling::Scaling;
 use super::simplex::Simplex;
 use super::solution::{AnySolution, Solution};
@@ -29,67 +29,67 @@ pub(super) enum Outcome<'a> {
 
 impl Engines<'_> {
     /// No cycle of infinite capacity may have a negative cost.
-    pub fn solve<'p>(&mut self, problem: CostProblem<'p>, survey: Survey) -> Result<Outcome<'p>, Error> {
-        match problem.word_bits(&survey) {
-            _ if !survey.is_balanced => Ok(Outcome::Infeasible(problem)),
-            ..=63 => self.solve_in::<i64>(problem, survey),
-            64..=127 => self.solve_in::<i128>(problem, survey),
-            _ => self.solve_in::<Wide>(problem, survey),
+    pub fn solve<'p>(&mut self, problem: CostProblem<'p>, summary: Summary) -> Result<Outcome<'p>, Error> {
+        match problem.word_bits(&summary) {
+            _ if !summary.is_balanced => Ok(Outcome::Infeasible(problem)),
+            ..=63 => self.solve_in::<i64>(problem, summary),
+            64..=127 => self.solve_in::<i128>(problem, summary),
+            _ => self.solve_in::<Wide>(problem, summary),
         }
     }
 
     fn solve_in<'p, T: Signed>(
         &mut self,
         mut problem: CostProblem<'p>,
-        survey: Survey,
+        summary: Summary,
     ) -> Result<Outcome<'p>, Error> {
-        let features = survey.features;
+        let features = summary.features;
         if self.engine.map_or(!features.suits_scaling(), |engine| engine == CostEngine::Simplex) {
-            let network = problem.take_network::<T>(&survey);
+            let network = problem.take_network::<T>(&summary);
             let may_stop = self.engine.is_none();
-            let stops = |simplex: &Simplex<T>| {
+            let should_stop = |simplex: &Simplex<T>| {
                 may_stop
                     && features
                         .stops_simplex(simplex.work(), simplex.full_arcs(), || simplex.improving_arcs())
             };
-            match self.run_simplex(&network, features.pivots_between_checks(), &stops)? {
+            match self.run_simplex(&network, features.pivots_between_checks(), &should_stop)? {
                 Some(simplex) if simplex.is_feasible() => {
                     let optimum = simplex.into_optimum(network);
                     return Ok(Outcome::Solved(Arc::new(Solution::new(
                         optimum,
-                        problem.bases(&survey),
-                        survey,
+                        problem.bases(&summary),
+                        summary,
                     ))));
                 }
                 Some(_) => {
-                    problem.restore(network, &survey);
+                    problem.restore(network, &summary);
                     return Ok(Outcome::Infeasible(problem));
                 }
                 // Its flow is dropped, since the first phase of cost scaling would undo most of it.
-                None => problem.restore(network, &survey),
+                None => problem.restore(network, &summary),
             }
         }
-        if !self.is_feasible(&problem, &survey)? {
+        if !self.is_feasible(&problem, &summary)? {
             return Ok(Outcome::Infeasible(problem));
         }
-        let (network, bases) = (problem.take_network::<T>(&survey), problem.bases(&survey));
+        let (network, bases) = (problem.take_network::<T>(&summary), problem.bases(&summary));
         // Memory peaks in cost scaling.
         drop(problem);
-        Ok(Outcome::Solved(Arc::new(Solution::new(self.run_scaling(network)?, bases, survey))))
+        Ok(Outcome::Solved(Arc::new(Solution::new(self.run_scaling(network)?, bases, summary))))
     }
 
-    /// `None` if it `stops`, which is asked after each so many `pivots`.
+    /// Asks `should_stop` after every `interval` pivots, and returns `None` if it says so.
     fn run_simplex<T: Signed>(
         &mut self,
         network: &CostNetwork<T>,
-        pivots: u64,
-        stops: &dyn Fn(&Simplex<T>) -> bool,
+        interval: u64,
+        should_stop: &dyn Fn(&Simplex<T>) -> bool,
     ) -> Result<Option<Simplex<T>>, Error> {
         self.monitor.report(Stage::NetworkSimplex, 0, None)?;
         let mut simplex = Simplex::new(network);
         let status = loop {
-            let status = simplex.advance(network, pivots, &mut self.monitor)?;
-            if status == Status::Done || stops(&simplex) {
+            let status = simplex.advance(network, interval, &mut self.monitor)?;
+            if status == Status::Done || should_stop(&simplex) {
                 break status;
             }
         };
@@ -99,7 +99,7 @@ impl Engines<'_> {
         Ok((status == Status::Done).then_some(simplex))
     }
 
-    /// If its potentials sink out of the word's range, the simplex takes over, whose potentials cannot.
+    /// If its potentials fall out of the range of `T`, the simplex takes over, whose potentials cannot.
     fn run_scaling<T: Signed>(&mut self, network: CostNetwork<T>) -> Result<Optimum<T>, Error> {
         let mut scaling = Scaling::new(&network);
         let status = scaling.advance(&mut self.monitor)?;
@@ -115,23 +115,23 @@ impl Engines<'_> {
         Ok(simplex.expect("nothing stops it").into_optimum(network))
     }
 
-    /// Cost scaling would not end without a flow, so a maximum flow finds out first.
-    fn is_feasible(&mut self, problem: &CostProblem<'_>, survey: &Survey) -> Result<bool, Error> {
-        if survey.features.terminals == 0 {
+    /// Cost scaling needs a feasible problem. This tests that by a maximum flow.
+    fn is_feasible(&mut self, problem: &CostProblem<'_>, summary: &Summary) -> Result<bool, Error> {
+        if summary.features.terminals == 0 {
             return Ok(true);
         }
         let edge_count = problem.ends.len();
-        let backward = survey.backward_edges.iter().map(|&edge| problem.ends[edge as usize].reversed());
+        let backward = summary.backward_edges.iter().map(|&edge| problem.ends[edge as usize].reversed());
         let ends = problem.ends.iter().copied().chain(backward).collect();
         let capacity = |arc: usize| {
-            let crossing = match arc.checked_sub(edge_count) {
-                None => problem.split(arc).forward,
+            let arc_data = match arc.checked_sub(edge_count) {
+                None => problem.arcs_of(arc).forward,
                 Some(rank) => {
-                    problem.split(survey.backward_edges[rank] as usize).backward.expect("it is listed")
+                    problem.arcs_of(summary.backward_edges[rank] as usize).backward.expect("it is listed")
                 }
             };
-            crossing.capacity.unwrap_or(Wide::MAX)
+            arc_data.capacity.unwrap_or(Wide::MAX)
         };
-        Ok(unsent(ends, true, &capacity, &survey.supplies, &mut self.monitor)? == Wide::ZERO)
+        Ok(unsent(ends, true, &capacity, &summary.supplies, &mut self.monitor)? == Wide::ZERO)
     }
 }

@@ -4,8 +4,8 @@
 //! |---|---|
 //! | Read the user's graph and numbers | `solver.rs` |
 //! | Turn each question into supplies and demands | `questions.rs` |
-//! | Remove lower bounds and undirected edges, and choose a word | `problem.rs` |
-//! | Refuse a flow that could be ever cheaper | `negative_cycle.rs` |
+//! | Remove lower bounds and undirected edges, and choose the width of the integers | `problem.rs` |
+//! | Detect a cost that has no lower bound | `negative_cycle.rs` |
 //! | Run the engines | `engines.rs`, `simplex/`, `scaling/` |
 //! | Answer in the user's ids and numbers | `solution.rs`, `result.rs` |
 //!

@@ -1,10 +1,10 @@
-//! Finds a cycle of negative cost whose capacity is infinite, round which a flow could be ever cheaper.
+//! Finds a cycle of negative cost whose capacity is infinite, so that the total cost has no lower bound.
 //!
 //! The infinite arcs get a capacity of 1. In their cheapest circulation no arc with flow has a positive reduced cost. So if
 //! one has a negative reduced cost, any cycle of the circulation through it is negative. If none has, no cycle is.
 
 use super::engines::{Engines, Outcome};
-use super::problem::{CostProblem, Split, Terms};
+use super::problem::{BoundsAndCost, CostProblem, EdgeArcs};
 use crate::error::{EdgeName, Error};
 use crate::flow::Bounds;
 use crate::graph::{Csr, Ends, NONE};
@@ -23,23 +23,23 @@ pub(super) fn refuse_negative_cycle(
 ) -> Result<(), Error> {
     let mut arcs = Vec::new();
     for (edge, &ends) in problem.ends.iter().enumerate() {
-        let Split { forward, backward, .. } = problem.split(edge);
-        let crossings =
+        let EdgeArcs { forward, backward, .. } = problem.arcs_of(edge);
+        let both_ways =
             [(ends, forward)].into_iter().chain(backward.map(|backward| (ends.reversed(), backward)));
-        let infinite = crossings.filter(|(_, crossing)| crossing.capacity.is_none());
-        arcs.extend(infinite.map(|(ends, crossing)| InfiniteArc { edge, ends, cost: crossing.cost }));
+        let infinite = both_ways.filter(|(_, arc_data)| arc_data.capacity.is_none());
+        arcs.extend(infinite.map(|(ends, arc_data)| InfiniteArc { edge, ends, cost: arc_data.cost }));
     }
     let bounds = Bounds { lower: Wide::ZERO, upper: Wide::of(1) };
     let circulation = CostProblem {
         ends: arcs.iter().map(|arc| arc.ends).collect(),
         directed: true,
-        terms: Box::new(|arc| Terms { bounds, cost: arcs[arc].cost }),
+        bounds_and_cost: Box::new(|arc| BoundsAndCost { bounds, cost: arcs[arc].cost }),
         supplies: vec![Wide::ZERO; problem.supplies.len()],
         amount_scale: Scale::exact(&[1u8]),
         cost_scale: problem.cost_scale,
     };
-    let survey = circulation.survey()?;
-    let Outcome::Solved(flow) = engines.solve(circulation, survey)? else {
+    let summary = circulation.summary()?;
+    let Outcome::Solved(flow) = engines.solve(circulation, summary)? else {
         unreachable!("nothing has to flow")
     };
 

@@ -17,7 +17,7 @@ pub(super) struct CostNetwork<T> {
     pub cost_bits: u32,
 }
 
-/// A word needs this many bits beyond those of the dearest path, for the potentials to move in.
+/// Headroom for the potentials, in bits above the largest cost of a path.
 pub(super) const SPARE_BITS: u32 = 12;
 
 impl<T: Signed> CostNetwork<T> {

@@ -11,7 +11,8 @@ use crate::number::Signed;
 impl<T: Signed> Optimum<T> {
     pub fn least_potentials(&self) -> Vec<T> {
         let Prices { ref potentials, shift } = self.prices;
-        // Each arc is longer by the slack of the prices. A path gains less than one unit of cost by that.
+        // Scaled reduced costs may be -1, so add 1 to each arc. On a simple path that adds up to under `2^shift`, which the
+        // final rounding removes.
         let slack = T::of(u32::from(shift > 0));
         let entering = (0..).zip(&self.ends).flat_map(|(arc, ends)| {
             let forward = (!self.is_full.contains(arc)).then_some((ends.head, arc));

@@ -11,7 +11,7 @@ use crate::number::{Scale, Signed, Wide};
 use crate::policy::CostFeatures;
 
 #[derive(Clone, Copy)]
-pub(super) struct Terms {
+pub(super) struct BoundsAndCost {
     pub bounds: Bounds,
     pub cost: Wide,
 }
@@ -21,30 +21,30 @@ pub(super) struct CostProblem<'a> {
     /// An undirected edge has a lower bound of 0 and no negative cost.
     pub directed: bool,
     /// By edge. Dropping it frees the user's numbers.
-    pub terms: Box<dyn Fn(usize) -> Terms + 'a>,
+    pub bounds_and_cost: Box<dyn Fn(usize) -> BoundsAndCost + 'a>,
     /// By node. A demand is negative.
     pub supplies: Vec<Wide>,
     pub amount_scale: Scale,
     pub cost_scale: Scale,
 }
 
-/// One way across an edge.
+/// One of the arcs of an edge.
 #[derive(Clone, Copy)]
-pub(super) struct Crossing {
+pub(super) struct ArcData {
     /// `None` is infinite.
     pub capacity: Option<Wide>,
     pub cost: Wide,
 }
 
 /// An edge's base, and its arcs.
-pub(super) struct Split {
+pub(super) struct EdgeArcs {
     pub base: Wide,
-    pub forward: Crossing,
-    pub backward: Option<Crossing>,
+    pub forward: ArcData,
+    pub backward: Option<ArcData>,
 }
 
 /// What a pass over the edges finds.
-pub(super) struct Survey {
+pub(super) struct Summary {
     /// The supplies and demands that the bases leave.
     pub supplies: Vec<Wide>,
     /// The edges that have a backward arc, in order.
@@ -59,27 +59,27 @@ pub(super) struct Survey {
 
 impl CostProblem<'_> {
     #[inline(always)]
-    pub fn split(&self, edge: usize) -> Split {
-        let Terms { bounds, cost } = (self.terms)(edge);
+    pub fn arcs_of(&self, edge: usize) -> EdgeArcs {
+        let BoundsAndCost { bounds, cost } = (self.bounds_and_cost)(edge);
         if bounds.lower == Wide::ZERO {
-            let forward = Crossing {
+            let forward = ArcData {
                 capacity: Some(bounds.upper).filter(|&upper| !self.amount_scale.is_infinite(upper)),
                 cost,
             };
-            return Split { base: Wide::ZERO, forward, backward: (!self.directed).then_some(forward) };
+            return EdgeArcs { base: Wide::ZERO, forward, backward: (!self.directed).then_some(forward) };
         }
         let base = bounds.nearest(Wide::ZERO);
         let up_to = |bound: Wide| (!self.amount_scale.is_infinite(bound)).then(|| (bound - base).abs());
-        let forward = Crossing { capacity: up_to(bounds.upper), cost };
-        let backward = (bounds.lower < base).then(|| Crossing { capacity: up_to(bounds.lower), cost: -cost });
-        Split { base, forward, backward }
+        let forward = ArcData { capacity: up_to(bounds.upper), cost };
+        let backward = (bounds.lower < base).then(|| ArcData { capacity: up_to(bounds.lower), cost: -cost });
+        EdgeArcs { base, forward, backward }
     }
 
-    pub fn survey(&self) -> Result<Survey, Error> {
+    pub fn summary(&self) -> Result<Summary, Error> {
         let (mut supplies, mut backward_edges) = (self.supplies.clone(), Vec::new());
         let (mut finite, mut negative, mut largest_base) = (Wide::ZERO, Wide::ZERO, Wide::ZERO);
         let (mut negative_arcs, mut has_infinite_negative_arc) = (0, false);
-        let mut count = |Crossing { capacity, cost }: Crossing| {
+        let mut count = |ArcData { capacity, cost }: ArcData| {
             finite = finite + capacity.unwrap_or(Wide::ZERO);
             if cost < Wide::ZERO {
                 negative = negative + capacity.unwrap_or(Wide::ZERO);
@@ -88,7 +88,7 @@ impl CostProblem<'_> {
             }
         };
         for (edge, &Ends { tail, head }) in self.ends.iter().enumerate() {
-            let Split { base, forward, backward } = self.split(edge);
+            let EdgeArcs { base, forward, backward } = self.arcs_of(edge);
             count(forward);
             if let Some(backward) = backward {
                 count(backward);
@@ -108,7 +108,7 @@ impl CostProblem<'_> {
         // has a negative arc and a finite one.
         let on_cycles = if has_infinite_negative_arc { finite } else { negative };
         let terminals = supplies.iter().filter(|&&supply| supply != Wide::ZERO).count();
-        Ok(Survey {
+        Ok(Summary {
             ceiling: sum(|supply| supply.max(Wide::ZERO)) + on_cycles + Wide::of(1),
             is_balanced: sum(|supply| supply) == Wide::ZERO,
             features: CostFeatures { nodes: supplies.len(), arcs, negative_arcs, terminals },
@@ -120,41 +120,41 @@ impl CostProblem<'_> {
     }
 
     /// How many bits a word needs, beside its sign.
-    pub fn word_bits(&self, survey: &Survey) -> u32 {
+    pub fn word_bits(&self, summary: &Summary) -> u32 {
         // An excess may be the sum of all capacities.
         let for_amounts =
-            survey.ceiling.max(survey.largest_base).bit_length() + bit_length(survey.features.arcs) + 2;
+            summary.ceiling.max(summary.largest_base).bit_length() + bit_length(summary.features.arcs) + 2;
         for_amounts.max(self.cost_scale.bits + bit_length(self.supplies.len()) + SPARE_BITS)
     }
 
-    /// The network has the forward arcs in the order of the edges, and then the backward ones. It takes `ends` along.
-    pub fn take_network<T: Signed>(&mut self, survey: &Survey) -> CostNetwork<T> {
-        let arcs = survey.features.arcs;
+    /// The network has the forward arcs in the order of the edges, and then the backward ones. `self.ends` moves into it.
+    pub fn take_network<T: Signed>(&mut self, summary: &Summary) -> CostNetwork<T> {
+        let arcs = summary.features.arcs;
         let (mut capacities, mut costs) = (Vec::with_capacity(arcs), Vec::with_capacity(arcs));
-        let forward = (0..self.ends.len()).map(|edge| self.split(edge).forward);
-        let backward = survey.backward_edges.iter().flat_map(|&edge| self.split(edge as usize).backward);
-        forward.chain(backward).for_each(|Crossing { capacity, cost }| {
+        let forward = (0..self.ends.len()).map(|edge| self.arcs_of(edge).forward);
+        let backward = summary.backward_edges.iter().flat_map(|&edge| self.arcs_of(edge as usize).backward);
+        forward.chain(backward).for_each(|ArcData { capacity, cost }| {
             capacities
-                .push(T::from_wide(capacity.map_or(survey.ceiling, |finite| finite.min(survey.ceiling))));
+                .push(T::from_wide(capacity.map_or(summary.ceiling, |finite| finite.min(summary.ceiling))));
             costs.push(T::from_wide(cost));
         });
         let mut ends = std::mem::take(&mut self.ends);
-        ends.reserve_exact(survey.backward_edges.len());
-        survey.backward_edges.iter().for_each(|&edge| ends.push(ends[edge as usize].reversed()));
-        let supplies = survey.supplies.iter().map(|&supply| T::from_wide(supply)).collect();
+        ends.reserve_exact(summary.backward_edges.len());
+        summary.backward_edges.iter().for_each(|&edge| ends.push(ends[edge as usize].reversed()));
+        let supplies = summary.supplies.iter().map(|&supply| T::from_wide(supply)).collect();
         CostNetwork { ends, capacities, costs, supplies, cost_bits: self.cost_scale.bits }
     }
 
-    /// Takes `ends` back from a `network` that is not needed any more.
-    pub fn restore<T>(&mut self, network: CostNetwork<T>, survey: &Survey) {
+    /// Moves `ends` back from a `network` that is not needed any more.
+    pub fn restore<T>(&mut self, network: CostNetwork<T>, summary: &Summary) {
         self.ends = network.ends;
-        self.ends.truncate(self.ends.len() - survey.backward_edges.len());
+        self.ends.truncate(self.ends.len() - summary.backward_edges.len());
     }
 
     /// By edge, or empty if all are 0.
-    pub fn bases<T: Signed>(&self, survey: &Survey) -> Vec<T> {
-        let edge_count = survey.features.arcs - survey.backward_edges.len();
-        let count = if survey.largest_base == Wide::ZERO { 0 } else { edge_count };
-        (0..count).map(|edge| T::from_wide(self.split(edge).base)).collect()
+    pub fn bases<T: Signed>(&self, summary: &Summary) -> Vec<T> {
+        let edge_count = summary.features.arcs - summary.backward_edges.len();
+        let count = if summary.largest_base == Wide::ZERO { 0 } else { edge_count };
+        (0..count).map(|edge| T::from_wide(self.arcs_of(edge).base)).collect()
     }
 }

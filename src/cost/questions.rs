@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::engines::{Engines, Outcome};
 use super::negative_cycle::refuse_negative_cycle;
-use super::problem::{CostProblem, Terms};
+use super::problem::{BoundsAndCost, CostProblem};
 use super::solution::AnySolution;
 use crate::error::Error;
 use crate::flow::{Bounds, Problem, Shortfall, Tolerance, unsent};
@@ -24,33 +24,34 @@ impl Engines<'_> {
         problem: CostProblem<'_>,
         tolerance: Option<Tolerance>,
     ) -> Result<Result<Cheapest, Shortfall>, Error> {
-        let (amount_scale, survey) = (problem.amount_scale, problem.survey()?);
-        if survey.has_infinite_negative_arc {
+        let (amount_scale, summary) = (problem.amount_scale, problem.summary()?);
+        if summary.has_infinite_negative_arc {
             refuse_negative_cycle(&problem, self)?;
         }
-        let problem = match self.solve(problem, survey)? {
+        let problem = match self.solve(problem, summary)? {
             Outcome::Solved(solution) => return Ok(Ok(Cheapest { solution, amount_scale })),
             Outcome::Infeasible(problem) => problem,
         };
-        let CostProblem { ends, directed, terms, supplies, cost_scale, .. } = problem;
-        let bounded = Problem { ends: &ends, directed, bounds: &|edge| terms(edge).bounds, supplies };
+        let CostProblem { ends, directed, bounds_and_cost, supplies, cost_scale, .. } = problem;
+        let bounded =
+            Problem { ends: &ends, directed, bounds: &|edge| bounds_and_cost(edge).bounds, supplies };
         let near = match bounded.solve_or_tolerate(amount_scale, tolerance, &mut self.monitor)? {
             Ok(near) => near,
             Err(shortfall) => return Ok(Err(shortfall)),
         };
-        // The flow that is nearly right shows supplies and demands that can be met exactly.
+        // The net outflows of the approximate flow replace the supplies, since they can be met exactly.
         let mut supplies = vec![Wide::ZERO; bounded.supplies.len()];
         for (&Ends { tail, head }, flow) in ends.iter().zip(near.flows) {
             supplies[tail as usize] = supplies[tail as usize] + flow;
             supplies[head as usize] = supplies[head as usize] - flow;
         }
         let finer = |edge: usize| {
-            let Terms { bounds, cost } = terms(edge);
-            Terms { bounds: bounds.refined(amount_scale, near.scale), cost }
+            let BoundsAndCost { bounds, cost } = bounds_and_cost(edge);
+            BoundsAndCost { bounds: bounds.refined(amount_scale, near.scale), cost }
         };
-        let terms = Box::new(finer);
+        let bounds_and_cost = Box::new(finer);
         self.cheapest_flow(
-            CostProblem { ends, directed, terms, supplies, amount_scale: near.scale, cost_scale },
+            CostProblem { ends, directed, bounds_and_cost, supplies, amount_scale: near.scale, cost_scale },
             None,
         )
     }
@@ -63,7 +64,7 @@ impl Engines<'_> {
         [source, sink]: [u32; 2],
         limit: Wide,
     ) -> Result<(Cheapest, Wide), Error> {
-        let capacity = |edge: usize| (problem.terms)(edge).bounds.upper;
+        let capacity = |edge: usize| (problem.bounds_and_cost)(edge).bounds.upper;
         let at_source = (0..problem.ends.len()).filter(|&edge| {
             problem.ends[edge].tail == source || !problem.directed && problem.ends[edge].head == source
         });
@@ -111,13 +112,15 @@ impl Engines<'_> {
         }
         check_count(supplies.len(), "nodes")?;
         let bounds = Bounds { lower: Wide::ZERO, upper: Wide::of(1) };
-        let terms =
-            Box::new(|edge| Terms { bounds, cost: if edge < edges.len() { cost(edge) } else { Wide::ZERO } });
+        let bounds_and_cost = Box::new(|edge| BoundsAndCost {
+            bounds,
+            cost: if edge < edges.len() { cost(edge) } else { Wide::ZERO },
+        });
         let amount_scale = Scale::exact(&[1u8]);
         self.cheapest_of_feasible(CostProblem {
             ends,
             directed: true,
-            terms,
+            bounds_and_cost,
             supplies,
             amount_scale,
             cost_scale,

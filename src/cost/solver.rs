@@ -5,7 +5,7 @@ use std::ops::{ControlFlow, RangeInclusive};
 
 use super::engines::Engines;
 use super::network::bit_length;
-use super::problem::{CostProblem, Terms};
+use super::problem::{BoundsAndCost, CostProblem};
 use super::{CostEngine, CostFeasibility, CostStats, MinCostFlow, MinCostMatching, MinCostMaxFlow};
 use crate::error::{EdgeName, Error};
 use crate::flow::{Bounds, Matching, Role, Tolerance, read_bipartite, read_roles, valid_bounds};
@@ -55,7 +55,8 @@ impl<'a, G: InputGraph> CostSolver<'a, G> {
         }
     }
 
-    /// Uses this algorithm. Without it, the shape of the problem and the work so far choose.
+    /// Uses this algorithm. Without it, the shape of the problem and the work so far choose. Cost scaling still hands over
+    /// to the simplex if its potentials near the limit of their integers.
     pub fn engine(mut self, engine: CostEngine) -> Self {
         self.engines.engine = Some(engine);
         self
@@ -188,13 +189,13 @@ fn problem_of<C: Capacity, K: Capacity>(
     // Infinity must stay above what an infinite edge may carry, which is under four times all finite amounts together.
     let amount_scale = amount_scale.widened(amount_scale.bits + 2, false);
     let cost_scale = Scale::within(given.iter().map(|edge| edge.cost), MOST_BITS)?;
-    let terms = Box::new(move |edge: usize| {
+    let bounds_and_cost = Box::new(move |edge: usize| {
         let Given { bounds: [lower, upper], cost } = given[edge];
         let bounds =
             Bounds { lower: amount_scale.encode_signed(lower), upper: amount_scale.encode_signed(upper) };
-        Terms { bounds, cost: cost_scale.encode_signed(cost) }
+        BoundsAndCost { bounds, cost: cost_scale.encode_signed(cost) }
     });
-    Ok(CostProblem { ends, directed, terms, supplies: Vec::new(), amount_scale, cost_scale })
+    Ok(CostProblem { ends, directed, bounds_and_cost, supplies: Vec::new(), amount_scale, cost_scale })
 }
 
 #[inline]

@@ -42,7 +42,8 @@ impl FromStr for CostEngine {
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct CostStats {
-    /// The algorithm that finished the flow. If the other has work too, it ran first and gave up.
+    /// The algorithm that finished the flow. If the other has work too, it gave up first, or it sought a negative
+    /// cycle among the infinite edges.
     pub engine: CostEngine,
     /// Pivots of the network simplex.
     pub pivots: u64,

@@ -3,17 +3,16 @@
 //! The simplex mostly needs a few pivots for each node, and is then several times faster. Where the cheapest flow fills a
 //! large share of the arcs, each of those takes pivots of its own, and cost scaling is several times faster.
 
-/// Negative costs *drive* the flow if under one node in this many has a supply or a demand, and there is a negative arc for
-/// more nodes than that.
-const DRIVING_SHARE: usize = 16;
+/// Cost scaling starts if under n / this nodes have a supply or a demand, and over n / this arcs have a negative cost.
+const CIRCULATION_SHARE: usize = 16;
 /// With more arcs a node than this, cost scaling loses even then, since each relabel scans them all.
 const SPARSE_DEGREE: usize = 32;
 
 /// The simplex gives up once it has done this much work for each arc,
 const WORK_PER_ARC: u64 = 500;
-/// if it has filled an arc for one node in this many,
+/// if over n / this arcs are full,
 const FULL_SHARE: usize = 10;
-/// and over one arc in this many could still improve the flow.
+/// and over m / this have a negative reduced cost.
 const IMPROVING_SHARE: usize = 20;
 
 #[derive(Clone, Copy, Debug)]
@@ -27,8 +26,8 @@ pub(crate) struct CostFeatures {
 
 impl CostFeatures {
     pub fn suits_scaling(&self) -> bool {
-        DRIVING_SHARE * self.terminals < self.nodes
-            && DRIVING_SHARE * self.negative_arcs > self.nodes
+        CIRCULATION_SHARE * self.terminals < self.nodes
+            && CIRCULATION_SHARE * self.negative_arcs > self.nodes
             && self.arcs <= SPARSE_DEGREE * self.nodes
     }
 

@@ -15,7 +15,8 @@ use crate::residual::FlowState;
 const LOCAL_SHARE: u64 = 12;
 /// No search stays local if both the sources and the sinks have more than one arc in this many.
 const TERMINAL_SHARE: u64 = 512;
-/// The sources, or the sinks, are *narrow* if they have at most this many arcs, and this many typical paths would saturate those.
+/// The sources, or the sinks, are *narrow* if they have at most this many arcs, with at most the capacity of this
+/// many typical paths.
 const NARROW: u64 = 64;
 /// A graph looks like a *small world* if its paths are this short, or its layers expand. A search may then scan
 /// half of it, within twice as many layers.
@@ -47,7 +48,7 @@ pub(crate) enum DinicBudget {
 
 pub(crate) struct Shape {
     arcs: u64,
-    /// Whether passes have found some of the flow.
+    /// Whether the samples of a dense graph have found some of the flow.
     is_resumed: bool,
     /// Whether the sources or the sinks are narrow.
     is_narrow: bool,

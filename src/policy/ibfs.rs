@@ -10,9 +10,10 @@ use crate::engine::ibfs;
 use crate::number::Word;
 use crate::residual::{FlowState, Roots};
 
-/// The search needs one node in this many to be a root, and at most this many arcs a node. On one-way edges, where nodes
-/// lose their parents more often, it needs twice the roots and half the arcs.
+/// The search needs at least n / this *roots*, which are nodes with an excess or a deficit.
 const ROOT_SHARE: u64 = 16;
+/// It needs at most this many arcs a node. Where edges have no opposites, nodes lose their parents more often, so it needs
+/// twice the roots and half the arcs.
 const SPARSE_DEGREE: u64 = 11;
 /// The roots of one side are *few and large* if there are this many times fewer than on the other side, and each has
 /// this many times as much.
@@ -22,7 +23,7 @@ const LARGE_ROOT_FACTOR: f64 = 4.0;
 const SCANS: u64 = 4;
 /// The forests are *shallow* while they grow at most this many layers a scan, or their paths are this short on average.
 const SHALLOW: u64 = 40;
-/// With short paths, a search is *near its end* if one forest grows from under one node in this many. It then gets
+/// With short paths, a search is *near its end* if one forest's frontier has under n / this nodes. It then gets
 /// [`SCANS`] times as many scans.
 const LAST_FRONTIER_SHARE: u64 = 100;
 

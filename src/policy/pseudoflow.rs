@@ -12,12 +12,12 @@ use crate::graph::{Adjacency, Ends, probes};
 use crate::number::Word;
 use crate::residual::FlowState;
 
-/// The scans after which the other side moves, at first. The right side mostly needs under half as many.
+/// The scans after which the other side moves, at first. The better side mostly needs under half as many.
 const SCANS_PER_ATTEMPT: Limit = Limit { work: 48, relabelling: 8 };
 /// Each attempt may cost this many times more than the last, so that the lost labels cost little in all.
 const GROWTH: u64 = 4;
-/// Labels start flat if one node in this many had a deficit, since no excess is then far from one.
-const WAITING_SHARE: u64 = 4;
+/// Labels start flat if n / this nodes are roots of the side that waits, since no moving root is then far from one.
+const DEFICIT_SHARE: u64 = 4;
 
 /// Fewer nodes than this fit the cache in any order.
 const LEAST_TO_RENUMBER: usize = 1 << 16;
@@ -44,7 +44,7 @@ impl PseudoflowBudget {
         // On one-way edges, excess with flat labels runs into dead ends, or the long way round a cycle.
         let needs_distances = findings.moving.is_none()
             && !state.residual.is_two_way()
-            && WAITING_SHARE * (findings.settled + roots[moving.opposite() as usize].count)
+            && DEFICIT_SHARE * (findings.settled + roots[moving.opposite() as usize].count)
                 < graph.node_count() as u64
             && Rule::ExactLabels.is_on();
         let labels = if needs_distances { Labels::Exact } else { Labels::Flat };
@@ -66,7 +66,7 @@ impl PseudoflowBudget {
     pub fn next_attempt(&mut self, last_work: Option<u64>) -> Attempt {
         if let Some(work) = last_work {
             let Attempt { moving, limit, .. } = self.attempt;
-            // Exact labels would have led excess that has spread straight to the deficits.
+            // If the total work reached its limit, the excess has spread widely, and distances lead it to the deficits.
             let labels = if work > limit.work { Labels::Exact } else { Labels::Flat };
             self.attempt =
                 Attempt { labels, moving: moving.opposite(), limit: times(limit, GROWTH), ..self.attempt };

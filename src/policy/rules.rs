@@ -1,4 +1,5 @@
 //! The rules that a plan could do without. `benches/compare/rules` switches them off one at a time, to see what each gains.
+//! The file that uses a rule defines its terms.
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Rule {

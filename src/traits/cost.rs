@@ -20,14 +20,14 @@ pub trait MinimumCostFlow: InputGraph {
     /// shows why there is none. Bounds and roles mean what they do in [`feasible_flow`](crate::MaximumFlow::feasible_flow),
     /// which also says when a shortfall of floats counts as met.
     ///
-    /// Cycles of negative cost are filled, self-loops too. An undirected edge costs the same both ways.
+    /// Flow goes round each cycle of negative cost, self-loops too, until an edge is full. An undirected edge costs the same both ways.
     ///
     /// # Errors
     ///
     /// - [`Error::InvalidCost`] for a cost that is NaN or infinite, or negative on an undirected edge.
     /// - [`Error::NegativeCycle`] if edges of infinite capacity form a cycle of negative cost.
     /// - [`Error::Overflow`] if the total cost does not fit in `K`.
-    /// - [`Error::WeightRange`] for floats that span more than about 10³⁰; the guide has the exact limits.
+    /// - [`Error::WeightRange`] for floats that span more than about 10⁴⁰; the guide has the exact limits.
     /// - The others of [`feasible_flow`](crate::MaximumFlow::feasible_flow).
     ///
     /// # Example
@@ -60,7 +60,7 @@ pub trait MinimumCostFlow: InputGraph {
         self.cost_solver().min_cost_flow(bounds, cost, role)
     }
 
-    /// The cheapest of the maximum flows from `source` to `sink`. Cycles of negative cost are filled too.
+    /// The cheapest of the maximum flows from `source` to `sink`. Flow goes round cycles of negative cost too.
     ///
     /// # Errors
     ///
@@ -109,7 +109,7 @@ pub trait MinimumCostFlow: InputGraph {
         self.cost_solver().min_cost_flow_up_to(source, sink, limit, capacity, cost)
     }
 
-    /// The cheapest of the largest matchings, in a graph whose edges all join a left node to another. Directions are ignored,
+    /// The cheapest of the largest matchings, in a graph whose edges all join a left node to a right one. Directions are ignored,
     /// and any cost may be negative. So for the most valuable of the largest matchings, negate the values.
     ///
     /// # Errors

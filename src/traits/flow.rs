@@ -260,7 +260,7 @@ pub trait MaximumFlow: InputGraph {
         feasible_flow(self, bounds, role)
     }
 
-    /// The most edges that share no node, in a graph whose edges all join a left node to another. Directions are
+    /// The most edges that share no node, in a graph whose edges all join a left node to a right one. Directions are
     /// ignored. `is_left` is called once for each node. A graph without edges has an empty matching.
     ///
     /// # Errors

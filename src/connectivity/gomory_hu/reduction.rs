@@ -2,9 +2,9 @@
 //!
 //! A node with one edge is a leaf of the tree too, and no other cut depends on it.
 //!
-//! A *chain* is a path whose inner nodes have two edges each. To the rest of the graph it is one edge, as wide as its
-//! lightest. If that edge is outside a heaviest spanning forest, a cycle through the chain has no lighter one. So the minimum
-//! cut between the ends of any other edge of the chain is that edge together with the lightest.
+//! A *chain* is a path whose inner nodes have two edges each. To the rest of the graph it acts as one edge with its least
+//! capacity. If that edge is outside a maximum spanning forest, it is the lightest on some cycle. So the minimum cut between
+//! the ends of any other edge of the chain is that edge together with the lightest.
 
 use petgraph::unionfind::UnionFind;
 
@@ -58,7 +58,7 @@ impl<C: Capacity> Reduction<C> {
         }
     }
 
-    /// Stretches each edge outside a heaviest spanning forest over the rest of its chain.
+    /// Contracts each chain into its edge that is outside a maximum spanning forest, if it has one.
     fn shorten_chains(&mut self) -> Result<(), Error> {
         let mut order: Vec<u32> = (0..self.edges.len() as u32).collect();
         let capacity = |index: &u32| self.edges[*index as usize].capacity;

@@ -1,6 +1,6 @@
 //! Lowers all potentials at once, until each excess has an admissible path to a deficit.
 //!
-//! A node's *rank* is how many times ε it has to sink for that. Ranks are distances, which Dial's buckets find.
+//! A node's *rank* is how many times ε it has to fall for that. Ranks are distances, which Dial's buckets find.
 
 use super::graph::CostGraph;
 use crate::graph::NONE;
@@ -23,7 +23,7 @@ pub(super) struct GlobalUpdate {
 }
 
 impl GlobalUpdate {
-    /// Keeps the flow ε-optimal, for ε = `2^bits`. No potential sinks by more than `most` times ε.
+    /// Keeps the flow ε-optimal, for ε = `2^bits`. No potential falls by more than `most` times ε.
     pub fn run<T: Signed>(&mut self, graph: &mut CostGraph<T>, bits: u32, most: u32) {
         self.buckets.clear();
         self.entries.clear();

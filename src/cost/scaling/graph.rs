@@ -59,6 +59,11 @@ impl<T: Signed> CostGraph<T> {
         }
     }
 
+    /// Lower potentials could overflow in the next step.
+    pub fn least_potential() -> T {
+        -T::power_of_two(T::BITS - 2)
+    }
+
     pub fn nodes(&self) -> Range<u32> {
         0..self.potentials.len() as u32
     }

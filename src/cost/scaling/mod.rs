@@ -2,7 +2,8 @@
 //!
 //! A flow is *ε-optimal* if no residual arc has a reduced cost below -ε. An arc is *admissible* if it is residual and its
 //! reduced cost is negative. Each *phase* divides ε, fills the admissible arcs, and moves the excesses that this leaves along
-//! short admissible paths. A node without such an arc is *relabelled*: its potential sinks until it has one.
+//! short admissible paths. A node without such an arc is *relabelled*: its potential falls until it has one. The
+//! admissible arcs never form a cycle.
 //!
 //! References: Goldberg and Tarjan, Mathematics of Operations Research 15(3), 1990; Goldberg, Journal of Algorithms 22(1),
 //! 1997; Király and Kovács, Acta Universitatis Sapientiae, Informatica 4(1), 2012.
@@ -26,7 +27,7 @@ use crate::progress::{Monitor, Stage};
 const BITS_PER_PHASE: u32 = 4;
 /// The most arcs of a partial augmentation.
 const PATH_LENGTH: usize = 4;
-/// A global update follows this many relabels for each node.
+/// A global update runs after this many times n relabels.
 const RELABELS_PER_NODE: u64 = 3;
 /// Price refinement may scan each arc this often.
 const REFINEMENT_SCANS: u64 = 16;
@@ -60,7 +61,8 @@ impl<T: Signed> Scaling<T> {
         self.graph.work
     }
 
-    /// Runs phases until the flow is cheapest. It pauses for good if a potential is about to leave the range of `T`.
+    /// Runs phases until the flow is cheapest. Returns `Paused` if a potential is about to leave the range of `T`, and
+    /// cannot be resumed then.
     pub fn advance(&mut self, monitor: &mut Monitor<'_>) -> Result<Status, Error> {
         while self.bits > 0 {
             monitor.report(Stage::CostScaling, self.phases + self.refined_phases, None)?;
@@ -94,7 +96,7 @@ impl<T: Signed> Scaling<T> {
         }
         graph.work += graph.arcs.len() as u64;
         self.active.extend(graph.nodes().filter(|&node| graph.excess[node as usize] > T::ZERO));
-        let (floor, node_count) = (-T::power_of_two(T::BITS - 2), graph.excess.len() as u64);
+        let (floor, node_count) = (CostGraph::<T>::least_potential(), graph.excess.len() as u64);
         let most_rank =
             T::power_of_two(T::BITS - 3 - self.bits).at_most((4 * node_count + 64).min(1 << 30) as u32);
         let (mut update_due, mut path) = (self.relabels, Vec::new());
@@ -121,21 +123,15 @@ impl<T: Signed> Scaling<T> {
     }
 
     /// Finds a short admissible path from `start`, relabelling its tip and stepping back wherever that is stuck. Returns
-    /// false if a potential has sunk below `floor`.
+    /// false if a potential has fallen below `floor`.
     #[inline]
     fn find_path(&mut self, start: u32, path: &mut Vec<u32>, floor: T) -> bool {
         path.clear();
         let mut tip = start;
         while path.len() < PATH_LENGTH && self.graph.excess[tip as usize] >= T::ZERO {
             if let Some(arc) = self.admissible_arc(tip, path.last().copied()) {
-                let head = self.graph.arcs[arc as usize].head;
-                let is_cycle = head == start
-                    || path.iter().any(|&earlier| self.graph.arcs[earlier as usize].head == head);
                 path.push(arc);
-                if is_cycle {
-                    break;
-                }
-                tip = head;
+                tip = self.graph.arcs[arc as usize].head;
             } else if self.graph.potentials[tip as usize] < floor {
                 return false;
             } else if path.pop().is_some() {
@@ -151,24 +147,26 @@ impl<T: Signed> Scaling<T> {
         let (graph, current) = (&mut self.graph, &mut self.current[node as usize]);
         let (range, own, potentials) =
             (graph.range(node), graph.potentials[node as usize], &graph.potentials[..]);
-        // The potential at which an arc's reduced cost is 0. The highest one is the first that `node` sinks below.
-        let level = |arc: &graph::Arc<T>| potentials[arc.head as usize] - arc.cost;
+        // An arc is admissible once the potential of `node` is below its threshold.
+        let threshold = |arc: &graph::Arc<T>| potentials[arc.head as usize] - arc.cost;
         let lowest = -T::power_of_two(T::BITS - 1);
         // A branch on the residual capacity would often be mispredicted.
-        let residual_level = |arc: &graph::Arc<T>| [lowest, level(arc)][usize::from(arc.residual > T::ZERO)];
+        let residual_threshold =
+            |arc: &graph::Arc<T>| [lowest, threshold(arc)][usize::from(arc.residual > T::ZERO)];
         let mut highest = lowest;
         for (position, arc) in (*current..).zip(&graph.arcs[*current as usize..range.end]) {
-            let level = residual_level(arc);
-            if level > own {
+            let threshold = residual_threshold(arc);
+            if threshold > own {
                 graph.work += u64::from(position - std::mem::replace(current, position)) + 1;
                 return Some(position);
             }
-            highest = highest.max(level);
+            highest = highest.max(threshold);
         }
-        highest = graph.arcs[range.start..*current as usize].iter().map(residual_level).fold(highest, T::max);
-        // The way back counts as open, so that a dead end does not sink out of sight.
+        highest =
+            graph.arcs[range.start..*current as usize].iter().map(residual_threshold).fold(highest, T::max);
+        // The reverse of the entering arc counts as residual, which bounds the relabel of a node with no residual arc.
         if let Some(arc) = entered_by {
-            highest = highest.max(level(&graph.arcs[graph.arcs[arc as usize].reverse as usize]));
+            highest = highest.max(threshold(&graph.arcs[graph.arcs[arc as usize].reverse as usize]));
         }
         graph.potentials[node as usize] = highest.min(own) - T::power_of_two(self.bits);
         *current = range.start as u32;

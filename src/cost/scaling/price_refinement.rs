@@ -1,7 +1,7 @@
 //! Seeks potentials under which the flow is ε-optimal as it is, which saves a phase.
 //!
-//! They are distances under the lengths "reduced cost plus ε". Each pass sorts the arcs of negative length topologically, and
-//! scans their nodes in that order (Goldberg and Radzik). A cycle of such arcs shows that there are no such potentials.
+//! They are distances under the lengths "reduced cost plus ε". Each pass sorts the admissible arcs topologically, and scans
+//! their nodes in that order (Goldberg and Radzik). It gives up at a cycle of admissible arcs, which a phase can cancel.
 
 use super::graph::CostGraph;
 use crate::number::Signed;
@@ -31,6 +31,10 @@ pub(super) fn refine_prices<T: Signed>(graph: &mut CostGraph<T>, epsilon: T, mos
             for arc in &graph.arcs[graph.range(node)] {
                 let length = graph.reduced_cost(node, arc) + epsilon;
                 if length < T::ZERO && arc.residual > T::ZERO {
+                    if graph.potentials[arc.head as usize] + length < CostGraph::<T>::least_potential() {
+                        graph.potentials = before;
+                        return false;
+                    }
                     graph.potentials[arc.head as usize] = graph.potentials[arc.head as usize] + length;
                     lowered.extend((visits[arc.head as usize] == Visit::Pending).then_some(arc.head));
                 }

@@ -61,12 +61,12 @@ impl<T: Signed> Simplex<T> {
         pivots: u64,
         monitor: &mut Monitor<'_>,
     ) -> Result<Status, Error> {
-        let drift = T::power_of_two(network.cost_bits + network.node_bits() + SPARE_BITS - 2);
+        let root_limit = T::power_of_two(network.cost_bits + network.node_bits() + SPARE_BITS - 2);
         for _ in 0..pivots {
             let Some(entering) = self.pricing.entering(&self.tree.potentials) else {
                 return Ok(Status::Done);
             };
-            self.pivot(entering, self.pricing.capacity(network, entering), drift);
+            self.pivot(entering, self.pricing.capacity(network, entering), root_limit);
             self.pivots += 1;
             if self.pivots % PIVOTS_PER_BLOCK_LENGTH == 0 {
                 let earlier = std::mem::replace(&mut self.earlier_tree_work, self.tree.work);
@@ -78,7 +78,7 @@ impl<T: Signed> Simplex<T> {
     }
 
     #[inline]
-    fn pivot(&mut self, entering: u32, capacity: T, drift: T) {
+    fn pivot(&mut self, entering: u32, capacity: T, root_limit: T) {
         let candidate @ Candidate { tail, head, .. } = self.pricing.candidates[entering as usize];
         let reduced_cost = candidate.reduced_cost(&self.tree.potentials);
         let Cycle { apex, amount, leaving } = self.tree.cycle(tail, head, capacity);
@@ -99,7 +99,7 @@ impl<T: Signed> Simplex<T> {
             self.pricing.reverse(arc);
         }
         self.tree.move_subtree(top, new_top, link, apex);
-        self.tree.shift_potentials(new_top, change, drift);
+        self.tree.shift_potentials(new_top, change, root_limit);
     }
 
     /// Whether no artificial arc has flow. If one of an optimal tree has, no flow meets the supplies and demands.

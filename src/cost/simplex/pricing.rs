@@ -7,7 +7,7 @@ use crate::cost::network::CostNetwork;
 use crate::graph::Bits;
 use crate::number::Signed;
 
-/// The list takes every arc this many apart, and then the next ones, so that a block has arcs of many nodes.
+/// The list has the arcs 0, 7, 14 and so on, and then 1, 8, 15, so that a block has arcs of many nodes.
 const STRIDE: usize = 7;
 /// The shortlist is cut back to this many arcs when it has twice as many.
 const SHORTLIST: usize = 32;
@@ -84,7 +84,7 @@ impl<T: Signed> Pricing<T> {
         network.capacities[self.arcs[position as usize] as usize]
     }
 
-    /// Makes pricing cost as much as the rest of a pivot. Where pivots are dear, better arcs are worth a longer search.
+    /// Makes pricing cost as much as the rest of a pivot. Where pivots are expensive, better arcs are worth a longer search.
     pub fn match_block_to(&mut self, work_per_pivot: u64) {
         let shortest = shortest_block(self.candidates.len());
         self.block = (work_per_pivot as usize).clamp(shortest, BLOCK_RANGE * shortest);
@@ -119,14 +119,14 @@ impl<T: Signed> Pricing<T> {
     #[inline]
     fn price_block(&mut self, potentials: &[T]) -> usize {
         let (start, end) = (self.position, self.candidates.len().min(self.position + self.block));
-        let mut bar = T::ZERO;
+        let mut threshold = T::ZERO;
         for (position, candidate) in (start as u32..).zip(&self.candidates[start..end]) {
             let reduced_cost = candidate.reduced_cost(potentials);
-            if reduced_cost < bar {
+            if reduced_cost < threshold {
                 self.shortlist.push(Listed { reduced_cost, position });
                 if self.shortlist.len() >= 2 * SHORTLIST {
                     self.shortlist.select_nth_unstable_by_key(SHORTLIST, Listed::key);
-                    bar = self.shortlist[SHORTLIST].reduced_cost;
+                    threshold = self.shortlist[SHORTLIST].reduced_cost;
                     self.shortlist.truncate(SHORTLIST);
                 }
             }

@@ -12,10 +12,10 @@ use crate::graph::{Csr, NONE};
 use crate::number::Signed;
 
 pub(super) fn first_tree<T: Signed>(network: &CostNetwork<T>, pricing: &Pricing<T>) -> Tree<T> {
-    let (root, ample) = (network.node_count() as u32, T::power_of_two(T::BITS - 1));
-    let dearest = T::power_of_two(network.cost_bits + network.node_bits());
+    let (root, infinite) = (network.node_count() as u32, T::power_of_two(T::BITS - 1));
+    let big_m = T::power_of_two(network.cost_bits + network.node_bits());
     let Paths { order, first_arcs } = Paths::to_demands(network, pricing);
-    let of_root = Link { parent: NONE, size: 0, up: ample, down: ample, arc: NONE, last: 0 };
+    let of_root = Link { parent: NONE, size: 0, up: infinite, down: infinite, arc: NONE, last: 0 };
     let (mut links, mut potentials) = (vec![of_root; order.len() + 1], vec![T::ZERO; order.len() + 1]);
     for &node in &order {
         let (arc, supply) = (first_arcs[node as usize], network.supplies[node as usize]);
@@ -24,7 +24,7 @@ pub(super) fn first_tree<T: Signed>(network: &CostNetwork<T>, pricing: &Pricing<
             let link = Link { parent: candidate.head, up, down: T::ZERO, arc, ..of_root };
             (link, potentials[candidate.head as usize] - candidate.cost)
         } else if supply < T::ZERO {
-            (Link { parent: root, up: -supply, ..of_root }, dearest)
+            (Link { parent: root, up: -supply, ..of_root }, big_m)
         } else {
             (Link { parent: root, down: supply, ..of_root }, T::ZERO)
         };

@@ -1,7 +1,7 @@
 //! The spanning tree of the network simplex, with the flow on its arcs and the potentials of its nodes.
 //!
-//! The *thread* lists the nodes in preorder, as a ring. So each subtree is one stretch of it, and moving a subtree costs
-//! only the path that turns around.
+//! The *thread* lists the nodes in preorder, as a ring. So each subtree is one segment of it, and moving a subtree costs
+//! only the path whose arcs are reversed.
 
 use crate::graph::NONE;
 use crate::number::Signed;
@@ -118,7 +118,7 @@ impl<T: Signed> Tree<T> {
         self.replace_last(parent, last, before);
         self.add_size(parent, apex, size.wrapping_neg());
 
-        let last = self.turn_around(top, new_top, Link { size, ..link });
+        let last = self.reroot(top, new_top, Link { size, ..link });
         self.join(last, self.next[link.parent as usize]);
         self.join(link.parent, new_top);
         self.replace_last(link.parent, link.parent, last);
@@ -127,15 +127,15 @@ impl<T: Signed> Tree<T> {
 
     /// Makes `new_top` the top of the subtree of `top`, with `link` above it. Returns the subtree's new last node.
     #[inline]
-    fn turn_around(&mut self, top: u32, new_top: u32, link: Link<T>) -> u32 {
+    fn reroot(&mut self, top: u32, new_top: u32, link: Link<T>) -> u32 {
         let (mut child, mut old) = (new_top, std::mem::replace(&mut self.links[new_top as usize], link));
-        // The nodes around the old stretch of `child`, and the end of the new thread so far.
+        // The nodes around the old segment of `child`, and the end of the new thread so far.
         let (mut before, mut after, mut end) =
             (self.previous[child as usize], self.next[old.last as usize], old.last);
         while child != top {
             let (node, above) = (old.parent, self.links[old.parent as usize]);
             let before_node = self.previous[node as usize];
-            // The stretch of `node` follows, without that of `child`.
+            // The segment of `node` follows, without that of `child`.
             self.join(end, node);
             end = before;
             if above.last != old.last {
@@ -171,21 +171,21 @@ impl<T: Signed> Tree<T> {
     }
 
     /// Raises the subtree of `top` by `change`, or lowers all other nodes if those are fewer. The root then stays within
-    /// `drift` of 0.
+    /// `root_limit` of 0.
     #[inline]
-    pub fn shift_potentials(&mut self, top: u32, change: T, drift: T) {
+    pub fn shift_potentials(&mut self, top: u32, change: T, root_limit: T) {
         let (Link { size, last, .. }, count) = (self.links[top as usize], self.links.len() as u32);
         let of_root = self.potentials[count as usize - 1] - change;
-        if 2 * size > count && of_root.max(-of_root) < drift {
-            self.shift_stretch(self.next[last as usize], self.previous[top as usize], count - size, -change);
+        if 2 * size > count && of_root.max(-of_root) < root_limit {
+            self.shift_segment(self.next[last as usize], self.previous[top as usize], count - size, -change);
         } else {
-            self.shift_stretch(top, last, size, change);
+            self.shift_segment(top, last, size, change);
         }
     }
 
-    /// It walks from both ends, since each step has to wait for memory.
+    /// It walks from both ends, so that two cache misses overlap.
     #[inline]
-    fn shift_stretch(&mut self, mut first: u32, mut last: u32, count: u32, change: T) {
+    fn shift_segment(&mut self, mut first: u32, mut last: u32, count: u32, change: T) {
         let (potentials, next, previous) = (&mut self.potentials[..], &self.next[..], &self.previous[..]);
         for _ in 0..count / 2 {
             potentials[first as usize] = potentials[first as usize] + change;

@@ -7,7 +7,7 @@ use crate::graph::Ends;
 use crate::number::{Capacity, Scale, Wide, Width};
 use crate::progress::Monitor;
 
-/// The extra bits of the scale, half of them fractional, on which the tolerance of floats is exact enough.
+/// The scale gets half of these bits at each end, so that a tolerance does not round to 0.
 const FINER_BITS: u32 = 8;
 
 #[derive(Clone, Copy)]
@@ -75,7 +75,7 @@ impl Problem<'_> {
         monitor: &mut Monitor<'_>,
     ) -> Result<Option<Vec<Wide>>, Error> {
         let slack = |amount: Wide| amount.abs().shifted_down(bits);
-        // What a node does not give or take goes to one more node.
+        // An extra node absorbs each node's imbalance.
         let hub = self.supplies.len() as u32;
         let ends: Vec<Ends> =
             self.ends.iter().copied().chain((0..hub).map(|tail| Ends { tail, head: hub })).collect();
