@@ -38,7 +38,7 @@ struct Options {
     #[arg(long, value_name = "ID", allow_negative_numbers = true, requires = "source")]
     sink: Option<String>,
     /// Send at most this much from the source to the sink [default: as much as fits]
-    #[arg(long, value_name = "N", value_parser = parse_amount)]
+    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = parse_amount)]
     amount: Option<SignedNumber>,
     /// simplex or scaling [default: chosen for the problem]
     #[arg(long)]
@@ -290,9 +290,10 @@ impl Question {
         } else {
             String::new()
         };
-        let trouble = if *has_surplus { "more than can leave them" } else { "less than they need" };
+        let trouble =
+            if *has_surplus { "more supply than can leave it" } else { "more demand than can reach it" };
         format!(
-            "no flow meets the supplies and demands: the nodes {}{more} get {amount} {trouble}",
+            "no flow meets the supplies and demands: the set of nodes {{{}{more}}} has {amount} {trouble}",
             shown.join(", ")
         )
     }

@@ -20,7 +20,7 @@ use crate::progress::{Monitor, Progress};
 /// use petgraph::graph::UnGraph;
 /// use petgraph_balanced_flow::{Error, prelude::*};
 ///
-/// let ring = UnGraph::<(), ()>::from_edges((0..100).map(|node| (node, (node + 1) % 100)));
+/// let ring = UnGraph::<(), ()>::from_edges((0..100).flat_map(|node| [1, 2].map(|step| (node, (node + step) % 100))));
 /// let finder = ring.cut_finder().on_progress(|progress| match progress.done {
 ///     ..50 => ControlFlow::Continue(()),
 ///     _ => ControlFlow::Break(()),

@@ -121,7 +121,7 @@ impl<'a, G: InputGraph> CostSolver<'a, G> {
         if !limit.ge(&C::zero()) {
             return Err(Error::invalid("limit", limit, "zero or more"));
         }
-        self.send([source, sink], Some(limit), capacity, cost)
+        self.send([source, sink], Some(infinite_if_greatest(limit)), capacity, cost)
     }
 
     /// See [`MinimumCostFlow::min_cost_matching`](crate::MinimumCostFlow::min_cost_matching).
@@ -181,9 +181,10 @@ impl<'a, G: InputGraph> CostSolver<'a, G> {
 fn problem_of<C: Capacity, K: Capacity>(
     ends: Vec<Ends>,
     directed: bool,
-    given: Vec<Given<C, K>>,
+    mut given: Vec<Given<C, K>>,
     other_amounts: impl Iterator<Item = C> + Clone,
 ) -> Result<CostProblem<'static>, Error> {
+    given.iter_mut().for_each(|edge| edge.bounds[1] = infinite_if_greatest(edge.bounds[1]));
     let amounts = given.iter().flat_map(|edge| edge.bounds).chain(other_amounts);
     let amount_scale = Scale::within(amounts.clone(), MOST_BITS - bit_length(amounts.size_hint().0))?;
     // Infinity must stay above what an infinite edge may carry, which is under four times all finite amounts together.
@@ -196,6 +197,12 @@ fn problem_of<C: Capacity, K: Capacity>(
         BoundsAndCost { bounds, cost: cost_scale.encode_signed(cost) }
     });
     Ok(CostProblem { ends, directed, bounds_and_cost, supplies: Vec::new(), amount_scale, cost_scale })
+}
+
+/// `f64::MAX` means "no limit", and no exact scale would hold it beside ordinary amounts.
+#[inline]
+fn infinite_if_greatest<C: Capacity>(upper: C) -> C {
+    if Scale::is_float::<C>() && Scale::float(upper) == f64::MAX { Scale::infinity() } else { upper }
 }
 
 #[inline]

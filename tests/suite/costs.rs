@@ -317,6 +317,7 @@ fn only_a_negative_cycle_of_infinite_edges_is_an_error() {
         );
         assert!(cycle.len() == expected.len() && cycle.iter().all(|edge| expected.contains(&edge.position)));
     }
+    assert_eq!(least_cost(&[(0, 1, f64::MAX, 2.0)], &[2.5, -2.5]), Ok(Some(5.0)));
     let path = DiGraph::<(), ()>::from_edges([(0, 1)]);
     assert_eq!(
         path.min_cost_max_flow(0.into(), 1.into(), |_| INFINITE, |_| 1).unwrap_err(),

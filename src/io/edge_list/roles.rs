@@ -172,13 +172,13 @@ pub(super) fn cost_column(given: CostColumn, header: Option<&Row>, rows: &[Row])
         Role::Cost => !words(name).iter().any(|word| NOT_THE_LIMIT.contains(&&**word)),
         role => has_capacity && role == Role::Weight,
     };
-    let found = match given.is_given() {
-        true => given.find(header.cells()),
-        false => only(&|name| words(name) == ["cost"]).or(only(&is_cost)),
-    };
-    found.ok_or_else(|| {
-        header.unclear("the costs beyond doubt; `Reader::costs` takes their column's name or number")
-    })
+    if given.is_given() {
+        return given
+            .find(header.cells())
+            .ok_or_else(|| header.unclear(&format!("the costs' column {given:?}")));
+    }
+    let unclear = "the costs beyond doubt; `Reader::costs` takes their column's name or number";
+    only(&|name| words(name) == ["cost"]).or(only(&is_cost)).ok_or_else(|| header.unclear(unclear))
 }
 
 /// The column that gives each row an opposite edge, as pgRouting's `reverse_capacity` does.
