@@ -1,4 +1,4 @@
-//! Exact, fast maximum flow for any [petgraph] graph, the questions that it answers, and two further tools
+//! Exact, fast maximum and minimum-cost flow for any [petgraph] graph, the questions that they answer, and two further tools
 //! for directed graphs: weights that balance every cut, and a sparsifier.
 //!
 //! Import the [`prelude`], and your graphs have new methods:
