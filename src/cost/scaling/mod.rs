@@ -27,8 +27,8 @@ use crate::progress::{Monitor, Stage};
 const BITS_PER_PHASE: u32 = 4;
 /// The most arcs of a partial augmentation.
 const PATH_LENGTH: usize = 4;
-/// A global update runs after this many times n relabels.
-const RELABELS_PER_NODE: u64 = 3;
+/// A global update runs once relabels have scanned each arc this often. So a hub's relabels count for more.
+const RELABEL_SCANS: u64 = 3;
 /// Price refinement may scan each arc this often.
 const REFINEMENT_SCANS: u64 = 16;
 
@@ -41,7 +41,8 @@ pub(super) struct Scaling<T> {
     global_update: GlobalUpdate,
     /// ε is `2^bits`.
     bits: u32,
-    relabels: u64,
+    /// Arcs scanned in relabels.
+    relabel_work: u64,
     /// The phases that moved flow, and those that price refinement has saved.
     pub phases: u64,
     pub refined_phases: u64,
@@ -52,8 +53,8 @@ impl<T: Signed> Scaling<T> {
     pub fn new(network: &CostNetwork<T>) -> Self {
         let graph = CostGraph::new(network);
         let (current, bits) = (vec![0; network.node_count()], network.cost_bits + graph.shift);
-        let (active, global_update, relabels, phases, refined_phases) = Default::default();
-        Self { graph, current, active, global_update, bits, relabels, phases, refined_phases }
+        let (active, global_update, relabel_work, phases, refined_phases) = Default::default();
+        Self { graph, current, active, global_update, bits, relabel_work, phases, refined_phases }
     }
 
     /// Arcs scanned.
@@ -99,15 +100,15 @@ impl<T: Signed> Scaling<T> {
         let (floor, node_count) = (CostGraph::<T>::least_potential(), graph.excess.len() as u64);
         let most_rank =
             T::power_of_two(T::BITS - 3 - self.bits).at_most((4 * node_count + 64).min(1 << 30) as u32);
-        let (mut update_due, mut path) = (self.relabels, Vec::new());
+        let (mut update_due, mut path) = (self.relabel_work, Vec::new());
         while let Some(node) = self.active.pop_front() {
             while self.graph.excess[node as usize] > T::ZERO {
-                if self.relabels >= update_due {
+                if self.relabel_work >= update_due {
                     self.global_update.run(&mut self.graph, self.bits, most_rank);
                     self.graph
                         .nodes()
                         .for_each(|node| self.current[node as usize] = self.graph.range(node).start as u32);
-                    update_due = self.relabels + RELABELS_PER_NODE * node_count;
+                    update_due = self.relabel_work + RELABEL_SCANS * self.graph.arcs.len() as u64;
                     if self.graph.potentials.iter().any(|&potential| potential < floor) {
                         return Ok(Status::Paused);
                     }
@@ -171,7 +172,7 @@ impl<T: Signed> Scaling<T> {
         graph.potentials[node as usize] = highest.min(own) - T::power_of_two(self.bits);
         *current = range.start as u32;
         graph.work += range.len() as u64;
-        self.relabels += 1;
+        self.relabel_work += range.len() as u64;
         None
     }
 
