@@ -49,7 +49,6 @@ fn advance(engine: Engine, state: &mut FlowState<u32>, work: u64, random: &mut R
             let attempt = Attempt {
                 labels: [Labels::Flat, Labels::Exact][random.below(2) as usize],
                 moving: Side::BOTH[random.below(2) as usize],
-                in_batches: random.below(2) == 0,
                 limit: Limit { work, relabelling: work },
             };
             let copy = Renumbered::of(state, usize::MAX).filter(|_| random.below(2) == 0);

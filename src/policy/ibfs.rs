@@ -55,7 +55,7 @@ impl IbfsBudget {
             // A node that loses its parent scans all its arcs.
             (false, "degrees are too high for incremental search")
         } else if findings.are_roots_mixed() {
-            // The pseudoflow algorithm finishes one region while it is in the cache.
+            // A search would start from most nodes at once, and mend its forests all over the graph.
             (false, "excesses and deficits are mixed, as in a noisy image or a matching")
         } else {
             (Rule::Ibfs.is_on(), "excesses and deficits lie apart, as in a seeded image")

@@ -32,8 +32,7 @@ pub(crate) struct PseudoflowBudget {
     pub renumbering_front: Option<usize>,
     /// The last attempt, or the first before any has run.
     attempt: Attempt,
-    /// The work of one scan.
-    scan: u64,
+    trial_work: Option<u64>,
 }
 
 impl PseudoflowBudget {
@@ -48,18 +47,17 @@ impl PseudoflowBudget {
                 < graph.node_count() as u64
             && Rule::ExactLabels.is_on();
         let labels = if needs_distances { Labels::Exact } else { Labels::Flat };
-        // Where excess finds a deficit nearby, as in an image, one batch of roots at a time stays in the cache.
-        let in_batches = findings.are_roots_mixed() && Rule::Batches.is_on();
         let scan = graph.arc_count().max(graph.node_count()) as u64;
-        let attempt = Attempt { labels, moving, in_batches, limit: times(SCANS_PER_ATTEMPT, scan) };
+        let attempt = Attempt { labels, moving, limit: times(SCANS_PER_ATTEMPT, scan) };
         let renumbering_front = needs_renumbering(graph).then_some(graph.node_count() / FAR_SHARE);
-        Self { renumbering_front, attempt, scan }
+        let trial_work = renumbering_front.and(findings.are_roots_mixed().then_some(scan));
+        Self { renumbering_front, attempt, trial_work }
     }
 
-    /// An attempt before the nodes are renumbered. Local excess is often gone sooner than a copy is made.
+    /// An attempt of one scan before the nodes are renumbered. Excess that lies among the deficits is often gone sooner than
+    /// a copy is made.
     pub fn trial(&self) -> Option<Attempt> {
-        let limit = Limit { work: self.scan, ..self.attempt.limit };
-        self.renumbering_front.and(Some(Attempt { limit, ..self.attempt })).filter(|trial| trial.in_batches)
+        self.trial_work.map(|work| Attempt { limit: Limit { work, ..self.attempt.limit }, ..self.attempt })
     }
 
     /// The first attempt, or the one after an attempt that reached its limit with this much work.

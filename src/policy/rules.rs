@@ -27,8 +27,6 @@ pub(super) enum Rule {
     Ties,
     /// The pseudoflow algorithm starts from exact labels on one-way graphs.
     ExactLabels,
-    /// It takes its roots in batches where excesses and deficits are mixed.
-    Batches,
     /// It works on a renumbered copy of a large, sparse graph whose neighbours lie far apart in memory.
     Renumbering,
 }

@@ -14,10 +14,6 @@ use crate::residual::shift;
 /// A node with at most this many arcs is scanned whole, for its widest arc.
 const SMALL_DEGREE: usize = 16;
 
-/// How many of the first strong roots start together, and the work after which all others join them.
-const BATCH: usize = 1 << 10;
-const WORK_PER_BATCH: u64 = 1 << 21;
-
 /// How much work ends an attempt.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Limit {
@@ -85,35 +81,18 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
         self.relabelling <= self.limit.relabelling && self.work <= self.limit.work
     }
 
-    pub fn run(
-        &mut self,
-        excess: &mut [W::Sum],
-        in_batches: bool,
-        monitor: &mut Monitor<'_>,
-    ) -> Result<(), Error> {
-        let is_strong =
-            |&node: &u32| excess[node as usize] > W::Sum::ZERO && self.label[node as usize] != OUT;
-        let strong: Vec<u32> = self.graph.nodes().filter(is_strong).collect();
-        let batch = if in_batches { BATCH } else { usize::MAX };
-        let (mut waiting, mut trees, mut patience) = (&strong[..], 0, u64::MAX);
+    pub fn run(&mut self, excess: &mut [W::Sum], monitor: &mut Monitor<'_>) -> Result<(), Error> {
+        for node in self.graph.nodes().rev() {
+            if excess[node as usize] > W::Sum::ZERO && self.label[node as usize] != OUT {
+                self.roots.push(node, self.label[node as usize]);
+            }
+        }
         monitor.report(Stage::Pseudoflow, 0, None)?;
-        while self.is_within_limit() {
-            let root = self.roots.pop_highest();
-            if !waiting.is_empty() && (root.is_none() || self.work > patience) {
-                let count = if root.is_none() { batch.min(waiting.len()) } else { waiting.len() };
-                for &root in waiting[..count].iter().rev() {
-                    self.roots.push(root, self.label[root as usize]);
-                }
-                waiting = &waiting[count..];
-                patience = self.work + WORK_PER_BATCH;
-            } else if root.is_none() {
-                break;
-            }
-            if let Some(root) = root {
-                monitor.report_by_work(Stage::Pseudoflow, trees, self.work)?;
-                trees += 1;
-                self.process(root);
-            }
+        let mut trees = 0;
+        while let Some(root) = self.roots.pop_highest().filter(|_| self.is_within_limit()) {
+            self.process(root);
+            trees += 1;
+            monitor.report_by_work(Stage::Pseudoflow, trees, self.work)?;
         }
         for (node, excess) in (0..).zip(excess) {
             *excess = *self.forest.excess(node);

@@ -31,8 +31,6 @@ pub(crate) struct Attempt {
     pub labels: Labels,
     /// [`Side::Source`] moves the excesses. [`Side::Sink`] moves the deficits, while the excesses wait.
     pub moving: Side,
-    /// Whether the first roots start a batch at a time, and not all at once.
-    pub in_batches: bool,
     pub limit: Limit,
 }
 
@@ -76,7 +74,7 @@ fn run_attempts<W: Word>(
             mirror(graph, residuals, excess);
         }
         let mut run = Pseudoflow::new(graph, residuals, terminals, excess, attempt.labels, attempt.limit);
-        run.run(excess, attempt.in_batches, monitor)?;
+        run.run(excess, monitor)?;
         (work, last) = (work + run.work, Some(run.work));
         if run.is_within_limit() {
             break Status::Done;
