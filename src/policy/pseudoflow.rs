@@ -66,8 +66,7 @@ impl PseudoflowBudget {
             let Attempt { moving, limit, .. } = self.attempt;
             // If the total work reached its limit, the excess has spread widely, and distances lead it to the deficits.
             let labels = if work > limit.work { Labels::Exact } else { Labels::Flat };
-            self.attempt =
-                Attempt { labels, moving: moving.opposite(), limit: times(limit, GROWTH), ..self.attempt };
+            self.attempt = Attempt { labels, moving: moving.opposite(), limit: times(limit, GROWTH) };
         }
         self.attempt
     }
