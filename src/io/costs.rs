@@ -1,10 +1,5 @@
 //! Costs and supplies as files write them.
 
-use std::fmt;
-use std::str::FromStr;
-
-use arrayvec::ArrayString;
-
 use super::number::CapacityParser;
 use super::{Number, Reader, excerpt, fault, memory};
 use crate::error::Error;
@@ -31,42 +26,6 @@ impl SignedNumber {
             Self::Integer(value) => value as f64,
             Self::Real(value) => value,
         }
-    }
-}
-
-/// Which column of an edge list or a TNTP file holds the costs; see [`Reader::costs`].
-///
-/// It parses from a name in the header, or from a number counted from 1. The default is the file's usual column.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct CostColumn(ArrayString<64>); // Inline, since the type is `Copy`.
-
-impl CostColumn {
-    pub(super) fn is_given(&self) -> bool {
-        !self.0.is_empty()
-    }
-
-    /// Where it is, from 0, among the `names`.
-    pub(super) fn find<'a>(&self, mut names: impl Iterator<Item = &'a str>) -> Option<usize> {
-        match self.0.parse::<usize>() {
-            Ok(number) => Some(number - 1),
-            Err(_) => names.position(|name| name.to_lowercase() == self.0.to_lowercase()),
-        }
-    }
-}
-
-impl FromStr for CostColumn {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        let is_valid = !text.trim().is_empty() && !text.trim().parse::<i128>().is_ok_and(|number| number < 1);
-        let name = ArrayString::from(text.trim()).ok().filter(|_| is_valid);
-        name.map(Self).ok_or_else(|| Error::invalid("cost column", text, "a name, or a number from 1"))
-    }
-}
-
-impl fmt::Debug for CostColumn {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
     }
 }
 

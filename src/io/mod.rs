@@ -36,8 +36,8 @@ mod thousands;
 mod tntp;
 mod write;
 
-pub use columns::Columns;
-pub use costs::{CostColumn, SignedNumber};
+pub use columns::{Columns, CostColumn};
+pub use costs::SignedNumber;
 pub use file::{Format, NetworkFile, Supply};
 pub use number::Number;
 pub use reader::Reader;
