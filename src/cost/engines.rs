@@ -62,14 +62,14 @@ impl Engines<'_> {
                     ))));
                 }
                 Some(_) => {
-                    problem.restore(network, &summary);
+                    problem.restore(network.ends, &summary);
                     return Ok(Outcome::Infeasible(problem));
                 }
                 // Its flow is dropped, since the first phase of cost scaling would undo most of it.
-                None => problem.restore(network, &summary),
+                None => problem.restore(network.ends, &summary),
             }
         }
-        if !self.is_feasible(&problem, &summary)? {
+        if !self.is_feasible(&mut problem, &summary)? {
             return Ok(Outcome::Infeasible(problem));
         }
         let (network, bases) = (problem.take_network::<T>(&summary), problem.bases(&summary));
@@ -116,13 +116,11 @@ impl Engines<'_> {
     }
 
     /// Cost scaling needs a feasible problem. This tests that by a maximum flow.
-    fn is_feasible(&mut self, problem: &CostProblem<'_>, summary: &Summary) -> Result<bool, Error> {
+    fn is_feasible(&mut self, problem: &mut CostProblem<'_>, summary: &Summary) -> Result<bool, Error> {
         if summary.features.terminals == 0 {
             return Ok(true);
         }
-        let edge_count = problem.ends.len();
-        let backward = summary.backward_edges.iter().map(|&edge| problem.ends[edge as usize].reversed());
-        let ends = problem.ends.iter().copied().chain(backward).collect();
+        let (edge_count, mut ends) = (problem.ends.len(), problem.take_arcs(summary));
         let capacity = |arc: usize| {
             let arc_data = match arc.checked_sub(edge_count) {
                 None => problem.arcs_of(arc).forward,
@@ -132,6 +130,8 @@ impl Engines<'_> {
             };
             arc_data.capacity.unwrap_or(Wide::MAX)
         };
-        Ok(unsent(ends, true, &capacity, &summary.supplies, &mut self.monitor)? == Wide::ZERO)
+        let left = unsent(&mut ends, true, &capacity, &summary.supplies, &mut self.monitor)?;
+        problem.restore(ends, summary);
+        Ok(left == Wide::ZERO)
     }
 }

@@ -138,16 +138,22 @@ impl CostProblem<'_> {
                 .push(T::from_wide(capacity.map_or(summary.ceiling, |finite| finite.min(summary.ceiling))));
             costs.push(T::from_wide(cost));
         });
-        let mut ends = std::mem::take(&mut self.ends);
-        ends.reserve_exact(summary.backward_edges.len());
-        summary.backward_edges.iter().for_each(|&edge| ends.push(ends[edge as usize].reversed()));
+        let ends = self.take_arcs(summary);
         let supplies = summary.supplies.iter().map(|&supply| T::from_wide(supply)).collect();
         CostNetwork { ends, capacities, costs, supplies, cost_bits: self.cost_scale.bits }
     }
 
-    /// Moves `ends` back from a `network` that is not needed any more.
-    pub fn restore<T>(&mut self, network: CostNetwork<T>, summary: &Summary) {
-        self.ends = network.ends;
+    /// Moves `self.ends` out, followed by the ends of the backward arcs.
+    pub fn take_arcs(&mut self, summary: &Summary) -> Vec<Ends> {
+        let mut ends = std::mem::take(&mut self.ends);
+        ends.reserve_exact(summary.backward_edges.len());
+        summary.backward_edges.iter().for_each(|&edge| ends.push(ends[edge as usize].reversed()));
+        ends
+    }
+
+    /// Undoes [`Self::take_arcs`].
+    pub fn restore(&mut self, arcs: Vec<Ends>, summary: &Summary) {
+        self.ends = arcs;
         self.ends.truncate(self.ends.len() - summary.backward_edges.len());
     }
 

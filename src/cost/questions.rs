@@ -71,13 +71,7 @@ impl Engines<'_> {
         let offered = at_source.fold(Wide::ZERO, |sum, edge| sum + capacity(edge)).min(limit);
         (problem.supplies[source as usize], problem.supplies[sink as usize]) = (offered, -offered);
         let value = offered
-            - unsent(
-                problem.ends.clone(),
-                problem.directed,
-                &capacity,
-                &problem.supplies,
-                &mut self.monitor,
-            )?;
+            - unsent(&mut problem.ends, problem.directed, &capacity, &problem.supplies, &mut self.monitor)?;
         if problem.amount_scale.is_infinite(value) {
             return Err(Error::Unbounded);
         }

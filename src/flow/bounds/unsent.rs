@@ -3,15 +3,16 @@
 use std::sync::Arc;
 
 use crate::error::Error;
-use crate::graph::{Edges, Ends};
+use crate::graph::{Edges, Ends, PackedEnds};
 use crate::number::{Amount, Wide, Width, Word, with_word};
 use crate::progress::Monitor;
 use crate::residual::Network;
 use crate::solve::route;
 
-/// `supplies` are by node, add up to 0, and have a total of under 2²²². A demand is negative.
+/// `supplies` are by node, add up to 0, and have a total of under 2²²². A demand is negative. The `ends` are lent to
+/// the network and come back unchanged, since a copy would raise the peak of memory.
 pub(crate) fn unsent(
-    ends: Vec<Ends>,
+    ends: &mut Vec<Ends>,
     directed: bool,
     capacity: &dyn Fn(usize) -> Wide,
     supplies: &[Wide],
@@ -23,9 +24,13 @@ pub(crate) fn unsent(
     with_word!(width, W => {
         let clipped = |(edge, ends): (usize, &Ends)| if ends.is_loop() { Wide::ZERO } else { capacity(edge).min(total) };
         let capacity: Vec<W> = ends.iter().enumerate().map(clipped).map(W::from_wide).collect();
-        let network = Network { edges: Arc::new(Edges::new(supplies.len(), ends.into(), directed, directed)), capacity };
+        let network = Network { edges: Arc::new(Edges::new(supplies.len(), std::mem::take(ends).into(), directed, directed)), capacity };
         let residual = network.zero_flow();
-        drop(network);
+        let Some(Edges { ends: PackedEnds::Long(lent), .. }) = Arc::into_inner(network.edges) else {
+            unreachable!("nothing else holds the edges")
+        };
+        *ends = lent;
+        drop(network.capacity);
         let supplies = supplies.iter().map(|&supply| <W as Word>::Sum::from_wide(supply)).collect();
         let excess = route(residual, supplies, monitor)?.excess;
         Ok(excess.into_iter().fold(Wide::ZERO, |sum, left| sum + left.to_wide().max(Wide::ZERO)))
