@@ -60,6 +60,10 @@
 //!
 //! # Features
 //!
+//! `huge-pages`, on by default, gives each large array a memory mapping with transparent huge pages. That saves page
+//! faults, but the memory does not pass through the global allocator. It has an effect only on Linux, and only where
+//! this crate is built without debug assertions.
+//!
 //! `io`, on by default, reads DIMACS, Matrix Market and TNTP files and edge lists.
 //!
 //! `serde` implements `Serialize` for results and statistics, where the ids have it. A field is named after the method
@@ -69,6 +73,7 @@
 #![warn(missing_docs, missing_debug_implementations)]
 #![cfg_attr(not(test), warn(clippy::disallowed_methods))]
 
+mod array;
 mod balance;
 mod connectivity;
 mod cost;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::engine::pseudoflow::{self, Attempt, Labels, Limit, Renumbered};
 use crate::engine::{Dinic, ScanLimit, Status, ibfs};
-use crate::graph::{Bits, Edges, Ends, Fold, PackedEnds, Side, Terminals};
+use crate::graph::{Bits, Edges, Ends, Fold, Side, Terminals};
 use crate::number::Word;
 use crate::policy::Allowance;
 use crate::progress::Monitor;
@@ -25,13 +25,13 @@ fn random_network(random: &mut Random) -> (Network<u32>, Terminals) {
         let edge = Ends { tail, head: (tail + random.below(3 * reach)).saturating_sub(reach) % nodes };
         ends.extend([edge, edge.reversed()].into_iter().take(1 + usize::from(is_two_way)));
     }
-    let capacity =
+    let capacity: Vec<_> =
         ends.iter().map(|ends| if ends.is_loop() { 0 } else { random.below(largest + 1) }).collect();
     let directed = random.below(4) > 0;
-    let edges = Arc::new(Edges::new(nodes as usize, PackedEnds::Long(ends), directed, directed));
+    let edges = Arc::new(Edges::new(nodes as usize, ends.into(), directed, directed));
     let (sources, sinks) = (1 + random.below(3), 1 + random.below(3));
     let terminals = Terminals::Sets([(0..sources).collect(), (nodes / 2..nodes / 2 + sinks).collect()]);
-    (Network { edges, capacity }, terminals)
+    (Network { edges, capacity: capacity.into() }, terminals)
 }
 
 /// Runs `engine` for about `work`, with random options.

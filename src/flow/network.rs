@@ -82,12 +82,7 @@ impl<N: Copy + PartialEq, E: Copy + PartialEq, C: Capacity> FlowNetwork<N, E, C>
         check_count(2 * of_nodes.len(), "halves of split nodes")?;
         split_nodes(&mut snapshot.ends, &mut snapshot.values, &of_nodes, catalog.directed);
         check_count(snapshot.ends.len(), "arcs between split nodes")?;
-        Ok(Self::of_parts(
-            snapshot.catalog,
-            PackedEnds::Long(snapshot.ends),
-            Numbers::of(&snapshot.values),
-            true,
-        ))
+        Ok(Self::of_parts(snapshot.catalog, snapshot.ends.into(), Numbers::of(&snapshot.values), true))
     }
 
     fn of_parts(catalog: Catalog<N, E>, ends: PackedEnds, values: Numbers, split: bool) -> Self {

@@ -255,7 +255,7 @@ impl<W: Word> Solution<W> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::graph::{Edges, Ends, PackedEnds};
+    use crate::graph::{Edges, Ends};
     use crate::policy::Strategy;
     use crate::random::Random;
 
@@ -273,9 +273,8 @@ mod tests {
             })
         };
         let (ends, capacity) = (0..steps).flat_map(at).unzip();
-        let edges =
-            Arc::new(Edges::new((places * (steps + 1)) as usize, PackedEnds::Long(ends), false, false));
-        let network = Arc::new(Network { edges, capacity });
+        let edges = Arc::new(Edges::new((places * (steps + 1)) as usize, Vec::into(ends), false, false));
+        let network = Arc::new(Network { edges, capacity: Vec::into(capacity) });
 
         let mut work = [0; 2];
         for _ in 0..30 {

@@ -4,22 +4,38 @@
 //! edge's *own*. A node's own arcs come first, so that the engines try an edge before they try to undo one. Two
 //! opposite edges may *share* their arcs: the own arc of each is then the reverse of the other's.
 
-use std::ops::Range;
+use std::ops::{Deref, Range};
 
 use super::{Bits, Ends};
+use crate::array::Array;
 
-#[derive(Debug, Default)]
-pub(crate) struct Adjacency {
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Adjacency<A = Array<u32>> {
     /// The arcs out of node `v` are `first[v]..first[v + 1]`.
-    pub first: Vec<u32>,
+    pub first: A,
     /// The node that an arc leads to.
-    pub head: Vec<u32>,
-    pub reverse: Vec<u32>,
+    pub head: A,
+    pub reverse: A,
     /// How many of the arcs are an edge's own.
     pub edge_count: usize,
 }
 
+/// The same arrays as plain slices, which are faster to index.
+pub(crate) type AdjacencySlices<'a> = Adjacency<&'a [u32]>;
+
 impl Adjacency {
+    #[inline]
+    pub fn slices(&self) -> AdjacencySlices<'_> {
+        Adjacency {
+            first: &self.first,
+            head: &self.head,
+            reverse: &self.reverse,
+            edge_count: self.edge_count,
+        }
+    }
+}
+
+impl<A: Deref<Target = [u32]>> Adjacency<A> {
     pub fn node_count(&self) -> usize {
         self.first.len() - 1
     }
@@ -68,7 +84,7 @@ impl Adjacency {
     /// The own arc of each of the `edges` that these arrays were made from. Each node's edges must come in order.
     #[inline]
     pub fn own_arcs(&self, edges: impl Iterator<Item = Ends>) -> impl Iterator<Item = u32> {
-        let mut next = self.first.clone();
+        let mut next = self.first.to_vec();
         edges.map(move |ends| take_next(&mut next, ends.tail))
     }
 

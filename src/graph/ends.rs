@@ -1,7 +1,10 @@
 //! The ends of an edge.
 
+use bytemuck::{Pod, Zeroable};
+
 /// The two nodes of an edge.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Pod, Zeroable)]
+#[repr(C)]
 pub(crate) struct Ends {
     pub tail: u32,
     pub head: u32,

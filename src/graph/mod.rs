@@ -18,7 +18,7 @@ mod sweep;
 mod terminals;
 mod weighted;
 
-pub(crate) use adjacency::Adjacency;
+pub(crate) use adjacency::{Adjacency, AdjacencySlices};
 pub(crate) use bits::Bits;
 pub(crate) use components::Components;
 pub(crate) use csr::{Csr, CsrBuilder, Neighbour, Successors};

@@ -1,6 +1,9 @@
 //! The ends of a list of edges, in half the memory where there are few enough nodes.
 
+use bytemuck::{Pod, Zeroable};
+
 use super::Ends;
+use crate::array::Array;
 
 /// An entry of a list of edges.
 pub(super) trait Packed: Copy {
@@ -15,7 +18,8 @@ impl Packed for Ends {
 }
 
 /// Two nodes below 2¹⁶.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(transparent)]
 pub(crate) struct ShortEnds(u32);
 
 impl Packed for ShortEnds {
@@ -28,33 +32,33 @@ impl Packed for ShortEnds {
 /// Writing the list and passing over it both take the time that memory does.
 #[derive(Clone, Debug)]
 pub(crate) enum PackedEnds {
-    Short(Vec<ShortEnds>),
-    Long(Vec<Ends>),
+    Short(Array<ShortEnds>),
+    Long(Array<Ends>),
 }
 
 impl From<Vec<Ends>> for PackedEnds {
     fn from(list: Vec<Ends>) -> Self {
-        Self::Long(list)
+        Self::Long(list.into())
     }
 }
 
 impl PackedEnds {
     pub fn with_capacity(expected: usize, node_count: usize) -> Self {
         match node_count <= 1 << 16 {
-            true => Self::Short(Vec::with_capacity(expected)),
-            false => Self::Long(Vec::with_capacity(expected)),
+            true => Self::Short(Array::with_capacity(expected)),
+            false => Self::Long(Array::with_capacity(expected)),
         }
     }
 
     /// The same list, able to take edges between `node_count` nodes.
     pub fn for_nodes(self, node_count: usize) -> Self {
         match self {
-            Self::Short(list) if node_count > 1 << 16 => Self::Long(list.iter().map(Packed::ends).collect()),
+            Self::Short(list) if node_count > 1 << 16 => Self::Long(Array::of(list.iter().map(Packed::ends))),
             fitting => fitting,
         }
     }
 
-    pub fn extend(&mut self, edges: impl Iterator<Item = Ends>) {
+    pub fn extend(&mut self, edges: impl ExactSizeIterator<Item = Ends>) {
         match self {
             Self::Short(list) => list.extend(edges.map(|ends| ShortEnds(ends.head << 16 | ends.tail))),
             Self::Long(list) => list.extend(edges),
@@ -96,8 +100,8 @@ impl PackedEnds {
     /// Only these `edges`.
     pub fn select(&self, edges: &[u32]) -> Self {
         match self {
-            Self::Short(list) => Self::Short(edges.iter().map(|&edge| list[edge as usize]).collect()),
-            Self::Long(list) => Self::Long(edges.iter().map(|&edge| list[edge as usize]).collect()),
+            Self::Short(list) => Self::Short(Array::of(edges.iter().map(|&edge| list[edge as usize]))),
+            Self::Long(list) => Self::Long(Array::of(edges.iter().map(|&edge| list[edge as usize]))),
         }
     }
 }

@@ -1,15 +1,19 @@
 //! Gives each edge its arcs. Most of the time goes to page faults and to scattered writes.
 
+use bytemuck::{Pod, Zeroable};
+
 use super::selection::{SHARING_DEGREE, Selection};
 use super::sweep::Sweep;
 use super::{Adjacency, Ends, NONE};
+use crate::array::Array;
 
 /// Opposite edges are not sought if over one edge in this many leaves a hub.
 const HUB_SHARE: usize = 8;
 
 /// A node's own arcs are filled from the front of its range, and the others from the back.
 /// Before there are ranges, these count the arcs of each kind.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
 struct Cursors {
     front: u32,
     back: u32,
@@ -27,7 +31,7 @@ pub(super) struct Placing<'a> {
     edges: Selection<'a>,
     pub is_shared: bool,
     graph: Adjacency,
-    cursors: Vec<Cursors>,
+    cursors: Array<Cursors>,
     /// The order in which writing to the arcs of all edges is fastest.
     pub sweep: Sweep,
 }
@@ -35,44 +39,44 @@ pub(super) struct Placing<'a> {
 impl<'a> Placing<'a> {
     /// Opposite edges share their arcs if they `may_share` them and few are at hubs. That halves the arcs of a grid.
     pub fn start(node_count: usize, edges: Selection<'a>, may_share: bool) -> Self {
-        let mut cursors = vec![Cursors::default(); node_count];
-        let sweep = Sweep::of(node_count, edges, count(edges, &mut cursors, may_share));
-        let is_shared = may_share && !has_hubs(&cursors, edges.count);
+        let mut owned_cursors = Array::<Cursors>::zeroed(node_count);
+        let cursors = &mut owned_cursors[..];
+        let sweep = Sweep::of(node_count, edges, count(edges, cursors, may_share));
+        let is_shared = may_share && !has_hubs(cursors, edges.count);
         if may_share && !is_shared {
             edges.for_each(
                 #[inline(always)]
                 |_, ends| cursors[ends.head as usize].back += 1,
             );
         }
-        let (mut head, mut reverse) = (vec![0; 2 * edges.count], vec![0; 2 * edges.count]);
+        let (mut head, mut reverse) = (Array::zeroed(2 * edges.count), Array::zeroed(2 * edges.count));
         if is_shared {
-            list_heads(edges, &sweep, &mut cursors, &mut head);
-            pair_opposites(&mut cursors, &head, &mut reverse);
+            list_heads(edges, &sweep, cursors, &mut head);
+            pair_opposites(cursors, &head, &mut reverse);
         }
-        let first = ranges(&mut cursors);
+        let first = ranges(cursors);
         if is_shared {
-            spread(&first, &mut cursors, &mut head, &mut reverse);
+            spread(&first, cursors, &mut head, &mut reverse);
             for arcs in [&mut head, &mut reverse] {
                 arcs.truncate(first[node_count] as usize);
-                arcs.shrink_to_fit();
             }
         } else {
-            cursors.iter_mut().zip(&first).for_each(|(cursors, &start)| cursors.front = start);
+            cursors.iter_mut().zip(&first[..]).for_each(|(cursors, &start)| cursors.front = start);
         }
         Self {
             edges,
             is_shared,
             graph: Adjacency { first, head, reverse, edge_count: edges.count },
-            cursors,
+            cursors: owned_cursors,
             sweep,
         }
     }
 
     /// Writes the other arcs. The same pass copies each edge's value to its own arc, and to the reverse arc too unless
     /// the edges are `directed`.
-    pub fn finish<T: Copy + Default>(&mut self, by_edge: &[T], directed: bool) -> (Adjacency, Vec<T>) {
+    pub fn finish<T: Pod>(&mut self, by_edge: &[T], directed: bool) -> (Adjacency, Array<T>) {
         let (mut graph, is_shared) = (std::mem::take(&mut self.graph), self.is_shared);
-        let mut by_arc = vec![T::default(); graph.arc_count()];
+        let mut by_arc = Array::zeroed(graph.arc_count());
         let (head, reverse) = (&mut graph.head[..], &mut graph.reverse[..]);
         let (cursors, values) = (&mut self.cursors[..], &mut by_arc[..]);
         self.sweep.for_each(
@@ -123,9 +127,9 @@ fn has_hubs(counts: &[Cursors], edge_count: usize) -> bool {
 }
 
 /// Turns the counts into ranges, and each `back` into the end of its range.
-fn ranges(counts: &mut [Cursors]) -> Vec<u32> {
-    let (mut first, mut end) = (Vec::with_capacity(counts.len() + 1), 0);
-    first.push(0);
+fn ranges(counts: &mut [Cursors]) -> Array<u32> {
+    let (mut first, mut end) = (Array::with_capacity(counts.len() + 1), 0);
+    first.extend(std::iter::once(0));
     first.extend(counts.iter_mut().map(|counts| {
         end += counts.front + counts.back;
         counts.back = end;

@@ -1,6 +1,6 @@
 //! The sources and sinks of a flow problem, and the edges at them.
 
-use std::ops::Neg;
+use std::ops::{Deref, Neg};
 
 use super::{Adjacency, Ends};
 
@@ -31,7 +31,7 @@ impl Side {
 
     /// The arc along which flow runs when a search from this side crosses `arc`.
     #[inline]
-    pub fn flow_arc(self, graph: &Adjacency, arc: u32) -> u32 {
+    pub fn flow_arc(self, graph: &Adjacency<impl Deref<Target = [u32]>>, arc: u32) -> u32 {
         match self {
             Self::Source => arc,
             Self::Sink => graph.reverse(arc),

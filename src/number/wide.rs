@@ -2,11 +2,13 @@
 
 use std::ops::{Add, Neg, Sub};
 
+use bytemuck::{Pod, Zeroable};
 use num_bigint::BigInt;
 use num_traits::float::FloatCore;
 
 /// The value `high · 2¹²⁸ + low`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Pod, Zeroable)]
+#[repr(C)]
 pub(crate) struct Wide {
     high: i128,
     low: u128,

@@ -7,11 +7,13 @@
 use std::fmt::Debug;
 use std::ops::{Add, Neg, Shr, Sub};
 
+use bytemuck::Pod;
+
 use super::Wide;
 
 /// An exact quantity of flow.
 pub(crate) trait Amount:
-    Copy + Debug + Default + Ord + Add<Output = Self> + Sub<Output = Self> + Send + Sync + 'static
+    Pod + Debug + Default + Ord + Add<Output = Self> + Sub<Output = Self> + Send + Sync
 {
     const ZERO: Self;
 

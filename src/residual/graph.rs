@@ -1,15 +1,17 @@
 //! The residual graph. An arc's *residual capacity* is its capacity, less the flow along it, plus that against it.
 
+use std::ops::Deref;
 use std::sync::Arc;
 
-use crate::graph::{Adjacency, Bits, Side};
+use crate::array::Array;
+use crate::graph::{Adjacency, AdjacencySlices, Bits, Side};
 use crate::number::{Amount, Word};
 
 #[derive(Clone, Debug)]
-pub(crate) struct Residual<W> {
+pub(crate) struct Residual<W: Word> {
     graph: Arc<Adjacency>,
     /// The residual capacity of each arc.
-    residuals: Vec<W>,
+    residuals: Array<W>,
     capacities: Capacities<W>,
     /// For each [`Side`], the arcs that a search from it can cross. Stale while `changed` is
     /// [`Changed::Untracked`].
@@ -22,8 +24,8 @@ pub(crate) struct Residual<W> {
 /// Enough about the capacities to tell the flow from the residual capacities. Those of an arc and its reverse add up
 /// to a valid `W`.
 #[derive(Clone, Debug)]
-pub(crate) enum Capacities<W> {
-    ByArc(Vec<W>),
+pub(crate) enum Capacities<W: Word> {
+    ByArc(Array<W>),
     /// These arcs have a capacity, and their reverses none.
     OneWay(Bits),
     /// An arc and its reverse have the same capacity.
@@ -31,8 +33,8 @@ pub(crate) enum Capacities<W> {
 }
 
 #[derive(Clone, Debug)]
-struct ZeroFlow<W> {
-    residuals: Vec<W>,
+struct ZeroFlow<W: Word> {
+    residuals: Array<W>,
     open: [Bits; 2],
 }
 
@@ -48,7 +50,7 @@ enum Changed {
 impl<W: Word> Capacities<W> {
     /// The net flow along `arc`, or zero if it runs the other way.
     #[inline]
-    pub fn flow(&self, graph: &Adjacency, residuals: &[W], arc: u32) -> W {
+    pub fn flow(&self, graph: &Adjacency<impl Deref<Target = [u32]>>, residuals: &[W], arc: u32) -> W {
         let of_reverse = || residuals[graph.reverse(arc) as usize];
         match self {
             Self::ByArc(capacity) => beyond(capacity[arc as usize], residuals[arc as usize]),
@@ -60,7 +62,12 @@ impl<W: Word> Capacities<W> {
 
     /// The same for the reverse of `arc`.
     #[inline]
-    pub fn flow_against(&self, graph: &Adjacency, residuals: &[W], arc: u32) -> W {
+    pub fn flow_against(
+        &self,
+        graph: &Adjacency<impl Deref<Target = [u32]>>,
+        residuals: &[W],
+        arc: u32,
+    ) -> W {
         let residual = residuals[arc as usize];
         match self {
             Self::ByArc(capacity) => beyond(residual, capacity[arc as usize]),
@@ -78,7 +85,7 @@ fn beyond<W: Word>(amount: W, base: W) -> W {
 
 impl<W: Word> Residual<W> {
     /// That of the zero flow, with any capacity on each arc.
-    pub fn new(graph: Arc<Adjacency>, by_arc: Vec<W>) -> Self {
+    pub fn new(graph: Arc<Adjacency>, by_arc: Array<W>) -> Self {
         Self::with(graph, by_arc.clone(), Capacities::ByArc(by_arc))
     }
 
@@ -88,14 +95,14 @@ impl<W: Word> Residual<W> {
         own_arcs: impl Iterator<Item = u32>,
         capacities: impl Iterator<Item = [W; 2]>,
     ) -> Self {
-        let mut by_arc = vec![W::ZERO; graph.arc_count()];
+        let mut by_arc = Array::zeroed(graph.arc_count());
         for (arc, [along, against]) in own_arcs.zip(capacities) {
             (by_arc[arc as usize], by_arc[graph.reverse(arc) as usize]) = (along, against);
         }
         Self::new(Arc::clone(graph), by_arc)
     }
 
-    pub(super) fn with(graph: Arc<Adjacency>, residuals: Vec<W>, capacities: Capacities<W>) -> Self {
+    pub(super) fn with(graph: Arc<Adjacency>, residuals: Array<W>, capacities: Capacities<W>) -> Self {
         let (open, changed) = (Default::default(), Changed::Untracked);
         Self { graph, residuals, capacities, open, changed, zero_flow: None }
     }
@@ -167,7 +174,7 @@ impl<W: Word> Residual<W> {
             return residuals.copy_from_slice(capacity);
         }
         for arc in 0..graph.arc_count() as u32 {
-            let amount = capacities.flow_against(graph, residuals, arc);
+            let amount = capacities.flow_against(&graph, residuals, arc);
             if amount > W::ZERO {
                 shift(residuals, arc, graph.reverse(arc), amount);
             }
@@ -187,6 +194,12 @@ impl<W: Word> Residual<W> {
     /// Whether the edges are undirected, share their arcs, or were given a capacity each way, as editable ones are.
     pub fn is_two_way(&self) -> bool {
         !matches!(self.capacities, Capacities::OneWay(_))
+    }
+
+    /// The residual capacity of each arc.
+    #[inline]
+    pub fn residuals(&self) -> &[W] {
+        &self.residuals
     }
 
     #[inline]
@@ -251,14 +264,14 @@ impl<W: Word> Residual<W> {
     }
 
     /// Write access to the residual capacities, for algorithms that do not use [`Self::open`].
-    pub fn untracked(&mut self) -> (&Adjacency, &mut [W]) {
+    pub fn untracked(&mut self) -> (AdjacencySlices<'_>, &mut [W]) {
         let (graph, residuals, _) = self.untracked_with_capacities();
         (graph, residuals)
     }
 
-    pub(super) fn untracked_with_capacities(&mut self) -> (&Adjacency, &mut [W], &Capacities<W>) {
+    pub(super) fn untracked_with_capacities(&mut self) -> (AdjacencySlices<'_>, &mut [W], &Capacities<W>) {
         self.changed = Changed::Untracked;
-        (&self.graph, &mut self.residuals, &self.capacities)
+        (self.graph.slices(), &mut self.residuals, &self.capacities)
     }
 
     /// The nodes that `roots` reach.

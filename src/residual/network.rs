@@ -5,14 +5,15 @@ use std::sync::Arc;
 use super::Residual;
 use super::graph::Capacities;
 use super::state::{FlowState, TerminalArc};
+use crate::array::Array;
 use crate::graph::{Bits, Edges, Fold, NONE, Placement, Selection, Terminals};
 use crate::number::Word;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Network<W> {
+pub(crate) struct Network<W: Word> {
     pub edges: Arc<Edges>,
     /// By edge. An undirected edge has it both ways, and twice that is still a valid `W`.
-    pub capacity: Vec<W>,
+    pub capacity: Array<W>,
 }
 
 /// The positive flow on one edge.
@@ -30,7 +31,7 @@ impl<W: Word> Network<W> {
         let Edges { node_count, ref ends, directed, .. } = *self.edges;
         Self {
             edges: Arc::new(Edges::new(node_count, ends.select(edges), directed, false)),
-            capacity: edges.iter().map(|&edge| self.capacity[edge as usize]).collect(),
+            capacity: Array::of(edges.iter().map(|&edge| self.capacity[edge as usize])),
         }
     }
 

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::graph::Capacities;
 use super::{Residual, shift};
 use crate::error::Error;
-use crate::graph::{Adjacency, Side};
+use crate::graph::{AdjacencySlices, Side};
 use crate::number::{Amount, Word};
 use crate::progress::{Monitor, Stage};
 
@@ -13,8 +13,8 @@ use crate::progress::{Monitor, Stage};
 const ARCS_PER_VISIT: usize = 4;
 
 /// The arcs that carry flow, as seen when walking along them towards one side.
-struct FlowArcs<'a, W> {
-    graph: &'a Adjacency,
+struct FlowArcs<'a, W: Word> {
+    graph: AdjacencySlices<'a>,
     capacities: &'a Capacities<W>,
     residuals: &'a mut [W],
     towards: Side,
@@ -43,15 +43,15 @@ impl<'a, W: Word> FlowArcs<'a, W> {
     #[inline(always)]
     fn amount(&self, arc: u32) -> W {
         match self.towards {
-            Side::Sink => self.capacities.flow(self.graph, self.residuals, arc),
-            Side::Source => self.capacities.flow_against(self.graph, self.residuals, arc),
+            Side::Sink => self.capacities.flow(&self.graph, self.residuals, arc),
+            Side::Source => self.capacities.flow_against(&self.graph, self.residuals, arc),
         }
     }
 
     #[inline]
     fn reduce(&mut self, arc: u32, amount: W) {
         let (emptied, filled) =
-            (self.towards.opposite().flow_arc(self.graph, arc), self.towards.flow_arc(self.graph, arc));
+            (self.towards.opposite().flow_arc(&self.graph, arc), self.towards.flow_arc(&self.graph, arc));
         shift(self.residuals, filled, emptied, amount);
     }
 
@@ -63,7 +63,7 @@ impl<'a, W: Word> FlowArcs<'a, W> {
         monitor: &mut Monitor<'_>,
     ) -> Result<Vec<u32>, Error> {
         let mut visit = vec![Visit::Pending; self.graph.node_count()];
-        let mut current = self.graph.first.clone();
+        let mut current = self.graph.first.to_vec();
         let (mut path, mut order) = (Vec::new(), Vec::new());
         for root in roots {
             if visit[root as usize] == Visit::Pending {

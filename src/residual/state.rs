@@ -7,8 +7,9 @@
 
 use super::recovery::return_surplus;
 use super::{Residual, shift};
+use crate::array::Array;
 use crate::error::Error;
-use crate::graph::{Adjacency, Bits, Side, Terminals};
+use crate::graph::{AdjacencySlices, Bits, Side, Terminals};
 use crate::number::{Amount, Word};
 use crate::progress::Monitor;
 
@@ -17,7 +18,7 @@ pub(crate) struct FlowState<W: Word> {
     pub residual: Residual<W>,
     pub terminals: Terminals,
     /// By node, or empty while this is a flow. A terminal has none.
-    pub excess: Vec<W::Sum>,
+    pub excess: Array<W::Sum>,
     /// How much leaves the sources.
     pub supplied: W::Sum,
     /// The most flow that is wanted.
@@ -67,7 +68,7 @@ impl<W: Word> FlowState<W> {
         let mut state = Self::of_flow(residual, terminals, W::Sum::ZERO, W::UNLIMITED);
         state.saturate();
         let Self { residual, terminals, excess, supplied, .. } = &mut state;
-        *excess = residual.graph().nodes().map(|node| residual.net_inflow(node)).collect();
+        *excess = Array::of(residual.graph().nodes().map(|node| residual.net_inflow(node)));
         *supplied = terminals.sources().iter().fold(W::Sum::ZERO, |sum, &node| sum - excess[node as usize]);
         terminals.all().for_each(|terminal| excess[terminal as usize] = W::Sum::ZERO);
         state
@@ -98,7 +99,7 @@ impl<W: Word> FlowState<W> {
     }
 
     fn nodes_with_excess(&self) -> impl Iterator<Item = u32> {
-        (0..).zip(&self.excess).filter(|&(_, &left)| left > W::Sum::ZERO).map(|(node, _)| node)
+        (0..).zip(&self.excess[..]).filter(|&(_, &left)| left > W::Sum::ZERO).map(|(node, _)| node)
     }
 
     /// The smallest source side of a minimum cut, once no more flow can be added. The sources would reach the nodes
@@ -130,7 +131,7 @@ impl<W: Word> FlowState<W> {
             return;
         }
         let (graph, residuals) = self.residual.untracked();
-        let (mut excess, mut supplied) = (vec![W::Sum::ZERO; graph.node_count()], self.supplied);
+        let (mut excess, mut supplied) = (Array::<W::Sum>::zeroed(graph.node_count()), self.supplied);
         for side in Side::BOTH {
             let mut feed = |node: u32, amount: W| {
                 let excess = &mut excess[node as usize];
@@ -142,7 +143,7 @@ impl<W: Word> FlowState<W> {
                 }
             };
             for outward in arcs_from_terminals(graph, &self.terminals, side) {
-                let arc = side.flow_arc(graph, outward);
+                let arc = side.flow_arc(&graph, outward);
                 let amount = residuals[arc as usize];
                 shift(residuals, arc, graph.reverse(arc), amount);
                 feed(graph.head(outward), amount);
@@ -189,8 +190,8 @@ impl<W: Word> FlowState<W> {
     ) -> Result<u64, Error> {
         let (graph, residuals, capacities) = self.residual.untracked_with_capacities();
         for outward in arcs_from_terminals(graph, &self.terminals, side) {
-            let (arc, node) = (side.flow_arc(graph, outward), graph.head(outward) as usize);
-            let amount = capacities.flow(graph, residuals, arc);
+            let (arc, node) = (side.flow_arc(&graph, outward), graph.head(outward) as usize);
+            let amount = capacities.flow(&graph, residuals, arc);
             shift(residuals, graph.reverse(arc), arc, amount);
             surplus[node] = surplus[node] - amount.widen();
         }
@@ -210,7 +211,7 @@ impl<W: Word> FlowState<W> {
         };
         let (graph, residuals) = self.residual.untracked();
         for outward in arcs_from_terminals(graph, &self.terminals, side) {
-            let arc = side.flow_arc(graph, outward);
+            let arc = side.flow_arc(&graph, outward);
             let amount = refill(graph.head(outward), residuals[arc as usize]);
             shift(residuals, arc, graph.reverse(arc), amount);
         }
@@ -223,8 +224,12 @@ impl<W: Word> FlowState<W> {
 }
 
 /// The arcs from the terminals of `side` to all other nodes.
-fn arcs_from_terminals(graph: &Adjacency, terminals: &Terminals, side: Side) -> impl Iterator<Item = u32> {
+fn arcs_from_terminals(
+    graph: AdjacencySlices<'_>,
+    terminals: &Terminals,
+    side: Side,
+) -> impl Iterator<Item = u32> {
     let peers = Bits::of(graph.node_count(), terminals.of(side).iter().copied());
-    let arcs = terminals.of(side).iter().flat_map(|&terminal| graph.arcs(terminal));
+    let arcs = terminals.of(side).iter().flat_map(move |&terminal| graph.arcs(terminal));
     arcs.filter(move |&arc| !peers.contains(graph.head(arc)))
 }

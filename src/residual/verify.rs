@@ -74,13 +74,14 @@ impl<'a, W: Word> Verifier<'a, W> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::graph::{Edges, PackedEnds};
+    use crate::graph::Edges;
 
     #[test]
     fn each_fault_is_named() {
         let ends = [(0, 2), (2, 1), (1, 0)].map(|(tail, head)| Ends { tail, head });
-        let edges = Edges::new(3, PackedEnds::Long(ends.to_vec()), true, false).into();
-        let (network, terminals) = (Network { edges, capacity: vec![3u8, 2, 1] }, Terminals::Pair([0, 1]));
+        let edges = Edges::new(3, ends.to_vec().into(), true, false).into();
+        let (network, terminals) =
+            (Network { edges, capacity: vec![3u8, 2, 1].into() }, Terminals::Pair([0, 1]));
         let verdict = |flows: [u8; 3], value: i64, side: &[u32]| {
             let mut verifier = Verifier::new(&network, &terminals);
             (0..).zip(flows).for_each(|(edge, flow)| verifier.add(edge, |_| flow));

@@ -25,17 +25,17 @@ pub(crate) fn route<W: Word>(
     monitor: &mut Monitor<'_>,
 ) -> Result<Routed<W>, Error> {
     let mut state = FlowState::of_flow(residual, Terminals::NONE, W::Sum::ZERO, W::UNLIMITED);
-    state.excess = supplies;
+    state.excess = supplies.into();
     let mut stats = Stats::default();
     Executor::new(&mut stats, monitor).execute(&Plan::FOR_EXCESS, &mut state)?;
     let work = stats.incremental_work + stats.pseudoflow_work;
-    Ok(Routed { residual: state.residual, excess: state.excess, work })
+    Ok(Routed { residual: state.residual, excess: state.excess.into(), work })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::graph::{Edges, Ends, PackedEnds};
+    use crate::graph::{Edges, Ends};
     use crate::random::Random;
     use crate::residual::Network;
 
@@ -45,11 +45,15 @@ mod tests {
         let links = (1..nodes).map(|head| Ends { tail: head - 1, head });
         let ends: Vec<Ends> = links.flat_map(|ends| [ends, ends.reversed()]).collect();
         let (capacity, arcs) = (vec![1u32 << 30; ends.len()], ends.len() as u64);
-        let edges = Edges::new(nodes as usize, PackedEnds::Long(ends), true, true).into();
+        let edges = Edges::new(nodes as usize, ends.into(), true, true).into();
         let mut supplies: Vec<i64> = (1..nodes).map(|_| i64::from(random.below(201)) - 100).collect();
         supplies.push(-supplies.iter().sum::<i64>());
-        let routed =
-            route(Network { edges, capacity }.zero_flow(), supplies, &mut Monitor::default()).unwrap();
+        let routed = route(
+            Network { edges, capacity: capacity.into() }.zero_flow(),
+            supplies,
+            &mut Monitor::default(),
+        )
+        .unwrap();
         assert!(routed.excess.iter().all(|&left| left == 0) && routed.work <= 15 * arcs, "{}", routed.work);
     }
 }

@@ -163,7 +163,7 @@ impl<'a, S: Amount> Preflow<'a, S> {
             graph,
             residuals,
             excess: vec![S::ZERO; graph.node_count()],
-            current: graph.first.clone(),
+            current: graph.first.to_vec(),
             layers: Layers::new(graph.node_count()),
             bound,
             joining: Vec::new(),

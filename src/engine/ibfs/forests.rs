@@ -1,7 +1,9 @@
 //! The two forests, and the labels of their nodes.
 
+use bytemuck::{Pod, Zeroable};
+
 use super::queues::Orphans;
-use crate::graph::{Adjacency, NONE, Side, Terminals};
+use crate::graph::{AdjacencySlices, NONE, Side, Terminals};
 use crate::number::{Amount, Word};
 
 /// What a run has cost so far, in arcs touched.
@@ -41,7 +43,8 @@ impl Forest for OfSink {
 }
 
 /// A node's depth, with its side in the top bit.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Pod, Zeroable)]
+#[repr(transparent)]
 pub(super) struct Label(u32);
 
 impl Label {
@@ -73,8 +76,8 @@ impl Label {
     }
 }
 
-#[derive(Clone, Copy)]
-#[repr(align(16))]
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, align(16))]
 pub(super) struct Node {
     pub label: Label,
     /// `NONE` for a root, an orphan and a free node.
@@ -95,11 +98,11 @@ pub(super) struct Frontier {
 /// A child is one deeper than its parent, and no open arc within a forest skips a layer. A node has no open
 /// arc out of its forest, unless it is in the frontier or in the layer being scanned.
 pub(super) struct Forests<'a, W: Word> {
-    pub graph: &'a Adjacency,
+    pub graph: AdjacencySlices<'a>,
     pub residuals: &'a mut [W],
     /// Between two bridges, only roots are out of balance.
     pub excess: &'a mut [W::Sum],
-    pub nodes: Vec<Node>,
+    pub nodes: &'a mut [Node],
     pub frontiers: [Frontier; 2],
     pub orphans: Orphans,
     pub debtors: Vec<u32>,
@@ -108,10 +111,11 @@ pub(super) struct Forests<'a, W: Word> {
 
 impl<'a, W: Word> Forests<'a, W> {
     pub fn new(
-        graph: &'a Adjacency,
+        graph: AdjacencySlices<'a>,
         residuals: &'a mut [W],
         terminals: &Terminals,
         excess: &'a mut [W::Sum],
+        nodes: &'a mut [Node],
     ) -> Self {
         // No branch could predict the signs in an image, so each node is written to both lists.
         let (mut roots, mut counts) = ([(); 2].map(|()| vec![0; excess.len()]), [0; 2]);
@@ -125,7 +129,8 @@ impl<'a, W: Word> Forests<'a, W> {
             }
             Node { label, parent: NONE, up, down: NONE }
         };
-        let mut nodes: Vec<Node> = (0..).zip(excess.iter().zip(&graph.first)).map(first_state).collect();
+        let states = (0..).zip(excess.iter().zip(graph.first)).map(first_state);
+        nodes.iter_mut().zip(states).for_each(|(node, state)| *node = state);
         for terminal in terminals.all() {
             nodes[terminal as usize].label = Label::TERMINAL;
         }
@@ -156,7 +161,7 @@ impl<'a, W: Word> Forests<'a, W> {
     /// Whether a search from `side` can cross `arc`.
     #[inline]
     pub fn is_open(&self, side: Side, arc: u32) -> bool {
-        self.residuals[side.flow_arc(self.graph, arc) as usize] > W::ZERO
+        self.residuals[side.flow_arc(&self.graph, arc) as usize] > W::ZERO
     }
 
     #[inline]

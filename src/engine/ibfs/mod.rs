@@ -16,6 +16,7 @@ mod queues;
 pub(crate) use self::forests::Effort;
 use self::forests::{Forest, Forests, Label, OfSink, OfSource};
 use super::{Advance, Status};
+use crate::array::Array;
 use crate::error::Error;
 use crate::graph::Side;
 use crate::number::Word;
@@ -36,7 +37,8 @@ pub(crate) fn advance<W: Word>(
 ) -> Result<Advance, Error> {
     state.saturate();
     let (graph, residuals) = state.residual.untracked();
-    let mut forests = Forests::new(graph, residuals, &state.terminals, &mut state.excess);
+    let mut nodes = Array::zeroed(graph.node_count());
+    let mut forests = Forests::new(graph, residuals, &state.terminals, &mut state.excess, &mut nodes);
     let mut layer = Vec::new();
     while forests.frontiers.iter().all(|frontier| !frontier.nodes.is_empty()) {
         let side = forests.side_to_grow();
@@ -85,7 +87,7 @@ impl<W: Word> Forests<'_, W> {
                     self.frontiers[F::SIDE as usize].nodes.push(head);
                     break;
                 }
-                self.cross_bridge(F::SIDE.flow_arc(graph, arc));
+                self.cross_bridge(F::SIDE.flow_arc(&graph, arc));
                 if self.label(node) != label {
                     return;
                 }

@@ -47,7 +47,8 @@ impl<W: Word> Forests<'_, W> {
             self.nodes[node as usize].label = Label::FREE;
             let parent = self.shallowest_parent::<F>(node);
             if parent.is_none_or(|parent| parent.depth != depth) {
-                for (_, head) in self.graph.outgoing(node) {
+                let graph = self.graph;
+                for (_, head) in graph.outgoing(node) {
                     if self.nodes[head as usize].parent == node {
                         self.orphan(head);
                     }
@@ -122,10 +123,11 @@ impl<W: Word> Forests<'_, W> {
                 continue;
             }
             self.count_scan::<F>(node);
-            for (arc, head) in self.graph.outgoing(node) {
+            let graph = self.graph;
+            for (arc, head) in graph.outgoing(node) {
                 let is_deeper = (depth + 2..=Label::LOST).contains(&self.label(head).depth(F::SIDE));
                 if is_deeper && self.is_open(F::SIDE, arc) {
-                    self.hang(head, label.next(), node, self.graph.reverse(arc), arc);
+                    self.hang(head, label.next(), node, graph.reverse(arc), arc);
                     hung.found.push_back(Entry { depth: depth + 1, node: head });
                 }
             }

@@ -1,9 +1,14 @@
 //! The trees of the pseudoflow algorithm.
 
+use bytemuck::{Pod, Zeroable};
+
+use crate::array::Array;
 use crate::graph::NONE;
+use crate::number::Amount;
 
 /// A tree edge, from the child's side.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
 pub(super) struct Link {
     pub parent: u32,
     /// The arc from the child to the parent.
@@ -13,9 +18,9 @@ pub(super) struct Link {
 }
 
 /// One cache line serves a visit to a node, because its excess sits beside its links.
-#[derive(Clone, Copy, Debug)]
-#[repr(align(32))]
-struct Node<S> {
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, packed)]
+pub(super) struct Node<S> {
     excess: S,
     link: Link,
     first_child: u32,
@@ -32,23 +37,29 @@ pub(super) enum Order {
 }
 
 /// Rooted trees with ordered children and an excess `S` at each node. All steps take constant time.
-#[derive(Debug)]
-pub(super) struct Forest<S>(Vec<Node<S>>);
+pub(super) struct Forest<'a, S>(pub &'a mut [Node<S>]);
 
-impl<S: Copy> Forest<S> {
-    pub fn of_singletons(excess: &[S]) -> Self {
-        let link = Link { parent: NONE, up: NONE, down: NONE };
-        Self(
-            excess
-                .iter()
-                .map(|&excess| Node { excess, link, first_child: NONE, next: NONE, previous: NONE })
-                .collect(),
-        )
+/// The nodes of a forest without edges.
+pub(super) fn singletons<S: Amount>(excess: &[S]) -> Array<Node<S>> {
+    let link = Link { parent: NONE, up: NONE, down: NONE };
+    Array::of(excess.iter().map(|&excess| Node {
+        excess,
+        link,
+        first_child: NONE,
+        next: NONE,
+        previous: NONE,
+    }))
+}
+
+impl<S: Copy> Forest<'_, S> {
+    #[inline]
+    pub fn excess(&self, node: u32) -> S {
+        self.0[node as usize].excess
     }
 
     #[inline]
-    pub fn excess(&mut self, node: u32) -> &mut S {
-        &mut self.0[node as usize].excess
+    pub fn set_excess(&mut self, node: u32, excess: S) {
+        self.0[node as usize].excess = excess;
     }
 
     #[inline]
@@ -79,7 +90,8 @@ impl<S: Copy> Forest<S> {
     pub fn attach(&mut self, child: u32, link: Link, order: Order) {
         let (mut previous, mut next) = (child, child);
         if let Some(first) = self.first_child(link.parent) {
-            (previous, next) = (std::mem::replace(&mut self.0[first as usize].previous, child), first);
+            (previous, next) = (self.0[first as usize].previous, first);
+            self.0[first as usize].previous = child;
             self.0[previous as usize].next = child;
         }
         self.0[link.parent as usize].first_child = if order == Order::First { child } else { next };
@@ -94,8 +106,8 @@ impl<S: Copy> Forest<S> {
         self.0[child as usize].link.parent = NONE;
         self.0[previous as usize].next = next;
         self.0[next as usize].previous = previous;
-        let first = &mut self.0[link.parent as usize].first_child;
+        let parent = &mut self.0[link.parent as usize];
         let successor = if next == child { NONE } else { next };
-        *first = if *first == child { successor } else { *first };
+        parent.first_child = if parent.first_child == child { successor } else { parent.first_child };
     }
 }

@@ -1,6 +1,6 @@
 //! The labels that the pseudoflow algorithm starts from.
 
-use crate::graph::Adjacency;
+use crate::graph::AdjacencySlices;
 use crate::number::{Amount, Word};
 
 /// The label of a terminal, and of a node that can reach no deficit.
@@ -18,7 +18,7 @@ pub(crate) enum Labels {
 impl Labels {
     pub(super) fn of<W: Word>(
         self,
-        graph: &Adjacency,
+        graph: AdjacencySlices<'_>,
         residuals: &[W],
         terminals: &[u32],
         excess: &[W::Sum],

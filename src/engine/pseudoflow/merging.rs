@@ -6,7 +6,7 @@ use super::forest::{Forest, Link, Order};
 use super::labels::{Labels, OUT};
 use super::roots::StrongRoots;
 use crate::error::Error;
-use crate::graph::Adjacency;
+use crate::graph::AdjacencySlices;
 use crate::number::{Amount, Word};
 use crate::progress::{Monitor, Stage};
 use crate::residual::shift;
@@ -23,7 +23,7 @@ pub(crate) struct Limit {
 }
 
 pub(super) struct Pseudoflow<'a, W: Word> {
-    graph: &'a Adjacency,
+    graph: AdjacencySlices<'a>,
     residuals: &'a mut [W],
     /// At most the distance to a deficit: it never falls by more than 1 along a residual arc.
     label: Vec<u32>,
@@ -33,7 +33,7 @@ pub(super) struct Pseudoflow<'a, W: Word> {
     skipped: Vec<u32>,
     /// Only roots are out of balance. A child has its parent's label or one more, and those with
     /// the same label come first, so a hub's children are never searched.
-    forest: Forest<W::Sum>,
+    forest: Forest<'a, W::Sum>,
     roots: StrongRoots,
     /// The nodes below the root on the way to the one being scanned.
     path: Vec<u32>,
@@ -46,10 +46,11 @@ pub(super) struct Pseudoflow<'a, W: Word> {
 
 impl<'a, W: Word> Pseudoflow<'a, W> {
     pub fn new(
-        graph: &'a Adjacency,
+        graph: AdjacencySlices<'a>,
         residuals: &'a mut [W],
         terminals: &[u32],
         excess: &[W::Sum],
+        forest: Forest<'a, W::Sum>,
         labels: Labels,
         limit: Limit,
     ) -> Self {
@@ -59,8 +60,7 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
         for run in label.chunk_by(|a, b| a == b).filter(|run| run[0] != OUT) {
             population[run[0] as usize] += run.len() as u32;
         }
-        let (skipped, forest, roots) =
-            (vec![0; node_count], Forest::of_singletons(excess), StrongRoots::new(node_count));
+        let (skipped, roots) = (vec![0; node_count], StrongRoots::new(node_count));
         let work = if labels == Labels::Exact { graph.arc_count() as u64 } else { 0 };
         Self {
             graph,
@@ -95,7 +95,7 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
             monitor.report_by_work(Stage::Pseudoflow, trees, self.work)?;
         }
         for (node, excess) in (0..).zip(excess) {
-            *excess = *self.forest.excess(node);
+            *excess = self.forest.excess(node);
         }
         Ok(())
     }
@@ -201,7 +201,8 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
     /// path around on the way.
     #[inline]
     fn merge(&mut self, root: u32, arc: u32) {
-        let mut moving = std::mem::replace(self.forest.excess(root), W::Sum::ZERO);
+        let mut moving = self.forest.excess(root);
+        self.forest.set_excess(root, W::Sum::ZERO);
         let mut node = root;
         for position in 0..self.path.len() {
             let child = self.path[position];
@@ -225,9 +226,8 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
             node = self.climb(link.parent, moving);
         }
         let excess = self.forest.excess(node);
-        let was_weak = *excess <= W::Sum::ZERO;
-        *excess = *excess + moving;
-        if was_weak && *excess > W::Sum::ZERO {
+        self.forest.set_excess(node, excess + moving);
+        if excess <= W::Sum::ZERO && excess + moving > W::Sum::ZERO {
             self.roots.push(node, self.label[node as usize]);
         }
     }
@@ -257,7 +257,7 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
         shift(self.residuals, link.up, link.down, amount);
         let left = std::mem::replace(moving, amount.widen()) - amount.widen();
         if left > W::Sum::ZERO {
-            *self.forest.excess(node) = left;
+            self.forest.set_excess(node, left);
             self.roots.push(node, self.label[node as usize]);
         }
         left == W::Sum::ZERO

@@ -14,13 +14,14 @@ mod merging;
 mod renumber;
 mod roots;
 
+use self::forest::{Forest, singletons};
 pub(crate) use self::labels::Labels;
 pub(crate) use self::merging::Limit;
 use self::merging::Pseudoflow;
 pub(crate) use self::renumber::Renumbered;
 use super::{Advance, Status};
 use crate::error::Error;
-use crate::graph::{Adjacency, Side};
+use crate::graph::{AdjacencySlices, Side};
 use crate::number::Word;
 use crate::progress::Monitor;
 use crate::residual::FlowState;
@@ -53,14 +54,20 @@ pub(crate) fn advance<W: Word>(
         return run_attempts(graph, residuals, &terminals, &mut state.excess, budget, monitor);
     };
     let terminals: Vec<u32> = (0..terminals.len() as u32).collect();
-    let advance =
-        run_attempts(&copy.graph, &mut copy.residuals, &terminals, &mut copy.excess, budget, monitor)?;
+    let advance = run_attempts(
+        copy.graph.slices(),
+        &mut copy.residuals,
+        &terminals,
+        &mut copy.excess,
+        budget,
+        monitor,
+    )?;
     copy.write_back(state);
     Ok(advance)
 }
 
 fn run_attempts<W: Word>(
-    graph: &Adjacency,
+    graph: AdjacencySlices<'_>,
     residuals: &mut [W],
     terminals: &[u32],
     excess: &mut [W::Sum],
@@ -73,7 +80,16 @@ fn run_attempts<W: Word>(
         if std::mem::replace(&mut moving, attempt.moving) != attempt.moving {
             mirror(graph, residuals, excess);
         }
-        let mut run = Pseudoflow::new(graph, residuals, terminals, excess, attempt.labels, attempt.limit);
+        let mut nodes = singletons(excess);
+        let mut run = Pseudoflow::new(
+            graph,
+            residuals,
+            terminals,
+            excess,
+            Forest(&mut nodes),
+            attempt.labels,
+            attempt.limit,
+        );
         run.run(excess, monitor)?;
         (work, last) = (work + run.work, Some(run.work));
         if run.is_within_limit() {
@@ -87,7 +103,7 @@ fn run_attempts<W: Word>(
 }
 
 /// Turns every residual arc around, and swaps excess with deficit. That is the same problem.
-fn mirror<W: Word>(graph: &Adjacency, residuals: &mut [W], excess: &mut [W::Sum]) {
+fn mirror<W: Word>(graph: AdjacencySlices<'_>, residuals: &mut [W], excess: &mut [W::Sum]) {
     for (arc, &reverse) in graph.reverse.iter().enumerate() {
         residuals.swap(arc, arc.max(reverse as usize));
     }

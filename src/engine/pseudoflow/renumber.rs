@@ -3,20 +3,24 @@
 //! Where a map's nodes are numbered at random, each step of the algorithm misses the cache several times.
 //! The order of a breadth-first search is as good as the rows of a grid, and costs a few steps a node.
 
-use crate::graph::{Adjacency, NONE};
+use bytemuck::{Pod, Zeroable};
+
+use crate::array::Array;
+use crate::graph::{Adjacency, AdjacencySlices, NONE};
 use crate::number::Word;
 use crate::residual::FlowState;
 
 pub(crate) struct Renumbered<W: Word> {
     pub(super) graph: Adjacency,
-    pub(super) residuals: Vec<W>,
-    pub(super) excess: Vec<W::Sum>,
+    pub(super) residuals: Array<W>,
+    pub(super) excess: Array<W::Sum>,
     /// The old number of each node.
     order: Vec<u32>,
 }
 
 /// Where an old node and its arcs have gone.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
 struct Moved {
     node: u32,
     /// Added to its arcs, with wrapping.
@@ -27,39 +31,37 @@ impl<W: Word> Renumbered<W> {
     /// A copy of a saturated `state`, in which the terminals come first, in their order. `None` if the front of the
     /// search grows beyond `widest_front` nodes.
     pub fn of(state: &FlowState<W>, widest_front: usize) -> Option<Self> {
-        let (residual, graph) = (&state.residual, state.residual.graph());
+        let (graph, old_residuals) = (state.residual.graph().slices(), state.residual.residuals());
         let order = breadth_first(graph, state.terminals.all(), widest_front)?;
-        let mut moved = vec![Moved { node: 0, shift: 0 }; order.len()];
-        let (mut first, mut end) = (Vec::with_capacity(order.len() + 1), 0u32);
-        for (node, &old) in (0..).zip(&order) {
+        let (mut moved, mut first) = (Array::<Moved>::zeroed(order.len()), Array::zeroed(order.len() + 1));
+        let (moved, mut end) = (&mut moved[..], 0u32);
+        for ((node, &old), new_end) in (0..).zip(&order).zip(&mut first[1..]) {
             let arcs = graph.arcs(old);
             moved[old as usize] = Moved { node, shift: end.wrapping_sub(arcs.start) };
-            first.push(end);
             end += arcs.len() as u32;
+            *new_end = end;
         }
-        first.push(end);
-        let (mut head, mut reverse) =
-            (Vec::with_capacity(graph.arc_count()), Vec::with_capacity(graph.arc_count()));
-        let mut residuals = Vec::with_capacity(graph.arc_count());
+        let [mut head, mut reverse] = [(); 2].map(|()| Array::zeroed(graph.arc_count()));
+        let mut residuals = Array::zeroed(graph.arc_count());
+        let mut new_arcs = head.iter_mut().zip(reverse.iter_mut()).zip(residuals.iter_mut());
         for &old in &order {
-            for (arc, old_head) in graph.outgoing(old) {
+            for ((arc, old_head), ((head, reverse), residual)) in graph.outgoing(old).zip(&mut new_arcs) {
                 let Moved { node, shift } = moved[old_head as usize];
-                head.push(node);
-                reverse.push(graph.reverse(arc).wrapping_add(shift));
-                residuals.push(residual.residual_capacity(arc));
+                (*head, *reverse) = (node, graph.reverse(arc).wrapping_add(shift));
+                *residual = old_residuals[arc as usize];
             }
         }
-        let excess = order.iter().map(|&old| state.excess[old as usize]).collect();
+        let excess = Array::of(order.iter().map(|&old| state.excess[old as usize]));
         let graph = Adjacency { first, head, reverse, edge_count: graph.edge_count };
         Some(Self { graph, residuals, excess, order })
     }
 
     pub(super) fn write_back(self, state: &mut FlowState<W>) {
         let (graph, residuals) = state.residual.untracked();
-        for (arc, amount) in self.order.iter().flat_map(|&old| graph.arcs(old)).zip(self.residuals) {
+        for (arc, &amount) in self.order.iter().flat_map(|&old| graph.arcs(old)).zip(&self.residuals[..]) {
             residuals[arc as usize] = amount;
         }
-        for (&old, left) in self.order.iter().zip(self.excess) {
+        for (&old, &left) in self.order.iter().zip(&self.excess[..]) {
             state.excess[old as usize] = left;
         }
     }
@@ -67,7 +69,7 @@ impl<W: Word> Renumbered<W> {
 
 /// No search passes through a terminal, which would be a short cut between its neighbours.
 fn breadth_first(
-    graph: &Adjacency,
+    graph: AdjacencySlices<'_>,
     terminals: impl Iterator<Item = u32>,
     widest_front: usize,
 ) -> Option<Vec<u32>> {

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::Obstacle;
 use crate::error::Error;
-use crate::graph::{Bits, Catalog, Edges, Ends, PackedEnds, Side, check_count};
+use crate::graph::{Bits, Catalog, Edges, Ends, Side, check_count};
 use crate::number::{Amount, Capacity, Scale, Wide, Width, Word, with_word};
 use crate::progress::Monitor;
 use crate::residual::{Network, cancel_cycles};
@@ -97,8 +97,8 @@ impl Problem<'_> {
         }
         capacity.extend(lowered.iter().map(|&(_, capacity)| capacity));
         check_count(ends.len(), "edges and negative lower bounds")?;
-        let edges = Edges::new(excess.len(), PackedEnds::Long(ends), self.directed, self.directed);
-        let network = Network { edges: Arc::new(edges), capacity };
+        let edges = Edges::new(excess.len(), ends.into(), self.directed, self.directed);
+        let network = Network { edges: Arc::new(edges), capacity: capacity.into() };
         let supplies = excess.into_iter().map(W::Sum::from_wide).collect();
         let Routed { mut residual, excess, .. } = route(network.zero_flow(), supplies, monitor)?;
         let placement = network.edges.placement();

@@ -15,7 +15,7 @@ pub(super) struct Block<'a, W> {
     pub capacity: &'a [W; BLOCK],
 }
 
-pub(super) fn block_count<W>(network: &Network<W>) -> usize {
+pub(super) fn block_count<W: Word>(network: &Network<W>) -> usize {
     network.capacity.len().div_ceil(BLOCK)
 }
 

@@ -34,7 +34,7 @@ impl<W: Word> ThinFlow<W> {
     pub fn source_side(&self, network: &Network<W>) -> Bits {
         let is_new = |node: u32| !self.reached.contains(node);
         let edges = (0..)
-            .zip(&network.capacity)
+            .zip(&network.capacity[..])
             .map(|(edge, &capacity)| (edge, network.edges.ends.get(edge), capacity));
         let arcs = edges.filter(|(_, ends, _)| is_new(ends.tail) || is_new(ends.head)).flat_map(
             |(edge, ends, capacity)| {

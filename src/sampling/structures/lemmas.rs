@@ -10,7 +10,7 @@ use super::units::Units;
 use super::weights::Weights;
 use crate::balance::THRESHOLD;
 use crate::balance::energy::weight;
-use crate::graph::{Edges, Ends, PackedEnds, Terminals};
+use crate::graph::{Edges, Ends, Terminals};
 use crate::policy::usual_rate;
 use crate::progress::Monitor;
 use crate::random::Random;
@@ -44,9 +44,9 @@ impl State {
             let ends = Ends { tail: rng.random_range(0..node_count), head: rng.random_range(0..node_count) };
             if ends.tail < ends.head && rng.random_bool(0.6) { ends.reversed() } else { ends }
         });
-        let edges = Arc::new(Edges::new(node_count as usize, PackedEnds::Long(arcs.collect()), true, true));
+        let edges = Arc::new(Edges::new(node_count as usize, Vec::from_iter(arcs).into(), true, true));
         let mut residual =
-            Network { capacity: vec![1u8; edges.len()], edges: Arc::clone(&edges) }.zero_flow();
+            Network { capacity: vec![1u8; edges.len()].into(), edges: Arc::clone(&edges) }.zero_flow();
         residual.track();
         let terminals = &Terminals::Pair([0, node_count - 1]);
         let component = Component::new(&residual, terminals, Units::ARCS)?;

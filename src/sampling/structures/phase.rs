@@ -71,7 +71,7 @@ pub(super) fn run<W: Word>(
 }
 
 /// The whole residual graph, which learns of the flow only when it has to.
-struct Graph<'a, W> {
+struct Graph<'a, W: Word> {
     residual: &'a mut Residual<W>,
     terminals: &'a Terminals,
     component: Component,
@@ -116,7 +116,7 @@ impl<W: Word> Graph<'_, W> {
     }
 }
 
-struct Phase<'a, 'g, W> {
+struct Phase<'a, 'g, W: Word> {
     graph: &'a mut Graph<'g, W>,
     weights: Weights,
     allowance: Allowance,
