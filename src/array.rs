@@ -75,15 +75,12 @@ impl<T: Pod> Array<T> {
         *self = larger;
     }
 
-    /// Keeps the first `new_len` items. The heap gets the memory of the others back.
-    pub fn truncate(&mut self, new_len: usize) {
-        match &mut self.0 {
-            Storage::Heap(items) => {
-                items.truncate(new_len);
-                items.shrink_to_fit();
-            }
-            Storage::Mapped { len, .. } => *len = new_len.min(*len),
+    /// Appends zeros up to this length, and takes no more of the heap than they need.
+    pub fn pad_to(&mut self, len: usize) {
+        if let Storage::Heap(items) = &mut self.0 {
+            items.reserve_exact(len - items.len());
         }
+        self.extend(std::iter::repeat_n(T::zeroed(), len - self.len()));
     }
 
     /// Where `U` is as large as `T`, this reuses the memory.
@@ -216,6 +213,15 @@ mod tests {
             let mut array = Array::with_capacity(len as usize);
             (0..40).for_each(|part| array.extend(part * len / 8..(part + 1) * len / 8));
             assert!(array.clone().iter().copied().eq(0..5 * len));
+        }
+    }
+
+    #[test]
+    fn padding_adds_zeros() {
+        for len in LENGTHS {
+            let mut array = Array::of(1..len + 1);
+            array.pad_to(3 * len as usize);
+            assert!(array.iter().copied().eq((1..=len).chain(std::iter::repeat_n(0, 2 * len as usize))));
         }
     }
 

@@ -13,6 +13,7 @@ mod packed;
 mod parallel;
 mod placement;
 mod selection;
+mod sharing;
 mod snapshot;
 mod sweep;
 mod terminals;

@@ -1,10 +1,11 @@
-//! Gives each edge its arcs. Most of the time goes to page faults and to scattered writes.
+//! Gives each edge its arcs. Most of the time goes to scattered writes.
 
 use bytemuck::{Pod, Zeroable};
 
 use super::selection::{SHARING_DEGREE, Selection};
+use super::sharing::share_arcs;
 use super::sweep::Sweep;
-use super::{Adjacency, Ends, NONE};
+use super::{Adjacency, Ends};
 use crate::array::Array;
 
 /// Opposite edges are not sought if over one edge in this many leaves a hub.
@@ -26,11 +27,10 @@ impl Adjacency {
     }
 }
 
-/// Adjacency arrays in which each node has its range, and only shared arcs have been written.
+/// Edges that have been counted, and have no arcs yet.
 pub(super) struct Placing<'a> {
     edges: Selection<'a>,
     pub is_shared: bool,
-    graph: Adjacency,
     cursors: Array<Cursors>,
     /// The order in which writing to the arcs of all edges is fastest.
     pub sweep: Sweep,
@@ -39,57 +39,44 @@ pub(super) struct Placing<'a> {
 impl<'a> Placing<'a> {
     /// Opposite edges share their arcs if they `may_share` them and few are at hubs. That halves the arcs of a grid.
     pub fn start(node_count: usize, edges: Selection<'a>, may_share: bool) -> Self {
-        let mut owned_cursors = Array::<Cursors>::zeroed(node_count);
-        let cursors = &mut owned_cursors[..];
-        let sweep = Sweep::of(node_count, edges, count(edges, cursors, may_share));
-        let is_shared = may_share && !has_hubs(cursors, edges.count);
+        let mut cursors = Array::zeroed(node_count);
+        let counts = &mut cursors[..];
+        let sweep = Sweep::of(node_count, edges, count(edges, counts, may_share));
+        let is_shared = may_share && !has_hubs(counts, edges.count);
         if may_share && !is_shared {
             edges.for_each(
                 #[inline(always)]
-                |_, ends| cursors[ends.head as usize].back += 1,
+                |_, ends| counts[ends.head as usize].back += 1,
             );
         }
-        let (mut head, mut reverse) = (Array::zeroed(2 * edges.count), Array::zeroed(2 * edges.count));
-        if is_shared {
-            list_heads(edges, &sweep, cursors, &mut head);
-            pair_opposites(cursors, &head, &mut reverse);
-        }
-        let first = ranges(cursors);
-        if is_shared {
-            spread(&first, cursors, &mut head, &mut reverse);
-            for arcs in [&mut head, &mut reverse] {
-                arcs.truncate(first[node_count] as usize);
-            }
-        } else {
-            cursors.iter_mut().zip(&first[..]).for_each(|(cursors, &start)| cursors.front = start);
-        }
-        Self {
-            edges,
-            is_shared,
-            graph: Adjacency { first, head, reverse, edge_count: edges.count },
-            cursors: owned_cursors,
-            sweep,
-        }
+        Self { edges, is_shared, cursors, sweep }
     }
 
-    /// Writes the other arcs. The same pass copies each edge's value to its own arc, and to the reverse arc too unless
-    /// the edges are `directed`.
+    /// Writes the arcs. Each edge's value goes to its own arc, and to the reverse arc too unless the edges are `directed`.
     pub fn finish<T: Pod>(&mut self, by_edge: &[T], directed: bool) -> (Adjacency, Array<T>) {
-        let (mut graph, is_shared) = (std::mem::take(&mut self.graph), self.is_shared);
-        let mut by_arc = Array::zeroed(graph.arc_count());
-        let (head, reverse) = (&mut graph.head[..], &mut graph.reverse[..]);
-        let (cursors, values) = (&mut self.cursors[..], &mut by_arc[..]);
+        let (edge_count, cursors) = (self.edges.count, &mut self.cursors[..]);
+        let first = ranges(cursors);
+        let arc_count = first[cursors.len()] as usize;
+        let mut graph = Adjacency {
+            first,
+            head: Array::zeroed(arc_count),
+            reverse: Array::zeroed(arc_count),
+            edge_count,
+        };
+        let mut by_arc = Array::zeroed(arc_count);
+        let (head, reverse, values) = (&mut graph.head[..], &mut graph.reverse[..], &mut by_arc[..]);
+        let is_shared = self.is_shared;
         self.sweep.for_each(
             self.edges,
             #[inline(always)]
             |edge, ends| {
                 let own = cursors[ends.tail as usize].front;
                 cursors[ends.tail as usize].front += 1;
-                values[own as usize] = by_edge[edge];
-                if !is_shared || reverse[own as usize] == NONE {
+                (head[own as usize], values[own as usize]) = (ends.head, by_edge[edge]);
+                if !is_shared {
                     cursors[ends.head as usize].back -= 1;
                     let other = cursors[ends.head as usize].back;
-                    (head[own as usize], reverse[own as usize]) = (ends.head, other);
+                    reverse[own as usize] = other;
                     (head[other as usize], reverse[other as usize]) = (ends.tail, own);
                     if !directed {
                         values[other as usize] = by_edge[edge];
@@ -97,6 +84,11 @@ impl<'a> Placing<'a> {
                 }
             },
         );
+        if is_shared {
+            // Its memory is free for the new arcs.
+            self.cursors = Array::default();
+            share_arcs(&mut graph, &mut by_arc);
+        }
         (graph, by_arc)
     }
 }
@@ -126,72 +118,12 @@ fn has_hubs(counts: &[Cursors], edge_count: usize) -> bool {
     HUB_SHARE * (total - largest) > edge_count
 }
 
-/// Turns the counts into ranges, and each `back` into the end of its range.
+/// Turns the counts into ranges, and the cursors into their two ends.
 fn ranges(counts: &mut [Cursors]) -> Array<u32> {
-    let (mut first, mut end) = (Array::with_capacity(counts.len() + 1), 0);
-    first.extend(std::iter::once(0));
-    first.extend(counts.iter_mut().map(|counts| {
-        end += counts.front + counts.back;
-        counts.back = end;
-        end
-    }));
+    let (mut first, mut end) = (Array::zeroed(counts.len() + 1), 0);
+    for (counts, next) in counts.iter_mut().zip(&mut first[1..]) {
+        *counts = Cursors { front: end, back: end + counts.front + counts.back };
+        (end, *next) = (counts.back, counts.back);
+    }
     first
-}
-
-/// Writes the heads of each node's edges to the first half of `head`, and where they end to its `front`.
-fn list_heads(edges: Selection<'_>, sweep: &Sweep, cursors: &mut [Cursors], head: &mut [u32]) {
-    let mut start = 0;
-    for cursors in &mut *cursors {
-        start += std::mem::replace(&mut cursors.front, start);
-    }
-    sweep.for_each(
-        edges,
-        #[inline(always)]
-        |_, ends| {
-            let front = &mut cursors[ends.tail as usize].front;
-            head[*front as usize] = ends.head;
-            *front += 1;
-        },
-    );
-}
-
-/// Writes to `rank`, for each edge u→v of the lists, the index of v→u among the edges out of v, or `NONE`.
-/// Leaves the counts in `cursors`.
-fn pair_opposites(cursors: &mut [Cursors], head: &[u32], rank: &mut [u32]) {
-    // A fresh page that is read before it is written faults twice.
-    rank[..head.len() / 2].fill(NONE);
-    let mut start = 0;
-    for node in 0..cursors.len() {
-        let end = cursors[node].front as usize;
-        for edge in start..end {
-            let target = head[edge] as usize;
-            if target > node {
-                let others = cursors[target - 1].front as usize..cursors[target].front as usize;
-                let is_opposite = |&other: &usize| head[other] == node as u32 && rank[other] == NONE;
-                if let Some(other) = others.clone().take(SHARING_DEGREE).find(is_opposite) {
-                    rank[edge] = (other - others.start) as u32;
-                    rank[other] = (edge - start) as u32;
-                }
-            }
-            if rank[edge] == NONE {
-                cursors[target].back += 1;
-            }
-        }
-        cursors[node].front = (end - start) as u32;
-        start = end;
-    }
-}
-
-/// Moves each list to the front of its node's range, the last one first, and turns ranks into reverse arcs.
-fn spread(first: &[u32], cursors: &mut [Cursors], head: &mut [u32], reverse: &mut [u32]) {
-    let mut edge = head.len() / 2;
-    for (cursors, &start) in cursors.iter_mut().zip(first).rev() {
-        let count = std::mem::replace(&mut cursors.front, start);
-        for arc in (start as usize..(start + count) as usize).rev() {
-            edge -= 1;
-            let (target, rank) = (head[edge], reverse[edge]);
-            head[arc] = target;
-            reverse[arc] = if rank == NONE { NONE } else { first[target as usize] + rank };
-        }
-    }
 }

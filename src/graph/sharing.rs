@@ -1,0 +1,88 @@
+//! Lets opposite edges share their arcs.
+
+use bytemuck::Pod;
+
+use super::selection::SHARING_DEGREE;
+use super::{Adjacency, NONE};
+use crate::array::Array;
+
+/// Completes a `graph` that has only the own arcs of its edges, and no reverses yet. The own arcs of opposite edges
+/// become each other's reverse. Any other gets a new arc for its reverse, with a value of zero.
+pub(super) fn share_arcs<T: Pod>(graph: &mut Adjacency, values: &mut Array<T>) {
+    let unpaired = graph.edge_count - 2 * pair_opposites(&graph.first, &graph.head, &mut graph.reverse);
+    if unpaired > 0 {
+        let arc_count = graph.edge_count + unpaired;
+        graph.head.pad_to(arc_count);
+        graph.reverse.pad_to(arc_count);
+        values.pad_to(arc_count);
+        add_reverses(&mut graph.first, &mut graph.head, &mut graph.reverse, values, graph.edge_count);
+    }
+}
+
+/// Writes the reverse of each arc that has an opposite, and `NONE` for the others. Returns the number of pairs.
+fn pair_opposites(first: &[u32], head: &[u32], reverse: &mut [u32]) -> usize {
+    reverse.fill(NONE);
+    let mut pairs = 0;
+    for (node, range) in (0..).zip(first.windows(2)) {
+        for (arc, &target) in (range[0]..).zip(&head[range[0] as usize..range[1] as usize]) {
+            if target <= node {
+                continue;
+            }
+            let start = first[target as usize] as usize;
+            let others = start..(start + SHARING_DEGREE).min(first[target as usize + 1] as usize);
+            let mut candidates = head[others.clone()].iter().zip(&reverse[others]);
+            if let Some(offset) = candidates.position(|(&head, &reverse)| head == node && reverse == NONE) {
+                (reverse[arc as usize], reverse[start + offset]) = ((start + offset) as u32, arc);
+                pairs += 1;
+            }
+        }
+    }
+    pairs
+}
+
+/// Gives a reverse to each of the first `own_arcs` that has none. The arrays have room for those at their ends.
+fn add_reverses<T: Pod>(
+    first: &mut [u32],
+    head: &mut [u32],
+    reverse: &mut [u32],
+    values: &mut [T],
+    own_arcs: usize,
+) {
+    // How many new arcs the nodes before each have, which is how far its own arcs move.
+    let mut shifts = Array::<u32>::zeroed(first.len());
+    let shifts = &mut shifts[..];
+    for (&head, &reverse) in head.iter().zip(&reverse[..own_arcs]) {
+        if reverse == NONE {
+            shifts[head as usize + 1] += 1;
+        }
+    }
+    (1..shifts.len()).for_each(|node| shifts[node] += shifts[node - 1]);
+
+    // The last arcs move first, so none is overwritten.
+    let mut unpaired = Vec::with_capacity(head.len() - own_arcs);
+    for node in (0..first.len() - 1).rev() {
+        for old in (first[node] as usize..first[node + 1] as usize).rev() {
+            let arc = old + shifts[node] as usize;
+            (head[arc], values[arc]) = (head[old], values[old]);
+            match reverse[old] {
+                NONE => {
+                    unpaired.push(arc as u32);
+                    reverse[arc] = node as u32;
+                }
+                opposite => reverse[arc] = opposite + shifts[head[arc] as usize],
+            }
+        }
+    }
+    first.iter_mut().zip(&*shifts).for_each(|(first, shift)| *first += shift);
+
+    // New arcs fill each range from its end. Until then, the entry for an unpaired arc's reverse holds its tail.
+    let ends = shifts;
+    ends.copy_from_slice(first);
+    for &arc in unpaired.iter().rev() {
+        let end = &mut ends[head[arc as usize] as usize + 1];
+        *end -= 1;
+        let new = *end as usize;
+        head[new] = std::mem::replace(&mut reverse[arc as usize], *end);
+        (reverse[new], values[new]) = (arc, T::zeroed());
+    }
+}
