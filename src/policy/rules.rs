@@ -19,6 +19,8 @@ pub(super) enum Rule {
     Ibfs,
     /// It does not run where a few large roots face many small ones.
     LargeRoots,
+    /// Nor does it run where many excesses lie next to deficits.
+    MixedRoots,
     /// The pseudoflow algorithm moves the side that has less to send.
     Direction,
     /// What a side can send is bounded by the cuts near it.

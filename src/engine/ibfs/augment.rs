@@ -1,5 +1,8 @@
 //! Pushing across a bridge, and drawing that flow through the trees.
 
+use std::ops::ControlFlow;
+
+use super::checks::{Checked, Checks};
 use super::forests::{Forest, Forests, Label, Node, OfSink, OfSource};
 use crate::graph::{NONE, Side};
 use crate::number::{Amount, Word};
@@ -15,7 +18,7 @@ impl Node {
 
 impl<W: Word> Forests<'_, W> {
     /// `bridge` leads from the forest of the source to that of the sink.
-    pub(super) fn cross_bridge(&mut self, bridge: u32) {
+    pub(super) fn cross_bridge(&mut self, bridge: u32, checks: &mut Checks<'_, '_>) -> Checked {
         let reverse = self.graph.reverse(bridge);
         let (tail, head) = (self.graph.head(reverse), self.graph.head(bridge));
         let mut amount = self.residuals[bridge as usize];
@@ -25,8 +28,11 @@ impl<W: Word> Forests<'_, W> {
         }
         shift(self.residuals, bridge, reverse, amount);
         self.effort.bridges += 1;
-        self.settle::<OfSink>(head, amount);
-        self.settle::<OfSource>(tail, amount);
+        // The excess at `tail` must be right even if the run stops while the other side settles.
+        self.take::<OfSource>(tail, amount.widen());
+        self.settle::<OfSink>(head, amount, checks)?;
+        self.take::<OfSource>(tail, -amount.widen());
+        self.settle::<OfSource>(tail, amount, checks)
     }
 
     #[inline]
@@ -37,9 +43,10 @@ impl<W: Word> Forests<'_, W> {
         node
     }
 
-    /// Draws `amount` from the root of `node`, and then each debt from the debtor's next root.
+    /// Draws `amount` from the root of `node`, and then each debt from the debtor's next root. Along a long path
+    /// that takes quadratic time, so a run may stop here, and leave the debts as they are.
     #[inline]
-    fn settle<F: Forest>(&mut self, node: u32, amount: W) {
+    fn settle<F: Forest>(&mut self, node: u32, amount: W, checks: &mut Checks<'_, '_>) -> Checked {
         self.draw::<F>(node, amount);
         let mut position = 0;
         while let Some(&debtor) = self.debtors.get(position) {
@@ -49,11 +56,13 @@ impl<W: Word> Forests<'_, W> {
                 position += 1;
                 continue;
             }
+            checks.check_if_due(&self.effort)?;
             let amount = self.residuals[node.arc(F::SIDE)[0] as usize].at_most(debt);
             self.take::<F>(debtor, -amount.widen());
             self.draw::<F>(debtor, amount);
         }
         self.debtors.clear();
+        ControlFlow::Continue(())
     }
 
     /// Pushes as much of `amount` as fits through each arc between `node` and its root, and mends the forest.

@@ -16,8 +16,6 @@ pub(crate) struct Effort {
     pub pushing: u64,
     /// For each [`Side`].
     pub mending: [u64; 2],
-    /// The nodes that wait to be scanned, on the side that has fewer.
-    pub frontier: u64,
 }
 
 impl Effort {
@@ -144,7 +142,6 @@ impl<'a, W: Word> Forests<'a, W> {
 
     /// Moves the frontier of `side` to `layer`, starts a deeper one, and returns the layer's label.
     pub fn advance(&mut self, side: Side, layer: &mut Vec<u32>) -> Label {
-        self.effort.frontier = self.frontiers[0].nodes.len().min(self.frontiers[1].nodes.len()) as u64;
         let frontier = &mut self.frontiers[side as usize];
         layer.clear();
         std::mem::swap(layer, &mut frontier.nodes);

@@ -9,10 +9,14 @@
 //! Reference: Goldberg, Hed, Kaplan, Kohli, Tarjan and Werneck, ESA 2015.
 
 mod augment;
+mod checks;
 mod forests;
 mod orphans;
 mod queues;
 
+use std::ops::ControlFlow;
+
+use self::checks::{Checked, Checks};
 pub(crate) use self::forests::Effort;
 use self::forests::{Forest, Forests, Label, OfSink, OfSource};
 use super::{Advance, Status};
@@ -20,11 +24,8 @@ use crate::array::Array;
 use crate::error::Error;
 use crate::graph::Side;
 use crate::number::Word;
-use crate::progress::{Monitor, Stage};
+use crate::progress::Monitor;
 use crate::residual::FlowState;
-
-/// The budget is asked at each layer, and after this much work within one.
-const WORK_PER_CHECK: u64 = 1 << 14;
 
 /// A node of a frontier costs about this much work, when the sides are compared.
 const WORK_PER_NODE: u64 = 8;
@@ -39,29 +40,32 @@ pub(crate) fn advance<W: Word>(
     let (graph, residuals) = state.residual.untracked();
     let mut nodes = Array::zeroed(graph.node_count());
     let mut forests = Forests::new(graph, residuals, &state.terminals, &mut state.excess, &mut nodes);
-    let mut layer = Vec::new();
-    while forests.frontiers.iter().all(|frontier| !frontier.nodes.is_empty()) {
-        let side = forests.side_to_grow();
-        let label = forests.advance(side, &mut layer);
-        let mut check_due = 0;
-        for &node in &layer {
-            if forests.effort.work() >= check_due {
-                monitor.report(Stage::IncrementalBfs, forests.effort.layers - 1, None)?;
-                if !budget(&forests.effort) {
-                    return Ok(Advance { status: Status::Paused, work: forests.effort.work() });
-                }
-                check_due = forests.effort.work() + WORK_PER_CHECK;
-            }
-            match side {
-                Side::Source => forests.scan::<OfSource>(node, label),
-                Side::Sink => forests.scan::<OfSink>(node, label),
-            }
-        }
-    }
-    Ok(Advance { status: Status::Done, work: forests.effort.work() })
+    let status = match forests.grow(&mut Checks { budget, monitor, due: 0 }) {
+        ControlFlow::Continue(()) => Status::Done,
+        ControlFlow::Break(stopped) => stopped?,
+    };
+    Ok(Advance { status, work: forests.effort.work() })
 }
 
 impl<W: Word> Forests<'_, W> {
+    /// Adds layers until one forest can grow no further.
+    fn grow(&mut self, checks: &mut Checks<'_, '_>) -> Checked {
+        let mut layer = Vec::new();
+        while self.frontiers.iter().all(|frontier| !frontier.nodes.is_empty()) {
+            let side = self.side_to_grow();
+            let label = self.advance(side, &mut layer);
+            checks.check(&self.effort)?;
+            for &node in &layer {
+                checks.check_if_due(&self.effort)?;
+                match side {
+                    Side::Source => self.scan::<OfSource>(node, label, checks)?,
+                    Side::Sink => self.scan::<OfSink>(node, label, checks)?,
+                }
+            }
+        }
+        ControlFlow::Continue(())
+    }
+
     /// The sides take turns, which keeps both shallow, unless one costs twice what the other does.
     fn side_to_grow(&self) -> Side {
         let cost = |side: Side| {
@@ -74,9 +78,9 @@ impl<W: Word> Forests<'_, W> {
 
     /// Hangs the free neighbours of `node` under it, and pushes across its bridges, while it has `label`.
     #[inline]
-    fn scan<F: Forest>(&mut self, node: u32, label: Label) {
+    fn scan<F: Forest>(&mut self, node: u32, label: Label, checks: &mut Checks<'_, '_>) -> Checked {
         if self.label(node) != label {
-            return;
+            return ControlFlow::Continue(());
         }
         let graph = self.graph;
         self.effort.growing += graph.arcs(node).len() as u64;
@@ -87,11 +91,12 @@ impl<W: Word> Forests<'_, W> {
                     self.frontiers[F::SIDE as usize].nodes.push(head);
                     break;
                 }
-                self.cross_bridge(F::SIDE.flow_arc(&graph, arc));
+                self.cross_bridge(F::SIDE.flow_arc(&graph, arc), checks)?;
                 if self.label(node) != label {
-                    return;
+                    return ControlFlow::Continue(());
                 }
             }
         }
+        ControlFlow::Continue(())
     }
 }
