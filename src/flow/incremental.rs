@@ -190,7 +190,9 @@ impl<N: Copy, E: Copy, C: Capacity> IncrementalFlow<N, E, C> {
                 return Ok(None);
             }
         }
-        let (capacities, changed) = (&self.capacities, std::mem::take(&mut self.changed));
+        let (capacities, mut changed) = (&self.capacities, std::mem::take(&mut self.changed));
+        // In this order, the changes go through memory once.
+        changed.sort_unstable();
         let fits = |scale: Scale| {
             changed.iter().all(|&edge| scale.holds(capacities[edge as usize], capacities.len()))
         };
