@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::engine::pseudoflow::{self, Attempt, Labels, Limit, Renumbered};
+use crate::engine::pseudoflow::{self, Attempt, Labels, Renumbered};
 use crate::engine::{Dinic, ScanLimit, Status, ibfs};
 use crate::graph::{Bits, Edges, Ends, Fold, Side, Terminals};
 use crate::number::Word;
@@ -49,10 +49,10 @@ fn advance(engine: Engine, state: &mut FlowState<u32>, work: u64, random: &mut R
             let attempt = Attempt {
                 labels: [Labels::Flat, Labels::Exact][random.below(2) as usize],
                 moving: Side::BOTH[random.below(2) as usize],
-                limit: Limit { work, relabelling: work },
+                most_work: work,
             };
             let copy = Renumbered::of(state, usize::MAX).filter(|_| random.below(2) == 0);
-            pseudoflow::advance(state, copy, &mut |last| last.is_none().then_some(attempt), monitor)
+            pseudoflow::advance(state, copy, &mut std::iter::once(attempt), monitor)
         }
         Engine::ShortestPaths => unreachable!("it has no state to pause in"),
         Engine::Sampling => {

@@ -141,20 +141,11 @@ impl<'a, 'm, W: Word> Executor<'a, 'm, W> {
     }
 
     fn run_pseudoflow(&mut self, reason: &'static str, state: &mut FlowState<W>) -> Result<Status, Error> {
-        let mut budget = PseudoflowBudget::new(state, &self.findings);
-        let Advance { mut status, mut work } = match budget.trial() {
-            Some(trial) => {
-                pseudoflow::advance(state, None, &mut |last| last.is_none().then_some(trial), self.monitor)?
-            }
-            None => Advance { status: Status::Paused, work: 0 },
-        };
-        if status == Status::Paused {
-            let copy = budget.renumbering_front.and_then(|front| Renumbered::of(state, front));
-            self.stats.renumbered_nodes += if copy.is_some() { state.excess.len() as u64 } else { 0 };
-            let rest =
-                pseudoflow::advance(state, copy, &mut |last| Some(budget.next_attempt(last)), self.monitor)?;
-            (status, work) = (rest.status, work + rest.work);
-        }
+        let budget = PseudoflowBudget::new(state, &self.findings);
+        let copy = budget.renumbering_front.and_then(|front| Renumbered::of(state, front));
+        self.stats.renumbered_nodes += if copy.is_some() { state.excess.len() as u64 } else { 0 };
+        let Advance { status, work } =
+            pseudoflow::advance(state, copy, &mut budget.attempts(), self.monitor)?;
         self.stats.pseudoflow_work += work;
         self.stats.record(Step { engine: Engine::Pseudoflow, work, reason });
         Ok(status)

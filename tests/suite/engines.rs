@@ -218,7 +218,7 @@ fn an_exit_that_closes_at_times_still_shows_its_bottleneck() {
 /// The main sewers are ample, so the rain moves first. But many branches are too small, and the water behind each of
 /// them would have to climb past all labels.
 #[test]
-fn many_stranded_pockets_make_the_other_side_move() {
+fn stranded_pockets_are_retired_before_they_climb() {
     let graph = Builder::make(1, |b| {
         let nodes = b.nodes(100_000);
         let mut load = vec![0; nodes.end as usize];
@@ -270,6 +270,40 @@ fn long_paths_take_linear_work() {
             let stats = *network.solver().strategy(strategy).max_flow(source(), sink()).unwrap().stats();
             assert!(stats.pseudoflow_work < 50 * graph.edge_count() as u64, "{stats:?}");
         }
+    }
+}
+
+/// After a few rounds of blocking flow, a search from both ends would leave a debt at every narrow link.
+#[test]
+fn a_search_along_a_long_path_stops_at_its_budget() {
+    let graph = Builder::make(1, |b| {
+        let path: Vec<u32> = [0].into_iter().chain(b.nodes(200_000)).chain([1]).collect();
+        for link in path.windows(2).flat_map(|link| [link; 2]) {
+            let capacity = b.pick(&(1..1_000_000));
+            b.edge(link[0], link[1], capacity);
+            b.edge(link[1], link[0], capacity);
+        }
+    });
+    let stats = check(&graph, Strategy::Auto);
+    assert!(stats.incremental_work > 0 && total_work(&stats) <= 20 * graph.edge_count() as u64, "{stats:?}");
+}
+
+/// Large trees rise often here, and still get on. New labels would lose the trees, and take hundreds of scans.
+#[test]
+fn small_supplies_and_demands_around_a_one_way_tube_take_one_attempt() {
+    for seed in 0..3 {
+        let graph = Builder::make(seed, |b| {
+            let nodes = b.nodes(300_000);
+            for node in nodes.clone() {
+                for step in [1, 16] {
+                    b.edge(node, nodes.start + (node - nodes.start + step) % 300_000, 1_000_000_000);
+                }
+                let (amount, side) = (b.pick(&(1..100)), b.pick(&(0..2)));
+                if side == 0 { b.edge(0, node, amount) } else { b.edge(node, 1, amount) }
+            }
+        });
+        let work = total_work(&check(&graph, Strategy::Auto));
+        assert!(work <= 50 * graph.edge_count() as u64, "{seed}: {work}");
     }
 }
 

@@ -14,12 +14,15 @@ use crate::residual::shift;
 /// A node with at most this many arcs is scanned whole, for its widest arc.
 const SMALL_DEGREE: usize = 16;
 
-/// How much work ends an attempt.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Limit {
-    pub work: u64,
-    /// The part of the work that raises a tree for the third time in a row, or more.
-    pub relabelling: u64,
+/// A tree that has risen this often in a row may be stranded. Most trees find a merger sooner.
+const RAISES_BEFORE_CHECK: u32 = 8;
+/// The check may cost what those raises did, divided by this.
+const CHECK_SHARE: u64 = 4;
+
+#[derive(Clone, Copy)]
+struct Reached {
+    node: u32,
+    label: u32,
 }
 
 pub(super) struct Pseudoflow<'a, W: Word> {
@@ -37,11 +40,11 @@ pub(super) struct Pseudoflow<'a, W: Word> {
     roots: StrongRoots,
     /// The nodes below the root on the way to the one being scanned.
     path: Vec<u32>,
+    /// The nodes that a search for a deficit has found.
+    reached: Vec<Reached>,
     /// Arcs scanned, and pushes.
     pub work: u64,
-    /// The part of `work` that raised a tree for the third time in a row or more.
-    relabelling: u64,
-    limit: Limit,
+    most_work: u64,
 }
 
 impl<'a, W: Word> Pseudoflow<'a, W> {
@@ -52,7 +55,7 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
         excess: &[W::Sum],
         forest: Forest<'a, W::Sum>,
         labels: Labels,
-        limit: Limit,
+        most_work: u64,
     ) -> Self {
         let node_count = graph.node_count();
         let label = labels.of(graph, residuals, terminals, excess);
@@ -71,14 +74,14 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
             forest,
             roots,
             path: Vec::new(),
+            reached: Vec::new(),
             work,
-            relabelling: 0,
-            limit,
+            most_work,
         }
     }
 
     pub fn is_within_limit(&self) -> bool {
-        self.relabelling <= self.limit.relabelling && self.work <= self.limit.work
+        self.work <= self.most_work
     }
 
     pub fn run(&mut self, excess: &mut [W::Sum], monitor: &mut Monitor<'_>) -> Result<(), Error> {
@@ -103,30 +106,72 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
     /// Merges the strong tree of `root` into a lower one, raising it until that is possible.
     #[inline]
     fn process(&mut self, root: u32) {
-        let mut label = self.label[root as usize];
-        if label == 0 {
+        let (first, work_before) = (self.label[root as usize], self.work);
+        if first == OUT {
+            return;
+        } else if first == 0 {
             // All at once, or they would pile their excess onto each other.
             self.roots.push(root, 0);
             while let Some(root) = self.roots.pop(0) {
-                self.raise(root);
-                self.roots.push(root, 1);
+                if self.label[root as usize] != OUT {
+                    self.raise(root);
+                    self.roots.push(root, 1);
+                }
             }
             return;
         }
         // No path to a deficit can skip an empty label.
-        let first = label;
+        let (mut label, mut check_due) = (first, RAISES_BEFORE_CHECK);
         while self.population[label as usize - 1] > 0 && (label as usize) < self.label.len() {
-            let before = self.work;
             if let Some(arc) = self.search(root, label) {
                 return self.merge(root, arc);
             }
-            self.relabelling += u64::from(label > first + 1) * (self.work - before);
+            label += 1;
+            if label - first == check_due {
+                check_due *= 2;
+                if self.retire_if_stranded(root, (self.work - work_before) / CHECK_SHARE) {
+                    return;
+                }
+            }
             if !self.is_within_limit() {
                 return;
             }
-            label += 1;
         }
         self.retire(root);
+    }
+
+    /// Takes all that `root` reaches out of the computation, if that holds no deficit. Its excess would otherwise rise
+    /// past every label in use. The search gives up after `most_work`.
+    fn retire_if_stranded(&mut self, root: u32, most_work: u64) -> bool {
+        let Self { graph, residuals, label, forest, reached, .. } = self;
+        let mut reach = |node: u32, reached: &mut Vec<Reached>| {
+            let label = std::mem::replace(&mut label[node as usize], OUT);
+            reached.extend((label != OUT).then_some(Reached { node, label }));
+        };
+        reached.clear();
+        reach(root, reached);
+        let (mut position, mut work) = (0, 0);
+        while let Some(&Reached { node, .. }) = reached.get(position) {
+            work += graph.arcs(node).len() as u64;
+            if work > most_work || forest.excess(node) < W::Sum::ZERO {
+                break;
+            }
+            let open = graph.outgoing(node).filter(|&(arc, _)| residuals[arc as usize] > W::ZERO);
+            open.for_each(|(_, head)| reach(head, reached));
+            // A tree is retired whole, even where one of its edges is full.
+            let relatives = forest.children(node).chain(forest.link(node).map(|link| link.parent));
+            relatives.for_each(|relative| reach(relative, reached));
+            position += 1;
+        }
+        self.work += work.min(most_work);
+        let is_stranded = position == self.reached.len();
+        for &Reached { node, label } in &self.reached {
+            match is_stranded {
+                true => self.population[label as usize] -= 1,
+                false => self.label[node as usize] = label,
+            }
+        }
+        is_stranded
     }
 
     /// Looks for an arc to a lower label from the nodes of the tree that have the root's `label`,

@@ -16,7 +16,6 @@ mod roots;
 
 use self::forest::{Forest, singletons};
 pub(crate) use self::labels::Labels;
-pub(crate) use self::merging::Limit;
 use self::merging::Pseudoflow;
 pub(crate) use self::renumber::Renumbered;
 use super::{Advance, Status};
@@ -32,11 +31,11 @@ pub(crate) struct Attempt {
     pub labels: Labels,
     /// [`Side::Source`] moves the excesses. [`Side::Sink`] moves the deficits, while the excesses wait.
     pub moving: Side,
-    pub limit: Limit,
+    pub most_work: u64,
 }
 
-/// Given the work of the last attempt, which reached its limit, the next one. `None` pauses.
-type Budget<'a> = &'a mut dyn FnMut(Option<u64>) -> Option<Attempt>;
+/// Each attempt runs if the one before has used up its work.
+type Budget<'a> = &'a mut dyn Iterator<Item = Attempt>;
 
 /// Moves excess to deficits until no residual path joins the two, or until `budget` gives no further attempt.
 ///
@@ -74,9 +73,9 @@ fn run_attempts<W: Word>(
     budget: Budget<'_>,
     monitor: &mut Monitor<'_>,
 ) -> Result<Advance, Error> {
-    let (mut work, mut last, mut moving) = (0, None, Side::Source);
+    let (mut work, mut moving) = (0, Side::Source);
     let status = loop {
-        let Some(attempt) = budget(last) else { break Status::Paused };
+        let Some(attempt) = budget.next() else { break Status::Paused };
         if std::mem::replace(&mut moving, attempt.moving) != attempt.moving {
             mirror(graph, residuals, excess);
         }
@@ -88,10 +87,10 @@ fn run_attempts<W: Word>(
             excess,
             Forest(&mut nodes),
             attempt.labels,
-            attempt.limit,
+            attempt.most_work,
         );
         run.run(excess, monitor)?;
-        (work, last) = (work + run.work, Some(run.work));
+        work += run.work;
         if run.is_within_limit() {
             break Status::Done;
         }
