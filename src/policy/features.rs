@@ -10,7 +10,9 @@ use crate::residual::{Network, Roots};
 /// Adjacency arrays cost as much as the passes of this many questions, and make each further question cheaper.
 const QUESTIONS_BEFORE_ARRAYS: u32 = 4;
 /// With fewer edges a node than this, the first sample would be too large a share of them.
-const DENSE_DEGREE: usize = 45;
+const SAMPLED_DEGREE: usize = 45;
+/// With fewer than this, samples lose more time on thick flows than they save on thin ones.
+const DENSE_DEGREE: usize = 100;
 /// A sample of passes draws at least this many edges for each unit of leverage, which leaves few nodes without a way
 /// out or in. Later ones mend those for less than a higher rate would cost.
 pub(super) const LEAST_RATE: f64 = 6.0;
@@ -47,7 +49,7 @@ pub(crate) struct Features {
     /// Whether a sample of the edges could be much smaller than the list.
     pub(super) is_dense: bool,
     /// If it could be because nearly all edges lie in dense cores, about how many do not. They are counted only where
-    /// the graph as a whole is not dense, and for a strategy that [asks](Strategy::seeks_dense_cores).
+    /// the graph as a whole is not dense, and for a strategy that [prefers samples](Strategy::prefers_samples).
     pub sparse_edges: Option<usize>,
     /// The terminal arcs, if they are many.
     pub(super) fold: Option<Fold>,
@@ -118,8 +120,8 @@ impl Features {
             Goal::Cut => !edges.has_arrays() && questions <= QUESTIONS_BEFORE_ARRAYS,
             Goal::Residual => false,
         };
-        let is_dense = may_avoid_arrays && is_dense(edges.node_count, edges.len());
-        let seeks_cores = may_avoid_arrays && !is_dense && request.strategy.seeks_dense_cores();
+        let is_dense = may_avoid_arrays && is_dense(edges, request.strategy);
+        let seeks_cores = may_avoid_arrays && !is_dense && request.strategy.prefers_samples();
         Self {
             is_dense,
             sparse_edges: seeks_cores.then(|| edges_outside_dense_cores(edges)).flatten(),
@@ -130,8 +132,9 @@ impl Features {
     }
 }
 
-pub(super) fn is_dense(node_count: usize, edge_count: usize) -> bool {
-    edge_count / DENSE_DEGREE >= node_count && Rule::Passes.is_on()
+pub(super) fn is_dense(edges: &Edges, strategy: Strategy) -> bool {
+    let degree = if strategy.prefers_samples() { SAMPLED_DEGREE } else { DENSE_DEGREE };
+    edges.len() / degree >= edges.node_count && Rule::Passes.is_on()
 }
 
 /// About how many edges a first sample must keep because their nodes have few. `None` if it would be a larger share of
@@ -139,7 +142,7 @@ pub(super) fn is_dense(node_count: usize, edge_count: usize) -> bool {
 fn edges_outside_dense_cores(edges: &Edges) -> Option<usize> {
     let rate = LEAST_RATE as usize;
     // In a graph without isolated nodes, a sample has an edge for each node.
-    let most = edges.len() * rate / DENSE_DEGREE;
+    let most = edges.len() * rate / SAMPLED_DEGREE;
     if edges.node_count > most {
         return None;
     }
@@ -154,13 +157,6 @@ fn edges_outside_dense_cores(edges: &Edges) -> Option<usize> {
     let per_node = || degrees.iter().map(|&degree| degree as usize / 2);
     let kept: usize = per_node().map(|count| count.min(rate)).sum();
     (kept <= most).then(|| per_node().filter(|&count| count <= rate).sum())
-}
-
-impl Findings {
-    /// Whether a third of the excesses had enough deficit right next to them.
-    pub(super) fn are_roots_mixed(&self) -> bool {
-        2 * self.settled >= self.roots[Side::Source as usize].count
-    }
 }
 
 fn large_fold(edges: &Edges, terminals: &Terminals) -> Option<Fold> {

@@ -36,8 +36,6 @@ const LEAST_SHARE: f64 = 0.1;
 const LEAST_FIRST_GAIN: f64 = 0.25;
 /// From this share of the least cut on, finishing is cheaper than starting anew, however many edges the flow has taken.
 const MOSTLY: f64 = 0.9;
-/// From this share on, only a few unlucky nodes lack an edge.
-const NEARLY_COMPLETE: f64 = 0.99;
 /// A path through one expander's sample has up to about this many edges. More mean narrow cuts on the way.
 const SHALLOW: u32 = 8;
 
@@ -152,7 +150,6 @@ impl SamplingProgress {
         match self.depth {
             None => MissingEdges::Unknown,
             _ if is_too_large(self.kept + guesses, self.edges) => MissingEdges::Unknown,
-            _ if self.samples == 1 && self.share_found >= NEARLY_COMPLETE => MissingEdges::Unknown,
             // Where the search for bottlenecks has not sufficed, it takes turns with the other.
             Some(depth) if depth > SHALLOW && (self.samples <= 2 || self.samples % 2 == 0) => {
                 MissingEdges::Bottlenecks

@@ -91,8 +91,8 @@ const ONLY_IBFS: &[PlanStage] = &[SETTLE, stage(Method::Ibfs { is_forced: true }
 const ONLY_PSEUDOFLOW: &[PlanStage] = &[SETTLE, stage(Method::Pseudoflow, ASKED_FOR)];
 
 impl Strategy {
-    /// Whether samples are worth a pass that looks for dense cores in a graph that is not dense as a whole.
-    pub(super) fn seeks_dense_cores(self) -> bool {
+    /// Whether it samples wherever a sample can be small: in a barely dense graph, and in one that only has dense cores.
+    pub(super) fn prefers_samples(self) -> bool {
         self == Self::Hybrid
     }
 }

@@ -1,7 +1,7 @@
 //! When a flow that follows changing capacities is repaired near the changes, resumed by the engines, or started anew.
 
-use super::Findings;
 use super::features::is_dense;
+use super::{Findings, Strategy};
 use crate::graph::{Adjacency, Edges, Side};
 
 /// Once one edge in this many has changed, and more than a few, a new start is faster than repairs.
@@ -19,7 +19,7 @@ pub(crate) fn most_changes(edges: &Edges) -> usize {
 
 /// Whether a question after more changes than that should keep no flow, since keeping one needs adjacency arrays.
 pub(crate) fn starts_by_samples(edges: &Edges) -> bool {
-    is_dense(edges.node_count, edges.len())
+    is_dense(edges, Strategy::Auto)
 }
 
 /// The most work of the searches near the changes, for one question.

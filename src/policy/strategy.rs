@@ -17,8 +17,8 @@ pub enum Strategy {
     /// The choice may change between releases; [`Stats::plan`](crate::Stats::plan) tells it.
     #[default]
     Auto,
-    /// Corollary 2 of [Li's paper](crate), as far as it pays. A dense graph, or one with dense cores, gets samples by
-    /// passes first, as in [`Self::Auto`]. If they do not finish, blocking flows follow. Where those prove expensive and the flow
+    /// Corollary 2 of [Li's paper](crate), as far as it pays. A graph with 45 or more edges a node, or with dense cores,
+    /// gets samples by passes first. If they do not finish, blocking flows follow. Where those prove expensive and the flow
     /// needs few edges, the loop of [`Self::Balanced`] takes over, within a budget. Pseudoflow finds the rest.
     ///
     /// A sparse graph gets a few blocking flows, and then the other engines of [`Self::Auto`]. The
