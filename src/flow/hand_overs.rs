@@ -47,7 +47,7 @@ fn advance(engine: Engine, state: &mut FlowState<u32>, work: u64, random: &mut R
         Engine::Pseudoflow => {
             state.saturate();
             let attempt = Attempt {
-                labels: [Labels::Flat, Labels::Exact][random.below(2) as usize],
+                labels: [Labels::Flat, Labels::Exact, Labels::Coarse][random.below(3) as usize],
                 moving: Side::BOTH[random.below(2) as usize],
                 most_work: work,
             };

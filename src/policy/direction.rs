@@ -16,19 +16,29 @@ const FEW_SHARE: u64 = 8;
 const SEARCH_SHARE: u64 = 32;
 /// One side counts as smaller if the other has this many times as much.
 const MARGIN: f64 = 1.02;
+/// It is *much* smaller if the other has this many times as much.
+const WIDE_MARGIN: f64 = 1.3;
+
+pub(super) struct Direction {
+    pub moving: Side,
+    /// Whether that side has few roots, and is much smaller. Few of the other side's roots will then be used up.
+    pub is_small: bool,
+}
 
 /// `roots` are by [`Side`].
-pub(super) fn side_to_move<W: Word>(state: &FlowState<W>, roots: [Roots; 2]) -> Side {
+pub(super) fn direction<W: Word>(state: &FlowState<W>, roots: [Roots; 2]) -> Direction {
     let arcs = state.residual.graph().arc_count() as u64;
-    let [supply, demand] = Side::BOTH.map(|side| {
-        let roots = roots[side as usize];
-        // A terminal arc often has a huge capacity that only means "no limit". A cut near it tells how much can pass.
-        let are_few = FEW_SHARE * roots.arcs <= arcs && Rule::NearbyCuts.is_on();
-        if are_few { nearby_cut(state, side, arcs / SEARCH_SHARE) } else { roots.total }
+    let are_few = |side: Side| FEW_SHARE * roots[side as usize].arcs <= arcs;
+    // A terminal arc often has a huge capacity that only means "no limit". A cut near it tells how much can pass.
+    let [supply, demand] = Side::BOTH.map(|side| match are_few(side) && Rule::NearbyCuts.is_on() {
+        true => nearby_cut(state, side, arcs / SEARCH_SHARE),
+        false => roots[side as usize].total,
     });
+    let differ_by = |margin: f64| supply.max(demand) > margin * supply.min(demand);
     // Each tree that moves has to raise its labels by itself, so in a tie fewer trees cost less.
-    let is_tie = supply.max(demand) <= MARGIN * supply.min(demand) && Rule::Ties.is_on();
+    let is_tie = !differ_by(MARGIN) && Rule::Ties.is_on();
     let [excesses, deficits] = roots.map(|roots| (roots.count, roots.arcs));
     let moves_deficits = if is_tie { deficits < excesses } else { demand < supply };
-    if moves_deficits && Rule::Direction.is_on() { Side::Sink } else { Side::Source }
+    let moving = if moves_deficits && Rule::Direction.is_on() { Side::Sink } else { Side::Source };
+    Direction { moving, is_small: are_few(moving) && differ_by(WIDE_MARGIN) }
 }

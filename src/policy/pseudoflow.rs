@@ -1,14 +1,14 @@
 //! How the pseudoflow algorithm starts, and when it starts again from fresh labels.
 //!
-//! An *attempt* starts from *exact* labels, which are distances to a deficit, or from *flat* ones, which are 0 or 1.
+//! An *attempt* starts from *flat* labels, which are 0 or 1, or from distances to a deficit: *exact* or *coarse* ones.
 //! Each kind, and each side to move, takes quadratic time on some graphs. So an attempt has a limit, and the next one
 //! differs from it in both.
 
 use super::Findings;
-use super::direction::side_to_move;
+use super::direction::{Direction, direction};
 use super::rules::Rule;
 use crate::engine::pseudoflow::{Attempt, Labels};
-use crate::graph::{Adjacency, Ends, probes};
+use crate::graph::{Adjacency, Ends, Side, probes};
 use crate::number::Word;
 use crate::residual::FlowState;
 
@@ -34,15 +34,10 @@ pub(crate) struct PseudoflowBudget {
 impl PseudoflowBudget {
     pub fn new<W: Word>(state: &FlowState<W>, findings: &Findings) -> Self {
         let graph = state.residual.graph();
-        let roots = if findings.has_searched { state.roots() } else { findings.roots };
-        let moving = findings.moving.unwrap_or_else(|| side_to_move(state, roots));
-        // On one-way edges, excess with flat labels runs into dead ends, or the long way round a cycle.
-        let needs_distances = findings.moving.is_none()
-            && !state.residual.is_two_way()
-            && DEFICIT_SHARE * (findings.settled + roots[moving.opposite() as usize].count)
-                < graph.node_count() as u64
-            && Rule::ExactLabels.is_on();
-        let labels = if needs_distances { Labels::Exact } else { Labels::Flat };
+        let (moving, labels) = match findings.moving {
+            Some(moving) => (moving, Labels::Flat),
+            None => side_and_labels(state, findings),
+        };
         let scan = graph.arc_count().max(graph.node_count()) as u64;
         let first = Attempt { labels, moving, most_work: FIRST_SCANS * scan };
         let renumbering_front = needs_renumbering(graph).then_some(graph.node_count() / FAR_SHARE);
@@ -57,6 +52,24 @@ impl PseudoflowBudget {
             Some(Attempt { labels, moving: last.moving.opposite(), most_work })
         })
     }
+}
+
+fn side_and_labels<W: Word>(state: &FlowState<W>, findings: &Findings) -> (Side, Labels) {
+    let roots = if findings.has_searched { state.roots() } else { findings.roots };
+    let Direction { moving, is_small } = direction(state, roots);
+    let waiting = findings.settled + roots[moving.opposite() as usize].count;
+    let labels = if DEFICIT_SHARE * waiting >= state.residual.graph().node_count() as u64 {
+        Labels::Flat
+    } else if !state.residual.is_two_way() && Rule::ExactLabels.is_on() {
+        // On one-way edges, excess with flat labels runs into dead ends, or the long way round a cycle.
+        Labels::Exact
+    } else if is_small && Rule::CoarseLabels.is_on() {
+        // With flat labels it would spread in all directions. Distances stay useful while the deficits last.
+        Labels::Coarse
+    } else {
+        Labels::Flat
+    };
+    (moving, labels)
 }
 
 /// Whether the graph is large and sparse, and most of a sample of its arcs join nodes that are far apart.

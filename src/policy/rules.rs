@@ -29,6 +29,8 @@ pub(super) enum Rule {
     Ties,
     /// The pseudoflow algorithm starts from exact labels on one-way graphs.
     ExactLabels,
+    /// On two-way graphs it starts from coarse labels, where a small side moves.
+    CoarseLabels,
     /// It works on a renumbered copy of a large, sparse graph whose neighbours lie far apart in memory.
     Renumbering,
 }

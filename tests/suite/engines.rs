@@ -193,6 +193,29 @@ fn the_side_that_moves_follows_the_cuts_near_the_terminals() {
     }
 }
 
+/// With flat labels, what leaves the small district would cover the whole grid several times.
+#[test]
+fn a_small_district_sends_straight_to_a_large_one() {
+    for seed in 0..3 {
+        let graph = Builder::make(seed, |b| {
+            let (nodes, pairs) = b.lattice(400, 2);
+            for (here, there) in pairs {
+                let capacity = b.pick(&(1..100));
+                b.edge(here, there, capacity);
+                b.edge(there, here, capacity);
+            }
+            let square = |corner: u32, side: u32| {
+                (0..side * side)
+                    .map(move |cell| nodes.start + (corner + cell / side) * 400 + corner + cell % side)
+            };
+            square(80, 12).for_each(|node| b.edge(0, node, 10_000));
+            square(260, 60).for_each(|node| b.edge(node, 1, 10_000));
+        });
+        let work = check(&graph, Strategy::Pseudoflow).pseudoflow_work;
+        assert!(work <= 4 * graph.edge_count() as u64, "{seed}: {work}");
+    }
+}
+
 /// Where the exit is closed, people wait at it along a wide arc, which is no measure of how many get out.
 #[test]
 fn an_exit_that_closes_at_times_still_shows_its_bottleneck() {

@@ -13,7 +13,11 @@ pub(crate) enum Labels {
     /// The distance to a deficit, but at most one more than that of the farthest excess. They keep excess out of dead ends, and gather
     /// it on the way. With higher labels, excess would have to climb past them all to try a long detour.
     Exact,
+    /// Exact labels, divided by [`COARSE_STEP`]. They still point to the deficits, and stranded excess has fewer to rise past.
+    Coarse,
 }
+
+const COARSE_STEP: u32 = 4;
 
 impl Labels {
     pub(super) fn of<W: Word>(
@@ -26,14 +30,14 @@ impl Labels {
         const UNSEEN: u32 = OUT - 1;
         let mut labels: Vec<u32> = match self {
             Self::Flat => excess.iter().map(|&excess| u32::from(excess > W::Sum::ZERO)).collect(),
-            Self::Exact => {
+            Self::Exact | Self::Coarse => {
                 excess.iter().map(|&excess| if excess < W::Sum::ZERO { 0 } else { UNSEEN }).collect()
             }
         };
         for &terminal in terminals {
             labels[terminal as usize] = OUT;
         }
-        if self == Self::Exact {
+        if self != Self::Flat {
             let (mut queue, mut position) = (Vec::with_capacity(labels.len()), 0);
             queue.extend(graph.nodes().filter(|&node| labels[node as usize] == 0));
             let (mut missing, mut highest) =
@@ -57,6 +61,11 @@ impl Labels {
             let unseen = if position == queue.len() { OUT } else { highest + 1 };
             for label in labels.iter_mut().filter(|label| **label != OUT) {
                 *label = if *label == UNSEEN { unseen } else { (highest + 1).min(*label) };
+            }
+        }
+        if self == Self::Coarse {
+            for (label, &excess) in labels.iter_mut().zip(excess).filter(|(label, _)| **label != OUT) {
+                *label = (*label / COARSE_STEP).max(u32::from(excess > W::Sum::ZERO));
             }
         }
         labels

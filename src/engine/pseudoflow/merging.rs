@@ -64,7 +64,7 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
             population[run[0] as usize] += run.len() as u32;
         }
         let (skipped, roots) = (vec![0; node_count], StrongRoots::new(node_count));
-        let work = if labels == Labels::Exact { graph.arc_count() as u64 } else { 0 };
+        let work = if labels == Labels::Flat { 0 } else { graph.arc_count() as u64 };
         Self {
             graph,
             residuals,
