@@ -11,7 +11,7 @@ use bytemuck::Pod;
 
 use self::mapping::Mapping;
 
-/// Indexing takes a branch, so a hot loop should borrow the slice first.
+/// A vector on the heap or in its own mapping. Indexing takes a branch, so a hot loop should borrow the slice first.
 pub(crate) struct Array<T>(Storage<T>);
 
 enum Storage<T> {
@@ -75,7 +75,7 @@ impl<T: Pod> Array<T> {
         *self = larger;
     }
 
-    /// Appends zeros up to this length, and takes no more of the heap than they need.
+    /// Appends zeros up to this length. On the heap, it reserves no more than that.
     pub fn pad_to(&mut self, len: usize) {
         if let Storage::Heap(items) = &mut self.0 {
             items.reserve_exact(len - items.len());
@@ -158,13 +158,14 @@ impl<T> fmt::Debug for Array<T> {
 
 #[cfg(all(feature = "huge-pages", target_os = "linux"))]
 mod mapping {
+    use std::ops::{Deref, DerefMut};
     use std::sync::LazyLock;
 
-    use memmap2::Advice;
-    pub(super) use memmap2::MmapMut as Mapping;
+    use memmap2::{Advice, MmapMut};
 
+    const SMALL_PAGE: usize = 4 << 10;
     const HUGE_PAGE: usize = 2 << 20;
-    /// Clearing a huge page takes about as long as the faults of this many bytes in small pages.
+    /// Below this size, zeroing a huge page costs more than the page faults that it saves.
     const LEAST_BYTES: usize = HUGE_PAGE / 4;
 
     /// Without huge pages the heap is better, since it reuses memory.
@@ -173,14 +174,38 @@ mod mapping {
         setting.is_ok_and(|setting| !setting.contains("[never]"))
     });
 
+    /// The `bytes` from `start` on, where their first huge page begins.
+    pub(super) struct Mapping {
+        bytes: MmapMut,
+        start: usize,
+    }
+
+    impl Deref for Mapping {
+        type Target = [u8];
+
+        #[inline(always)]
+        fn deref(&self) -> &[u8] {
+            &self.bytes[self.start..]
+        }
+    }
+
+    impl DerefMut for Mapping {
+        #[inline(always)]
+        fn deref_mut(&mut self) -> &mut [u8] {
+            &mut self.bytes[self.start..]
+        }
+    }
+
     /// At least this many `bytes`, or `None` if a mapping would not pay or is refused.
     pub(super) fn zeroed(bytes: usize) -> Option<Mapping> {
         if bytes < LEAST_BYTES || !*HAS_HUGE_PAGES {
             return None;
         }
-        // Linux aligns a mapping whose length is a multiple of a huge page.
-        let mapping = Mapping::map_anon(bytes.checked_next_multiple_of(HUGE_PAGE)?).ok()?;
-        mapping.advise(Advice::HugePage).ok().map(|()| mapping)
+        // A mapping may begin at any small page, so it needs room to skip to a huge one.
+        let length = bytes.checked_next_multiple_of(HUGE_PAGE)?.checked_add(HUGE_PAGE - SMALL_PAGE)?;
+        let bytes = MmapMut::map_anon(length).ok()?;
+        bytes.advise(Advice::HugePage).ok()?;
+        Some(Mapping { start: bytes.as_ptr().addr().wrapping_neg() % HUGE_PAGE, bytes })
     }
 }
 
@@ -196,15 +221,21 @@ mod mapping {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Strategy;
+    use crate::prelude::*;
 
     /// Too few items for a mapping, enough for one, and more than one huge page holds.
     const LENGTHS: [u32; 3] = [1000, 200_000, 700_000];
 
     #[test]
-    fn a_large_array_is_mapped_where_huge_pages_exist() {
-        let is_mapped = |len: usize| matches!(Array::<u32>::zeroed(len).0, Storage::Mapped { .. });
-        let has_mappings = mapping::zeroed(1 << 22).is_some();
-        assert_eq!([is_mapped(1000), is_mapped(1 << 20)], [false, has_mappings]);
+    fn a_large_array_starts_at_a_huge_page_where_those_exist() {
+        let setting = std::fs::read_to_string("/sys/kernel/mm/transparent_hugepage/enabled");
+        let is_on = setting.is_ok_and(|text| text.contains("[always]") || text.contains("[madvise]"));
+        for array in LENGTHS.map(|len| Array::<u32>::zeroed(len as usize)) {
+            let is_mapped = matches!(array.0, Storage::Mapped { .. });
+            assert_eq!(is_mapped, cfg!(feature = "huge-pages") && is_on && array.len() > 1000);
+            assert!(!is_mapped || array.as_ptr().addr() % (2 << 20) == 0);
+        }
     }
 
     #[test]
@@ -222,6 +253,31 @@ mod tests {
             let mut array = Array::of(1..len + 1);
             array.pad_to(3 * len as usize);
             assert!(array.iter().copied().eq((1..=len).chain(std::iter::repeat_n(0, 2 * len as usize))));
+        }
+    }
+
+    /// The other tests of flows see only the heap.
+    #[test]
+    fn every_engine_finds_the_narrow_column_of_a_large_grid() {
+        const SIDE: u32 = 300;
+        let (source, sink) = (SIDE * SIDE, SIDE * SIDE + 1);
+        let mut edges = Vec::new();
+        for node in 0..SIDE * SIDE {
+            let column = node % SIDE;
+            let right = if column == SIDE - 1 { sink } else { node + 1 };
+            edges.push((node, right, if column == SIDE / 2 { 3u32 } else { 5 + node % 7 }));
+            edges.push(if column == 0 { (source, node, 9) } else { (node, node - 1, 2) });
+            // A few edges have no opposite, so the arrays of shared arcs have to grow.
+            edges.extend((node % 5 == 0 && node >= SIDE).then(|| (node, node - SIDE, 1)));
+        }
+        let graph = petgraph::graph::DiGraph::<(), u32>::from_edges(edges);
+        let [source, sink] = [source, sink].map(petgraph::graph::NodeIndex::<u32>::from);
+        let network = graph.flow_network(|edge| *edge.weight()).unwrap();
+        for strategy in
+            [Strategy::Auto, Strategy::BlockingFlow, Strategy::IncrementalBfs, Strategy::Pseudoflow]
+        {
+            let flow = network.solver().strategy(strategy).max_flow(source, sink).unwrap();
+            assert_eq!(flow.value(), 3 * SIDE, "{strategy:?}");
         }
     }
 

@@ -62,7 +62,8 @@
 //!
 //! `huge-pages`, on by default, gives each large array a memory mapping with transparent huge pages. That saves page
 //! faults, but the memory does not pass through the global allocator. It has an effect only on Linux, and only where
-//! this crate is built without debug assertions.
+//! this crate is built without debug assertions. The crate reads `/sys/kernel/mm/transparent_hugepage/enabled` once, and
+//! keeps to the heap if that fails or says `never`.
 //!
 //! `io`, on by default, reads DIMACS, Matrix Market and TNTP files and edge lists.
 //!

@@ -1,5 +1,8 @@
 //! Peak memory beyond the user's graph. `cargo test --test memory -- --nocapture` prints the table.
 
+// Other builds keep large arrays outside the heap, where these tests would miss them.
+#![cfg(debug_assertions)]
+
 mod common;
 
 use common::applied::APPLIED_FAMILIES;
