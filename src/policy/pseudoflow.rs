@@ -60,9 +60,9 @@ fn side_and_labels<W: Word>(state: &FlowState<W>, findings: &Findings) -> (Side,
     let waiting = findings.settled + roots[moving.opposite() as usize].count;
     let labels = if DEFICIT_SHARE * waiting >= state.residual.graph().node_count() as u64 {
         Labels::Flat
-    } else if !state.residual.is_two_way() && Rule::ExactLabels.is_on() {
+    } else if !state.residual.is_two_way() {
         // On one-way edges, excess with flat labels runs into dead ends, or the long way round a cycle.
-        Labels::Exact
+        if Rule::ExactLabels.is_on() { Labels::Exact } else { Labels::Flat }
     } else if is_small && Rule::CoarseLabels.is_on() {
         // With flat labels it would spread in all directions. Distances stay useful while the deficits last.
         Labels::Coarse
