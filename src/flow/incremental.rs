@@ -191,7 +191,7 @@ impl<N: Copy, E: Copy, C: Capacity> IncrementalFlow<N, E, C> {
             }
         }
         let (capacities, mut changed) = (&self.capacities, std::mem::take(&mut self.changed));
-        // In this order, the changes go through memory once.
+        // Sorted by edge, the changes access memory sequentially.
         changed.sort_unstable();
         let fits = |scale: Scale| {
             changed.iter().all(|&edge| scale.holds(capacities[edge as usize], capacities.len()))

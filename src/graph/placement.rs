@@ -85,7 +85,7 @@ impl<'a> Placing<'a> {
             },
         );
         if is_shared {
-            // Its memory is free for the new arcs.
+            // Freeing the cursors first lowers the peak memory.
             self.cursors = Array::default();
             share_arcs(&mut graph, &mut by_arc);
         }
@@ -118,7 +118,7 @@ fn has_hubs(counts: &[Cursors], edge_count: usize) -> bool {
     HUB_SHARE * (total - largest) > edge_count
 }
 
-/// Turns the counts into ranges, and the cursors into their two ends.
+/// Returns where each node's arcs start, and turns its counts into cursors at both ends of that range.
 fn ranges(counts: &mut [Cursors]) -> Array<u32> {
     let (mut first, mut end) = (Array::zeroed(counts.len() + 1), 0);
     for (counts, next) in counts.iter_mut().zip(&mut first[1..]) {

@@ -48,7 +48,7 @@ fn add_reverses<T: Pod>(
     values: &mut [T],
     own_arcs: usize,
 ) {
-    // How many new arcs the nodes before each have, which is how far its own arcs move.
+    // `shifts[v]` counts the new arcs of the nodes before `v`. The arcs of `v` move that far.
     let mut shifts = Array::<u32>::zeroed(first.len());
     let shifts = &mut shifts[..];
     for (&head, &reverse) in head.iter().zip(&reverse[..own_arcs]) {
@@ -67,6 +67,7 @@ fn add_reverses<T: Pod>(
             match reverse[old] {
                 NONE => {
                     unpaired.push(arc as u32);
+                    // This entry holds the tail until the reverse arc exists.
                     reverse[arc] = node as u32;
                 }
                 opposite => reverse[arc] = opposite + shifts[head[arc] as usize],
@@ -75,7 +76,7 @@ fn add_reverses<T: Pod>(
     }
     first.iter_mut().zip(&*shifts).for_each(|(first, shift)| *first += shift);
 
-    // New arcs fill each range from its end. Until then, the entry for an unpaired arc's reverse holds its tail.
+    // New arcs fill each range from its end.
     let ends = shifts;
     ends.copy_from_slice(first);
     for &arc in unpaired.iter().rev() {

@@ -86,7 +86,8 @@ impl DinicBudget {
     }
 
     /// Whether the next engine should start from no flow. A few long paths save the pseudoflow algorithm nothing, and
-    /// their reverse arcs keep it from finishing one part of the graph after another.
+    /// their reverse arcs keep it from finishing one part of the graph after another. But between narrow terminals, or
+    /// after samples, the paths so far may be most of the flow.
     pub fn discards_flow(&self) -> bool {
         matches!(self, Self::WhileCheap(shape) if !(shape.is_narrow || shape.is_resumed))
     }

@@ -10,9 +10,9 @@ use crate::residual::{Network, Roots};
 /// Adjacency arrays cost as much as the passes of this many questions, and make each further question cheaper.
 const QUESTIONS_BEFORE_ARRAYS: u32 = 4;
 /// With fewer edges a node than this, the first sample would be too large a share of them.
-const SAMPLED_DEGREE: usize = 45;
-/// With fewer than this, samples lose more time on thick flows than they save on thin ones.
-const DENSE_DEGREE: usize = 100;
+const HYBRID_SAMPLING_DEGREE: usize = 45;
+/// With fewer than this, samples lose more time on flows that use many edges than they save on others.
+const AUTO_SAMPLING_DEGREE: usize = 100;
 /// A sample of passes draws at least this many edges for each unit of leverage, which leaves few nodes without a way
 /// out or in. Later ones mend those for less than a higher rate would cost.
 pub(super) const LEAST_RATE: f64 = 6.0;
@@ -46,9 +46,9 @@ pub(crate) struct Request {
 pub(crate) struct Features {
     pub has_limit: bool,
     pub(super) is_tiny: bool,
-    /// Whether a sample of the edges could be much smaller than the list.
+    /// Whether the graph has enough edges a node for the strategy to sample it.
     pub(super) is_dense: bool,
-    /// If it could be because nearly all edges lie in dense cores, about how many do not. They are counted only where
+    /// If nearly all edges lie in dense cores, about how many do not. They are counted only where
     /// the graph as a whole is not dense, and for a strategy that [prefers samples](Strategy::prefers_samples).
     pub sparse_edges: Option<usize>,
     /// The terminal arcs, if they are many.
@@ -96,8 +96,8 @@ impl Ending {
 }
 
 impl Features {
-    /// This takes a few hundred looks at the list of edges, and a pass if it seeks dense cores. `questions` counts those since the solver last gave
-    /// a flow away, this one included.
+    /// This takes a few hundred looks at the list of edges, and a pass if it seeks dense cores. `questions` counts
+    /// those since the solver last gave a flow away, this one included.
     pub fn of<W: Word>(
         network: &Network<W>,
         terminals: &Terminals,
@@ -133,7 +133,7 @@ impl Features {
 }
 
 pub(super) fn is_dense(edges: &Edges, strategy: Strategy) -> bool {
-    let degree = if strategy.prefers_samples() { SAMPLED_DEGREE } else { DENSE_DEGREE };
+    let degree = if strategy.prefers_samples() { HYBRID_SAMPLING_DEGREE } else { AUTO_SAMPLING_DEGREE };
     edges.len() / degree >= edges.node_count && Rule::Passes.is_on()
 }
 
@@ -142,7 +142,7 @@ pub(super) fn is_dense(edges: &Edges, strategy: Strategy) -> bool {
 fn edges_outside_dense_cores(edges: &Edges) -> Option<usize> {
     let rate = LEAST_RATE as usize;
     // In a graph without isolated nodes, a sample has an edge for each node.
-    let most = edges.len() * rate / SAMPLED_DEGREE;
+    let most = edges.len() * rate / HYBRID_SAMPLING_DEGREE;
     if edges.node_count > most {
         return None;
     }

@@ -38,7 +38,7 @@ impl IbfsBudget {
         let are_uneven = are_few_and_large(excesses, deficits) || are_few_and_large(deficits, excesses);
         let (is_suited, reason) = if !residual.is_two_way() {
             // A node that loses its parent has few others to choose from.
-            (false, "few edges have an opposite")
+            (false, "opposite edges are few, or do not share their arcs")
         } else if needs_few_paths {
             // A few paths orphan few nodes, however long they are.
             (true, "a few paths may be all that is missing")
@@ -52,7 +52,7 @@ impl IbfsBudget {
             // A node that loses its parent scans all its arcs.
             (false, "degrees are too high for incremental search")
         } else if 2 * settled >= excesses.count && Rule::MixedRoots.is_on() {
-            // A third of the excesses had enough deficit right next to them.
+            // A third of the excesses were settled by adjacent deficits; `excesses.count` has only the others.
             // A search would start from most nodes at once, and mend its forests all over the graph.
             (false, "excesses and deficits are mixed, as in a noisy image or a matching")
         } else {

@@ -1,8 +1,8 @@
 //! How the pseudoflow algorithm starts, and when it starts again from fresh labels.
 //!
 //! An *attempt* starts from *flat* labels, which are 0 or 1, or from distances to a deficit: *exact* or *coarse* ones.
-//! Each kind, and each side to move, takes quadratic time on some graphs. So an attempt has a limit, and the next one
-//! differs from it in both.
+//! Each kind, and each side to move, takes quadratic time on some graphs. So each attempt has a limit on its work,
+//! and the next changes both the labels and the side.
 
 use super::Findings;
 use super::direction::{Direction, direction};
@@ -44,7 +44,7 @@ impl PseudoflowBudget {
         Self { renumbering_front, first }
     }
 
-    /// They never end. Each may cost twice as much as the last, so the lost labels cost little in all.
+    /// An endless sequence. Each limit is twice the last, so the restarts cost little in all.
     pub fn attempts(&self) -> impl Iterator<Item = Attempt> {
         std::iter::successors(Some(self.first), |last| {
             let labels = if last.labels == Labels::Flat { Labels::Exact } else { Labels::Flat };
@@ -64,7 +64,7 @@ fn side_and_labels<W: Word>(state: &FlowState<W>, findings: &Findings) -> (Side,
         // On one-way edges, excess with flat labels runs into dead ends, or the long way round a cycle.
         if Rule::ExactLabels.is_on() { Labels::Exact } else { Labels::Flat }
     } else if is_small && Rule::CoarseLabels.is_on() {
-        // With flat labels it would spread in all directions. Distances stay useful while the deficits last.
+        // With flat labels, excess spreads in all directions. Distances stay accurate, since few deficits get filled.
         Labels::Coarse
     } else {
         Labels::Flat

@@ -13,7 +13,7 @@ pub(super) enum Rule {
     SmallWorld,
     /// It goes on while a few more rounds would fill a cut near a terminal.
     NearlyDone,
-    /// Between narrow terminals it gets a whole scan, and incremental search keeps its flow.
+    /// Between narrow terminals it gets a whole scan, and the next engine keeps its flow.
     Narrow,
     /// Incremental search runs where excesses and deficits are many, and lie apart.
     Ibfs,

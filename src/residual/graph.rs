@@ -270,6 +270,7 @@ impl<W: Word> Residual<W> {
     }
 
     pub(super) fn untracked_with_capacities(&mut self) -> (AdjacencySlices<'_>, &mut [W], &Capacities<W>) {
+        // The bit sets go stale, and freeing them lowers the peak memory.
         (self.open, self.changed) = (Default::default(), Changed::Untracked);
         (self.graph.slices(), &mut self.residuals, &self.capacities)
     }

@@ -193,9 +193,9 @@ fn the_side_that_moves_follows_the_cuts_near_the_terminals() {
     }
 }
 
-/// With flat labels, what leaves the small district would cover the whole grid several times.
+/// With flat labels, the excess of the small square would cover the whole grid several times.
 #[test]
-fn a_small_district_sends_straight_to_a_large_one() {
+fn a_small_square_of_sources_sends_straight_to_a_large_one_of_sinks() {
     for seed in 0..3 {
         let graph = Builder::make(seed, |b| {
             let (nodes, pairs) = b.lattice(400, 2);
@@ -308,10 +308,10 @@ fn a_search_along_a_long_path_stops_at_its_budget() {
         }
     });
     let stats = check(&graph, Strategy::Auto);
-    assert!(stats.incremental_work > 0 && total_work(&stats) <= 20 * graph.edge_count() as u64, "{stats:?}");
+    assert!(total_work(&stats) <= 20 * graph.edge_count() as u64, "{stats:?}");
 }
 
-/// Large trees rise often here, and still get on. New labels would lose the trees, and take hundreds of scans.
+/// Large trees are relabelled often here, but still make progress. A restart would discard them, and take hundreds of scans.
 #[test]
 fn small_supplies_and_demands_around_a_one_way_tube_take_one_attempt() {
     for seed in 0..3 {

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::checks::{Checked, Checks};
+use super::checks::{BudgetCheck, CheckOutcome};
 use super::forests::{Forest, Forests, Label, Node, OfSink, OfSource};
 use crate::graph::{NONE, Side};
 use crate::number::{Amount, Word};
@@ -18,7 +18,7 @@ impl Node {
 
 impl<W: Word> Forests<'_, W> {
     /// `bridge` leads from the forest of the source to that of the sink.
-    pub(super) fn cross_bridge(&mut self, bridge: u32, checks: &mut Checks<'_, '_>) -> Checked {
+    pub(super) fn cross_bridge(&mut self, bridge: u32, checks: &mut BudgetCheck<'_, '_>) -> CheckOutcome {
         let reverse = self.graph.reverse(bridge);
         let (tail, head) = (self.graph.head(reverse), self.graph.head(bridge));
         let mut amount = self.residuals[bridge as usize];
@@ -28,7 +28,7 @@ impl<W: Word> Forests<'_, W> {
         }
         shift(self.residuals, bridge, reverse, amount);
         self.effort.bridges += 1;
-        // The excess at `tail` must be right even if the run stops while the other side settles.
+        // The run may stop in the first `settle`, so the debt at `tail` is on record meanwhile. The second draws it anew.
         self.take::<OfSource>(tail, amount.widen());
         self.settle::<OfSink>(head, amount, checks)?;
         self.take::<OfSource>(tail, -amount.widen());
@@ -43,10 +43,10 @@ impl<W: Word> Forests<'_, W> {
         node
     }
 
-    /// Draws `amount` from the root of `node`, and then each debt from the debtor's next root. Along a long path
-    /// that takes quadratic time, so a run may stop here, and leave the debts as they are.
+    /// Draws `amount` from the root of `node`, and then each debt from the root of the debtor's new tree. That can take
+    /// quadratic time on a long path, so the budget is checked here. A run that stops leaves the debts as they are.
     #[inline]
-    fn settle<F: Forest>(&mut self, node: u32, amount: W, checks: &mut Checks<'_, '_>) -> Checked {
+    fn settle<F: Forest>(&mut self, node: u32, amount: W, checks: &mut BudgetCheck<'_, '_>) -> CheckOutcome {
         self.draw::<F>(node, amount);
         let mut position = 0;
         while let Some(&debtor) = self.debtors.get(position) {

@@ -1,4 +1,4 @@
-//! Asks the budget, and reports progress, as the work grows.
+//! Checks the budget and reports progress at intervals.
 
 use std::ops::ControlFlow;
 
@@ -9,23 +9,23 @@ use crate::progress::{Monitor, Stage};
 
 const WORK_PER_CHECK: u64 = 1 << 14;
 
-/// It breaks with [`Status::Paused`], or with the error of a cancelled run.
-pub(super) type Checked = ControlFlow<Result<Status, Error>>;
+/// `Break` stops the run: with [`Status::Paused`], or with an error if it is cancelled.
+pub(super) type CheckOutcome = ControlFlow<Result<Status, Error>>;
 
-pub(super) struct Checks<'a, 'm> {
+pub(super) struct BudgetCheck<'a, 'm> {
     pub budget: &'a dyn Fn(&Effort) -> bool,
     pub monitor: &'a mut Monitor<'m>,
     /// The work at which the next check is due.
     pub due: u64,
 }
 
-impl Checks<'_, '_> {
+impl BudgetCheck<'_, '_> {
     #[inline]
-    pub fn check_if_due(&mut self, effort: &Effort) -> Checked {
+    pub fn check_if_due(&mut self, effort: &Effort) -> CheckOutcome {
         if effort.work() < self.due { ControlFlow::Continue(()) } else { self.check(effort) }
     }
 
-    pub fn check(&mut self, effort: &Effort) -> Checked {
+    pub fn check(&mut self, effort: &Effort) -> CheckOutcome {
         self.due = effort.work() + WORK_PER_CHECK;
         match self.monitor.report(Stage::IncrementalBfs, effort.layers - 1, None) {
             Ok(()) if (self.budget)(effort) => ControlFlow::Continue(()),

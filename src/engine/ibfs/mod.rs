@@ -16,7 +16,7 @@ mod queues;
 
 use std::ops::ControlFlow;
 
-use self::checks::{Checked, Checks};
+use self::checks::{BudgetCheck, CheckOutcome};
 pub(crate) use self::forests::Effort;
 use self::forests::{Forest, Forests, Label, OfSink, OfSource};
 use super::{Advance, Status};
@@ -40,7 +40,7 @@ pub(crate) fn advance<W: Word>(
     let (graph, residuals) = state.residual.untracked();
     let mut nodes = Array::zeroed(graph.node_count());
     let mut forests = Forests::new(graph, residuals, &state.terminals, &mut state.excess, &mut nodes);
-    let status = match forests.grow(&mut Checks { budget, monitor, due: 0 }) {
+    let status = match forests.grow(&mut BudgetCheck { budget, monitor, due: 0 }) {
         ControlFlow::Continue(()) => Status::Done,
         ControlFlow::Break(stopped) => stopped?,
     };
@@ -49,7 +49,7 @@ pub(crate) fn advance<W: Word>(
 
 impl<W: Word> Forests<'_, W> {
     /// Adds layers until one forest can grow no further.
-    fn grow(&mut self, checks: &mut Checks<'_, '_>) -> Checked {
+    fn grow(&mut self, checks: &mut BudgetCheck<'_, '_>) -> CheckOutcome {
         let mut layer = Vec::new();
         while self.frontiers.iter().all(|frontier| !frontier.nodes.is_empty()) {
             let side = self.side_to_grow();
@@ -78,7 +78,7 @@ impl<W: Word> Forests<'_, W> {
 
     /// Hangs the free neighbours of `node` under it, and pushes across its bridges, while it has `label`.
     #[inline]
-    fn scan<F: Forest>(&mut self, node: u32, label: Label, checks: &mut Checks<'_, '_>) -> Checked {
+    fn scan<F: Forest>(&mut self, node: u32, label: Label, checks: &mut BudgetCheck<'_, '_>) -> CheckOutcome {
         if self.label(node) != label {
             return ControlFlow::Continue(());
         }

@@ -17,7 +17,7 @@ pub(super) struct Link {
     pub down: u32,
 }
 
-/// One cache line serves a visit to a node, because its excess sits beside its links.
+/// The excess sits beside the links, so a visit to a node takes few cache misses. It is packed since `Pod` allows no padding.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, packed)]
 pub(super) struct Node<S> {

@@ -13,7 +13,8 @@ pub(crate) enum Labels {
     /// The distance to a deficit, but at most one more than that of the farthest excess. They keep excess out of dead ends, and gather
     /// it on the way. With higher labels, excess would have to climb past them all to try a long detour.
     Exact,
-    /// Exact labels, divided by [`COARSE_STEP`]. They still point to the deficits, and stranded excess has fewer to rise past.
+    /// Exact labels, divided by [`COARSE_STEP`]. They still point to the deficits, and an excess that can reach none
+    /// needs fewer relabels to find that out.
     Coarse,
 }
 

@@ -14,9 +14,10 @@ use crate::residual::shift;
 /// A node with at most this many arcs is scanned whole, for its widest arc.
 const SMALL_DEGREE: usize = 16;
 
-/// A tree that has risen this often in a row may be stranded. Most trees find a merger sooner.
+/// After this many relabels in a row, a tree is checked for being *stranded*, which means that it can reach no deficit.
+/// Most trees merge into another sooner.
 const RAISES_BEFORE_CHECK: u32 = 8;
-/// The check may cost what those raises did, divided by this.
+/// The check may take 1 / this of the work of those relabels.
 const CHECK_SHARE: u64 = 4;
 
 #[derive(Clone, Copy)]
@@ -108,6 +109,7 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
     fn process(&mut self, root: u32) {
         let (first, work_before) = (self.label[root as usize], self.work);
         if first == OUT {
+            // While it was queued, it was retired along with a stranded tree that reaches it.
             return;
         } else if first == 0 {
             // All at once, or they would pile their excess onto each other.
@@ -140,8 +142,8 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
         self.retire(root);
     }
 
-    /// Takes all that `root` reaches out of the computation, if that holds no deficit. Its excess would otherwise rise
-    /// past every label in use. The search gives up after `most_work`.
+    /// If `root` can reach no deficit, retires every node that it can reach, and returns true. Its label would otherwise
+    /// have to rise past all others. The search gives up after `most_work`, and marks visited nodes with the label `OUT`.
     fn retire_if_stranded(&mut self, root: u32, most_work: u64) -> bool {
         let Self { graph, residuals, label, forest, reached, .. } = self;
         let mut reach = |node: u32, reached: &mut Vec<Reached>| {
