@@ -21,7 +21,9 @@ use crate::policy::repair;
 /// only take note; the next question repairs the flow near them. A refused edit changes nothing. A clone
 /// starts with the same flow and then goes its own way, so a scenario can be forked.
 ///
-/// That pays for changes to about one edge in a hundred or fewer. After many more, the next question starts anew.
+/// That pays for changes to about one edge in a hundred or fewer. After more, a question can take two or three times
+/// as long as a new call. It starts anew once an eighth of the edges have changed, or a sixty-fourth in a dense graph.
+/// A question reports no progress and cannot be cancelled.
 ///
 /// No edge can be added, so give those that may be needed a capacity of 0. Floats that span more than about 2²⁰⁰
 /// have no exact scale, and each question then starts anew.
