@@ -8,7 +8,7 @@ use super::rules::Rule;
 use super::structures::is_hand_over_due;
 use crate::engine::{DinicEffort, Round, ScanLimit, TINY_EDGES};
 use crate::graph::Side;
-use crate::number::{Amount, Word};
+use crate::number::Word;
 use crate::residual::FlowState;
 
 /// A search counts as local if it scans at most one arc in this many.
@@ -69,7 +69,7 @@ impl DinicBudget {
     }
 
     /// How many arcs the next round's search may scan, or `None` to hand over now.
-    pub fn limit<S: Amount>(&self, effort: &DinicEffort, last: Option<&Round<S>>) -> Option<ScanLimit> {
+    pub fn limit<S>(&self, effort: &DinicEffort, last: Option<&Round<S>>) -> Option<ScanLimit> {
         match self {
             Self::Unlimited => Some(ScanLimit::UNLIMITED),
             Self::Fixed { work } => rest_of(*work, effort.work),
@@ -115,12 +115,10 @@ impl Shape {
         }
     }
 
-    fn limit<S: Amount>(&self, spent: u64, last: Option<&Round<S>>) -> Option<ScanLimit> {
+    fn limit<S>(&self, spent: u64, last: Option<&Round<S>>) -> Option<ScanLimit> {
         let local = self.arcs / LOCAL_SHARE;
         if !self.may_stay_local {
             None
-        } else if last.is_some_and(is_nearly_done) {
-            rest_of(MOST_SCANS * self.arcs, spent)
         } else if self.is_narrow {
             // Between two ordinary nodes, the rounds often finish within one scan of the graph.
             rest_of(self.arcs, spent)
@@ -135,12 +133,6 @@ impl Shape {
 
 fn rest_of(total: u64, spent: u64) -> Option<ScanLimit> {
     total.checked_sub(spent).map(ScanLimit::at_any_depth)
-}
-
-/// Whether a few more rounds like this one, of a scan each, would fill a cut near a terminal.
-fn is_nearly_done<S: Amount>(round: &Round<S>) -> bool {
-    let within_reach = MOST_SCANS as f64 * round.gained.to_f64();
-    round.nearby_cut.is_some_and(|cut| cut.to_f64() <= within_reach) && Rule::NearlyDone.is_on()
 }
 
 /// In a small world, rounds are few, and a few layers hold nearly all arcs.

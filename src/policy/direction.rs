@@ -14,10 +14,8 @@ use crate::residual::{FlowState, Roots};
 const FEW_SHARE: u64 = 8;
 /// That search scans one arc in this many.
 const SEARCH_SHARE: u64 = 32;
-/// One side counts as smaller if the other has this many times as much.
-const MARGIN: f64 = 1.02;
-/// It is *much* smaller if the other has this many times as much.
-const WIDE_MARGIN: f64 = 1.3;
+/// One side is *much* smaller if the other has this many times as much.
+const MARGIN: f64 = 1.3;
 
 pub(super) struct Direction {
     pub moving: Side,
@@ -34,11 +32,6 @@ pub(super) fn direction<W: Word>(state: &FlowState<W>, roots: [Roots; 2]) -> Dir
         true => nearby_cut(state, side, arcs / SEARCH_SHARE),
         false => roots[side as usize].total,
     });
-    let differ_by = |margin: f64| supply.max(demand) > margin * supply.min(demand);
-    // Each tree that moves has to raise its labels by itself, so in a tie fewer trees cost less.
-    let is_tie = !differ_by(MARGIN) && Rule::Ties.is_on();
-    let [excesses, deficits] = roots.map(|roots| (roots.count, roots.arcs));
-    let moves_deficits = if is_tie { deficits < excesses } else { demand < supply };
-    let moving = if moves_deficits && Rule::Direction.is_on() { Side::Sink } else { Side::Source };
-    Direction { moving, is_small: are_few(moving) && differ_by(WIDE_MARGIN) }
+    let moving = if demand < supply && Rule::Direction.is_on() { Side::Sink } else { Side::Source };
+    Direction { moving, is_small: are_few(moving) && supply.max(demand) > MARGIN * supply.min(demand) }
 }

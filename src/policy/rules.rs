@@ -11,8 +11,6 @@ pub(super) enum Rule {
     Dinic,
     /// It goes on while its layers are those of a small world.
     SmallWorld,
-    /// It goes on while a few more rounds would fill a cut near a terminal.
-    NearlyDone,
     /// Between narrow terminals it gets a whole scan, and the next engine keeps its flow.
     Narrow,
     /// Incremental search runs where excesses and deficits are many, and lie apart.
@@ -25,8 +23,6 @@ pub(super) enum Rule {
     Direction,
     /// What a side can send is bounded by the cuts near it.
     NearbyCuts,
-    /// If both sides have about as much, the one with fewer roots moves.
-    Ties,
     /// The pseudoflow algorithm starts from exact labels on one-way graphs.
     ExactLabels,
     /// On two-way graphs it starts from coarse labels, where a small side moves.

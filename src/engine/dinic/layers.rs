@@ -1,7 +1,7 @@
 //! Breadth-first layers from both ends of a flow problem.
 
 use crate::graph::{Adjacency, Bits, Side, Terminals};
-use crate::number::{Amount, Word};
+use crate::number::Word;
 use crate::residual::Residual;
 
 /// A node's layer and side: `4 · depth`, plus a bit for each side.
@@ -131,15 +131,6 @@ impl Layers {
             (search.len, search.frontier, search.next_label) = (roots.len(), 0..0, root_label(side));
             search.advance(graph);
         }
-    }
-
-    /// The residual capacity from the frontier of `side` to the nodes beyond, if it has few arcs.
-    pub fn thin_cut<W: Word>(&self, residual: &Residual<W>, side: Side) -> Option<W::Sum> {
-        let (graph, search) = (residual.graph(), &self.searches[side as usize]);
-        let arcs = search.queue[search.frontier.clone()].iter().flat_map(|&node| graph.arcs(node));
-        let onward = arcs.filter(|&arc| !belongs_to(self.label[graph.head(arc) as usize], side));
-        let add = |sum, arc| sum + residual.residual_capacity(side.flow_arc(graph, arc)).widen();
-        (search.frontier_arcs <= BATCH_ARCS as u64).then(|| onward.fold(W::Sum::ZERO, add))
     }
 
     /// Scans the next few nodes of the frontier of `side`, and labels their new neighbours. Where

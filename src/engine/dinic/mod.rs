@@ -35,15 +35,12 @@ enum Outcome {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Round<S> {
     outcome: Outcome,
-    pub gained: S,
+    gained: S,
     pub paths: u64,
     /// The arcs scanned.
     pub work: u64,
     /// The fewest arcs that left one layer: with unit capacities, a bound on the flow still missing.
     pub narrowest_layer: u64,
-    /// The least capacity that left one of the first few layers, if any had few arcs: a bound on the
-    /// flow that was missing before this round.
-    pub nearby_cut: Option<S>,
     /// How many the search grew.
     pub layers: u64,
     /// The most arcs that left one layer, until the sides met.
@@ -65,9 +62,6 @@ const DEEP_LAYERS: u64 = 32;
 /// A search from one end scans at most this many times what the last round needed, so that two
 /// nearby terminals in a huge grid stay cheap.
 const ONE_ENDED_REACH: u64 = 4;
-
-/// The cuts behind this many first layers are measured.
-const NEARBY_LAYERS: u64 = 8;
 
 /// Starting a layer costs as much as scanning this many arcs.
 const LAYER_COST: u64 = 16;
@@ -196,7 +190,6 @@ impl Dinic {
             paths: 0,
             work: 0,
             narrowest_layer: u64::MAX,
-            nearby_cut: None,
             layers: 0,
             widest_layer: 0,
             arcs_to_meet: 0,
@@ -215,10 +208,6 @@ impl Dinic {
                 return Ok(Round { outcome: Outcome::Closed, ..round });
             } else if !have_met && round.work + sizes[side as usize] + LAYER_COST * round.layers > budget {
                 return Ok(Round { outcome: Outcome::OverBudget, ..round });
-            }
-            if !have_met && round.layers < NEARBY_LAYERS && budget < u64::MAX {
-                round.nearby_cut =
-                    round.nearby_cut.into_iter().chain(self.layers.thin_cut(residual, side)).min();
             }
             round.layers += 1;
             let (mut arcs, had_met) = (0, have_met);
