@@ -114,11 +114,13 @@ pub(crate) fn plan(request: &Request, features: &Features) -> Plan {
         {
             plan(Form::Arrays, HYBRID)
         }
-        // A sample would be about the whole graph. So a few rounds come first, and then the other engines.
-        Strategy::Hybrid if request.is_unit && !features.is_tiny => plan(Form::Arrays, SPARSE_HYBRID),
         Strategy::Auto | Strategy::Hybrid => match features.passes {
             None if features.is_tiny => plan(Form::Tiny, &[]),
             None if features.fold.is_some() => plan(folded_if_many, MOVING_EXCESS),
+            // A sample would be about the whole graph. So a few rounds come first, and then the other engines.
+            None if request.strategy == Strategy::Hybrid && request.is_unit => {
+                plan(Form::Arrays, SPARSE_HYBRID)
+            }
             // Dinic's algorithm would walk each of the many paths of a thick flow.
             Some(Ending::TooThick) => plan(Form::Arrays, MOVING_EXCESS),
             _ => plan(Form::Arrays, AUTO),

@@ -21,7 +21,8 @@ pub enum Strategy {
     /// gets samples by passes first. If they do not finish, blocking flows follow. Where those prove expensive and the flow
     /// needs few edges, the loop of [`Self::Balanced`] takes over, within a budget. Pseudoflow finds the rest.
     ///
-    /// A sparse graph gets a few blocking flows, and then the other engines of [`Self::Auto`]. The
+    /// A sparse graph gets a few blocking flows, and then the other engines of [`Self::Auto`]. Where many of its edges are at
+    /// the source or the sink, as in a matching, those engines run at once. The
     /// [guide](crate::guide::algorithms#the-stages-of-hybrid) has the rules.
     Hybrid,
     /// Theorem 1 of the paper, with both dynamic structures from the start: every path is sought in a

@@ -143,6 +143,16 @@ fn auto_wastes_little() {
     }
 }
 
+/// A scan of blocking flows would cost more than the whole matching does.
+#[test]
+fn a_matching_costs_balanced_max_flow_no_more_than_max_flow() {
+    for seed in 0..3 {
+        let graph = family("unit-bipartite").generate(0.1, seed);
+        let [hybrid, auto] = [Strategy::Hybrid, Strategy::Auto].map(|strategy| check(&graph, strategy));
+        assert!(hybrid.folded_edges > 0 && total_work(&hybrid) <= total_work(&auto), "{hybrid:?} {auto:?}");
+    }
+}
+
 /// Every node is a customer, so the first paths are short, and each later round of a search gets one step further.
 #[test]
 fn a_few_suppliers_serve_many_customers_in_a_few_scans() {
