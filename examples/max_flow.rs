@@ -224,7 +224,6 @@ fn describe<C: Capacity + Display>(
     let counts = [
         (stats.blocking_rounds, "Rounds of blocking flow"),
         (stats.folded_edges, "Edges folded into excesses"),
-        (stats.renumbered_nodes, "Nodes renumbered"),
         (stats.recovery_work, "Arcs touched in recovering the flow"),
         (stats.passes, "Passes over the edges"),
         (stats.samples, "Samples"),
@@ -286,7 +285,6 @@ fn stats_json(stats: &Stats) -> serde_json::Value {
         "path_work": stats.path_work,
         "proof_work": stats.proof_work,
         "folded_edges": stats.folded_edges,
-        "renumbered_nodes": stats.renumbered_nodes,
         "recovery_work": stats.recovery_work,
         "plan": stats.plan().iter().map(step_json).collect::<Vec<_>>(),
     })

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::engine::pseudoflow::{self, Attempt, Labels, Renumbered};
+use crate::engine::pseudoflow::{self, Attempt, Labels};
 use crate::engine::{Dinic, ScanLimit, Status, ibfs};
 use crate::graph::{Bits, Edges, Ends, Fold, Side, Terminals};
 use crate::number::Word;
@@ -45,14 +45,12 @@ fn advance(engine: Engine, state: &mut FlowState<u32>, work: u64, random: &mut R
         ),
         Engine::IncrementalBfs => ibfs::advance(state, &|effort| effort.work() <= work, monitor),
         Engine::Pseudoflow => {
-            state.saturate();
             let attempt = Attempt {
                 labels: [Labels::Flat, Labels::Exact, Labels::Coarse][random.below(3) as usize],
                 moving: Side::BOTH[random.below(2) as usize],
                 most_work: work,
             };
-            let copy = Renumbered::of(state, usize::MAX).filter(|_| random.below(2) == 0);
-            pseudoflow::advance(state, copy, &mut std::iter::once(attempt), monitor)
+            pseudoflow::advance(state, &mut std::iter::once(attempt), monitor)
         }
         Engine::ShortestPaths => unreachable!("it has no state to pause in"),
         Engine::Sampling => {

@@ -24,6 +24,6 @@ pub(crate) use dinic::{DinicBudget, DinicRule};
 pub(crate) use features::{Ending, Features, Findings, Goal, Request};
 pub(crate) use ibfs::IbfsBudget;
 pub(crate) use plan::{Form, Method, Plan, PlanStage, plan};
-pub(crate) use pseudoflow::PseudoflowBudget;
+pub(crate) use pseudoflow::pseudoflow_attempts;
 pub use strategy::Strategy;
 pub(crate) use structures::{Allowance, keeps_every_arc, rate_growth, usual_rate};

@@ -8,7 +8,7 @@ use super::Findings;
 use super::direction::{Direction, direction};
 use super::rules::Rule;
 use crate::engine::pseudoflow::{Attempt, Labels};
-use crate::graph::{Adjacency, Ends, Side, probes};
+use crate::graph::Side;
 use crate::number::Word;
 use crate::residual::FlowState;
 
@@ -17,41 +17,22 @@ const FIRST_SCANS: u64 = 64;
 /// Labels start flat if n / this nodes are roots of the side that waits, since no moving root is then far from one.
 const DEFICIT_SHARE: u64 = 4;
 
-/// Fewer nodes than this fit the cache in any order.
-const LEAST_TO_RENUMBER: usize = 1 << 16;
-/// With more arcs a node than this, a renumbered copy costs more than it saves.
-const MOST_DEGREE_TO_RENUMBER: usize = 6;
-/// Two nodes are *far* apart if their numbers differ by more than one in this many of all.
-const FAR_SHARE: usize = 16;
-
-pub(crate) struct PseudoflowBudget {
-    /// If the nodes should be renumbered, the widest front that the search for their order may have. A wider one
-    /// means an expander, whose neighbours no order brings together.
-    pub renumbering_front: Option<usize>,
-    first: Attempt,
-}
-
-impl PseudoflowBudget {
-    pub fn new<W: Word>(state: &FlowState<W>, findings: &Findings) -> Self {
-        let graph = state.residual.graph();
-        let (moving, labels) = match findings.moving {
-            Some(moving) => (moving, Labels::Flat),
-            None => side_and_labels(state, findings),
-        };
-        let scan = graph.arc_count().max(graph.node_count()) as u64;
-        let first = Attempt { labels, moving, most_work: FIRST_SCANS * scan };
-        let renumbering_front = needs_renumbering(graph).then_some(graph.node_count() / FAR_SHARE);
-        Self { renumbering_front, first }
-    }
-
-    /// An endless sequence. Each limit is twice the last, so the restarts cost little in all.
-    pub fn attempts(&self) -> impl Iterator<Item = Attempt> {
-        std::iter::successors(Some(self.first), |last| {
-            let labels = if last.labels == Labels::Flat { Labels::Exact } else { Labels::Flat };
-            let most_work = last.most_work.saturating_mul(2);
-            Some(Attempt { labels, moving: last.moving.opposite(), most_work })
-        })
-    }
+/// An endless sequence of attempts. Each limit is twice the last, so the restarts cost little in all.
+pub(crate) fn pseudoflow_attempts<W: Word>(
+    state: &FlowState<W>,
+    findings: &Findings,
+) -> impl Iterator<Item = Attempt> + use<W> {
+    let graph = state.residual.graph();
+    let (moving, labels) = match findings.moving {
+        Some(moving) => (moving, Labels::Flat),
+        None => side_and_labels(state, findings),
+    };
+    let scan = graph.arc_count().max(graph.node_count()) as u64;
+    std::iter::successors(Some(Attempt { labels, moving, most_work: FIRST_SCANS * scan }), |last| {
+        let labels = if last.labels == Labels::Flat { Labels::Exact } else { Labels::Flat };
+        let most_work = last.most_work.saturating_mul(2);
+        Some(Attempt { labels, moving: last.moving.opposite(), most_work })
+    })
 }
 
 fn side_and_labels<W: Word>(state: &FlowState<W>, findings: &Findings) -> (Side, Labels) {
@@ -70,15 +51,4 @@ fn side_and_labels<W: Word>(state: &FlowState<W>, findings: &Findings) -> (Side,
         Labels::Flat
     };
     (moving, labels)
-}
-
-/// Whether the graph is large and sparse, and most of a sample of its arcs join nodes that are far apart.
-fn needs_renumbering(graph: &Adjacency) -> bool {
-    const PROBES: usize = 256;
-    let (nodes, arcs) = (graph.node_count(), graph.arc_count());
-    let is_far = |ends: &Ends| ends.tail.abs_diff(ends.head) as usize > nodes / FAR_SHARE;
-    nodes >= LEAST_TO_RENUMBER
-        && arcs <= MOST_DEGREE_TO_RENUMBER * nodes
-        && 2 * probes(arcs, PROBES).map(|arc| graph.ends(arc)).filter(is_far).count() > PROBES
-        && Rule::Renumbering.is_on()
 }

@@ -27,8 +27,6 @@ pub(super) enum Rule {
     ExactLabels,
     /// On two-way graphs it starts from coarse labels, where a small side moves.
     CoarseLabels,
-    /// It works on a renumbered copy of a large, sparse graph whose neighbours lie far apart in memory.
-    Renumbering,
 }
 
 impl Rule {

@@ -196,12 +196,6 @@ impl<W: Word> Residual<W> {
         !matches!(self.capacities, Capacities::OneWay(_))
     }
 
-    /// The residual capacity of each arc.
-    #[inline]
-    pub fn residuals(&self) -> &[W] {
-        &self.residuals
-    }
-
     #[inline]
     pub fn residual_capacity(&self, arc: u32) -> W {
         self.residuals[arc as usize]

@@ -1,13 +1,12 @@
 //! The one loop that runs the stages of a plan.
 
 use super::{Engine, Stats, Step};
-use crate::engine::pseudoflow::{self, Renumbered};
-use crate::engine::{Advance, Dinic, DinicEffort, Status, ibfs, settle_neighbours};
+use crate::engine::{Advance, Dinic, DinicEffort, Status, ibfs, pseudoflow, settle_neighbours};
 use crate::error::Error;
 use crate::number::{Amount, Word};
 use crate::policy::{
     Allowance, DinicBudget, DinicRule, Ending, Features, Findings, IbfsBudget, Method, Plan, PlanStage,
-    PseudoflowBudget,
+    pseudoflow_attempts,
 };
 use crate::progress::Monitor;
 use crate::residual::FlowState;
@@ -141,11 +140,8 @@ impl<'a, 'm, W: Word> Executor<'a, 'm, W> {
     }
 
     fn run_pseudoflow(&mut self, reason: &'static str, state: &mut FlowState<W>) -> Result<Status, Error> {
-        let budget = PseudoflowBudget::new(state, &self.findings);
-        let copy = budget.renumbering_front.and_then(|front| Renumbered::of(state, front));
-        self.stats.renumbered_nodes += if copy.is_some() { state.excess.len() as u64 } else { 0 };
-        let Advance { status, work } =
-            pseudoflow::advance(state, copy, &mut budget.attempts(), self.monitor)?;
+        let mut attempts = pseudoflow_attempts(state, &self.findings);
+        let Advance { status, work } = pseudoflow::advance(state, &mut attempts, self.monitor)?;
         self.stats.pseudoflow_work += work;
         self.stats.record(Step { engine: Engine::Pseudoflow, work, reason });
         Ok(status)

@@ -109,9 +109,6 @@ pub struct Stats {
     pub proof_work: u64,
     /// Edges at the source or the sink that got no arcs, since their capacities became excesses and deficits.
     pub folded_edges: u64,
-    /// Nodes that the pseudoflow algorithm numbered anew, so that neighbours lie together in memory. Holes in
-    /// the graph's indices count, and a node with a capacity counts twice.
-    pub renumbered_nodes: u64,
     /// Work of turning what the engines leave into a flow, and of removing its cycles. It is 0 for a value or a cut.
     pub recovery_work: u64,
     plan: Steps,

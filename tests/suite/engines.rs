@@ -93,12 +93,6 @@ fn no_answer_depends_on_the_form_that_an_earlier_question_gave_the_network() {
     }
 }
 
-#[test]
-fn a_large_scattered_map_is_solved_under_other_numbers() {
-    let graph = family("scattered-map").generate(0.25, 1);
-    assert_eq!(check(&graph, Strategy::Pseudoflow).renumbered_nodes, graph.node_count() as u64);
-}
-
 /// Lists of this length are placed a block of nodes at a time.
 #[test]
 fn the_order_of_the_edges_does_not_change_the_cut() {

@@ -58,7 +58,7 @@ fn check<D: EdgeType>(graph: &Graph<(), i128, D>, seed: u64) -> Stats {
 }
 
 fn soak(seeds: Range<u64>) {
-    let (mut sampled, mut resumed, mut folded, mut renumbered) = (0, 0, 0, 0);
+    let (mut sampled, mut resumed, mut folded) = (0, 0, 0);
     for seed in seeds {
         let rng = &mut SmallRng::seed_from_u64(seed);
         // The periods are prime, so that each kind meets each strategy.
@@ -82,10 +82,9 @@ fn soak(seeds: Range<u64>) {
         sampled += usize::from(stats.passes > 0 && stats.plan().len() == 1);
         resumed += usize::from(stats.passes > 0 && stats.plan().len() > 1);
         folded += usize::from(stats.folded_edges > 0 && node_count > 32);
-        renumbered += usize::from(stats.renumbered_nodes > 0);
     }
-    let reached = [sampled, resumed, folded, renumbered];
-    assert!(!reached.contains(&0), "sampled, resumed after samples, folded, renumbered: {reached:?}");
+    let reached = [sampled, resumed, folded];
+    assert!(!reached.contains(&0), "sampled, resumed after samples, folded: {reached:?}");
 }
 
 #[test]

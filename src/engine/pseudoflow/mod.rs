@@ -11,13 +11,11 @@
 mod forest;
 mod labels;
 mod merging;
-mod renumber;
 mod roots;
 
 use self::forest::{Forest, singletons};
 pub(crate) use self::labels::Labels;
 use self::merging::Pseudoflow;
-pub(crate) use self::renumber::Renumbered;
 use super::{Advance, Status};
 use crate::error::Error;
 use crate::graph::{AdjacencySlices, Side};
@@ -34,45 +32,17 @@ pub(crate) struct Attempt {
     pub most_work: u64,
 }
 
-/// Each attempt runs if the one before has used up its work.
-type Budget<'a> = &'a mut dyn Iterator<Item = Attempt>;
-
 /// Moves excess to deficits until no residual path joins the two, or until `budget` gives no further attempt.
-///
-/// If there is a renumbered `copy` of the saturated state, the work is done there and written back.
+/// Each attempt runs if the one before has used up its work.
 pub(crate) fn advance<W: Word>(
     state: &mut FlowState<W>,
-    copy: Option<Renumbered<W>>,
-    budget: Budget<'_>,
+    budget: &mut dyn Iterator<Item = Attempt>,
     monitor: &mut Monitor<'_>,
 ) -> Result<Advance, Error> {
     state.saturate();
     let (graph, residuals) = state.residual.untracked();
     let terminals: Vec<u32> = state.terminals.all().collect();
-    let Some(mut copy) = copy else {
-        return run_attempts(graph, residuals, &terminals, &mut state.excess, budget, monitor);
-    };
-    let terminals: Vec<u32> = (0..terminals.len() as u32).collect();
-    let advance = run_attempts(
-        copy.graph.slices(),
-        &mut copy.residuals,
-        &terminals,
-        &mut copy.excess,
-        budget,
-        monitor,
-    )?;
-    copy.write_back(state);
-    Ok(advance)
-}
-
-fn run_attempts<W: Word>(
-    graph: AdjacencySlices<'_>,
-    residuals: &mut [W],
-    terminals: &[u32],
-    excess: &mut [W::Sum],
-    budget: Budget<'_>,
-    monitor: &mut Monitor<'_>,
-) -> Result<Advance, Error> {
+    let excess = &mut state.excess[..];
     let (mut work, mut moving) = (0, Side::Source);
     let status = loop {
         let Some(attempt) = budget.next() else { break Status::Paused };
@@ -83,7 +53,7 @@ fn run_attempts<W: Word>(
         let mut run = Pseudoflow::new(
             graph,
             residuals,
-            terminals,
+            &terminals,
             excess,
             Forest(&mut nodes),
             attempt.labels,
