@@ -1,4 +1,4 @@
-//! From features to a plan. This is the only place that reads a [`Strategy`].
+//! From features to a plan. What each [`Strategy`] means is decided here.
 
 use super::{DinicRule, Ending, Features, Request, Strategy};
 use crate::graph::Fold;
@@ -74,12 +74,8 @@ const HYBRID: &[PlanStage] = &[
     SETTLE,
     stage(Method::Pseudoflow, "neither rounds nor samples have finished within their budgets"),
 ];
-const SPARSE_HYBRID: &[PlanStage] = &[
-    stage(Method::Dinic(DinicRule::OneScan), "no sample would leave many arcs out"),
-    SETTLE,
-    IBFS,
-    PSEUDOFLOW,
-];
+const SPARSE_UNIT_HYBRID: &[PlanStage] =
+    &[stage(Method::Dinic(DinicRule::OneScan), "no sample was worth drawing"), SETTLE, IBFS, PSEUDOFLOW];
 const BALANCED: &[PlanStage] = &[
     stage(Method::Structures { is_forced: true }, ASKED_FOR),
     stage(Method::Dinic(DinicRule::OneScan), "no sample would leave an arc out"),
@@ -99,16 +95,16 @@ impl Strategy {
 
 pub(crate) fn plan(request: &Request, features: &Features) -> Plan {
     let plan = |form: Form, stages: &'static [PlanStage]| Plan { form, stages };
-    let folded_if_many = features.fold.map_or(Form::Arrays, Form::Folded);
+    let folded_or_arrays = features.fold.map_or(Form::Arrays, Form::Folded);
     let suits_passes = (features.is_dense || features.sparse_edges.is_some()) && features.passes.is_none();
     match request.strategy {
         _ if request.is_local => plan(Form::Arrays, LOCAL),
         Strategy::BlockingFlow => plan(Form::Arrays, ONLY_DINIC),
-        Strategy::IncrementalBfs => plan(folded_if_many, ONLY_IBFS),
-        Strategy::Pseudoflow => plan(folded_if_many, ONLY_PSEUDOFLOW),
+        Strategy::IncrementalBfs => plan(folded_or_arrays, ONLY_IBFS),
+        Strategy::Pseudoflow => plan(folded_or_arrays, ONLY_PSEUDOFLOW),
         Strategy::Balanced => plan(Form::Arrays, BALANCED),
         Strategy::Auto | Strategy::Hybrid if suits_passes => plan(Form::Samples, &[]),
-        // Only with unit capacities are Dinic's rounds a cheap way to tell whether the flow is thin.
+        // A thick flow skips Dinic's rounds, unless unit capacities bound them.
         Strategy::Hybrid
             if features.passes.is_some_and(|ending| request.is_unit || ending != Ending::TooThick) =>
         {
@@ -116,10 +112,10 @@ pub(crate) fn plan(request: &Request, features: &Features) -> Plan {
         }
         Strategy::Auto | Strategy::Hybrid => match features.passes {
             None if features.is_tiny => plan(Form::Tiny, &[]),
-            None if features.fold.is_some() => plan(folded_if_many, MOVING_EXCESS),
-            // A sample would be about the whole graph. So a few rounds come first, and then the other engines.
+            None if features.fold.is_some() => plan(folded_or_arrays, MOVING_EXCESS),
+            // A sample would hold nearly every edge. So a few rounds come first, and then the other engines.
             None if request.strategy == Strategy::Hybrid && request.is_unit => {
-                plan(Form::Arrays, SPARSE_HYBRID)
+                plan(Form::Arrays, SPARSE_UNIT_HYBRID)
             }
             // Dinic's algorithm would walk each of the many paths of a thick flow.
             Some(Ending::TooThick) => plan(Form::Arrays, MOVING_EXCESS),

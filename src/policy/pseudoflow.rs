@@ -14,8 +14,8 @@ use crate::residual::FlowState;
 
 /// The scans of the first attempt. Most graphs need under half as many.
 const FIRST_SCANS: u64 = 64;
-/// Labels start flat if n / this nodes are roots of the side that waits, since no moving root is then far from one.
-const DEFICIT_SHARE: u64 = 4;
+/// Labels start flat if one node in this many began as a root of the side that waits. No moving root is then far from one.
+const WAITING_SHARE: u64 = 4;
 
 /// An endless sequence of attempts. Each limit is twice the last, so the restarts cost little in all.
 pub(crate) fn pseudoflow_attempts<W: Word>(
@@ -39,7 +39,7 @@ fn side_and_labels<W: Word>(state: &FlowState<W>, findings: &Findings) -> (Side,
     let roots = if findings.has_searched { state.roots() } else { findings.roots };
     let Direction { moving, is_small } = direction(state, roots);
     let waiting = findings.settled + roots[moving.opposite() as usize].count;
-    let labels = if DEFICIT_SHARE * waiting >= state.residual.graph().node_count() as u64 {
+    let labels = if WAITING_SHARE * waiting >= state.residual.graph().node_count() as u64 {
         Labels::Flat
     } else if !state.residual.is_two_way() {
         // On one-way edges, excess with flat labels runs into dead ends, or the long way round a cycle.

@@ -9,15 +9,15 @@ pub(super) enum Rule {
     Folding,
     /// Dinic's algorithm runs first where the terminals have few arcs.
     Dinic,
-    /// It goes on while its layers are those of a small world.
+    /// Dinic's algorithm goes on while its layers are those of a small world.
     SmallWorld,
-    /// Between narrow terminals it gets a whole scan, and the next engine keeps its flow.
+    /// Between narrow terminals Dinic's algorithm gets a whole scan, and the next engine keeps its flow.
     Narrow,
     /// Incremental search runs where excesses and deficits are many, and lie apart.
     Ibfs,
-    /// It does not run where a few large roots face many small ones.
+    /// Incremental search does not run where a few large roots face many small ones.
     LargeRoots,
-    /// Nor does it run where many excesses lie next to deficits.
+    /// Incremental search does not run where many excesses lie next to deficits.
     MixedRoots,
     /// The pseudoflow algorithm moves the side that has less to send.
     Direction,
@@ -25,7 +25,7 @@ pub(super) enum Rule {
     NearbyCuts,
     /// The pseudoflow algorithm starts from exact labels on one-way graphs.
     ExactLabels,
-    /// On two-way graphs it starts from coarse labels, where a small side moves.
+    /// On two-way graphs it starts from coarse labels, where the moving side has few roots and much less to send.
     CoarseLabels,
 }
 

@@ -63,6 +63,7 @@ fn soak(seeds: Range<u64>) {
         let rng = &mut SmallRng::seed_from_u64(seed);
         // The periods are prime, so that each kind meets each strategy.
         let (node_count, ends) = match (seed % 2_003, seed % 29) {
+            // Over 2¹⁶ nodes, so that the ends of an edge take 32 bits each.
             (0, _) => grid(rng, 260, 0.01),
             (_, 0) => dense(rng),
             (_, 1) => {

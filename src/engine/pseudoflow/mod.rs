@@ -32,11 +32,11 @@ pub(crate) struct Attempt {
     pub most_work: u64,
 }
 
-/// Moves excess to deficits until no residual path joins the two, or until `budget` gives no further attempt.
-/// Each attempt runs if the one before has used up its work.
+/// Moves excess to deficits until no residual path joins the two, or until the `attempts` run out.
+/// An attempt starts only if the one before has reached its limit of work.
 pub(crate) fn advance<W: Word>(
     state: &mut FlowState<W>,
-    budget: &mut dyn Iterator<Item = Attempt>,
+    attempts: &mut dyn Iterator<Item = Attempt>,
     monitor: &mut Monitor<'_>,
 ) -> Result<Advance, Error> {
     state.saturate();
@@ -45,7 +45,7 @@ pub(crate) fn advance<W: Word>(
     let excess = &mut state.excess[..];
     let (mut work, mut moving) = (0, Side::Source);
     let status = loop {
-        let Some(attempt) = budget.next() else { break Status::Paused };
+        let Some(attempt) = attempts.next() else { break Status::Paused };
         if std::mem::replace(&mut moving, attempt.moving) != attempt.moving {
             mirror(graph, residuals, excess);
         }
