@@ -25,7 +25,8 @@ pub(super) enum Rule {
     NearbyCuts,
     /// The pseudoflow algorithm starts from exact labels on one-way graphs.
     ExactLabels,
-    /// On two-way graphs it starts from coarse labels, where the moving side has few roots and much less to send.
+    /// The pseudoflow algorithm starts from coarse labels on two-way graphs, if the moving side has few roots and much
+    /// less to send.
     CoarseLabels,
 }
 

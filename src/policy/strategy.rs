@@ -18,11 +18,11 @@ pub enum Strategy {
     #[default]
     Auto,
     /// Corollary 2 of [Li's paper](crate), as far as it pays. A graph with 45 or more edges a node, or with dense cores,
-    /// gets samples by passes first. If they do not finish, blocking flows mostly follow. Where those prove expensive and the
+    /// gets samples by passes first. If they do not finish, blocking flows usually follow. Where those prove expensive and the
     /// flow needs few edges, the loop of [`Self::Balanced`] takes over, within a budget. Pseudoflow finds the rest.
     ///
-    /// A sparse graph is solved as by [`Self::Auto`], except that more of those with unit capacities start with blocking
-    /// flows. The [guide](crate::guide::algorithms#the-stages-of-hybrid) has the rules.
+    /// A sparse graph is solved as by [`Self::Auto`], but with unit capacities it usually gets a few blocking flows
+    /// first. The [guide](crate::guide::algorithms#the-stages-of-hybrid) has the rules.
     Hybrid,
     /// Theorem 1 of the paper, with both dynamic structures from the start: every path is sought in a
     /// sample of the balanced residual graph. An arc's residual capacity is its base weight. A graph that is
