@@ -60,21 +60,18 @@
 //!
 //! # Features
 //!
-//! `huge-pages`, on by default, gives each large array a memory mapping with transparent huge pages. That saves page
-//! faults, but the memory does not pass through the global allocator. It has an effect only on Linux, and only where
-//! this crate is built without debug assertions. The crate reads `/sys/kernel/mm/transparent_hugepage/enabled` once, and
-//! keeps to the heap if that fails or says `never`.
+//! `huge-pages`, on by default, asks Linux for transparent huge pages inside large vectors, which saves page faults. That
+//! call of `madvise` is the crate's only unsafe code.
 //!
 //! `io`, on by default, reads DIMACS, Matrix Market and TNTP files and edge lists.
 //!
 //! `serde` implements `Serialize` for results and statistics, where the ids have it. A field is named after the method
 //! that gives it.
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 #![warn(missing_docs, missing_debug_implementations)]
 #![cfg_attr(not(test), warn(clippy::disallowed_methods))]
 
-mod array;
 mod balance;
 mod connectivity;
 mod cost;
@@ -86,6 +83,7 @@ mod graph;
 #[cfg(feature = "io")]
 pub mod io;
 mod number;
+mod pages;
 mod policy;
 mod progress;
 mod random;

@@ -113,8 +113,7 @@ fn circulate<W: Word>(
     if let Some(forest) = forest {
         cancel_along(forest, arcs, &mut capacity, &mut excess);
     }
-    let Routed { residual, excess, .. } =
-        route(Residual::new(Arc::clone(graph), capacity.into()), excess, monitor)?;
+    let Routed { residual, excess, .. } = route(Residual::new(Arc::clone(graph), capacity), excess, monitor)?;
     let stuck: Vec<u32> = graph.nodes().filter(|&node| excess[node as usize] > W::Sum::ZERO).collect();
     if !stuck.is_empty() {
         return Ok(Verdict::Violated(residual.reach(&stuck)));

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use super::energy::{Forces, line_search};
-use crate::graph::{Csr, CsrBuilder, Ends};
+use crate::graph::{Csr, Ends, Rows};
 
 /// An arc whose gap is `offset` plus the rise of its head less that of its tail.
 #[derive(Clone, Copy, Debug)]
@@ -30,30 +30,28 @@ pub(super) struct Level {
 
 impl Level {
     pub fn new(node_count: usize, arcs: impl Iterator<Item = OffsetArc> + Clone) -> Self {
-        let rows = |ends: Ends| [2 * ends.tail, 2 * ends.head + 1];
-        let (mut has_bases, mut has_offsets) = (false, false);
-        let inspected = arcs.clone().inspect(|arc| {
+        let rows_of = |ends: Ends| [2 * ends.tail, 2 * ends.head + 1];
+        let (mut rows, mut has_bases, mut has_offsets) = (Rows::new(2 * node_count), false, false);
+        arcs.clone().for_each(|arc| {
             has_bases |= arc.base != 1.0;
             has_offsets |= arc.offset != 0.0;
+            rows_of(arc.ends).into_iter().for_each(|row| rows.count_back(row));
         });
-        let mut others = CsrBuilder::new(2 * node_count, inspected.flat_map(|arc| rows(arc.ends)));
-        let entry_count = others.entry_count();
+        let first = rows.lay_out();
+        let entry_count = first[2 * node_count] as usize;
         let column = |is_needed: bool| vec![0.0; if is_needed { entry_count } else { 0 }];
-        let (mut base, mut offset) = (column(has_bases), column(has_offsets));
+        let (mut others, mut base, mut offset) =
+            (vec![0; entry_count], column(has_bases), column(has_offsets));
         for arc in arcs {
-            for (row, node) in rows(arc.ends).into_iter().zip([arc.ends.head, arc.ends.tail]) {
-                let position = others.prepend(row, node);
+            for (row, node) in rows_of(arc.ends).into_iter().zip([arc.ends.head, arc.ends.tail]) {
+                let position = rows.take_back(row) as usize;
+                others[position] = node;
                 base.get_mut(position).into_iter().for_each(|entry| *entry = arc.base);
                 offset.get_mut(position).into_iter().for_each(|entry| *entry = arc.offset);
             }
         }
-        Self {
-            others: others.finish(),
-            base,
-            offset,
-            work: Cell::new(entry_count as u64),
-            toggles: Cell::new(0),
-        }
+        let (others, work) = (Csr::from_parts(first, others), Cell::new(entry_count as u64));
+        Self { others, base, offset, work, toggles: Cell::new(0) }
     }
 
     pub fn node_count(&self) -> usize {

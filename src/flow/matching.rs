@@ -102,7 +102,7 @@ fn solve(
         false => Ends { tail: node, head: sink },
     };
     let arcs: Vec<Ends> = ends.iter().copied().chain((0..source).map(terminal_arc)).collect();
-    let capacities = Numbers::U8(vec![1; arcs.len()].into());
+    let capacities = Numbers::U8(vec![1; arcs.len()]);
     let network = FlowNetwork::<u32, (), u32>::numbered(node_count + 2, arcs, capacities, true)?;
     let mut solver = network.solver();
     if let Some(callback) = &mut monitor.on_progress {

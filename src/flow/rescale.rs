@@ -35,7 +35,7 @@ pub(super) fn rescale(
     }
     let scale = Scale::around(least, floats.len());
     let width = Width::holding(scale.bits + 1).expect("54 bits and two edge counts fit the widest word");
-    Ok(Encoded::new(edges, Numbers::F64(floats.into()), scale, width))
+    Ok(Encoded::new(edges, Numbers::F64(floats), scale, width))
 }
 
 /// The largest amount that one path can carry.

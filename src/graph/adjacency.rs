@@ -7,10 +7,9 @@
 use std::ops::{Deref, Range};
 
 use super::{Bits, Ends};
-use crate::array::Array;
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Adjacency<A = Array<u32>> {
+pub(crate) struct Adjacency<A = Vec<u32>> {
     /// The arcs out of node `v` are `first[v]..first[v + 1]`.
     pub first: A,
     /// The node that an arc leads to.

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Range};
 
-use super::{Bits, Ends, ParallelEdges};
+use super::{Bits, Ends, ParallelEdges, Rows};
 
 /// Row `r` is `entries[first[r]..first[r + 1]]`.
 pub(crate) struct Csr<T> {
@@ -20,47 +20,22 @@ pub(crate) struct Neighbour<S> {
     pub weight: S,
 }
 
-/// A counting sort that is under way.
-pub(crate) struct CsrBuilder<T>(Csr<T>);
-
-impl<T: Copy + Default> CsrBuilder<T> {
-    /// `rows` has the row of each entry to come.
-    #[inline]
-    pub fn new(row_count: usize, rows: impl Iterator<Item = u32>) -> Self {
-        let mut first = vec![0u32; row_count + 1];
-        // Chained iterators are much faster under `for_each` than in a loop.
-        rows.for_each(|row| first[row as usize] += 1);
-        for row in 0..row_count {
-            first[row + 1] += first[row];
-        }
-        Self(Csr { entries: vec![T::default(); first[row_count] as usize], first })
-    }
-
-    pub fn entry_count(&self) -> usize {
-        self.0.entries.len()
-    }
-
-    /// Puts `entry` before those that `row` has so far, and returns its position.
-    #[inline]
-    pub fn prepend(&mut self, row: u32, entry: T) -> usize {
-        let start = &mut self.0.first[row as usize];
-        *start -= 1;
-        self.0.entries[*start as usize] = entry;
-        *start as usize
-    }
-
-    pub fn finish(self) -> Csr<T> {
-        self.0
-    }
-}
-
 impl<T: Copy + Default> Csr<T> {
     /// Takes each entry with its row. A row lists its entries in reverse order.
     #[inline]
-    pub fn new(row_count: usize, entries: impl Iterator<Item = (u32, T)> + Clone) -> Self {
-        let mut builder = CsrBuilder::new(row_count, entries.clone().map(|(row, _)| row));
-        entries.for_each(|(row, entry)| _ = builder.prepend(row, entry));
-        builder.finish()
+    pub fn new(row_count: usize, items: impl Iterator<Item = (u32, T)> + Clone) -> Self {
+        let mut rows = Rows::new(row_count);
+        // Chained iterators are much faster under `for_each` than in a loop.
+        items.clone().for_each(|(row, _)| rows.count_back(row));
+        let first = rows.lay_out();
+        let mut entries = vec![T::default(); first[row_count] as usize];
+        items.for_each(|(row, entry)| entries[rows.take_back(row) as usize] = entry);
+        Self { first, entries }
+    }
+
+    /// `first` is from [`Rows::lay_out`].
+    pub fn from_parts(first: Vec<u32>, entries: Vec<T>) -> Self {
+        Self { first, entries }
     }
 
     /// It has no rows yet, and memory for this many entries.

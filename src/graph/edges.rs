@@ -2,13 +2,11 @@
 
 use std::sync::{Arc, OnceLock};
 
-use bytemuck::Pod;
-
 use super::adjacency::take_next;
 use super::placement::Placing;
 use super::sweep::Sweep;
 use super::{Adjacency, Fold, PackedEnds, Selection};
-use crate::array::Array;
+use crate::pages;
 
 #[derive(Debug)]
 pub(crate) struct Edges {
@@ -37,7 +35,8 @@ pub(crate) struct Placement {
 }
 
 impl Edges {
-    pub fn new(node_count: usize, ends: PackedEnds, directed: bool, may_share: bool) -> Self {
+    pub fn new(node_count: usize, mut ends: PackedEnds, directed: bool, may_share: bool) -> Self {
+        ends.shrink_to_fit();
         Self { node_count, ends, directed, may_share, whole: OnceLock::new(), folded: OnceLock::new() }
     }
 
@@ -59,7 +58,11 @@ impl Edges {
     }
 
     /// Arrays for the `selected` edges, and the values `by_edge` on their arcs. An undirected edge has its value on both.
-    pub fn place<T: Pod>(&self, selected: Selection<'_>, by_edge: &[T]) -> (Arc<Placement>, Array<T>) {
+    pub fn place<T: Copy + Default>(
+        &self,
+        selected: Selection<'_>,
+        by_edge: &[T],
+    ) -> (Arc<Placement>, Vec<T>) {
         let mut built = None;
         let kept = if selected.fold.is_some() { &self.folded } else { &self.whole };
         let kept = kept.get_or_init(|| Arc::clone(&built.insert(self.build(selected, by_edge)).0));
@@ -69,7 +72,7 @@ impl Edges {
         })
     }
 
-    fn build<T: Pod>(&self, selected: Selection<'_>, by_edge: &[T]) -> (Arc<Placement>, Array<T>) {
+    fn build<T: Copy + Default>(&self, selected: Selection<'_>, by_edge: &[T]) -> (Arc<Placement>, Vec<T>) {
         let may_share = self.directed && self.may_share && selected.has_many_opposites(self.node_count);
         let mut placing = Placing::start(self.node_count, selected, may_share);
         let (graph, by_arc) = placing.finish(by_edge, self.directed);
@@ -90,8 +93,8 @@ impl Edges {
 /// Each method takes the `edges` that the placement was made from.
 impl Placement {
     /// Writes each edge's value to its own arc, and to the reverse arc too if the edges are undirected.
-    fn by_arc<T: Pod>(&self, edges: &Edges, by_edge: &[T]) -> Array<T> {
-        let (mut by_arc, mut next) = (Array::zeroed(self.graph.arc_count()), self.graph.first.clone());
+    fn by_arc<T: Copy + Default>(&self, edges: &Edges, by_edge: &[T]) -> Vec<T> {
+        let (mut by_arc, mut next) = (pages::zeroed(self.graph.arc_count()), pages::copy(&self.graph.first));
         let (values, next, reverse) = (&mut by_arc[..], &mut next[..], &self.graph.reverse[..]);
         let directed = edges.directed;
         self.sweep.for_each(

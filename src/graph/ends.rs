@@ -1,10 +1,7 @@
 //! The ends of an edge.
 
-use bytemuck::{Pod, Zeroable};
-
 /// The two nodes of an edge.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Pod, Zeroable)]
-#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Ends {
     pub tail: u32,
     pub head: u32,

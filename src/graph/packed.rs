@@ -1,9 +1,7 @@
 //! The ends of a list of edges, in half the memory where there are few enough nodes.
 
-use bytemuck::{Pod, Zeroable};
-
 use super::Ends;
-use crate::array::Array;
+use crate::pages;
 
 /// An entry of a list of edges.
 pub(super) trait Packed: Copy {
@@ -18,8 +16,7 @@ impl Packed for Ends {
 }
 
 /// Two nodes below 2¹⁶.
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-#[repr(transparent)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct ShortEnds(u32);
 
 impl Packed for ShortEnds {
@@ -32,28 +29,30 @@ impl Packed for ShortEnds {
 /// Writing the list and passing over it both take the time that memory does.
 #[derive(Clone, Debug)]
 pub(crate) enum PackedEnds {
-    Short(Array<ShortEnds>),
-    Long(Array<Ends>),
+    Short(Vec<ShortEnds>),
+    Long(Vec<Ends>),
 }
 
 impl From<Vec<Ends>> for PackedEnds {
     fn from(list: Vec<Ends>) -> Self {
-        Self::Long(list.into())
+        Self::Long(list)
     }
 }
 
 impl PackedEnds {
     pub fn with_capacity(expected: usize, node_count: usize) -> Self {
         match node_count <= 1 << 16 {
-            true => Self::Short(Array::with_capacity(expected)),
-            false => Self::Long(Array::with_capacity(expected)),
+            true => Self::Short(pages::with_capacity(expected)),
+            false => Self::Long(pages::with_capacity(expected)),
         }
     }
 
     /// The same list, able to take edges between `node_count` nodes.
     pub fn for_nodes(self, node_count: usize) -> Self {
         match self {
-            Self::Short(list) if node_count > 1 << 16 => Self::Long(Array::of(list.iter().map(Packed::ends))),
+            Self::Short(list) if node_count > 1 << 16 => {
+                Self::Long(pages::collect(list.iter().map(Packed::ends)))
+            }
             fitting => fitting,
         }
     }
@@ -62,6 +61,13 @@ impl PackedEnds {
         match self {
             Self::Short(list) => list.extend(edges.map(|ends| ShortEnds(ends.head << 16 | ends.tail))),
             Self::Long(list) => list.extend(edges),
+        }
+    }
+
+    pub fn shrink_to_fit(&mut self) {
+        match self {
+            Self::Short(list) => list.shrink_to_fit(),
+            Self::Long(list) => list.shrink_to_fit(),
         }
     }
 
@@ -100,8 +106,8 @@ impl PackedEnds {
     /// Only these `edges`.
     pub fn select(&self, edges: &[u32]) -> Self {
         match self {
-            Self::Short(list) => Self::Short(Array::of(edges.iter().map(|&edge| list[edge as usize]))),
-            Self::Long(list) => Self::Long(Array::of(edges.iter().map(|&edge| list[edge as usize]))),
+            Self::Short(list) => Self::Short(pages::collect(edges.iter().map(|&edge| list[edge as usize]))),
+            Self::Long(list) => Self::Long(pages::collect(edges.iter().map(|&edge| list[edge as usize]))),
         }
     }
 }

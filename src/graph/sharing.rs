@@ -1,22 +1,25 @@
 //! Lets opposite edges share their arcs.
 
-use bytemuck::Pod;
-
 use super::selection::SHARING_DEGREE;
 use super::{Adjacency, NONE};
-use crate::array::Array;
+use crate::pages;
 
 /// Completes a `graph` that has only the own arcs of its edges, and no reverses yet. The own arcs of opposite edges
 /// become each other's reverse. Any other gets a new arc for its reverse, with a value of zero.
-pub(super) fn share_arcs<T: Pod>(graph: &mut Adjacency, values: &mut Array<T>) {
+pub(super) fn share_arcs<T: Copy + Default>(graph: &mut Adjacency, values: &mut Vec<T>) {
     let unpaired = graph.edge_count - 2 * pair_opposites(&graph.first, &graph.head, &mut graph.reverse);
     if unpaired > 0 {
         let arc_count = graph.edge_count + unpaired;
-        graph.head.pad_to(arc_count);
-        graph.reverse.pad_to(arc_count);
-        values.pad_to(arc_count);
+        pad(&mut graph.head, arc_count);
+        pad(&mut graph.reverse, arc_count);
+        pad(values, arc_count);
         add_reverses(&mut graph.first, &mut graph.head, &mut graph.reverse, values, graph.edge_count);
     }
+}
+
+fn pad<T: Copy + Default>(values: &mut Vec<T>, len: usize) {
+    values.reserve_exact(len - values.len());
+    values.resize(len, T::default());
 }
 
 /// Writes the reverse of each arc that has an opposite, and `NONE` for the others. Returns the number of pairs.
@@ -41,7 +44,7 @@ fn pair_opposites(first: &[u32], head: &[u32], reverse: &mut [u32]) -> usize {
 }
 
 /// Gives a reverse to each of the first `own_arcs` that has none. The arrays have room for those at their ends.
-fn add_reverses<T: Pod>(
+fn add_reverses<T: Copy + Default>(
     first: &mut [u32],
     head: &mut [u32],
     reverse: &mut [u32],
@@ -49,7 +52,7 @@ fn add_reverses<T: Pod>(
     own_arcs: usize,
 ) {
     // `shifts[v]` counts the new arcs of the nodes before `v`. The arcs of `v` move that far.
-    let mut shifts = Array::<u32>::zeroed(first.len());
+    let mut shifts = pages::zeroed::<u32>(first.len());
     let shifts = &mut shifts[..];
     for (&head, &reverse) in head.iter().zip(&reverse[..own_arcs]) {
         if reverse == NONE {
@@ -84,6 +87,6 @@ fn add_reverses<T: Pod>(
         *end -= 1;
         let new = *end as usize;
         head[new] = std::mem::replace(&mut reverse[arc as usize], *end);
-        (reverse[new], values[new]) = (arc, T::zeroed());
+        (reverse[new], values[new]) = (arc, T::default());
     }
 }

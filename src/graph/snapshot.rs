@@ -6,6 +6,7 @@ use super::listing::{Listing, is_unstated};
 use super::{Catalog, Ends, Ids, InputGraph, MAX_COUNT, PackedEnds, check_count};
 use crate::error::{EdgeName, Error};
 use crate::number::{Capacity, Numbers};
+use crate::pages;
 
 /// A graph as a list of edges, each with a value.
 #[derive(Clone)]
@@ -47,6 +48,8 @@ impl<N: Copy + PartialEq, E: Copy + PartialEq, V> Snapshot<N, E, V> {
             ends.push(ends_of(name));
             value(edge, name).map(|value| values.push(value))
         })?;
+        ends.shrink_to_fit();
+        values.shrink_to_fit();
         Ok(Self { catalog, ends, values })
     }
 }
@@ -160,7 +163,7 @@ impl<N: Copy + PartialEq, E: Copy + PartialEq> Reading<N, E> {
     fn start<G: InputGraph<NodeId = N, EdgeId = E>>(graph: G, expected: usize) -> Result<Self, Error> {
         let nodes = node_ids(graph)?;
         let has_holes = nodes.iter().any(Option::is_none);
-        Ok(Self { nodes, has_holes, listing: Listing::of(graph), edges: Vec::with_capacity(expected) })
+        Ok(Self { nodes, has_holes, listing: Listing::of(graph), edges: pages::with_capacity(expected) })
     }
 
     /// `None` if `edge` is listed for the second time.
@@ -184,7 +187,9 @@ impl<N: Copy + PartialEq, E: Copy + PartialEq> Reading<N, E> {
         Ok(Some(name))
     }
 
-    fn finish<G: InputGraph>(self, graph: G) -> Catalog<N, E> {
+    fn finish<G: InputGraph>(mut self, graph: G) -> Catalog<N, E> {
+        // A filter may have kept far fewer edges than were expected.
+        self.edges.shrink_to_fit();
         let aliases = self.listing.aliases(graph);
         Catalog {
             nodes: Ids::new(self.nodes),

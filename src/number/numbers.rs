@@ -1,19 +1,17 @@
 //! The user's capacities, without their type.
 
-use bytemuck::Pod;
-
 use super::{Amount, Capacity, Scale};
-use crate::array::Array;
+use crate::pages;
 
 /// Capacities in the narrowest type that has held them so far. Memory that is written for the first time is most of
 /// what a snapshot costs.
 #[derive(Clone, Debug)]
 pub(crate) enum Numbers {
-    U8(Array<u8>),
-    U32(Array<u32>),
-    U64(Array<u64>),
-    U128(Array<u128>),
-    F64(Array<f64>),
+    U8(Vec<u8>),
+    U32(Vec<u32>),
+    U64(Vec<u64>),
+    U128(Vec<u128>),
+    F64(Vec<f64>),
 }
 
 /// Evaluates `$body` with `$values` naming the vector in `$numbers`.
@@ -32,7 +30,7 @@ macro_rules! with_values {
 impl Numbers {
     /// An empty list for values of type `C`.
     pub fn new<C: Capacity>() -> Self {
-        if Scale::is_float::<C>() { Self::F64(Array::default()) } else { Self::U8(Array::default()) }
+        if Scale::is_float::<C>() { Self::F64(Vec::new()) } else { Self::U8(Vec::new()) }
     }
 
     /// Takes capacities that are not negative.
@@ -45,9 +43,9 @@ impl Numbers {
     /// Takes capacities that are not negative, of the type that the list was made for. The first batch allocates
     /// memory for `expected` of them.
     pub fn extend<C: Capacity>(&mut self, batch: &[C], expected: usize) {
-        fn append<C: Capacity, V: Capacity + Pod>(values: &mut Array<V>, batch: &[C], expected: usize) {
+        fn append<C: Capacity, V: Capacity>(values: &mut Vec<V>, batch: &[C], expected: usize) {
             if values.capacity() == 0 {
-                *values = Array::with_capacity(expected);
+                *values = pages::with_capacity(expected);
             }
             values.extend(batch.iter().map(|&value| V::from(value).unwrap_or(V::zero())));
         }
@@ -73,8 +71,8 @@ impl Numbers {
 
     #[cold]
     fn widen(&mut self) {
-        fn widened<A: Pod, B: Pod + From<A>>(values: &Array<A>) -> Array<B> {
-            let mut wider = Array::with_capacity(values.capacity());
+        fn widened<A: Copy, B: From<A>>(values: &Vec<A>) -> Vec<B> {
+            let mut wider = pages::with_capacity(values.capacity());
             wider.extend(values.iter().map(|&value| B::from(value)));
             wider
         }
@@ -91,13 +89,22 @@ impl Numbers {
         with_values!(self, values => Scale::exact(values))
     }
 
-    /// The integers for these capacities. Where `A` is as wide as they are, this reuses the memory.
-    pub fn encode<A: Amount>(self, scale: Scale) -> Array<A> {
-        with_values!(self, values => values.map(|value| A::from_wide(scale.encode(value))))
+    /// The integers for these capacities.
+    pub fn encode<A: Amount>(self, scale: Scale) -> Vec<A> {
+        with_values!(self, values => convert(values, |value| A::from_wide(scale.encode(value))))
     }
 
     /// Every value must fit `V`.
-    pub fn cast<V: Capacity + Pod>(self) -> Vec<V> {
-        with_values!(self, values => values.map(|value| V::from(value).unwrap_or(V::zero())).into())
+    pub fn cast<V: Capacity>(self) -> Vec<V> {
+        with_values!(self, values => convert(values, |value| V::from(value).unwrap_or(V::zero())))
     }
+}
+
+/// Where `B` is as large as `A`, this reuses the memory.
+fn convert<A, B>(mut values: Vec<A>, each: impl Fn(A) -> B) -> Vec<B> {
+    if size_of::<A>() != size_of::<B>() {
+        return pages::collect(values.into_iter().map(each));
+    }
+    values.shrink_to_fit();
+    values.into_iter().map(each).collect()
 }

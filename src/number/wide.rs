@@ -2,13 +2,11 @@
 
 use std::ops::{Add, Neg, Sub};
 
-use bytemuck::{Pod, Zeroable};
 use num_bigint::BigInt;
 use num_traits::float::FloatCore;
 
 /// The value `high · 2¹²⁸ + low`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Pod, Zeroable)]
-#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Wide {
     high: i128,
     low: u128,

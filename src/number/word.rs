@@ -7,13 +7,11 @@
 use std::fmt::Debug;
 use std::ops::{Add, Neg, Shr, Sub};
 
-use bytemuck::Pod;
-
 use super::Wide;
 
 /// An exact quantity of flow.
 pub(crate) trait Amount:
-    Pod + Debug + Default + Ord + Add<Output = Self> + Sub<Output = Self> + Send + Sync
+    Copy + Debug + Default + Ord + Add<Output = Self> + Sub<Output = Self> + Send + Sync + 'static
 {
     const ZERO: Self;
 

@@ -3,15 +3,15 @@
 use std::ops::Deref;
 use std::sync::Arc;
 
-use crate::array::Array;
 use crate::graph::{Adjacency, AdjacencySlices, Bits, Side};
 use crate::number::{Amount, Word};
+use crate::pages;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Residual<W: Word> {
     graph: Arc<Adjacency>,
     /// The residual capacity of each arc.
-    residuals: Array<W>,
+    residuals: Vec<W>,
     capacities: Capacities<W>,
     /// For each [`Side`], the arcs that a search from it can cross. Stale while `changed` is
     /// [`Changed::Untracked`].
@@ -25,7 +25,7 @@ pub(crate) struct Residual<W: Word> {
 /// to a valid `W`.
 #[derive(Clone, Debug)]
 pub(crate) enum Capacities<W: Word> {
-    ByArc(Array<W>),
+    ByArc(Vec<W>),
     /// These arcs have a capacity, and their reverses none.
     OneWay(Bits),
     /// An arc and its reverse have the same capacity.
@@ -34,7 +34,7 @@ pub(crate) enum Capacities<W: Word> {
 
 #[derive(Clone, Debug)]
 struct ZeroFlow<W: Word> {
-    residuals: Array<W>,
+    residuals: Vec<W>,
     open: [Bits; 2],
 }
 
@@ -85,8 +85,8 @@ fn beyond<W: Word>(amount: W, base: W) -> W {
 
 impl<W: Word> Residual<W> {
     /// That of the zero flow, with any capacity on each arc.
-    pub fn new(graph: Arc<Adjacency>, by_arc: Array<W>) -> Self {
-        Self::with(graph, by_arc.clone(), Capacities::ByArc(by_arc))
+    pub fn new(graph: Arc<Adjacency>, by_arc: Vec<W>) -> Self {
+        Self::with(graph, pages::copy(&by_arc), Capacities::ByArc(by_arc))
     }
 
     /// That of the zero flow, with a capacity along each of the `own_arcs`, and one against it.
@@ -95,21 +95,21 @@ impl<W: Word> Residual<W> {
         own_arcs: impl Iterator<Item = u32>,
         capacities: impl Iterator<Item = [W; 2]>,
     ) -> Self {
-        let mut by_arc = Array::zeroed(graph.arc_count());
+        let mut by_arc = pages::zeroed(graph.arc_count());
         for (arc, [along, against]) in own_arcs.zip(capacities) {
             (by_arc[arc as usize], by_arc[graph.reverse(arc) as usize]) = (along, against);
         }
         Self::new(Arc::clone(graph), by_arc)
     }
 
-    pub(super) fn with(graph: Arc<Adjacency>, residuals: Array<W>, capacities: Capacities<W>) -> Self {
+    pub(super) fn with(graph: Arc<Adjacency>, residuals: Vec<W>, capacities: Capacities<W>) -> Self {
         let (open, changed) = (Default::default(), Changed::Untracked);
         Self { graph, residuals, capacities, open, changed, zero_flow: None }
     }
 
     /// The same flow, in a form in which capacities can change.
     pub fn into_editable(mut self) -> Self {
-        let residuals = self.residuals.clone();
+        let residuals = pages::copy(&self.residuals);
         self.clear();
         Self::with(self.graph, residuals, Capacities::ByArc(self.residuals))
     }
@@ -143,7 +143,7 @@ impl<W: Word> Residual<W> {
         let zero = self.zero_flow.take().unwrap_or_else(|| {
             self.clear();
             self.track();
-            ZeroFlow { residuals: self.residuals.clone(), open: self.open.clone() }
+            ZeroFlow { residuals: pages::copy(&self.residuals), open: self.open.clone() }
         });
         let mut log = match std::mem::replace(&mut self.changed, Changed::Untracked) {
             Changed::Arcs(log) if log.len() < log.capacity() => {

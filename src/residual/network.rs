@@ -5,15 +5,15 @@ use std::sync::Arc;
 use super::Residual;
 use super::graph::Capacities;
 use super::state::{FlowState, TerminalArc};
-use crate::array::Array;
 use crate::graph::{Bits, Edges, Fold, NONE, Placement, Selection, Terminals};
 use crate::number::Word;
+use crate::pages;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Network<W: Word> {
     pub edges: Arc<Edges>,
     /// By edge. An undirected edge has it both ways, and twice that is still a valid `W`.
-    pub capacity: Array<W>,
+    pub capacity: Vec<W>,
 }
 
 /// The positive flow on one edge.
@@ -31,7 +31,7 @@ impl<W: Word> Network<W> {
         let Edges { node_count, ref ends, directed, .. } = *self.edges;
         Self {
             edges: Arc::new(Edges::new(node_count, ends.select(edges), directed, false)),
-            capacity: Array::of(edges.iter().map(|&edge| self.capacity[edge as usize])),
+            capacity: pages::collect(edges.iter().map(|&edge| self.capacity[edge as usize])),
         }
     }
 
@@ -51,7 +51,7 @@ impl<W: Word> Network<W> {
     fn place(&self, selected: Selection<'_>) -> (Arc<Placement>, Residual<W>) {
         let (placement, by_arc) = self.edges.place(selected, &self.capacity);
         let capacities = if placement.is_shared {
-            Capacities::ByArc(by_arc.clone())
+            Capacities::ByArc(pages::copy(&by_arc))
         } else if self.edges.directed {
             Capacities::OneWay(Bits::matching(&by_arc, |&capacity| capacity > W::ZERO))
         } else {

@@ -7,10 +7,10 @@
 
 use super::recovery::return_surplus;
 use super::{Residual, shift};
-use crate::array::Array;
 use crate::error::Error;
 use crate::graph::{AdjacencySlices, Bits, Side, Terminals};
 use crate::number::{Amount, Word};
+use crate::pages;
 use crate::progress::Monitor;
 
 #[derive(Clone, Debug)]
@@ -18,7 +18,7 @@ pub(crate) struct FlowState<W: Word> {
     pub residual: Residual<W>,
     pub terminals: Terminals,
     /// By node, or empty while this is a flow. A terminal has none.
-    pub excess: Array<W::Sum>,
+    pub excess: Vec<W::Sum>,
     /// How much leaves the sources.
     pub supplied: W::Sum,
     /// The most flow that is wanted.
@@ -68,7 +68,7 @@ impl<W: Word> FlowState<W> {
         let mut state = Self::of_flow(residual, terminals, W::Sum::ZERO, W::UNLIMITED);
         state.saturate();
         let Self { residual, terminals, excess, supplied, .. } = &mut state;
-        *excess = Array::of(residual.graph().nodes().map(|node| residual.net_inflow(node)));
+        *excess = pages::collect(residual.graph().nodes().map(|node| residual.net_inflow(node)));
         *supplied = terminals.sources().iter().fold(W::Sum::ZERO, |sum, &node| sum - excess[node as usize]);
         terminals.all().for_each(|terminal| excess[terminal as usize] = W::Sum::ZERO);
         state
@@ -131,7 +131,7 @@ impl<W: Word> FlowState<W> {
             return;
         }
         let (graph, residuals) = self.residual.untracked();
-        let (mut excess, mut supplied) = (Array::<W::Sum>::zeroed(graph.node_count()), self.supplied);
+        let (mut excess, mut supplied) = (pages::zeroed::<W::Sum>(graph.node_count()), self.supplied);
         for side in Side::BOTH {
             let mut feed = |node: u32, amount: W| {
                 let excess = &mut excess[node as usize];

@@ -25,11 +25,11 @@ pub(crate) fn route<W: Word>(
     monitor: &mut Monitor<'_>,
 ) -> Result<Routed<W>, Error> {
     let mut state = FlowState::of_flow(residual, Terminals::NONE, W::Sum::ZERO, W::UNLIMITED);
-    state.excess = supplies.into();
+    state.excess = supplies;
     let mut stats = Stats::default();
     Executor::new(&mut stats, monitor).execute(&Plan::FOR_EXCESS, &mut state)?;
     let work = stats.incremental_work + stats.pseudoflow_work;
-    Ok(Routed { residual: state.residual, excess: state.excess.into(), work })
+    Ok(Routed { residual: state.residual, excess: state.excess, work })
 }
 
 #[cfg(test)]

@@ -184,7 +184,7 @@ fn build(
     monitor: &mut Monitor<'_>,
 ) -> Result<Tree, Error> {
     match capacities {
-        Numbers::F64(floats) => build_in(node_bound, nodes, ends, floats.into(), monitor),
+        Numbers::F64(floats) => build_in(node_bound, nodes, ends, floats, monitor),
         Numbers::U8(_) | Numbers::U32(_) => {
             build_in(node_bound, nodes, ends, capacities.cast::<u64>(), monitor)
         }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::cost::network::{CostNetwork, Optimum, Prices};
-use crate::graph::Ends;
+use crate::graph::{Ends, Rows};
 use crate::number::Signed;
 
 /// One cache line serves a scan or a push, because all of an arc lies together.
@@ -31,19 +31,17 @@ impl<T: Signed> CostGraph<T> {
     /// That of the zero flow.
     pub fn new(network: &CostNetwork<T>) -> Self {
         let (node_count, shift) = (network.node_count(), network.node_bits());
-        let mut first = vec![0; node_count + 1];
-        for node in network.ends.iter().flat_map(|ends| [ends.tail, ends.head]) {
-            first[node as usize + 1] += 1;
+        let mut rows = Rows::new(node_count);
+        for ends in &network.ends {
+            rows.count_front(ends.tail);
+            rows.count_back(ends.head);
         }
-        (0..node_count).for_each(|node| first[node + 1] += first[node]);
-        let (mut fronts, mut backs) = (first.clone(), first[1..].to_vec());
+        let first = rows.lay_out();
         let mut arcs = vec![Arc::default(); 2 * network.ends.len()];
         for ((&Ends { tail, head }, &capacity), &cost) in
             network.ends.iter().zip(&network.capacities).zip(&network.costs)
         {
-            let (own, other, cost) =
-                (fronts[tail as usize], backs[head as usize] - 1, cost.shifted_up(shift));
-            (fronts[tail as usize], backs[head as usize]) = (own + 1, other);
+            let (own, other, cost) = (rows.take_front(tail), rows.take_back(head), cost.shifted_up(shift));
             // No potential bears on a self-loop, so its cost alone gives its flow.
             let residual = if tail == head { T::ZERO } else { capacity };
             arcs[own as usize] = Arc { cost, residual, head, reverse: other };

@@ -1,7 +1,5 @@
 //! The two forests, and the labels of their nodes.
 
-use bytemuck::{Pod, Zeroable};
-
 use super::queues::Orphans;
 use crate::graph::{AdjacencySlices, NONE, Side, Terminals};
 use crate::number::{Amount, Word};
@@ -41,8 +39,7 @@ impl Forest for OfSink {
 }
 
 /// A node's depth, with its side in the top bit.
-#[derive(Clone, Copy, PartialEq, Eq, Pod, Zeroable)]
-#[repr(transparent)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Label(u32);
 
 impl Label {
@@ -74,8 +71,8 @@ impl Label {
     }
 }
 
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C, align(16))]
+#[derive(Clone, Copy)]
+#[repr(align(16))]
 pub(super) struct Node {
     pub label: Label,
     /// `NONE` for a root, an orphan and a free node.
@@ -113,7 +110,7 @@ impl<'a, W: Word> Forests<'a, W> {
         residuals: &'a mut [W],
         terminals: &Terminals,
         excess: &'a mut [W::Sum],
-        nodes: &'a mut [Node],
+        nodes: &'a mut Vec<Node>,
     ) -> Self {
         // No branch could predict the signs in an image, so each node is written to both lists.
         let (mut roots, mut counts) = ([(); 2].map(|()| vec![0; excess.len()]), [0; 2]);
@@ -127,8 +124,7 @@ impl<'a, W: Word> Forests<'a, W> {
             }
             Node { label, parent: NONE, up, down: NONE }
         };
-        let states = (0..).zip(excess.iter().zip(graph.first)).map(first_state);
-        nodes.iter_mut().zip(states).for_each(|(node, state)| *node = state);
+        nodes.extend((0..excess.len() as u32).zip(excess.iter().zip(graph.first)).map(first_state));
         for terminal in terminals.all() {
             nodes[terminal as usize].label = Label::TERMINAL;
         }

@@ -1,14 +1,11 @@
 //! The trees of the pseudoflow algorithm.
 
-use bytemuck::{Pod, Zeroable};
-
-use crate::array::Array;
 use crate::graph::NONE;
 use crate::number::Amount;
+use crate::pages;
 
 /// A tree edge, from the child's side.
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-#[repr(C)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Link {
     pub parent: u32,
     /// The arc from the child to the parent.
@@ -17,8 +14,8 @@ pub(super) struct Link {
     pub down: u32,
 }
 
-/// The excess sits beside the links, so a visit to a node takes few cache misses. It is packed since `Pod` allows no padding.
-#[derive(Clone, Copy, Pod, Zeroable)]
+/// The excess sits beside the links, so a visit to a node takes few cache misses. Padding would add a fifth with wide sums.
+#[derive(Clone, Copy)]
 #[repr(C, packed)]
 pub(super) struct Node<S> {
     excess: S,
@@ -40,9 +37,9 @@ pub(super) enum Order {
 pub(super) struct Forest<'a, S>(pub &'a mut [Node<S>]);
 
 /// The nodes of a forest without edges.
-pub(super) fn singletons<S: Amount>(excess: &[S]) -> Array<Node<S>> {
+pub(super) fn singletons<S: Amount>(excess: &[S]) -> Vec<Node<S>> {
     let link = Link { parent: NONE, up: NONE, down: NONE };
-    Array::of(excess.iter().map(|&excess| Node {
+    pages::collect(excess.iter().map(|&excess| Node {
         excess,
         link,
         first_child: NONE,

@@ -98,7 +98,7 @@ impl Problem<'_> {
         capacity.extend(lowered.iter().map(|&(_, capacity)| capacity));
         check_count(ends.len(), "edges and negative lower bounds")?;
         let edges = Edges::new(excess.len(), ends.into(), self.directed, self.directed);
-        let network = Network { edges: Arc::new(edges), capacity: capacity.into() };
+        let network = Network { edges: Arc::new(edges), capacity: capacity };
         let supplies = excess.into_iter().map(W::Sum::from_wide).collect();
         let Routed { mut residual, excess, .. } = route(network.zero_flow(), supplies, monitor)?;
         let placement = network.edges.placement();

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use crate::array::Array;
 use crate::error::Error;
 use crate::graph::{Edges, Ends, PackedEnds};
 use crate::number::{Amount, Wide, Width, Word, with_word};
+use crate::pages;
 use crate::progress::Monitor;
 use crate::residual::Network;
 use crate::solve::route;
@@ -24,13 +24,13 @@ pub(crate) fn unsent(
     let width = Width::holding(total.bit_length() + 1).expect("the total is small enough");
     with_word!(width, W => {
         let clipped = |(edge, ends): (usize, &Ends)| if ends.is_loop() { Wide::ZERO } else { capacity(edge).min(total) };
-        let capacity = Array::of(ends.iter().enumerate().map(clipped).map(W::from_wide));
+        let capacity = pages::collect(ends.iter().enumerate().map(clipped).map(W::from_wide));
         let network = Network { edges: Arc::new(Edges::new(supplies.len(), std::mem::take(ends).into(), directed, directed)), capacity };
         let residual = network.zero_flow();
         let Some(Edges { ends: PackedEnds::Long(lent), .. }) = Arc::into_inner(network.edges) else {
             unreachable!("nothing else holds the edges")
         };
-        *ends = lent.into();
+        *ends = lent;
         drop(network.capacity);
         let supplies = supplies.iter().map(|&supply| <W as Word>::Sum::from_wide(supply)).collect();
         let excess = route(residual, supplies, monitor)?.excess;
