@@ -4,66 +4,46 @@
 #[path = "../tests/common/families.rs"]
 mod families;
 
-use divan::{Bencher, Divan};
-use families::{FAMILIES, Family, Network, sink, source};
+use std::time::Duration;
+
+use criterion::{Criterion, SamplingMode, criterion_group, criterion_main};
+use families::{FAMILIES, sink, source};
 use petgraph::algo::{dinics, kosaraju_scc};
-use petgraph_balanced_flow::Strategy;
+use petgraph_balanced_flow::Strategy::{Auto, Balanced, BlockingFlow, Hybrid, IncrementalBfs, Pseudoflow};
 use petgraph_balanced_flow::prelude::*;
 
 /// Small enough for petgraph's `dinics` to finish ten times.
 const SCALE: f64 = 0.02;
 
-fn main() {
-    Divan::default().sample_count(10).config_with_args().main();
-}
-
-fn all() -> impl Iterator<Item = &'static str> {
-    FAMILIES.into_iter().map(|family| family.name)
-}
-
-fn unit() -> impl Iterator<Item = &'static str> {
-    all().filter(|name| Family::named(name).is_unit())
-}
-
-fn time<T>(bencher: Bencher, family: &str, call: impl Fn(&Network) -> T) {
-    let graph = Family::named(family).generate(SCALE, 1);
-    bencher.bench_local(|| call(&graph));
-}
-
-#[divan::bench(args = all())]
-fn snapshot(bencher: Bencher, family: &str) {
-    time(bencher, family, |graph| graph.flow_network(|edge| *edge.weight()).unwrap());
-}
-
-macro_rules! strategies {
-    ($($name:ident: $strategy:ident),*) => {$(
-        #[divan::bench(args = all())]
-        fn $name(bencher: Bencher, family: &str) {
-            let network = Family::named(family).generate(SCALE, 1).flow_network(|edge| *edge.weight()).unwrap();
-            bencher.bench_local(|| network.solver().strategy(Strategy::$strategy).max_flow(source(), sink()).unwrap());
+fn whole_calls(criterion: &mut Criterion) {
+    for family in FAMILIES {
+        let (graph, mut group) = (family.generate(SCALE, 1), criterion.benchmark_group(family.name));
+        group.sampling_mode(SamplingMode::Flat);
+        let snapshot = || graph.flow_network(|edge| *edge.weight()).unwrap();
+        group.bench_function("snapshot", |bencher| bencher.iter(snapshot));
+        for strategy in [Auto, Hybrid, Balanced, BlockingFlow, Pseudoflow, IncrementalBfs] {
+            let solve = || snapshot().solver().strategy(strategy).max_flow(source(), sink()).unwrap();
+            group.bench_function(strategy.to_string(), |bencher| bencher.iter(solve));
         }
-    )*};
+        group.bench_function("petgraph-dinics", |bencher| bencher.iter(|| dinics(&graph, source(), sink())));
+        if family.is_unit() {
+            group.bench_function("balancing", |bencher| {
+                bencher.iter(|| graph.balancing_potentials().unwrap())
+            });
+            group.bench_function("sparsifier", |bencher| {
+                bencher.iter(|| graph.directed_sparsifier().unwrap())
+            });
+            group.bench_function("petgraph-kosaraju", |bencher| bencher.iter(|| kosaraju_scc(&graph)));
+        }
+    }
 }
 
-strategies!(auto: Auto, hybrid: Hybrid, balanced: Balanced);
-strategies!(blocking_flow: BlockingFlow, pseudoflow: Pseudoflow, incremental_bfs: IncrementalBfs);
-
-#[divan::bench(args = all())]
-fn petgraph_dinics(bencher: Bencher, family: &str) {
-    time(bencher, family, |graph| dinics(graph, source(), sink()));
+criterion_group! {
+    name = benches;
+    config = Criterion::default()
+        .sample_size(10)
+        .warm_up_time(Duration::from_millis(100))
+        .measurement_time(Duration::from_millis(500));
+    targets = whole_calls
 }
-
-#[divan::bench(args = unit())]
-fn balancing(bencher: Bencher, family: &str) {
-    time(bencher, family, |graph| graph.balancing_potentials().unwrap());
-}
-
-#[divan::bench(args = unit())]
-fn sparsifier(bencher: Bencher, family: &str) {
-    time(bencher, family, |graph| graph.directed_sparsifier().unwrap());
-}
-
-#[divan::bench(args = unit())]
-fn petgraph_kosaraju(bencher: Bencher, family: &str) {
-    time(bencher, family, |graph| kosaraju_scc(graph));
-}
+criterion_main!(benches);

@@ -4,7 +4,9 @@
 #[path = "../tests/common/families.rs"]
 mod families;
 
-use divan::Bencher;
+use std::time::Duration;
+
+use criterion::{Criterion, SamplingMode, criterion_group, criterion_main};
 use families::Family;
 use petgraph::visit::EdgeRef;
 use petgraph_balanced_flow::dynamic::{EdgeKey, ExpanderDecomposition, MinRatioCut, Sparsifier};
@@ -12,10 +14,6 @@ use rand::rngs::SmallRng;
 use rand::{RngExt, SeedableRng};
 
 const FAMILIES: [&str; 3] = ["unit-dense", "unit-one-way", "unit-grid"];
-
-fn main() {
-    divan::main();
-}
 
 struct Input {
     node_count: usize,
@@ -59,51 +57,54 @@ impl Input {
     }
 }
 
-#[divan::bench(args = FAMILIES, sample_count = 10)]
-fn expanders_build(bencher: Bencher, family: &str) {
-    let input = Input::of(family);
-    bencher.bench_local(|| input.expanders());
-}
+fn structures(criterion: &mut Criterion) {
+    for family in FAMILIES {
+        let (mut input, mut group) = (Input::of(family), criterion.benchmark_group(family));
+        // Each sample is then long enough to include the rebuilds that updates lead to.
+        group.sampling_mode(SamplingMode::Flat);
+        group.bench_function("expanders-build", |bencher| bencher.iter(|| input.expanders()));
 
-/// A sample is long enough to include the rebuilds that updates lead to.
-#[divan::bench(args = FAMILIES, sample_count = 10, sample_size = 10_000)]
-fn expanders_delete_and_insert(bencher: Bencher, family: &str) {
-    let mut input = Input::of(family);
-    let mut expanders = input.expanders();
-    let mut keys: Vec<EdgeKey> = expanders.edges().collect();
-    bencher.bench_local(|| {
-        let edge = input.rng.random_range(0..keys.len());
-        expanders.delete_edge(keys[edge]).unwrap();
-        keys[edge] = expanders.insert_edge(input.edges[edge].0, input.edges[edge].1).unwrap();
-    });
-}
+        let mut expanders = input.expanders();
+        let mut keys: Vec<EdgeKey> = expanders.edges().collect();
+        let mut delete_and_insert = || {
+            let edge = input.rng.random_range(0..keys.len());
+            expanders.delete_edge(keys[edge]).unwrap();
+            keys[edge] = expanders.insert_edge(input.edges[edge].0, input.edges[edge].1).unwrap();
+        };
+        group.bench_function("expanders-delete-and-insert", |bencher| bencher.iter(&mut delete_and_insert));
 
-#[divan::bench(args = FAMILIES, sample_count = 10, sample_size = 100)]
-fn min_ratio_cut_update_and_query(bencher: Bencher, family: &str) {
-    let mut input = Input::of(family);
-    let (mut cuts, keys) = input.cuts();
-    bencher.bench_local(|| {
-        let (key, weight) = input.change(&keys);
-        cuts.set_weight(key, weight).unwrap();
-        cuts.best_cut()
-    });
-}
-
-#[divan::bench(args = FAMILIES, sample_count = 10, sample_size = 100)]
-fn min_ratio_cut_toggle(bencher: Bencher, family: &str) {
-    let (mut cuts, _) = Input::of(family).cuts();
-    bencher.bench_local(|| cuts.toggle_cut(0.01).unwrap());
-}
-
-#[divan::bench(args = FAMILIES, consts = [0, 100])]
-fn sparsifier_updates_and_sample<const UPDATES: usize>(bencher: Bencher, family: &str) {
-    let mut input = Input::of(family);
-    let (mut sparsifier, keys) = input.sparsifier();
-    bencher.bench_local(|| {
-        for _ in 0..UPDATES {
+        let (mut cuts, keys) = input.cuts();
+        let mut update_and_query = || {
             let (key, weight) = input.change(&keys);
-            sparsifier.set_weight(key, weight).unwrap();
+            cuts.set_weight(key, weight).unwrap();
+            cuts.best_cut()
+        };
+        group.bench_function("min-ratio-cut-update-and-query", |bencher| bencher.iter(&mut update_and_query));
+        group.bench_function("min-ratio-cut-toggle", |bencher| {
+            bencher.iter(|| cuts.toggle_cut(0.01).unwrap())
+        });
+
+        let (mut sparsifier, keys) = input.sparsifier();
+        for updates in [0, 100] {
+            let mut update_and_sample = || {
+                for _ in 0..updates {
+                    let (key, weight) = input.change(&keys);
+                    sparsifier.set_weight(key, weight).unwrap();
+                }
+                sparsifier.sample(1.0).unwrap()
+            };
+            let name = format!("sparsifier-{updates}-updates-and-sample");
+            group.bench_function(name, |bencher| bencher.iter(&mut update_and_sample));
         }
-        sparsifier.sample(1.0).unwrap()
-    });
+    }
 }
+
+criterion_group! {
+    name = benches;
+    config = Criterion::default()
+        .sample_size(10)
+        .warm_up_time(Duration::from_millis(200))
+        .measurement_time(Duration::from_secs(1));
+    targets = structures
+}
+criterion_main!(benches);

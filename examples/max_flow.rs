@@ -10,12 +10,14 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::Parser;
-use common::{Appetite, Input, Outcome, Rows, cell_text, dot_text, terminal_text};
+use common::{Appetite, Input, Outcome, Rows, cell_text, dot_text, json_number, terminal_text};
 use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 use petgraph::visit::EdgeRef;
 use petgraph_balanced_flow::io::{NetworkFile, Number};
 use petgraph_balanced_flow::prelude::*;
-use petgraph_balanced_flow::{Capacity, Error, MaxFlow, SampleTrace, Stats, Step, Strategy};
+use petgraph_balanced_flow::{Capacity, Error, MaxFlow, SampleTrace, Stats, Strategy};
+use serde::Serialize;
+use serde_json::value::RawValue;
 
 const BUILT_IN: &str = "\
 spring north 3\nspring south 4\nspring mill 2\nnorth bridge 2\nnorth mill 1\nsouth mill 2\n\
@@ -145,11 +147,8 @@ fn solve<C: Capacity + Display>(
     } else if options.cut {
         common::write_csv(output, ["source", "target", "capacity"], cut().map(Line::cells))
     } else if options.json {
-        // Numbers are written as digits, since a JSON library would round those beyond 64 bits.
-        let (value, stats) = (flow.value(), stats_json(flow.stats()));
-        let timings = format!(r#""snapshot_seconds":{snapshot_seconds},"solve_seconds":{solve_seconds}"#);
-        let cut = cut().map(Line::json).collect::<Vec<_>>().join(",");
-        Ok(writeln!(output, r#"{{"value":{value},{timings},"stats":{stats},"cut":[{cut}]}}"#)?)
+        let (value, stats, cut) = (json_number(flow.value()), flow.stats(), cut().map(Line::json).collect());
+        common::write_json(output, &Report { value, snapshot_seconds, solve_seconds, stats, cut })
     } else {
         let names =
             |nodes: &[NodeIndex]| nodes.iter().map(|&node| terminal_text(graph[node])).collect::<Vec<_>>();
@@ -177,10 +176,25 @@ impl<'a, C: Display> Line<'a, C> {
         [cell_text(self.source).into_owned(), cell_text(self.target).into_owned(), self.amount.to_string()]
     }
 
-    fn json(self) -> String {
-        let [source, target] = [self.source, self.target].map(serde_json::Value::from);
-        format!(r#"{{"source":{source},"target":{target},"capacity":{}}}"#, self.amount)
+    fn json(self) -> CutEdge<'a> {
+        CutEdge { source: self.source, target: self.target, capacity: json_number(self.amount) }
     }
+}
+
+#[derive(Serialize)]
+struct Report<'a> {
+    value: Box<RawValue>,
+    snapshot_seconds: f64,
+    solve_seconds: f64,
+    stats: &'a Stats,
+    cut: Vec<CutEdge<'a>>,
+}
+
+#[derive(Serialize)]
+struct CutEdge<'a> {
+    source: &'a str,
+    target: &'a str,
+    capacity: Box<RawValue>,
 }
 
 fn write_trace(trace: &[SampleTrace], output: &mut dyn Write) -> Outcome {
@@ -257,37 +271,6 @@ fn list(
         0 => Ok(()),
         more => Ok(writeln!(output, "     ...  and {more} more; --all prints them")?),
     }
-}
-
-fn stats_json(stats: &Stats) -> serde_json::Value {
-    let step_json = |step: &Step| serde_json::json!({ "engine": step.engine.to_string(), "work": step.work, "reason": step.reason });
-    serde_json::json!({
-        "engine": stats.engine.to_string(),
-        "blocking_rounds": stats.blocking_rounds,
-        "blocking_paths": stats.blocking_paths,
-        "blocking_work": stats.blocking_work,
-        "pseudoflow_work": stats.pseudoflow_work,
-        "incremental_work": stats.incremental_work,
-        "samples": stats.samples,
-        "whole_samples": stats.whole_samples,
-        "missed_samples": stats.missed_samples,
-        "largest_sample": stats.largest_sample,
-        "sampled_paths": stats.sampled_paths,
-        "fallback_paths": stats.fallback_paths,
-        "passes": stats.passes,
-        "toggles": stats.toggles,
-        "batch_toggles": stats.batch_toggles,
-        "batches": stats.batches,
-        "reported_edges": stats.reported_edges,
-        "recourse": stats.recourse,
-        "rebuilds": stats.rebuilds,
-        "setup_work": stats.setup_work,
-        "path_work": stats.path_work,
-        "proof_work": stats.proof_work,
-        "folded_edges": stats.folded_edges,
-        "recovery_work": stats.recovery_work,
-        "plan": stats.plan().iter().map(step_json).collect::<Vec<_>>(),
-    })
 }
 
 /// The source side is shaded, the cut is red, and edges without flow are grey.

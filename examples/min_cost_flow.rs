@@ -14,8 +14,10 @@ use petgraph::graph::{DiGraph, EdgeIndex, EdgeReference, NodeIndex};
 use petgraph_balanced_flow::io::{CostColumn, NetworkFile, Number, SignedNumber};
 use petgraph_balanced_flow::prelude::*;
 use petgraph_balanced_flow::{
-    Capacity, CostEngine, CostFeasibility, Error, MinCostFlow, MinCostMaxFlow, Obstacle, Role,
+    Capacity, CostEngine, CostStats, Error, Feasibility, MinCostFlow, MinCostMaxFlow, Obstacle, Role,
 };
+use serde::Serialize;
+use serde_json::value::RawValue;
 
 const BUILT_IN: &str = "\
 from,to,capacity,cost\nmill,port,6,2\nmill,depot,5,1\ndepot,port,2,0\ndepot,town,3,7\nport,town,7,3\n";
@@ -128,9 +130,9 @@ struct Question {
 
 impl Question {
     fn read(options: Options) -> Outcome<Self> {
-        let reader = options.input.reader().costs(options.cost.unwrap_or_default());
+        let reader = options.input.reader().costs(options.cost.clone().unwrap_or_default());
         let appetite = Appetite { per_node: 200, per_edge: 180 };
-        let mut file = options.input.read_with(reader, || BUILT_IN.to_owned(), appetite)?;
+        let mut file = options.input.read_by(reader, || BUILT_IN.to_owned(), appetite)?;
         let has_supplies = !file.lower_bounds.is_empty() || !file.supplies.is_empty();
         let find = |flag: &str, name: &str| file.node(name).map_err(|error| format!("{flag}: {error}"));
         let terminals = match (&options.source, &options.sink) {
@@ -239,18 +241,11 @@ impl Question {
             common::tell(&format!("Least cost: {cost}"));
             return common::write_csv(output, ["source", "target", "flow"], rows);
         } else if self.options.json {
-            let stats = serde_json::json!({
-                "engine": stats.engine.to_string(),
-                "pivots": stats.pivots,
-                "simplex_work": stats.simplex_work,
-                "phases": stats.phases,
-                "refined_phases": stats.refined_phases,
-                "scaling_work": stats.scaling_work,
-            });
-            // Numbers are written as digits, since a JSON library would round those beyond 64 bits.
-            let value = value.map_or(String::new(), |value| format!(r#""value":{value},"#));
-            let timings = format!(r#""snapshot_seconds":{snapshot_seconds},"solve_seconds":{solve_seconds}"#);
-            return Ok(writeln!(output, r#"{{"cost":{cost},{value}{timings},"stats":{stats}}}"#)?);
+            let (cost, value) = (common::json_number(cost), value.map(common::json_number));
+            return common::write_json(
+                output,
+                &Report { cost, value, snapshot_seconds, solve_seconds, stats },
+            );
         }
         writeln!(output, "Least cost: {cost}")?;
         if let Some((value, [source, sink])) = value.zip(self.terminals) {
@@ -300,8 +295,18 @@ impl Question {
 }
 
 enum Answer<C, K> {
-    Supplied(CostFeasibility<NodeIndex, EdgeIndex, C, K>),
+    Supplied(Feasibility<MinCostFlow<NodeIndex, EdgeIndex, C, K>, NodeIndex, C>),
     Between(MinCostMaxFlow<NodeIndex, EdgeIndex, C, K>),
+}
+
+#[derive(Serialize)]
+struct Report<'a> {
+    cost: Box<RawValue>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    value: Option<Box<RawValue>>,
+    snapshot_seconds: f64,
+    solve_seconds: f64,
+    stats: &'a CostStats,
 }
 
 fn main() -> ExitCode {

@@ -59,7 +59,7 @@ fn main() -> ExitCode {
             let balance = balancer.on_progress(common::progress_bar()).run();
             let balance = balance.map_err(|error| common::with_names(error, &graph))?;
             let builder =
-                builder.weights(move |edge| balance.weight(edge.id()).unwrap_or(edge.weight().to_f64()), 2.0);
+                builder.weights(move |edge| balance.weight(edge.id()).unwrap_or(edge.weight().to_f64()));
             builder.on_progress(common::progress_bar()).run()?
         };
         if options.csv {

@@ -5,23 +5,30 @@ use std::fmt;
 /// Why a call gave no answer.
 ///
 /// Nodes are named by their `NodeIndexable::to_index`, since ids need not be printable.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// A source is not a node of the graph, or a filter hides it.
+    #[error("the source is not a node of the graph")]
     SourceNotFound,
     /// A sink is not a node of the graph, or a filter hides it.
+    #[error("the sink is not a node of the graph")]
     SinkNotFound,
     /// One node is both a source and a sink.
+    #[error("the same node is both source and sink")]
     SourceIsSink,
     /// The set of sources is empty.
+    #[error("the set of sources is empty")]
     NoSource,
     /// The set of sinks is empty.
+    #[error("the set of sinks is empty")]
     NoSink,
     /// An edge ends at a node that the graph lacks.
+    #[error("{0} ends at a node that is absent from the graph")]
     EdgeToAbsentNode(EdgeName),
     /// The graph has more nodes or edges than an index type can number.
     #[non_exhaustive]
+    #[error("the graph is too large for the index type: more than {limit} {what}")]
     TooLarge {
         /// What there are too many of.
         what: &'static str,
@@ -30,7 +37,19 @@ pub enum Error {
     },
     /// An edge's capacity is negative or NaN.
     #[non_exhaustive]
+    #[error("{edge} has capacity {capacity}; a capacity cannot be negative or NaN")]
     InvalidCapacity {
+        /// The edge.
+        edge: EdgeName,
+        /// Its capacity, as text.
+        capacity: String,
+    },
+    /// [`balanced_max_flow`](crate::MaximumFlow::balanced_max_flow) has met a capacity that is no whole number.
+    #[non_exhaustive]
+    #[error(
+        "{edge} has capacity {capacity}, which is no whole number; `balanced_max_flow_with` takes fractions"
+    )]
+    FractionalCapacity {
         /// The edge.
         edge: EdgeName,
         /// Its capacity, as text.
@@ -38,6 +57,7 @@ pub enum Error {
     },
     /// A node's capacity is negative or NaN.
     #[non_exhaustive]
+    #[error("node {node} has capacity {capacity}; a capacity cannot be negative or NaN")]
     InvalidNodeCapacity {
         /// The node's index.
         node: usize,
@@ -46,6 +66,7 @@ pub enum Error {
     },
     /// An edge's weight is negative, NaN or infinite.
     #[non_exhaustive]
+    #[error("{edge} has weight {weight}; a weight must be finite and not negative")]
     InvalidWeight {
         /// The edge.
         edge: EdgeName,
@@ -54,6 +75,7 @@ pub enum Error {
     },
     /// The weights, or the amounts or costs given as floats, span more orders of magnitude than the computation can hold.
     #[non_exhaustive]
+    #[error("weights from {smallest:e} to {largest:e} are beyond the range that can be computed with")]
     WeightRange {
         /// The smallest positive weight.
         smallest: f64,
@@ -62,6 +84,7 @@ pub enum Error {
     },
     /// An option or argument is out of range.
     #[non_exhaustive]
+    #[error("{name} is {value}, but must be {expected}")]
     InvalidArgument {
         /// Its name.
         name: &'static str,
@@ -70,19 +93,19 @@ pub enum Error {
         /// The values allowed.
         expected: &'static str,
     },
-    /// No call returns this: every strategy takes every capacity.
-    #[deprecated(since = "0.3.0", note = "no call returns it; remove the arm that matches it")]
-    NeedsUnitCapacities,
     /// A path of infinite capacities joins a source to a sink, or every cut is infinite.
+    #[error("the flow is unbounded: every cut between the nodes in question has an infinite capacity")]
     Unbounded,
     /// The value of the flow does not fit the type of the capacities, or its total cost that of the costs.
     #[non_exhaustive]
+    #[error("overflow: the flow's value or cost does not fit in {capacity_type}; use a wider type")]
     Overflow {
         /// That type's name.
         capacity_type: &'static str,
     },
     /// Balancing stopped making progress short of its target.
     #[non_exhaustive]
+    #[error("an imbalance of {target} is out of reach in floating point; the bound reached is {reached}")]
     ImbalanceNotReached {
         /// The imbalance asked for.
         target: f64,
@@ -90,19 +113,29 @@ pub enum Error {
         reached: f64,
     },
     /// A cut needs two nodes, and the graph has fewer.
+    #[error("the graph has fewer than two nodes, and so no cut")]
     TooFewNodes,
     /// The graph is directed, and only an undirected one has an answer.
+    #[error(
+        "the graph must be undirected; for a file, use `NetworkFile::undirected_graph`. \
+         petgraph's `UndirectedAdaptor` makes an edge of each arc, so two opposite arcs count twice"
+    )]
     NeedsUndirected,
     /// An edge whose capacity was to change is not in the network.
+    #[error("the edge is not in the network")]
     EdgeNotFound,
     /// A node whose capacity was to change is not in the network.
+    #[error("the node is not in the network")]
     NodeNotFound,
     /// The network was made without node capacities, so none can change.
+    #[error("the network has no node capacities; make it with `flow_network_with_node_capacities`")]
     NoNodeCapacities,
     /// An edge of a bipartite graph has both its ends on one side.
+    #[error("{0} has both its ends on one side of the bipartite graph")]
     EdgeWithinSide(EdgeName),
     /// An edge's bounds admit no flow, or cannot be used.
     #[non_exhaustive]
+    #[error("{edge} has the bounds {bounds}; {cause}")]
     InvalidBounds {
         /// The edge.
         edge: EdgeName,
@@ -113,6 +146,7 @@ pub enum Error {
     },
     /// A node's supply or demand is negative or NaN, or infinite where it has to be met.
     #[non_exhaustive]
+    #[error("node {node} has {role}; that cannot be negative or NaN, nor infinite if it has to be met")]
     InvalidRole {
         /// The node's index.
         node: usize,
@@ -121,6 +155,7 @@ pub enum Error {
     },
     /// An edge's cost is NaN or infinite, or negative though the edge is undirected.
     #[non_exhaustive]
+    #[error("{edge} has cost {cost}; {cause}")]
     InvalidCost {
         /// The edge.
         edge: EdgeName,
@@ -131,14 +166,17 @@ pub enum Error {
     },
     /// Edges of infinite capacity form a cycle of negative cost, so no flow is the cheapest.
     #[non_exhaustive]
+    #[error("no flow is the cheapest: a cycle has a negative cost and no limit: {}", listed(edges))]
     NegativeCycle {
         /// The cycle's edges, in order. It runs against an edge only if that has a lower bound of minus infinity.
         edges: Vec<EdgeName>,
     },
     /// The progress callback asked to stop.
+    #[error("cancelled by the progress callback")]
     Cancelled,
     /// A file is broken or ambiguous.
     #[non_exhaustive]
+    #[error("line {line}: {cause}")]
     Parse {
         /// The line at fault, from 1.
         line: usize,
@@ -147,6 +185,7 @@ pub enum Error {
     },
     /// A file has no node of this name.
     #[non_exhaustive]
+    #[error("no node is named {name:?}{}", suggestion(nearest))]
     UnknownNode {
         /// The name asked for.
         name: String,
@@ -155,6 +194,7 @@ pub enum Error {
     },
     /// Reading or writing failed.
     #[non_exhaustive]
+    #[error("{cause}")]
     Io {
         /// The kind of failure.
         kind: std::io::ErrorKind,
@@ -188,107 +228,13 @@ impl fmt::Display for EdgeName {
     }
 }
 
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::SourceNotFound => write!(f, "the source is not a node of the graph"),
-            Self::SinkNotFound => write!(f, "the sink is not a node of the graph"),
-            Self::SourceIsSink => write!(f, "the same node is both source and sink"),
-            Self::NoSource => write!(f, "the set of sources is empty"),
-            Self::NoSink => write!(f, "the set of sinks is empty"),
-            Self::EdgeToAbsentNode(edge) => write!(f, "{edge} ends at a node that is absent from the graph"),
-            Self::TooLarge { what, limit } => {
-                write!(f, "the graph is too large for the index type: more than {limit} {what}")
-            }
-            Self::InvalidCapacity { edge, capacity } => {
-                write!(f, "{edge} has capacity {capacity}; a capacity cannot be negative or NaN")
-            }
-            Self::InvalidNodeCapacity { node, capacity } => {
-                write!(f, "node {node} has capacity {capacity}; a capacity cannot be negative or NaN")
-            }
-            Self::InvalidWeight { edge, weight } => {
-                write!(f, "{edge} has weight {weight}; a weight must be finite and not negative")
-            }
-            Self::WeightRange { smallest, largest } => {
-                write!(
-                    f,
-                    "weights from {smallest:e} to {largest:e} are beyond the range that can be computed with"
-                )
-            }
-            Self::InvalidArgument { name, value, expected } => {
-                write!(f, "{name} is {value}, but must be {expected}")
-            }
-            #[allow(deprecated)]
-            Self::NeedsUnitCapacities => write!(f, "every capacity must be 0 or 1"),
-            Self::Unbounded => {
-                write!(
-                    f,
-                    "the flow is unbounded: every cut between the nodes in question has an infinite capacity"
-                )
-            }
-            Self::Overflow { capacity_type } => {
-                write!(
-                    f,
-                    "overflow: the flow's value or cost does not fit in {capacity_type}; use a wider type"
-                )
-            }
-            Self::ImbalanceNotReached { target, reached } => {
-                write!(
-                    f,
-                    "an imbalance of {target} is out of reach in floating point; the bound reached is {reached}"
-                )
-            }
-            Self::TooFewNodes => write!(f, "the graph has fewer than two nodes, and so no cut"),
-            Self::NeedsUndirected => {
-                write!(f, "the graph must be undirected; for a file, use `NetworkFile::undirected_graph`. ")?;
-                write!(
-                    f,
-                    "petgraph's `UndirectedAdaptor` makes an edge of each arc, so two opposite arcs count twice"
-                )
-            }
-            Self::EdgeNotFound => write!(f, "the edge is not in the network"),
-            Self::NodeNotFound => write!(f, "the node is not in the network"),
-            Self::NoNodeCapacities => {
-                write!(
-                    f,
-                    "the network has no node capacities; make it with `flow_network_with_node_capacities`"
-                )
-            }
-            Self::EdgeWithinSide(edge) => {
-                write!(f, "{edge} has both its ends on one side of the bipartite graph")
-            }
-            Self::InvalidBounds { edge, bounds, cause } => {
-                write!(f, "{edge} has the bounds {bounds}; {cause}")
-            }
-            Self::InvalidRole { node, role } => {
-                write!(
-                    f,
-                    "node {node} has {role}; that cannot be negative or NaN, nor infinite if it has to be met"
-                )
-            }
-            Self::InvalidCost { edge, cost, cause } => write!(f, "{edge} has cost {cost}; {cause}"),
-            Self::NegativeCycle { edges } => {
-                let edges: Vec<String> = edges.iter().map(EdgeName::to_string).collect();
-                write!(
-                    f,
-                    "no flow is the cheapest: a cycle has a negative cost and no limit: {}",
-                    edges.join(", ")
-                )
-            }
-            Self::Cancelled => write!(f, "cancelled by the progress callback"),
-            Self::Parse { line, cause } => write!(f, "line {line}: {cause}"),
-            Self::UnknownNode { name, nearest } if nearest.is_empty() => {
-                write!(f, "no node is named {name:?}")
-            }
-            Self::UnknownNode { name, nearest } => {
-                write!(f, "no node is named {name:?}; the nearest names are {nearest:?}")
-            }
-            Self::Io { cause, .. } => f.write_str(cause),
-        }
-    }
+fn listed(edges: &[EdgeName]) -> String {
+    edges.iter().map(EdgeName::to_string).collect::<Vec<_>>().join(", ")
 }
 
-impl std::error::Error for Error {}
+fn suggestion(nearest: &[String]) -> String {
+    if nearest.is_empty() { String::new() } else { format!("; the nearest names are {nearest:?}") }
+}
 
 impl From<std::io::Error> for Error {
     fn from(error: std::io::Error) -> Self {

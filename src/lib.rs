@@ -24,8 +24,8 @@
 //! | Question | Method |
 //! |---|---|
 //! | How much can flow from s to t, along what paths, and where is the bottleneck? | [`max_flow`](MaximumFlow::max_flow) |
-//! | How many paths from s to t share no edge, whatever the weights? | [`balanced_max_flow`](MaximumFlow::balanced_max_flow) |
-//! | The paper's algorithm with capacities? | [`balanced_max_flow_with`](MaximumFlow::balanced_max_flow_with) |
+//! | The same by the paper's algorithm, with the edges' own numbers or yours? | [`balanced_max_flow`](MaximumFlow::balanced_max_flow), [`balanced_max_flow_with`](MaximumFlow::balanced_max_flow_with) |
+//! | How many paths from s to t share no edge, whatever the weights? | [`edge_disjoint_paths`](MaximumFlow::edge_disjoint_paths) |
 //! | The same for many pairs, for sets, or up to a limit? | [`flow_network`](MaximumFlow::flow_network) and [`Solver`] |
 //! | And if nodes have capacities? | [`flow_network_with_node_capacities`](MaximumFlow::flow_network_with_node_capacities) |
 //! | And if capacities keep changing? | [`FlowNetwork::incremental`] |
@@ -98,14 +98,11 @@ mod traits;
 
 pub use balance::{Balance, Balancer, DynamicBalance, DynamicBalanceStats, OneSidedCut, most_one_sided_cut};
 pub use connectivity::{CutFinder, DisjointPaths, GlobalCut, GlobalCutStats, GomoryHuTree, TreeEdge};
-pub use cost::{
-    CostEngine, CostFeasibility, CostSolver, CostStats, MinCostFlow, MinCostMatching, MinCostMaxFlow,
-};
+pub use cost::{CostEngine, CostSolver, CostStats, MinCostFlow, MinCostMatching, MinCostMaxFlow};
 pub use error::{EdgeName, Error};
 pub use flow::{
     BoundedFlow, Delivery, EdgeFlow, Feasibility, Flow, FlowNetwork, IncrementalFlow, IncrementalStats,
     LimitedFlow, MatchedPair, Matching, MaxFlow, MinCut, NodeSet, Obstacle, OwnedSolver, Path, Role, Solver,
-    TerminalSet,
 };
 pub use graph::{Indexed, InputGraph};
 pub use number::Capacity;
@@ -114,13 +111,15 @@ pub use progress::{Progress, SampleTrace, Stage};
 pub use ranking::{Ranker, Ranking, RankingStats, Scores};
 pub use solve::{Engine, Stats, Step};
 pub use sparsify::{SparseGraph, SparsifierBuilder, SparsifierStats, Subgraph};
-pub use traits::{BalancingPotentials, Connectivity, DirectedSparsifier, MaximumFlow, MinimumCostFlow};
+pub use traits::{
+    BalancingPotentials, Connectivity, DirectedSparsifier, MaximumFlow, MinimumCostFlow, VisitableGraph,
+};
 
 /// The extension traits, and the bound for generic code that calls them.
 pub mod prelude {
     pub use crate::graph::InputGraph;
     pub use crate::traits::{
-        BalancingPotentials, Connectivity, DirectedSparsifier, MaximumFlow, MinimumCostFlow,
+        BalancingPotentials, Connectivity, DirectedSparsifier, MaximumFlow, MinimumCostFlow, VisitableGraph,
     };
 }
 

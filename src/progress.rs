@@ -94,8 +94,8 @@ type Callback<'a> = Box<dyn FnMut(Progress) -> ControlFlow<()> + 'a>;
 pub(crate) struct Monitor<'a> {
     pub on_progress: Option<Callback<'a>>,
     pub on_sample: Option<Box<dyn FnMut(SampleTrace) + 'a>>,
-    /// How many samples of the present question `on_sample` has been told of.
-    pub traced: u64,
+    /// How many samples `on_sample` has been told of.
+    traced: u64,
     /// The `work` of the last [`Self::report_by_work`] that was passed on.
     reported_work: u64,
 }

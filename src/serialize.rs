@@ -4,7 +4,7 @@ use serde::ser::{Serialize, SerializeSeq, SerializeStruct, Serializer};
 
 use crate::balance::Balance;
 use crate::connectivity::{DisjointPaths, GlobalCut, GomoryHuTree};
-use crate::cost::{CostFeasibility, MinCostFlow, MinCostMatching, MinCostMaxFlow};
+use crate::cost::{MinCostFlow, MinCostMatching, MinCostMaxFlow};
 use crate::flow::{BoundedFlow, Delivery, Feasibility, Flow, LimitedFlow, Matching, MaxFlow, MinCut};
 use crate::number::Capacity;
 use crate::ranking::{Ranking, Scores};
@@ -58,7 +58,6 @@ serialize_as_struct! {
         source_side: Sequence(|| cut.source_side())
     }
     BoundedFlow<N, E, C> |flow| { edge_flows: Sequence(|| flow.edge_flows()) }
-    Feasibility<N, E, C> |outcome| { flow: outcome.flow(), obstacle: outcome.obstacle() }
     Delivery<N, E, C> |flow| {
         value: flow.value(),
         edge_flows: Sequence(|| flow.edge_flows()),
@@ -74,7 +73,6 @@ serialize_as_struct! {
         potentials: Sequence(|| flow.potentials()),
         stats: flow.stats()
     }
-    CostFeasibility<N, E, C, K> |outcome| { flow: outcome.flow(), obstacle: outcome.obstacle() }
     MinCostMaxFlow<N, E, C, K> |flow| {
         value: flow.value(),
         cost: flow.cost(),
@@ -113,6 +111,15 @@ serialize_as_struct! {
         feedback_edges: Sequence(|| ranking.feedback_edges()),
         feedback_weight: ranking.feedback_weight(),
         stats: ranking.stats()
+    }
+}
+
+impl<F: Serialize, N: Serialize, C: Serialize> Serialize for Feasibility<F, N, C> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut fields = serializer.serialize_struct("Feasibility", 2)?;
+        fields.serialize_field("flow", &self.flow())?;
+        fields.serialize_field("obstacle", &self.obstacle())?;
+        fields.end()
     }
 }
 

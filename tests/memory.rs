@@ -1,7 +1,4 @@
-//! Peak memory beyond the user's graph. `cargo test --test memory -- --nocapture` prints the table.
-
-// Other builds keep large arrays outside the heap, where these tests would miss them.
-#![cfg(debug_assertions)]
+//! Memory beyond the user's graph. `cargo test --test memory -- --nocapture` prints the table.
 
 mod common;
 
@@ -10,7 +7,7 @@ use common::families::{FAMILIES, Family, Network, sink, source};
 use common::thin::{THICK_FAMILIES, THIN_FAMILIES};
 use peak_alloc::PeakAlloc;
 use petgraph::graph::EdgeReference;
-use petgraph::visit::EdgeRef;
+use petgraph::visit::{EdgeFiltered, EdgeRef};
 use petgraph_balanced_flow::prelude::*;
 use petgraph_balanced_flow::{CostEngine, Strategy};
 
@@ -54,9 +51,46 @@ fn peak_with_costs(family: Family, graph: &Network, engine: CostEngine) -> usize
     peak
 }
 
-// One test, since the count covers all threads.
+// One test, since the counts cover all threads.
 #[test]
-fn peak_memory_is_within_the_stated_limits() {
+fn memory_is_within_the_stated_limits() {
+    kept_results_hold_only_what_they_need();
+    peaks_are_within_their_limits();
+}
+
+/// The bytes of this process that are in memory, where the system tells.
+fn resident() -> Option<usize> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kibibytes =
+        status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?.trim().strip_suffix(" kB")?;
+    Some(1024 * kibibytes.parse::<usize>().ok()?)
+}
+
+fn kept_results_hold_only_what_they_need() {
+    let links = |count: u32| (0..count).map(|edge| (edge % 7000, edge * 31 % 6997, 1 + edge % 1000));
+    let solve = |graph: &Network| graph.max_flow(source(), sink(), |edge| *edge.weight()).unwrap();
+    for (edges, count) in [(70_000, 200), (600_000, 10)] {
+        let graph = Network::from_edges(links(edges));
+        let (heap, before) = (HEAP.current_usage(), resident());
+        let flows: Vec<_> = (0..count).map(|_| solve(&graph)).collect();
+        let heap = HEAP.current_usage() - heap;
+        assert!(heap <= 44 * edges as usize * flows.len());
+        if let Some(growth) = before.zip(resident()).map(|(before, after)| after.saturating_sub(before)) {
+            println!(
+                "{count} flows on {edges} edges hold {heap} bytes of the heap, and {growth} are resident"
+            );
+            assert!(growth <= heap + heap / 10);
+        }
+    }
+
+    let graph = Network::from_edges(links(600_000));
+    let before = HEAP.current_usage();
+    let few = EdgeFiltered::from_fn(&graph, |edge| edge.id().index() < 300);
+    let _flow = few.max_flow(source(), sink(), |edge| *edge.weight()).unwrap();
+    assert!(HEAP.current_usage() - before <= 44 * 300 + 24 * graph.node_count());
+}
+
+fn peaks_are_within_their_limits() {
     for family in FAMILIES.into_iter().chain(THICK_FAMILIES).chain(APPLIED_FAMILIES) {
         let graph = family.generate(0.1, 1);
         for (strategy, per_edge, per_node) in LIMITS {

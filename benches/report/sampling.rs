@@ -162,7 +162,8 @@ pub fn dense(seed: u64, scale: f64) {
         let [dinic, hybrid, balanced] = [Strategy::BlockingFlow, Strategy::Hybrid, Strategy::Balanced]
             .map(|strategy| seconds(5, || call(strategy)));
         let flow = call(Strategy::Balanced);
-        let Stats { samples, missed_samples, batches, largest_sample, sampled_paths, .. } = *flow.stats();
+        let Stats { samples, missed_samples, batches, largest_sample, sampled_paths, .. } =
+            flow.stats().clone();
         println!(
             "| `{}` | {dinic:.3} | {:.2} | {balanced:.2} | {samples} | {missed_samples} | {batches} | {:.0}% | {sampled_paths} of {} |",
             family.name,
@@ -197,7 +198,7 @@ pub fn passes(seed: u64, scale: f64) {
             .collect();
         turns.sort_by(|a, b| (a[1] / a[0]).total_cmp(&(b[1] / b[0])));
         let [pseudoflow, auto] = turns[turns.len() / 2];
-        let Stats { engine, passes, samples, largest_sample, .. } = *call(Strategy::Auto).stats();
+        let Stats { engine, passes, samples, largest_sample, .. } = call(Strategy::Auto).stats().clone();
         println!(
             "| `{}` | {} | {pseudoflow:.3} | {:.2} | {engine} | {passes} | {samples} | {:.1}% |",
             family.name,
@@ -232,7 +233,7 @@ pub fn capacities(seed: u64) {
         let rng = &mut SmallRng::seed_from_u64(seed);
         let network = graph.flow_network(|_| draw(rng)).unwrap();
         let solve = |strategy| {
-            *network.solver().strategy(strategy).seed(seed).max_flow(source(), sink()).unwrap().stats()
+            network.solver().strategy(strategy).seed(seed).max_flow(source(), sink()).unwrap().stats().clone()
         };
         let [hybrid, balanced] = [Strategy::Hybrid, Strategy::Balanced].map(solve);
         let cells = |stats: Stats| {

@@ -4,6 +4,7 @@
 #![allow(dead_code)]
 
 use std::borrow::Cow;
+use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
@@ -15,6 +16,8 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph_balanced_flow::io::{Columns, NetworkFile, Number, Reader, Thousands};
 use petgraph_balanced_flow::{Error, Progress};
+use serde::Serialize;
+use serde_json::value::RawValue;
 
 pub type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
@@ -57,10 +60,10 @@ pub struct Appetite {
 
 impl Input {
     pub fn read(&self, built_in: impl FnOnce() -> String, appetite: Appetite) -> Outcome<NetworkFile> {
-        self.read_with(self.reader(), built_in, appetite)
+        self.read_by(self.reader(), built_in, appetite)
     }
 
-    pub fn read_with(
+    pub fn read_by(
         &self,
         reader: Reader,
         built_in: impl FnOnce() -> String,
@@ -100,10 +103,10 @@ impl Input {
 
     pub fn reader(&self) -> Reader {
         let mut reader = Reader::new().unit(self.unit).undirected(self.undirected).skip_rows(self.skip_rows);
-        reader = self.columns.map_or(reader, |columns| reader.columns(columns));
-        reader = self.thousands.map_or(reader, |thousands| reader.thousands(thousands));
-        reader = self.max_nodes.map_or(reader, |nodes| reader.max_nodes(nodes));
-        self.max_bytes.map_or(reader, |bytes| reader.max_bytes(bytes))
+        reader = self.columns.clone().into_iter().fold(reader, Reader::columns);
+        reader = self.thousands.into_iter().fold(reader, Reader::thousands);
+        reader = self.max_nodes.into_iter().fold(reader, Reader::max_nodes);
+        self.max_bytes.into_iter().fold(reader, Reader::max_bytes)
     }
 }
 
@@ -246,6 +249,15 @@ pub fn terminal_text(name: &str) -> String {
 pub fn cell_text(name: &str) -> Cow<'_, str> {
     let is_formula = name.starts_with(['=', '+', '-', '@', '\t', '\r']) && name.parse::<i128>().is_err();
     if is_formula { format!("'{name}").into() } else { name.into() }
+}
+
+/// A JSON number with the digits that the other outputs print.
+pub fn json_number(number: impl Display) -> Box<RawValue> {
+    RawValue::from_string(number.to_string()).expect("a finite number is JSON")
+}
+
+pub fn write_json(output: &mut dyn Write, report: &impl Serialize) -> Outcome {
+    Ok(writeln!(output, "{}", serde_json::to_string(report)?)?)
 }
 
 pub fn write_csv<const K: usize>(

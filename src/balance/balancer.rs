@@ -5,10 +5,11 @@ use std::ops::ControlFlow;
 
 use super::arcs::{CyclicArcs, components};
 use super::energy::weight;
-use super::solve::{Solution, solve};
+use super::solve::{ProvenPotentials, solve};
 use super::{Balance, DynamicBalance};
 use crate::error::Error;
 use crate::graph::{InputGraph, Snapshot};
+use crate::number::{Capacity, Scale};
 use crate::progress::{Monitor, Progress, Stage};
 
 pub(crate) const DEFAULT_IMBALANCE: f64 = 2.0;
@@ -53,8 +54,8 @@ impl<'a, G: InputGraph> Balancer<'a, G> {
 
     /// Multiplies each edge's weight by what `base` gives for it; `base` is called once for each edge.
     /// An edge of base weight 0 does not count towards strong connectivity.
-    pub fn base_weights(self, base: impl FnMut(G::EdgeRef) -> f64 + 'a) -> Self {
-        Self { base_weights: Some(Box::new(base)), ..self }
+    pub fn base_weights<W: Capacity>(self, mut base: impl FnMut(G::EdgeRef) -> W + 'a) -> Self {
+        Self { base_weights: Some(Box::new(move |edge| Scale::float(base(edge)))), ..self }
     }
 
     /// Seeds the samples of a [`dynamic`](Self::dynamic) balance; 0 by default. Nothing else is left to chance.
@@ -83,7 +84,7 @@ impl<'a, G: InputGraph> Balancer<'a, G> {
 
     /// Balances the graph, and keeps it so under updates. A looser target makes those cheaper.
     ///
-    /// The progress callback serves this call. Later ones take their own, as in [`DynamicBalance::rebalance_with`].
+    /// The progress callback serves this call. Later ones take their own, as in [`DynamicBalance::rebalance_with_progress`].
     ///
     /// # Errors
     ///
@@ -115,8 +116,11 @@ pub(crate) fn balance<N: Copy, E: Copy>(
     monitor.report(Stage::Balancing, 0, None)?;
     let Snapshot { catalog, ends, values } = &snapshot;
     let components = components(catalog.node_bound(), ends, values, catalog.directed);
-    let mut solution =
-        Solution { potentials: vec![0.0; components.of_node.len()], imbalance: 1.0, ..Solution::default() };
+    let mut solution = ProvenPotentials {
+        potentials: vec![0.0; components.of_node.len()],
+        imbalance: 1.0,
+        ..ProvenPotentials::default()
+    };
     if snapshot.catalog.directed {
         solution = solve(
             &CyclicArcs::new(&snapshot.ends, &snapshot.values, &components)?,
@@ -125,7 +129,7 @@ pub(crate) fn balance<N: Copy, E: Copy>(
             monitor,
         )?;
     }
-    let Solution { potentials, imbalance, cycles, .. } = solution;
+    let ProvenPotentials { potentials, imbalance, cycles, .. } = solution;
     for (ends, base) in snapshot.ends.iter().zip(&mut snapshot.values) {
         *base *= weight(potentials[ends.head as usize] - potentials[ends.tail as usize]);
     }

@@ -11,7 +11,7 @@ use super::arcs::CyclicArcs;
 use super::forest::Forest;
 use crate::error::Error;
 use crate::graph::{Bits, Components, Ends, NONE};
-use crate::number::{Amount, Wide, Width, Word, with_word};
+use crate::number::{Amount, Wide, WideExt, Width, Word, with_word};
 use crate::progress::Monitor;
 use crate::residual::{Residual, shift};
 use crate::solve::{Routed, route};
@@ -45,7 +45,7 @@ impl Prover {
 
 /// How an arc's weight becomes integer bounds.
 #[derive(Clone, Copy)]
-struct Bounds {
+struct Rounding {
     scale: f64,
     /// Factors on the weight. Slack on both sides lets most imbalances cancel close by.
     lower: f64,
@@ -54,10 +54,10 @@ struct Bounds {
     ceiling: f64,
 }
 
-impl Bounds {
+impl Rounding {
     /// The lower bound, the start and the upper bound.
     #[inline]
-    fn of<W: Word>(self, weight: f64) -> [W; 3] {
+    fn bounds<W: Word>(self, weight: f64) -> [W; 3] {
         let whole = |value: f64| W::from_wide(Wide::from_f64(value));
         let scaled = weight * self.scale;
         let start = whole(scaled);
@@ -86,17 +86,17 @@ pub(super) fn test(
     }
     let scale = libm::exp2(f64::from(precision + 2) - libm::log2(smallest).floor());
     let lower = beta.sqrt().min(2.0).recip();
-    let bounds = Bounds { scale, lower, upper: beta * lower, ceiling: 2.0 * total * scale };
-    let bits = libm::log2((largest * scale * bounds.upper).min(bounds.ceiling).max(1.0)) as u32 + 2;
+    let rounding = Rounding { scale, lower, upper: beta * lower, ceiling: 2.0 * total * scale };
+    let bits = libm::log2((largest * scale * rounding.upper).min(rounding.ceiling).max(1.0)) as u32 + 2;
     let width = Width::holding(bits).ok_or(Error::WeightRange { smallest, largest })?;
-    with_word!(width, W => circulate::<W>(arcs, weights, components, bounds, forest, monitor))
+    with_word!(width, W => circulate::<W>(arcs, weights, components, rounding, forest, monitor))
 }
 
 fn circulate<W: Word>(
     arcs: &CyclicArcs,
     weights: &[f64],
     components: &Components,
-    bounds: Bounds,
+    rounding: Rounding,
     forest: Option<&Forest>,
     monitor: &mut Monitor<'_>,
 ) -> Result<Verdict, Error> {
@@ -105,10 +105,10 @@ fn circulate<W: Word>(
         (vec![W::ZERO; graph.arc_count()], vec![W::Sum::ZERO; graph.node_count()]);
     let each_arc = || arcs.ends.iter().zip(weights).zip(&arcs.own_arcs);
     for ((ends, &weight), &arc) in each_arc() {
-        let [lower, start, upper] = bounds.of::<W>(weight);
+        let [lower, start, upper] = rounding.bounds::<W>(weight);
         (capacity[arc as usize], capacity[graph.reverse(arc) as usize]) = (upper - start, start - lower);
-        excess[ends.head as usize] = excess[ends.head as usize] + start.widen();
-        excess[ends.tail as usize] = excess[ends.tail as usize] - start.widen();
+        excess[ends.head as usize] += start.widen();
+        excess[ends.tail as usize] -= start.widen();
     }
     if let Some(forest) = forest {
         cancel_along(forest, arcs, &mut capacity, &mut excess);
@@ -122,7 +122,7 @@ fn circulate<W: Word>(
     // Each cut has as much circulation out as in, so its ratio is at most the spread of circulation / weight.
     let mut spreads = vec![(f64::INFINITY, 0.0); components.count];
     for ((ends, &weight), &arc) in each_arc() {
-        let [_, _, upper] = bounds.of::<W>(weight);
+        let [_, _, upper] = rounding.bounds::<W>(weight);
         let factor = (upper - residual.residual_capacity(arc)).to_f64() / weight;
         let (least, most) = &mut spreads[components.of(ends.tail) as usize];
         if factor < *least {
@@ -150,7 +150,7 @@ fn cancel_along<W: Word>(forest: &Forest, arcs: &CyclicArcs, capacity: &mut [W],
         let arc = arcs.graph.oriented(arcs.own_arcs[place.arc as usize], way != ends);
         let amount = capacity[arc as usize].at_most(wanted);
         shift(capacity, arc, arcs.graph.reverse(arc), amount);
-        excess[way.tail as usize] = excess[way.tail as usize] - amount.widen();
-        excess[way.head as usize] = excess[way.head as usize] + amount.widen();
+        excess[way.tail as usize] -= amount.widen();
+        excess[way.head as usize] += amount.widen();
     }
 }

@@ -23,7 +23,7 @@ pub(super) fn first_potentials(level: &Level, components: &Components) -> Option
     for (node, &component) in (0..).zip(&components.of_node) {
         roots[component as usize] = node;
     }
-    let farthest = |layers: &Layers| {
+    let farthest = |layers: &Depths| {
         let mut nodes = vec![NONE; components.count];
         for &node in &layers.order {
             nodes[components.of(node) as usize] = node;
@@ -33,13 +33,13 @@ pub(super) fn first_potentials(level: &Level, components: &Components) -> Option
     // This finds one end of a path, and then the other. The root is the one that is harder to reach.
     let one = search(level, farthest(&search(level, roots, Level::successors)), Level::predecessors);
     let start = farthest(&one);
-    let mut layers = max_by_key(one, search(level, start.clone(), Level::predecessors), Layers::depth);
+    let mut layers = max_by_key(one, search(level, start.clone(), Level::predecessors), Depths::depth);
     if layers.depth() < LEAST_DEPTH {
         return None;
     }
     // Where an arc closes the path to a ring, both may have missed its end.
     let end = farthest(&search(level, start, Level::successors));
-    layers = max_by_key(layers, search(level, end, Level::predecessors), Layers::depth);
+    layers = max_by_key(layers, search(level, end, Level::predecessors), Depths::depth);
     let direction: Vec<f64> = layers.distances.into_iter().map(f64::from).collect();
     let flat = vec![0.0; direction.len()];
     let forces_at = |step: f64| forces_along(level, &flat, &direction, step);
@@ -51,18 +51,18 @@ pub(super) fn first_potentials(level: &Level, components: &Components) -> Option
     Some(direction.iter().map(|distance| slope * distance).collect())
 }
 
-struct Layers {
+struct Depths {
     order: Vec<u32>,
     distances: Vec<u32>,
 }
 
-impl Layers {
+impl Depths {
     fn depth(&self) -> u32 {
         self.order.last().map_or(0, |&node| self.distances[node as usize])
     }
 }
 
-fn search(level: &Level, roots: Vec<u32>, neighbours: fn(&Level, u32) -> &[u32]) -> Layers {
+fn search(level: &Level, roots: Vec<u32>, neighbours: fn(&Level, u32) -> &[u32]) -> Depths {
     let (mut distances, mut order) = (vec![NONE; level.node_count()], roots);
     for &root in &order {
         distances[root as usize] = 0;
@@ -77,5 +77,5 @@ fn search(level: &Level, roots: Vec<u32>, neighbours: fn(&Level, u32) -> &[u32])
             }
         }
     }
-    Layers { order, distances }
+    Depths { order, distances }
 }

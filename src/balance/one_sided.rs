@@ -4,6 +4,7 @@ use super::arcs::{CyclicArcs, components};
 use super::circulation::{self, Verdict};
 use crate::error::Error;
 use crate::graph::{Bits, Components, Ends, InputGraph, Snapshot};
+use crate::number::Capacity;
 use crate::progress::Monitor;
 
 /// No cut beats the one returned by more than about this many bits down.
@@ -60,9 +61,9 @@ impl<N> OneSidedCut<N> {
 /// assert_eq!((cut.ratio(), cut.nodes), (3.0, vec!['a', 'b']));
 /// # Ok::<(), petgraph_balanced_flow::Error>(())
 /// ```
-pub fn most_one_sided_cut<G: InputGraph>(
+pub fn most_one_sided_cut<G: InputGraph, W: Capacity>(
     graph: G,
-    weight: impl FnMut(G::EdgeRef) -> f64,
+    weight: impl FnMut(G::EdgeRef) -> W,
 ) -> Result<Option<OneSidedCut<G::NodeId>>, Error> {
     let Snapshot { catalog, ends, values } = Snapshot::of_weights(graph, weight)?;
     let cut = among_indices(catalog.node_bound(), &ends, &values, catalog.directed)?;

@@ -22,7 +22,7 @@ const PATIENCE: u64 = 50;
 const MOST_CYCLES: u64 = 2_000;
 
 #[derive(Default)]
-pub(super) struct Solution {
+pub(super) struct ProvenPotentials {
     pub potentials: Vec<f64>,
     pub imbalance: f64,
     pub cycles: u64,
@@ -36,7 +36,7 @@ pub(super) fn solve(
     components: &Components,
     target: f64,
     monitor: &mut Monitor<'_>,
-) -> Result<Solution, Error> {
+) -> Result<ProvenPotentials, Error> {
     // The bound found must stay within the target after rounding, and the rounding well within the slack.
     let beta = (target * (1.0 - 16.0 * f64::EPSILON)).max(1.0);
     let precision = (10.0 - libm::log2((target - 1.0).min(1.0))).min(50.0) as i32;
@@ -56,7 +56,7 @@ pub(super) fn solve(
             let (weights, forest) = (descent.weights(), descent.forest.as_ref());
             match circulation::test(arcs, &weights, components, beta, precision, forest, monitor)? {
                 Verdict::Balanced(imbalance) if imbalance <= target => {
-                    return Ok(Solution {
+                    return Ok(ProvenPotentials {
                         potentials: descent.potentials,
                         imbalance,
                         cycles: descent.cycles,

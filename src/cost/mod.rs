@@ -17,7 +17,6 @@ mod network;
 mod potentials;
 mod problem;
 mod questions;
-mod queue;
 mod result;
 mod scaling;
 mod simplex;
@@ -25,6 +24,6 @@ mod solution;
 mod solver;
 mod stats;
 
-pub use result::{CostFeasibility, MinCostFlow, MinCostMatching, MinCostMaxFlow};
+pub use result::{MinCostFlow, MinCostMatching, MinCostMaxFlow};
 pub use solver::CostSolver;
 pub use stats::{CostEngine, CostStats};

@@ -8,7 +8,7 @@ use super::problem::{BoundsAndCost, CostProblem, EdgeArcs};
 use crate::error::{EdgeName, Error};
 use crate::flow::Bounds;
 use crate::graph::{Csr, Ends, NONE};
-use crate::number::{Scale, Signed, Wide};
+use crate::number::{Scale, Wide};
 
 /// An arc of infinite capacity.
 struct InfiniteArc {
@@ -29,7 +29,7 @@ pub(super) fn refuse_negative_cycle(
         let infinite = both_ways.filter(|(_, arc_data)| arc_data.capacity.is_none());
         arcs.extend(infinite.map(|(ends, arc_data)| InfiniteArc { edge, ends, cost: arc_data.cost }));
     }
-    let bounds = Bounds { lower: Wide::ZERO, upper: Wide::of(1) };
+    let bounds = Bounds { lower: Wide::ZERO, upper: Wide::ONE };
     let circulation = CostProblem {
         ends: arcs.iter().map(|arc| arc.ends).collect(),
         directed: true,

@@ -4,7 +4,7 @@
 //! head. A flow is cheapest exactly if there are potentials under which no residual arc has a negative reduced cost.
 
 use crate::graph::{Bits, Ends};
-use crate::number::Signed;
+use crate::number::{Signed, bit_length};
 
 /// Directed arcs without lower bounds.
 pub(super) struct CostNetwork<T> {
@@ -40,10 +40,6 @@ impl<T: Signed> CostNetwork<T> {
         }
         Optimum { ends, costs, flows, is_full, prices }
     }
-}
-
-pub(super) fn bit_length(count: usize) -> u32 {
-    usize::BITS - count.leading_zeros()
 }
 
 /// An engine's potentials, for costs multiplied by `2^shift`.

@@ -1,13 +1,12 @@
 //! A problem in exact integers, and the plain network that it comes down to.
 //!
-//! Each edge first carries the amount within its bounds that is nearest 0, its *base*. It then becomes an arc for what it
-//! can carry beyond that. An undirected edge, and one with a negative lower bound, also gets a *backward* arc.
+//! Each edge is [`Split`] into a *base* and arcs. An undirected edge gets a *backward* arc too.
 
-use super::network::{CostNetwork, SPARE_BITS, bit_length};
+use super::network::{CostNetwork, SPARE_BITS};
 use crate::error::Error;
-use crate::flow::Bounds;
+use crate::flow::{Bounds, Split};
 use crate::graph::{Ends, check_count};
-use crate::number::{Scale, Signed, Wide};
+use crate::number::{Scale, Signed, Wide, WideExt, bit_length};
 use crate::policy::CostFeatures;
 
 #[derive(Clone, Copy)]
@@ -61,18 +60,13 @@ impl CostProblem<'_> {
     #[inline(always)]
     pub fn arcs_of(&self, edge: usize) -> EdgeArcs {
         let BoundsAndCost { bounds, cost } = (self.bounds_and_cost)(edge);
-        if bounds.lower == Wide::ZERO {
-            let forward = ArcData {
-                capacity: Some(bounds.upper).filter(|&upper| !self.amount_scale.is_infinite(upper)),
-                cost,
-            };
-            return EdgeArcs { base: Wide::ZERO, forward, backward: (!self.directed).then_some(forward) };
-        }
-        let base = bounds.nearest(Wide::ZERO);
-        let up_to = |bound: Wide| (!self.amount_scale.is_infinite(bound)).then(|| (bound - base).abs());
-        let forward = ArcData { capacity: up_to(bounds.upper), cost };
-        let backward = (bounds.lower < base).then(|| ArcData { capacity: up_to(bounds.lower), cost: -cost });
-        EdgeArcs { base, forward, backward }
+        let Split { base, forward, backward } = bounds.split();
+        let finite =
+            |capacity: Wide, bound: Wide| (!self.amount_scale.is_infinite(bound)).then_some(capacity);
+        let forward = ArcData { capacity: finite(forward, bounds.upper), cost };
+        let backward =
+            backward.map(|backward| ArcData { capacity: finite(backward, bounds.lower), cost: -cost });
+        EdgeArcs { base, forward, backward: if self.directed { backward } else { Some(forward) } }
     }
 
     pub fn summary(&self) -> Result<Summary, Error> {
@@ -80,9 +74,9 @@ impl CostProblem<'_> {
         let (mut finite, mut negative, mut largest_base) = (Wide::ZERO, Wide::ZERO, Wide::ZERO);
         let (mut negative_arcs, mut has_infinite_negative_arc) = (0, false);
         let mut count = |ArcData { capacity, cost }: ArcData| {
-            finite = finite + capacity.unwrap_or(Wide::ZERO);
+            finite += capacity.unwrap_or(Wide::ZERO);
             if cost < Wide::ZERO {
-                negative = negative + capacity.unwrap_or(Wide::ZERO);
+                negative += capacity.unwrap_or(Wide::ZERO);
                 negative_arcs += 1;
                 has_infinite_negative_arc |= capacity.is_none();
             }
@@ -95,8 +89,8 @@ impl CostProblem<'_> {
                 backward_edges.push(edge as u32);
             }
             if base != Wide::ZERO {
-                supplies[tail as usize] = supplies[tail as usize] - base;
-                supplies[head as usize] = supplies[head as usize] + base;
+                supplies[tail as usize] -= base;
+                supplies[head as usize] += base;
                 largest_base = largest_base.max(base.abs());
             }
         }
@@ -109,7 +103,7 @@ impl CostProblem<'_> {
         let on_cycles = if has_infinite_negative_arc { finite } else { negative };
         let terminals = supplies.iter().filter(|&&supply| supply != Wide::ZERO).count();
         Ok(Summary {
-            ceiling: sum(|supply| supply.max(Wide::ZERO)) + on_cycles + Wide::of(1),
+            ceiling: sum(|supply| supply.max(Wide::ZERO)) + on_cycles + Wide::ONE,
             is_balanced: sum(|supply| supply) == Wide::ZERO,
             features: CostFeatures { nodes: supplies.len(), arcs, negative_arcs, terminals },
             supplies,

@@ -9,7 +9,7 @@ use super::solution::AnySolution;
 use crate::error::Error;
 use crate::flow::{Bounds, Problem, Shortfall, Tolerance, unsent};
 use crate::graph::{Bits, Ends, check_count};
-use crate::number::{Scale, Signed, Wide};
+use crate::number::{Scale, Wide};
 
 /// A cheapest flow, and the scale of its amounts.
 pub(super) struct Cheapest {
@@ -42,8 +42,8 @@ impl Engines<'_> {
         // The net outflows of the approximate flow replace the supplies, since they can be met exactly.
         let mut supplies = vec![Wide::ZERO; bounded.supplies.len()];
         for (&Ends { tail, head }, flow) in ends.iter().zip(near.flows) {
-            supplies[tail as usize] = supplies[tail as usize] + flow;
-            supplies[head as usize] = supplies[head as usize] - flow;
+            supplies[tail as usize] += flow;
+            supplies[head as usize] -= flow;
         }
         let finer = |edge: usize| {
             let BoundsAndCost { bounds, cost } = bounds_and_cost(edge);
@@ -105,7 +105,7 @@ impl Engines<'_> {
             }
         }
         check_count(supplies.len(), "nodes")?;
-        let bounds = Bounds { lower: Wide::ZERO, upper: Wide::of(1) };
+        let bounds = Bounds { lower: Wide::ZERO, upper: Wide::ONE };
         let bounds_and_cost = Box::new(|edge| BoundsAndCost {
             bounds,
             cost: if edge < edges.len() { cost(edge) } else { Wide::ZERO },

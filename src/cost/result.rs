@@ -8,32 +8,9 @@ use super::CostStats;
 use super::questions::Cheapest;
 use super::solution::AnySolution;
 use crate::error::Error;
-use crate::flow::{BoundedFlow, Carried, FlowArc, Matching, Obstacle, Path, paths_between};
+use crate::flow::{BoundedFlow, EdgeAmount, FlowArc, Matching, Path, paths_between};
 use crate::graph::{Catalog, Ends};
 use crate::number::{Capacity, Scale, Wide};
-
-/// The result of [`min_cost_flow`](crate::MinimumCostFlow::min_cost_flow). Amounts have the type `C`, and costs `K`.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-#[allow(clippy::large_enum_variant)] // There is one for each call, and users match on it.
-pub enum CostFeasibility<N, E, C, K> {
-    /// The cheapest flow within all bounds that meets every supply and demand.
-    Feasible(MinCostFlow<N, E, C, K>),
-    /// Why there is none.
-    Infeasible(Obstacle<N, C>),
-}
-
-impl<N, E, C, K> CostFeasibility<N, E, C, K> {
-    /// The flow, if there is one.
-    pub fn flow(&self) -> Option<&MinCostFlow<N, E, C, K>> {
-        if let Self::Feasible(flow) = self { Some(flow) } else { None }
-    }
-
-    /// The reason, if there is none.
-    pub fn obstacle(&self) -> Option<&Obstacle<N, C>> {
-        if let Self::Infeasible(obstacle) = self { Some(obstacle) } else { None }
-    }
-}
 
 /// A cheapest flow, with the potentials that prove it so. It dereferences to a [`BoundedFlow`], which has the amount on
 /// each edge.
@@ -56,7 +33,7 @@ impl<N: Copy, E: Copy, C: Capacity, K: Capacity> MinCostFlow<N, E, C, K> {
     ) -> Result<Self, Error> {
         let (shared, directed) = (Arc::clone(&solution), catalog.directed);
         let carried =
-            move |edge: u32| Carried::of(shared.ends(edge), shared.flow(edge), directed, amount_scale);
+            move |edge: u32| EdgeAmount::of(shared.ends(edge), shared.flow(edge), directed, amount_scale);
         // Only an infinite edge can carry more than its type holds.
         if Scale::is_float::<C>() {
             (0..catalog.edge_count() as u32).try_for_each(|edge| carried(edge).map(drop))?;

@@ -4,13 +4,12 @@ use std::fmt;
 use std::ops::{ControlFlow, RangeInclusive};
 
 use super::engines::Engines;
-use super::network::bit_length;
 use super::problem::{BoundsAndCost, CostProblem};
-use super::{CostEngine, CostFeasibility, CostStats, MinCostFlow, MinCostMatching, MinCostMaxFlow};
+use super::{CostEngine, CostStats, MinCostFlow, MinCostMatching, MinCostMaxFlow};
 use crate::error::{EdgeName, Error};
-use crate::flow::{Bounds, Matching, Role, Tolerance, read_bipartite, read_roles, valid_bounds};
+use crate::flow::{Bounds, Feasibility, Matching, Role, Tolerance, read_bipartite, read_roles, valid_bounds};
 use crate::graph::{Ends, InputGraph, Snapshot, add_terminals, is_directed};
-use crate::number::{Capacity, Scale, Wide};
+use crate::number::{Capacity, Scale, Wide, bit_length};
 use crate::progress::{Monitor, Progress};
 
 /// The most bits of a cost, and of the sum of all amounts. The widest word then has room to compute in.
@@ -74,7 +73,7 @@ impl<'a, G: InputGraph> CostSolver<'a, G> {
         mut bounds: impl FnMut(G::EdgeRef) -> RangeInclusive<C>,
         mut cost: impl FnMut(G::EdgeRef) -> K,
         role: impl FnMut(G::NodeId) -> Role<C>,
-    ) -> Result<CostFeasibility<G::NodeId, G::EdgeId, C, K>, Error> {
+    ) -> Result<Feasibility<MinCostFlow<G::NodeId, G::EdgeId, C, K>, G::NodeId, C>, Error> {
         let directed = is_directed(self.graph);
         let Snapshot { catalog, ends, values } = Snapshot::take(self.graph, |edge, name| {
             Ok(Given {
@@ -88,13 +87,10 @@ impl<'a, G: InputGraph> CostSolver<'a, G> {
         let (amount_scale, cost_scale) = (problem.amount_scale, problem.cost_scale);
         problem.supplies = roles.into_iter().map(|role| role.supply(amount_scale)).collect();
         Ok(match self.engines.cheapest_flow(problem, tolerance)? {
-            Ok(cheapest) => CostFeasibility::Feasible(MinCostFlow::new(
-                catalog,
-                cheapest,
-                cost_scale,
-                self.engines.stats,
-            )?),
-            Err(shortfall) => CostFeasibility::Infeasible(shortfall.into_obstacle(&catalog, amount_scale)?),
+            Ok(cheapest) => {
+                Feasibility::Feasible(MinCostFlow::new(catalog, cheapest, cost_scale, self.engines.stats)?)
+            }
+            Err(shortfall) => Feasibility::Infeasible(shortfall.into_obstacle(&catalog, amount_scale)?),
         })
     }
 

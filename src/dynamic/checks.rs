@@ -1,6 +1,5 @@
 //! Checks on the arguments of the public structures.
 
-use super::{EdgeKey, Multigraph};
 use crate::error::Error;
 use crate::graph::Ends;
 
@@ -16,14 +15,6 @@ pub(super) fn node(node: usize, node_count: usize) -> Result<u32, Error> {
 
 pub(super) fn ends(tail: usize, head: usize, node_count: usize) -> Result<Ends, Error> {
     Ok(Ends { tail: node(tail, node_count)?, head: node(head, node_count)? })
-}
-
-pub(crate) fn unknown_key(key: EdgeKey) -> Error {
-    Error::invalid("edge", key, "the key of an edge that is present")
-}
-
-pub(super) fn edge(key: EdgeKey, graph: &Multigraph) -> Result<u32, Error> {
-    if graph.contains(key.index) { Ok(key.index) } else { Err(unknown_key(key)) }
 }
 
 pub(super) fn positive(name: &'static str, value: f64) -> Result<f64, Error> {

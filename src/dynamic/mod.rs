@@ -14,14 +14,17 @@
 //! has a fixed seed, so the same calls give the same results.
 
 mod bins;
-pub(crate) mod checks;
+mod checks;
 mod expander;
+mod keys;
 mod min_ratio;
 mod multigraph;
 mod sparsifier;
 
 pub use expander::ExpanderDecomposition;
 pub(crate) use expander::{Laplacian, Operator, cluster_labels};
+pub use keys::EdgeKey;
+pub(crate) use keys::Keys;
 pub(crate) use min_ratio::{
     CutTree, LARGEST_SUM, Limits, ProvenCuts, TreeCut, UNIT, UNROUTED_SHARE, to_fixed,
 };
@@ -29,37 +32,6 @@ pub use min_ratio::{MinRatioCut, RatioCut};
 pub(crate) use multigraph::{Degrees, Multigraph, put};
 pub use sparsifier::Sparsifier;
 pub(crate) use sparsifier::{Draw, Layers, Rates};
-
-/// Names an edge or arc of the structure that returned it.
-///
-/// Once that edge is deleted, a later one may get the same key, except in a [`DynamicBalance`](crate::DynamicBalance).
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct EdgeKey {
-    pub(crate) index: u32,
-    /// How many edges have had this index before, where the structure counts that.
-    pub(crate) generation: u32,
-}
-
-impl EdgeKey {
-    pub(crate) fn new(index: u32) -> Self {
-        Self { index, generation: 0 }
-    }
-
-    /// A small number, for indexing a vector. It counts up from 0 until an edge is deleted, and a later edge may then
-    /// get that one's.
-    pub fn index(self) -> usize {
-        self.index as usize
-    }
-}
-
-impl std::fmt::Debug for EdgeKey {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self.generation {
-            0 => write!(f, "EdgeKey({})", self.index),
-            generation => write!(f, "EdgeKey({}, generation {generation})", self.index),
-        }
-    }
-}
 
 /// What a dynamic structure has done so far.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -20,8 +20,8 @@ pub(crate) fn settle_neighbours<W: Word>(state: &mut FlowState<W>) -> usize {
             let head = head as usize;
             let amount = residuals[arc as usize].at_most(left.min((-excess[head]).max(W::Sum::ZERO)));
             shift(residuals, arc, graph.reverse(arc), amount);
-            left = left - amount.widen();
-            excess[head] = excess[head] + amount.widen();
+            left -= amount.widen();
+            excess[head] += amount.widen();
         }
         excess[node as usize] = left;
         settled += usize::from(left == W::Sum::ZERO);

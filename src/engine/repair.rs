@@ -20,7 +20,7 @@ enum Mark {
 
 /// A node that a search has found, and how.
 #[derive(Clone, Copy)]
-struct Step {
+struct FoundNode {
     node: u32,
     /// A position in the search.
     parent: u32,
@@ -36,7 +36,7 @@ pub(crate) struct Repairable<W: Word> {
     total_excess: W::Sum,
     /// Every stray, and some nodes that were.
     strays: Vec<u32>,
-    search: Vec<Step>,
+    search: Vec<FoundNode>,
 }
 
 impl<W: Word> Repairable<W> {
@@ -88,13 +88,13 @@ impl<W: Word> Repairable<W> {
 
     fn add_excess(&mut self, node: u32, amount: W::Sum) {
         match self.marks[node as usize] {
-            Mark::Terminal(Side::Source) => self.state.supplied = self.state.supplied - amount,
+            Mark::Terminal(Side::Source) => self.state.supplied -= amount,
             Mark::Terminal(Side::Sink) => {}
             Mark::On(_) | Mark::Found => {
                 let excess = &mut self.state.excess[node as usize];
                 self.total_excess =
                     self.total_excess - W::Sum::ZERO.max(*excess) + W::Sum::ZERO.max(*excess + amount);
-                *excess = *excess + amount;
+                *excess += amount;
             }
         }
     }
@@ -124,10 +124,10 @@ impl<W: Word> Repairable<W> {
     /// Searches breadth first until the stray is gone, an arc of the search is full, or no node is left.
     fn search_from(&mut self, stray: u32, side: Side, work: &mut u64) {
         self.marks[stray as usize] = Mark::Found;
-        self.search.push(Step { node: stray, parent: NONE, arc: NONE });
+        self.search.push(FoundNode { node: stray, parent: NONE, arc: NONE });
         let mut position = 0;
         let new_side = loop {
-            let Some(&Step { node, .. }) = self.search.get(position) else { break side.opposite() };
+            let Some(&FoundNode { node, .. }) = self.search.get(position) else { break side.opposite() };
             if self.signed_excess(node, side) > W::Sum::ZERO && !self.augment(position, side, work) {
                 break side;
             }
@@ -139,7 +139,7 @@ impl<W: Word> Repairable<W> {
                     && self.state.residual.residual_capacity(arc) > W::ZERO
                 {
                     self.marks[head as usize] = Mark::Found;
-                    self.search.push(Step { node: head, parent: position as u32, arc });
+                    self.search.push(FoundNode { node: head, parent: position as u32, arc });
                 }
             }
             position += 1;

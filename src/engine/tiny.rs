@@ -76,12 +76,12 @@ impl<W: Word> TinyFlow<W> {
             let amount = W::narrow(path.clone().map(residual_of).fold(wanted - value, Ord::min));
             for (edge, tail) in path {
                 let (along, residuals) = (way(edge, tail), &mut residuals[edge]);
-                residuals[along] = residuals[along] - amount;
-                residuals[1 - along] = residuals[1 - along] + amount;
+                residuals[along] -= amount;
+                residuals[1 - along] += amount;
                 open[along] ^= u64::from(residuals[along] == W::ZERO) << edge;
                 open[1 - along] |= 1 << edge;
             }
-            value = value + amount.widen();
+            value += amount.widen();
         }
         Self { value, work, residuals, reached }
     }

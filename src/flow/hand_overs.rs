@@ -31,7 +31,7 @@ fn random_network(random: &mut Random) -> (Network<u32>, Terminals) {
     let edges = Arc::new(Edges::new(nodes as usize, ends.into(), directed, directed));
     let (sources, sinks) = (1 + random.below(3), 1 + random.below(3));
     let terminals = Terminals::Sets([(0..sources).collect(), (nodes / 2..nodes / 2 + sinks).collect()]);
-    (Network { edges, capacity: capacity.into() }, terminals)
+    (Network { edges, capacity }, terminals)
 }
 
 /// Runs `engine` for about `work`, with random options.

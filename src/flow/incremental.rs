@@ -9,7 +9,7 @@ use super::kept::{IncrementalStats, Scaled};
 use super::layout::Layout;
 use super::network::valid_node_capacity;
 use super::solver_core::Answer;
-use super::{Flow, FlowNetwork, MaxFlow, MinCut, TerminalSet};
+use super::{Flow, FlowNetwork, MaxFlow, MinCut, NodeSet};
 use crate::error::{EdgeName, Error};
 use crate::graph::{NONE, Terminals, valid_capacity};
 use crate::number::{Capacity, Numbers, Scale, Wide};
@@ -73,10 +73,10 @@ impl<N: Copy + Ord, E: Copy, C: Capacity> FlowNetwork<N, E, C> {
     /// # Errors
     ///
     /// Those of a [`Solver`](crate::Solver) for bad terminals.
-    pub fn incremental<A, B>(
+    pub fn incremental(
         &self,
-        sources: impl TerminalSet<N, A>,
-        sinks: impl TerminalSet<N, B>,
+        sources: impl NodeSet<N>,
+        sinks: impl NodeSet<N>,
     ) -> Result<IncrementalFlow<N, E, C>, Error> {
         let layout = &self.layout;
         let terminals = layout

@@ -34,7 +34,6 @@ pub struct MatchedPair<N, E> {
 }
 
 /// A snapshot in which each edge leads from left to right, and the left nodes. `value` may refuse an edge.
-#[allow(clippy::type_complexity)] // A name for this pair would be longer than the pair.
 pub(crate) fn read_bipartite<G: InputGraph, V>(
     graph: G,
     mut is_left: impl FnMut(G::NodeId) -> bool,

@@ -15,7 +15,6 @@ mod kept;
 mod layout;
 mod matching;
 mod network;
-mod owned_solver;
 mod paths;
 mod rescale;
 mod result;
@@ -26,8 +25,8 @@ mod terminals;
 
 pub use bounds::{BoundedFlow, Delivery, Feasibility, Obstacle, Role};
 pub(crate) use bounds::{
-    Bounds, Carried, Problem, Shortfall, Tolerance, feasible_flow, max_flow_with_limits, read_roles, unsent,
-    valid_bounds,
+    Bounds, EdgeAmount, Problem, Shortfall, Split, Tolerance, feasible_flow, max_flow_with_limits,
+    read_roles, unsent, valid_bounds,
 };
 pub use cut::MinCut;
 pub use incremental::IncrementalFlow;
@@ -35,9 +34,8 @@ pub use kept::IncrementalStats;
 pub(crate) use matching::read_bipartite;
 pub use matching::{MatchedPair, Matching};
 pub use network::FlowNetwork;
-pub use owned_solver::OwnedSolver;
 pub use paths::Path;
 pub(crate) use paths::{FlowArc, paths_between};
 pub use result::{EdgeFlow, Flow, LimitedFlow, MaxFlow};
-pub use solver::Solver;
-pub use terminals::{NodeSet, TerminalSet};
+pub use solver::{OwnedSolver, Solver};
+pub use terminals::NodeSet;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::encoded::{Capacities, encode};
 use super::layout::{Layout, split_nodes};
-use crate::error::Error;
+use crate::error::{EdgeName, Error};
 use crate::graph::{Catalog, CompactSnapshot, InputGraph, PackedEnds, Snapshot, add_terminals, check_count};
 use crate::number::{Capacity, Numbers};
 
@@ -54,7 +54,7 @@ impl<N: Copy + PartialEq, E: Copy + PartialEq, C: Capacity> FlowNetwork<N, E, C>
     pub(crate) fn new<G, V: Capacity>(
         graph: G,
         terminals: &[N],
-        capacity: impl FnMut(G::EdgeRef) -> V,
+        capacity: impl FnMut(G::EdgeRef, EdgeName) -> Result<V, Error>,
     ) -> Result<Self, Error>
     where
         G: InputGraph<NodeId = N, EdgeId = E>,

@@ -111,7 +111,7 @@ impl Decomposition {
         let amount = walk.iter().map(|&arc| self.arcs[arc].amount).fold(Wide::MAX, Wide::min);
         for &arc in walk {
             let arc = &mut self.arcs[arc];
-            arc.amount = arc.amount - amount;
+            arc.amount -= amount;
             self.depth[arc.ends.tail as usize] = NONE;
         }
         amount

@@ -3,12 +3,11 @@
 //! The widest path gives the value of the flow within a factor of the edge count. Capacities far
 //! above that can be cut down without effect, and bits far below it dropped.
 
-use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use super::encoded::{Capacities, Encoded};
 use crate::error::Error;
-use crate::graph::{Bits, Edges, Terminals};
+use crate::graph::{Bits, Edges, Terminals, widest_first};
 use crate::number::{Numbers, Scale, Width};
 
 /// Encodes the capacities for a flow between `terminals` of at most `limit`.
@@ -41,20 +40,12 @@ pub(super) fn rescale(
 /// The largest amount that one path can carry.
 fn widest_path(edges: &Edges, capacities: &[f64], terminals: &Terminals) -> f64 {
     let (placement, by_arc) = edges.place(edges.all(), capacities);
-    let graph = &placement.graph;
-    // The bits of a float that is not negative sort as the float does. `abs` takes care of -0.
-    let width_of = |arc: u32| by_arc[arc as usize].abs().to_bits();
-    let sinks = Bits::of(graph.node_count(), terminals.sinks().iter().copied());
-    let mut settled = Bits::new(graph.node_count());
-    let mut heap: BinaryHeap<_> =
-        terminals.sources().iter().map(|&node| (f64::INFINITY.to_bits(), node)).collect();
-    while let Some((width, node)) = heap.pop() {
+    let (sinks, mut least) = (Bits::of(edges.node_count, terminals.sinks().iter().copied()), f64::INFINITY);
+    let sources = terminals.sources().iter().map(|&source| (source, f64::INFINITY));
+    for (node, width) in widest_first(&placement.graph, sources, |arc| by_arc[arc as usize]) {
+        least = least.min(width);
         if sinks.contains(node) {
-            return f64::from_bits(width);
-        }
-        if settled.insert(node) {
-            let arcs = graph.arcs(node).filter(|&arc| !settled.contains(graph.head(arc)));
-            heap.extend(arcs.map(|arc| (width.min(width_of(arc)), graph.head(arc))));
+            return least;
         }
     }
     0.0

@@ -293,8 +293,7 @@ mod tests {
                     &Question { terminals, request, acyclic: false, seed: 0 },
                     &mut Monitor::default(),
                 );
-                work[usize::from(is_local)] +=
-                    solution.stats.plan().iter().map(|step| step.work).sum::<u64>();
+                work[usize::from(is_local)] += solution.stats.work();
                 value.unwrap()
             });
             assert_eq!(local, alone);

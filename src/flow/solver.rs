@@ -1,15 +1,16 @@
 //! Asks questions of a network.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::ops::ControlFlow;
 
-use super::solver_core::{Answer, SolverCore};
-use super::{Flow, FlowNetwork, LimitedFlow, MaxFlow, MinCut, TerminalSet};
+use super::solver_core::{Answer, Asked, SolverCore};
+use super::{Flow, FlowNetwork, LimitedFlow, MaxFlow, MinCut, NodeSet};
 use crate::error::Error;
 use crate::graph::Terminals;
 use crate::number::{Capacity, Scalar};
 use crate::policy::{Goal, Strategy};
-use crate::progress::{Progress, SampleTrace};
+use crate::progress::{Monitor, Progress, SampleTrace};
 
 /// Options and scratch space for questions about one [`FlowNetwork`].
 ///
@@ -22,9 +23,10 @@ use crate::progress::{Progress, SampleTrace};
 ///
 /// The first question also builds the adjacency arrays. Where samples answer on a dense graph,
 /// a few passes over its edges replace all of these costs. Each question takes one node or a
-/// [set of nodes](TerminalSet) at either end.
+/// [set of nodes](NodeSet) at either end.
 ///
-/// It borrows its network and its callbacks, and stays on one thread. An [`OwnedSolver`](crate::OwnedSolver) is `Send`.
+/// `P` and `S` are the types of its two callbacks, and are best left to their defaults. Those take any closure, so the
+/// solver stays on one thread; [`FlowNetwork::owned_solver`] makes one that is `Send`.
 ///
 /// # Errors
 ///
@@ -51,16 +53,34 @@ use crate::progress::{Progress, SampleTrace};
 /// # Ok::<(), petgraph_balanced_flow::Error>(())
 /// ```
 #[must_use]
-pub struct Solver<'a, N, E, C> {
-    network: &'a FlowNetwork<N, E, C>,
-    pub(super) core: SolverCore<'a>,
+pub struct Solver<
+    'a,
+    N: Clone,
+    E: Clone,
+    C: Clone,
+    P: ?Sized = dyn FnMut(Progress) -> ControlFlow<()> + 'a,
+    S: ?Sized = dyn FnMut(SampleTrace) + 'a,
+> {
+    network: Cow<'a, FlowNetwork<N, E, C>>,
+    core: SolverCore,
     acyclic: bool,
+    on_progress: Option<Box<P>>,
+    on_sample: Option<Box<S>>,
 }
+
+/// A [`Solver`] whose callbacks are `Send`, and which is too if the ids are `Send` and `Sync`.
+pub type OwnedSolver<N, E, C> =
+    Solver<'static, N, E, C, dyn FnMut(Progress) -> ControlFlow<()> + Send, dyn FnMut(SampleTrace) + Send>;
 
 impl<N: Copy, E: Copy, C: Capacity> FlowNetwork<N, E, C> {
     /// A solver with the default options: [`Strategy::Auto`] and seed 0.
     pub fn solver(&self) -> Solver<'_, N, E, C> {
-        Solver { network: self, core: SolverCore::new(&self.layout.edges, &self.capacities), acyclic: false }
+        Solver::new(Cow::Borrowed(self))
+    }
+
+    /// A solver that borrows nothing, to keep in a struct or move to another thread. The network is shared, not copied.
+    pub fn owned_solver(&self) -> OwnedSolver<N, E, C> {
+        Solver::new(Cow::Owned(self.clone()))
     }
 
     /// For many questions whose flows mostly stay near their terminals.
@@ -82,27 +102,9 @@ impl<N: Copy, E: Copy, C: Capacity> FlowNetwork<N, E, C> {
 }
 
 impl<'a, N: Copy, E: Copy, C: Capacity> Solver<'a, N, E, C> {
-    /// Chooses the algorithm.
-    pub fn strategy(mut self, strategy: Strategy) -> Self {
-        self.core.strategy = strategy;
-        self
-    }
-
-    /// Seeds the samples. It affects the time and which flow is found, never the value or the cut.
-    pub fn seed(mut self, seed: u64) -> Self {
-        self.core.seed = seed;
-        self
-    }
-
-    /// Removes cycles from flows, so that they are exactly the sum of their paths. It costs at
-    /// least a pass over the network.
-    pub fn acyclic(self, acyclic: bool) -> Self {
-        Self { acyclic, ..self }
-    }
-
     /// Calls `callback` between steps of a run. `ControlFlow::Break(())` cancels it.
     pub fn on_progress(mut self, callback: impl FnMut(Progress) -> ControlFlow<()> + 'a) -> Self {
-        self.core.monitor.on_progress = Some(Box::new(callback));
+        self.on_progress = Some(Box::new(callback));
         self
     }
 
@@ -126,8 +128,43 @@ impl<'a, N: Copy, E: Copy, C: Capacity> Solver<'a, N, E, C> {
     /// # Ok::<(), petgraph_balanced_flow::Error>(())
     /// ```
     pub fn on_sample(mut self, callback: impl FnMut(SampleTrace) + 'a) -> Self {
-        self.core.monitor.on_sample = Some(Box::new(callback));
+        self.on_sample = Some(Box::new(callback));
         self
+    }
+}
+
+impl<N: Copy, E: Copy, C: Capacity> OwnedSolver<N, E, C> {
+    /// The same for a solver that is `Send`.
+    pub fn on_progress(self, callback: impl FnMut(Progress) -> ControlFlow<()> + Send + 'static) -> Self {
+        Self { on_progress: Some(Box::new(callback)), ..self }
+    }
+}
+
+impl<'a, N: Copy, E: Copy, C: Capacity, P, S> Solver<'a, N, E, C, P, S>
+where
+    P: FnMut(Progress) -> ControlFlow<()> + ?Sized,
+    S: FnMut(SampleTrace) + ?Sized,
+{
+    fn new(network: Cow<'a, FlowNetwork<N, E, C>>) -> Self {
+        Self { network, core: SolverCore::default(), acyclic: false, on_progress: None, on_sample: None }
+    }
+
+    /// Chooses the algorithm.
+    pub fn strategy(mut self, strategy: Strategy) -> Self {
+        self.core.strategy = strategy;
+        self
+    }
+
+    /// Seeds the samples. It affects the time and which flow is found, never the value or the cut.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.core.seed = seed;
+        self
+    }
+
+    /// Removes cycles from flows, so that they are exactly the sum of their paths. It costs at
+    /// least a pass over the network.
+    pub fn acyclic(self, acyclic: bool) -> Self {
+        Self { acyclic, ..self }
     }
 
     pub(super) fn max_flow_between(&mut self, terminals: Terminals) -> Result<MaxFlow<N, E, C>, Error> {
@@ -137,35 +174,38 @@ impl<'a, N: Copy, E: Copy, C: Capacity> Solver<'a, N, E, C> {
 
     fn ask(&mut self, terminals: &Terminals, goal: Goal, limit: Option<C>) -> Result<Answer, Error> {
         let acyclic = self.acyclic || self.network.layout.needs_acyclic_flow::<C>();
-        self.core.ask(terminals, goal, limit.map(Scalar::of), acyclic)
+        let mut monitor = self.on_progress.as_mut().map_or_else(Monitor::default, Monitor::new);
+        monitor.on_sample = self.on_sample.as_mut().map(|callback| Box::new(callback) as _);
+        let question = Asked { terminals, goal, limit: limit.map(Scalar::of), acyclic };
+        self.core.ask(&self.network.layout.edges, &self.network.capacities, question, &mut monitor)
     }
 }
 
-impl<N: Copy + Ord, E: Copy, C: Capacity> Solver<'_, N, E, C> {
+impl<N: Copy + Ord, E: Copy, C: Capacity, P, S> Solver<'_, N, E, C, P, S>
+where
+    P: FnMut(Progress) -> ControlFlow<()> + ?Sized,
+    S: FnMut(SampleTrace) + ?Sized,
+{
     /// A maximum flow, with its paths and minimum cut.
-    pub fn max_flow<A, B>(
+    pub fn max_flow(
         &mut self,
-        sources: impl TerminalSet<N, A>,
-        sinks: impl TerminalSet<N, B>,
+        sources: impl NodeSet<N>,
+        sinks: impl NodeSet<N>,
     ) -> Result<MaxFlow<N, E, C>, Error> {
         self.max_flow_between(self.locate(sources, sinks)?)
     }
 
     /// The value of a maximum flow.
-    pub fn value<A, B>(
-        &mut self,
-        sources: impl TerminalSet<N, A>,
-        sinks: impl TerminalSet<N, B>,
-    ) -> Result<C, Error> {
+    pub fn value(&mut self, sources: impl NodeSet<N>, sinks: impl NodeSet<N>) -> Result<C, Error> {
         let answer = self.ask(&self.locate(sources, sinks)?, Goal::Cut, None)?;
         answer.scale.decode(answer.value)
     }
 
     /// The minimum cut nearest the sources, without working out a flow.
-    pub fn min_cut<A, B>(
+    pub fn min_cut(
         &mut self,
-        sources: impl TerminalSet<N, A>,
-        sinks: impl TerminalSet<N, B>,
+        sources: impl NodeSet<N>,
+        sinks: impl NodeSet<N>,
     ) -> Result<MinCut<N, E, C>, Error> {
         let answer = self.ask(&self.locate(sources, sinks)?, Goal::Cut, None)?;
         Ok(MinCut::new(
@@ -179,10 +219,10 @@ impl<N: Copy + Ord, E: Copy, C: Capacity> Solver<'_, N, E, C> {
     /// find a maximum flow, and take back what is too much.
     ///
     /// A negative or NaN limit is an [`Error::InvalidArgument`].
-    pub fn flow_up_to<A, B>(
+    pub fn flow_up_to(
         &mut self,
-        sources: impl TerminalSet<N, A>,
-        sinks: impl TerminalSet<N, B>,
+        sources: impl NodeSet<N>,
+        sinks: impl NodeSet<N>,
         limit: C,
     ) -> Result<LimitedFlow<N, E, C>, Error> {
         if !limit.ge(&C::zero()) {
@@ -197,21 +237,17 @@ impl<N: Copy + Ord, E: Copy, C: Capacity> Solver<'_, N, E, C> {
         Ok(if is_maximum { LimitedFlow::Below(MaxFlow::new(flow)) } else { LimitedFlow::Reached(flow) })
     }
 
-    fn locate<A, B>(
-        &self,
-        sources: impl TerminalSet<N, A>,
-        sinks: impl TerminalSet<N, B>,
-    ) -> Result<Terminals, Error> {
+    fn locate(&self, sources: impl NodeSet<N>, sinks: impl NodeSet<N>) -> Result<Terminals, Error> {
         self.network.layout.terminals(&sources.to_nodes(), &sinks.to_nodes(), |node| {
             self.network.layout.catalog.node_index(node)
         })
     }
 }
 
-impl<N: Copy, E: Copy, C> fmt::Debug for Solver<'_, N, E, C> {
+impl<N: Copy, E: Copy, C: Clone, P: ?Sized, S: ?Sized> fmt::Debug for Solver<'_, N, E, C, P, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Solver")
-            .field("network", self.network)
+            .field("network", &self.network)
             .field("strategy", &self.core.strategy)
             .field("seed", &self.core.seed)
             .finish_non_exhaustive()

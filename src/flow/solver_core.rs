@@ -11,15 +11,21 @@ use crate::number::{Scalar, Scale, Wide};
 use crate::policy::{Goal, Request, Strategy};
 use crate::progress::Monitor;
 
-pub(super) struct SolverCore<'a> {
-    edges: &'a Arc<Edges>,
-    capacities: &'a Capacities,
+#[derive(Default)]
+pub(super) struct SolverCore {
     pub strategy: Strategy,
     pub is_local: bool,
     pub seed: u64,
-    pub monitor: Monitor<'a>,
     /// The last value or cut, whose memory the next question reuses.
-    pub last: Option<Arc<dyn AnySolution>>,
+    last: Option<Arc<dyn AnySolution>>,
+}
+
+/// A [`Question`] whose limit is not yet on a scale.
+pub(super) struct Asked<'a> {
+    pub terminals: &'a Terminals,
+    pub goal: Goal,
+    pub limit: Option<Scalar>,
+    pub acyclic: bool,
 }
 
 pub(super) struct Answer {
@@ -29,22 +35,17 @@ pub(super) struct Answer {
     pub is_below_limit: bool,
 }
 
-impl<'a> SolverCore<'a> {
-    pub fn new(edges: &'a Arc<Edges>, capacities: &'a Capacities) -> Self {
-        let (strategy, is_local, seed, monitor, last) = Default::default();
-        Self { edges, capacities, strategy, is_local, seed, monitor, last }
-    }
-
+impl SolverCore {
     /// Drop the answer to a [`Goal::Cut`] before the next question, which overwrites its solution.
     pub fn ask(
         &mut self,
-        terminals: &Terminals,
-        goal: Goal,
-        limit: Option<Scalar>,
-        acyclic: bool,
+        edges: &Arc<Edges>,
+        capacities: &Capacities,
+        Asked { terminals, goal, limit, acyclic }: Asked<'_>,
+        monitor: &mut Monitor<'_>,
     ) -> Result<Answer, Error> {
         let encode_limit = |scale: Scale| limit.map_or(Some(Wide::MAX), |limit| scale.encode_limit(limit));
-        let exact = match self.capacities {
+        let exact = match capacities {
             Capacities::Exact(encoded) => encode_limit(encoded.scale).map(|limit| (encoded, limit)),
             Capacities::Floats(_) => None,
         };
@@ -52,7 +53,7 @@ impl<'a> SolverCore<'a> {
             (self.last.take().unwrap_or_else(|| Arc::clone(network).unsolved()), *scale, limit)
         } else {
             let most = limit.map_or(f64::INFINITY, Scalar::to_f64);
-            let Encoded { network, scale } = rescale(self.edges, self.capacities, terminals, most)?;
+            let Encoded { network, scale } = rescale(edges, capacities, terminals, most)?;
             // This scale fails to hold a limit only if the limit is above the maximum flow.
             (network.unsolved(), scale, encode_limit(scale).unwrap_or(Wide::MAX))
         };
@@ -65,9 +66,8 @@ impl<'a> SolverCore<'a> {
         };
         let question =
             Question { terminals, request, acyclic: acyclic && goal == Goal::Flow, seed: self.seed };
-        self.monitor.traced = 0;
         let owned = Arc::get_mut(&mut solution).expect("only flows are shared");
-        let value = owned.solve(&question, &mut self.monitor)?;
+        let value = owned.solve(&question, monitor)?;
         if goal == Goal::Cut && exact.is_some() {
             self.last = Some(Arc::clone(&solution));
         }

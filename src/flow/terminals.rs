@@ -7,58 +7,27 @@ use super::layout::Layout;
 use crate::error::Error;
 use crate::graph::Terminals;
 
-/// One node, or several: a node id `N`, or an array, slice or vector of them.
-///
-/// Passing nodes needs no import of this trait, and it is best left out: every type implements it, so its `nodes()` can
-/// hide a method of the same name, such as [`Path::nodes`](crate::Path::nodes).
-pub trait NodeSet<N> {
-    /// The nodes.
-    fn nodes(&self) -> &[N];
-}
-
-impl<N> NodeSet<N> for N {
-    fn nodes(&self) -> &[N] {
-        std::slice::from_ref(self)
-    }
-}
-
-macro_rules! node_sets {
-    ($([$($generics:tt)*] $set:ty),*) => {$(
-        impl<$($generics)*> NodeSet<N> for $set {
-            fn nodes(&self) -> &[N] {
-                &self[..]
-            }
-        }
-    )*};
-}
-
-node_sets!([N] &[N], [N] Vec<N>, [N] &Vec<N>, [N, const K: usize] [N; K], [N, const K: usize] &[N; K]);
-
-/// What a solver takes as sources or sinks: any [`NodeSet`], or a `&HashSet` or `&BTreeSet` of nodes.
-///
-/// `Kind` is a marker that lets these implementations coexist, and the compiler infers it. It is the `A` and `B` in
-/// [`Solver::max_flow`](crate::Solver::max_flow). For a type of your own, implement [`NodeSet`].
-pub trait TerminalSet<N: Clone, Kind> {
+/// One node, or several: a node id `N`; an array, slice or vector of them; or a `&HashSet` or `&BTreeSet`.
+pub trait NodeSet<N: Clone> {
     /// The nodes, in any order.
     fn to_nodes(&self) -> Cow<'_, [N]>;
 }
 
-impl<N: Clone, S: NodeSet<N>> TerminalSet<N, ()> for S {
-    fn to_nodes(&self) -> Cow<'_, [N]> {
-        self.nodes().into()
-    }
+macro_rules! node_sets {
+    ($(|$it:ident| $nodes:expr => $([$($generics:tt)*] $set:ty),*;)*) => {$($(
+        impl<N: Clone, $($generics)*> NodeSet<N> for $set {
+            fn to_nodes(&self) -> Cow<'_, [N]> {
+                let $it = self;
+                $nodes
+            }
+        }
+    )*)*};
 }
 
-impl<N: Clone, H> TerminalSet<N, HashSet<N>> for &HashSet<N, H> {
-    fn to_nodes(&self) -> Cow<'_, [N]> {
-        self.iter().cloned().collect()
-    }
-}
-
-impl<N: Clone> TerminalSet<N, BTreeSet<N>> for &BTreeSet<N> {
-    fn to_nodes(&self) -> Cow<'_, [N]> {
-        self.iter().cloned().collect()
-    }
+node_sets! {
+    |node| std::slice::from_ref(node).into() => [] N;
+    |list| list[..].into() => [] &[N], [] Vec<N>, [] &Vec<N>, [const K: usize] [N; K], [const K: usize] &[N; K];
+    |set| set.iter().cloned().collect() => [H] &HashSet<N, H>, [] &BTreeSet<N>;
 }
 
 impl<N: Copy, E: Copy> Layout<N, E> {

@@ -17,8 +17,8 @@ use super::listing::{Unstated, leaves_both_ends};
 /// finds out from the edges. Node and edge ids stay the graph's own.
 ///
 /// - The graph is undirected if an edge that `edge_references()` lists once is outgoing at both ends.
-/// - A node without edges is unseen until it is named: by [`with_nodes`](Self::with_nodes), or as a
-///   terminal of `max_flow` or `balanced_max_flow`, which then give 0.
+/// - A node without edges is unseen until it is named: by [`with_nodes`](Self::with_nodes), or as the
+///   source or sink of a single flow, which is then 0.
 /// - Errors number the nodes in the order in which the edges first name them.
 ///
 /// # Complexity
@@ -33,7 +33,7 @@ use super::listing::{Unstated, leaves_both_ends};
 /// use petgraph_balanced_flow::{Error, Indexed, prelude::*};
 ///
 /// fn routes<G: Visitable + IntoEdgesDirected>(graph: G, s: G::NodeId, t: G::NodeId) -> Result<usize, Error> {
-///     Ok(Indexed::new(graph).balanced_max_flow(s, t)?.value())
+///     Ok(Indexed::new(graph).node_disjoint_paths(s, t)?.value())
 /// }
 ///
 /// let triangle = UnGraphMap::<char, ()>::from_edges([('a', 'b'), ('b', 'c'), ('c', 'a')]);

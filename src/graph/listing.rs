@@ -16,7 +16,7 @@ use super::{Bits, Ends, Ids};
 ///
 /// That is every graph type and adaptor of petgraph. As with petgraph's own traits, it is a reference
 /// such as `&Graph` that implements this one. Use it as the bound in generic code. Where the bound is
-/// `Visitable + IntoEdgesDirected`, wrap the graph in [`Indexed`](super::Indexed).
+/// `Visitable + IntoEdgesDirected`, see [`VisitableGraph`](crate::VisitableGraph).
 pub trait InputGraph: IntoEdges + IntoNodeIdentifiers + NodeIndexable + GraphProp {}
 
 impl<G: IntoEdges + IntoNodeIdentifiers + NodeIndexable + GraphProp> InputGraph for G {}

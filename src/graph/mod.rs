@@ -12,6 +12,7 @@ mod listing;
 mod packed;
 mod parallel;
 mod placement;
+mod primitive;
 mod rows;
 mod selection;
 mod sharing;
@@ -19,6 +20,7 @@ mod snapshot;
 mod sweep;
 mod terminals;
 mod weighted;
+mod widest;
 
 pub(crate) use adjacency::{Adjacency, AdjacencySlices};
 pub(crate) use bits::Bits;
@@ -32,11 +34,13 @@ pub use listing::InputGraph;
 pub(crate) use listing::is_directed;
 pub(crate) use packed::PackedEnds;
 pub(crate) use parallel::ParallelEdges;
+pub(crate) use primitive::WholeCapacities;
 pub(crate) use rows::Rows;
 pub(crate) use selection::Selection;
 pub(crate) use snapshot::{CompactSnapshot, Snapshot, add_terminals, valid_capacity};
 pub(crate) use terminals::{Fold, Side, Terminals};
-pub(crate) use weighted::{Edge, merge_parallel};
+pub(crate) use weighted::{Edge, merge_parallel, restoring_edges};
+pub(crate) use widest::widest_first;
 
 use crate::error::Error;
 

@@ -5,7 +5,7 @@ use petgraph::visit::EdgeRef;
 use super::listing::{Listing, is_unstated};
 use super::{Catalog, Ends, Ids, InputGraph, MAX_COUNT, PackedEnds, check_count};
 use crate::error::{EdgeName, Error};
-use crate::number::{Capacity, Numbers};
+use crate::number::{Capacity, Numbers, Scale};
 use crate::pages;
 
 /// A graph as a list of edges, each with a value.
@@ -56,11 +56,14 @@ impl<N: Copy + PartialEq, E: Copy + PartialEq, V> Snapshot<N, E, V> {
 
 impl<N: Copy + PartialEq, E: Copy + PartialEq> Snapshot<N, E, f64> {
     /// Reads weights, which must be finite and not negative.
-    pub fn of_weights<G>(graph: G, mut weight: impl FnMut(G::EdgeRef) -> f64) -> Result<Self, Error>
+    pub fn of_weights<G, W: Capacity>(
+        graph: G,
+        mut weight: impl FnMut(G::EdgeRef) -> W,
+    ) -> Result<Self, Error>
     where
         G: InputGraph<NodeId = N, EdgeId = E>,
     {
-        Self::take(graph, |edge, name| match weight(edge) {
+        Self::take(graph, |edge, name| match Scale::float(weight(edge)) {
             weight if weight >= 0.0 && weight.is_finite() => Ok(weight),
             weight => Err(Error::InvalidWeight { edge: name, weight }),
         })
@@ -68,11 +71,11 @@ impl<N: Copy + PartialEq, E: Copy + PartialEq> Snapshot<N, E, f64> {
 }
 
 impl<N: Copy + PartialEq, E: Copy + PartialEq> CompactSnapshot<N, E> {
-    /// `terminals` are those known already.
+    /// `terminals` are those known already. `capacity` may refuse an edge.
     pub fn new<G, C: Capacity>(
         graph: G,
         terminals: &[N],
-        mut capacity: impl FnMut(G::EdgeRef) -> C,
+        mut capacity: impl FnMut(G::EdgeRef, EdgeName) -> Result<C, Error>,
     ) -> Result<Self, Error>
     where
         G: InputGraph<NodeId = N, EdgeId = E>,
@@ -84,7 +87,7 @@ impl<N: Copy + PartialEq, E: Copy + PartialEq> CompactSnapshot<N, E> {
         let (mut some_ends, mut some_capacities) = ([Ends::default(); BATCH], [C::zero(); BATCH]);
         let mut catalog = read(graph, expected, |index, edge, name| {
             some_ends[index % BATCH] = ends_of(name);
-            some_capacities[index % BATCH] = valid_capacity(capacity(edge), name)?;
+            some_capacities[index % BATCH] = valid_capacity(capacity(edge, name)?, name)?;
             if index % BATCH == BATCH - 1 {
                 ends.extend(some_ends.iter().copied());
                 capacities.extend(&some_capacities, expected);

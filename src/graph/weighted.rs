@@ -1,6 +1,6 @@
 //! Lists of weighted edges.
 
-use super::{Csr, Ends, ParallelEdges};
+use super::{Components, Csr, Ends, NONE, ParallelEdges};
 
 /// An edge with its id.
 #[derive(Clone, Copy, Debug, Default)]
@@ -37,4 +37,23 @@ pub(crate) fn merge_parallel(edges: &mut Vec<Edge>, node_count: usize, directed:
         }
     }
     edges.drain(used..).len()
+}
+
+/// Few of the `edges`, by id, with which the `kept` ones let each node reach all that it does along `edges`: one for each
+/// pair of components of the kept ones that only other edges join.
+pub(crate) fn restoring_edges(
+    node_count: usize,
+    kept: &[Ends],
+    edges: impl Iterator<Item = (u32, Ends)>,
+    directed: bool,
+) -> Vec<u32> {
+    let components = Components::of_list(node_count, kept, directed);
+    // The weight counts the kept edges of a pair.
+    let all = kept.iter().map(|&ends| (NONE, ends, 1.0)).chain(edges.map(|(id, ends)| (id, ends, 0.0)));
+    let between = |(id, ends, weight): (u32, Ends, f64)| {
+        (!components.holds(ends)).then(|| Edge { id, ends: ends.map(|node| components.of(node)), weight })
+    };
+    let mut pairs = all.filter_map(between).collect();
+    merge_parallel(&mut pairs, components.count, directed);
+    pairs.into_iter().filter(|pair| pair.weight == 0.0).map(|pair| pair.id).collect()
 }

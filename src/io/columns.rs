@@ -3,16 +3,14 @@
 use std::fmt;
 use std::str::FromStr;
 
-use arrayvec::ArrayString;
-
 use crate::error::Error;
 
 /// The columns of an edge list that hold the source, the target and perhaps the capacity.
 ///
 /// It prints and parses as `3,5` or `3,5,6`, counted from 1, or with names from the header, as `bus0,bus1,s_nom`. The
 /// case of a name does not matter. A column whose name is a number or has a comma goes by its number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Columns(ArrayString<256>); // Inline, since the type is `Copy`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Columns(String);
 
 impl Columns {
     /// Takes different column numbers, counted from 1; others are an [`Error::InvalidArgument`].
@@ -50,18 +48,16 @@ impl FromStr for Columns {
         let is_column =
             |part: &&str| !part.is_empty() && !part.parse::<i128>().is_ok_and(|number| number < 1);
         let is_valid = matches!(parts.len(), 2 | 3) && parts.iter().all(is_column) && are_different(&parts);
-        let expected =
-            "two or three different names or numbers from 1, such as 3,5 or from,to,weight, in 256 bytes";
-        let columns = ArrayString::from(&parts.join(",")).ok().filter(|_| is_valid);
-        columns.map(Self).ok_or_else(|| Error::invalid("columns", text, expected))
+        let expected = "two or three different names or numbers from 1, such as 3,5 or from,to,weight";
+        is_valid.then(|| Self(parts.join(","))).ok_or_else(|| Error::invalid("columns", text, expected))
     }
 }
 
 /// Which column of an edge list or a TNTP file holds the costs; see [`Reader::costs`](super::Reader::costs).
 ///
 /// It parses from a name in the header, or from a number counted from 1. The default is the file's usual column.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct CostColumn(ArrayString<64>); // Inline, since the type is `Copy`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct CostColumn(String);
 
 impl CostColumn {
     pub(super) fn is_given(&self) -> bool {
@@ -82,13 +78,8 @@ impl FromStr for CostColumn {
 
     fn from_str(text: &str) -> Result<Self, Error> {
         let is_valid = !text.trim().is_empty() && !text.trim().parse::<i128>().is_ok_and(|number| number < 1);
-        let name = ArrayString::from(text.trim()).ok().filter(|_| is_valid);
-        name.map(Self).ok_or_else(|| Error::invalid("cost column", text, "a name, or a number from 1"))
-    }
-}
-
-impl fmt::Debug for CostColumn {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
+        is_valid
+            .then(|| Self(text.trim().into()))
+            .ok_or_else(|| Error::invalid("cost column", text, "a name, or a number from 1"))
     }
 }

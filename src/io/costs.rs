@@ -37,7 +37,7 @@ pub(super) struct SignedNumbers {
 
 impl SignedNumbers {
     pub fn new(reader: &Reader, what: &'static str) -> Self {
-        Self { parser: CapacityParser::new(&reader.unit(false), what), values: Vec::new() }
+        Self { parser: CapacityParser::new(&reader.clone().unit(false), what), values: Vec::new() }
     }
 
     pub fn push(&mut self, cell: &str, line: usize, has_semicolons: bool) -> Result<SignedNumber, Error> {

@@ -10,14 +10,14 @@ use super::{Format, NetworkFile, Reader, excerpt, fault};
 use crate::error::Error;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Problem {
+enum ProblemKind {
     MaxFlow,
     MinCost,
     ShortestPaths,
     Undirected,
 }
 
-impl Problem {
+impl ProblemKind {
     fn named(name: &str) -> Option<Self> {
         match &*name.to_lowercase() {
             "max" => Some(Self::MaxFlow),
@@ -52,8 +52,9 @@ pub(super) fn recognises(text: &str) -> bool {
         line.split(&mut fields);
         is_unknown_problem &= fields.get(1).is_none_or(|field| looks_numeric(field));
         match fields[..] {
+            _ if starts_with_a_quoted_name(line.text) => others += 1,
             ["p" | "P", name, ref sizes @ ..]
-                if Problem::named(name).is_some() && (sizes.len() >= 2 || others == 0) =>
+                if ProblemKind::named(name).is_some() && (sizes.len() >= 2 || others == 0) =>
             {
                 return true;
             }
@@ -68,6 +69,13 @@ pub(super) fn recognises(text: &str) -> bool {
     is_unknown_problem || edges > 0 && others == 0
 }
 
+/// A spreadsheet quotes a whole DIMACS line, or each of its fields. Quotes around more than the first letter, and less
+/// than the line, are those of a name in an edge list.
+fn starts_with_a_quoted_name(line: &str) -> bool {
+    let quoted = line.trim_start().strip_prefix('"').and_then(|rest| rest.split_once('"'));
+    quoted.is_some_and(|(first, rest)| first.len() > 1 && rest.contains(char::is_alphanumeric))
+}
+
 pub(super) fn parse(text: &str, reader: &Reader, notes: Vec<String>) -> Result<NetworkFile, Error> {
     let mut fields = Vec::new();
     let mut statements = statements(text);
@@ -78,25 +86,25 @@ pub(super) fn parse(text: &str, reader: &Reader, notes: Vec<String>) -> Result<N
     for line in statements {
         line.split(&mut fields);
         match (parser.problem, &fields[..]) {
-            (Problem::MaxFlow | Problem::ShortestPaths, ["a" | "A", ..])
-            | (Problem::Undirected, ["e" | "E", ..]) => {
+            (ProblemKind::MaxFlow | ProblemKind::ShortestPaths, ["a" | "A", ..])
+            | (ProblemKind::Undirected, ["e" | "E", ..]) => {
                 parser.edge(line, &fields)?;
             }
-            (Problem::MinCost, ["a" | "A", tail, head, lower, upper, cost]) => {
+            (ProblemKind::MinCost, ["a" | "A", tail, head, lower, upper, cost]) => {
                 parser.lower_bounds.push(lower, line.number, line.has_semicolons())?;
                 parser.network.add_edge(line, &[tail, head], upper)?;
                 parser.network.edges.push_cost(cost, line.number, line.has_semicolons())?;
             }
-            (Problem::MinCost, ["n" | "N", node, amount]) => parser.supply(line, node, amount)?,
-            (Problem::MinCost, [first, ..]) if !first.eq_ignore_ascii_case("p") => {
-                let syntax = Problem::MinCost.edge_syntax();
+            (ProblemKind::MinCost, ["n" | "N", node, amount]) => parser.supply(line, node, amount)?,
+            (ProblemKind::MinCost, [first, ..]) if !first.eq_ignore_ascii_case("p") => {
+                let syntax = ProblemKind::MinCost.edge_syntax();
                 return Err(line.quoted_after(&format!("expected `{syntax}` or `n ID SUPPLY`, but found")));
             }
-            (Problem::Undirected, ["n" | "N", _, value]) if looks_numeric(value) => {
+            (ProblemKind::Undirected, ["n" | "N", _, value]) if looks_numeric(value) => {
                 parser.has_node_values = true
             }
             // They say how the graph was generated, and where its nodes lie.
-            (Problem::Undirected, ["d" | "v" | "x" | "D" | "V" | "X", ..]) => {}
+            (ProblemKind::Undirected, ["d" | "v" | "x" | "D" | "V" | "X", ..]) => {}
             (_, ["n" | "N", node, role, ..]) => parser.terminal(line.number, node, role)?,
             (_, ["p" | "P", ..]) => return Err(fault(line.number, "a second problem line")),
             (problem, _) => {
@@ -110,7 +118,7 @@ pub(super) fn parse(text: &str, reader: &Reader, notes: Vec<String>) -> Result<N
 
 struct Parser<'a> {
     reader: &'a Reader,
-    problem: Problem,
+    problem: ProblemKind,
     network: Numbered,
     /// How many numbers the first edge has after its ends, up to two.
     numbers_per_edge: Option<usize>,
@@ -124,27 +132,27 @@ impl<'a> Parser<'a> {
         let ["p" | "P", name, nodes, edges, ..] = *fields else {
             return Err(line.quoted_after("expected the problem line `p max NODES ARCS`, but found"));
         };
-        let Some(problem) = Problem::named(name) else {
+        let Some(problem) = ProblemKind::named(name) else {
             let cause = format!(
                 "`p {}` is not read, only `p max`, `p min`, `p edge` and `p sp`",
                 name.escape_debug()
             );
             return Err(fault(line.number, format!("the DIMACS problem {cause}")));
         };
-        let refusal = match (problem, reader.costs) {
+        let refusal = match (problem, &reader.costs) {
             (_, Some(column)) if column.is_given() => {
                 Some("a DIMACS file has no columns to choose the costs from")
             }
-            (Problem::MaxFlow | Problem::Undirected, Some(_)) => {
+            (ProblemKind::MaxFlow | ProblemKind::Undirected, Some(_)) => {
                 Some("this DIMACS file has no costs, as `p min` and `p sp` have")
             }
-            (Problem::MinCost, None) => {
+            (ProblemKind::MinCost, None) => {
                 Some("`p min` has costs and supplies, unlike `p max`; `Reader::costs` reads it")
             }
-            (Problem::MinCost, _) if reader.undirected => {
+            (ProblemKind::MinCost, _) if reader.undirected => {
                 Some("the arcs of `p min` have lower bounds, and cannot be undirected")
             }
-            (Problem::ShortestPaths, None) if !reader.unit => Some(
+            (ProblemKind::ShortestPaths, None) if !reader.unit => Some(
                 "the numbers of a DIMACS `p sp` file are lengths, not capacities; `Reader::unit` reads it with capacity 1",
             ),
             _ => None,
@@ -152,7 +160,7 @@ impl<'a> Parser<'a> {
         if let Some(cause) = refusal {
             return Err(fault(line.number, cause));
         }
-        let network = Numbered::new(line.number, [nodes, edges], problem == Problem::Undirected, reader)?;
+        let network = Numbered::new(line.number, [nodes, edges], problem == ProblemKind::Undirected, reader)?;
         let [lower_bounds, supplies] = ["lower bound", "supply"].map(|what| SignedNumbers::new(reader, what));
         Ok(Self {
             reader,
@@ -167,7 +175,7 @@ impl<'a> Parser<'a> {
 
     fn edge(&mut self, line: Line<'_>, fields: &[&str]) -> Result<(), Error> {
         let needs_number =
-            !self.reader.unit && self.problem == Problem::MaxFlow || self.reader.costs.is_some();
+            !self.reader.unit && self.problem == ProblemKind::MaxFlow || self.reader.costs.is_some();
         if fields.len() < 3 + usize::from(needs_number) {
             let syntax = self.problem.edge_syntax();
             return Err(line.quoted_after(&format!("an arc is `{syntax}`, but this is")));
@@ -183,7 +191,7 @@ impl<'a> Parser<'a> {
         } else if extra.is_some_and(is_split) {
             Err(fault(line.number, "the capacity is split by a thousands separator"))
         } else {
-            let cell = fields.first().filter(|_| self.problem != Problem::ShortestPaths);
+            let cell = fields.first().filter(|_| self.problem != ProblemKind::ShortestPaths);
             self.network.add_edge(line, ends, cell.unwrap_or(&"1"))?;
             let has_cost = self.reader.costs.is_some();
             if has_cost {
@@ -224,7 +232,7 @@ impl<'a> Parser<'a> {
     }
 
     fn finish(self, mut notes: Vec<String>) -> Result<NetworkFile, Error> {
-        if self.problem == Problem::Undirected && self.numbers_per_edge > Some(0) {
+        if self.problem == ProblemKind::Undirected && self.numbers_per_edge > Some(0) {
             notes.push("the number after each edge is read as its capacity".to_owned());
         }
         if self.numbers_per_edge > Some(1) {

@@ -44,7 +44,7 @@ impl Reader {
             return edge_list::parse(&text, self, notes);
         };
         let expected = "left out for a DIMACS, Matrix Market or TNTP file";
-        if let Some(columns) = self.columns {
+        if let Some(columns) = &self.columns {
             return Err(Error::invalid("columns", format_args!("{columns}"), expected));
         } else if self.skip_rows > 0 {
             return Err(Error::invalid("skip_rows", self.skip_rows, expected));

@@ -6,7 +6,7 @@ use crate::graph::MAX_COUNT;
 /// Reads a network file: DIMACS, Matrix Market, TNTP or an edge list, packed with gzip or not.
 ///
 /// An error or a note that an option would settle names it, as in `` `Reader::unit` ``.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Reader {
     pub(super) unit: bool,

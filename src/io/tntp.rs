@@ -34,7 +34,7 @@ pub(super) fn parse(text: &str, reader: &Reader, mut notes: Vec<String>) -> Resu
     let (mut first_thru_node, mut promise, mut heading) = (0, None, None);
     edges.capacities.marks.is_ungrouped = true;
     edges.costs.parser.marks.is_ungrouped = true;
-    let cost_column = reader.costs.map(|column| cost_column(column, &mut notes)).transpose()?;
+    let cost_column = reader.costs.as_ref().map(|column| cost_column(column, &mut notes)).transpose()?;
     for line in rows {
         if let Some((key, value)) = metadata(&line) {
             match &*key {
@@ -85,7 +85,7 @@ pub(super) fn parse(text: &str, reader: &Reader, mut notes: Vec<String>) -> Resu
 }
 
 /// The format fixes the order of the columns, though files spell their names in many ways.
-fn cost_column(column: CostColumn, notes: &mut Vec<String>) -> Result<usize, Error> {
+fn cost_column(column: &CostColumn, notes: &mut Vec<String>) -> Result<usize, Error> {
     if !column.is_given() {
         notes.push(
             "the free flow time is read as the cost; `Reader::costs` can name `length` or `toll`".to_owned(),

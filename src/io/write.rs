@@ -37,9 +37,9 @@ pub fn write_dimacs<G: InputGraph, C: Capacity>(
 ) -> Result<(), Error> {
     // The snapshot's own values would be 0 on self-loops.
     let mut capacities = Vec::new();
-    let CompactSnapshot { catalog, ends, .. } = CompactSnapshot::new(graph, &[source, sink], |edge| {
+    let CompactSnapshot { catalog, ends, .. } = CompactSnapshot::new(graph, &[source, sink], |edge, _| {
         capacities.push(capacity(edge));
-        capacities[capacities.len() - 1]
+        Ok(capacities[capacities.len() - 1])
     })?;
     let source = catalog.scan_for_node(source).ok_or(Error::SourceNotFound)?;
     let sink = catalog.scan_for_node(sink).ok_or(Error::SinkNotFound)?;

@@ -8,10 +8,10 @@ use std::fmt::Debug;
 use num_traits::float::FloatCore;
 use num_traits::{NumCast, Zero};
 
-use super::Wide;
+use super::{Wide, WideExt, bit_length};
 use crate::error::Error;
 
-/// A number type for capacities: every primitive integer type, `f32` and `f64`.
+/// A number type for capacities, costs and weights: every primitive integer type, `f32` and `f64`.
 ///
 /// Flows are computed in exact integer arithmetic whatever the type, so sums never overflow or
 /// drift on the way. A float result is rounded at the end.
@@ -95,10 +95,6 @@ fn top_bit(value: f64) -> i32 {
     exponent + mantissa.ilog2() as i32 + 1
 }
 
-fn bit_length(value: u128) -> u32 {
-    u128::BITS - value.leading_zeros()
-}
-
 /// How capacities map to integers.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Scale {
@@ -116,7 +112,11 @@ impl Scale {
         if !C::IS_FLOAT {
             let larger = |max: C, &next: &C| if next > max { next } else { max };
             let largest = capacities.iter().fold(C::zero(), larger);
-            return Self { exponent: 0, bits: bit_length(Self::integer(largest)), capped: false };
+            return Self {
+                exponent: 0,
+                bits: Wide::from(Self::integer(largest)).bit_length(),
+                capped: false,
+            };
         }
         Self::of_floats(capacities.iter().map(|&capacity| Self::float(capacity)))
     }
@@ -185,7 +185,7 @@ impl Scale {
     /// A scale for a flow whose value lies between `least` and `edge_count · least`. Rounding every
     /// capacity down changes that value by less than one part in 2⁵³.
     pub fn around(least: f64, edge_count: usize) -> Self {
-        let spread = bit_length(edge_count as u128) as i32;
+        let spread = bit_length(edge_count) as i32;
         let exponent = (top_bit(least) - 54 - spread).max(FINEST);
         Self { exponent, bits: (top_bit(least) + spread + 1 - exponent) as u32, capped: true }
     }
@@ -200,9 +200,9 @@ impl Scale {
     #[inline]
     pub fn holds<C: Capacity>(&self, value: C, count: usize) -> bool {
         if !C::IS_FLOAT {
-            return bit_length(Self::integer(value)) <= self.bits;
+            return Wide::from(Self::integer(value)).bit_length() <= self.bits;
         }
-        let finite_bits = self.bits - if self.capped { bit_length(count as u128) + 1 } else { 0 };
+        let finite_bits = self.bits - if self.capped { bit_length(count) + 1 } else { 0 };
         match Self::float(value) {
             0.0 => true,
             f64::INFINITY => self.capped,
@@ -221,8 +221,7 @@ impl Scale {
         match earlier.exponent - self.exponent {
             _ if amount == Wide::ZERO => amount,
             shift if amount.bit_length() as i32 + shift > self.bits as i32 => Wide::MAX,
-            shift @ 0.. => amount.shifted_up(shift as u32),
-            shift => amount.shifted_down(shift.unsigned_abs()),
+            shift => amount.shifted(shift),
         }
     }
 
@@ -230,14 +229,14 @@ impl Scale {
     #[inline]
     pub fn encode<C: Capacity>(&self, value: C) -> Wide {
         if !C::IS_FLOAT {
-            return Wide::shifted(Self::integer(value), 0);
+            return Self::integer(value).into();
         }
         match Self::float(value) {
             0.0 => Wide::ZERO,
             value if self.capped && self.exceeds(value, self.bits - 1) => self.cap(),
             value => {
                 let Binary { mantissa, exponent } = Binary::of(value);
-                Wide::shifted(mantissa.into(), exponent - self.exponent)
+                Wide::from(mantissa).shifted(exponent - self.exponent)
             }
         }
     }
@@ -320,12 +319,12 @@ impl Scale {
     }
 
     fn cap(&self) -> Wide {
-        Wide::shifted(1, self.bits as i32 - 1)
+        Wide::ONE.shifted(self.bits as i32 - 1)
     }
 
     #[inline]
-    fn integer<C: Capacity>(value: C) -> u128 {
-        value.to_u128().expect("capacities are not negative")
+    pub(super) fn integer<C: Capacity>(value: C) -> u128 {
+        value.to_u128().unwrap_or(0)
     }
 
     #[inline]

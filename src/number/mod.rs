@@ -12,5 +12,11 @@ pub(crate) use capacity::{Scalar, Scale};
 pub(crate) use numbers::Numbers;
 pub(crate) use signed::Signed;
 pub(crate) use total::Total;
-pub(crate) use wide::Wide;
+pub(crate) use wide::{Wide, WideExt};
 pub(crate) use word::{Amount, Width, Word, with_word};
+
+/// The least k with `count < 2^k`.
+#[inline]
+pub(crate) fn bit_length(count: usize) -> u32 {
+    usize::BITS - count.leading_zeros()
+}

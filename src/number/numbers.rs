@@ -49,18 +49,22 @@ impl Numbers {
             }
             values.extend(batch.iter().map(|&value| V::from(value).unwrap_or(V::zero())));
         }
-        let largest =
-            batch.iter().fold(C::zero(), |largest, &next| if next > largest { next } else { largest });
+        // It needs as many bits as the largest does, and is faster to find.
+        let largest: u128 = if Scale::is_float::<C>() {
+            0
+        } else {
+            batch.iter().fold(0, |bits, &next| bits | Scale::integer(next))
+        };
         loop {
             match (Scale::is_float::<C>(), &mut *self) {
                 (true, Self::F64(values)) => return append(values, batch, expected),
-                (false, Self::U8(values)) if largest.to_u8().is_some() => {
+                (false, Self::U8(values)) if largest <= u128::from(u8::MAX) => {
                     return append(values, batch, expected);
                 }
-                (false, Self::U32(values)) if largest.to_u32().is_some() => {
+                (false, Self::U32(values)) if largest <= u128::from(u32::MAX) => {
                     return append(values, batch, expected);
                 }
-                (false, Self::U64(values)) if largest.to_u64().is_some() => {
+                (false, Self::U64(values)) if largest <= u128::from(u64::MAX) => {
                     return append(values, batch, expected);
                 }
                 (false, Self::U128(values)) => return append(values, batch, expected),

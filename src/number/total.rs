@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use super::{Capacity, Scale, Wide};
+use super::{Capacity, Scale, Wide, WideExt};
 use crate::error::Error;
 
 /// The value is `small + large`. Most products go to `small`, which allocates nothing.
@@ -17,9 +17,9 @@ impl Total {
     #[inline]
     pub fn add_product(&mut self, one: Wide, other: Wide) {
         if one.abs().bit_length() + other.abs().bit_length() < i128::BITS {
-            self.small = self.small + Wide::from_i128(one.truncated() * other.truncated());
+            self.small += Wide::from_i128(one.as_i128() * other.as_i128());
         } else {
-            self.large += one.to_big() * other.to_big();
+            self.large += to_big(one) * to_big(other);
         }
     }
 
@@ -37,17 +37,21 @@ impl Total {
     }
 
     fn to_f64(&self, exponent: i32) -> f64 {
-        let sum = &self.large + self.small.to_big();
+        let sum = &self.large + to_big(self.small);
         libm::scalbn(sum.to_f64().expect("every integer has a nearest float"), exponent)
     }
 
     /// The size and sign of the nearest integer. There is a fraction only if the amounts were floats.
     fn to_integer(&self, exponent: i32) -> Option<(u128, bool)> {
-        let sum = &self.large + self.small.to_big();
+        let sum = &self.large + to_big(self.small);
         let size = match exponent {
             0.. => sum.magnitude() << exponent,
             _ => ((sum.magnitude() >> (-exponent - 1)) + 1u8) >> 1,
         };
         Some((size.to_u128()?, sum < BigInt::ZERO))
     }
+}
+
+fn to_big(value: Wide) -> BigInt {
+    BigInt::from_signed_bytes_le(&value.to_le_bytes())
 }

@@ -5,13 +5,23 @@
 //! each user's type.
 
 use std::fmt::Debug;
-use std::ops::{Add, Neg, Shr, Sub};
+use std::ops::{Add, AddAssign, Neg, Sub, SubAssign};
 
-use super::Wide;
+use super::{Wide, WideExt};
 
 /// An exact quantity of flow.
 pub(crate) trait Amount:
-    Copy + Debug + Default + Ord + Add<Output = Self> + Sub<Output = Self> + Send + Sync + 'static
+    Copy
+    + Debug
+    + Default
+    + Ord
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + AddAssign
+    + SubAssign
+    + Send
+    + Sync
+    + 'static
 {
     const ZERO: Self;
 
@@ -59,12 +69,12 @@ macro_rules! amounts {
 
             #[inline]
             fn to_wide(self) -> Wide {
-                Wide::from_i128(self as i128)
+                Wide::from(self)
             }
 
             #[inline]
             fn from_wide(value: Wide) -> Self {
-                value.truncated() as Self
+                value.as_i128() as Self
             }
 
             #[inline]
@@ -94,7 +104,7 @@ impl Amount for Wide {
 }
 
 macro_rules! words {
-    ($($word:ty => $sum:ty, $shift:expr, $coarse:expr, $approximate:expr;)*) => {$(
+    ($($word:ty => $sum:ty, $coarse:expr, $approximate:expr;)*) => {$(
         impl Word for $word {
             type Sum = $sum;
 
@@ -102,17 +112,17 @@ macro_rules! words {
 
             #[inline]
             fn widen(self) -> $sum {
-                self as $sum
+                self.into()
             }
 
             #[inline]
             fn narrow(sum: $sum) -> Self {
-                sum as Self
+                Self::from_wide(sum.to_wide())
             }
 
             #[inline]
             fn halved(self) -> Self {
-                $shift(self, 1u32)
+                self >> 1u32
             }
 
             #[inline]
@@ -129,11 +139,11 @@ macro_rules! words {
 }
 
 words! {
-    u8 => i64, Shr::shr, u32::from, f64::from;
-    u32 => i64, Shr::shr, u32::from, f64::from;
-    u64 => i128, Shr::shr, |word: u64| u64::BITS - word.leading_zeros(), |word: u64| word as f64;
-    i128 => i128, Shr::shr, |word: i128| i128::BITS - word.leading_zeros(), by_halves;
-    Wide => Wide, Wide::shifted_down, Wide::bit_length, Wide::to_f64;
+    u8 => i64, u32::from, f64::from;
+    u32 => i64, u32::from, f64::from;
+    u64 => i128, |word: u64| u64::BITS - word.leading_zeros(), |word: u64| word as f64;
+    i128 => i128, |word: i128| i128::BITS - word.leading_zeros(), by_halves;
+    Wide => Wide, Wide::bit_length, Wide::to_f64;
 }
 
 /// A cast from 128 bits calls a slow routine.

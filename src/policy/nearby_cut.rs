@@ -65,12 +65,12 @@ impl<W: Word> Cuts<'_, W> {
         while !layer.is_empty() && uncut < least {
             for &node in &layer {
                 inside.insert(node);
-                uncut = uncut + self.taken_up_by(node);
+                uncut += self.taken_up_by(node);
             }
             let (mut next, mut cut) = (Vec::new(), uncut);
             for (arc, head) in layer.iter().flat_map(|&node| graph.outgoing(node)) {
                 if !inside.contains(head) && self.residual_capacity(arc) > W::Sum::ZERO {
-                    cut = cut + self.residual_capacity(arc);
+                    cut += self.residual_capacity(arc);
                     next.extend(is_listed.insert(head).then_some(head));
                 }
             }

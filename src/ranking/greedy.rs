@@ -1,14 +1,14 @@
 //! Builds an order from both ends (Eades, Lin and Smyth, Information Processing Letters 47(6), 1993).
 //!
 //! A node with no arcs in goes to the front and one with no arcs out to the back, which costs nothing. When there
-//! is neither, a [`Rule`] picks the node that goes to the front.
+//! is neither, a [`Priority`] picks the node that goes to the front.
 
 use std::collections::BinaryHeap;
 
 use super::net::Net;
 
 #[derive(Clone, Copy)]
-pub(super) enum Rule<'a> {
+pub(super) enum Priority<'a> {
     /// No more weight then points backwards than in the order of the potentials themselves.
     LowestPotential(&'a [f64]),
     /// The most weight out, less the weight in, among the nodes left.
@@ -34,7 +34,7 @@ struct Candidate {
 }
 
 /// Each node's place, where it has arcs.
-pub(super) fn places(net: &Net, rule: Rule<'_>) -> Vec<f64> {
+pub(super) fn places(net: &Net, rule: Priority<'_>) -> Vec<f64> {
     let mut remaining = vec![Remaining::default(); net.node_count()];
     for (ends, weight) in net.ends.iter().zip(&net.weights) {
         remaining[ends.tail as usize].leaving += 1;
@@ -43,8 +43,8 @@ pub(super) fn places(net: &Net, rule: Rule<'_>) -> Vec<f64> {
         remaining[ends.head as usize].outflow -= weight;
     }
     let priority = |node: u32, remaining: &Remaining| match rule {
-        Rule::LowestPotential(potentials) => ordered_bits(-potentials[node as usize]),
-        Rule::LargestOutflow => ordered_bits(remaining.outflow),
+        Priority::LowestPotential(potentials) => ordered_bits(-potentials[node as usize]),
+        Priority::LargestOutflow => ordered_bits(remaining.outflow),
     };
     let first = |node: u32| Candidate { priority: priority(node, &remaining[node as usize]), age: 0, node };
     let mut heap: BinaryHeap<Candidate> = net.nodes().map(first).collect();
@@ -79,7 +79,7 @@ pub(super) fn places(net: &Net, rule: Rule<'_>) -> Vec<f64> {
             *if link.outflow > 0.0 { &mut other.entering } else { &mut other.leaving } -= 1;
             if other.entering == 0 || other.leaving == 0 {
                 free.push(link.other);
-            } else if link.outflow > 0.0 && matches!(rule, Rule::LargestOutflow) {
+            } else if link.outflow > 0.0 && matches!(rule, Priority::LargestOutflow) {
                 heap.push(Candidate {
                     priority: priority(link.other, other),
                     age: u32::MAX - stamp,

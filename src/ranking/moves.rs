@@ -12,11 +12,11 @@ pub(super) struct Mover<'a> {
     pub places: Vec<f64>,
     /// Those with arcs.
     nodes: Vec<u32>,
-    neighbours: Vec<Neighbour>,
+    neighbours: Vec<Placed>,
     random: Random,
 }
 
-struct Neighbour {
+struct Placed {
     place: f64,
     outflow: f64,
 }
@@ -67,17 +67,16 @@ impl<'a> Mover<'a> {
         let places = &self.places;
         let links = self.net.links(node).iter();
         self.neighbours.clear();
-        self.neighbours.extend(
-            links.map(|link| Neighbour { place: places[link.other as usize], outflow: link.outflow }),
-        );
+        self.neighbours
+            .extend(links.map(|link| Placed { place: places[link.other as usize], outflow: link.outflow }));
         self.neighbours.sort_unstable_by_key(|neighbour| neighbour.place.to_bits());
 
         // Costs are counted from that of the first gap. Passing a successor raises them.
         let (old_place, end) = (places[node as usize], self.nodes.len() as f64);
         let (mut cost, mut old_cost, mut least) = (0.0, 0.0, f64::INFINITY);
         let (mut low, mut best, mut ties) = (0.0, old_place, 0.0);
-        for &Neighbour { place: high, outflow } in
-            self.neighbours.iter().chain([&Neighbour { place: end, outflow: 0.0 }])
+        for &Placed { place: high, outflow } in
+            self.neighbours.iter().chain([&Placed { place: end, outflow: 0.0 }])
         {
             if cost <= least && low < high {
                 ties = if cost < least { 1.0 } else { ties + 1.0 };

@@ -2,7 +2,7 @@
 
 use petgraph::unionfind::UnionFind;
 
-use super::greedy::{self, Rule};
+use super::greedy::{self, Priority};
 use super::minimal::put_back;
 use super::moves::Mover;
 use super::net::Net;
@@ -68,7 +68,7 @@ pub(super) fn of_directed(
 /// Each node's place within its net component, as a whole number.
 fn place(net: &Net, stats: &mut RankingStats, monitor: &mut Monitor<'_>) -> Result<Vec<f64>, Error> {
     let potentials = rough_potentials(&net.ends, &net.weights, &net.components, monitor)?;
-    let [mut best, mut rival] = [Rule::LowestPotential(&potentials), Rule::LargestOutflow]
+    let [mut best, mut rival] = [Priority::LowestPotential(&potentials), Priority::LargestOutflow]
         .map(|rule| Mover::new(net, greedy::places(net, rule)));
     let mut sweep = |mover: &mut Mover<'_>| {
         monitor.report(Stage::Ranking, stats.sweeps, Some(2 * TRIAL_SWEEPS + MOST_SWEEPS))?;

@@ -7,6 +7,7 @@ use super::{Ranking, Scores, order};
 use crate::balance::WeightOf;
 use crate::error::Error;
 use crate::graph::{InputGraph, Snapshot};
+use crate::number::{Capacity, Scale};
 use crate::progress::{Monitor, Progress, Stage};
 
 /// The options of [`ranking`](crate::BalancingPotentials::ranking) and [`scores`](crate::BalancingPotentials::scores).
@@ -38,8 +39,8 @@ impl<'a, G: InputGraph> Ranker<'a, G> {
     }
 
     /// Sets what it costs for an edge to point backwards; 1 by default. `weight` is called once for each edge.
-    pub fn weights(self, weight: impl FnMut(G::EdgeRef) -> f64 + 'a) -> Self {
-        Self { weights: Some(Box::new(weight)), ..self }
+    pub fn weights<W: Capacity>(self, mut weight: impl FnMut(G::EdgeRef) -> W + 'a) -> Self {
+        Self { weights: Some(Box::new(move |edge| Scale::float(weight(edge)))), ..self }
     }
 
     /// Calls `callback` between cycles of balancing and between sweeps. `ControlFlow::Break(())` cancels the run.

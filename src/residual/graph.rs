@@ -12,7 +12,7 @@ pub(crate) struct Residual<W: Word> {
     graph: Arc<Adjacency>,
     /// The residual capacity of each arc.
     residuals: Vec<W>,
-    capacities: Capacities<W>,
+    capacities: ArcCapacities<W>,
     /// For each [`Side`], the arcs that a search from it can cross. Stale while `changed` is
     /// [`Changed::Untracked`].
     open: [Bits; 2],
@@ -24,7 +24,7 @@ pub(crate) struct Residual<W: Word> {
 /// Enough about the capacities to tell the flow from the residual capacities. Those of an arc and its reverse add up
 /// to a valid `W`.
 #[derive(Clone, Debug)]
-pub(crate) enum Capacities<W: Word> {
+pub(crate) enum ArcCapacities<W: Word> {
     ByArc(Vec<W>),
     /// These arcs have a capacity, and their reverses none.
     OneWay(Bits),
@@ -47,7 +47,7 @@ enum Changed {
     Untracked,
 }
 
-impl<W: Word> Capacities<W> {
+impl<W: Word> ArcCapacities<W> {
     /// The net flow along `arc`, or zero if it runs the other way.
     #[inline]
     pub fn flow(&self, graph: &Adjacency<impl Deref<Target = [u32]>>, residuals: &[W], arc: u32) -> W {
@@ -86,7 +86,7 @@ fn beyond<W: Word>(amount: W, base: W) -> W {
 impl<W: Word> Residual<W> {
     /// That of the zero flow, with any capacity on each arc.
     pub fn new(graph: Arc<Adjacency>, by_arc: Vec<W>) -> Self {
-        Self::with(graph, pages::copy(&by_arc), Capacities::ByArc(by_arc))
+        Self::with(graph, pages::copy(&by_arc), ArcCapacities::ByArc(by_arc))
     }
 
     /// That of the zero flow, with a capacity along each of the `own_arcs`, and one against it.
@@ -102,7 +102,7 @@ impl<W: Word> Residual<W> {
         Self::new(Arc::clone(graph), by_arc)
     }
 
-    pub(super) fn with(graph: Arc<Adjacency>, residuals: Vec<W>, capacities: Capacities<W>) -> Self {
+    pub(super) fn with(graph: Arc<Adjacency>, residuals: Vec<W>, capacities: ArcCapacities<W>) -> Self {
         let (open, changed) = (Default::default(), Changed::Untracked);
         Self { graph, residuals, capacities, open, changed, zero_flow: None }
     }
@@ -111,21 +111,21 @@ impl<W: Word> Residual<W> {
     pub fn into_editable(mut self) -> Self {
         let residuals = pages::copy(&self.residuals);
         self.clear();
-        Self::with(self.graph, residuals, Capacities::ByArc(self.residuals))
+        Self::with(self.graph, residuals, ArcCapacities::ByArc(self.residuals))
     }
 
     /// Changes the capacity of `arc` in an [editable](Self::into_editable) graph. Returns the flow that no longer
     /// fits, and is taken off.
     pub fn set_capacity(&mut self, arc: u32, capacity: W) -> W {
         let (reverse, flow, against) = (self.graph.reverse(arc), self.flow(arc), self.flow_against(arc));
-        let Capacities::ByArc(capacities) = &mut self.capacities else {
+        let ArcCapacities::ByArc(capacities) = &mut self.capacities else {
             unreachable!("the graph is editable")
         };
         capacities[arc as usize] = capacity;
         let kept = flow.min(capacity);
         self.changed = Changed::Untracked;
         self.residuals[arc as usize] = capacity - kept + against;
-        self.residuals[reverse as usize] = self.residuals[reverse as usize] - (flow - kept);
+        self.residuals[reverse as usize] -= flow - kept;
         flow - kept
     }
 
@@ -170,7 +170,7 @@ impl<W: Word> Residual<W> {
             return self.reset();
         }
         let (graph, residuals, capacities) = self.untracked_with_capacities();
-        if let Capacities::ByArc(capacity) = capacities {
+        if let ArcCapacities::ByArc(capacity) = capacities {
             return residuals.copy_from_slice(capacity);
         }
         for arc in 0..graph.arc_count() as u32 {
@@ -193,7 +193,7 @@ impl<W: Word> Residual<W> {
 
     /// Whether the edges are undirected, share their arcs, or were given a capacity each way, as editable ones are.
     pub fn is_two_way(&self) -> bool {
-        !matches!(self.capacities, Capacities::OneWay(_))
+        !matches!(self.capacities, ArcCapacities::OneWay(_))
     }
 
     #[inline]
@@ -263,7 +263,7 @@ impl<W: Word> Residual<W> {
         (graph, residuals)
     }
 
-    pub(super) fn untracked_with_capacities(&mut self) -> (AdjacencySlices<'_>, &mut [W], &Capacities<W>) {
+    pub(super) fn untracked_with_capacities(&mut self) -> (AdjacencySlices<'_>, &mut [W], &ArcCapacities<W>) {
         // The bit sets go stale, and freeing them lowers the peak memory.
         (self.open, self.changed) = (Default::default(), Changed::Untracked);
         (self.graph.slices(), &mut self.residuals, &self.capacities)
@@ -287,6 +287,6 @@ impl<W: Word> Residual<W> {
 /// Sends `amount` along `arc`, in the array that [`Residual::untracked`] gives.
 #[inline]
 pub(crate) fn shift<A: Amount>(residuals: &mut [A], arc: u32, reverse: u32, amount: A) {
-    residuals[arc as usize] = residuals[arc as usize] - amount;
-    residuals[reverse as usize] = residuals[reverse as usize] + amount;
+    residuals[arc as usize] -= amount;
+    residuals[reverse as usize] += amount;
 }

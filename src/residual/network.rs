@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Residual;
-use super::graph::Capacities;
+use super::graph::ArcCapacities;
 use super::state::{FlowState, TerminalArc};
 use crate::graph::{Bits, Edges, Fold, NONE, Placement, Selection, Terminals};
 use crate::number::Word;
@@ -51,11 +51,11 @@ impl<W: Word> Network<W> {
     fn place(&self, selected: Selection<'_>) -> (Arc<Placement>, Residual<W>) {
         let (placement, by_arc) = self.edges.place(selected, &self.capacity);
         let capacities = if placement.is_shared {
-            Capacities::ByArc(pages::copy(&by_arc))
+            ArcCapacities::ByArc(pages::copy(&by_arc))
         } else if self.edges.directed {
-            Capacities::OneWay(Bits::matching(&by_arc, |&capacity| capacity > W::ZERO))
+            ArcCapacities::OneWay(Bits::matching(&by_arc, |&capacity| capacity > W::ZERO))
         } else {
-            Capacities::Symmetric
+            ArcCapacities::Symmetric
         };
         let residual = Residual::with(Arc::clone(&placement.graph), by_arc, capacities);
         (placement, residual)

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::graph::Capacities;
+use super::graph::ArcCapacities;
 use super::{Residual, shift};
 use crate::error::Error;
 use crate::graph::{AdjacencySlices, Side};
@@ -15,7 +15,7 @@ const ARCS_PER_VISIT: usize = 4;
 /// The arcs that carry flow, as seen when walking along them towards one side.
 struct FlowArcs<'a, W: Word> {
     graph: AdjacencySlices<'a>,
-    capacities: &'a Capacities<W>,
+    capacities: &'a ArcCapacities<W>,
     residuals: &'a mut [W],
     towards: Side,
     /// Arcs touched.
@@ -122,7 +122,7 @@ impl<'a, W: Word> FlowArcs<'a, W> {
             if carried > W::ZERO {
                 let (amount, head) = (carried.at_most(left), self.graph.head(arc));
                 self.reduce(arc, amount);
-                left = left - amount.widen();
+                left -= amount.widen();
                 let before = surplus[head as usize];
                 surplus[head as usize] = before + amount.widen();
                 if before <= W::Sum::ZERO && before + amount.widen() > W::Sum::ZERO {

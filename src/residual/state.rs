@@ -119,8 +119,8 @@ impl<W: Word> FlowState<W> {
                 roots.count += u64::from(is_root);
                 roots.arcs += u64::from(is_root) * u64::from(range[1] - range[0]);
             }
-            above = above + excess.max(W::Sum::ZERO);
-            below = below - excess.min(W::Sum::ZERO);
+            above += excess.max(W::Sum::ZERO);
+            below -= excess.min(W::Sum::ZERO);
         }
         [Roots { total: above.to_f64(), ..roots[0] }, Roots { total: below.to_f64(), ..roots[1] }]
     }
@@ -139,7 +139,7 @@ impl<W: Word> FlowState<W> {
                     Side::Source => {
                         (*excess, supplied) = (*excess + amount.widen(), supplied + amount.widen())
                     }
-                    Side::Sink => *excess = *excess - amount.widen(),
+                    Side::Sink => *excess -= amount.widen(),
                 }
             };
             for outward in arcs_from_terminals(graph, &self.terminals, side) {
@@ -171,7 +171,7 @@ impl<W: Word> FlowState<W> {
             let mut unwanted = self.supplied - self.limit;
             for &sink in self.terminals.sinks() {
                 surplus[sink as usize] = self.residual.net_inflow(sink).min(unwanted);
-                unwanted = unwanted - surplus[sink as usize];
+                unwanted -= surplus[sink as usize];
             }
             work += self.return_to(Side::Source, &mut surplus, monitor)?;
         }
@@ -193,11 +193,11 @@ impl<W: Word> FlowState<W> {
             let (arc, node) = (side.flow_arc(&graph, outward), graph.head(outward) as usize);
             let amount = capacities.flow(&graph, residuals, arc);
             shift(residuals, graph.reverse(arc), arc, amount);
-            surplus[node] = surplus[node] - amount.widen();
+            surplus[node] -= amount.widen();
         }
         let folded = &self.folded[side as usize];
         for arc in folded {
-            surplus[arc.node as usize] = surplus[arc.node as usize] - arc.capacity.widen();
+            surplus[arc.node as usize] -= arc.capacity.widen();
         }
 
         let work = return_surplus(&mut self.residual, side, surplus, monitor)?;
@@ -205,8 +205,8 @@ impl<W: Word> FlowState<W> {
         let mut total = W::Sum::ZERO;
         let mut refill = |node: u32, capacity: W| {
             let amount = capacity.at_most(-surplus[node as usize]);
-            surplus[node as usize] = surplus[node as usize] + amount.widen();
-            total = total + amount.widen();
+            surplus[node as usize] += amount.widen();
+            total += amount.widen();
             amount
         };
         let (graph, residuals) = self.residual.untracked();

@@ -33,8 +33,8 @@ impl<'a, W: Word> Verifier<'a, W> {
         } else if amount > W::ZERO && (is_source.contains(head) || is_sink.contains(tail)) {
             self.fault = Some("flow enters a source or leaves a sink");
         }
-        self.net_outflow[tail as usize] = self.net_outflow[tail as usize] + amount.widen();
-        self.net_outflow[head as usize] = self.net_outflow[head as usize] - amount.widen();
+        self.net_outflow[tail as usize] += amount.widen();
+        self.net_outflow[head as usize] -= amount.widen();
     }
 
     /// Whether that is a flow of `value`. If it claims to be maximum, `source_side` must be a cut of that capacity.
@@ -61,7 +61,7 @@ impl<'a, W: Word> Verifier<'a, W> {
             #[inline(always)]
             |edge, Ends { tail, head }| {
                 if side.contains(tail) != side.contains(head) && (side.contains(tail) || !edges.directed) {
-                    capacity = capacity + self.network.capacity[edge].widen();
+                    capacity += self.network.capacity[edge].widen();
                 }
             },
         );
@@ -80,8 +80,7 @@ mod tests {
     fn each_fault_is_named() {
         let ends = [(0, 2), (2, 1), (1, 0)].map(|(tail, head)| Ends { tail, head });
         let edges = Edges::new(3, ends.to_vec().into(), true, false).into();
-        let (network, terminals) =
-            (Network { edges, capacity: vec![3u8, 2, 1].into() }, Terminals::Pair([0, 1]));
+        let (network, terminals) = (Network { edges, capacity: vec![3u8, 2, 1] }, Terminals::Pair([0, 1]));
         let verdict = |flows: [u8; 3], value: i64, side: &[u32]| {
             let mut verifier = Verifier::new(&network, &terminals);
             (0..).zip(flows).for_each(|(edge, flow)| verifier.add(edge, |_| flow));

@@ -55,7 +55,7 @@ impl<W: Word> Sample<W> {
             executor.findings = SampleBudget::findings();
             executor.execute(&Plan::FOR_SAMPLE, &mut self.state)?;
             self.state.make_flow(monitor)?;
-            stats.path_work += pass + finish.pseudoflow_work;
+            stats.path_work += pass + finish.work();
         }
 
         let gained = self.state.supplied - before;

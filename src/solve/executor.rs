@@ -88,7 +88,6 @@ impl<'a, 'm, W: Word> Executor<'a, 'm, W> {
             self.dinic.advance(state, &|effort, last| budget.limit(effort, last), self.monitor)?;
         self.stats.blocking_rounds += self.dinic.effort.rounds;
         self.stats.blocking_paths += self.dinic.effort.paths;
-        self.stats.blocking_work += work;
         if work > 0 || status == Status::Done {
             self.stats.record(Step { engine: Engine::BlockingFlow, work, reason });
         }
@@ -134,7 +133,6 @@ impl<'a, 'm, W: Word> Executor<'a, 'm, W> {
     ) -> Result<Status, Error> {
         let Advance { status, work } = ibfs::advance(state, budget, self.monitor)?;
         self.findings.has_searched = true;
-        self.stats.incremental_work += work;
         self.stats.record(Step { engine: Engine::IncrementalBfs, work, reason });
         Ok(status)
     }
@@ -142,7 +140,6 @@ impl<'a, 'm, W: Word> Executor<'a, 'm, W> {
     fn run_pseudoflow(&mut self, reason: &'static str, state: &mut FlowState<W>) -> Result<Status, Error> {
         let mut attempts = pseudoflow_attempts(state, &self.findings);
         let Advance { status, work } = pseudoflow::advance(state, &mut attempts, self.monitor)?;
-        self.stats.pseudoflow_work += work;
         self.stats.record(Step { engine: Engine::Pseudoflow, work, reason });
         Ok(status)
     }

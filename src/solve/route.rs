@@ -28,8 +28,7 @@ pub(crate) fn route<W: Word>(
     state.excess = supplies;
     let mut stats = Stats::default();
     Executor::new(&mut stats, monitor).execute(&Plan::FOR_EXCESS, &mut state)?;
-    let work = stats.incremental_work + stats.pseudoflow_work;
-    Ok(Routed { residual: state.residual, excess: state.excess, work })
+    Ok(Routed { residual: state.residual, excess: state.excess, work: stats.work() })
 }
 
 #[cfg(test)]
@@ -48,12 +47,9 @@ mod tests {
         let edges = Edges::new(nodes as usize, ends.into(), true, true).into();
         let mut supplies: Vec<i64> = (1..nodes).map(|_| i64::from(random.below(201)) - 100).collect();
         supplies.push(-supplies.iter().sum::<i64>());
-        let routed = route(
-            Network { edges, capacity: capacity.into() }.zero_flow(),
-            supplies,
-            &mut Monitor::default(),
-        )
-        .unwrap();
+        let routed =
+            route(Network { edges, capacity }.zero_flow(), supplies, &mut Monitor::default())
+                .unwrap();
         assert!(routed.excess.iter().all(|&left| left == 0) && routed.work <= 15 * arcs, "{}", routed.work);
     }
 }

@@ -2,11 +2,9 @@
 
 use std::fmt;
 
-/// No plan has more steps: passes, Dinic's algorithm, incremental search or the structures, and the pseudoflow algorithm.
-const MOST_STEPS: usize = 4;
-
 /// An algorithm that works on a flow.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Engine {
     /// Dinic's algorithm.
@@ -56,7 +54,7 @@ impl fmt::Display for Step {
 /// What a run did. These are counts, not times: the same input and seed give the same figures.
 ///
 /// Work is counted in arcs touched.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Stats {
@@ -66,12 +64,6 @@ pub struct Stats {
     pub blocking_rounds: u64,
     /// Paths found in those rounds, and in any of the `whole_samples` that was drawn.
     pub blocking_paths: u64,
-    /// Work of Dinic's algorithm on the whole graph.
-    pub blocking_work: u64,
-    /// Work of the pseudoflow algorithm on the whole graph.
-    pub pseudoflow_work: u64,
-    /// Work of incremental breadth-first search.
-    pub incremental_work: u64,
     /// Samples drawn that left some arcs out.
     pub samples: u64,
     /// How often a sample would have kept every arc, mostly because the graph is too sparse to thin.
@@ -111,34 +103,7 @@ pub struct Stats {
     pub folded_edges: u64,
     /// Work of turning what the engines leave into a flow, and of removing its cycles. It is 0 for a value or a cut.
     pub recovery_work: u64,
-    plan: Steps,
-}
-
-/// A list that is `Copy`.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-struct Steps {
-    steps: [Step; MOST_STEPS],
-    len: usize,
-}
-
-#[cfg(feature = "serde")]
-impl serde::Serialize for Engine {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
-    }
-}
-
-#[cfg(feature = "serde")]
-impl serde::Serialize for Steps {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.steps[..self.len].serialize(serializer)
-    }
-}
-
-impl fmt::Debug for Steps {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.steps[..self.len].fmt(f)
-    }
+    plan: Vec<Step>,
 }
 
 impl Stats {
@@ -160,14 +125,18 @@ impl Stats {
     /// # Ok::<(), petgraph_balanced_flow::Error>(())
     /// ```
     pub fn plan(&self) -> &[Step] {
-        &self.plan.steps[..self.plan.len]
+        &self.plan
+    }
+
+    /// The work of all stages.
+    pub(crate) fn work(&self) -> u64 {
+        self.plan.iter().map(|step| step.work).sum()
     }
 
     /// Adds `step` to the plan, as the one that has finished the flow unless another follows.
     pub(crate) fn record(&mut self, step: Step) {
         self.engine = step.engine;
-        self.plan.steps[self.plan.len] = step;
-        self.plan.len += 1;
+        self.plan.push(step);
     }
 
     /// Adds the counts of one stage of sampling, and lists its work under `engine`.

@@ -10,7 +10,7 @@ use super::select::{Cuts, Input, select};
 use crate::balance::{DEFAULT_IMBALANCE, balance};
 use crate::error::Error;
 use crate::graph::{Components, InputGraph, Snapshot};
-use crate::number::Capacity;
+use crate::number::{Capacity, Scale};
 use crate::progress::{Monitor, Progress};
 
 /// Reads the graph with the user's own weights.
@@ -40,20 +40,12 @@ pub struct SparsifierBuilder<'a, G: InputGraph> {
     epsilon: f64,
     seed: u64,
     reader: Option<Reader<'a, G>>,
-    beta: f64,
     monitor: Monitor<'a>,
 }
 
 impl<'a, G: InputGraph> SparsifierBuilder<'a, G> {
     pub(crate) fn new(graph: G) -> Self {
-        Self {
-            graph,
-            epsilon: 0.5,
-            seed: 0,
-            reader: None,
-            beta: DEFAULT_IMBALANCE,
-            monitor: Monitor::default(),
-        }
+        Self { graph, epsilon: 0.5, seed: 0, reader: None, monitor: Monitor::default() }
     }
 
     /// Sets the relative error allowed on a cut: above 0 and below 1, and 0.5 by default. The edges
@@ -76,17 +68,14 @@ impl<'a, G: InputGraph> SparsifierBuilder<'a, G> {
     pub fn capacities<C: Capacity>(self, capacity: impl FnMut(G::EdgeRef) -> C + 'a) -> Self {
         let reader = move |graph: G| {
             let Snapshot { catalog, ends, values } = Snapshot::of_capacities(graph, capacity)?;
-            let as_float =
-                |capacity: C| capacity.to_f64().expect("every primitive number has a nearest float");
-            Ok(Snapshot { catalog, ends, values: values.into_iter().map(as_float).collect() })
+            Ok(Snapshot { catalog, ends, values: values.into_iter().map(Scale::float).collect() })
         };
         Self { reader: Some(Box::new(reader)), ..self }
     }
 
-    /// [`capacities`](Self::capacities) for finite weights. `beta`, the imbalance that you expect, must be at
-    /// least 1, but changes nothing: the imbalance is measured.
-    pub fn weights(self, weight: impl FnMut(G::EdgeRef) -> f64 + 'a, beta: f64) -> Self {
-        Self { reader: Some(Box::new(move |graph| Snapshot::of_weights(graph, weight))), beta, ..self }
+    /// [`capacities`](Self::capacities) for weights, of which none may be infinite.
+    pub fn weights<W: Capacity>(self, weight: impl FnMut(G::EdgeRef) -> W + 'a) -> Self {
+        Self { reader: Some(Box::new(move |graph| Snapshot::of_weights(graph, weight))), ..self }
     }
 
     /// Calls `callback` between steps of the run. `ControlFlow::Break(())` cancels it.
@@ -98,15 +87,13 @@ impl<'a, G: InputGraph> SparsifierBuilder<'a, G> {
     ///
     /// # Errors
     ///
-    /// [`Error::InvalidArgument`] for an ε or β out of range; [`Error::InvalidWeight`] for a negative,
+    /// [`Error::InvalidArgument`] for an ε out of range; [`Error::InvalidWeight`] for a negative,
     /// NaN or infinite weight, and [`Error::InvalidCapacity`] for a negative or NaN capacity;
     /// [`Error::WeightRange`] if the finite ones add up to more than 10³⁰⁰; and those of [`Balancer::run`](crate::Balancer::run).
     pub fn run(self) -> Result<SparseGraph<G::NodeId, G::EdgeId>, Error> {
-        let Self { graph, epsilon, seed, reader, beta, mut monitor } = self;
+        let Self { graph, epsilon, seed, reader, mut monitor } = self;
         if !(epsilon > 0.0 && epsilon < 1.0) {
             return Err(Error::invalid("epsilon", epsilon, "above 0 and below 1"));
-        } else if !(beta >= 1.0 && beta.is_finite()) {
-            return Err(Error::invalid("beta", beta, "a finite number of at least 1"));
         }
         let (snapshot, components, cuts) = if let Some(reader) = reader {
             let snapshot = reader(graph)?;
@@ -140,7 +127,6 @@ impl<G: InputGraph> fmt::Debug for SparsifierBuilder<'_, G> {
         f.debug_struct("SparsifierBuilder")
             .field("epsilon", &self.epsilon)
             .field("seed", &self.seed)
-            .field("beta", &self.beta)
             .finish_non_exhaustive()
     }
 }

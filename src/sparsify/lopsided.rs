@@ -23,7 +23,7 @@ const CROSSING_COST: f64 = 2.0;
 /// A part that has been split this often in a row is not split again.
 const MOST_SPLITS: u32 = 24;
 
-enum Plan {
+enum Treatment {
     Sample { beta: f64 },
     Split { side: Bits, beta: f64 },
     Keep,
@@ -49,9 +49,9 @@ pub(super) fn thin(thinner: &mut Thinner<'_, '_>, part: Part) -> Result<(), Erro
                 continue;
             }
             match plan(thinner, &part, beta, splits < MOST_SPLITS)? {
-                Plan::Sample { beta } => thinner.thin(part, beta)?,
-                Plan::Keep => thinner.stats.edges_one_sided += part.edges.len(),
-                Plan::Split { side, beta } => {
+                Treatment::Sample { beta } => thinner.thin(part, beta)?,
+                Treatment::Keep => thinner.stats.edges_one_sided += part.edges.len(),
+                Treatment::Split { side, beta } => {
                     let before = part.edges.len();
                     part.edges.retain(|edge| !crosses(&side, edge.ends));
                     thinner.stats.edges_one_sided += before - part.edges.len();
@@ -101,20 +101,25 @@ fn ratio(part: &Part, side: &Bits) -> f64 {
 }
 
 /// The plan that seems to drop the most edges of a strongly connected `part`.
-fn plan(thinner: &mut Thinner<'_, '_>, part: &Part, mut beta: f64, may_split: bool) -> Result<Plan, Error> {
+fn plan(
+    thinner: &mut Thinner<'_, '_>,
+    part: &Part,
+    mut beta: f64,
+    may_split: bool,
+) -> Result<Treatment, Error> {
     let prover = prover(part)?;
-    let (mut best, mut best_saving) = (Plan::Keep, f64::NEG_INFINITY);
+    let (mut best, mut best_saving) = (Treatment::Keep, f64::NEG_INFINITY);
     while let Some(saving) = thinner.saving(part, beta).filter(|&saving| saving > best_saving) {
         thinner.report()?;
         let side = match prover.test(beta, thinner.monitor)? {
-            Verdict::Balanced(beta) => return Ok(Plan::Sample { beta }),
+            Verdict::Balanced(beta) => return Ok(Treatment::Sample { beta }),
             Verdict::Violated(side) => side,
         };
         thinner.imbalance = thinner.imbalance.max(ratio(part, &side));
         let crossing = part.edges.iter().filter(|edge| crosses(&side, edge.ends)).count() as f64;
         let saving = saving * (1.0 - CROSSING_COST * crossing / part.edges.len() as f64);
         if may_split && crossing > 0.0 && saving > best_saving {
-            (best, best_saving) = (Plan::Split { side, beta }, saving);
+            (best, best_saving) = (Treatment::Split { side, beta }, saving);
         }
         beta = (1.0 + beta) * STEP - 1.0;
     }

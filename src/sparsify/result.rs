@@ -5,7 +5,7 @@ use std::fmt;
 use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 
 use super::SparsifierStats;
-use super::select::{Kept, Selection};
+use super::select::{Kept, Sparsified};
 use crate::graph::Catalog;
 
 /// The edges that [`directed_sparsifier`](crate::DirectedSparsifier::directed_sparsifier) keeps,
@@ -16,7 +16,7 @@ use crate::graph::Catalog;
 #[derive(Clone)]
 pub struct SparseGraph<N, E> {
     pub(super) catalog: Catalog<N, E>,
-    pub(super) selection: Selection,
+    pub(super) selection: Sparsified,
 }
 
 /// A sparsifier as a petgraph graph, with the way back to the original ids.

@@ -4,7 +4,7 @@ use super::part::Part;
 use super::thinner::{DROPPED, Thinner};
 use super::{SparsifierStats, lopsided};
 use crate::error::Error;
-use crate::graph::{Components, Edge, Ends, merge_parallel};
+use crate::graph::{Components, Edge, Ends, merge_parallel, restoring_edges};
 use crate::progress::Monitor;
 
 const LARGEST_TOTAL: f64 = 1e300;
@@ -36,7 +36,7 @@ pub(super) struct Kept {
 }
 
 #[derive(Clone)]
-pub(super) struct Selection {
+pub(super) struct Sparsified {
     /// In order.
     pub kept: Vec<Kept>,
     pub stats: SparsifierStats,
@@ -49,7 +49,7 @@ pub(super) fn select(
     epsilon: f64,
     seed: u64,
     monitor: &mut Monitor<'_>,
-) -> Result<Selection, Error> {
+) -> Result<Sparsified, Error> {
     let Input { ends, weights, components, directed, cuts } = *input;
     check_total(weights)?;
     let mut thinner = Thinner::new(ends.len(), epsilon, seed, monitor);
@@ -82,7 +82,7 @@ pub(super) fn select(
     stats.edges_repaired = repair(input, &mut new_weights);
     let kept =
         (0..).zip(ends.iter().zip(new_weights)).map(|(edge, (&ends, weight))| Kept { edge, ends, weight });
-    Ok(Selection { kept: kept.filter(|kept| kept.weight != DROPPED).collect(), stats, error, imbalance })
+    Ok(Sparsified { kept: kept.filter(|kept| kept.weight != DROPPED).collect(), stats, error, imbalance })
 }
 
 fn check_total(weights: &[f64]) -> Result<(), Error> {
@@ -145,16 +145,8 @@ fn repair(input: &Input<'_>, new_weights: &mut [f64]) -> usize {
     let Input { ends, components, directed, .. } = *input;
     let kept = ends.iter().zip(&*new_weights).filter(|&(_, &weight)| weight != DROPPED);
     let kept: Vec<Ends> = kept.map(|(&ends, _)| ends).collect();
-    let parts = Components::new(components.of_node.len(), kept.into_iter(), directed);
-    if parts.count == components.count {
-        return 0;
-    }
-    let joining = (0..).zip(ends).filter(|&(_, &ends)| components.holds(ends) && !parts.holds(ends));
-    let mut joining = joining.map(|(id, &ends)| Edge { id, ends, weight: 0.0 }).collect();
-    merge_parallel(&mut joining, components.of_node.len(), directed);
-    joining.retain(|edge| new_weights[edge.id as usize] == DROPPED);
-    for edge in &joining {
-        new_weights[edge.id as usize] = 0.0;
-    }
+    let inside = (0..).zip(ends.iter().copied()).filter(|&(_, ends)| components.holds(ends));
+    let joining = restoring_edges(components.of_node.len(), &kept, inside, directed);
+    joining.iter().for_each(|&edge| new_weights[edge as usize] = 0.0);
     joining.len()
 }

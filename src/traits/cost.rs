@@ -2,9 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use crate::cost::{CostFeasibility, CostSolver, MinCostMatching, MinCostMaxFlow};
+use crate::cost::{CostSolver, MinCostFlow, MinCostMatching, MinCostMaxFlow};
 use crate::error::Error;
-use crate::flow::Role;
+use crate::flow::{Feasibility, Role};
 use crate::graph::InputGraph;
 use crate::number::Capacity;
 
@@ -56,7 +56,7 @@ pub trait MinimumCostFlow: InputGraph {
         bounds: impl FnMut(Self::EdgeRef) -> RangeInclusive<C>,
         cost: impl FnMut(Self::EdgeRef) -> K,
         role: impl FnMut(Self::NodeId) -> Role<C>,
-    ) -> Result<CostFeasibility<Self::NodeId, Self::EdgeId, C, K>, Error> {
+    ) -> Result<Feasibility<MinCostFlow<Self::NodeId, Self::EdgeId, C, K>, Self::NodeId, C>, Error> {
         self.cost_solver().min_cost_flow(bounds, cost, role)
     }
 

@@ -2,12 +2,14 @@
 
 use std::ops::RangeInclusive;
 
+use petgraph::visit::EdgeRef;
+
 use crate::error::Error;
 use crate::flow::{
-    Delivery, Feasibility, FlowNetwork, Matching, MaxFlow, Role, feasible_flow, max_flow_with_limits,
-    read_bipartite,
+    BoundedFlow, Delivery, Feasibility, FlowNetwork, Matching, MaxFlow, Role, feasible_flow,
+    max_flow_with_limits, read_bipartite,
 };
-use crate::graph::InputGraph;
+use crate::graph::{InputGraph, WholeCapacities};
 use crate::number::Capacity;
 use crate::policy::Strategy;
 use crate::progress::Monitor;
@@ -17,8 +19,8 @@ use crate::progress::Monitor;
 /// An undirected edge can carry its capacity in either direction. Parallel edges, opposite edges
 /// and self-loops are ordinary input. An unreachable sink gives a flow of 0.
 pub trait MaximumFlow: InputGraph {
-    /// The most edge-disjoint paths from `source` to `sink`: edge weights are ignored, so use
-    /// [`balanced_max_flow_with`](Self::balanced_max_flow_with) for capacities.
+    /// A maximum flow from `source` to `sink`, with the numbers on the edges as capacities, as in petgraph's `dinics`. An
+    /// edge whose weight is no primitive number has a capacity of 1.
     ///
     /// This is the paper's algorithm, [`Strategy::Hybrid`]. It is randomised with a fixed seed, and
     /// always exact: it stops only at a cut that proves the answer.
@@ -29,8 +31,8 @@ pub trait MaximumFlow: InputGraph {
     ///
     /// # Errors
     ///
-    /// [`Error::SourceIsSink`], [`Error::SourceNotFound`], [`Error::SinkNotFound`],
-    /// [`Error::EdgeToAbsentNode`] and [`Error::TooLarge`].
+    /// [`Error::FractionalCapacity`] for a float that is no whole number; [`balanced_max_flow_with`](Self::balanced_max_flow_with)
+    /// takes those. Also those of [`max_flow`](Self::max_flow).
     ///
     /// # Complexity
     ///
@@ -43,11 +45,9 @@ pub trait MaximumFlow: InputGraph {
     /// use petgraph::graph::DiGraph;
     /// use petgraph_balanced_flow::prelude::*;
     ///
-    /// let graph = DiGraph::<(), ()>::from_edges([(0, 1), (0, 2), (1, 2), (1, 3), (2, 3)]);
-    /// let flow = graph.balanced_max_flow(0.into(), 3.into())?;
-    /// assert_eq!(flow.value(), 2);
-    /// assert!(flow.paths().all(|path| path.edges().len() == 2));
-    /// assert_eq!(flow.min_cut().edges().count(), 2);
+    /// let graph = DiGraph::<(), u32>::from_edges([(0, 1, 10), (1, 2, 7), (0, 2, 0)]);
+    /// let flow = graph.balanced_max_flow(0.into(), 2.into())?;
+    /// assert_eq!((flow.value(), flow.min_cut().edges().count()), (7, 2));
     /// # Ok::<(), petgraph_balanced_flow::Error>(())
     /// ```
     fn balanced_max_flow(
@@ -55,21 +55,16 @@ pub trait MaximumFlow: InputGraph {
         source: Self::NodeId,
         sink: Self::NodeId,
     ) -> Result<MaxFlow<Self::NodeId, Self::EdgeId, usize>, Error> {
-        FlowNetwork::new(self, &[source, sink], |_| 1u8)?.solve_once(source, sink, Strategy::Hybrid)
+        let mut capacities = WholeCapacities::default();
+        let network =
+            FlowNetwork::new(self, &[source, sink], |edge, name| capacities.of(edge.weight(), name))?;
+        let flow = network.solve_once(source, sink, Strategy::Hybrid);
+        capacities.check(flow.as_ref().map(|flow| flow.value()))?;
+        flow
     }
 
-    /// A maximum flow from `source` to `sink`, by [`Strategy::Hybrid`]: what
-    /// [`balanced_max_flow`](Self::balanced_max_flow) does, with the capacities of
-    /// [`max_flow`](Self::max_flow). Samples then follow capacity, and the answer is as exact.
-    ///
-    /// # Errors
-    ///
-    /// Those of [`max_flow`](Self::max_flow).
-    ///
-    /// # Complexity
-    ///
-    /// That of [`max_flow`](Self::max_flow). A dense graph whose flow needs few of its edges takes a
-    /// few passes over them.
+    /// The most paths from `source` to `sink` that share no edge: [`balanced_max_flow`](Self::balanced_max_flow) with a
+    /// capacity of 1 on every edge, whatever its weight.
     ///
     /// # Example
     ///
@@ -78,18 +73,42 @@ pub trait MaximumFlow: InputGraph {
     /// use petgraph_balanced_flow::prelude::*;
     ///
     /// let graph = DiGraph::<(), u32>::from_edges([(0, 1, 10), (1, 2, 7), (0, 2, 0)]);
-    /// let (s, t) = (0.into(), 2.into());
-    /// assert_eq!(graph.balanced_max_flow_with(s, t, |edge| *edge.weight())?.value(), 7);
-    /// assert_eq!(graph.balanced_max_flow(s, t)?.value(), 2);
+    /// let flow = graph.edge_disjoint_paths(0.into(), 2.into())?;
+    /// assert_eq!((flow.value(), flow.paths().count()), (2, 2));
+    /// # Ok::<(), petgraph_balanced_flow::Error>(())
+    /// ```
+    fn edge_disjoint_paths(
+        self,
+        source: Self::NodeId,
+        sink: Self::NodeId,
+    ) -> Result<MaxFlow<Self::NodeId, Self::EdgeId, usize>, Error> {
+        FlowNetwork::new(self, &[source, sink], |_, _| Ok(1u8))?.solve_once(source, sink, Strategy::Hybrid)
+    }
+
+    /// [`balanced_max_flow`](Self::balanced_max_flow) with the capacities, the value and the errors of
+    /// [`max_flow`](Self::max_flow).
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// use petgraph::graph::DiGraph;
+    /// use petgraph_balanced_flow::prelude::*;
+    ///
+    /// let graph = DiGraph::<(), f64>::from_edges([(0, 1, 2.5), (1, 2, 1.5)]);
+    /// assert_eq!(graph.balanced_max_flow_with(0.into(), 2.into(), |edge| *edge.weight())?.value(), 1.5);
     /// # Ok::<(), petgraph_balanced_flow::Error>(())
     /// ```
     fn balanced_max_flow_with<C: Capacity>(
         self,
         source: Self::NodeId,
         sink: Self::NodeId,
-        capacity: impl FnMut(Self::EdgeRef) -> C,
+        mut capacity: impl FnMut(Self::EdgeRef) -> C,
     ) -> Result<MaxFlow<Self::NodeId, Self::EdgeId, C>, Error> {
-        FlowNetwork::new(self, &[source, sink], capacity)?.solve_once(source, sink, Strategy::Hybrid)
+        FlowNetwork::new(self, &[source, sink], |edge, _| Ok(capacity(edge)))?.solve_once(
+            source,
+            sink,
+            Strategy::Hybrid,
+        )
     }
 
     /// A maximum flow from `source` to `sink`, by [`Strategy::Auto`]. `capacity` is called once
@@ -97,8 +116,8 @@ pub trait MaximumFlow: InputGraph {
     ///
     /// # Errors
     ///
-    /// Those of [`balanced_max_flow`](Self::balanced_max_flow), and [`Error::InvalidCapacity`],
-    /// [`Error::Overflow`] and [`Error::Unbounded`].
+    /// [`Error::SourceIsSink`], [`Error::SourceNotFound`] and [`Error::SinkNotFound`]; [`Error::InvalidCapacity`];
+    /// [`Error::Overflow`] and [`Error::Unbounded`]; [`Error::EdgeToAbsentNode`] and [`Error::TooLarge`].
     ///
     /// # Complexity
     ///
@@ -119,9 +138,13 @@ pub trait MaximumFlow: InputGraph {
         self,
         source: Self::NodeId,
         sink: Self::NodeId,
-        capacity: impl FnMut(Self::EdgeRef) -> C,
+        mut capacity: impl FnMut(Self::EdgeRef) -> C,
     ) -> Result<MaxFlow<Self::NodeId, Self::EdgeId, C>, Error> {
-        FlowNetwork::new(self, &[source, sink], capacity)?.solve_once(source, sink, Strategy::Auto)
+        FlowNetwork::new(self, &[source, sink], |edge, _| Ok(capacity(edge)))?.solve_once(
+            source,
+            sink,
+            Strategy::Auto,
+        )
     }
 
     /// Takes a snapshot in O(n + m), for many questions or for more options; see
@@ -132,9 +155,9 @@ pub trait MaximumFlow: InputGraph {
     /// [`Error::InvalidCapacity`], [`Error::EdgeToAbsentNode`] and [`Error::TooLarge`].
     fn flow_network<C: Capacity>(
         self,
-        capacity: impl FnMut(Self::EdgeRef) -> C,
+        mut capacity: impl FnMut(Self::EdgeRef) -> C,
     ) -> Result<FlowNetwork<Self::NodeId, Self::EdgeId, C>, Error> {
-        FlowNetwork::new(self, &[], capacity)
+        FlowNetwork::new(self, &[], |edge, _| Ok(capacity(edge)))
     }
 
     /// Like [`flow_network`](Self::flow_network), with a limit on what passes through each node.
@@ -256,7 +279,7 @@ pub trait MaximumFlow: InputGraph {
         self,
         bounds: impl FnMut(Self::EdgeRef) -> RangeInclusive<C>,
         role: impl FnMut(Self::NodeId) -> Role<C>,
-    ) -> Result<Feasibility<Self::NodeId, Self::EdgeId, C>, Error> {
+    ) -> Result<Feasibility<BoundedFlow<Self::NodeId, Self::EdgeId, C>, Self::NodeId, C>, Error> {
         feasible_flow(self, bounds, role)
     }
 

@@ -18,7 +18,8 @@ pub mod updates;
 use petgraph::EdgeType;
 use petgraph::graph::{DiGraph, Graph, NodeIndex};
 use petgraph::visit::EdgeRef;
-use petgraph_balanced_flow::{Stats, Strategy};
+use petgraph_balanced_flow::{Engine, Stats, Strategy};
+use proptest::test_runner::{Config as ProptestConfig, RngSeed};
 use rand::RngExt;
 use rand::rngs::SmallRng;
 
@@ -34,6 +35,21 @@ pub const STRATEGIES: [Strategy; 6] = [
 /// The arcs that all stages touched.
 pub fn total_work(stats: &Stats) -> u64 {
     stats.plan().iter().map(|step| step.work).sum()
+}
+
+/// The arcs that the stages of `engine` touched.
+pub fn work_of(stats: &Stats, engine: Engine) -> u64 {
+    stats.plan().iter().filter(|step| step.engine == engine).map(|step| step.work).sum()
+}
+
+/// So many cases of a property, the same in every run.
+pub fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
 }
 
 pub fn graph_of<W: Clone>(node_count: u32, edges: &[(u32, u32, W)]) -> DiGraph<(), W> {

@@ -18,7 +18,7 @@ use petgraph::{Directed, Direction, Undirected};
 use petgraph_balanced_flow::prelude::*;
 use petgraph_balanced_flow::{Error, Indexed, Role};
 use proptest::collection::vec;
-use proptest::prelude::{ProptestConfig, any, proptest};
+use proptest::prelude::{any, proptest};
 
 use crate::common::cuts::{all_sets, has};
 
@@ -114,7 +114,7 @@ fn case<N>(directed: bool, seed: u64, id: impl Fn(u32) -> N) -> Case<N> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig::with_cases(1000))]
+    #![proptest_config(crate::common::seeded(1000))]
 
     #[test]
     fn filters_and_stacks_over_every_type(ends in vec((0..NODES, 0..NODES), 0..16), seed in any::<u64>()) {
@@ -246,7 +246,7 @@ fn all_three_algorithms_run_under_the_two_traits() {
         let indexed = Indexed::new(graph);
         let balance = indexed.balancing_potentials()?;
         assert!(balance.imbalance() <= 2.0);
-        let paths = indexed.balanced_max_flow(source, sink)?.value();
+        let paths = indexed.edge_disjoint_paths(source, sink)?.value();
         Ok((paths, balance.component_count(), indexed.directed_sparsifier()?.edge_count()))
     }
     let arcs = Arcs(&[('s', 'a', 3), ('a', 's', 1), ('a', 't', 2), ('s', 't', 4)]);

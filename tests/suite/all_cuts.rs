@@ -100,6 +100,7 @@ fn check_split<T: EdgeType>(graph: &Graph<(), f64, T>) {
 }
 
 proptest! {
+    #![proptest_config(crate::common::seeded(256))]
     #[test]
     fn all_minimum_cuts_are_described(seed in any::<u64>()) {
         let graph = random_network(&mut SmallRng::seed_from_u64(seed));

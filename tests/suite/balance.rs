@@ -24,6 +24,7 @@ fn random_graph(rng: &mut SmallRng) -> DiGraph<(), f64> {
 }
 
 proptest! {
+    #![proptest_config(crate::common::seeded(256))]
     #[test]
     fn every_cut_is_balanced(seed in any::<u64>()) {
         let rng = &mut SmallRng::seed_from_u64(seed);

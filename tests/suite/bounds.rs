@@ -134,6 +134,7 @@ fn check_matching<W, T: EdgeType>(graph: &Graph<(), W, T>, is_left: impl Fn(Node
 }
 
 proptest! {
+    #![proptest_config(crate::common::seeded(256))]
     #[test]
     fn limits_and_matchings_come_with_their_cuts(seed in any::<u64>()) {
         let rng = &mut SmallRng::seed_from_u64(seed);

@@ -8,7 +8,7 @@ use petgraph::visit::EdgeRef;
 use petgraph::{EdgeType, Undirected};
 use petgraph_balanced_flow::Error;
 use petgraph_balanced_flow::prelude::*;
-use proptest::prelude::{ProptestConfig, any, proptest};
+use proptest::prelude::{any, proptest};
 use rand::rngs::SmallRng;
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
@@ -146,6 +146,7 @@ fn check_tree(graph: &UnGraph<(), f64>, step: usize) {
 }
 
 proptest! {
+    #![proptest_config(crate::common::seeded(256))]
     #[test]
     fn small_graphs_agree_with_enumeration(seed in any::<u64>()) {
         let graph = random_network(&mut SmallRng::seed_from_u64(seed));
@@ -160,7 +161,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig::with_cases(60))]
+    #![proptest_config(crate::common::seeded(60))]
 
     #[test]
     fn larger_graphs_agree_with_flows(seed in any::<u64>()) {

@@ -145,6 +145,7 @@ fn compare_with_oracle<T: EdgeType>(graph: &Network<T>, supplies: &[i128]) {
 }
 
 proptest! {
+    #![proptest_config(crate::common::seeded(256))]
     #[test]
     fn both_engines_agree_with_the_oracle_in_every_word(seed in any::<u64>()) {
         let rng = &mut SmallRng::seed_from_u64(seed);

@@ -227,14 +227,15 @@ fn a_cancelled_call_leaves_a_state_to_go_on_from() {
     for steps in 0..40 {
         (0..10 * steps).for_each(|_| stream.update(&mut live));
         let mut left = 0..steps;
-        let outcome = live
-            .rebalance_with(|_| left.next().map_or(ControlFlow::Break(()), |_| ControlFlow::Continue(())));
+        let outcome = live.rebalance_with_progress(|_| {
+            left.next().map_or(ControlFlow::Break(()), |_| ControlFlow::Continue(()))
+        });
         cancelled += usize::from(outcome == Err(Error::Cancelled));
         let proven = live.rebalance().unwrap();
         assert_balanced(&live, 1000, |_| 1.0, proven);
     }
     assert!(cancelled > 20, "{cancelled}");
-    assert_eq!(live.sample_with(|_| ControlFlow::Break(())), Err(Error::Cancelled));
+    assert_eq!(live.sample_with_progress(|_| ControlFlow::Break(())), Err(Error::Cancelled));
 }
 
 #[test]

@@ -1,10 +1,10 @@
 //! Small networks with known answers, each under every engine. Node 0 is the source and 1 the sink.
 
 use crate::common::flows::Problem;
-use crate::common::{STRATEGIES, graph_of};
+use crate::common::{STRATEGIES, graph_of, work_of};
 use petgraph::graph::{EdgeIndex, NodeIndex, UnGraph};
 use petgraph_balanced_flow::prelude::*;
-use petgraph_balanced_flow::{Capacity, Error, MaxFlow, Strategy};
+use petgraph_balanced_flow::{Capacity, Engine, Error, MaxFlow, Strategy};
 
 use crate::common::families::{Family, sink, source};
 use crate::common::total_work;
@@ -210,8 +210,10 @@ fn all_engines_agree_on_every_family() {
 fn a_limit_stops_early_and_nearby_terminals_stay_local() {
     let network = Family::named("unit-grid").generate(0.25, 1).flow_network(|_| 1u32).unwrap();
     let mut solver = network.solver().strategy(Strategy::BlockingFlow);
-    let whole = solver.max_flow(source(), sink()).unwrap().stats().blocking_work;
-    assert!(10 * solver.flow_up_to(source(), sink(), 1).unwrap().stats().blocking_work < whole);
+    let whole = work_of(solver.max_flow(source(), sink()).unwrap().stats(), Engine::BlockingFlow);
+    assert!(
+        10 * work_of(solver.flow_up_to(source(), sink(), 1).unwrap().stats(), Engine::BlockingFlow) < whole
+    );
     let near = network.solver().max_flow(NodeIndex::new(20_100), NodeIndex::new(20_102)).unwrap();
     assert!(near.value() > 0 && total_work(near.stats()) < 5_000);
 }

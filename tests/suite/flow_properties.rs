@@ -161,6 +161,7 @@ fn check_random_limits(graph: DiGraph<(), i128>, largest: i128, rng: &mut SmallR
 }
 
 proptest! {
+    #![proptest_config(crate::common::seeded(256))]
     #[test]
     fn unit_capacities(seed in any::<u64>()) {
         let rng = &mut SmallRng::seed_from_u64(seed);

@@ -16,7 +16,7 @@ use petgraph::visit::{EdgeFiltered, EdgeRef, NodeFiltered, Reversed, UndirectedA
 use petgraph::{Directed, Undirected};
 use petgraph_balanced_flow::prelude::*;
 use petgraph_balanced_flow::{Error, Role, Strategy, most_one_sided_cut};
-use proptest::prelude::{ProptestConfig, any, proptest};
+use proptest::prelude::{any, proptest};
 use rand::SeedableRng;
 use rand::rngs::SmallRng;
 
@@ -27,7 +27,7 @@ where
     G: InputGraph<NodeId: Ord + Debug, EdgeId: Ord + Debug>,
 {
     let network = graph.flow_network(|_| 1u32).unwrap();
-    let flow = graph.balanced_max_flow(source, sink).unwrap();
+    let flow = graph.edge_disjoint_paths(source, sink).unwrap();
     // An undirected `Csr` lists each edge twice, and the result once.
     let listed_once =
         |problem: &mut Problem<_, _>| problem.retain_edges(&|id| flow.edge_flow(id).unwrap().id == id);
@@ -126,7 +126,7 @@ fn edges_for(seed: u64) -> Vec<(u32, u32)> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig::with_cases(8))]
+    #![proptest_config(crate::common::seeded(8))]
 
     #[test]
     fn graph_and_stable_graph(seed in any::<u64>()) {

@@ -68,6 +68,7 @@ fn follow_each_type<T: EdgeType>(shape: &Graph<(), (), T>, rng: &mut SmallRng) {
 }
 
 proptest! {
+    #![proptest_config(crate::common::seeded(256))]
     #[test]
     fn edits_give_what_a_new_call_gives(seed in any::<u64>()) {
         let rng = &mut SmallRng::seed_from_u64(seed);

@@ -5,9 +5,10 @@ use std::ops::ControlFlow;
 
 use crate::common::STRATEGIES;
 use crate::common::families::{Family, sink, source};
+use crate::common::work_of;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph_balanced_flow::prelude::*;
-use petgraph_balanced_flow::{Error, Progress, Stage, Strategy};
+use petgraph_balanced_flow::{Engine, Error, Progress, Stage, Strategy};
 
 #[test]
 fn a_path_of_a_million_nodes_fits_a_small_stack() {
@@ -105,7 +106,7 @@ fn an_owned_solver_moves_between_threads_with_its_options() {
     assert_eq!(solver.value(&HashSet::from([source()]), &BTreeSet::from([sink()])), expected);
     let moved = std::thread::spawn(move || (solver.max_flow(source(), [sink()]).unwrap(), solver));
     let (flow, solver) = moved.join().unwrap();
-    assert_eq!((Ok(flow.value()), flow.stats().pseudoflow_work), (expected, 0));
+    assert_eq!((Ok(flow.value()), work_of(flow.stats(), Engine::Pseudoflow)), (expected, 0));
     let mut solver = solver.on_progress(cancel_at(Stage::BlockingFlow, 1));
     assert_eq!(solver.value(source(), sink()), Err(Error::Cancelled));
 }
@@ -124,8 +125,11 @@ fn long_steps_report_by_their_work() {
         reports += 1;
         ControlFlow::Continue(())
     });
-    let stats = *{ solver }.max_flow(source(), sink()).unwrap().stats();
-    assert!(stats.blocking_rounds == 1 && stats.blocking_work / reports < 1 << 19, "{reports}: {stats:?}");
+    let stats = { solver }.max_flow(source(), sink()).unwrap().stats().clone();
+    assert!(
+        stats.blocking_rounds == 1 && work_of(&stats, Engine::BlockingFlow) / reports < 1 << 19,
+        "{reports}: {stats:?}"
+    );
 
     let path = DiGraph::<(), ()>::from_edges((0..300_000).map(|node| (node, node + 1)));
     let network = path.flow_network(|_| 1).unwrap();

@@ -19,13 +19,13 @@ mod flow_cases;
 mod flow_properties;
 mod graph_types;
 mod incremental;
+mod interface;
 mod long_runs;
 mod promises;
 mod ranking;
 mod sampled_capacities;
 mod samples_first;
 mod sampling;
-#[cfg(feature = "serde")]
 mod serialize;
 mod soak;
 mod sparsify;

@@ -40,6 +40,7 @@ fn least_feedback_weight(graph: &DiGraph<(), f64>) -> f64 {
 }
 
 proptest! {
+    #![proptest_config(crate::common::seeded(256))]
     #[test]
     fn the_feedback_edges_are_those_against_the_order(seed in any::<u64>()) {
         let graph = random_graph(&mut SmallRng::seed_from_u64(seed));

@@ -32,7 +32,7 @@ fn sample<C: Capacity>(graph: &DiGraph<(), C>, strategy: Strategy) -> Stats {
     let flow = network.solver().strategy(strategy).max_flow(source(), sink()).unwrap();
     let cut = network.solver().strategy(Strategy::Pseudoflow).min_cut(source(), sink()).unwrap();
     assert!(flow.value() == cut.capacity() && flow.min_cut().edges().eq(cut.edges()));
-    let stats = *flow.stats();
+    let stats = flow.stats().clone();
     assert!(stats.engine == Engine::Sampling && stats.fallback_paths == 0, "{strategy}: {stats:?}");
     assert!(3 * stats.largest_sample < graph.edge_count() as u64, "{strategy}: {stats:?}");
     stats
@@ -42,7 +42,7 @@ fn sample<C: Capacity>(graph: &DiGraph<(), C>, strategy: Strategy) -> Stats {
 fn weights_count_only_where_they_are_asked_for() {
     let graph = graph_of(3, &[(0, 2, 10), (2, 1, 7), (0, 1, 0)]);
     assert_eq!(graph.balanced_max_flow_with(source(), sink(), |edge| *edge.weight()).unwrap().value(), 7);
-    assert_eq!(graph.balanced_max_flow(source(), sink()).unwrap().value(), 2);
+    assert_eq!(graph.edge_disjoint_paths(source(), sink()).unwrap().value(), 2);
 }
 
 #[test]
@@ -113,7 +113,7 @@ fn a_wide_cut_of_large_capacities_takes_few_more_samples() {
         let network = graph.flow_network(|_| rng.random_range(most / 2..most)).unwrap();
         let flow = network.solver().strategy(Strategy::Balanced).max_flow(source(), sink()).unwrap();
         assert_eq!(Ok(flow.value()), network.solver().value(source(), sink()));
-        *flow.stats()
+        flow.stats().clone()
     });
     assert!(
         large.samples <= 4 * small.samples && total_work(&large) <= 4 * total_work(&small),

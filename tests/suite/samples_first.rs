@@ -13,6 +13,7 @@ use crate::common::dense::DENSE_FAMILIES;
 use crate::common::families::{Builder, Family, Network, sink, source};
 use crate::common::flows::Problem;
 use crate::common::thin::{THICK_FAMILIES, THIN_FAMILIES};
+use crate::common::work_of;
 
 /// Checks the value and the cut against the pseudoflow algorithm's.
 fn run(graph: &Network, seed: u64) -> Stats {
@@ -20,7 +21,7 @@ fn run(graph: &Network, seed: u64) -> Stats {
     let flow = network.solver().strategy(Strategy::Hybrid).seed(seed).max_flow(source(), sink()).unwrap();
     let cut = network.solver().strategy(Strategy::Pseudoflow).min_cut(source(), sink()).unwrap();
     assert!(flow.value() == cut.capacity() && flow.min_cut().source_side().eq(cut.source_side()));
-    *flow.stats()
+    flow.stats().clone()
 }
 
 #[test]
@@ -30,7 +31,8 @@ fn a_thin_flow_takes_few_passes_and_no_other_engine() {
         let graph = family.generate(0.4, 1);
         for seed in 0..2 {
             let stats = run(&graph, seed);
-            let others = stats.blocking_work + stats.pseudoflow_work + stats.toggles;
+            let others =
+                work_of(&stats, Engine::BlockingFlow) + work_of(&stats, Engine::Pseudoflow) + stats.toggles;
             assert!(stats.engine == Engine::Sampling && others == 0, "{}: {stats:?}", family.name);
             assert!(stats.samples <= 5, "{}: {stats:?}", family.name);
             assert!(10 * stats.largest_sample < graph.edge_count() as u64, "{}: {stats:?}", family.name);
@@ -66,7 +68,7 @@ fn dense_cores_are_sampled_beside_long_paths() {
     let graph = Builder::make(1, |b| b.ladder(800, 330, 0.8));
     assert!(graph.edge_count() < 20 * graph.node_count());
     let stats = run(&graph, 1);
-    assert!(stats.engine == Engine::Sampling && stats.blocking_work == 0, "{stats:?}");
+    assert!(stats.engine == Engine::Sampling && work_of(&stats, Engine::BlockingFlow) == 0, "{stats:?}");
 }
 
 /// At 50 edges a node the first sample is near the largest allowed, so the next can add only what it must.
@@ -124,7 +126,11 @@ fn a_result_depends_on_no_earlier_question_and_no_other_thread() {
     let graph = THIN_FAMILIES[0].generate(0.05, 1);
     let ask = |network: &petgraph_balanced_flow::FlowNetwork<_, _, u32>, strategy| {
         let flow = network.solver().strategy(strategy).max_flow(source(), sink()).unwrap();
-        (*flow.stats(), flow.edge_flows().collect::<Vec<_>>(), flow.min_cut().edges().collect::<Vec<_>>())
+        (
+            flow.stats().clone(),
+            flow.edge_flows().collect::<Vec<_>>(),
+            flow.min_cut().edges().collect::<Vec<_>>(),
+        )
     };
     let fresh = || graph.flow_network(|edge| *edge.weight()).unwrap();
     let alone = STRATEGIES.map(|strategy| ask(&fresh(), strategy));

@@ -3,6 +3,7 @@
 use crate::common::dense::DENSE_FAMILIES;
 use crate::common::families::{Builder, Family, Network, sink, source};
 use crate::common::total_work;
+use crate::common::work_of;
 use petgraph::algo::has_path_connecting;
 use petgraph::visit::{EdgeFiltered, EdgeRef};
 use petgraph_balanced_flow::dynamic::Sparsifier;
@@ -13,9 +14,9 @@ fn run(graph: &Network, strategy: Strategy, seed: u64) -> (u64, Stats) {
     let network = graph.flow_network(|_| 1u64).unwrap();
     let flow = network.solver().strategy(strategy).seed(seed).max_flow(source(), sink()).unwrap();
     assert_eq!(Ok(flow.value()), network.solver().value(source(), sink()));
-    let stats = *flow.stats();
+    let stats = flow.stats().clone();
     // The engines that move excess find no paths.
-    if stats.pseudoflow_work + stats.incremental_work == 0 {
+    if work_of(&stats, Engine::Pseudoflow) + work_of(&stats, Engine::IncrementalBfs) == 0 {
         assert_eq!(stats.blocking_paths + stats.sampled_paths + stats.fallback_paths, flow.value());
     }
     (flow.value(), stats)
@@ -76,7 +77,7 @@ fn lemma_13_holds_at_every_sample() {
         let (network, mut trace) = (graph.flow_network(|_| 1u64).unwrap(), Vec::new());
         let solver = network.solver().strategy(Strategy::Balanced).seed(2);
         let stats =
-            *solver.on_sample(|sample| trace.push(sample)).max_flow(source(), sink()).unwrap().stats();
+            solver.on_sample(|sample| trace.push(sample)).max_flow(source(), sink()).unwrap().stats().clone();
         assert!(trace.iter().all(|sample| (1.0..=8.0).contains(&sample.imbalance.unwrap())), "{trace:?}");
         assert!(trace.iter().map(|sample| sample.sample).eq(1..=stats.samples + stats.whole_samples));
         assert_eq!(trace.iter().map(|sample| sample.toggles).sum::<u64>(), stats.toggles);

@@ -54,7 +54,7 @@ fn check<D: EdgeType>(graph: &Graph<(), i128, D>, seed: u64) -> Stats {
     let strategy = STRATEGIES[seed as usize % STRATEGIES.len()];
     let flow = network.solver().strategy(strategy).seed(seed).max_flow(source(), sink()).unwrap();
     Problem::new(graph, &[source()], &[sink()], |edge| *edge.weight()).check_maximum(&flow);
-    *flow.stats()
+    flow.stats().clone()
 }
 
 fn soak(seeds: Range<u64>) {

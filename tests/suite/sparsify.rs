@@ -37,8 +37,7 @@ fn a_tiny_even_graph_rarely_fails() {
     let graph =
         DiGraph::<(), ()>::from_edges((0..6000).map(|edge| (edge % 3, (edge + 1 + edge / 3 % 2) % 3)));
     for seed in 0..20 {
-        let sample =
-            weighted(&graph, graph.sparsifier().weights(|_| 1.0, 1.0).seed(seed).run().unwrap().edges());
+        let sample = weighted(&graph, graph.sparsifier().weights(|_| 1.0).seed(seed).run().unwrap().edges());
         assert!(all_sets(3).all(|set| out_and_in(&sample, |node| has(set, node)).0 == 2000.0));
     }
 }
@@ -97,7 +96,7 @@ fn each_node_keeps_its_weight_in_and_out() {
 #[test]
 fn capacities_between_components_keep_their_own_edges() {
     let graph = graph_of(3, &[(0, 1, 1.0), (1, 0, 1.0), (0, 2, 9.0), (1, 2, 9.0)]);
-    let by_weights = graph.sparsifier().weights(|edge| *edge.weight(), 1.0).epsilon(0.01);
+    let by_weights = graph.sparsifier().weights(|edge| *edge.weight()).epsilon(0.01);
     for builder in [by_weights, graph.sparsifier().capacities(|edge| *edge.weight())] {
         let sparse = builder.run().unwrap().to_graph().graph;
         assert_eq!(sparse.max_flow(1.into(), 2.into(), |edge| *edge.weight()).unwrap().value(), 10.0);
@@ -212,8 +211,7 @@ fn reachability_is_kept_and_repaired() {
             node_count,
             &edges.into_iter().map(|(u, v)| (u, v, f64::from(rng.random_range(0..4)))).collect::<Vec<_>>(),
         );
-        let own =
-            graph.sparsifier().weights(|edge| *edge.weight(), 1.0).epsilon(0.99).seed(seed).run().unwrap();
+        let own = graph.sparsifier().weights(|edge| *edge.weight()).epsilon(0.99).seed(seed).run().unwrap();
         repairs += usize::from(own.stats().edges_repaired > 0);
         for sparse in [own, graph.directed_sparsifier().unwrap()] {
             let view = EdgeFiltered::from_fn(&graph, |edge| sparse.contains(edge.id()));
@@ -287,10 +285,6 @@ fn bad_options_are_errors() {
             Err(Error::InvalidArgument { name: "epsilon", .. })
         ));
     }
-    assert!(matches!(
-        graph.sparsifier().weights(|_| 1.0, 0.9).run(),
-        Err(Error::InvalidArgument { name: "beta", .. })
-    ));
-    assert!(matches!(graph.sparsifier().weights(|_| -1.0, 2.0).run(), Err(Error::InvalidWeight { .. })));
-    assert!(matches!(graph.sparsifier().weights(|_| f64::MAX, 2.0).run(), Err(Error::WeightRange { .. })));
+    assert!(matches!(graph.sparsifier().weights(|_| -1.0).run(), Err(Error::InvalidWeight { .. })));
+    assert!(matches!(graph.sparsifier().weights(|_| f64::MAX).run(), Err(Error::WeightRange { .. })));
 }

@@ -84,7 +84,7 @@ impl<N: Copy, E: Copy> DynamicBalance<N, E> {
     where
         E: Ord,
     {
-        self.catalog.edge_index(edge).map(EdgeKey::new).filter(|&key| self.graph.ends(key).is_some())
+        self.catalog.edge_index(edge).map(EdgeKey::first).filter(|&key| self.graph.ends(key).is_some())
     }
 
     /// The keys of all edges, in order of their indices. Until one is removed, that is the order of the graph's
@@ -146,7 +146,7 @@ impl<N: Copy, E: Copy> DynamicBalance<N, E> {
     /// Also [`Error::Cancelled`], if `callback` answers `ControlFlow::Break(())`. Single toggles are kept
     /// for the next call, but an interrupted batch starts again. So a caller who always cancels
     /// as early may never finish.
-    pub fn rebalance_with(
+    pub fn rebalance_with_progress(
         &mut self,
         callback: impl FnMut(Progress) -> ControlFlow<()>,
     ) -> Result<f64, Error> {
@@ -163,11 +163,11 @@ impl<N: Copy, E: Copy> DynamicBalance<N, E> {
     ///
     /// Those of [`rebalance`](Self::rebalance).
     pub fn sample(&mut self) -> Result<Vec<EdgeKey>, Error> {
-        self.sample_with(|_| ControlFlow::Continue(()))
+        self.sample_with_progress(|_| ControlFlow::Continue(()))
     }
 
-    /// [`sample`](Self::sample), with a `callback` as for [`rebalance_with`](Self::rebalance_with).
-    pub fn sample_with(
+    /// [`sample`](Self::sample), with a `callback` as for [`rebalance_with_progress`](Self::rebalance_with_progress).
+    pub fn sample_with_progress(
         &mut self,
         callback: impl FnMut(Progress) -> ControlFlow<()>,
     ) -> Result<Vec<EdgeKey>, Error> {

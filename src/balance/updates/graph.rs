@@ -7,9 +7,9 @@
 use super::target::Target;
 use super::two_way::TwoWay;
 use super::weights::{DynamicWeights, Mode};
-use crate::dynamic::{EdgeKey, LARGEST_SUM, Work, checks, put};
+use crate::dynamic::{EdgeKey, Keys, LARGEST_SUM, Work, put};
 use crate::error::Error;
-use crate::graph::{Components, Edge, Ends, NONE, check_count, merge_parallel};
+use crate::graph::{Components, Ends, NONE, check_count, restoring_edges};
 use crate::policy::usual_rate;
 use crate::progress::{Monitor, Stage};
 use crate::random::Random;
@@ -38,8 +38,6 @@ pub struct DynamicBalanceStats {
 struct Record {
     ends: Ends,
     base: f64,
-    /// The generation of its [`EdgeKey`]. It rises when the edge is removed.
-    generation: u32,
     is_present: bool,
     /// Its id in the balancer, or `NONE`.
     balanced: u32,
@@ -58,6 +56,7 @@ pub(super) struct BalancedGraph {
     directed: bool,
     /// By the index of a key.
     records: Vec<Record>,
+    keys: Keys,
     free: Vec<u32>,
     /// By id in the balancer, the index of the key.
     indices: Vec<u32>,
@@ -83,7 +82,7 @@ impl BalancedGraph {
     ) -> Result<Self, Error> {
         monitor.report(Stage::Balancing, 0, None)?;
         let total_base = bases.iter().try_fold(0.0, |total, &base| checked_total(total, base))?;
-        let record = |(&ends, &base)| Record { ends, base, generation: 0, is_present: true, balanced: NONE };
+        let record = |(&ends, &base)| Record { ends, base, is_present: true, balanced: NONE };
         let mut records: Vec<Record> = ends.iter().zip(bases).map(record).collect();
         let labels = labels(node_count, &records, directed);
         let (mut indices, mut inner_ends, mut inner_bases) = (Vec::new(), Vec::new(), Vec::new());
@@ -103,9 +102,19 @@ impl BalancedGraph {
             random,
         );
         let stats = DynamicBalanceStats { component_passes: 1, ..DynamicBalanceStats::default() };
-        let free = Vec::new();
-        let mut graph =
-            Self { directed, records, free, indices, total_base, labels, is_ordered: true, weights, stats };
+        let (keys, free) = Default::default();
+        let mut graph = Self {
+            directed,
+            records,
+            keys,
+            free,
+            indices,
+            total_base,
+            labels,
+            is_ordered: true,
+            weights,
+            stats,
+        };
         graph.weights.balance_from_scratch(monitor)?;
         Ok(graph)
     }
@@ -124,17 +133,15 @@ impl BalancedGraph {
     pub fn keys(&self) -> impl Iterator<Item = EdgeKey> {
         (0..self.records.len() as u32)
             .filter(|&index| self.records[index as usize].is_present)
-            .map(|index| self.key(index))
+            .map(|index| self.keys.of(index))
     }
 
-    fn key(&self, index: u32) -> EdgeKey {
-        EdgeKey { index, generation: self.records[index as usize].generation }
+    fn index(&self, key: EdgeKey) -> Result<u32, Error> {
+        self.keys.index(key, |index| self.records.get(index as usize).is_some_and(|record| record.is_present))
     }
 
     fn record(&self, key: EdgeKey) -> Option<&Record> {
-        self.records
-            .get(key.index())
-            .filter(|record| record.is_present && record.generation == key.generation)
+        Some(&self.records[self.index(key).ok()? as usize])
     }
 
     pub fn ends(&self, key: EdgeKey) -> Option<Ends> {
@@ -172,26 +179,26 @@ impl BalancedGraph {
         check_count(self.records.len() - self.free.len() + 1, "edges")?;
         self.total_base = checked_total(self.total_base, base)?;
         let index = self.free.pop().unwrap_or(self.records.len() as u32);
-        let generation = self.records.get(index as usize).map_or(0, |old| old.generation);
-        put(&mut self.records, index, Record { ends, base, generation, is_present: true, balanced: NONE });
+        put(&mut self.records, index, Record { ends, base, is_present: true, balanced: NONE });
         self.place(index);
-        Ok(self.key(index))
+        Ok(self.keys.of(index))
     }
 
     pub fn remove_edge(&mut self, key: EdgeKey) -> Result<(), Error> {
-        self.total_base -= self.record(key).ok_or_else(|| checks::unknown_key(key))?.base;
-        let record = &mut self.records[key.index()];
-        (record.is_present, record.generation) = (false, record.generation.wrapping_add(1));
-        self.free.push(key.index);
-        self.place(key.index);
+        let index = self.index(key)?;
+        self.total_base -= self.records[key.index()].base;
+        self.records[key.index()].is_present = false;
+        self.keys.retire(index);
+        self.free.push(index);
+        self.place(index);
         Ok(())
     }
 
     pub fn reverse_edge(&mut self, key: EdgeKey) -> Result<(), Error> {
-        let ends = self.record(key).ok_or_else(|| checks::unknown_key(key))?.ends;
-        self.withdraw(key.index);
-        self.records[key.index()].ends = ends.reversed();
-        self.place(key.index);
+        let index = self.index(key)?;
+        self.withdraw(index);
+        self.records[key.index()].ends = self.records[key.index()].ends.reversed();
+        self.place(index);
         Ok(())
     }
 
@@ -246,28 +253,22 @@ impl BalancedGraph {
         Ok(if self.weights.graph().edge_count() == 0 { 1.0 } else { self.weights.proven_imbalance() })
     }
 
-    /// Draws by the weights, which are balanced. Then it adds one edge for each pair of the sample's components that
-    /// an edge joins, so nothing is left to chance but the size.
+    /// Draws by the weights, which are balanced. Then it restores any reachability that this has lost, so nothing is left to chance but the size.
     pub fn sample(&mut self) -> Vec<EdgeKey> {
         let (node_count, graph) = (self.labels.len(), self.weights.graph());
         let draws = self.weights.draw(usual_rate(node_count, graph.edge_count()));
         let mut kept: Vec<u32> = draws.into_iter().map(|draw| self.indices[draw.edge as usize]).collect();
 
         let drawn: Vec<Ends> = kept.iter().map(|&index| self.records[index as usize].ends).collect();
-        let components = Components::of_list(node_count, &drawn, self.directed);
-        let between = (0..)
-            .zip(&self.records)
-            .filter(|(_, record)| record.is_present && !components.holds(record.ends));
-        let mut joining: Vec<Edge> = between
-            .map(|(id, record)| Edge { id, ends: record.ends.map(|node| components.of(node)), weight: 0.0 })
-            .collect();
-        merge_parallel(&mut joining, components.count, self.directed);
+        let present = (0..).zip(&self.records).filter(|(_, record)| record.is_present);
+        let joining =
+            restoring_edges(node_count, &drawn, present.map(|(id, record)| (id, record.ends)), self.directed);
         self.stats.work.edges_touched += (drawn.len() + self.records.len()) as u64;
         self.stats.repaired_edges +=
-            joining.iter().filter(|edge| self.records[edge.id as usize].balanced != NONE).count() as u64;
-        kept.extend(joining.iter().map(|edge| edge.id));
+            joining.iter().filter(|&&edge| self.records[edge as usize].balanced != NONE).count() as u64;
+        kept.extend(joining);
         kept.sort_unstable();
-        kept.into_iter().map(|index| self.key(index)).collect()
+        kept.into_iter().map(|index| self.keys.of(index)).collect()
     }
 }
 

@@ -58,8 +58,8 @@ pub(super) fn weigh(graph: Multigraph, bases: &[TwoWay], potentials: &[f64]) -> 
         let weight = base.at(gap);
         weights.push(weight.total());
         let change = weight.gradient();
-        gradient[tail as usize] = gradient[tail as usize] + change;
-        gradient[head as usize] = gradient[head as usize] - change;
+        gradient[tail as usize] += change;
+        gradient[head as usize] -= change;
     }
     let graph = graph.with_weights(potentials.len(), weights);
     let degrees =

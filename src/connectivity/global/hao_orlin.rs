@@ -9,7 +9,7 @@
 //! Reference: Hao and Orlin, Journal of Algorithms 17(3), 1994.
 
 use super::GlobalCutStats;
-use super::layers::Layers;
+use super::layers::LabelBuckets;
 use super::local::{Filled, LocalFlows};
 use super::shape::{Best, Shape};
 use crate::error::Error;
@@ -147,7 +147,7 @@ struct Preflow<'a, S> {
     excess: Vec<S>,
     /// Each node's first arc that may lead down.
     current: Vec<u32>,
-    layers: Layers,
+    layers: LabelBuckets,
     /// The best cut so far.
     bound: S,
     /// Nodes that have joined the source, and whose arcs are not yet full.
@@ -164,7 +164,7 @@ impl<'a, S: Amount> Preflow<'a, S> {
             residuals,
             excess: vec![S::ZERO; graph.node_count()],
             current: graph.first.to_vec(),
-            layers: Layers::new(graph.node_count()),
+            layers: LabelBuckets::new(graph.node_count()),
             bound,
             joining: Vec::new(),
             source_count: 0,
@@ -201,7 +201,7 @@ impl<'a, S: Amount> Preflow<'a, S> {
             if self.layers.layer_of(graph.head(arc)) == below && self.residuals[arc as usize] > S::ZERO {
                 let amount = excess.min(self.residuals[arc as usize]);
                 self.push(arc, amount);
-                excess = excess - amount;
+                excess -= amount;
                 if excess == S::ZERO {
                     self.current[node as usize] = arc;
                     break;

@@ -35,7 +35,7 @@ struct Set {
     layers: VecDeque<u32>,
 }
 
-pub(super) struct Layers {
+pub(super) struct LabelBuckets {
     layer_of: Vec<u32>,
     links: Vec<Links>,
     layers: Vec<Layer>,
@@ -47,7 +47,7 @@ pub(super) struct Layers {
     highest_active: u32,
 }
 
-impl Layers {
+impl LabelBuckets {
     /// All nodes are awake, in one layer.
     pub fn new(node_count: usize) -> Self {
         let mut layers = Self {

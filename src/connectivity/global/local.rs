@@ -21,7 +21,7 @@ enum Membership {
 }
 
 #[derive(Clone, Copy)]
-struct Step {
+struct Arrival {
     node: u32,
     /// A position in the search.
     parent: u32,
@@ -30,12 +30,12 @@ struct Step {
     last_arc: u32,
 }
 
-pub(super) struct LocalFlows<'a, S> {
+pub(super) struct LocalFlows<'a, S: Amount> {
     graph: &'a Adjacency,
     residuals: &'a mut [S],
     memberships: Vec<Membership>,
     queue: Queue<S>,
-    search: Vec<Step>,
+    search: Vec<Arrival>,
     /// The arcs that searches may still scan.
     work_left: usize,
     scans: usize,
@@ -97,7 +97,7 @@ impl<'a, S: Amount> LocalFlows<'a, S> {
                 let sink_side = self.search.iter().map(|step| step.node).collect();
                 return Filled::ToCut { capacity: flow, sink_side };
             }
-            flow = flow + added;
+            flow += added;
         }
         Filled::ToBound
     }
@@ -105,7 +105,7 @@ impl<'a, S: Amount> LocalFlows<'a, S> {
     /// One breadth-first search, which adds up to `wanted` flow along its tree. Returns how much.
     fn search_from(&mut self, sink: u32, wanted: S) -> S {
         self.search.clear();
-        self.search.push(Step { node: sink, parent: NONE, first_arc: NONE, last_arc: NONE });
+        self.search.push(Arrival { node: sink, parent: NONE, first_arc: NONE, last_arc: NONE });
         self.memberships[sink as usize] = Membership::Found;
         let (graph, mut added, mut position) = (self.graph, S::ZERO, 0);
         // A search that has found nothing goes on, since its end proves a cut.
@@ -122,7 +122,7 @@ impl<'a, S: Amount> LocalFlows<'a, S> {
                         continue;
                     }
                     let last_arc = if position == 0 { arc } else { step.last_arc };
-                    let next = Step { node: tail, parent: position as u32, first_arc: arc, last_arc };
+                    let next = Arrival { node: tail, parent: position as u32, first_arc: arc, last_arc };
                     if membership == Membership::Outside {
                         self.memberships[tail as usize] = Membership::Found;
                         self.search.push(next);
@@ -130,7 +130,7 @@ impl<'a, S: Amount> LocalFlows<'a, S> {
                     }
                     let amount = self.augment(next, wanted - added);
                     if amount > S::ZERO {
-                        added = added + amount;
+                        added += amount;
                         last_position = PATIENCE * (position + graph.arcs(sink).len());
                     }
                     if added == wanted || self.residuals[arc as usize] > S::ZERO {
@@ -143,7 +143,7 @@ impl<'a, S: Amount> LocalFlows<'a, S> {
         added
     }
 
-    fn augment(&mut self, start: Step, most: S) -> S {
+    fn augment(&mut self, start: Arrival, most: S) -> S {
         let steps = std::iter::successors(Some(&start), |step| self.search.get(step.parent as usize));
         let arcs = steps.map(|step| step.first_arc).take_while(|&arc| arc != NONE);
         let amount = arcs.clone().fold(most, |least, arc| least.min(self.residuals[arc as usize]));

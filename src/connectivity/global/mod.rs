@@ -89,8 +89,8 @@ impl Shape<'_> {
             let (mut leaving, mut entering) =
                 (vec![S::ZERO; self.node_count], vec![S::ZERO; self.node_count]);
             for (ends, &capacity) in self.ends.iter().zip(capacities) {
-                leaving[ends.tail as usize] = leaving[ends.tail as usize] + capacity;
-                entering[ends.head as usize] = entering[ends.head as usize] + capacity;
+                leaving[ends.tail as usize] += capacity;
+                entering[ends.head as usize] += capacity;
             }
             if leaving != entering {
                 let [out_of_one, mut into_one] =

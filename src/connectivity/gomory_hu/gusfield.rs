@@ -35,7 +35,7 @@ pub(super) fn links<C: Capacity>(
     let (scale, mut degrees) = (Scale::exact(capacities), vec![Wide::ZERO; part.nodes.len()]);
     for (edge, &capacity) in part.edges.iter().zip(capacities) {
         for node in [edge.ends.tail, edge.ends.head] {
-            degrees[node as usize] = degrees[node as usize] + scale.encode(capacity);
+            degrees[node as usize] += scale.encode(capacity);
         }
     }
     let mut members: Vec<u32> = (0..part.member_count as u32).collect();
@@ -89,7 +89,7 @@ pub(super) fn links<C: Capacity>(
 /// Below `value`, by as much as it may have been rounded up.
 fn lower_bound<C: Capacity>(scale: Scale, value: C) -> Wide {
     let amount = scale.encode(value);
-    amount - Scale::precision::<C>().map_or(Wide::ZERO, |bits| amount.shifted_down(bits))
+    amount - Scale::precision::<C>().map_or(Wide::ZERO, |bits| amount >> bits)
 }
 
 /// A breadth-first search that costs only what it touches.

@@ -1,14 +1,12 @@
 //! One rounding for all flows in a part, where its floats span more than a word holds.
 //!
 //! The cuts of a tree fit together only if they are minimum under the same capacities. So a flow must not round for
-//! itself, as it does elsewhere. The widest path between two nodes gives their cut within a factor of the edge count m, and
-//! a heaviest spanning forest has all those paths. If their widths are close enough, one rounding serves every pair. If
+//! itself, as it does elsewhere. The widest path between two nodes gives their cut within a factor of the edge count m.
+//! If the widths of all those paths are close enough, one rounding serves every pair. If
 //! not, the part is split at the cut of the narrowest pair, whose rounding is too fine to matter to any other.
 
-use petgraph::unionfind::UnionFind;
-
 use super::part::Part;
-use crate::graph::NONE;
+use crate::graph::{Edges, Ends, widest_first};
 use crate::number::{Capacity, Scale, Width};
 
 /// Rounding changes a cut between members by a share of at most 2^-`PRECISION`.
@@ -30,7 +28,8 @@ impl<C: Capacity> Part<C> {
             return (exact, None);
         }
         let bottlenecks = self.bottlenecks();
-        let (widest, narrowest) = (bottlenecks.first(), bottlenecks.last());
+        let by_width = |one: &&Bottleneck, other: &&Bottleneck| one.width.total_cmp(&other.width);
+        let (widest, narrowest) = (bottlenecks.iter().max_by(by_width), bottlenecks.iter().min_by(by_width));
         let [most, least] = [widest, narrowest].map(|found| found.map_or(1.0, |found| found.width));
         let count_bits = (self.edges.len().ilog2() + 1) as i32;
         // No minimum cut has an edge as large as the ceiling.
@@ -44,22 +43,21 @@ impl<C: Capacity> Part<C> {
         if fits(&rounded) { (rounded, None) } else { (exact, narrowest.map(|found| found.members)) }
     }
 
-    /// The finite, positive bottlenecks between members, the widest first, by Kruskal's algorithm.
+    /// Pairs of members that have between them every finite, positive width that any pair has.
     fn bottlenecks(&self) -> Vec<Bottleneck> {
-        let mut edges = self.edges.clone();
-        edges.sort_unstable_by(|a, b| Scale::float(b.capacity).total_cmp(&Scale::float(a.capacity)));
-        let (mut trees, mut found) = (UnionFind::<u32>::new(self.nodes.len()), Vec::new());
-        // By the root of a tree, one of its members.
-        let mut member: Vec<u32> = (0..self.member_count as u32).collect();
-        member.resize(self.nodes.len(), NONE);
-        for edge in edges {
-            let roots = [edge.ends.tail, edge.ends.head].map(|node| trees.find_mut(node));
-            let (members, width) = (roots.map(|root| member[root as usize]), Scale::float(edge.capacity));
-            if trees.union(roots[0], roots[1]) {
-                member[trees.find_mut(roots[0]) as usize] = members[0].min(members[1]);
-                if !members.contains(&NONE) && width > 0.0 && width.is_finite() {
-                    found.push(Bottleneck { members, width });
-                }
+        let (ends, widths): (Vec<Ends>, Vec<f64>) =
+            self.edges.iter().map(|edge| (edge.ends, Scale::float(edge.capacity))).unzip();
+        let edges = Edges::new(self.nodes.len(), ends.into(), false, false);
+        let (placement, by_arc) = edges.place(edges.all(), &widths);
+        // Each member starts a search only once all that earlier ones reach has been taken.
+        let members = (0..self.member_count as u32).map(|member| (member, 0.0));
+        let (mut found, mut last) = (Vec::new(), Bottleneck { members: [0; 2], width: 0.0 });
+        for (node, width) in widest_first(&placement.graph, members, |arc| by_arc[arc as usize]) {
+            last.width = last.width.min(width);
+            if (node as usize) < self.member_count {
+                last.members = [last.members[1], node];
+                found.extend((last.width > 0.0 && last.width.is_finite()).then_some(last));
+                last.width = f64::INFINITY;
             }
         }
         found

@@ -46,7 +46,7 @@ impl GlobalUpdate {
             }
         }
         for (potential, &own) in graph.potentials.iter_mut().zip(&self.ranks) {
-            *potential = *potential - T::of(own.min(rank)).shifted_up(bits);
+            *potential -= T::from(own.min(rank)) << bits;
         }
     }
 
@@ -58,8 +58,7 @@ impl GlobalUpdate {
             let known = self.ranks[arc.head as usize];
             if known > rank {
                 // The arc back has the opposite reduced cost. If it is residual, that is at least -ε.
-                let steps =
-                    (epsilon - graph.reduced_cost(node, arc)).max(T::ZERO).shifted_down(bits).at_most(most);
+                let steps = ((epsilon - graph.reduced_cost(node, arc)).max(T::ZERO) >> bits).at_most(most);
                 if rank + steps < known && graph.arcs[arc.reverse as usize].residual > T::ZERO {
                     self.enter(arc.head, rank + steps);
                 }

@@ -41,7 +41,7 @@ impl<T: Signed> CostGraph<T> {
         for ((&Ends { tail, head }, &capacity), &cost) in
             network.ends.iter().zip(&network.capacities).zip(&network.costs)
         {
-            let (own, other, cost) = (rows.take_front(tail), rows.take_back(head), cost.shifted_up(shift));
+            let (own, other, cost) = (rows.take_front(tail), rows.take_back(head), cost << shift);
             // No potential bears on a self-loop, so its cost alone gives its flow.
             let residual = if tail == head { T::ZERO } else { capacity };
             arcs[own as usize] = Arc { cost, residual, head, reverse: other };
@@ -81,9 +81,9 @@ impl<T: Signed> CostGraph<T> {
     pub fn push(&mut self, tail: u32, arc: usize, amount: T) {
         let Arc { head, reverse, residual, .. } = self.arcs[arc];
         self.arcs[arc].residual = residual - amount;
-        self.arcs[reverse as usize].residual = self.arcs[reverse as usize].residual + amount;
-        self.excess[tail as usize] = self.excess[tail as usize] - amount;
-        self.excess[head as usize] = self.excess[head as usize] + amount;
+        self.arcs[reverse as usize].residual += amount;
+        self.excess[tail as usize] -= amount;
+        self.excess[head as usize] += amount;
     }
 
     pub fn into_optimum(self, network: CostNetwork<T>) -> Optimum<T> {

@@ -35,7 +35,7 @@ pub(super) fn refine_prices<T: Signed>(graph: &mut CostGraph<T>, epsilon: T, mos
                         graph.potentials = before;
                         return false;
                     }
-                    graph.potentials[arc.head as usize] = graph.potentials[arc.head as usize] + length;
+                    graph.potentials[arc.head as usize] += length;
                     lowered.extend((visits[arc.head as usize] == Visit::Pending).then_some(arc.head));
                 }
             }

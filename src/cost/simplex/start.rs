@@ -4,10 +4,11 @@
 //! any path, so a cheapest flow avoids them if any flow can. The other nodes hang from their cheapest paths to a demand,
 //! which saves many pivots that would move no flow.
 
+use orx_priority_queue::{PriorityQueue, PriorityQueueDecKey, QuaternaryHeapOfIndices};
+
 use super::pricing::{Candidate, Pricing};
 use super::tree::{Link, Tree};
 use crate::cost::network::CostNetwork;
-use crate::cost::queue::NodeQueue;
 use crate::graph::{Csr, NONE};
 use crate::number::Signed;
 
@@ -48,21 +49,26 @@ impl Paths {
         let entering =
             Csr::new(supplies.len(), usable.map(|(position, candidate)| (candidate.head, position)));
         let far = T::power_of_two(T::BITS - 1);
-        let distances = supplies.iter().map(|&supply| if supply < T::ZERO { T::ZERO } else { far });
-        let mut queue = NodeQueue::new(distances.collect(), |distance| distance < far);
+        let (mut distances, mut heap) =
+            (vec![far; supplies.len()], QuaternaryHeapOfIndices::with_index_bound(supplies.len()));
+        for demand in (0..supplies.len() as u32).filter(|&node| supplies[node as usize] < T::ZERO) {
+            distances[demand as usize] = T::ZERO;
+            heap.push(demand, (T::ZERO, demand));
+        }
         let (mut order, mut first_arcs) = (Vec::with_capacity(supplies.len()), vec![NONE; supplies.len()]);
-        while let Some(node) = queue.pop() {
+        while let Some((node, (distance, _))) = heap.pop() {
             order.push(node);
             for &position in entering.row(node) {
                 let Candidate { tail, cost, .. } = candidates[position as usize];
-                let through = queue.keys[node as usize] + cost.max(T::ZERO);
-                if through < queue.keys[tail as usize] && pricing.capacity(network, position) > T::ZERO {
+                let through = distance + cost.max(T::ZERO);
+                if through < distances[tail as usize] && pricing.capacity(network, position) > T::ZERO {
                     first_arcs[tail as usize] = position;
-                    queue.lower(tail, through);
+                    distances[tail as usize] = through;
+                    heap.decrease_key_or_push(&tail, (through, tail));
                 }
             }
         }
-        order.extend((0..supplies.len() as u32).filter(|&node| queue.keys[node as usize] == far));
+        order.extend((0..supplies.len() as u32).filter(|&node| distances[node as usize] == far));
         Self { order, first_arcs }
     }
 }

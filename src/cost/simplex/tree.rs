@@ -188,12 +188,12 @@ impl<T: Signed> Tree<T> {
     fn shift_segment(&mut self, mut first: u32, mut last: u32, count: u32, change: T) {
         let (potentials, next, previous) = (&mut self.potentials[..], &self.next[..], &self.previous[..]);
         for _ in 0..count / 2 {
-            potentials[first as usize] = potentials[first as usize] + change;
-            potentials[last as usize] = potentials[last as usize] + change;
+            potentials[first as usize] += change;
+            potentials[last as usize] += change;
             (first, last) = (next[first as usize], previous[last as usize]);
         }
         if count % 2 == 1 {
-            potentials[first as usize] = potentials[first as usize] + change;
+            potentials[first as usize] += change;
         }
         self.work += u64::from(count);
     }

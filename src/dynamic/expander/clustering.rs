@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::partition::{Partition, Quality};
-use super::pruning::{Certificate, Promise, Routing};
+use super::pruning::{Certificate, MassMove, Promise};
 use crate::dynamic::Work;
 use crate::dynamic::multigraph::{Degrees, Multigraph};
 use crate::graph::{Edge, Ends};
@@ -143,8 +143,8 @@ impl Clustering {
                 cluster.routing_work += touched;
                 work.edges_touched += touched;
                 match routing {
-                    Routing::Progress => continue,
-                    Routing::Stuck(region) if region.len() < cluster.members.len() => {
+                    MassMove::Progress => continue,
+                    MassMove::Stuck(region) if region.len() < cluster.members.len() => {
                         let from = split;
                         split = self.split_off(from, &region);
                         for edge in self.edges_between(graph, split, from, is_own, work) {
@@ -152,7 +152,7 @@ impl Clustering {
                             affected.push(edge);
                         }
                     }
-                    Routing::Stuck(_) => {}
+                    MassMove::Stuck(_) => {}
                 }
             }
             let inner = self.edges_between(graph, split, split, is_own, work);

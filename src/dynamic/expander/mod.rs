@@ -13,7 +13,7 @@ pub(super) use self::partition::{Partition, Quality};
 pub(super) use self::pruning::Promise;
 pub(crate) use self::spectrum::{Laplacian, Operator};
 use super::bins::Bins;
-use super::{EdgeKey, Multigraph, Work, checks};
+use super::{EdgeKey, Keys, Multigraph, Work, checks};
 use crate::error::Error;
 use crate::graph::{Edge, check_count};
 use crate::random::Random;
@@ -52,6 +52,7 @@ const BOUNDARY: u32 = 0;
 #[derive(Clone, Debug)]
 pub struct ExpanderDecomposition {
     graph: Multigraph,
+    keys: Keys,
     phi: f64,
     clustering: Clustering,
     boundary: Bins,
@@ -82,26 +83,20 @@ impl ExpanderDecomposition {
             edges.into_iter().map(|(u, v)| checks::ends(u, v, node_count)).collect::<Result<Vec<_>, _>>()?;
         check_count(ends.len(), "edges")?;
         let weights = vec![1.0; ends.len()];
-        Ok(Self::build(
-            Multigraph::new(node_count, ends, weights),
+        let (graph, mut random) = (Multigraph::new(node_count, ends, weights), Random::new(0));
+        let (keys, mut boundary, mut work) = Default::default();
+        let clustering = decompose(&graph, phi, &mut boundary, &mut random, &mut work);
+        Ok(Self {
+            built_edges: graph.edge_count(),
+            graph,
+            keys,
             phi,
-            Bins::default(),
-            Random::new(0),
-            Work::default(),
-        ))
-    }
-
-    fn build(graph: Multigraph, phi: f64, mut boundary: Bins, mut random: Random, mut work: Work) -> Self {
-        let (quality, promise) =
-            (Quality { gap: GAP_PER_PHI * phi, may_sketch: false }, Promise::Conductance(phi / 4.0));
-        let (clustering, cut) =
-            Clustering::new(&graph, &graph.links(), quality, promise, random.fork(), &mut work);
-        // Emptying the old bins costs nothing for the ids of deleted edges.
-        boundary.take_from(BOUNDARY);
-        for edge in cut {
-            boundary.put(edge, BOUNDARY);
-        }
-        Self { built_edges: graph.edge_count(), graph, phi, clustering, boundary, joined: 0, random, work }
+            clustering,
+            boundary,
+            joined: 0,
+            random,
+            work,
+        })
     }
 
     /// Inserts an edge. A self-loop is accepted and has no effect.
@@ -115,12 +110,13 @@ impl ExpanderDecomposition {
             self.clustering.note_change(Edge { id, ends, weight: 0.0 }, 1.0);
         }
         self.settle();
-        Ok(EdgeKey::new(id))
+        Ok(self.keys.of(id))
     }
 
     /// Deletes an edge, and prunes its cluster if need be.
     pub fn delete_edge(&mut self, edge: EdgeKey) -> Result<(), Error> {
-        let old = self.graph.set_weight(checks::edge(edge, &self.graph)?, 0.0);
+        let old = self.graph.set_weight(self.keys.index(edge, |edge| self.graph.contains(edge))?, 0.0);
+        self.keys.retire(old.id);
         match self.boundary.remove(old.id) {
             Some(_) => self.work.recourse += 1,
             None => self.clustering.note_change(old, 0.0),
@@ -145,20 +141,17 @@ impl ExpanderDecomposition {
         let has_grown = self.joined as f64 > self.phi * self.graph.size() as f64 / 2.0;
         if has_grown || 2 * self.graph.edge_count() < self.built_edges {
             self.work.rebuilds += 1;
-            let graph = std::mem::replace(&mut self.graph, Multigraph::empty(0));
-            *self = Self::build(
-                graph,
-                self.phi,
-                std::mem::take(&mut self.boundary),
-                self.random.fork(),
-                self.work,
-            );
+            self.clustering =
+                decompose(&self.graph, self.phi, &mut self.boundary, &mut self.random, &mut self.work);
+            (self.built_edges, self.joined) = (self.graph.edge_count(), 0);
         }
     }
 
     /// The keys of the edges present.
     pub fn edges(&self) -> impl Iterator<Item = EdgeKey> {
-        (0..self.graph.edge_bound() as u32).filter(|&edge| self.graph.contains(edge)).map(EdgeKey::new)
+        (0..self.graph.edge_bound() as u32)
+            .filter(|&edge| self.graph.contains(edge))
+            .map(|edge| self.keys.of(edge))
     }
 
     /// The number of the cluster that holds `node`: its position in [`clusters`](Self::clusters).
@@ -177,11 +170,28 @@ impl ExpanderDecomposition {
 
     /// The edges between clusters, ∂P in the paper.
     pub fn boundary(&self) -> impl Iterator<Item = EdgeKey> {
-        self.boundary.ids(BOUNDARY).iter().copied().map(EdgeKey::new)
+        self.boundary.ids(BOUNDARY).iter().map(|&edge| self.keys.of(edge))
     }
 
     /// The work done so far.
     pub fn work(&self) -> Work {
         self.work
     }
+}
+
+/// Replaces the `boundary` by that of the new clusters.
+fn decompose(
+    graph: &Multigraph,
+    phi: f64,
+    boundary: &mut Bins,
+    random: &mut Random,
+    work: &mut Work,
+) -> Clustering {
+    let (quality, promise) =
+        (Quality { gap: GAP_PER_PHI * phi, may_sketch: false }, Promise::Conductance(phi / 4.0));
+    let (clustering, cut) = Clustering::new(graph, &graph.links(), quality, promise, random.fork(), work);
+    // Emptying the old bins costs nothing for the ids of deleted edges.
+    boundary.take_from(BOUNDARY);
+    cut.into_iter().for_each(|edge| boundary.put(edge, BOUNDARY));
+    clustering
 }

@@ -53,7 +53,7 @@ struct Holder {
     is_visited: bool,
 }
 
-pub(super) enum Routing {
+pub(super) enum MassMove {
     /// Some mass moved. The node is queued again if more has to.
     Progress,
     /// These nodes are full, and so is every edge that leaves them.
@@ -62,7 +62,7 @@ pub(super) enum Routing {
 
 /// A node of a search, and how it was reached.
 #[derive(Clone, Copy)]
-struct Step {
+struct RegionNode {
     node: u32,
     edge: u32,
     previous: u32,
@@ -139,14 +139,14 @@ impl Certificate {
         start: u32,
         is_inner: impl Fn(Edge) -> bool,
         touched: &mut u64,
-    ) -> Routing {
+    ) -> MassMove {
         if matches!(self.promise, Promise::HalfOfEachCut) {
-            return Routing::Stuck(vec![start]);
+            return MassMove::Stuck(vec![start]);
         }
         self.flow.resize(graph.edge_bound(), 0.0);
         // Going down to half full makes the next search as far off as this one is long.
         let mut surplus = self.holders[start as usize].mass - self.holders[start as usize].limit / 2.0;
-        let mut region = vec![Step { node: start, edge: NONE, previous: NONE }];
+        let mut region = vec![RegionNode { node: start, edge: NONE, previous: NONE }];
         self.holders[start as usize].is_visited = true;
         let (mut position, mut found_space) = (0, false);
         'search: while position < region.len() {
@@ -160,7 +160,7 @@ impl Certificate {
                 {
                     continue;
                 }
-                region.push(Step { node: other, edge: edge.id, previous: position as u32 });
+                region.push(RegionNode { node: other, edge: edge.id, previous: position as u32 });
                 let holder = &mut self.holders[other as usize];
                 holder.is_visited = true;
                 let space = holder.limit - holder.mass;
@@ -186,13 +186,13 @@ impl Certificate {
         }
         if found_space {
             self.add_mass(start, 0.0);
-            return Routing::Progress;
+            return MassMove::Progress;
         }
-        Routing::Stuck(region.into_iter().map(|step| step.node).collect())
+        MassMove::Stuck(region.into_iter().map(|step| step.node).collect())
     }
 
     /// Moves up to `wanted` from the first node of `region` to the last, and returns how much.
-    fn augment(&mut self, graph: &Multigraph, region: &[Step], wanted: f64, touched: &mut u64) -> f64 {
+    fn augment(&mut self, graph: &Multigraph, region: &[RegionNode], wanted: f64, touched: &mut u64) -> f64 {
         let last = region[region.len() - 1];
         let path = std::iter::successors(Some(last), |step| region.get(step.previous as usize).copied());
         let path = path.filter(|step| step.edge != NONE).map(|step| (graph.edge(step.edge), step.node));

@@ -14,7 +14,7 @@ const NOISE: f64 = 0.1;
 /// Splits `piece` into two or three parts. Any cut of conductance below `good` is good enough.
 pub(super) fn split(piece: &Piece, values: &[f64], good: f64, work: &mut u64) -> Vec<u8> {
     *work += piece.arc_count() as u64;
-    refine(piece, Sweep::new(piece, values).parts(good), work)
+    refine(piece, SweepCuts::new(piece, values).parts(good), work)
 }
 
 /// Moves each node to the part that it is most attached to. A sweep misplaces a few nodes of a
@@ -42,7 +42,7 @@ fn refine(piece: &Piece, parts: Vec<u8>, work: &mut u64) -> Vec<u8> {
     if refined.iter().all(|&part| part == refined[0]) { parts } else { refined }
 }
 
-/// The cut after some nodes of a [`Sweep`].
+/// The cut after some nodes of a [`SweepCuts`].
 struct Prefix {
     weight: f64,
     volume_before: f64,
@@ -61,14 +61,14 @@ impl Prefix {
     }
 }
 
-struct Sweep {
+struct SweepCuts {
     /// Each node's place in order of value.
     rank: Vec<u32>,
     /// The cut after the node of each rank but the last.
     prefixes: Vec<Prefix>,
 }
 
-impl Sweep {
+impl SweepCuts {
     fn new(piece: &Piece, values: &[f64]) -> Self {
         let mut order: Vec<(f64, usize)> = values.iter().copied().zip(0..).collect();
         // An unstable sort may order ties by the width of a pointer.

@@ -4,11 +4,11 @@
 use std::sync::Arc;
 
 use super::fixed::to_float;
-use super::residual::Residual;
+use super::residual::GradientFlow;
 use crate::dynamic::Multigraph;
 use crate::error::Error;
 use crate::graph::{Adjacency, Edge, Ends, NONE, Side};
-use crate::number::Wide;
+use crate::number::{Wide, WideExt};
 use crate::progress::Monitor;
 use crate::solve::{self, Routed};
 
@@ -26,20 +26,20 @@ struct Supplies {
 
 impl Supplies {
     fn new(exact: impl Iterator<Item = Wide> + Clone) -> Self {
-        let total = exact.clone().fold(Wide::ZERO, |sum, supply| sum + supply.max(-supply));
+        let total = exact.clone().fold(Wide::ZERO, |sum, supply| sum + supply.abs());
         let shift = total.bit_length().saturating_sub(BITS);
         let units = |supply: Wide| match supply < Wide::ZERO {
-            true => -(-supply).shifted_down(shift).truncated(),
-            false => supply.shifted_down(shift).truncated(),
+            true => -(-supply >> shift).as_i128(),
+            false => (supply >> shift).as_i128(),
         };
-        let per_unit = to_float(Wide::shifted(1, shift as i32)).recip();
+        let per_unit = to_float(Wide::ONE.shifted(shift as i32)).recip();
         Self { units: exact.map(units).collect(), total, shift, per_unit }
     }
 
     /// The units that fit in a `capacity`. No more than the total is of any use.
     #[inline]
     fn within(&self, capacity: Wide) -> u64 {
-        capacity.min(self.total).shifted_down(self.shift).truncated() as u64
+        (capacity.min(self.total) >> self.shift).as_u64()
     }
 
     #[inline]
@@ -48,8 +48,7 @@ impl Supplies {
     }
 
     fn amount(&self, units: i128) -> Wide {
-        let size = Wide::shifted(units.unsigned_abs(), self.shift as i32);
-        if units < 0 { -size } else { size }
+        Wide::from_i128(units) << self.shift
     }
 
     fn route(
@@ -81,7 +80,7 @@ fn network(
 /// Adds to a flow as much as fits, up to rounding, with `limit` times its weight on each edge.
 pub(super) fn route(
     graph: &Multigraph,
-    residual: &mut Residual,
+    residual: &mut GradientFlow,
     limit: f64,
     work: &mut u64,
     monitor: &mut Monitor<'_>,

@@ -6,8 +6,8 @@
 use super::family::Family;
 use super::fixed::to_float;
 use super::hierarchy::Hierarchy;
+use super::maximum::Maximum;
 use super::potentials::Potentials;
-use super::ranking::Ranking;
 use crate::dynamic::multigraph::put;
 use crate::dynamic::{Degrees, Multigraph, Work};
 use crate::graph::{Edge, Ends};
@@ -56,7 +56,7 @@ pub(crate) struct CutTree {
     graph: Multigraph,
     family: Family,
     totals: Vec<Totals>,
-    ranking: Ranking,
+    ratios: Maximum,
     /// Cuts whose weight has to be summed afresh.
     doubtful: Vec<u32>,
     potentials: Potentials,
@@ -83,8 +83,8 @@ impl CutTree {
     }
 
     fn of_hierarchy(graph: Multigraph, hierarchy: Hierarchy, gradient: &[Wide], potentials: &[f64]) -> Self {
-        let (mut totals, mut ranking) =
-            (vec![Totals::default(); hierarchy.nodes.len() + 1], Ranking::default());
+        let (mut totals, mut ratios) =
+            (vec![Totals::default(); hierarchy.nodes.len() + 1], Maximum::new(hierarchy.nodes.len() + 1));
         for (at, node) in hierarchy.nodes.iter().enumerate() {
             let gradient = gradient.get(at).copied().unwrap_or(totals[at].gradient);
             // The whole weight is a valid bound on each edge, and the first check tightens it.
@@ -96,14 +96,14 @@ impl CutTree {
                 peak: node.weight,
             };
             if let Some(parent) = totals.get_mut(node.parent as usize) {
-                parent.gradient = parent.gradient + gradient;
+                parent.gradient += gradient;
             }
-            ranking.mark(at as u32);
+            ratios.mark(at as u32);
         }
         let family = Family::new(hierarchy);
         let potentials = Potentials::new(potentials, &family);
         let (doubtful, references, unchecked, work) = Default::default();
-        Self { graph, family, totals, ranking, doubtful, potentials, shift: 0.0, references, unchecked, work }
+        Self { graph, family, totals, ratios, doubtful, potentials, shift: 0.0, references, unchecked, work }
     }
 
     /// The same graph, gradient and potentials under a new hierarchy.
@@ -208,7 +208,7 @@ impl CutTree {
     fn account(&mut self, old: Edge, weight: f64, gradient: Wide) {
         for (cut, has_tail) in self.family.between(old.ends) {
             let totals = &mut self.totals[cut as usize];
-            totals.gradient = totals.gradient + if has_tail { gradient } else { -gradient };
+            totals.gradient += if has_tail { gradient } else { -gradient };
             totals.count = totals.count + u32::from(weight > 0.0) - u32::from(old.weight > 0.0);
             totals.weight += weight - old.weight;
             totals.heaviest = totals.heaviest.max(weight);
@@ -217,7 +217,7 @@ impl CutTree {
                 totals.peak = totals.weight;
                 self.doubtful.push(cut);
             }
-            self.ranking.mark(cut);
+            self.ratios.mark(cut);
             self.work.edges_touched += 1;
         }
     }
@@ -242,7 +242,7 @@ impl CutTree {
         let totals = &mut self.totals[cut as usize];
         *totals =
             Totals { gradient: totals.gradient, weight, count: edges.len() as u32, heaviest, peak: weight };
-        self.ranking.mark(cut);
+        self.ratios.mark(cut);
         edges
     }
 
@@ -253,7 +253,7 @@ impl CutTree {
         while let Some(cut) = self.doubtful.pop() {
             self.recount(cut);
         }
-        let at = self.ranking.best(|cut| self.totals[cut as usize].ratio())?;
+        let at = self.ratios.best(|cut| self.totals[cut as usize].ratio())?;
         let Totals { gradient, weight, .. } = self.totals[at as usize];
         let gradient = to_float(gradient);
         Some(TreeCut { gradient: -gradient.abs(), boundary: weight, at, is_complement: gradient > 0.0 })

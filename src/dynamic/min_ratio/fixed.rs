@@ -1,7 +1,7 @@
 //! Gradients and flows in fixed point, so that their sums are exact: a large term that is added and taken away again
 //! leaves the small ones as they were.
 
-use crate::number::Wide;
+use crate::number::{Wide, WideExt};
 
 /// The integer 1 stands for 2 to this power, which is about 7 · 10⁻⁴³.
 const EXPONENT: i32 = -140;

@@ -5,9 +5,9 @@ mod cut_tree;
 mod family;
 mod fixed;
 mod hierarchy;
+mod maximum;
 mod potentials;
 mod proven;
-mod ranking;
 mod residual;
 mod routing;
 mod search;
@@ -17,7 +17,7 @@ use self::fixed::to_float;
 pub(crate) use self::fixed::{LARGEST_SUM, UNIT, to_fixed};
 pub(crate) use self::proven::ProvenCuts;
 pub(crate) use self::routing::{Limits, UNROUTED_SHARE};
-use super::{Degrees, EdgeKey, Multigraph, Work, checks};
+use super::{Degrees, EdgeKey, Keys, Multigraph, Work, checks};
 use crate::error::Error;
 use crate::graph::check_count;
 use crate::number::Wide;
@@ -70,6 +70,7 @@ const TOLERATED: f64 = 3.9;
 #[derive(Clone, Debug)]
 pub struct MinRatioCut {
     cuts: ProvenCuts,
+    keys: Keys,
     threshold: f64,
     /// The sum of the absolute values of all gradients.
     total_gradient: Wide,
@@ -110,25 +111,33 @@ impl MinRatioCut {
         let degrees = Degrees::of(node_count, std::iter::empty());
         let tree = CutTree::new(Multigraph::empty(node_count), &degrees, &gradient, potentials, Vec::new());
         let cuts = ProvenCuts::new(tree);
-        Ok(Self { cuts, threshold, total_gradient: Wide::ZERO, random: Random::new(0) })
+        Ok(Self {
+            cuts,
+            keys: Keys::default(),
+            threshold,
+            total_gradient: Wide::ZERO,
+            random: Random::new(0),
+        })
     }
 
     /// Inserts an edge. Its weight is from 1e-30 to 1e30. A self-loop is accepted and has no effect.
     pub fn insert_edge(&mut self, u: usize, v: usize, weight: f64) -> Result<EdgeKey, Error> {
         let (ends, weight) = (checks::ends(u, v, self.node_count())?, checks::positive("weight", weight)?);
         check_count(self.cuts.graph().edge_count() + 1, "edges")?;
-        Ok(EdgeKey::new(self.cuts.insert(ends, weight)))
+        Ok(self.keys.of(self.cuts.insert(ends, weight)))
     }
 
     /// Deletes an edge.
     pub fn delete_edge(&mut self, edge: EdgeKey) -> Result<(), Error> {
-        self.cuts.reweigh(checks::edge(edge, self.cuts.graph())?, 0.0, Wide::ZERO, None);
+        let edge = self.index(edge)?;
+        self.cuts.reweigh(edge, 0.0, Wide::ZERO, None);
+        self.keys.retire(edge);
         Ok(())
     }
 
     /// Like deleting an edge and inserting it with another weight, but keeps its key.
     pub fn set_weight(&mut self, edge: EdgeKey, weight: f64) -> Result<(), Error> {
-        let (edge, weight) = (checks::edge(edge, self.cuts.graph())?, checks::positive("weight", weight)?);
+        let (edge, weight) = (self.index(edge)?, checks::positive("weight", weight)?);
         self.cuts.reweigh(edge, weight, Wide::ZERO, None);
         Ok(())
     }
@@ -140,7 +149,7 @@ impl MinRatioCut {
         let delta = if ends.is_loop() { Wide::ZERO } else { to_fixed(delta) };
         let growth = |node: u32, change: Wide| {
             let (old, new) = (self.cuts.tree.gradient(node), self.cuts.tree.gradient(node) + change);
-            new.max(-new) - old.max(-old)
+            new.abs() - old.abs()
         };
         let total = self.total_gradient + growth(ends.tail, delta) + growth(ends.head, -delta);
         if total > to_fixed(LARGEST_SUM) {
@@ -184,12 +193,16 @@ impl MinRatioCut {
         for &edge in &reported {
             self.cuts.tree.restart(edge);
         }
-        Ok(reported.into_iter().map(EdgeKey::new).collect())
+        Ok(reported.into_iter().map(|edge| self.keys.of(edge)).collect())
     }
 
     /// The work done so far.
     pub fn work(&self) -> Work {
         self.cuts.work()
+    }
+
+    fn index(&self, key: EdgeKey) -> Result<u32, Error> {
+        self.keys.index(key, |edge| self.cuts.graph().contains(edge))
     }
 
     fn node_count(&self) -> usize {

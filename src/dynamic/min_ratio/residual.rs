@@ -11,7 +11,7 @@ const FULL_BITS: u32 = 20;
 const SPARE_BITS: u32 = 8;
 
 #[derive(Clone, Debug)]
-pub(super) struct Residual {
+pub(super) struct GradientFlow {
     /// By edge, one more than the position of its flow in `flows`, or 0. Few edges of a dense graph carry any.
     positions: Vec<u32>,
     /// From tail to head.
@@ -28,7 +28,7 @@ pub(super) struct Residual {
     is_pending: [Vec<bool>; 2],
 }
 
-impl Residual {
+impl GradientFlow {
     pub fn new(node_count: usize) -> Self {
         Self {
             positions: Vec::new(),
@@ -74,7 +74,7 @@ impl Residual {
 
     #[inline]
     pub fn supply(&mut self, node: u32, amount: Wide) {
-        self.excess[node as usize] = self.excess[node as usize] + amount;
+        self.excess[node as usize] += amount;
         for side in Side::BOTH {
             if self.need(side, node) > self.negligible
                 && !std::mem::replace(&mut self.is_pending[side as usize][node as usize], true)
@@ -87,10 +87,10 @@ impl Residual {
     /// From now on, no node is left with an excess or a deficit of more than `most`.
     pub fn tolerate(&mut self, most: Wide) {
         if most < self.negligible {
-            self.negligible = most.shifted_down(SPARE_BITS);
+            self.negligible = most >> SPARE_BITS;
             (0..self.excess.len() as u32).for_each(|node| self.supply(node, Wide::ZERO));
         }
-        self.negligible = self.negligible.max(most.shifted_down(SPARE_BITS));
+        self.negligible = self.negligible.max(most >> SPARE_BITS);
     }
 
     /// Leaves `node` out of the pairs until it is supplied again.
@@ -119,14 +119,14 @@ impl Residual {
     pub fn capacity(&self, edge: Edge, node: u32, limit: f64) -> Wide {
         let (capacity, flow) = (to_fixed(limit * edge.weight), self.flow(edge.id));
         let left = capacity - if edge.ends.tail == node { flow } else { -flow };
-        if left > capacity.shifted_down(FULL_BITS) { left } else { Wide::ZERO }
+        if left > capacity >> FULL_BITS { left } else { Wide::ZERO }
     }
 
     /// Sends `amount` along `edge` away from `node`. The caller moves the excess.
     #[inline]
     pub fn push(&mut self, edge: Edge, node: u32, amount: Wide) {
         let flow = self.flow_mut(edge.id);
-        *flow = *flow + if edge.ends.tail == node { amount } else { -amount };
+        *flow += if edge.ends.tail == node { amount } else { -amount };
         if let Some(changed) = &mut self.changed {
             changed.push(edge.id);
         }

@@ -7,8 +7,8 @@
 
 use super::bulk;
 use super::fixed::{to_fixed, to_float};
-use super::ranking::Ranking;
-use super::residual::Residual;
+use super::maximum::Maximum;
+use super::residual::GradientFlow;
 use super::search::{Outcome, Search};
 use crate::dynamic::Multigraph;
 use crate::error::Error;
@@ -31,9 +31,9 @@ pub(crate) struct Limits {
 
 #[derive(Clone, Debug)]
 pub(super) struct Routing {
-    residual: Residual,
+    residual: GradientFlow,
     /// The edges by their flow over their weight, once [`Self::relieve`] has asked.
-    congestion: Ranking,
+    congestion: Maximum,
     /// The nodes of components that have a net gradient, which no flow can cancel.
     is_sealed: Bits,
     /// At most the weight of every edge.
@@ -45,12 +45,12 @@ pub(super) struct Routing {
 impl Routing {
     /// No flow yet, and a supply of its `gradient` at each node.
     pub fn new(graph: &Multigraph, gradient: impl Iterator<Item = Wide>) -> Self {
-        let mut residual = Residual::new(graph.node_count());
+        let mut residual = GradientFlow::new(graph.node_count());
         (0..).zip(gradient).for_each(|(node, supply)| residual.supply(node, supply));
         let weights = graph.weights().iter().copied();
         Self {
             residual,
-            congestion: Ranking::default(),
+            congestion: Maximum::new(0),
             is_sealed: Bits::new(graph.node_count()),
             lightest: weights.filter(|&weight| weight > 0.0).fold(f64::INFINITY, f64::min),
             search: Search::new(graph.node_count()),
@@ -137,7 +137,7 @@ impl Routing {
         for edge in self.residual.changed.get_or_insert_default().drain(..) {
             self.congestion.mark(edge);
         }
-        let congestion = |residual: &Residual, edge: u32| {
+        let congestion = |residual: &GradientFlow, edge: u32| {
             Some(to_float(residual.flow(edge)).abs() / graph.weight(edge)).filter(|&load| load > 0.0)
         };
         while let Some(edge) = self.congestion.best(|edge| congestion(&self.residual, edge)) {

@@ -1,6 +1,6 @@
 //! A local search for a path from an excess to a deficit, from both ends at once.
 
-use super::residual::Residual;
+use super::residual::GradientFlow;
 use crate::dynamic::Multigraph;
 use crate::graph::{NONE, Side};
 use crate::number::Wide;
@@ -37,7 +37,7 @@ impl Search {
     pub fn augment(
         &mut self,
         graph: &Multigraph,
-        residual: &mut Residual,
+        residual: &mut GradientFlow,
         pair: [u32; 2],
         limit: f64,
         work: &mut u64,
@@ -75,7 +75,7 @@ impl Search {
                     continue;
                 }
                 if visit.is_some() || residual.need(side.opposite(), other) > residual.negligible {
-                    self.push_through(graph, residual, Step { edge: edge.id, from }, to, limit, work);
+                    self.push_through(graph, residual, PathEdge { edge: edge.id, from }, to, limit, work);
                     return Outcome::Augmented;
                 }
                 self.visits[other as usize] = Some(Visit { side, edge: edge.id });
@@ -96,8 +96,8 @@ impl Search {
     fn push_through(
         &self,
         graph: &Multigraph,
-        residual: &mut Residual,
-        bridge: Step,
+        residual: &mut GradientFlow,
+        bridge: PathEdge,
         to: u32,
         limit: f64,
         work: &mut u64,
@@ -108,7 +108,7 @@ impl Search {
                 self.visits[*node as usize].filter(|visit| visit.edge != NONE)
             {
                 let nearer = graph.ends(edge).other(*node);
-                path.push(Step { edge, from: if side == Side::Source { nearer } else { *node } });
+                path.push(PathEdge { edge, from: if side == Side::Source { nearer } else { *node } });
                 *node = nearer;
             }
         }
@@ -127,7 +127,7 @@ impl Search {
 }
 
 #[derive(Clone, Copy)]
-struct Step {
+struct PathEdge {
     edge: u32,
     from: u32,
 }

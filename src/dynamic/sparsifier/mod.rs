@@ -6,7 +6,7 @@ use std::collections::HashMap;
 
 pub(crate) use self::layers::{Draw, Layers, Rates};
 use super::bins::Bins;
-use super::{EdgeKey, Multigraph, Work, checks};
+use super::{EdgeKey, Keys, Multigraph, Work, checks};
 use crate::error::Error;
 use crate::graph::{Ends, check_count};
 use crate::random::Random;
@@ -52,6 +52,7 @@ pub struct Sparsifier {
     bundle_ids: HashMap<Bundle, u32>,
     /// The arcs of each bundle.
     arcs: Bins,
+    keys: Keys,
     /// One more than the largest key.
     arc_bound: u32,
     free: Vec<u32>,
@@ -84,8 +85,18 @@ impl Sparsifier {
         check_count(node_count, "nodes")?;
         let (graph, mut random) = (Multigraph::empty(node_count), Random::new(seed));
         let layers = Layers::new(&graph, &[], FEW_BUNDLES, random.fork());
-        let (bundle_ids, arcs) = (HashMap::new(), Bins::default());
-        Ok(Self { graph, layers, bundle_ids, arcs, arc_bound: 0, free: Vec::new(), random, arcs_drawn: 0 })
+        let (bundle_ids, arcs, keys) = Default::default();
+        Ok(Self {
+            graph,
+            layers,
+            bundle_ids,
+            arcs,
+            keys,
+            arc_bound: 0,
+            free: Vec::new(),
+            random,
+            arcs_drawn: 0,
+        })
     }
 
     /// Inserts the arc from `tail` to `head`. Its weight is from 1e-30 to 1e30.
@@ -98,24 +109,26 @@ impl Sparsifier {
         let arc = self.free.pop().unwrap_or(self.arc_bound);
         self.arc_bound = self.arc_bound.max(arc + 1);
         self.place(arc, bundle);
-        Ok(EdgeKey::new(arc))
+        Ok(self.keys.of(arc))
     }
 
     /// Deletes an arc.
     pub fn delete_arc(&mut self, arc: EdgeKey) -> Result<(), Error> {
-        self.take(arc.index, self.bundle_of(arc)?);
-        self.free.push(arc.index);
+        let (arc, bundle) = self.find(arc)?;
+        self.take(arc, bundle);
+        self.keys.retire(arc);
+        self.free.push(arc);
         Ok(())
     }
 
     /// Changes an arc's weight, and keeps its key. Sampling ignores directions, so this is also all
     /// that it takes to flip an arc.
     pub fn set_weight(&mut self, arc: EdgeKey, weight: f64) -> Result<(), Error> {
-        let old = self.bundle_of(arc)?;
+        let (arc, old) = self.find(arc)?;
         let new = Bundle::of(old.ends, checks::positive("weight", weight)?);
         if new != old {
-            self.take(arc.index, old);
-            self.place(arc.index, new);
+            self.take(arc, old);
+            self.place(arc, new);
         }
         Ok(())
     }
@@ -137,7 +150,7 @@ impl Sparsifier {
                 let chosen = position + (self.random.fraction() * (present - position) as f64) as usize;
                 self.arcs.swap(draw.edge, [position, chosen]);
             }
-            sample.extend(self.arcs.ids(draw.edge)[..count].iter().copied().map(EdgeKey::new));
+            sample.extend(self.arcs.ids(draw.edge)[..count].iter().map(|&arc| self.keys.of(arc)));
             self.arcs_drawn += count as u64 - 1;
         }
         Ok(sample)
@@ -148,9 +161,11 @@ impl Sparsifier {
         self.layers.work() + Work { edges_touched: self.arcs_drawn, ..Work::default() }
     }
 
-    fn bundle_of(&self, arc: EdgeKey) -> Result<Bundle, Error> {
-        let id = self.arcs.bin_of(arc.index).ok_or_else(|| checks::unknown_key(arc))?;
-        Ok(Bundle::of(self.graph.ends(id), self.graph.weight(id) / self.arcs.ids(id).len() as f64))
+    /// The arc with this `key`, and its bundle.
+    fn find(&self, key: EdgeKey) -> Result<(u32, Bundle), Error> {
+        let arc = self.keys.index(key, |arc| self.arcs.bin_of(arc).is_some())?;
+        let id = self.arcs.bin_of(arc).expect("the key has been checked");
+        Ok((arc, Bundle::of(self.graph.ends(id), self.graph.weight(id) / self.arcs.ids(id).len() as f64)))
     }
 
     fn place(&mut self, arc: u32, bundle: Bundle) {

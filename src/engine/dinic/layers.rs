@@ -45,7 +45,7 @@ pub(super) struct Search {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Layers {
+pub(super) struct LevelGraph {
     pub label: Vec<Label>,
     pub searches: [Search; 2],
 }
@@ -107,7 +107,7 @@ impl Search {
     }
 }
 
-impl Layers {
+impl LevelGraph {
     pub fn new(node_count: usize) -> Self {
         let search = || Search { queue: vec![0; node_count + 1], ..Search::default() };
         Self { label: vec![UNSEEN; node_count], searches: [search(), search()] }

@@ -14,7 +14,7 @@ mod layers;
 
 use std::ops::Range;
 
-use self::layers::{DEAD, LAYER, Layers, belongs_to, root_label};
+use self::layers::{DEAD, LAYER, LevelGraph, belongs_to, root_label};
 use super::{Advance, Status};
 use crate::error::Error;
 use crate::graph::{Side, Terminals};
@@ -106,7 +106,7 @@ type Budget<'a, S> = &'a dyn Fn(&DinicEffort, Option<&Round<S>>) -> Option<ScanL
 #[derive(Debug, Default)]
 pub(crate) struct Dinic {
     pub effort: DinicEffort,
-    layers: Layers,
+    layers: LevelGraph,
     /// How many of a node's arcs are known not to lead down.
     skipped: Vec<u32>,
     /// For each side, the arcs of a walk from a bridge down to a terminal.
@@ -133,7 +133,7 @@ impl Dinic {
             monitor.report(Stage::BlockingFlow, self.effort.rounds, None)?;
             let round =
                 self.round(&mut state.residual, &state.terminals, wanted, limit, last.as_ref(), monitor)?;
-            state.supplied = state.supplied + round.gained;
+            state.supplied += round.gained;
             self.effort.work += round.work;
             self.effort.paths += round.paths;
             self.effort.paths_ahead = round.narrowest_layer.saturating_sub(round.paths);
@@ -180,7 +180,7 @@ impl Dinic {
         residual.track();
         if self.skipped.is_empty() {
             let node_count = residual.graph().node_count();
-            (self.layers, self.skipped) = (Layers::new(node_count), vec![0; node_count]);
+            (self.layers, self.skipped) = (LevelGraph::new(node_count), vec![0; node_count]);
             self.walks = [(); 2].map(|()| Vec::with_capacity(node_count));
         }
         self.layers.restart(residual.graph(), terminals, &mut self.skipped);
@@ -270,7 +270,7 @@ impl Dinic {
         }
         if self.descend(residual, side.opposite(), graph.head(bridge), &mut round.work) {
             let amount = self.augment(residual, side.flow_arc(graph, bridge), wanted - round.gained);
-            round.gained = round.gained + amount.widen();
+            round.gained += amount.widen();
             round.paths += 1;
         }
         true

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::problem::{Bounds, Problem};
-use super::result::Carried;
+use super::result::EdgeAmount;
 use super::role::read_roles;
 use super::tolerance::{ScaledFlow, Tolerance};
 use super::{BoundedFlow, Feasibility, Role};
@@ -17,7 +17,7 @@ pub(crate) fn feasible_flow<G: InputGraph, C: Capacity>(
     graph: G,
     mut bounds: impl FnMut(G::EdgeRef) -> RangeInclusive<C>,
     role: impl FnMut(G::NodeId) -> Role<C>,
-) -> Result<Feasibility<G::NodeId, G::EdgeId, C>, Error> {
+) -> Result<Feasibility<BoundedFlow<G::NodeId, G::EdgeId, C>, G::NodeId, C>, Error> {
     let directed = is_directed(graph);
     let Snapshot { catalog, ends, values } =
         Snapshot::take(graph, |edge, name| valid_bounds(bounds(edge), name, directed))?;
@@ -35,7 +35,7 @@ pub(crate) fn feasible_flow<G: InputGraph, C: Capacity>(
             Ok(flow) => flow,
             Err(shortfall) => return Ok(Feasibility::Infeasible(shortfall.into_obstacle(&catalog, scale)?)),
         };
-    let listed = ends.iter().zip(flows).map(|(&ends, flow)| Carried::of(ends, flow, directed, scale));
+    let listed = ends.iter().zip(flows).map(|(&ends, flow)| EdgeAmount::of(ends, flow, directed, scale));
     let listed = listed.collect::<Result<Vec<_>, Error>>()?;
     Ok(Feasibility::Feasible(BoundedFlow { catalog, carried: Arc::new(move |edge| listed[edge as usize]) }))
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::result::Carried;
+use super::result::EdgeAmount;
 use super::role::read_roles;
 use super::{BoundedFlow, Delivery, Role};
 use crate::error::Error;
@@ -12,10 +12,11 @@ use crate::number::Capacity;
 
 pub(crate) fn max_flow_with_limits<G: InputGraph, C: Capacity>(
     graph: G,
-    capacity: impl FnMut(G::EdgeRef) -> C,
+    mut capacity: impl FnMut(G::EdgeRef) -> C,
     role: impl FnMut(G::NodeId) -> Role<C>,
 ) -> Result<Delivery<G::NodeId, G::EdgeId, C>, Error> {
-    let CompactSnapshot { catalog, ends, mut capacities } = CompactSnapshot::new(graph, &[], capacity)?;
+    let CompactSnapshot { catalog, ends, mut capacities } =
+        CompactSnapshot::new(graph, &[], |edge, _| Ok(capacity(edge)))?;
     let (source, sink) = (catalog.node_bound() as u32, catalog.node_bound() as u32 + 1);
     let mut ends = ends.for_nodes(catalog.node_bound() + 2);
     let mut terminal_arcs = vec![NONE; catalog.node_bound()];
@@ -37,7 +38,7 @@ pub(crate) fn max_flow_with_limits<G: InputGraph, C: Capacity>(
     let value = flow.value();
     let carried = Arc::new(move |edge: u32| {
         let edge = flow.describe(edge);
-        Carried { ends: Ends { tail: edge.source, head: edge.target }, amount: edge.amount }
+        EdgeAmount { ends: Ends { tail: edge.source, head: edge.target }, amount: edge.amount }
     });
     Ok(Delivery { flow: BoundedFlow { catalog, carried }, value, terminal_arcs, zero: C::zero(), side })
 }

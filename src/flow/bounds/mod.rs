@@ -10,8 +10,8 @@ mod unsent;
 
 pub(crate) use self::feasible::{feasible_flow, valid_bounds};
 pub(crate) use self::limits::max_flow_with_limits;
-pub(crate) use self::problem::{Bounds, Problem, Shortfall};
-pub(crate) use self::result::Carried;
+pub(crate) use self::problem::{Bounds, Problem, Shortfall, Split};
+pub(crate) use self::result::EdgeAmount;
 pub use self::result::{BoundedFlow, Delivery, Feasibility, Obstacle};
 pub use self::role::Role;
 pub(crate) use self::role::read_roles;

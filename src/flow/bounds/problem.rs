@@ -26,11 +26,27 @@ impl Bounds {
         Self { lower: finer.refine(self.lower, scale), upper: finer.refine(self.upper, scale) }
     }
 
+    /// Each edge first carries its base, and then becomes an arc for what it can carry beyond that.
+    #[inline(always)]
+    pub fn split(self) -> Split {
+        let base = if self.lower == Wide::ZERO { Wide::ZERO } else { self.nearest(Wide::ZERO) };
+        Split { base, forward: self.upper - base, backward: (self.lower < base).then(|| base - self.lower) }
+    }
+
     /// The amount within them that is nearest to `amount`.
     #[inline]
     pub fn nearest(self, amount: Wide) -> Wide {
         amount.clamp(self.lower, self.upper)
     }
+}
+
+/// An edge with bounds, as arcs without a lower bound.
+pub(crate) struct Split {
+    /// The amount within the bounds that is nearest 0.
+    pub base: Wide,
+    /// The capacity along the edge, and that against it if its lower bound is negative.
+    pub forward: Wide,
+    pub backward: Option<Wide>,
 }
 
 pub(crate) struct Problem<'a> {
@@ -84,21 +100,20 @@ impl Problem<'_> {
         // A negative lower bound adds an opposite edge, after the original ones.
         let (mut lowered, mut excess, mut flows) = (Vec::new(), self.supplies.clone(), Vec::new());
         for (edge, &own) in self.ends.iter().enumerate() {
-            let bounds = (self.bounds)(edge);
-            let start = bounds.nearest(Wide::ZERO);
-            excess[own.head as usize] = excess[own.head as usize] + start;
-            excess[own.tail as usize] = excess[own.tail as usize] - start;
-            flows.push(start);
-            capacity.push(if own.is_loop() { W::ZERO } else { W::from_wide(bounds.upper - start) });
-            if bounds.lower < start && !own.is_loop() {
-                lowered.push((edge, W::from_wide(start - bounds.lower)));
+            let Split { base, forward, backward } = (self.bounds)(edge).split();
+            excess[own.head as usize] += base;
+            excess[own.tail as usize] -= base;
+            flows.push(base);
+            capacity.push(if own.is_loop() { W::ZERO } else { W::from_wide(forward) });
+            if let Some(backward) = backward.filter(|_| !own.is_loop()) {
+                lowered.push((edge, W::from_wide(backward)));
                 ends.push(own.reversed());
             }
         }
         capacity.extend(lowered.iter().map(|&(_, capacity)| capacity));
         check_count(ends.len(), "edges and negative lower bounds")?;
         let edges = Edges::new(excess.len(), ends.into(), self.directed, self.directed);
-        let network = Network { edges: Arc::new(edges), capacity: capacity };
+        let network = Network { edges: Arc::new(edges), capacity };
         let supplies = excess.into_iter().map(W::Sum::from_wide).collect();
         let Routed { mut residual, excess, .. } = route(network.zero_flow(), supplies, monitor)?;
         let placement = network.edges.placement();
@@ -124,7 +139,7 @@ impl Problem<'_> {
                 Some(opposite) => (lowered[opposite].0, -amount),
                 None => (edge as usize, amount),
             };
-            flows[edge] = flows[edge] + amount;
+            flows[edge] += amount;
         });
         debug_assert!(self.is_solved_by(&flows));
         Ok(Ok(flows))
@@ -133,8 +148,8 @@ impl Problem<'_> {
     fn is_solved_by(&self, flows: &[Wide]) -> bool {
         let mut left = self.supplies.clone();
         for (&Ends { tail, head }, &flow) in self.ends.iter().zip(flows) {
-            left[tail as usize] = left[tail as usize] - flow;
-            left[head as usize] = left[head as usize] + flow;
+            left[tail as usize] -= flow;
+            left[head as usize] += flow;
         }
         let fits = |(edge, &flow): (usize, &Wide)| self.both_ways(edge).nearest(flow) == flow;
         left.iter().all(|&left| left == Wide::ZERO) && flows.iter().enumerate().all(fits)

@@ -14,17 +14,17 @@ use crate::number::{Capacity, Scale, Wide};
 pub struct BoundedFlow<N, E, C> {
     pub(crate) catalog: Catalog<N, E>,
     /// By edge.
-    pub(crate) carried: Arc<dyn Fn(u32) -> Carried<C> + Send + Sync>,
+    pub(crate) carried: Arc<dyn Fn(u32) -> EdgeAmount<C> + Send + Sync>,
 }
 
 /// An edge's flow, the way it runs.
 #[derive(Clone, Copy)]
-pub(crate) struct Carried<C> {
+pub(crate) struct EdgeAmount<C> {
     pub ends: Ends,
     pub amount: C,
 }
 
-impl<C: Capacity> Carried<C> {
+impl<C: Capacity> EdgeAmount<C> {
     /// `flow` is negative if it runs against the `ends`.
     pub fn of(ends: Ends, flow: Wide, directed: bool, scale: Scale) -> Result<Self, Error> {
         match directed || flow >= Wide::ZERO {
@@ -49,7 +49,7 @@ impl<N: Copy, E: Copy, C: Copy> BoundedFlow<N, E, C> {
     }
 
     fn describe(&self, edge: u32) -> EdgeFlow<N, E, C> {
-        let (catalog, Carried { ends, amount }) = (&self.catalog, (self.carried)(edge));
+        let (catalog, EdgeAmount { ends, amount }) = (&self.catalog, (self.carried)(edge));
         EdgeFlow {
             id: catalog.edge(edge),
             source: catalog.node(ends.tail),
@@ -65,19 +65,20 @@ impl<N, E, C> fmt::Debug for BoundedFlow<N, E, C> {
     }
 }
 
-/// The result of [`feasible_flow`](crate::MaximumFlow::feasible_flow).
+/// The result of [`feasible_flow`](crate::MaximumFlow::feasible_flow) or of
+/// [`min_cost_flow`](crate::MinimumCostFlow::min_cost_flow): a flow of the type `F`, or an obstacle.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub enum Feasibility<N, E, C> {
+pub enum Feasibility<F, N, C> {
     /// A flow within all bounds that meets every supply and demand.
-    Feasible(BoundedFlow<N, E, C>),
+    Feasible(F),
     /// Why there is none.
     Infeasible(Obstacle<N, C>),
 }
 
-impl<N, E, C> Feasibility<N, E, C> {
+impl<F, N, C> Feasibility<F, N, C> {
     /// The flow, if there is one.
-    pub fn flow(&self) -> Option<&BoundedFlow<N, E, C>> {
+    pub fn flow(&self) -> Option<&F> {
         if let Self::Feasible(flow) = self { Some(flow) } else { None }
     }
 

@@ -4,7 +4,7 @@ use super::Role;
 use super::problem::{Bounds, Problem, Shortfall};
 use crate::error::Error;
 use crate::graph::Ends;
-use crate::number::{Capacity, Scale, Wide, Width};
+use crate::number::{Capacity, Scale, Wide, WideExt, Width};
 use crate::progress::Monitor;
 
 /// The scale gets half of these bits at each end, so that a tolerance does not round to 0.
@@ -74,7 +74,7 @@ impl Problem<'_> {
         scale: Scale,
         monitor: &mut Monitor<'_>,
     ) -> Result<Option<Vec<Wide>>, Error> {
-        let slack = |amount: Wide| amount.abs().shifted_down(bits);
+        let slack = |amount: Wide| amount.abs() >> bits;
         // An extra node absorbs each node's imbalance.
         let hub = self.supplies.len() as u32;
         let ends: Vec<Ends> =

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::error::Error;
 use crate::graph::{Edges, Ends, PackedEnds};
-use crate::number::{Amount, Wide, Width, Word, with_word};
+use crate::number::{Amount, Wide, WideExt, Width, Word, with_word};
 use crate::pages;
 use crate::progress::Monitor;
 use crate::residual::Network;

@@ -48,8 +48,11 @@ impl<'a> Layout<'a> {
         }
         let mut layout = Self::below_headings(table, &preview, preamble, reader, notes)?;
         let rows = &preview[layout.skipped..];
-        layout.cost =
-            reader.costs.map(|column| cost_column(column, layout.header.as_ref(), rows)).transpose()?;
+        layout.cost = reader
+            .costs
+            .as_ref()
+            .map(|column| cost_column(column, layout.header.as_ref(), rows))
+            .transpose()?;
         match &layout.header {
             _ if !is_guessing => {}
             Some(header) => {
@@ -65,7 +68,7 @@ impl<'a> Layout<'a> {
             }
             None => check_usual_columns(table.separator, rows, reader.unit, notes)?,
         }
-        let is_by_name = reader.columns.is_some_and(|columns| columns.find(&[]).is_none());
+        let is_by_name = reader.columns.as_ref().is_some_and(|columns| columns.find(&[]).is_none());
         if let Some(header) = layout.header.take_if(|header| shape::is_shifted(header, rows, table.separator))
         {
             let remedy = "`Reader::columns` takes the numbers of the ends and any capacity";
@@ -102,7 +105,7 @@ impl<'a> Layout<'a> {
         notes: &mut Vec<String>,
     ) -> Result<Self, Error> {
         let given = |header: &[&str]| {
-            let Some(columns) = reader.columns else { return Some(Positions::USUAL) };
+            let Some(columns) = &reader.columns else { return Some(Positions::USUAL) };
             columns.find(header).map(|at| Positions { ends: [at[0], at[1]], capacity: at.get(2).copied() })
         };
         let named = |row: &Row<'a>| {

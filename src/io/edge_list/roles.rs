@@ -24,7 +24,7 @@ impl Positions {
 
 /// What a column holds. The earlier, the better it serves as a capacity.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Role {
+enum ColumnRole {
     Capacity,
     Weight,
     Amount,
@@ -37,25 +37,25 @@ enum Role {
     Label,
 }
 
-const WORDS: [(Role, &[&str]); 9] = [
-    (Role::Capacity, &["capacity", "cap", "capacities", "kapazität", "capacité", "capacidad"]),
-    (Role::Weight, &["weight", "weights", "gewicht", "poids", "peso"]),
+const WORDS: [(ColumnRole, &[&str]); 9] = [
+    (ColumnRole::Capacity, &["capacity", "cap", "capacities", "kapazität", "capacité", "capacidad"]),
+    (ColumnRole::Weight, &["weight", "weights", "gewicht", "poids", "peso"]),
     (
-        Role::Amount,
+        ColumnRole::Amount,
         &["value", "amount", "count", "freq", "bandwidth", "throughput", "volume", "flow", "strength", "w"],
     ),
     (
-        Role::Cost,
+        ColumnRole::Cost,
         &[
             "length", "len", "distance", "dist", "cost", "price", "duration", "latency", "delay", "km",
             "miles", "minutes", "sign",
         ],
     ),
-    (Role::Context, &["type", "kind", "class", "category", "layer", "directed", "color", "colour"]),
-    (Role::Context, &["lat", "lon", "latitude", "longitude", "geometry"]),
-    (Role::Context, &["time", "timestamp", "timeset", "ts", "t", "unixts", "unixtime", "epoch"]),
-    (Role::Context, &["date", "datetime", "year", "created"]),
-    (Role::Label, &["id", "index", "key", "label", "name", "unnamed"]),
+    (ColumnRole::Context, &["type", "kind", "class", "category", "layer", "directed", "color", "colour"]),
+    (ColumnRole::Context, &["lat", "lon", "latitude", "longitude", "geometry"]),
+    (ColumnRole::Context, &["time", "timestamp", "timeset", "ts", "t", "unixts", "unixtime", "epoch"]),
+    (ColumnRole::Context, &["date", "datetime", "year", "created"]),
+    (ColumnRole::Label, &["id", "index", "key", "label", "name", "unnamed"]),
 ];
 
 /// Beside `capacity`, these name something else.
@@ -64,7 +64,7 @@ const NOT_THE_LIMIT: [&str; 6] = ["used", "utilization", "utilisation", "factor"
 /// A column's role, and then whether its name says more than that, as `winter_capacity` does.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Fit {
-    role: Role,
+    role: ColumnRole,
     is_qualified: bool,
 }
 
@@ -76,14 +76,16 @@ fn fit(name: &str) -> Fit {
         .filter(|(_, known)| words.iter().any(|word| known.contains(&&**word)))
         .map(|&(role, _)| role);
     let role = match (roles.next(), roles.next()) {
-        (Some(Role::Capacity), _) if words.iter().any(|word| NOT_THE_LIMIT.contains(&&**word)) => Role::Cost,
-        (None, _) if name.is_empty() => Role::Label,
+        (Some(ColumnRole::Capacity), _) if words.iter().any(|word| NOT_THE_LIMIT.contains(&&**word)) => {
+            ColumnRole::Cost
+        }
+        (None, _) if name.is_empty() => ColumnRole::Label,
         // A column of just this name holds the number of a bus or rail line.
-        (None, _) if words == ["line"] || words == ["route"] => Role::Context,
-        (None, _) => Role::Unknown,
+        (None, _) if words == ["line"] || words == ["route"] => ColumnRole::Context,
+        (None, _) => ColumnRole::Unknown,
         // `capacity_per_year` is a capacity, but `free_flow_time` and `capacity_cost` are none.
-        (Some(Role::Capacity), Some(Role::Context)) => Role::Capacity,
-        (Some(_), Some(second)) if second >= Role::Cost => second,
+        (Some(ColumnRole::Capacity), Some(ColumnRole::Context)) => ColumnRole::Capacity,
+        (Some(_), Some(second)) if second >= ColumnRole::Cost => second,
         (Some(first), _) => first,
     };
     Fit { role, is_qualified: words.len() > 1 }
@@ -111,28 +113,32 @@ pub(super) fn capacity_column(
 ) -> Result<Option<usize>, Error> {
     let others = header.cells().map(fit).zip(0..).filter(|&(_, at)| !ends.contains(&at) && cost != Some(at));
     let mut numeric: Vec<_> = others
-        .filter(|&(fit, at)| fit.role <= Role::Weight || fit.role < Role::Label && has_numbers(rows, at))
+        .filter(|&(fit, at)| {
+            fit.role <= ColumnRole::Weight || fit.role < ColumnRole::Label && has_numbers(rows, at)
+        })
         .collect();
     numeric.sort_by_key(|&(fit, _)| fit);
-    let Some((&(best, column), rest)) = numeric.split_first().filter(|(best, _)| best.0.role < Role::Context)
+    let Some((&(best, column), rest)) =
+        numeric.split_first().filter(|(best, _)| best.0.role < ColumnRole::Context)
     else {
         return Ok(None);
     };
     let name_of = |column: usize| words(header.cell(column));
     let is_rival = |&(fit, at): &(Fit, usize)| match best.role {
         _ if fit == best => true,
-        Role::Capacity => false,
+        ColumnRole::Capacity => false,
         // A flow is often listed beside its limit, under any name.
-        _ if fit.role == Role::Unknown => name_of(column) == ["flow"] || name_of(at) == ["limit"],
-        _ => fit.role <= Role::Amount && name_of(at).contains(&"max".to_owned()),
+        _ if fit.role == ColumnRole::Unknown => name_of(column) == ["flow"] || name_of(at) == ["limit"],
+        _ => fit.role <= ColumnRole::Amount && name_of(at).contains(&"max".to_owned()),
     };
     let is_plural = |word: &String| word.strip_suffix('s').is_some_and(|stem| !stem.ends_with(['s', 'u']));
     let is_certain = match best.role {
-        Role::Capacity | Role::Weight | Role::Amount => !rest.iter().any(is_rival),
+        ColumnRole::Capacity | ColumnRole::Weight | ColumnRole::Amount => !rest.iter().any(is_rival),
         // Beside other numbers, an unknown name must head the third column and be a plural, as `seats` is.
-        Role::Unknown => {
+        ColumnRole::Unknown => {
             let is_count = column == 2 && name_of(column).last().is_some_and(is_plural);
-            ends[0].max(ends[1]) == 1 && rest.iter().all(|&(fit, _)| is_count && fit.role != Role::Unknown)
+            ends[0].max(ends[1]) == 1
+                && rest.iter().all(|&(fit, _)| is_count && fit.role != ColumnRole::Unknown)
         }
         _ => false,
     };
@@ -152,7 +158,7 @@ fn has_numbers(rows: &[Row], column: usize) -> bool {
 
 /// The column that is `given`. By default it is the one named `cost`, or the only length, price or the like. Without a
 /// header it is the fourth.
-pub(super) fn cost_column(given: CostColumn, header: Option<&Row>, rows: &[Row]) -> Result<usize, Error> {
+pub(super) fn cost_column(given: &CostColumn, header: Option<&Row>, rows: &[Row]) -> Result<usize, Error> {
     let Some(header) = header else {
         let found = if given.is_given() {
             given.find(std::iter::empty())
@@ -167,10 +173,10 @@ pub(super) fn cost_column(given: CostColumn, header: Option<&Row>, rows: &[Row])
         found.next().xor(found.next())
     };
     // networkx calls a cost `weight`.
-    let has_capacity = header.cells().any(|name| fit(name).role == Role::Capacity);
+    let has_capacity = header.cells().any(|name| fit(name).role == ColumnRole::Capacity);
     let is_cost = |name: &str| match fit(name).role {
-        Role::Cost => !words(name).iter().any(|word| NOT_THE_LIMIT.contains(&&**word)),
-        role => has_capacity && role == Role::Weight,
+        ColumnRole::Cost => !words(name).iter().any(|word| NOT_THE_LIMIT.contains(&&**word)),
+        role => has_capacity && role == ColumnRole::Weight,
     };
     if given.is_given() {
         return given
@@ -191,15 +197,19 @@ pub(super) fn reverse_column(header: &Row, capacity: usize) -> Option<usize> {
 
 /// Whether nothing speaks against the first two columns, in a header that does not name the ends.
 pub(super) fn starts_with_the_ends(header: &Row, rows: &[Row]) -> bool {
-    let roles: Vec<Role> = header.cells().take(PREVIEW).map(|name| fit(name).role).collect();
+    let roles: Vec<ColumnRole> = header.cells().take(PREVIEW).map(|name| fit(name).role).collect();
     let has_direction = DirectionColumn::find(header).is_some_and(|direction| direction.column < 2);
-    let are_rivals = |at: usize| roles[at - 1..=at] == [Role::Unknown; 2] && may_be_ends(rows, [at - 1, at]);
-    match (&roles[..], roles.iter().position(|&role| role <= Role::Weight)) {
-        _ if has_direction || roles.starts_with(&[Role::Context; 2]) => false,
-        (_, Some(capacity)) => capacity >= 2 && roles[2..capacity].iter().all(|&role| role >= Role::Cost),
+    let are_rivals =
+        |at: usize| roles[at - 1..=at] == [ColumnRole::Unknown; 2] && may_be_ends(rows, [at - 1, at]);
+    match (&roles[..], roles.iter().position(|&role| role <= ColumnRole::Weight)) {
+        _ if has_direction || roles.starts_with(&[ColumnRole::Context; 2]) => false,
+        (_, Some(capacity)) => {
+            capacity >= 2 && roles[2..capacity].iter().all(|&role| role >= ColumnRole::Cost)
+        }
         // As in `id,a,b` and `time,i,j`.
-        (&[first, second, third, ..], _) if first >= Role::Context && third != Role::Amount => {
-            [first, second] == [Role::Label; 2] && !["", "id"].contains(&&*header.cell(0).to_lowercase())
+        (&[first, second, third, ..], _) if first >= ColumnRole::Context && third != ColumnRole::Amount => {
+            [first, second] == [ColumnRole::Label; 2]
+                && !["", "id"].contains(&&*header.cell(0).to_lowercase())
         }
         _ => !(if may_be_ends(rows, [0, 1]) { 3 } else { 2 }..roles.len()).any(are_rivals),
     }
@@ -214,12 +224,12 @@ pub(super) fn may_be_ends(rows: &[Row], [one, other]: [usize; 2]) -> bool {
 
 /// Whether a column of this name could hold nodes, as `from_bus` could, and `from_date` could not.
 pub(super) fn may_name_an_end(name: &str) -> bool {
-    matches!(fit(name).role, Role::Unknown | Role::Label)
+    matches!(fit(name).role, ColumnRole::Unknown | ColumnRole::Label)
 }
 
 /// Whether the name of a capacity column leaves no doubt about it.
 pub(super) fn names_a_capacity(name: &str) -> bool {
-    fit(name).role <= Role::Weight
+    fit(name).role <= ColumnRole::Weight
 }
 
 /// A column in which each row says whether it is directed, as Gephi's `Type` does.

@@ -33,7 +33,7 @@ impl<W: Word> Climbing<W> {
         let mut all = Self::empty(network);
         all.blocks.resize(block_count(network), u64::MAX);
         let (leaving, entering) = (&mut all.leaving[..], &mut all.entering[..]);
-        let add = |volume: &mut W::Sum, capacity: W| *volume = *volume + capacity.widen();
+        let add = |volume: &mut W::Sum, capacity: W| *volume += capacity.widen();
         pass(network, 0..block_count(network), |block| {
             let edges = || block.ends.iter().zip(block.capacity);
             for (ends, &capacity) in edges() {
@@ -72,8 +72,8 @@ impl<W: Word> Climbing<W> {
 
     #[inline]
     fn add(&mut self, Ends { tail, head }: Ends, capacity: W) {
-        self.leaving[tail as usize] = self.leaving[tail as usize] + capacity.widen();
-        self.entering[head as usize] = self.entering[head as usize] + capacity.widen();
+        self.leaving[tail as usize] += capacity.widen();
+        self.entering[head as usize] += capacity.widen();
     }
 
     pub fn count(&self) -> u64 {
@@ -122,7 +122,7 @@ impl<W: Word> Climbing<W> {
         }
         let (mut cut, mut least) = (W::Sum::ZERO, W::UNLIMITED);
         for &change in &change[..levels.top as usize] {
-            cut = cut + change;
+            cut += change;
             least = least.min(cut);
         }
         least

@@ -214,7 +214,7 @@ impl<W: Word> Sampler for Passes<'_, W> {
     fn flip(&mut self, sample: Sample<W>, found: SampleResult<W>) {
         self.is_abandoned = sample.budget.gives_up(found.gained.to_f64());
         self.sample = sample.state.residual;
-        self.gained = self.gained + found.gained;
+        self.gained += found.gained;
     }
 
     fn is_finished(&mut self, stats: &mut Stats) -> bool {

@@ -46,7 +46,7 @@ impl State {
         });
         let edges = Arc::new(Edges::new(node_count as usize, Vec::from_iter(arcs).into(), true, true));
         let mut residual =
-            Network { capacity: vec![1u8; edges.len()].into(), edges: Arc::clone(&edges) }.zero_flow();
+            Network { capacity: vec![1u8; edges.len()], edges: Arc::clone(&edges) }.zero_flow();
         residual.track();
         let terminals = &Terminals::Pair([0, node_count - 1]);
         let component = Component::new(&residual, terminals, Units::ARCS)?;

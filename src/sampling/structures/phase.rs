@@ -66,7 +66,7 @@ pub(super) fn run<W: Word>(
         ending = Ending::OverAllowance;
     }
     stats.proof_work += graph.apply_flips();
-    state.supplied = state.supplied + units.amount(graph.gained as u64);
+    state.supplied += units.amount(graph.gained as u64);
     Ok(ending)
 }
 

@@ -5,8 +5,8 @@
 //! bound on the flow. It ends when no path can carry a unit, so the next has a much smaller one, and
 //! the last a unit of 1.
 
-use crate::graph::{Bits, Side, Terminals};
-use crate::number::{Amount, Wide, Word};
+use crate::graph::{Bits, Side, Terminals, widest_first};
+use crate::number::{Amount, Wide, WideExt, Word};
 use crate::residual::Residual;
 
 /// The widest path has up to this many bits of units. Fewer would take more phases, each with a set-up of its own.
@@ -61,12 +61,11 @@ impl Units {
     /// How many units fit in `amount`, up to the ceiling.
     #[inline]
     pub fn within(self, amount: impl Amount) -> u32 {
-        amount.to_wide().shifted_down(self.exponent).min(Wide::from_i128(self.ceiling.into())).truncated()
-            as u32
+        (amount.to_wide() >> self.exponent).min(self.ceiling.into()).as_u32()
     }
 
     pub fn amount<A: Amount>(self, units: u64) -> A {
-        A::from_wide(Wide::shifted(units.into(), self.exponent as i32))
+        A::from_wide(Wide::from(units) << self.exponent)
     }
 
     /// The nodes that a search from `side` reaches along arcs that can take one more unit.
@@ -88,33 +87,22 @@ struct Bottleneck {
 }
 
 impl Bottleneck {
-    /// Prim's algorithm, with a bucket for each length in place of a heap.
     fn find<W: Word>(residual: &Residual<W>, terminals: &Terminals) -> Option<Self> {
-        const AT_A_SOURCE: u32 = 256;
-        let graph = residual.graph();
-        let mut widest = vec![0; graph.node_count()];
-        let mut buckets = vec![Vec::new(); AT_A_SOURCE as usize];
-        buckets.push(terminals.sources().to_vec());
-        for &source in terminals.sources() {
-            widest[source as usize] = AT_A_SOURCE;
-        }
-        for bits in (1..=AT_A_SOURCE).rev() {
-            while let Some(node) = buckets[bits as usize].pop() {
-                if widest[node as usize] > bits {
-                    continue;
-                }
-                for arc in residual.open(Side::Source).within(graph.arcs(node)) {
-                    let (head, width) =
-                        (graph.head(arc), residual.residual_capacity(arc).to_wide().bit_length().min(bits));
-                    if width > widest[head as usize] {
-                        widest[head as usize] = width;
-                        buckets[width as usize].push(head);
-                    }
-                }
+        let sources = terminals.sources().iter().map(|&source| (source, f64::INFINITY));
+        let bits_of = |arc: u32| f64::from(residual.residual_capacity(arc).to_wide().bit_length());
+        let (mut order, mut bits, mut near) = (Vec::new(), f64::INFINITY, 0);
+        for (node, width) in widest_first(residual.graph(), sources, bits_of) {
+            if width < bits {
+                (bits, near) = (width, order.len());
             }
-            if terminals.sinks().iter().any(|&sink| widest[sink as usize] == bits) {
-                return Some(Self { bits, near_side: Bits::matching(&widest, |&width| width > bits) });
+            if terminals.sinks().binary_search(&node).is_ok() {
+                order.truncate(near);
+                return Some(Self {
+                    bits: bits as u32,
+                    near_side: Bits::of(residual.graph().node_count(), order),
+                });
             }
+            order.push(node);
         }
         None
     }

@@ -27,7 +27,7 @@ fn the_header_decides_the_capacity() {
         ("# source target time / 1 2 17", "1>2:1", "capacity 1"),
         ("% columns: id, from, to, capacity / 7,1,2,3", "1>2:3", "capacity"),
     ] {
-        assert_reads(Reader::new(), text, edges, words);
+        assert_reads(&Reader::new(), text, edges, words);
     }
     for (text, words) in [
         ("from,to,distance / a,b,5", "a capacity"),
@@ -41,30 +41,30 @@ fn the_header_decides_the_capacity() {
         ("1 2 1082040961 / 3 4 1082155839", "timestamp"),
         ("a -> b / b -> c", "no node"),
     ] {
-        assert_fails(Reader::new(), text, words);
+        assert_fails(&Reader::new(), text, words);
     }
-    assert_fails(Reader::new().unit(true), "a binds b / b binds c", "no node");
-    assert_fails(Reader::new().unit(true), "V1 V2 / 1 7 8 / 2 7 9 / 3 8 9", "a name for each column");
-    assert_reads(with_columns("1,2,3"), "from,to,distance / a,b,5", "a>b:5", "");
-    assert_reads(Reader::new(), "1 2 1000000000 / 2 3 1500000000", "1>2:1000000000 2>3:1500000000", "");
+    assert_fails(&Reader::new().unit(true), "a binds b / b binds c", "no node");
+    assert_fails(&Reader::new().unit(true), "V1 V2 / 1 7 8 / 2 7 9 / 3 8 9", "a name for each column");
+    assert_reads(&with_columns("1,2,3"), "from,to,distance / a,b,5", "a>b:5", "");
+    assert_reads(&Reader::new(), "1 2 1000000000 / 2 3 1500000000", "1>2:1000000000 2>3:1500000000", "");
 }
 
 #[test]
 fn each_row_of_gephi_has_its_own_direction() {
     let header = "Source,Target,Type,Id,Label,timeset,Weight";
-    assert_reads(Reader::new(), &format!("{header} / a,b,Undirected,0,,,3"), "a>b:3 b>a:3", "undirected");
+    assert_reads(&Reader::new(), &format!("{header} / a,b,Undirected,0,,,3"), "a>b:3 b>a:3", "undirected");
     let mixed = format!("{header} / a,b,Directed,0,,,3 / b,c,Undirected,1,,,2.5 / c,c,Undirected,2,,,1");
-    assert_reads(Reader::new(), &mixed, "a>b:3 b>c:2.5 c>c:1 c>b:2.5", "undirected");
-    assert_reads(with_columns("1,2"), &mixed, "a>b:1 b>c:1 c>c:1 c>b:1", "undirected");
+    assert_reads(&Reader::new(), &mixed, "a>b:3 b>c:2.5 c>c:1 c>b:2.5", "undirected");
+    assert_reads(&with_columns("1,2"), &mixed, "a>b:1 b>c:1 c>c:1 c>b:1", "undirected");
     assert_reads(
-        Reader::new(),
+        &Reader::new(),
         "from,to,type / a,b,undirected. / b,c,?",
         "a>b:1 b>c:1 b>a:1",
         "does not say so",
     );
-    assert_reads(Reader::new(), "from,to,bidirectional / a,b,yes / b,c,no", "a>b:1 b>c:1 b>a:1", "");
+    assert_reads(&Reader::new(), "from,to,bidirectional / a,b,yes / b,c,no", "a>b:1 b>c:1 b>a:1", "");
     assert_reads(
-        Reader::new(),
+        &Reader::new(),
         "from,to,oneway / a,b,False / b,a,False / b,c,True",
         "a>b:1 b>a:1 b>c:1",
         "one arc",
@@ -80,38 +80,38 @@ fn the_dictionaries_of_networkx() {
         ("a,b,{'note': \"it's, 'weight': 1\", 'more': {'weight': 2}, 'weight': 3}", "a>b:3"),
         ("a\tb\t{\"capacity\": inf}", "a>b:inf"),
     ] {
-        assert_reads(Reader::new(), text, edges, "one arc");
+        assert_reads(&Reader::new(), text, edges, "one arc");
     }
-    assert_fails(Reader::new(), "1 2 {'weight': 1} / 2 3 {'capacity': 5}", "has no capacity");
-    assert_reads(Reader::new().unit(true), "a b {} / b c {'capacity': 5, 'x': 1}", "a>b:1 b>c:1", "");
+    assert_fails(&Reader::new(), "1 2 {'weight': 1} / 2 3 {'capacity': 5}", "has no capacity");
+    assert_reads(&Reader::new().unit(true), "a b {} / b c {'capacity': 5, 'x': 1}", "a>b:1 b>c:1", "");
 }
 
 #[test]
 fn a_row_of_types_or_units_is_skipped() {
     for units in ["int,int,MW", ",,m3/h", "-,-,t", "bus,bus,MVA", "int,int,float / ,,MW"] {
         let text = format!("from,to,capacity / {units} / 1,2,3");
-        assert_reads(Reader::new(), &text, "1>2:3", "units");
-        assert_reads(Reader::new().unit(true), &text, "1>2:1", "units");
+        assert_reads(&Reader::new(), &text, "1>2:3", "units");
+        assert_reads(&Reader::new().unit(true), &text, "1>2:1", "units");
     }
-    assert_fails(Reader::new(), "from,to,capacity / a,b,unknown / c,d,3", "not a number");
-    assert_reads(Reader::new(), "from,to / s,t / 1,2", "s>t:1 1>2:1", "");
+    assert_fails(&Reader::new(), "from,to,capacity / a,b,unknown / c,d,3", "not a number");
+    assert_reads(&Reader::new(), "from,to / s,t / 1,2", "s>t:1 1>2:1", "");
 }
 
 #[test]
 fn a_first_row_may_be_the_counts() {
     assert_reads(
-        Reader::new(),
+        &Reader::new(),
         "3 2 / 1 2 / 1 3",
         "3>2:1 1>2:1 1>3:1",
         "counts of nodes and edges; `Reader::skip_rows`",
     );
-    assert_reads(Reader::new().skip_rows(1), "# n m / 3 2 / 1 2 / 1 3", "1>2:1 1>3:1", "");
+    assert_reads(&Reader::new().skip_rows(1), "# n m / 3 2 / 1 2 / 1 3", "1>2:1 1>3:1", "");
     for counts in ["3 2", "3", "3 / 2", "3 2 1 3"] {
-        assert_reads(Reader::new(), &format!("{counts} / 1 2 5 / 2 3 4"), "1>2:5 2>3:4", "skipped");
+        assert_reads(&Reader::new(), &format!("{counts} / 1 2 5 / 2 3 4"), "1>2:5 2>3:4", "skipped");
     }
-    assert_reads(Reader::new(), "3 / 1 3 2 / 1 2 5 / 2 3 4", "1>3:2 1>2:5 2>3:4", "as row 2");
+    assert_reads(&Reader::new(), "3 / 1 3 2 / 1 2 5 / 2 3 4", "1>3:2 1>2:5 2>3:4", "as row 2");
     assert_eq!(Reader::new().read("1 2\n2 3\n3 4\n".as_bytes()).unwrap().notes, [""; 0]);
-    assert_fails(Reader::new(), "1 2 / 2 3 5 / 3 4 5", "3 columns");
+    assert_fails(&Reader::new(), "1 2 / 2 3 5 / 3 4 5", "3 columns");
 }
 
 #[test]
@@ -129,22 +129,22 @@ fn a_matrix_is_no_edge_list() {
         "1 1 0 0 / 0 1 1 0 / 0 0 1 1 / 1 0 0 1",
         "1 1 0 0 1 1 / 0 1 1 0 0 0 / 0 0 1 1 1 0",
     ] {
-        assert_fails(Reader::new(), text, "matrix");
-        assert_fails(Reader::new().unit(true), text, "matrix");
+        assert_fails(&Reader::new(), text, "matrix");
+        assert_fails(&Reader::new().unit(true), text, "matrix");
     }
-    assert_reads(with_columns("1,2,3"), "0,1,4 / 0,0,0 / 0,0,0", "0>1:4 0>0:0 0>0:0", "");
-    assert_reads(Reader::new(), "source,target / 0,1 / 2,0", "0>1:1 2>0:1", "");
-    assert_reads(Reader::new(), "0 1 4 / 1 2 3 / 0 2 1", "0>1:4 1>2:3 0>2:1", "");
-    assert_reads(Reader::new(), "0 1 / 1 0", "0>1:1 1>0:1", "");
+    assert_reads(&with_columns("1,2,3"), "0,1,4 / 0,0,0 / 0,0,0", "0>1:4 0>0:0 0>0:0", "");
+    assert_reads(&Reader::new(), "source,target / 0,1 / 2,0", "0>1:1 2>0:1", "");
+    assert_reads(&Reader::new(), "0 1 4 / 1 2 3 / 0 2 1", "0>1:4 1>2:3 0>2:1", "");
+    assert_reads(&Reader::new(), "0 1 / 1 0", "0>1:1 1>0:1", "");
 }
 
 #[test]
 fn what_the_first_release_of_sparsify_wrote_reads_whole() {
     assert_reads(
-        Reader::new(),
+        &Reader::new(),
         "source,target,weight / %a,b,1 / b,%a,1.125",
         "%a>b:1 b>%a:1.125",
         "read as an edge",
     );
-    assert_reads(Reader::new(), "source,target,weight / a;b,c;d,1 / c;d,a;b,2", "a;b>c;d:1 c;d>a;b:2", "");
+    assert_reads(&Reader::new(), "source,target,weight / a;b,c;d,1 / c;d,a;b,2", "a;b>c;d:1 c;d>a;b:2", "");
 }

@@ -29,7 +29,7 @@ fn each_arc_gets_its_cost() {
         (with_costs("toll"), tntp, "1>2:5", &[9.0]),
         (with_costs(""), "p sp 2 1 / a 1 2 7", "1>2:1", &[7.0]),
     ] {
-        assert_reads(reader, text, edges, "");
+        assert_reads(&reader, text, edges, "");
         let file = reader.read(lines(text).as_bytes()).unwrap();
         assert!(file.costs.iter().map(|cost| cost.to_f64()).eq(costs.iter().copied()), "{text}");
     }
@@ -38,7 +38,7 @@ fn each_arc_gets_its_cost() {
 #[test]
 fn p_min_has_supplies_and_lower_bounds() {
     let text = "c two arcs / p min 3 2 / n 1 4 / n 3 -4 / a 1 2 1 5 -7 / a 2 3 0 6 8";
-    assert_reads(with_costs(""), text, "1>2:5 2>3:6", "");
+    assert_reads(&with_costs(""), text, "1>2:5 2>3:6", "");
     let file = with_costs("").read(lines(text).as_bytes()).unwrap();
     assert!(
         file.supplies
@@ -49,13 +49,13 @@ fn p_min_has_supplies_and_lower_bounds() {
     assert!(
         file.lower_bounds.iter().chain(&file.costs).map(|number| number.to_f64()).eq([1.0, 0.0, -7.0, 8.0])
     );
-    assert_fails(Reader::new(), text, "`Reader::costs`");
+    assert_fails(&Reader::new(), text, "`Reader::costs`");
     for (from, to, words) in [
         ("n 3 -4", "n 1 -4", "second supply"),
         (" 6 8", " 6", "LOWER UPPER COST"),
         ("-7", "inf", "too large"),
     ] {
-        assert_fails(with_costs(""), &text.replace(from, to), words);
+        assert_fails(&with_costs(""), &text.replace(from, to), words);
     }
 }
 
@@ -72,6 +72,6 @@ fn uncertain_costs_are_refused() {
         (with_costs("").undirected(true), "a b 5 -7", "negative cost"),
         (with_costs(""), "p max 2 1 / a 1 2 5", "no costs"),
     ] {
-        assert_fails(reader, text, words);
+        assert_fails(&reader, text, words);
     }
 }

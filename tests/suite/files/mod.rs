@@ -48,7 +48,7 @@ fn lines(text: &str) -> String {
 
 /// Checks the edges of the file of these `lines`, and that its notes have `words`.
 #[track_caller]
-fn assert_reads(reader: Reader, text: &str, edges: &str, words: &str) {
+fn assert_reads(reader: &Reader, text: &str, edges: &str, words: &str) {
     let file = reader.read(lines(text).as_bytes()).unwrap_or_else(|error| panic!("{error} in {text:?}"));
     assert_eq!(summary(&file), edges, "{text:?}");
     assert!(file.notes.concat().contains(words), "{words:?} is not in {:?}", file.notes);
@@ -56,7 +56,7 @@ fn assert_reads(reader: Reader, text: &str, edges: &str, words: &str) {
 
 /// Returns the message, which has `words`.
 #[track_caller]
-fn assert_fails(reader: Reader, text: &str, words: &str) -> String {
+fn assert_fails(reader: &Reader, text: &str, words: &str) -> String {
     match reader.read(lines(text).as_bytes()) {
         Err(Error::Parse { cause, .. }) if cause.contains(words) => cause,
         other => panic!("expected {words:?} for {text:?}, but got {:?}", other.as_ref().map(summary)),
@@ -135,10 +135,15 @@ fn both_forms_of_an_accent_are_one_name_and_look_alikes_are_noted() {
 
 #[test]
 fn a_name_that_programs_respell_is_one_node() {
-    assert_reads(Reader::new(), "a,San José / San\u{a0}José,b", "a>San José:1 San José>b:1", "one node");
-    assert_reads(Reader::new(), "0,2.0 / ２,1e+05 / 100000,0.0", "0>2.0:1 2.0>1e+05:1 1e+05>0:1", "one node");
+    assert_reads(&Reader::new(), "a,San José / San\u{a0}José,b", "a>San José:1 San José>b:1", "one node");
     assert_reads(
-        Reader::new(),
+        &Reader::new(),
+        "0,2.0 / ２,1e+05 / 100000,0.0",
+        "0>2.0:1 2.0>1e+05:1 1e+05>0:1",
+        "one node",
+    );
+    assert_reads(
+        &Reader::new(),
         "1.1,1.10 / 1e5,100000 / NA,1.1",
         "1.1>1.10:1 1e5>100000:1 NA>1.1:1",
         "missing value",
@@ -296,7 +301,15 @@ fn an_undirected_edge_is_written_both_ways() {
     assert_eq!(read(text), "1>2:0.1 2>1:0.1");
 }
 
+#[test]
+fn a_quoted_name_is_no_problem_line() {
+    assert_eq!(read("\"P , ;h\" 0 7"), "P , ;h>0:7");
+    assert_eq!(read("\"p max\",1,2\n\"a\",3,4"), "p max>1:2 a>3:4");
+    assert_eq!(read("\"p max 2 1\",,\n\"a 1 2 5\",,"), "1>2:5");
+}
+
 proptest! {
+    #![proptest_config(crate::common::seeded(256))]
     #[test]
     fn dimacs_round_trips(edges in vec((0..9u32, 0..9u32, any::<u128>(), 0.0..1e9), 1..30)) {
         let graph = DiGraph::<(), (u128, f64)>::from_edges(edges.iter().map(|&(u, v, whole, real)| (u, v, (whole, real))).chain([(0, 9, (0, 0.5))]));

@@ -20,19 +20,19 @@ fn a_possible_separator_is_refused_until_it_is_named() {
         ("a,b,3'000", "apostrophe", "a>b:3000"),
         ("p;max;2;1 / a;1;2;3.000", "point", "1>2:3000"),
     ] {
-        let message = assert_fails(Reader::new(), text, "thousands separator");
+        let message = assert_fails(&Reader::new(), text, "thousands separator");
         assert!(message.contains("`Reader::thousands`"), "{message}");
-        assert_reads(Reader::new().thousands(mark.parse().unwrap()), text, edges, "");
+        assert_reads(&Reader::new().thousands(mark.parse().unwrap()), text, edges, "");
     }
-    assert_fails(with_columns("1,2,3"), "a,b,3,000", "thousands separator");
-    assert_fails(Reader::new().thousands(Thousands::Point), "a;b;2.5", "three digits");
+    assert_fails(&with_columns("1,2,3"), "a,b,3,000", "thousands separator");
+    assert_fails(&Reader::new().thousands(Thousands::Point), "a;b;2.5", "three digits");
 }
 
 #[test]
 fn a_decimal_mark_is_read_where_the_file_or_the_user_says_so() {
     let none = Reader::new().thousands(Thousands::None);
-    assert_reads(none, "a;b;3.000 / b;c;2,500", "a>b:3 b>c:2.5", "");
-    assert_reads(none, "a,b,3,500", "a>b:3", "ignored");
+    assert_reads(&none, "a;b;3.000 / b;c;2,500", "a>b:3 b>c:2.5", "");
+    assert_reads(&none, "a,b,3,500", "a>b:3", "ignored");
     for (text, edges) in [
         ("a;b;3,125 / b;c;0,5", "a>b:3.125 b>c:0.5"),
         ("a;b;3.125 / b;c;0.125", "a>b:3.125 b>c:0.125"),
@@ -40,7 +40,7 @@ fn a_decimal_mark_is_read_where_the_file_or_the_user_says_so() {
         ("a,b,3,500 / b,c,2,75", "a>b:3 b>c:2"),
         ("from,to,capacity,cost / a,b,3,500", "a>b:3"),
     ] {
-        assert_reads(Reader::new(), text, edges, "");
+        assert_reads(&Reader::new(), text, edges, "");
     }
-    assert_reads(Reader::new(), "a,b,1.125 / b,c,4", "a>b:1.125 b>c:4", "decimal mark");
+    assert_reads(&Reader::new(), "a,b,1.125 / b,c,4", "a>b:1.125 b>c:4", "decimal mark");
 }

@@ -19,13 +19,13 @@ fn a_name_may_start_like_a_comment() {
         ("from,to / #rust,#go / #go,#zig", "#rust>#go:1 #go>#zig:1"),
         ("id,from,to,capacity / #1,s,a,5 / #2,a,t,4", "s>a:5 a>t:4"),
     ] {
-        assert_reads(Reader::new(), text, edges, "read as an edge, though it starts like a comment");
+        assert_reads(&Reader::new(), text, edges, "read as an edge, though it starts like a comment");
     }
     for text in ["from,to,capacity / s,t,1 / #s,t,9", "s t 1 / #a t 9"] {
-        assert_reads(Reader::new(), text, "s>t:1", "skipped as a comment, though it looks like an edge");
+        assert_reads(&Reader::new(), text, "s>t:1", "skipped as a comment, though it looks like an edge");
     }
     assert_reads(
-        Reader::new(),
+        &Reader::new(),
         "#from,to,capacity / s,t,1 / # old, and, unused / #to do, soon, maybe",
         "s>t:1",
         "",
@@ -47,7 +47,7 @@ fn names_that_differ_in_a_number_are_the_ends() {
         ("host1 host2 / host3 host4", "host1>host2:1 host3>host4:1"),
         ("source_type,source_name,target_type,target_name / city,a,city,b", "a>b:1"),
     ] {
-        assert_reads(unit, text, edges, "");
+        assert_reads(&unit, text, edges, "");
     }
 }
 
@@ -55,42 +55,42 @@ fn names_that_differ_in_a_number_are_the_ends() {
 fn uncertain_columns_are_refused_with_the_header() {
     let (plain, unit) = (Reader::new(), Reader::new().unit(true));
     for (reader, text) in [
-        (plain, "station1,station2,platform,time / 1,2,7,3 / 2,3,9,2"),
-        (plain, "from,to,voltage,length / 1,2,380,3 / 2,3,220,2"),
-        (plain, "from,to,status,length / 1,2,1,500"),
-        (plain, "from,to,flow,rating / 1,2,3,7"),
-        (plain, "from,to,flow,limit / 1,2,3,7"),
-        (plain, "from,to,weight,max_flow / 1,2,3,7"),
-        (plain, "from,to,route,distance / 1,2,7,3 / 2,3,9,2"),
-        (unit, "start_time,end_time,send_col,receive_col / 1,1,2,3 / 2,3,1,2 / 3,4,1,2"),
-        (unit, "begin,finish,caller,callee / 1,1,2,3 / 2,3,1,2 / 3,4,1,2"),
-        (unit, "from_date,to_date,caller,callee / 1,1,2,3 / 2,3,1,2"),
+        (&plain, "station1,station2,platform,time / 1,2,7,3 / 2,3,9,2"),
+        (&plain, "from,to,voltage,length / 1,2,380,3 / 2,3,220,2"),
+        (&plain, "from,to,status,length / 1,2,1,500"),
+        (&plain, "from,to,flow,rating / 1,2,3,7"),
+        (&plain, "from,to,flow,limit / 1,2,3,7"),
+        (&plain, "from,to,weight,max_flow / 1,2,3,7"),
+        (&plain, "from,to,route,distance / 1,2,7,3 / 2,3,9,2"),
+        (&unit, "start_time,end_time,send_col,receive_col / 1,1,2,3 / 2,3,1,2 / 3,4,1,2"),
+        (&unit, "begin,finish,caller,callee / 1,1,2,3 / 2,3,1,2 / 3,4,1,2"),
+        (&unit, "from_date,to_date,caller,callee / 1,1,2,3 / 2,3,1,2"),
     ] {
         let message = assert_fails(reader, text, "`Reader::columns`");
         let mut names = text.split(" / ").next().unwrap().split(',');
         assert!(names.all(|name| message.contains(name)), "{message}");
     }
-    assert_fails(unit, "1,a,b / 2,b,c", "`Reader::columns`");
+    assert_fails(&unit, "1,a,b / 2,b,c", "`Reader::columns`");
     assert_reads(
-        plain,
+        &plain,
         "from,to,line,linecolor / 1,2,Red,#AA1100 / 2,3,M1,#001100",
         "1>2:1 2>3:1",
         "capacity 1",
     );
-    assert_fails(plain, "from,to,limit / 1,2,5 MW", "not a number");
+    assert_fails(&plain, "from,to,limit / 1,2,5 MW", "not a number");
 }
 
 #[test]
 fn columns_go_by_name_or_number() {
     let text = "Lines / name,bus0,bus1,S nom / L,a,b,2.5";
     for columns in ["bus0,bus1,s nom", "2, BUS1, 4"] {
-        assert_reads(with_columns(columns), text, "a>b:2.5", r#""bus0" is read as the source"#);
+        assert_reads(&with_columns(columns), text, "a>b:2.5", r#""bus0" is read as the source"#);
     }
-    assert_reads(with_columns("j,i"), "# t i j / 9 1 2", "2>1:1", "the others are ignored");
+    assert_reads(&with_columns("j,i"), "# t i j / 9 1 2", "2>1:1", "the others are ignored");
     for (columns, text) in
         [("bus0,bus2", "name,bus0,bus1 / L,a,b"), ("2,bus0", "name,bus0 / a,b"), ("a,b", "a,b,b / 1,2,3")]
     {
-        assert_fails(with_columns(columns), text, "each name");
+        assert_fails(&with_columns(columns), text, "each name");
     }
 }
 
@@ -101,10 +101,10 @@ fn an_unknown_problem_line_is_quoted() {
         ("c NOIGEN / p flow 3 / a 1 2 5", "p flow"),
         ("p hyper 3 2 / 1 2 / 2 3", "p hyper"),
     ] {
-        assert_fails(Reader::new(), text, quoted);
-        assert_fails(Reader::new().unit(true), text, quoted);
+        assert_fails(&Reader::new(), text, quoted);
+        assert_fails(&Reader::new().unit(true), text, quoted);
     }
-    assert_reads(Reader::new(), "p q 3 2 / q r 1 5", "p>q:3 q>r:1", "");
+    assert_reads(&Reader::new(), "p q 3 2 / q r 1 5", "p>q:3 q>r:1", "");
 }
 
 #[test]
@@ -142,27 +142,27 @@ fn unit_counts_the_edges_of_capacity_zero() {
         "%%MatrixMarket matrix coordinate real general / 3 3 2 / 1 2 0e0 / 2 3 1",
         "<NUMBER OF LINKS> 2 / 1 2 0 ; / 2 3 5 ;",
     ] {
-        assert_reads(Reader::new().unit(true), text, "1>2:1 2>3:1", "capacity 0; there are 1");
+        assert_reads(&Reader::new().unit(true), text, "1>2:1 2>3:1", "capacity 0; there are 1");
     }
 }
 
 #[test]
 fn separators_and_quotes() {
     for text in ["a;1,b;1,5", "s,a;1,5 / a;1,t,4"] {
-        assert_fails(Reader::new(), text, "separator may be");
+        assert_fails(&Reader::new(), text, "separator may be");
     }
-    assert_reads(Reader::new(), "from,to,capacity / a;1,b;1,5 / b;1,c;1,4", "a;1>b;1:5 b;1>c;1:4", "");
-    assert_reads(Reader::new(), "Doe, J;Roe, R;5", "Doe, J>Roe, R:5", "");
-    assert_reads(Reader::new(), r#"s," a"," 5" / "a ",t,4"#, "s> a:5 a >t:4", "look alike");
+    assert_reads(&Reader::new(), "from,to,capacity / a;1,b;1,5 / b;1,c;1,4", "a;1>b;1:5 b;1>c;1:4", "");
+    assert_reads(&Reader::new(), "Doe, J;Roe, R;5", "Doe, J>Roe, R:5", "");
+    assert_reads(&Reader::new(), r#"s," a"," 5" / "a ",t,4"#, "s> a:5 a >t:4", "look alike");
 }
 
 #[test]
 fn valid_files_are_read() {
     let matrix = "%%MatrixMarket matrix coordinate real general / 3 3 2 / 1 2 1.250 / 2 3 4";
     for text in [matrix, "<NUMBER OF LINKS> 2 / 1 2 1.250 ; / 2 3 4 ;"] {
-        assert_reads(Reader::new(), text, "1>2:1.25 2>3:4", "");
+        assert_reads(&Reader::new(), text, "1>2:1.25 2>3:4", "");
     }
-    assert_reads(Reader::new(), "p edge 2 1 / d 2 L2 / v 1 0.5 0.5 / x SEED 7 / e 1 2", "1>2:1 2>1:1", "");
+    assert_reads(&Reader::new(), "p edge 2 1 / d 2 L2 / v 1 0.5 0.5 / x SEED 7 / e 1 2", "1>2:1 2>1:1", "");
     for bytes in [u16::to_le_bytes, u16::to_be_bytes] {
         assert_eq!(read(utf16("Москва,Тверь,2\n", bytes)), "Москва>Тверь:2");
         assert_eq!(read(utf16("一号\t上海\t2\n", bytes)), "一号>上海:2");
@@ -182,16 +182,16 @@ fn valid_files_are_read() {
 fn names_are_matched_to_the_columns_below_them() {
     let from_r = r#""from" "to" "capacity" / "7" 1 2 10 / "2" 2 3 7 / "3" 1 3 5"#;
     for reader in [Reader::new(), with_columns("from,to,capacity")] {
-        assert_fails(reader, from_r, "a name for each column");
-        assert_fails(reader, "from to road length capacity lanes / 1 2 41 10 2", "a name for each column");
+        assert_fails(&reader, from_r, "a name for each column");
+        assert_fails(&reader, "from to road length capacity lanes / 1 2 41 10 2", "a name for each column");
     }
-    assert_reads(with_columns("2,3,4"), from_r, "1>2:10 2>3:7 1>3:5", "column 2 is read as the source");
+    assert_reads(&with_columns("2,3,4"), from_r, "1>2:10 2>3:7 1>3:5", "column 2 is read as the source");
     for text in [
         "from to length (km) capacity lanes / 1 2 41 10 2",
         "# i j length capacity / 1 2 41 10",
         "toBus,fromBus,capacity / 2,1,10",
     ] {
-        assert_reads(Reader::new(), text, "1>2:10", "as the source");
+        assert_reads(&Reader::new(), text, "1>2:10", "as the source");
     }
     for text in [
         "recipient,sender,n / 2,1,10",
@@ -199,44 +199,44 @@ fn names_are_matched_to_the_columns_below_them() {
         "route,stop,next_stop / 70,1,2 / 70,2,3",
         "from,to,capacity_cost,max_mw / 1,2,3,4",
     ] {
-        assert_fails(Reader::new(), text, "does not show");
+        assert_fails(&Reader::new(), text, "does not show");
     }
-    assert_reads(Reader::new().unit(true), "ego,alter,start,end / a,b,1,5 / b,c,2,6", "a>b:1 b>c:1", "");
-    assert_reads(Reader::new(), "from,to,type,oneway / a,b,road,no", "a>b:1 b>a:1", "");
+    assert_reads(&Reader::new().unit(true), "ego,alter,start,end / a,b,1,5 / b,c,2,6", "a>b:1 b>c:1", "");
+    assert_reads(&Reader::new(), "from,to,type,oneway / a,b,road,no", "a>b:1 b>a:1", "");
 }
 
 #[test]
 fn a_count_in_the_third_column_is_the_capacity() {
     for header in ["from,to,seats,distance", "origin,dest,trips,year", "from,to,daily_flights,price"] {
-        assert_reads(Reader::new(), &format!("{header} / a,b,180,2019"), "a>b:180", "as the capacity");
+        assert_reads(&Reader::new(), &format!("{header} / a,b,180,2019"), "a>b:180", "as the capacity");
     }
-    assert_reads(Reader::new(), "from,to,weight,speed_limit / a,b,10,50", "a>b:10", "as the capacity");
-    assert_fails(Reader::new(), "from,to,seats,flights / a,b,180,3", "a capacity");
+    assert_reads(&Reader::new(), "from,to,weight,speed_limit / a,b,10,50", "a>b:10", "as the capacity");
+    assert_fails(&Reader::new(), "from,to,seats,flights / a,b,180,3", "a capacity");
 }
 
 #[test]
 fn the_number_of_a_line_is_no_capacity() {
     for text in ["station1,station2,line,time / 1,2,7,3 / 2,3,9,2", "from,to,Route / 1,2,7 / 2,3,9"] {
-        assert_reads(Reader::new(), text, "1>2:1 2>3:1", "capacity 1");
+        assert_reads(&Reader::new(), text, "1>2:1 2>3:1", "capacity 1");
     }
-    assert_reads(Reader::new(), "from,to,line,line_weight / 1,2,7,3", "1>2:3", "line_weight");
+    assert_reads(&Reader::new(), "from,to,line,line_weight / 1,2,7,3", "1>2:3", "line_weight");
 }
 
 #[test]
 fn a_reverse_capacity_is_an_edge_back() {
     let text = "id,source,target,capacity,reverse_capacity / 1,a,b,5,3 / 2,b,c,4,-1";
-    assert_reads(Reader::new(), text, "a>b:5 b>a:3 b>c:4", "gives an edge back");
-    assert_reads(Reader::new().unit(true), text, "a>b:1 b>a:1 b>c:1", "gives an edge back");
-    assert_reads(with_columns("source,target,capacity"), text, "a>b:5 b>c:4", "the others are ignored");
+    assert_reads(&Reader::new(), text, "a>b:5 b>a:3 b>c:4", "gives an edge back");
+    assert_reads(&Reader::new().unit(true), text, "a>b:1 b>a:1 b>c:1", "gives an edge back");
+    assert_reads(&with_columns("source,target,capacity"), text, "a>b:5 b>c:4", "the others are ignored");
     let text = "from,to,capacity,capacity_reverse,oneway / a,b,5,3,no / b,c,-1,4,yes";
-    assert_reads(Reader::new(), text, "a>b:5 b>a:3 c>b:4", "gives an edge back");
+    assert_reads(&Reader::new(), text, "a>b:5 b>a:3 c>b:4", "gives an edge back");
 }
 
 #[test]
 fn numbered_rows_without_a_header_are_refused() {
     let text = "1,1,2,9 / 2,1,3,8 / 3,2,4,7 / 4,3,4,6";
-    assert_fails(Reader::new(), text, "`Reader::columns`");
-    assert_fails(Reader::new(), "1,1,2,10 / 2,2,3,4 / 4,1,3,2", "an id");
-    assert_reads(with_columns("2,3,4"), text, "1>2:9 1>3:8 2>4:7 3>4:6", "");
-    assert_reads(Reader::new(), "1 2 4 9 / 2 3 5 8 / 3 4 2 7 / 4 5 3 6", "1>2:4 2>3:5 3>4:2 4>5:3", "");
+    assert_fails(&Reader::new(), text, "`Reader::columns`");
+    assert_fails(&Reader::new(), "1,1,2,10 / 2,2,3,4 / 4,1,3,2", "an id");
+    assert_reads(&with_columns("2,3,4"), text, "1>2:9 1>3:8 2>4:7 3>4:6", "");
+    assert_reads(&Reader::new(), "1 2 4 9 / 2 3 5 8 / 3 4 2 7 / 4 5 3 6", "1>2:4 2>3:5 3>4:2 4>5:3", "");
 }
