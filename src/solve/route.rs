@@ -48,8 +48,7 @@ mod tests {
         let mut supplies: Vec<i64> = (1..nodes).map(|_| i64::from(random.below(201)) - 100).collect();
         supplies.push(-supplies.iter().sum::<i64>());
         let routed =
-            route(Network { edges, capacity }.zero_flow(), supplies, &mut Monitor::default())
-                .unwrap();
+            route(Network { edges, capacity }.zero_flow(), supplies, &mut Monitor::default()).unwrap();
         assert!(routed.excess.iter().all(|&left| left == 0) && routed.work <= 15 * arcs, "{}", routed.work);
     }
 }

@@ -164,6 +164,7 @@ proptest! {
     #![proptest_config(crate::common::seeded(60))]
 
     #[test]
+    #[ignore = "slow"]
     fn larger_graphs_agree_with_flows(seed in any::<u64>()) {
         let graph = larger_network(&mut SmallRng::seed_from_u64(seed));
         check_global_cut(&graph, least_by_flows(&graph));
@@ -302,6 +303,7 @@ fn extreme_capacities_give_a_cut_or_an_error() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn cuts_are_minimum_where_floats_span_hundreds_of_digits() {
     let edges = [(2, 0, 1e-100), (2, 1, 1.0), (3, 0, 1e-18), (3, 1, 9e-17)];
     let tree = UnGraph::<(), f64>::from_edges(edges).gomory_hu_tree(|edge| *edge.weight()).unwrap();

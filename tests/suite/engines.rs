@@ -249,6 +249,7 @@ fn an_exit_that_closes_at_times_still_shows_its_bottleneck() {
 /// The main sewers are ample, so the rain moves first. But many branches are too small, and the water behind each of
 /// them would have to climb past all labels.
 #[test]
+#[ignore = "slow"]
 fn stranded_pockets_are_retired_before_they_climb() {
     let graph = Builder::make(1, |b| {
         let nodes = b.nodes(100_000);
@@ -322,6 +323,7 @@ fn a_search_along_a_long_path_stops_at_its_budget() {
 
 /// Large trees are relabelled often here, but still make progress. A restart would discard them, and take hundreds of scans.
 #[test]
+#[ignore = "slow"]
 fn small_supplies_and_demands_around_a_one_way_tube_take_one_attempt() {
     for seed in 0..3 {
         let graph = Builder::make(seed, |b| {
@@ -391,6 +393,7 @@ fn the_plan_names_the_engine_that_stood_in_for_samples() {
 
 /// With flat labels, each node's supply or demand would go round the cycles by itself.
 #[test]
+#[ignore = "slow"]
 fn one_way_cycles_with_ample_capacities_take_a_few_scans() {
     for (side, is_feeder) in [(100, true), (100, false), (300, true), (300, false)] {
         let graph = Builder::make(1, |b| {

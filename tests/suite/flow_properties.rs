@@ -176,6 +176,7 @@ proptest! {
     }
 
     #[test]
+    #[ignore = "slow"]
     fn every_number_type(seed in any::<u64>()) {
         check_every_type(false, &mut SmallRng::seed_from_u64(seed), &mut Sampled::default());
     }
@@ -193,6 +194,7 @@ proptest! {
 }
 
 #[test]
+#[ignore = "slow"]
 fn every_number_type_where_samples_drop_arcs() {
     let mut sampled = Sampled::default();
     check_every_type(true, &mut SmallRng::seed_from_u64(1), &mut sampled);

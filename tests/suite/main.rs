@@ -1,5 +1,5 @@
 //! The integration tests. They are one binary, so that the generic code they share is compiled once.
-//! Only `memory.rs` stands apart, since it counts the allocations of its whole process.
+//! `memory.rs` stands apart, since it counts the allocations of its whole process, and so does `long/`.
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -20,12 +20,10 @@ mod flow_properties;
 mod graph_types;
 mod incremental;
 mod interface;
-mod long_runs;
 mod promises;
 mod ranking;
 mod sampled_capacities;
 mod samples_first;
 mod sampling;
 mod serialize;
-mod soak;
 mod sparsify;

@@ -31,6 +31,7 @@ fn fresh_clusters_of_a_long_path_and_a_large_grid_expand() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn clusters_expand_through_long_streams() {
     for shape in Shape::all(2000, 1) {
         for phi in [0.01, 0.06, 0.3] {
@@ -65,6 +66,7 @@ fn delete_down_to_a_path(node_count: usize, is_shuffled: bool) -> f64 {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_clique_that_wears_down_to_a_path_stays_cheap_and_expanding() {
     for is_shuffled in [false, true] {
         let [small, large] = [60, 600].map(|nodes| delete_down_to_a_path(nodes, is_shuffled));

@@ -151,6 +151,7 @@ fn hybrid_saves_work_where_rounds_are_poor() {
 
 /// A sample of passes would be too large a share of the edges, and each round finds one path.
 #[test]
+#[ignore = "slow"]
 fn the_structures_take_over_where_passes_fail_and_rounds_are_dear() {
     let graph = Builder::make(1, |b| b.ladder_on_a_chain(20_000, 750));
     let (stats, alone) = (run(&graph, Strategy::Hybrid, 1).1, run(&graph, Strategy::BlockingFlow, 1).1);

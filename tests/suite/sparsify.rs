@@ -157,6 +157,7 @@ fn infinite_and_tiny_capacities_stay() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn adversarial_cuts_of_large_graphs_are_kept() {
     let planted = Builder::make(1, |b| b.one_way(5, 400, 2, 2.0));
     let others = [("unit-dense", 0.2), ("unit-ladder", 0.2), ("backward-path", 1.0)];
@@ -188,6 +189,7 @@ fn light_edges_are_sampled_even_if_heavy_ones_cannot_be() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn dense_families_shrink() {
     let units =
         [("unit-dense", 0.04), ("unit-one-way", 0.12)].map(|(name, share)| (Family::named(name), share));

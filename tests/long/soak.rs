@@ -94,7 +94,7 @@ fn short_soak() {
 }
 
 #[test]
-#[ignore = "takes minutes; run with `cargo test --test suite -- --ignored`"]
+#[ignore = "takes minutes"]
 fn a_million_random_networks() {
     soak(5_000..1_005_000);
 }

@@ -1,0 +1,9 @@
+//! The tests that take long to compile or to run. `cargo test` leaves them out; `cargo test --test long` runs them.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod every_call;
+mod large_inputs;
+mod soak;
+mod stacks;
