@@ -60,15 +60,12 @@
 //!
 //! # Features
 //!
-//! `huge-pages`, on by default, asks Linux for transparent huge pages inside large vectors, which saves page faults. That
-//! call of `madvise` is the crate's only unsafe code.
-//!
 //! `io`, on by default, reads DIMACS, Matrix Market and TNTP files and edge lists.
 //!
 //! `serde` implements `Serialize` for results and statistics, where the ids have it. A field is named after the method
 //! that gives it.
 
-#![deny(unsafe_code)]
+#![forbid(unsafe_code)]
 #![warn(missing_docs, missing_debug_implementations)]
 #![cfg_attr(not(test), warn(clippy::disallowed_methods))]
 
@@ -83,7 +80,6 @@ mod graph;
 #[cfg(feature = "io")]
 pub mod io;
 mod number;
-mod pages;
 mod policy;
 mod progress;
 mod random;

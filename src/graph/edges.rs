@@ -6,7 +6,6 @@ use super::adjacency::take_next;
 use super::placement::Placing;
 use super::sweep::Sweep;
 use super::{Adjacency, Fold, PackedEnds, Selection};
-use crate::pages;
 
 #[derive(Debug)]
 pub(crate) struct Edges {
@@ -94,7 +93,7 @@ impl Edges {
 impl Placement {
     /// Writes each edge's value to its own arc, and to the reverse arc too if the edges are undirected.
     fn by_arc<T: Copy + Default>(&self, edges: &Edges, by_edge: &[T]) -> Vec<T> {
-        let (mut by_arc, mut next) = (pages::zeroed(self.graph.arc_count()), pages::copy(&self.graph.first));
+        let (mut by_arc, mut next) = (vec![T::default(); self.graph.arc_count()], self.graph.first.clone());
         let (values, next, reverse) = (&mut by_arc[..], &mut next[..], &self.graph.reverse[..]);
         let directed = edges.directed;
         self.sweep.for_each(

@@ -1,7 +1,6 @@
 //! The ends of a list of edges, in half the memory where there are few enough nodes.
 
 use super::Ends;
-use crate::pages;
 
 /// An entry of a list of edges.
 pub(super) trait Packed: Copy {
@@ -42,17 +41,15 @@ impl From<Vec<Ends>> for PackedEnds {
 impl PackedEnds {
     pub fn with_capacity(expected: usize, node_count: usize) -> Self {
         match node_count <= 1 << 16 {
-            true => Self::Short(pages::with_capacity(expected)),
-            false => Self::Long(pages::with_capacity(expected)),
+            true => Self::Short(Vec::with_capacity(expected)),
+            false => Self::Long(Vec::with_capacity(expected)),
         }
     }
 
     /// The same list, able to take edges between `node_count` nodes.
     pub fn for_nodes(self, node_count: usize) -> Self {
         match self {
-            Self::Short(list) if node_count > 1 << 16 => {
-                Self::Long(pages::collect(list.iter().map(Packed::ends)))
-            }
+            Self::Short(list) if node_count > 1 << 16 => Self::Long(list.iter().map(Packed::ends).collect()),
             fitting => fitting,
         }
     }
@@ -106,8 +103,8 @@ impl PackedEnds {
     /// Only these `edges`.
     pub fn select(&self, edges: &[u32]) -> Self {
         match self {
-            Self::Short(list) => Self::Short(pages::collect(edges.iter().map(|&edge| list[edge as usize]))),
-            Self::Long(list) => Self::Long(pages::collect(edges.iter().map(|&edge| list[edge as usize]))),
+            Self::Short(list) => Self::Short(edges.iter().map(|&edge| list[edge as usize]).collect()),
+            Self::Long(list) => Self::Long(edges.iter().map(|&edge| list[edge as usize]).collect()),
         }
     }
 }

@@ -4,7 +4,6 @@ use super::selection::{SHARING_DEGREE, Selection};
 use super::sharing::share_arcs;
 use super::sweep::Sweep;
 use super::{Adjacency, Ends, Rows};
-use crate::pages;
 
 /// Opposite edges are not sought if over one edge in this many leaves a hub.
 const HUB_SHARE: usize = 8;
@@ -46,13 +45,9 @@ impl<'a> Placing<'a> {
         let (edge_count, mut rows) = (self.edges.count, std::mem::take(&mut self.rows));
         let first = rows.lay_out();
         let arc_count = first[first.len() - 1] as usize;
-        let mut graph = Adjacency {
-            first,
-            head: pages::zeroed(arc_count),
-            reverse: pages::zeroed(arc_count),
-            edge_count,
-        };
-        let mut by_arc = pages::zeroed(arc_count);
+        let mut graph =
+            Adjacency { first, head: vec![0; arc_count], reverse: vec![0; arc_count], edge_count };
+        let mut by_arc = vec![T::default(); arc_count];
         let (head, reverse, values) = (&mut graph.head[..], &mut graph.reverse[..], &mut by_arc[..]);
         let is_shared = self.is_shared;
         self.sweep.for_each(

@@ -1,7 +1,5 @@
 //! The one counting sort, which lays out every list by node.
 
-use crate::pages;
-
 const FRONT: usize = 0;
 const BACK: usize = 1;
 
@@ -12,7 +10,7 @@ pub(crate) struct Rows(Vec<[u32; 2]>);
 
 impl Rows {
     pub fn new(row_count: usize) -> Self {
-        Self(pages::zeroed(row_count))
+        Self(vec![[0; 2]; row_count])
     }
 
     #[inline(always)]
@@ -31,7 +29,7 @@ impl Rows {
 
     /// Returns where each row starts, and at last the number of entries.
     pub fn lay_out(&mut self) -> Vec<u32> {
-        let (mut first, mut end) = (pages::zeroed(self.0.len() + 1), 0);
+        let (mut first, mut end) = (vec![0; self.0.len() + 1], 0);
         for (row, next) in self.0.iter_mut().zip(&mut first[1..]) {
             *row = [end, end + row[FRONT] + row[BACK]];
             (end, *next) = (row[BACK], row[BACK]);

@@ -2,7 +2,6 @@
 
 use super::selection::SHARING_DEGREE;
 use super::{Adjacency, NONE};
-use crate::pages;
 
 /// Completes a `graph` that has only the own arcs of its edges, and no reverses yet. The own arcs of opposite edges
 /// become each other's reverse. Any other gets a new arc for its reverse, with a value of zero.
@@ -52,7 +51,7 @@ fn add_reverses<T: Copy + Default>(
     own_arcs: usize,
 ) {
     // `shifts[v]` counts the new arcs of the nodes before `v`. The arcs of `v` move that far.
-    let mut shifts = pages::zeroed::<u32>(first.len());
+    let mut shifts = vec![0u32; first.len()];
     let shifts = &mut shifts[..];
     for (&head, &reverse) in head.iter().zip(&reverse[..own_arcs]) {
         if reverse == NONE {

@@ -6,7 +6,6 @@ use super::listing::{Listing, is_unstated};
 use super::{Catalog, Ends, Ids, InputGraph, MAX_COUNT, PackedEnds, check_count};
 use crate::error::{EdgeName, Error};
 use crate::number::{Capacity, Numbers, Scale};
-use crate::pages;
 
 /// A graph as a list of edges, each with a value.
 #[derive(Clone)]
@@ -166,7 +165,7 @@ impl<N: Copy + PartialEq, E: Copy + PartialEq> Reading<N, E> {
     fn start<G: InputGraph<NodeId = N, EdgeId = E>>(graph: G, expected: usize) -> Result<Self, Error> {
         let nodes = node_ids(graph)?;
         let has_holes = nodes.iter().any(Option::is_none);
-        Ok(Self { nodes, has_holes, listing: Listing::of(graph), edges: pages::with_capacity(expected) })
+        Ok(Self { nodes, has_holes, listing: Listing::of(graph), edges: Vec::with_capacity(expected) })
     }
 
     /// `None` if `edge` is listed for the second time.

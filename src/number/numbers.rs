@@ -1,7 +1,6 @@
 //! The user's capacities, without their type.
 
 use super::{Amount, Capacity, Scale};
-use crate::pages;
 
 /// Capacities in the narrowest type that has held them so far. Memory that is written for the first time is most of
 /// what a snapshot costs.
@@ -45,7 +44,7 @@ impl Numbers {
     pub fn extend<C: Capacity>(&mut self, batch: &[C], expected: usize) {
         fn append<C: Capacity, V: Capacity>(values: &mut Vec<V>, batch: &[C], expected: usize) {
             if values.capacity() == 0 {
-                *values = pages::with_capacity(expected);
+                *values = Vec::with_capacity(expected);
             }
             values.extend(batch.iter().map(|&value| V::from(value).unwrap_or(V::zero())));
         }
@@ -76,7 +75,7 @@ impl Numbers {
     #[cold]
     fn widen(&mut self) {
         fn widened<A: Copy, B: From<A>>(values: &Vec<A>) -> Vec<B> {
-            let mut wider = pages::with_capacity(values.capacity());
+            let mut wider = Vec::with_capacity(values.capacity());
             wider.extend(values.iter().map(|&value| B::from(value)));
             wider
         }
@@ -105,10 +104,8 @@ impl Numbers {
 }
 
 /// Where `B` is as large as `A`, this reuses the memory.
-fn convert<A, B>(mut values: Vec<A>, each: impl Fn(A) -> B) -> Vec<B> {
-    if size_of::<A>() != size_of::<B>() {
-        return pages::collect(values.into_iter().map(each));
-    }
-    values.shrink_to_fit();
-    values.into_iter().map(each).collect()
+fn convert<A, B>(values: Vec<A>, each: impl Fn(A) -> B) -> Vec<B> {
+    let mut converted: Vec<B> = values.into_iter().map(each).collect();
+    converted.shrink_to_fit();
+    converted
 }

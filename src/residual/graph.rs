@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use crate::graph::{Adjacency, AdjacencySlices, Bits, Side};
 use crate::number::{Amount, Word};
-use crate::pages;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Residual<W: Word> {
@@ -86,7 +85,7 @@ fn beyond<W: Word>(amount: W, base: W) -> W {
 impl<W: Word> Residual<W> {
     /// That of the zero flow, with any capacity on each arc.
     pub fn new(graph: Arc<Adjacency>, by_arc: Vec<W>) -> Self {
-        Self::with(graph, pages::copy(&by_arc), ArcCapacities::ByArc(by_arc))
+        Self::with(graph, by_arc.clone(), ArcCapacities::ByArc(by_arc))
     }
 
     /// That of the zero flow, with a capacity along each of the `own_arcs`, and one against it.
@@ -95,7 +94,7 @@ impl<W: Word> Residual<W> {
         own_arcs: impl Iterator<Item = u32>,
         capacities: impl Iterator<Item = [W; 2]>,
     ) -> Self {
-        let mut by_arc = pages::zeroed(graph.arc_count());
+        let mut by_arc = vec![W::ZERO; graph.arc_count()];
         for (arc, [along, against]) in own_arcs.zip(capacities) {
             (by_arc[arc as usize], by_arc[graph.reverse(arc) as usize]) = (along, against);
         }
@@ -109,7 +108,7 @@ impl<W: Word> Residual<W> {
 
     /// The same flow, in a form in which capacities can change.
     pub fn into_editable(mut self) -> Self {
-        let residuals = pages::copy(&self.residuals);
+        let residuals = self.residuals.clone();
         self.clear();
         Self::with(self.graph, residuals, ArcCapacities::ByArc(self.residuals))
     }
@@ -143,7 +142,7 @@ impl<W: Word> Residual<W> {
         let zero = self.zero_flow.take().unwrap_or_else(|| {
             self.clear();
             self.track();
-            ZeroFlow { residuals: pages::copy(&self.residuals), open: self.open.clone() }
+            ZeroFlow { residuals: self.residuals.clone(), open: self.open.clone() }
         });
         let mut log = match std::mem::replace(&mut self.changed, Changed::Untracked) {
             Changed::Arcs(log) if log.len() < log.capacity() => {

@@ -7,7 +7,6 @@ use super::graph::ArcCapacities;
 use super::state::{FlowState, TerminalArc};
 use crate::graph::{Bits, Edges, Fold, NONE, Placement, Selection, Terminals};
 use crate::number::Word;
-use crate::pages;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Network<W: Word> {
@@ -31,7 +30,7 @@ impl<W: Word> Network<W> {
         let Edges { node_count, ref ends, directed, .. } = *self.edges;
         Self {
             edges: Arc::new(Edges::new(node_count, ends.select(edges), directed, false)),
-            capacity: pages::collect(edges.iter().map(|&edge| self.capacity[edge as usize])),
+            capacity: edges.iter().map(|&edge| self.capacity[edge as usize]).collect(),
         }
     }
 
@@ -51,7 +50,7 @@ impl<W: Word> Network<W> {
     fn place(&self, selected: Selection<'_>) -> (Arc<Placement>, Residual<W>) {
         let (placement, by_arc) = self.edges.place(selected, &self.capacity);
         let capacities = if placement.is_shared {
-            ArcCapacities::ByArc(pages::copy(&by_arc))
+            ArcCapacities::ByArc(by_arc.clone())
         } else if self.edges.directed {
             ArcCapacities::OneWay(Bits::matching(&by_arc, |&capacity| capacity > W::ZERO))
         } else {

@@ -10,7 +10,6 @@ use super::{Residual, shift};
 use crate::error::Error;
 use crate::graph::{AdjacencySlices, Bits, Side, Terminals};
 use crate::number::{Amount, Word};
-use crate::pages;
 use crate::progress::Monitor;
 
 #[derive(Clone, Debug)]
@@ -68,7 +67,7 @@ impl<W: Word> FlowState<W> {
         let mut state = Self::of_flow(residual, terminals, W::Sum::ZERO, W::UNLIMITED);
         state.saturate();
         let Self { residual, terminals, excess, supplied, .. } = &mut state;
-        *excess = pages::collect(residual.graph().nodes().map(|node| residual.net_inflow(node)));
+        *excess = residual.graph().nodes().map(|node| residual.net_inflow(node)).collect();
         *supplied = terminals.sources().iter().fold(W::Sum::ZERO, |sum, &node| sum - excess[node as usize]);
         terminals.all().for_each(|terminal| excess[terminal as usize] = W::Sum::ZERO);
         state
@@ -131,7 +130,7 @@ impl<W: Word> FlowState<W> {
             return;
         }
         let (graph, residuals) = self.residual.untracked();
-        let (mut excess, mut supplied) = (pages::zeroed::<W::Sum>(graph.node_count()), self.supplied);
+        let (mut excess, mut supplied) = (vec![W::Sum::ZERO; graph.node_count()], self.supplied);
         for side in Side::BOTH {
             let mut feed = |node: u32, amount: W| {
                 let excess = &mut excess[node as usize];

@@ -23,7 +23,6 @@ use super::{Advance, Status};
 use crate::error::Error;
 use crate::graph::Side;
 use crate::number::Word;
-use crate::pages;
 use crate::progress::Monitor;
 use crate::residual::FlowState;
 
@@ -38,7 +37,7 @@ pub(crate) fn advance<W: Word>(
 ) -> Result<Advance, Error> {
     state.saturate();
     let (graph, residuals) = state.residual.untracked();
-    let mut nodes = pages::with_capacity(graph.node_count());
+    let mut nodes = Vec::new();
     let mut forests = Forests::new(graph, residuals, &state.terminals, &mut state.excess, &mut nodes);
     let status = match forests.grow(&mut BudgetCheck { budget, monitor, due: 0 }) {
         ControlFlow::Continue(()) => Status::Done,

@@ -2,7 +2,6 @@
 
 use crate::graph::NONE;
 use crate::number::Amount;
-use crate::pages;
 
 /// A tree edge, from the child's side.
 #[derive(Clone, Copy, Debug)]
@@ -39,13 +38,10 @@ pub(super) struct Forest<'a, S>(pub &'a mut [Node<S>]);
 /// The nodes of a forest without edges.
 pub(super) fn singletons<S: Amount>(excess: &[S]) -> Vec<Node<S>> {
     let link = Link { parent: NONE, up: NONE, down: NONE };
-    pages::collect(excess.iter().map(|&excess| Node {
-        excess,
-        link,
-        first_child: NONE,
-        next: NONE,
-        previous: NONE,
-    }))
+    excess
+        .iter()
+        .map(|&excess| Node { excess, link, first_child: NONE, next: NONE, previous: NONE })
+        .collect()
 }
 
 impl<S: Copy> Forest<'_, S> {

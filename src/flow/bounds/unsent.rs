@@ -5,7 +5,6 @@ use std::sync::Arc;
 use crate::error::Error;
 use crate::graph::{Edges, Ends, PackedEnds};
 use crate::number::{Amount, Wide, WideExt, Width, Word, with_word};
-use crate::pages;
 use crate::progress::Monitor;
 use crate::residual::Network;
 use crate::solve::route;
@@ -24,7 +23,7 @@ pub(crate) fn unsent(
     let width = Width::holding(total.bit_length() + 1).expect("the total is small enough");
     with_word!(width, W => {
         let clipped = |(edge, ends): (usize, &Ends)| if ends.is_loop() { Wide::ZERO } else { capacity(edge).min(total) };
-        let capacity = pages::collect(ends.iter().enumerate().map(clipped).map(W::from_wide));
+        let capacity = ends.iter().enumerate().map(clipped).map(W::from_wide).collect();
         let network = Network { edges: Arc::new(Edges::new(supplies.len(), std::mem::take(ends).into(), directed, directed)), capacity };
         let residual = network.zero_flow();
         let Some(Edges { ends: PackedEnds::Long(lent), .. }) = Arc::into_inner(network.edges) else {
