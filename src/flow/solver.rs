@@ -1,7 +1,7 @@
 //! Asks questions of a network.
 
-use std::borrow::Cow;
 use std::fmt;
+use std::marker::PhantomData;
 use std::ops::ControlFlow;
 
 use super::solver_core::{Answer, Asked, SolverCore};
@@ -55,32 +55,46 @@ use crate::progress::{Monitor, Progress, SampleTrace};
 #[must_use]
 pub struct Solver<
     'a,
-    N: Clone,
-    E: Clone,
-    C: Clone,
+    N,
+    E,
+    C,
     P: ?Sized = dyn FnMut(Progress) -> ControlFlow<()> + 'a,
     S: ?Sized = dyn FnMut(SampleTrace) + 'a,
 > {
-    network: Cow<'a, FlowNetwork<N, E, C>>,
+    network: FlowNetwork<N, E, C>,
     core: SolverCore,
     acyclic: bool,
     on_progress: Option<Box<P>>,
     on_sample: Option<Box<S>>,
+    callbacks: PhantomData<&'a ()>,
 }
 
-/// A [`Solver`] whose callbacks are `Send`, and which is too if the ids are `Send` and `Sync`.
+/// A [`Solver`] that is `Send` if the ids are `Send` and `Sync`. Its `on_progress` and `on_sample` take only callbacks
+/// that are `Send + 'static`.
+///
+/// # Example
+///
+/// ```
+/// use petgraph::graphmap::DiGraphMap;
+/// use petgraph_balanced_flow::prelude::*;
+///
+/// let pipes = DiGraphMap::<char, u32>::from_edges([('s', 'a', 4), ('a', 't', 3)]);
+/// let mut solver = pipes.flow_network(|(_, _, &capacity)| capacity)?.owned_solver();
+/// assert_eq!(std::thread::spawn(move || solver.value('s', 't')).join().unwrap()?, 3);
+/// # Ok::<(), petgraph_balanced_flow::Error>(())
+/// ```
 pub type OwnedSolver<N, E, C> =
     Solver<'static, N, E, C, dyn FnMut(Progress) -> ControlFlow<()> + Send, dyn FnMut(SampleTrace) + Send>;
 
 impl<N: Copy, E: Copy, C: Capacity> FlowNetwork<N, E, C> {
     /// A solver with the default options: [`Strategy::Auto`] and seed 0.
     pub fn solver(&self) -> Solver<'_, N, E, C> {
-        Solver::new(Cow::Borrowed(self))
+        Solver::new(self)
     }
 
     /// A solver that borrows nothing, to keep in a struct or move to another thread. The network is shared, not copied.
     pub fn owned_solver(&self) -> OwnedSolver<N, E, C> {
-        Solver::new(Cow::Owned(self.clone()))
+        Solver::new(self)
     }
 
     /// For many questions whose flows mostly stay near their terminals.
@@ -134,19 +148,25 @@ impl<'a, N: Copy, E: Copy, C: Capacity> Solver<'a, N, E, C> {
 }
 
 impl<N: Copy, E: Copy, C: Capacity> OwnedSolver<N, E, C> {
-    /// The same for a solver that is `Send`.
+    /// [`Solver::on_progress`] with a callback that is `Send`.
     pub fn on_progress(self, callback: impl FnMut(Progress) -> ControlFlow<()> + Send + 'static) -> Self {
         Self { on_progress: Some(Box::new(callback)), ..self }
     }
+
+    /// [`Solver::on_sample`] with a callback that is `Send`.
+    pub fn on_sample(self, callback: impl FnMut(SampleTrace) + Send + 'static) -> Self {
+        Self { on_sample: Some(Box::new(callback)), ..self }
+    }
 }
 
-impl<'a, N: Copy, E: Copy, C: Capacity, P, S> Solver<'a, N, E, C, P, S>
+impl<N: Copy, E: Copy, C: Capacity, P, S> Solver<'_, N, E, C, P, S>
 where
     P: FnMut(Progress) -> ControlFlow<()> + ?Sized,
     S: FnMut(SampleTrace) + ?Sized,
 {
-    fn new(network: Cow<'a, FlowNetwork<N, E, C>>) -> Self {
-        Self { network, core: SolverCore::default(), acyclic: false, on_progress: None, on_sample: None }
+    fn new(network: &FlowNetwork<N, E, C>) -> Self {
+        let (network, core) = (network.clone(), SolverCore::default());
+        Self { network, core, acyclic: false, on_progress: None, on_sample: None, callbacks: PhantomData }
     }
 
     /// Chooses the algorithm.
@@ -244,7 +264,7 @@ where
     }
 }
 
-impl<N: Copy, E: Copy, C: Clone, P: ?Sized, S: ?Sized> fmt::Debug for Solver<'_, N, E, C, P, S> {
+impl<N: Copy, E: Copy, C, P: ?Sized, S: ?Sized> fmt::Debug for Solver<'_, N, E, C, P, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Solver")
             .field("network", &self.network)

@@ -6,10 +6,11 @@ use std::rc::Rc;
 
 use petgraph::algo::dinics;
 use petgraph::graph::{DiGraph, NodeIndex, UnGraph};
+use petgraph::graphmap::DiGraphMap;
 use petgraph::visit::{EdgeFiltered, IntoEdgesDirected, Reversed, Visitable};
 use petgraph_balanced_flow::dynamic::{ExpanderDecomposition, MinRatioCut, Sparsifier};
 use petgraph_balanced_flow::prelude::*;
-use petgraph_balanced_flow::{Error, most_one_sided_cut};
+use petgraph_balanced_flow::{Error, OwnedSolver, Strategy, most_one_sided_cut};
 
 use crate::common::families::{FAMILIES, sink, source};
 use crate::common::graph_of;
@@ -159,4 +160,29 @@ fn a_solver_takes_any_callback_and_an_owned_one_moves_between_threads() {
     drop(network);
     let (sources, sinks) = (HashSet::from([source(), NodeIndex::new(2)]), BTreeSet::from([sink()]));
     assert_eq!(std::thread::spawn(move || solver.value(&sources, &sinks)).join().unwrap(), Ok(3));
+}
+
+#[test]
+fn an_owned_solver_takes_borrowed_ids() {
+    fn solver_of(names: &[String; 3]) -> OwnedSolver<&str, (&str, &str), u32> {
+        let [s, a, t] = names.each_ref().map(String::as_str);
+        let graph = DiGraphMap::<&str, u32>::from_edges([(s, a, 4), (a, t, 3)]);
+        graph.flow_network(|(_, _, &capacity)| capacity).unwrap().owned_solver()
+    }
+    let names = ["s", "a", "t"].map(String::from);
+    let mut solver = solver_of(&names).on_progress(|_| ControlFlow::Continue(()));
+    let ask = || solver.value(names[0].as_str(), names[2].as_str());
+    assert_eq!(std::thread::scope(|scope| scope.spawn(ask).join().unwrap()), Ok(3));
+}
+
+#[test]
+fn an_owned_solver_reports_its_samples_from_another_thread() {
+    let pairs = (0..200).flat_map(|u| (0..200.min(u + 4)).map(move |v| (u, v)));
+    let network = DiGraph::<(), ()>::from_edges(pairs).flow_network(|_| 1u32).unwrap();
+    let (sender, samples) = std::sync::mpsc::channel();
+    let solver = network.owned_solver().strategy(Strategy::Balanced);
+    let mut solver = solver.on_sample(move |sample| sender.send(sample).unwrap());
+    let value = std::thread::spawn(move || solver.value(NodeIndex::new(0), NodeIndex::new(199)));
+    assert_eq!(value.join().unwrap(), Ok(3));
+    assert!(samples.iter().count() > 0);
 }
