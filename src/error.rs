@@ -97,6 +97,7 @@ pub enum Error {
     #[error("the flow is unbounded: every cut between the nodes in question has an infinite capacity")]
     Unbounded,
     /// The value of the flow does not fit the type of the capacities, or its total cost that of the costs.
+    /// `balanced_max_flow` counts in `usize`; [`balanced_max_flow_with`](crate::MaximumFlow::balanced_max_flow_with) takes a wider type.
     #[non_exhaustive]
     #[error("overflow: the flow's value or cost does not fit in {capacity_type}; use a wider type")]
     Overflow {

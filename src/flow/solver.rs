@@ -109,9 +109,7 @@ impl<N: Copy, E: Copy, C: Capacity> FlowNetwork<N, E, C> {
     where
         N: PartialEq,
     {
-        let terminals =
-            self.layout.terminals(&[source], &[sink], |node| self.layout.catalog.scan_for_node(node))?;
-        self.solver().strategy(strategy).max_flow_between(terminals)
+        self.solver().strategy(strategy).max_flow_by_scan(source, sink)
     }
 }
 
@@ -185,6 +183,17 @@ where
     /// least a pass over the network.
     pub fn acyclic(self, acyclic: bool) -> Self {
         Self { acyclic, ..self }
+    }
+
+    /// Finds the terminals by a linear search, so their ids need not be ordered.
+    pub(crate) fn max_flow_by_scan(&mut self, source: N, sink: N) -> Result<MaxFlow<N, E, C>, Error>
+    where
+        N: PartialEq,
+    {
+        let layout = &self.network.layout;
+        self.max_flow_between(
+            layout.terminals(&[source], &[sink], |node| layout.catalog.scan_for_node(node))?,
+        )
     }
 
     pub(super) fn max_flow_between(&mut self, terminals: Terminals) -> Result<MaxFlow<N, E, C>, Error> {

@@ -34,7 +34,7 @@ pub use listing::InputGraph;
 pub(crate) use listing::is_directed;
 pub(crate) use packed::PackedEnds;
 pub(crate) use parallel::ParallelEdges;
-pub(crate) use primitive::WholeCapacities;
+pub(crate) use primitive::{CLAMPED_INFINITE, whole_capacity};
 pub(crate) use rows::Rows;
 pub(crate) use selection::Selection;
 pub(crate) use snapshot::{CompactSnapshot, Snapshot, add_terminals, valid_capacity};

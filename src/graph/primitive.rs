@@ -5,53 +5,31 @@ use castaway::cast;
 use crate::error::{EdgeName, Error};
 use crate::number::{Capacity, Scale};
 
-/// Reads primitive numbers as capacities, and any other weight as 1.
-#[derive(Default)]
-pub(crate) struct WholeCapacities {
-    /// Whether an infinite capacity, and whether a finite one, has been cut down to `usize::MAX`.
-    cut_infinite: bool,
-    cut_finite: bool,
+/// Stands for every finite capacity above `usize::MAX`. No flow that fits a `usize` needs all of it.
+const CLAMPED_FINITE: u128 = usize::MAX as u128 + 1;
+/// Stands for an infinite capacity.
+pub(crate) const CLAMPED_INFINITE: u128 = CLAMPED_FINITE + 1;
+
+/// Reads a primitive number as a capacity, and any other weight as 1.
+#[inline]
+pub(crate) fn whole_capacity<W>(weight: &W, edge: EdgeName) -> Result<u128, Error> {
+    macro_rules! if_one_of {
+        ($($number:ty),*) => {$(
+            if let Ok(&number) = cast!(weight, &$number) {
+                return of_number(number, edge);
+            }
+        )*};
+    }
+    if_one_of!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize, f32, f64);
+    Ok(1)
 }
 
-impl WholeCapacities {
-    #[inline]
-    pub fn of<W>(&mut self, weight: &W, edge: EdgeName) -> Result<usize, Error> {
-        macro_rules! if_one_of {
-            ($($number:ty),*) => {$(
-                if let Ok(&number) = cast!(weight, &$number) {
-                    return self.of_number(number, edge);
-                }
-            )*};
-        }
-        if_one_of!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize, f32, f64);
-        Ok(1)
-    }
-
-    #[inline]
-    fn of_number<C: Capacity>(&mut self, number: C, edge: EdgeName) -> Result<usize, Error> {
-        let number = super::valid_capacity(number, edge)?;
-        match number.to_usize() {
-            Some(whole) if !Scale::is_float::<C>() || whole as f64 == Scale::float(number) => Ok(whole),
-            Some(_) => Err(Error::FractionalCapacity { edge, capacity: format!("{number:?}") }),
-            None => {
-                *if Scale::float(number).is_finite() {
-                    &mut self.cut_finite
-                } else {
-                    &mut self.cut_infinite
-                } = true;
-                Ok(usize::MAX)
-            }
-        }
-    }
-
-    /// Cutting capacities down changes no flow whose value is below `usize::MAX`. Any other has a true value above that.
-    pub fn check(&self, value: Result<usize, &Error>) -> Result<(), Error> {
-        match value {
-            Ok(usize::MAX) | Err(Error::Overflow { .. }) if self.cut_finite => {
-                Err(Scale::overflow::<usize>())
-            }
-            Ok(usize::MAX) | Err(Error::Overflow { .. }) if self.cut_infinite => Err(Error::Unbounded),
-            _ => Ok(()),
-        }
+#[inline]
+fn of_number<C: Capacity>(number: C, edge: EdgeName) -> Result<u128, Error> {
+    let number = super::valid_capacity(number, edge)?;
+    match number.to_usize() {
+        Some(whole) if !Scale::is_float::<C>() || whole as f64 == Scale::float(number) => Ok(whole as u128),
+        Some(_) => Err(Error::FractionalCapacity { edge, capacity: format!("{number:?}") }),
+        None => Ok(if Scale::float(number).is_finite() { CLAMPED_FINITE } else { CLAMPED_INFINITE }),
     }
 }

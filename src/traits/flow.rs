@@ -9,7 +9,7 @@ use crate::flow::{
     BoundedFlow, Delivery, Feasibility, FlowNetwork, Matching, MaxFlow, Role, feasible_flow,
     max_flow_with_limits, read_bipartite,
 };
-use crate::graph::{InputGraph, WholeCapacities};
+use crate::graph::{CLAMPED_INFINITE, InputGraph, whole_capacity};
 use crate::number::Capacity;
 use crate::policy::Strategy;
 use crate::progress::Monitor;
@@ -31,8 +31,8 @@ pub trait MaximumFlow: InputGraph {
     ///
     /// # Errors
     ///
-    /// [`Error::FractionalCapacity`] for a float that is no whole number; [`balanced_max_flow_with`](Self::balanced_max_flow_with)
-    /// takes those. Also those of [`max_flow`](Self::max_flow).
+    /// [`Error::FractionalCapacity`] for a float that is no whole number, and [`Error::Overflow`] for a finite value above
+    /// `usize::MAX`: for both, use [`balanced_max_flow_with`](Self::balanced_max_flow_with). Also those of [`max_flow`](Self::max_flow).
     ///
     /// # Complexity
     ///
@@ -55,12 +55,24 @@ pub trait MaximumFlow: InputGraph {
         source: Self::NodeId,
         sink: Self::NodeId,
     ) -> Result<MaxFlow<Self::NodeId, Self::EdgeId, usize>, Error> {
-        let mut capacities = WholeCapacities::default();
-        let network =
-            FlowNetwork::new(self, &[source, sink], |edge, name| capacities.of(edge.weight(), name))?;
-        let flow = network.solve_once(source, sink, Strategy::Hybrid);
-        capacities.check(flow.as_ref().map(|flow| flow.value()))?;
-        flow
+        let read = |edge: Self::EdgeRef, name| whole_capacity(edge.weight(), name);
+        let narrow = |edge, name| Ok(usize::try_from(read(edge, name)?).unwrap_or(usize::MAX));
+        let flow =
+            FlowNetwork::new(self, &[source, sink], narrow)?.solve_once(source, sink, Strategy::Hybrid);
+        // Clamping to `usize::MAX` changes no value below that. From there on, the true value may be the same or more.
+        if !matches!(flow.as_ref().map(|flow| flow.value()), Ok(usize::MAX) | Err(Error::Overflow { .. })) {
+            return flow;
+        }
+        let solve_wide = |capacity: fn(u128) -> u128| {
+            let network =
+                FlowNetwork::new(self, &[source, sink], |edge, name| read(edge, name).map(capacity))?;
+            // A cycle could put more on an edge than a `usize` holds.
+            network.solver().strategy(Strategy::Hybrid).acyclic(true).max_flow_by_scan(source, sink)
+        };
+        if solve_wide(|capacity| u128::from(capacity == CLAMPED_INFINITE))?.value() > 0 {
+            return Err(Error::Unbounded);
+        }
+        flow.and_then(|_| solve_wide(|capacity| capacity))
     }
 
     /// The most paths from `source` to `sink` that share no edge: [`balanced_max_flow`](Self::balanced_max_flow) with a

@@ -103,6 +103,34 @@ fn a_capacity_that_no_usize_holds_counts_in_full_or_is_refused() {
 }
 
 #[test]
+fn only_a_path_of_infinite_edges_is_unbounded() {
+    const INFINITY: f64 = f64::INFINITY;
+    for other in [(2, 3, 1e30), (0, 1, 1e30), (0, 1, 1.0)] {
+        assert_eq!(value(&[(0, 2, INFINITY), (2, 1, INFINITY), other]), Err(Error::Unbounded));
+    }
+    for other in [(2, 3, INFINITY), (0, 2, INFINITY), (1, 0, INFINITY), (0, 0, INFINITY)] {
+        assert!(matches!(value(&[(0, 1, 1e19), (0, 1, 1e19), other]), Err(Error::Overflow { .. })));
+        assert!(matches!(value(&[(0, 1, 1e30), other]), Err(Error::Overflow { .. })));
+    }
+    let against = UnGraph::<(), f64>::from_edges([(1, 0, INFINITY), (0, 1, 1e30)]);
+    assert_eq!(against.balanced_max_flow(source(), sink()).unwrap_err(), Error::Unbounded);
+}
+
+#[test]
+fn the_largest_value_fits_beside_larger_capacities() {
+    const MOST: u128 = usize::MAX as u128;
+    assert_eq!(value(&[(0, 1, MOST), (2, 3, u128::MAX)]), Ok(usize::MAX));
+    assert!(matches!(value(&[(0, 1, MOST + 1)]), Err(Error::Overflow { .. })));
+    let (high, low) = ((MOST - 2047) as f64, 2047.0);
+    assert_eq!(value(&[(0, 2, f64::INFINITY), (2, 1, high), (2, 1, low)]), Ok(usize::MAX));
+
+    let graph = graph_of(4, &[(0, 2, u128::MAX), (2, 3, u128::MAX), (3, 2, u128::MAX), (3, 1, MOST)]);
+    let flow = graph.balanced_max_flow(source(), sink()).unwrap();
+    assert!(flow.edge_flows().map(|edge| edge.amount).eq([usize::MAX, usize::MAX, 0, usize::MAX]));
+    assert!(flow.min_cut().edges().map(|edge| edge.index()).eq([3]));
+}
+
+#[test]
 fn the_key_of_a_deleted_edge_never_names_another() {
     let is_refused =
         |outcome: Result<(), Error>| matches!(outcome, Err(Error::InvalidArgument { name: "edge", .. }));
