@@ -1,4 +1,4 @@
-//! The paper's three calls, where a graph is known only by petgraph's visit traits.
+//! Five calls for the paper's algorithms, where a graph is known only by petgraph's visit traits.
 
 use petgraph::visit::{IntoEdgesDirected, Visitable};
 

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use petgraph::algo::dinics;
 use petgraph::graph::{DiGraph, NodeIndex, UnGraph};
 use petgraph::graphmap::DiGraphMap;
-use petgraph::visit::{EdgeFiltered, IntoEdgesDirected, Reversed, Visitable};
+use petgraph::visit::{EdgeFiltered, IntoEdgesDirected, NodeFiltered, Reversed, Visitable};
 use petgraph_balanced_flow::dynamic::{ExpanderDecomposition, MinRatioCut, Sparsifier};
 use petgraph_balanced_flow::prelude::*;
 use petgraph_balanced_flow::{Error, OwnedSolver, Strategy, most_one_sided_cut};
@@ -37,8 +37,8 @@ fn value<W: Clone>(edges: &[(u32, u32, W)]) -> Result<usize, Error> {
 }
 
 #[test]
-fn the_three_calls_need_only_the_two_visit_traits() {
-    fn three<G: Visitable + IntoEdgesDirected>(graph: G, s: G::NodeId, t: G::NodeId) -> [usize; 5] {
+fn the_five_calls_need_only_the_two_visit_traits() {
+    fn five<G: Visitable + IntoEdgesDirected>(graph: G, s: G::NodeId, t: G::NodeId) -> [usize; 5] {
         [
             graph.balanced_max_flow(s, t).unwrap().value(),
             graph.balanced_max_flow_with(s, t, |_| 2usize).unwrap().value(),
@@ -49,10 +49,23 @@ fn the_three_calls_need_only_the_two_visit_traits() {
     }
     let edges = [(0, 2, 10u8), (2, 1, 7), (0, 1, 0), (1, 0, 3)];
     let (graph, s, t) = (graph_of(3, &edges), source(), sink());
-    assert_eq!(three(&graph, s, t), [7, 4, 2, 4, 4]);
-    assert_eq!(three(Reversed(&graph), s, t), [3, 2, 1, 4, 4]);
-    assert_eq!(three(&EdgeFiltered::from_fn(&graph, |edge| *edge.weight() != 3), s, t), [7, 4, 2, 0, 3]);
-    assert_eq!(three(&UnGraph::<(), u8>::from_edges(edges), s, t)[..3], [10, 6, 3]);
+    assert_eq!(five(&graph, s, t), [7, 4, 2, 4, 4]);
+    assert_eq!(five(Reversed(&graph), s, t), [3, 2, 1, 4, 4]);
+    assert_eq!(five(&EdgeFiltered::from_fn(&graph, |edge| *edge.weight() != 3), s, t), [7, 4, 2, 0, 3]);
+    assert_eq!(five(&UnGraph::<(), u8>::from_edges(edges), s, t)[..3], [10, 6, 3]);
+}
+
+#[test]
+fn the_visit_traits_see_only_the_nodes_that_edges_name() {
+    let graph = graph_of(3, &[(0, 2, 4), (2, 1, 3)]);
+    assert_eq!(generic_value(&graph, source(), NodeIndex::new(99)), Ok(0));
+    let hidden = &NodeFiltered::from_fn(&graph, |node| node != sink());
+    assert_eq!(generic_value(hidden, source(), sink()), Ok(0));
+    assert!(hidden.balanced_max_flow(source(), sink()).is_err());
+    let invalid = generic_value(&graph_of(4, &[(3, 2, -1)]), source(), sink());
+    assert!(
+        matches!(invalid, Err(Error::InvalidCapacity { edge, .. }) if (edge.source, edge.target) == (0, 1))
+    );
 }
 
 #[test]
