@@ -39,8 +39,10 @@ pub(crate) fn merge_parallel(edges: &mut Vec<Edge>, node_count: usize, directed:
     edges.drain(used..).len()
 }
 
-/// Few of the `edges`, by id, with which the `kept` ones let each node reach all that it does along `edges`: one for each
-/// pair of components of the kept ones that only other edges join.
+/// The ids of the `edges` to add to `kept`, so that every node reaches all that it reaches along `edges`.
+///
+/// It contracts each component of `kept`, a strong one if `directed`. Wherever `edges` lead from one component to
+/// another and no kept edge does, it picks one of them.
 pub(crate) fn restoring_edges(
     node_count: usize,
     kept: &[Ends],

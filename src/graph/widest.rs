@@ -4,11 +4,13 @@ use orx_priority_queue::{PriorityQueue, PriorityQueueDecKey, QuaternaryHeapOfInd
 
 use super::{Adjacency, Bits};
 
-/// The nodes that `roots` reach, each with the `width` of the arc by which it is taken. That is always the widest arc
-/// out of the nodes so far. Each root comes with the width of an imagined arc to it. Other arcs of width 0 lead nowhere.
+/// Visits the nodes that `roots` reach, always by the widest arc out of those visited so far, and yields each with the
+/// width of that arc. Arcs of width 0 are ignored. A root comes with a width of its own, as if an arc from outside led
+/// to it, and is visited even if that is 0.
 ///
-/// So the widest path to a node has the least width up to that node. In an undirected graph, the widest path between
-/// any two has the least width after the first, up to the second.
+/// A path is as wide as its narrowest arc. The widest path from outside to a node is as wide as the least width yielded
+/// up to and including that node. In an undirected graph whose roots have width 0, the widest path between two nodes is
+/// as wide as the least width yielded after the earlier one, up to and including the later one.
 pub(crate) fn widest_first(
     graph: &Adjacency,
     roots: impl Iterator<Item = (u32, f64)>,
@@ -16,7 +18,7 @@ pub(crate) fn widest_first(
 ) -> impl Iterator<Item = (u32, f64)> {
     let (mut heap, mut taken) =
         (QuaternaryHeapOfIndices::with_index_bound(graph.node_count()), Bits::new(graph.node_count()));
-    // The heap gives the least key first.
+    // The heap pops its least key, so the keys are negated widths.
     roots.for_each(|(root, width)| heap.push(root, -width));
     std::iter::from_fn(move || {
         let (node, key) = heap.pop()?;

@@ -324,6 +324,7 @@ impl Scale {
 
     #[inline]
     pub(super) fn integer<C: Capacity>(value: C) -> u128 {
+        debug_assert!(!C::IS_FLOAT && value >= C::zero(), "{value:?} is a float or negative");
         value.to_u128().unwrap_or(0)
     }
 

@@ -48,7 +48,7 @@ impl Numbers {
             }
             values.extend(batch.iter().map(|&value| V::from(value).unwrap_or(V::zero())));
         }
-        // It needs as many bits as the largest does, and is faster to find.
+        // `largest` is the bitwise OR of the batch: it has as many bits as the maximum, and is faster to compute.
         let largest: u128 = if Scale::is_float::<C>() {
             0
         } else {

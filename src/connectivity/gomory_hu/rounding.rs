@@ -43,13 +43,14 @@ impl<C: Capacity> Part<C> {
         if fits(&rounded) { (rounded, None) } else { (exact, narrowest.map(|found| found.members)) }
     }
 
-    /// Pairs of members that have between them every finite, positive width that any pair has.
+    /// Pairs each member with the next that [`widest_first`] visits, and keeps the pairs of finite, positive width. Any
+    /// other two members have the least width of the pairs between them in that order, so no such width is missed.
     fn bottlenecks(&self) -> Vec<Bottleneck> {
         let (ends, widths): (Vec<Ends>, Vec<f64>) =
             self.edges.iter().map(|edge| (edge.ends, Scale::float(edge.capacity))).unzip();
         let edges = Edges::new(self.nodes.len(), ends.into(), false, false);
         let (placement, by_arc) = edges.place(edges.all(), &widths);
-        // Each member starts a search only once all that earlier ones reach has been taken.
+        // With width 0, a member serves as a root only when no arc leads to a new node.
         let members = (0..self.member_count as u32).map(|member| (member, 0.0));
         let (mut found, mut last) = (Vec::new(), Bottleneck { members: [0; 2], width: 0.0 });
         for (node, width) in widest_first(&placement.graph, members, |arc| by_arc[arc as usize]) {
