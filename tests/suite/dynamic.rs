@@ -257,6 +257,25 @@ fn a_large_gradient_that_is_taken_back_leaves_the_small_one() {
     }
 }
 
+/// The flow over the light edge of the path proves enough only while the other component has the better cut.
+#[test]
+fn deleting_the_most_congested_edge_reveals_the_next_cut() {
+    let mut structure = MinRatioCut::new(6, 1.0).unwrap();
+    let congested = structure.insert_edge(0, 1, 1.0).unwrap();
+    for (node, weight) in [(2, 100.0), (3, 1.0), (4, 100.0)] {
+        structure.insert_edge(node, node + 1, weight).unwrap();
+    }
+    structure.update_gradient(0, 1, 100.0).unwrap();
+    structure.update_gradient(2, 5, 10.0).unwrap();
+    // The first question routes the flow, and the second ranks the edges by it.
+    for _ in 0..2 {
+        assert_eq!(structure.best_cut().unwrap().ratio(), -100.0);
+    }
+    structure.delete_edge(congested).unwrap();
+    structure.update_gradient(0, 1, -100.0).unwrap();
+    assert_eq!(structure.best_cut().unwrap().ratio(), -10.0);
+}
+
 /// On a path, the best cut is at one edge, and its gradient is what has been moved along that.
 #[test]
 fn the_best_cut_is_near_the_minimum_on_all_scales_at_once() {

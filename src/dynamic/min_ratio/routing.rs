@@ -68,12 +68,14 @@ impl Routing {
     }
 
     /// Notes that the edge that was `old` now has `weight`. Zero stands for absent. If there is a `limit`, the edge gives
-    /// back what it carries beyond that. If not, it waits for [`Self::relieve`].
+    /// back what it carries beyond that. If not, it waits for [`Self::relieve`], unless it is deleted.
     #[inline]
     pub fn note_change(&mut self, graph: &Multigraph, old: Edge, weight: f64, limit: Option<f64>) {
-        match limit.or((weight == 0.0).then_some(0.0)) {
-            Some(limit) => self.residual.clamp(old, limit * weight),
-            None => self.congestion.mark(old.id),
+        if limit.is_none() {
+            self.congestion.mark(old.id);
+        }
+        if let Some(limit) = limit.or((weight == 0.0).then_some(0.0)) {
+            self.residual.clamp(old, limit * weight);
         }
         if weight > 0.0 {
             self.lightest = self.lightest.min(weight);
