@@ -8,8 +8,8 @@ mod spectrum;
 mod sweep;
 
 pub(super) use self::clustering::Clustering;
+pub(super) use self::partition::Quality;
 pub(crate) use self::partition::cluster_labels;
-pub(super) use self::partition::{Partition, Quality};
 pub(super) use self::pruning::Promise;
 pub(crate) use self::spectrum::{Laplacian, Operator};
 use super::bins::Bins;

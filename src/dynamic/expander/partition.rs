@@ -30,7 +30,7 @@ pub(in crate::dynamic) struct Quality {
     pub may_sketch: bool,
 }
 
-pub(in crate::dynamic) struct Partition {
+pub(super) struct Partition {
     /// For each node, one of its cluster, and the same for all of them.
     pub label: Vec<u32>,
     /// By label, a lower bound on the cluster's conductance.
@@ -103,15 +103,9 @@ impl Partition {
         Self { label, conductance, inner, cut }
     }
 
-    /// Relabels nodes that are plainly more attached to another large cluster than to their own, and
-    /// returns the labels and the cut edges, without the evidence. The sketch misplaces about one node in a thousand, and one node of a
-    /// dense graph can outweigh the cut that matters.
-    pub fn into_corrected(
-        mut self,
-        edges: impl Iterator<Item = Edge>,
-        whole: &Degrees,
-        work: &mut u64,
-    ) -> (Vec<u32>, Vec<Edge>) {
+    /// The labels, after moving nodes that are plainly more attached to another large cluster than to their own. The
+    /// sketch misplaces about one node in a thousand, and one node of a dense graph can outweigh the cut that matters.
+    fn into_corrected_labels(mut self, whole: &Degrees) -> Vec<u32> {
         let degrees = &whole.weight;
         let mut sizes = vec![0; self.label.len()];
         for &label in &self.label {
@@ -130,31 +124,20 @@ impl Partition {
                 }
             }
         }
-        let mut has_moved = false;
         for ((node, label), weight) in attachments {
             if weight > (1.2 * self.inner.weight[node]).max(LEAST_SKETCHED_SHARE * degrees[node]) {
                 self.label[node] = label;
                 self.inner.weight[node] = weight;
-                has_moved = true;
             }
         }
-        if has_moved {
-            *work += whole.size();
-            self.cut.clear();
-            self.cut.extend(
-                edges.filter(|edge| {
-                    self.label[edge.ends.tail as usize] != self.label[edge.ends.head as usize]
-                }),
-            );
-        }
-        (self.label, self.cut)
+        self.label
     }
 }
 
 /// For each node, one of its cluster. The clusters are likely to have this `gap`, but come without evidence.
 pub(crate) fn cluster_labels(edges: &[Edge], degrees: &Degrees, gap: f64, random: &mut Random) -> Vec<u32> {
     let (edges, quality) = (edges.iter().copied(), Quality { gap, may_sketch: true });
-    Partition::new(edges.clone(), degrees, quality, random, &mut 0).into_corrected(edges, degrees, &mut 0).0
+    Partition::new(edges, degrees, quality, random, &mut 0).into_corrected_labels(degrees)
 }
 
 enum Verdict {

@@ -1,21 +1,20 @@
-//! A graph with a [`Family`] of cuts, whose ratios and potentials follow every update.
+//! A graph with candidate cuts, whose ratios and potentials follow every update in constant time.
 //!
-//! An update costs the height of the hierarchy. Every ratio is exact however old the hierarchy is; age
-//! only makes it likelier to lack the best cut.
+//! The candidates are the single nodes, and one *free* cut that may be any set. A cut is named by its node, and the free
+//! one by the number after those. A node's potential is the sum of the offsets of the cuts around it.
 
-use super::family::Family;
 use super::fixed::to_float;
-use super::hierarchy::Hierarchy;
 use super::maximum::Maximum;
-use super::potentials::Potentials;
 use crate::dynamic::multigraph::put;
 use crate::dynamic::{Degrees, Multigraph, Work};
-use crate::graph::{Edge, Ends};
+use crate::graph::{Bits, Edge, Ends};
 use crate::number::Wide;
-use crate::random::Random;
 
 /// A sum of weights that has fallen to this share of its peak may be mostly rounding error.
 const TRUSTED_SHARE: f64 = 1e-6;
+/// The part of the detection threshold that a cut may use up unchecked. An edge crosses three cuts at most, and their
+/// parts must add up to less than a half.
+const UNCHECKED_SHARE: f64 = 0.1;
 
 /// The sums of one cut.
 #[derive(Clone, Copy, Debug, Default)]
@@ -33,6 +32,29 @@ struct Totals {
 impl Totals {
     fn ratio(&self) -> Option<f64> {
         (self.count > 0).then(|| (to_float(self.gradient) / self.weight).abs())
+    }
+}
+
+/// What has been added to the potentials of one cut.
+#[derive(Clone, Copy, Debug, Default)]
+struct Shift {
+    offset: f64,
+    /// How far `offset` has been below and above its present value since the edges that cross the
+    /// cut were last checked.
+    fall: f64,
+    rise: f64,
+}
+
+impl Shift {
+    /// Adds `step`, and tells whether the cut has now moved by `limit` since that last held.
+    fn raise(&mut self, step: f64, limit: f64) -> bool {
+        self.offset += step;
+        (self.fall, self.rise) = ((self.fall + step).max(0.0), (self.rise - step).max(0.0));
+        let is_due = self.fall.max(self.rise) >= limit;
+        if is_due {
+            (self.fall, self.rise) = (0.0, 0.0);
+        }
+        is_due
     }
 }
 
@@ -54,24 +76,26 @@ impl TreeCut {
 #[derive(Clone, Debug)]
 pub(crate) struct CutTree {
     graph: Multigraph,
-    family: Family,
+    free_members: Vec<u32>,
+    is_free_member: Bits,
+    /// The edges that cross the free cut, perhaps twice, and some that do not.
+    free_edges: Vec<u32>,
     totals: Vec<Totals>,
     ratios: Maximum,
     /// Cuts whose weight has to be summed afresh.
     doubtful: Vec<u32>,
-    potentials: Potentials,
+    shifts: Vec<Shift>,
     /// Added to every potential. Raising a complement raises this and lowers the set.
     shift: f64,
     /// Each edge's gap when it was inserted or last reweighed.
     references: Vec<f64>,
-    /// Edges of cuts that are gone, which the next toggle has to check.
+    /// Edges of free cuts that are gone, which the next toggle has to check.
     unchecked: Vec<u32>,
     work: Work,
 }
 
 impl CutTree {
-    /// Its candidates are single nodes, until it is [rebuilt](Self::rebuild). `degrees` are those of `graph`, and
-    /// `references` has the gap of each edge.
+    /// `degrees` are those of `graph`, and `references` has the gap of each edge. The free cut is empty.
     pub fn new(
         graph: Multigraph,
         degrees: &Degrees,
@@ -79,51 +103,31 @@ impl CutTree {
         potentials: &[f64],
         references: Vec<f64>,
     ) -> Self {
-        Self { references, ..Self::of_hierarchy(graph, Hierarchy::flat(degrees), gradient, potentials) }
-    }
-
-    fn of_hierarchy(graph: Multigraph, hierarchy: Hierarchy, gradient: &[Wide], potentials: &[f64]) -> Self {
-        let (mut totals, mut ratios) =
-            (vec![Totals::default(); hierarchy.nodes.len() + 1], Maximum::new(hierarchy.nodes.len() + 1));
-        for (at, node) in hierarchy.nodes.iter().enumerate() {
-            let gradient = gradient.get(at).copied().unwrap_or(totals[at].gradient);
+        let node_count = graph.node_count();
+        let (mut totals, mut shifts) =
+            (vec![Totals::default(); node_count + 1], vec![Shift::default(); node_count + 1]);
+        let mut ratios = Maximum::new(node_count + 1);
+        for node in 0..node_count {
+            let (weight, count) = (degrees.weight[node], degrees.count[node]);
             // The whole weight is a valid bound on each edge, and the first check tightens it.
-            totals[at] = Totals {
-                gradient,
-                weight: node.weight,
-                count: node.count,
-                heaviest: node.weight,
-                peak: node.weight,
-            };
-            if let Some(parent) = totals.get_mut(node.parent as usize) {
-                parent.gradient += gradient;
-            }
-            ratios.mark(at as u32);
+            totals[node] = Totals { gradient: gradient[node], weight, count, heaviest: weight, peak: weight };
+            shifts[node].offset = potentials[node];
+            ratios.mark(node as u32);
         }
-        let family = Family::new(hierarchy);
-        let potentials = Potentials::new(potentials, &family);
-        let (doubtful, references, unchecked, work) = Default::default();
-        Self { graph, family, totals, ratios, doubtful, potentials, shift: 0.0, references, unchecked, work }
-    }
-
-    /// The same graph, gradient and potentials under a new hierarchy.
-    pub fn rebuild(&mut self, random: &mut Random) {
-        let nodes = 0..self.graph.node_count() as u32;
-        let gradient: Vec<Wide> = self.gradients().collect();
-        let potentials: Vec<f64> = nodes.map(|node| self.potentials.of(&self.family, node)).collect();
-        let (links, graph) = (self.graph.links(), self.take_graph());
-        let mut work = self.work + Work { rebuilds: 1, ..Work::default() };
-        let edges = graph.edges(links.iter().copied());
-        let hierarchy = Hierarchy::new(graph.node_count(), edges, random, &mut work.edges_touched);
-        let unchecked =
-            if self.potentials.has_unchecked_moves() { links } else { std::mem::take(&mut self.unchecked) };
-        *self = Self {
-            shift: self.shift,
-            references: std::mem::take(&mut self.references),
-            unchecked,
-            work,
-            ..Self::of_hierarchy(graph, hierarchy, &gradient, &potentials)
-        };
+        Self {
+            graph,
+            free_members: Vec::new(),
+            is_free_member: Bits::new(node_count),
+            free_edges: Vec::new(),
+            totals,
+            ratios,
+            doubtful: Vec::new(),
+            shifts,
+            shift: 0.0,
+            references,
+            unchecked: Vec::new(),
+            work: Work::default(),
+        }
     }
 
     /// Only [`Self::work`] may be asked afterwards.
@@ -149,18 +153,38 @@ impl CutTree {
     }
 
     pub fn potential(&self, node: u32) -> f64 {
-        self.shift + self.potentials.of(&self.family, node)
+        self.shift + self.offset(node)
+    }
+
+    #[inline]
+    fn offset(&self, node: u32) -> f64 {
+        let free = if self.is_free_member.contains(node) {
+            self.shifts[self.free_cut() as usize].offset
+        } else {
+            0.0
+        };
+        self.shifts[node as usize].offset + free
+    }
+
+    #[inline]
+    fn free_cut(&self) -> u32 {
+        self.graph.node_count() as u32
+    }
+
+    #[inline]
+    fn crosses_free_cut(&self, ends: Ends) -> bool {
+        self.is_free_member.contains(ends.tail) != self.is_free_member.contains(ends.head)
     }
 
     /// The potential at the head of `edge` less that at its tail.
     #[inline]
-    pub fn gap(&mut self, edge: u32) -> f64 {
+    pub fn gap(&self, edge: u32) -> f64 {
         self.gap_between(self.graph.ends(edge))
     }
 
     #[inline]
-    pub fn gap_between(&mut self, ends: Ends) -> f64 {
-        self.potentials.gap(&self.family, ends)
+    pub fn gap_between(&self, ends: Ends) -> f64 {
+        self.offset(ends.head) - self.offset(ends.tail)
     }
 
     /// The size of the ratio of `node` alone, if it has edges.
@@ -183,9 +207,15 @@ impl CutTree {
 
     pub fn insert(&mut self, ends: Ends, weight: f64) -> u32 {
         let edge = Edge { id: self.graph.add_edge(ends, weight), ends, weight: 0.0 };
-        self.family.note_insertion(edge);
         self.account(edge, weight, Wide::ZERO);
         self.restart(edge.id);
+        if self.crosses_free_cut(ends) {
+            self.free_edges.push(edge.id);
+            // Deleted edges must not pile up in the list.
+            if self.free_edges.len() > 2 * self.totals[self.free_cut() as usize].count as usize {
+                self.crossing_at(self.free_cut());
+            }
+        }
         edge.id
     }
 
@@ -206,7 +236,10 @@ impl CutTree {
 
     #[inline]
     fn account(&mut self, old: Edge, weight: f64, gradient: Wide) {
-        for (cut, has_tail) in self.family.between(old.ends) {
+        let Ends { tail, head } = old.ends;
+        let cuts = [(tail, true), (head, false), (self.free_cut(), self.is_free_member.contains(tail))];
+        let crossed = if tail == head { 0 } else { 2 + usize::from(self.crosses_free_cut(old.ends)) };
+        for &(cut, has_tail) in &cuts[..crossed] {
             let totals = &mut self.totals[cut as usize];
             totals.gradient += if has_tail { gradient } else { -gradient };
             totals.count = totals.count + u32::from(weight > 0.0) - u32::from(old.weight > 0.0);
@@ -224,19 +257,27 @@ impl CutTree {
 
     /// Makes `members` a candidate, in place of the last set given.
     pub fn set_free_cut(&mut self, members: Vec<u32>) {
-        let cut = self.family.free_cut();
-        if self.potentials.dissolve_free_cut(&self.family) {
-            self.unchecked.extend(self.family.crossing(&self.graph, cut, &mut self.work.edges_touched));
+        let cut = self.free_cut();
+        let Shift { offset, fall, rise } = std::mem::take(&mut self.shifts[cut as usize]);
+        for &node in &self.free_members {
+            self.shifts[node as usize].offset += offset;
+        }
+        if fall + rise > 0.0 {
+            let edges = self.crossing_at(cut);
+            self.unchecked.extend(edges);
         }
         self.totals[cut as usize].gradient =
             members.iter().fold(Wide::ZERO, |sum, &node| sum + self.gradient(node));
-        self.family.set_free_cut(members, self.graph.node_count());
+        self.is_free_member = Bits::of(self.graph.node_count(), members.iter().copied());
+        self.free_edges =
+            members.iter().flat_map(|&node| self.graph.edges_at(node)).map(|edge| edge.id).collect();
+        self.free_members = members;
         self.recount(cut);
     }
 
     /// Sums the boundary of `cut` afresh, and returns its edges.
     fn recount(&mut self, cut: u32) -> Vec<u32> {
-        let edges = self.family.crossing(&self.graph, cut, &mut self.work.edges_touched);
+        let edges = self.crossing_at(cut);
         let weights = edges.iter().map(|&edge| self.graph.weight(edge));
         let (weight, heaviest) = (weights.clone().sum(), weights.fold(0.0, f64::max));
         let totals = &mut self.totals[cut as usize];
@@ -261,11 +302,30 @@ impl CutTree {
 
     #[inline]
     pub fn holds(&self, cut: TreeCut, node: u32) -> bool {
-        self.family.holds(cut.at, node) != cut.is_complement
+        let is_inside =
+            if cut.at == self.free_cut() { self.is_free_member.contains(node) } else { cut.at == node };
+        is_inside != cut.is_complement
     }
 
     pub fn crossing(&mut self, cut: TreeCut) -> Vec<u32> {
-        self.family.crossing(&self.graph, cut.at, &mut self.work.edges_touched)
+        self.crossing_at(cut.at)
+    }
+
+    /// The edges that cross `cut`, in order.
+    fn crossing_at(&mut self, cut: u32) -> Vec<u32> {
+        if cut != self.free_cut() {
+            let mut edges: Vec<u32> = self.graph.edges_at(cut).map(|edge| edge.id).collect();
+            self.work.edges_touched += edges.len() as u64;
+            edges.sort_unstable();
+            return edges;
+        }
+        let mut edges = std::mem::take(&mut self.free_edges);
+        self.work.edges_touched += edges.len() as u64;
+        edges.retain(|&edge| self.graph.contains(edge) && self.crosses_free_cut(self.graph.ends(edge)));
+        edges.sort_unstable();
+        edges.dedup();
+        self.free_edges = edges.clone();
+        edges
     }
 
     /// Adds `step` to the potentials of `cut`, and returns the edges whose weight times the change of
@@ -278,10 +338,10 @@ impl CutTree {
         if cut.is_complement {
             self.shift += step;
         }
-        let limit = self.family.share(cut.at) * threshold / self.totals[cut.at as usize].heaviest;
+        let limit = UNCHECKED_SHARE * threshold / self.totals[cut.at as usize].heaviest;
         let mut edges = std::mem::take(&mut self.unchecked);
         self.work.edges_touched += edges.len() as u64;
-        if self.potentials.raise(cut.at, if cut.is_complement { -step } else { step }, limit) {
+        if self.shifts[cut.at as usize].raise(if cut.is_complement { -step } else { step }, limit) {
             edges.extend(self.recount(cut.at));
         }
         edges.sort_unstable();

@@ -2,11 +2,8 @@
 
 mod bulk;
 mod cut_tree;
-mod family;
 mod fixed;
-mod hierarchy;
 mod maximum;
-mod potentials;
 mod proven;
 mod residual;
 mod routing;
@@ -22,7 +19,6 @@ use crate::error::Error;
 use crate::graph::check_count;
 use crate::number::Wide;
 use crate::progress::Monitor;
-use crate::random::Random;
 
 /// The [`Limits`] of the flow, in multiples of the best ratio known; and the most that an edge carries before it has
 /// to give flow back. Without the gap between the last two, each small fall of the best ratio would undo some flow.
@@ -34,16 +30,17 @@ const TOLERATED: f64 = 3.9;
 /// such cuts (Definition 7 of the paper).
 ///
 /// The *ratio* of a set of nodes is its total gradient over the weight of the edges that leave it.
-/// The candidates are the clusters of an expander hierarchy, single nodes, and the complements of
-/// both. A flow that routes the gradient proves that the best of them is within
-/// α = 4 of the true minimum. Where no such flow exists, the set that blocks it becomes a candidate.
+/// The candidates are single nodes, one further set, and their complements. A flow that routes the
+/// gradient proves that the best of them is within α = 4 of the true minimum. Where no such flow
+/// exists, the set that blocks it becomes the further candidate. [`DynamicBalance`](crate::DynamicBalance)
+/// runs on the same structure.
 /// The bound needs the gradient to sum to zero in each connected component, as the paper's does.
 ///
 /// Gradients are summed exactly, as multiples of 2⁻¹⁴⁰, which is about 7 · 10⁻⁴³. A `delta` of 10⁻²⁶ or more loses
 /// nothing to that, and a smaller one is rounded towards zero. So α holds for all weights and gradients from 10⁻³⁰ to
 /// 10³⁰, in any mixture.
 ///
-/// An update costs the height of the hierarchy. The next [`best_cut`](Self::best_cut) or
+/// An update takes amortised constant time. The next [`best_cut`](Self::best_cut) or
 /// [`toggle_cut`](Self::toggle_cut) repairs the flow, by a search between the nodes that the update has
 /// left out of balance. That is short for a change to an edge or between its ends, and may cross the
 /// graph for a gradient between distant nodes.
@@ -74,7 +71,6 @@ pub struct MinRatioCut {
     threshold: f64,
     /// The sum of the absolute values of all gradients.
     total_gradient: Wide,
-    random: Random,
 }
 
 /// The cut that a [`MinRatioCut`] holds to be best: the pair (g, u) of Definition 7.
@@ -111,13 +107,7 @@ impl MinRatioCut {
         let degrees = Degrees::of(node_count, std::iter::empty());
         let tree = CutTree::new(Multigraph::empty(node_count), &degrees, &gradient, potentials, Vec::new());
         let cuts = ProvenCuts::new(tree);
-        Ok(Self {
-            cuts,
-            keys: Keys::default(),
-            threshold,
-            total_gradient: Wide::ZERO,
-            random: Random::new(0),
-        })
+        Ok(Self { cuts, keys: Keys::default(), threshold, total_gradient: Wide::ZERO })
     }
 
     /// Inserts an edge. Its weight is from 1e-30 to 1e30. A self-loop is accepted and has no effect.
@@ -176,8 +166,7 @@ impl MinRatioCut {
         (0..self.node_count()).filter(|&node| self.cuts.tree.holds(cut, node as u32)).collect()
     }
 
-    /// Adds `step` to the potential of every node of [`best_cut`](Self::best_cut). Only the first toggle
-    /// of a cut visits them.
+    /// Adds `step` to the potential of every node of [`best_cut`](Self::best_cut). It does not visit them.
     ///
     /// Returns every edge whose weight times the difference of its ends' potentials has changed by
     /// the threshold or more since it was inserted, reweighed or last returned. It may return
@@ -210,7 +199,6 @@ impl MinRatioCut {
     }
 
     fn proven_cut(&mut self) -> Option<TreeCut> {
-        self.cuts.renew_hierarchy_if_due(&mut self.random);
         let mut best = self.cuts.tree.best()?;
         while best.ratio() < 0.0 {
             let size = -best.ratio();

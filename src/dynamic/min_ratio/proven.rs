@@ -8,11 +8,6 @@ use crate::error::Error;
 use crate::graph::{Edge, Ends};
 use crate::number::Wide;
 use crate::progress::Monitor;
-use crate::random::Random;
-
-/// Each change pays for at most this much of the work of building the next hierarchy. A graph whose spectral gap is near
-/// the one asked for takes many times longer to decompose than others.
-const WORK_PER_CHANGE: u64 = 128;
 
 /// The min-ratio cut structure, with gradients in [fixed point](super::fixed). Every change to an edge or a gradient goes
 /// through it, so that both its parts learn of it.
@@ -23,14 +18,11 @@ pub(crate) struct ProvenCuts {
     routing: Option<Routing>,
     /// The work of [`Self::cut_beyond_once`].
     checking_work: u64,
-    /// How many edges have changed since the hierarchy was built, and the edges that building it touched.
-    changes: u64,
-    build_work: u64,
 }
 
 impl ProvenCuts {
     pub fn new(tree: CutTree) -> Self {
-        Self { tree, routing: None, checking_work: 0, changes: 0, build_work: 0 }
+        Self { tree, routing: None, checking_work: 0 }
     }
 
     #[inline]
@@ -50,7 +42,6 @@ impl ProvenCuts {
 
     pub fn insert(&mut self, ends: Ends, weight: f64) -> u32 {
         let id = self.tree.insert(ends, weight);
-        self.changes += 1;
         if let Some(routing) = &mut self.routing {
             routing.note_change(self.tree.graph(), Edge { id, ends, weight: 0.0 }, weight, Some(0.0));
         }
@@ -63,7 +54,6 @@ impl ProvenCuts {
     #[inline]
     pub fn reweigh(&mut self, edge: u32, weight: f64, gradient: Wide, limit: Option<f64>) -> Edge {
         let old = self.tree.reweigh(edge, weight, gradient);
-        self.changes += 1;
         if let Some(routing) = &mut self.routing {
             routing.note_change(self.tree.graph(), old, weight, limit);
             routing.note_transfer(old.ends, gradient);
@@ -84,19 +74,6 @@ impl ProvenCuts {
         let routing =
             self.routing.get_or_insert_with(|| Routing::new(self.tree.graph(), self.tree.gradients()));
         routing.relieve(self.tree.graph(), tolerated, limit);
-    }
-
-    /// Builds a new hierarchy if enough changes have paid for one. The proof needs none, but searches less with it.
-    pub fn renew_hierarchy_if_due(&mut self, random: &mut Random) {
-        if 4 * self.changes > self.graph().size() as u64 && WORK_PER_CHANGE * self.changes > self.build_work {
-            self.renew_hierarchy(random);
-        }
-    }
-
-    pub fn renew_hierarchy(&mut self, random: &mut Random) {
-        let before = self.tree.work().edges_touched;
-        self.tree.rebuild(random);
-        (self.changes, self.build_work) = (0, self.tree.work().edges_touched - before);
     }
 
     /// `None` if the flow proves that no ratio is beyond the higher of the `limits`. Otherwise the set that blocks the
