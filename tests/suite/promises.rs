@@ -127,6 +127,26 @@ fn updates_cost_about_the_same_at_ten_times_the_nodes() {
     }
 }
 
+/// Pruning each node that has lost a few edges would unravel the expander, and decompose it again for every sample.
+#[test]
+fn the_layers_of_a_sparse_expander_absorb_deletions() {
+    let shape = Shape::all(2000, 1).pop().unwrap();
+    let mut sparsifier = Sparsifier::new(shape.node_count, 1).unwrap();
+    let mut arcs: Vec<EdgeKey> =
+        shape.edges.iter().map(|&(u, v)| sparsifier.insert_arc(u, v, 1.0).unwrap()).collect();
+    arcs.shuffle(&mut SmallRng::seed_from_u64(1));
+    sparsifier.sample(1.0).unwrap();
+    for batch in arcs[..arcs.len() / 8].chunks(50) {
+        batch.iter().for_each(|&arc| sparsifier.delete_arc(arc).unwrap());
+        sparsifier.sample(1.0).unwrap();
+    }
+    let work = sparsifier.work();
+    assert!(
+        work.edges_touched < 300 * arcs.len() as u64 && 20 * work.recourse < arcs.len() as u64,
+        "{work:?}"
+    );
+}
+
 #[test]
 fn samples_leave_every_cut_of_a_tree_of_multi_edges() {
     for (tree, copies, samples) in

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::partition::{Partition, Quality};
-use super::pruning::{Certificate, MassMove, Promise};
+use super::pruning::{Certificate, MassMove};
 use crate::dynamic::Work;
 use crate::dynamic::multigraph::{Degrees, Multigraph};
 use crate::graph::{Edge, Ends};
@@ -43,7 +43,7 @@ pub(in crate::dynamic) struct Clustering {
     order: Vec<u32>,
     place: Vec<u32>,
     /// By node, its degree inside its cluster when that was decomposed, times the lesser of 1 and
-    /// twice the conductance. A cut of the cluster weighs at least half the sum of these on one side.
+    /// twice the conductance. A cut of the cluster then weighed at least half the sum of these on one side.
     strength: Vec<f64>,
     certificate: Certificate,
     random: Random,
@@ -51,11 +51,13 @@ pub(in crate::dynamic) struct Clustering {
 
 impl Clustering {
     /// Decomposes the `edges` of `graph`, which are no self-loops. Also returns those between clusters.
+    ///
+    /// Through all changes, each cut keeps half the conductance proven for its cluster, or `enough` if that is less.
     pub fn new(
         graph: &Multigraph,
         edges: &[u32],
         quality: Quality,
-        promise: Promise,
+        enough: f64,
         random: Random,
         work: &mut Work,
     ) -> (Self, Vec<u32>) {
@@ -67,7 +69,7 @@ impl Clustering {
             order: (0..node_count as u32).collect(),
             place: (0..node_count as u32).collect(),
             strength: vec![0.0; node_count],
-            certificate: Certificate::new(node_count, promise),
+            certificate: Certificate::new(node_count, quality.gap, enough),
             random,
         };
         let cut = clustering.decompose(0, graph.edges(edges.iter().copied()), work);
@@ -225,15 +227,17 @@ impl Clustering {
         sorted.sort_by_key(|&local| label[local]);
         let (mut parts, mut end) = (Vec::new(), self.clusters[cluster as usize].members.start);
         for group in sorted.chunk_by(|&a, &b| label[a] == label[b]) {
-            let mut part = Cluster { members: end..end + group.len() as u32, ..Cluster::default() };
+            let arc_count: u64 = group.iter().map(|&local| u64::from(inner.count[local])).sum();
+            let mean_count = arc_count as f64 / group.len() as f64;
+            let mut part =
+                Cluster { members: end..end + group.len() as u32, arc_count, ..Cluster::default() };
             let conductance = conductance[label[group[0]] as usize];
             for &local in group {
                 let node = nodes[local];
                 self.order[end as usize] = node;
                 self.place[node as usize] = end;
                 self.strength[node as usize] = inner.weight[local] * (2.0 * conductance).min(1.0);
-                part.limit += self.certificate.restart(node, inner.weight[local], conductance);
-                part.arc_count += u64::from(inner.count[local]);
+                part.limit += self.certificate.restart(node, inner.weight[local], conductance, mean_count);
                 end += 1;
             }
             parts.push(part);

@@ -10,7 +10,6 @@ mod sweep;
 pub(super) use self::clustering::Clustering;
 pub(super) use self::partition::Quality;
 pub(crate) use self::partition::cluster_labels;
-pub(super) use self::pruning::Promise;
 pub(crate) use self::spectrum::{Laplacian, Operator};
 use super::bins::Bins;
 use super::{EdgeKey, Keys, Multigraph, Work, checks};
@@ -18,8 +17,7 @@ use crate::error::Error;
 use crate::graph::{Edge, check_count};
 use crate::random::Random;
 
-/// The gap asked of a new cluster, over φ. Pruning can promise just under a quarter of the gap, and
-/// the fifth to spare is what it can absorb.
+/// The gap asked of a new cluster, over φ. Pruning can promise a fifth of the gap, which is φ/4.
 const GAP_PER_PHI: f64 = 1.25;
 
 const BOUNDARY: u32 = 0;
@@ -31,6 +29,7 @@ const BOUNDARY: u32 = 0;
 /// cluster has a spectral gap of 1.25 φ, or is too small to have a sparser cut than that; a
 /// randomised test of the gap errs about once in 10⁵ clusters near that bound. Pruning by local flow then
 /// keeps up with the updates. Once φ(m + n)/2 edges have joined the boundary, everything is decomposed afresh.
+/// Each layer of a [`Sparsifier`](super::Sparsifier) is the same structure, with weights.
 ///
 /// Where the graph is no expander, the share of edges cut follows √φ; the
 /// [guide](crate::guide::performance) has figures.
@@ -187,9 +186,8 @@ fn decompose(
     random: &mut Random,
     work: &mut Work,
 ) -> Clustering {
-    let (quality, promise) =
-        (Quality { gap: GAP_PER_PHI * phi, may_sketch: false }, Promise::Conductance(phi / 4.0));
-    let (clustering, cut) = Clustering::new(graph, &graph.links(), quality, promise, random.fork(), work);
+    let quality = Quality { gap: GAP_PER_PHI * phi, may_sketch: false };
+    let (clustering, cut) = Clustering::new(graph, &graph.links(), quality, phi / 4.0, random.fork(), work);
     // Emptying the old bins costs nothing for the ids of deleted edges.
     boundary.take_from(BOUNDARY);
     cut.into_iter().for_each(|edge| boundary.put(edge, BOUNDARY));

@@ -11,42 +11,27 @@
 //! ```
 //!
 //! which give (1 + b)c ≥ (h − σ)V + tI. Where mass is stuck, the region that it can reach is pruned.
+//!
+//! With σ = h − (1 + b)f, every cut keeps the weight fV, and the conductance stays above the lesser of f
+//! and t/(1 + b). Here f is h/2, unless the owner needs less.
 
 use crate::dynamic::multigraph::Multigraph;
 use crate::graph::{Edge, NONE};
 
-/// What is promised of a cluster through all changes.
-#[derive(Clone, Copy, Debug)]
-pub(in crate::dynamic) enum Promise {
-    /// Its conductance stays above this value f, for h > 2f: b = 1, σ = h − 2f and t = 2f.
-    Conductance(f64),
-    /// Each cut keeps half of what h proved for it: b = 0 and σ = h/2. Nothing is routed, so this suits
-    /// only nodes with many edges. Gains cannot break it, and t = 1/16 merely keeps volumes up to date.
-    HalfOfEachCut,
-}
-
-impl Promise {
-    /// σ.
-    fn tolerance(self, conductance: f64) -> f64 {
-        match self {
-            Self::Conductance(floor) => conductance - 2.0 * floor,
-            Self::HalfOfEachCut => conductance / 2.0,
-        }
-    }
-
-    /// t.
-    fn mass_of_gain(self) -> f64 {
-        match self {
-            Self::Conductance(floor) => 2.0 * floor,
-            Self::HalfOfEachCut => 1.0 / 16.0,
-        }
-    }
-}
+/// b is such that the edges of an average node can carry the mass of this many of them, but at most 1. A larger b leaves
+/// less for σ, and a smaller one lets a few deletions prune a node.
+const ROUTED_EDGES: f64 = 4.0;
+/// It also leaves this share of h for σ.
+const LEAST_TOLERANCE: f64 = 0.2;
+/// t, over the gap that is asked of a new cluster. So t/(1 + b) is at least a fifth of that gap.
+const MASS_OF_GAIN: f64 = 0.4;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Holder {
     /// σ times its original volume.
     limit: f64,
+    /// The b of its cluster.
+    share: f64,
     mass: f64,
     is_queued: bool,
     /// Whether the current search has reached it.
@@ -71,7 +56,9 @@ struct RegionNode {
 /// The flow that proves that clusters still expand.
 #[derive(Clone, Debug)]
 pub(super) struct Certificate {
-    promise: Promise,
+    /// t, and the most that f need be.
+    mass_of_gain: f64,
+    enough: f64,
     holders: Vec<Holder>,
     /// From tail to head; zero beyond its end.
     flow: Vec<f64>,
@@ -79,14 +66,19 @@ pub(super) struct Certificate {
 }
 
 impl Certificate {
-    pub fn new(node_count: usize, promise: Promise) -> Self {
-        Self { promise, holders: vec![Holder::default(); node_count], flow: Vec::new(), overfull: Vec::new() }
+    pub fn new(node_count: usize, gap: f64, enough: f64) -> Self {
+        let (mass_of_gain, holders) = (MASS_OF_GAIN * gap, vec![Holder::default(); node_count]);
+        Self { mass_of_gain, enough, holders, flow: Vec::new(), overfull: Vec::new() }
     }
 
-    /// Empties a node whose cluster has just been decomposed, and returns what it can hold.
-    pub fn restart(&mut self, node: u32, degree: f64, conductance: f64) -> f64 {
+    /// Empties a node whose cluster has just been decomposed, and returns what it can hold. The nodes of that cluster
+    /// have `mean_count` edges on average.
+    pub fn restart(&mut self, node: u32, degree: f64, conductance: f64, mean_count: f64) -> f64 {
         let holder = &mut self.holders[node as usize];
-        holder.limit = degree * self.promise.tolerance(conductance);
+        let floor = self.enough.min(conductance / 2.0);
+        let affordable = (1.0 - LEAST_TOLERANCE) * conductance / floor - 1.0;
+        holder.share = (ROUTED_EDGES / mean_count).min(affordable).min(1.0);
+        holder.limit = degree * (conductance - (1.0 + holder.share) * floor);
         holder.mass = 0.0;
         holder.limit
     }
@@ -101,11 +93,12 @@ impl Certificate {
     /// Puts mass on the ends of `edge` for changing to `weight`, and returns how much on each.
     #[inline]
     pub fn charge(&mut self, edge: Edge, weight: f64) -> f64 {
-        let mass = (edge.weight - weight).max(self.promise.mass_of_gain() * (weight - edge.weight));
+        let mass = (edge.weight - weight).max(self.mass_of_gain * (weight - edge.weight));
+        let capacity = self.holders[edge.ends.tail as usize].share * weight;
         let undone = self
             .flow
             .get_mut(edge.id as usize)
-            .map_or(0.0, |flow| std::mem::replace(flow, flow.clamp(-weight, weight)) - *flow);
+            .map_or(0.0, |flow| std::mem::replace(flow, flow.clamp(-capacity, capacity)) - *flow);
         self.add_mass(edge.ends.tail, mass + undone);
         self.add_mass(edge.ends.head, mass - undone);
         mass
@@ -140,9 +133,6 @@ impl Certificate {
         is_inner: impl Fn(Edge) -> bool,
         touched: &mut u64,
     ) -> MassMove {
-        if matches!(self.promise, Promise::HalfOfEachCut) {
-            return MassMove::Stuck(vec![start]);
-        }
         self.flow.resize(graph.edge_bound(), 0.0);
         // Going down to half full makes the next search as far off as this one is long.
         let mut surplus = self.holders[start as usize].mass - self.holders[start as usize].limit / 2.0;
@@ -215,9 +205,9 @@ impl Certificate {
     /// What `edge` can still carry away from `node`.
     #[inline]
     fn residual_capacity(&self, edge: Edge, node: u32) -> f64 {
-        let flow = self.flow[edge.id as usize];
-        let left = edge.weight - if edge.ends.tail == node { flow } else { -flow };
+        let (capacity, flow) = (self.holders[node as usize].share * edge.weight, self.flow[edge.id as usize]);
+        let left = capacity - if edge.ends.tail == node { flow } else { -flow };
         // Rounding leaves dust on a full edge, and routing that would never end.
-        if left > 1e-9 * edge.weight { left } else { 0.0 }
+        if left > 1e-9 * capacity { left } else { 0.0 }
     }
 }

@@ -8,7 +8,7 @@
 use std::borrow::Cow;
 
 use crate::dynamic::bins::Bins;
-use crate::dynamic::expander::{Clustering, Promise, Quality};
+use crate::dynamic::expander::{Clustering, Quality};
 use crate::dynamic::{Multigraph, Work};
 use crate::graph::Edge;
 use crate::random::Random;
@@ -212,14 +212,9 @@ impl Layers {
     /// Adds layers for `edges`.
     fn stack(&mut self, graph: &Multigraph, mut edges: Cow<'_, [u32]>) {
         while edges.len() > self.few && self.layers.len() < MOST_LAYERS {
-            let (clustering, cut) = Clustering::new(
-                graph,
-                &edges,
-                QUALITY,
-                Promise::HalfOfEachCut,
-                self.random.fork(),
-                &mut self.work,
-            );
+            // Leverages rest on all the conductance that was proven, so no lesser one is enough.
+            let (clustering, cut) =
+                Clustering::new(graph, &edges, QUALITY, f64::INFINITY, self.random.fork(), &mut self.work);
             if cut.len() == edges.len() {
                 break;
             }
