@@ -7,7 +7,8 @@
 //! | [`Sparsifier`] | Definition 9, Theorem 10 | a way to sample few arcs that still leave every balanced cut |
 //!
 //! They keep the paper's operations, but not its proven running times: the
-//! [guide](crate::guide::algorithms) says what is proven here and what is measured.
+//! [guide](crate::guide::algorithms) says what is proven here and what is measured. The example `toggle_cuts` runs
+//! section 3 of the paper on the last two.
 //!
 //! Misuse, such as a node out of range or a deleted edge, is an
 //! [`Error::InvalidArgument`](crate::Error::InvalidArgument), and changes nothing. Each structure
