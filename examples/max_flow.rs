@@ -55,7 +55,7 @@ struct Options {
     /// Print the edges of the minimum cut as CSV
     #[arg(long, group = "output")]
     cut: bool,
-    /// Print a CSV row for each sample. The imbalance and the energy are there with --strategy balanced
+    /// Print a CSV row for each sample. The imbalance and the energy are there with --strategy hybrid or balanced
     #[arg(long, group = "output")]
     trace: bool,
     #[command(flatten)]

@@ -70,11 +70,13 @@ impl fmt::Display for Stage {
 pub struct SampleTrace {
     /// Its number in this question, from 1.
     pub sample: u64,
-    /// The largest ratio of any cut's weight one way to that the other way, under the weights that it was drawn by.
-    /// Lemma 13 says at most 8. `None` for a sample that passes drew, since those store no weights.
+    /// The largest ratio of any cut's weight one way to that the other way, under the weights that it was drawn by. It is
+    /// measured on the whole residual graph, within the strongly connected component of the terminals, and is infinite if an
+    /// arc lies on no cycle. Lemma 13 says at most 8, which only [`Strategy::Balanced`](crate::Strategy::Balanced) aims
+    /// for. `None` under [`Strategy::Auto`](crate::Strategy::Auto), which keeps no weights, or if they span too much for floats.
     pub imbalance: Option<f64>,
-    /// The energy of section 3.2 when it was drawn, with the square of the number of arcs as M. Toggles lower it, and
-    /// flipped paths may raise it. With capacities, an arc counts once for each unit. `None` likewise.
+    /// The energy of section 3.2 when it was drawn, with the square of the total base weight as M. Toggles lower it, and
+    /// flipped paths may raise it. `None` under `Auto`.
     pub energy: Option<f64>,
     /// The toggles since the sample before it, those in batches included.
     pub toggles: u64,

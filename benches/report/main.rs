@@ -79,13 +79,11 @@ enum Section {
     Resolving,
     /// Sampling against Dinic's algorithm as the ladder grows; draws docs/ladder.svg
     Ladder,
-    /// `Hybrid` where it builds the dynamic structures
-    Structures,
     /// The imbalance of the loop's weights at each sample; draws docs/trace.svg
     Trace,
     /// Work per path as the edges grow tenfold
     Work,
-    /// The strategies for unit capacities on dense graphs
+    /// The paper's loop against pseudoflow and `Auto`, on dense graphs with unit capacities
     Dense {
         #[arg(default_value_t = 1.0)]
         scale: f64,
@@ -141,7 +139,6 @@ fn main() {
         Section::Growth { filter } => growth::on_plain_shapes(&filter, seed),
         Section::Resolving => growth::resolving(seed),
         Section::Ladder => sampling::ladder(seed),
-        Section::Structures => sampling::structures(seed),
         Section::Trace => sampling::trace(seed),
         Section::Work => sampling::work(seed),
         Section::Dense { scale } => sampling::dense(seed, scale),

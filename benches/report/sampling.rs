@@ -6,7 +6,7 @@ use rand::rngs::SmallRng;
 use rand::{RngExt, SeedableRng};
 
 use crate::dense::DENSE_FAMILIES;
-use crate::families::{Builder, FAMILIES, Family, Network, sink, source};
+use crate::families::{Builder, Family, Network, sink, source};
 use crate::plot::{Series, log_log, side_by_side};
 use crate::thin::{THICK_FAMILIES, THIN_FAMILIES};
 use crate::{seconds, table};
@@ -43,44 +43,6 @@ pub fn ladder(seed: u64) {
         );
     }
     log_log("ladder.svg", "The whole call on unit-ladder", "edges", "seconds", &series);
-}
-
-pub fn structures(seed: u64) {
-    table(&[
-        "Shape",
-        "Edges",
-        "`blocking-flow`, s",
-        "`hybrid` / that",
-        "`auto` / that",
-        "`hybrid`'s paths from the structures",
-    ]);
-    type Build = fn(&mut Builder);
-    let shapes: [(&str, Build); 3] = [
-        ("750 rungs on one chain, between two cores", |b| b.ladder_on_a_chain(20_000, 750)),
-        ("1,000 rungs, between two narrow cuts", |b| b.ladder_between_cuts(25_000, 1000, 0)),
-        ("The same, with 30,000 edges back across each cut", |b| b.ladder_between_cuts(25_000, 1000, 30_000)),
-    ];
-    for (name, build) in shapes {
-        let graph = Builder::make(seed, build);
-        let solve = |strategy| {
-            let network = graph.flow_network(|_| 1u32).unwrap();
-            network.solver().strategy(strategy).seed(seed).max_flow(source(), sink()).unwrap()
-        };
-        let strategies = [Strategy::BlockingFlow, Strategy::Hybrid, Strategy::Auto];
-        let [dinic, hybrid, auto] = strategies.map(|strategy| seconds(1, || solve(strategy)));
-        let network = graph.flow_network(|_| 1u32).unwrap();
-        let mut paths = 0;
-        // Only the structures store weights.
-        let count = |sample: SampleTrace| paths += sample.imbalance.map_or(0, |_| sample.paths);
-        let solver = network.solver().strategy(Strategy::Hybrid).seed(seed);
-        let value = solver.on_sample(count).value(source(), sink()).unwrap();
-        println!(
-            "| {name} | {} | {dinic:.1} | {:.2} | {:.2} | {paths} of {value} |",
-            graph.edge_count(),
-            hybrid / dinic,
-            auto / dinic
-        );
-    }
 }
 
 pub fn trace(seed: u64) {
@@ -144,32 +106,36 @@ pub fn work(seed: u64) {
 pub fn dense(seed: u64, scale: f64) {
     table(&[
         "Family",
-        "`blocking-flow`, s",
-        "`hybrid` / that",
-        "`balanced`, s",
+        "`pseudoflow`, s",
+        "`balanced` / that",
         "Samples",
-        "Misses",
-        "Batches",
-        "Largest sample",
-        "Paths from samples",
+        "Largest",
+        "`hybrid` / `auto`",
+        "Samples",
+        "Toggles",
+        "Finished by",
     ]);
-    for family in DENSE_FAMILIES.iter().chain(FAMILIES.iter().filter(|family| family.is_unit())) {
+    let classic = ["unit-dense", "unit-one-way", "unit-ladder"].map(Family::named);
+    for family in classic.into_iter().chain(DENSE_FAMILIES) {
         let graph = family.generate(scale, seed);
         let call = |strategy| {
             let network = graph.flow_network(|_| 1u32).unwrap();
             network.solver().strategy(strategy).seed(seed).max_flow(source(), sink()).unwrap()
         };
-        let [dinic, hybrid, balanced] = [Strategy::BlockingFlow, Strategy::Hybrid, Strategy::Balanced]
-            .map(|strategy| seconds(5, || call(strategy)));
-        let flow = call(Strategy::Balanced);
-        let Stats { samples, missed_samples, batches, largest_sample, sampled_paths, .. } =
-            flow.stats().clone();
+        let strategies = [Strategy::Pseudoflow, Strategy::Balanced, Strategy::Auto, Strategy::Hybrid];
+        let [pseudoflow, balanced, auto, hybrid] = strategies.map(|strategy| seconds(5, || call(strategy)));
+        let [checked, once] =
+            [Strategy::Balanced, Strategy::Hybrid].map(|strategy| call(strategy).stats().clone());
         println!(
-            "| `{}` | {dinic:.3} | {:.2} | {balanced:.2} | {samples} | {missed_samples} | {batches} | {:.0}% | {sampled_paths} of {} |",
+            "| `{}` | {pseudoflow:.3} | {:.1} | {} | {:.0}% | {:.1} | {} | {} | {} |",
             family.name,
-            hybrid / dinic,
-            100.0 * largest_sample as f64 / graph.edge_count() as f64,
-            flow.value()
+            balanced / pseudoflow,
+            checked.samples,
+            100.0 * checked.largest_sample as f64 / graph.edge_count() as f64,
+            hybrid / auto,
+            once.samples,
+            once.toggles,
+            once.engine,
         );
     }
 }

@@ -7,6 +7,8 @@ use crate::graph::{Adjacency, Bits, Components, Ends};
 
 /// Keeps every sum and product of weights well within the range of `f64`.
 const WIDEST_RANGE: f64 = 1e100;
+/// From this many arcs a node on, a sample is much smaller than the graph.
+const DENSE: usize = 64;
 
 /// The arcs of positive weight inside strongly connected components, without self-loops.
 pub(super) struct CyclicArcs {
@@ -56,6 +58,20 @@ impl CyclicArcs {
             ends: kept,
             weights: kept_weights,
         })
+    }
+
+    pub fn is_dense(&self) -> bool {
+        self.ends.len() >= DENSE * self.graph.node_count()
+    }
+
+    /// The worst imbalance of a single node under these `weights`.
+    pub fn node_imbalance(&self, weights: &[f64]) -> f64 {
+        let mut ports = vec![[0.0f64; 2]; self.graph.node_count()];
+        for (ends, weight) in self.ends.iter().zip(weights) {
+            ports[ends.tail as usize][0] += weight;
+            ports[ends.head as usize][1] += weight;
+        }
+        ports.into_iter().map(|[out, into]| (out / into).max(into / out)).fold(1.0, f64::max)
     }
 
     /// The connected pieces on either side of a cut.

@@ -79,7 +79,7 @@ impl<'a, G: InputGraph> Balancer<'a, G> {
     ///   with the ratio of the base weights, so expect this once that is above about 10¹⁴.
     /// - [`Error::EdgeToAbsentNode`], [`Error::TooLarge`] and [`Error::Cancelled`].
     pub fn run(mut self) -> Result<Balance<G::NodeId, G::EdgeId>, Error> {
-        balance(self.read()?, self.target, &mut self.monitor)
+        balance(self.read()?, self.target, None, &mut self.monitor)
     }
 
     /// Balances the graph, and keeps it so under updates. A looser target makes those cheaper.
@@ -111,6 +111,7 @@ impl<G: InputGraph> fmt::Debug for Balancer<'_, G> {
 pub(crate) fn balance<N: Copy, E: Copy>(
     mut snapshot: Snapshot<N, E, f64>,
     target: f64,
+    hope: Option<fn(f64) -> f64>,
     monitor: &mut Monitor<'_>,
 ) -> Result<Balance<N, E>, Error> {
     monitor.report(Stage::Balancing, 0, None)?;
@@ -126,6 +127,7 @@ pub(crate) fn balance<N: Copy, E: Copy>(
             &CyclicArcs::new(&snapshot.ends, &snapshot.values, &components)?,
             &components,
             target,
+            hope,
             monitor,
         )?;
     }

@@ -54,6 +54,6 @@ pub(crate) fn from_scratch(
 ) -> Result<Batch, Error> {
     let components = components(node_count, ends, bases, true);
     let ProvenPotentials { potentials, toggles, work, .. } =
-        solve(&CyclicArcs::new(ends, bases, &components)?, &components, target, monitor)?;
+        solve(&CyclicArcs::new(ends, bases, &components)?, &components, target, None, monitor)?;
     Ok(Batch { potentials, toggles, work })
 }

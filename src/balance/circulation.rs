@@ -56,9 +56,13 @@ struct Rounding {
 
 impl Rounding {
     /// The lower bound, the start and the upper bound.
-    #[inline]
+    #[inline(always)]
     fn bounds<W: Word>(self, weight: f64) -> [W; 3] {
-        let whole = |value: f64| W::from_wide(Wide::from_f64(value));
+        // The test of the size lets narrow words skip the case of huge values.
+        let is_narrow = size_of::<W>() < size_of::<u64>();
+        let whole = |value: f64| {
+            W::from_wide(if is_narrow { Wide::from(value as i64) } else { Wide::from_f64(value) })
+        };
         let scaled = weight * self.scale;
         let start = whole(scaled);
         [

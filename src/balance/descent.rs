@@ -51,11 +51,6 @@ impl<'a> Descent<'a> {
         }
     }
 
-    /// The worst imbalance of a single node.
-    pub fn node_imbalance(&mut self) -> f64 {
-        self.level.relax(0..self.level.node_count() as u32, &mut self.potentials, f64::INFINITY)
-    }
-
     /// Starts from a slope, if the graph is deep and leans one way. Returns whether that seems to balance it.
     pub fn start_inclined(&mut self, tolerance: f64) -> bool {
         let Some(potentials) = incline::first_potentials(&self.level, self.components) else { return false };

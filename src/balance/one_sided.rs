@@ -108,6 +108,11 @@ fn among_indices(
     }))
 }
 
+/// That of the worst cut of a digraph. It is infinite if an arc lies on no cycle.
+pub(crate) fn exact_imbalance(node_count: usize, ends: &[Ends], weights: &[f64]) -> Result<f64, Error> {
+    Ok(among_indices(node_count, ends, weights, true)?.map_or(1.0, |cut| cut.ratio))
+}
+
 /// The imbalance of the worst cut of any component.
 pub(super) fn largest_ratio(
     node_count: usize,

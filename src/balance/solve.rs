@@ -3,7 +3,8 @@
 use super::arcs::CyclicArcs;
 use super::circulation::{self, Verdict};
 use super::descent::{Descent, PLAIN_CYCLES};
-use super::one_sided;
+use super::forest::Forest;
+use super::{one_sided, sample};
 use crate::error::Error;
 use crate::graph::Components;
 use crate::progress::{Monitor, Stage};
@@ -31,10 +32,13 @@ pub(super) struct ProvenPotentials {
     pub work: u64,
 }
 
+/// `hope` turns the imbalance of the worst node into a bound below the target, which a dense graph gets one try to prove.
+/// That saves a second proof where the caller gains from a tight bound.
 pub(super) fn solve(
     arcs: &CyclicArcs,
     components: &Components,
     target: f64,
+    hope: Option<fn(f64) -> f64>,
     monitor: &mut Monitor<'_>,
 ) -> Result<ProvenPotentials, Error> {
     // The bound found must stay within the target after rounding, and the rounding well within the slack.
@@ -42,19 +46,45 @@ pub(super) fn solve(
     let precision = (10.0 - libm::log2((target - 1.0).min(1.0))).min(50.0) as i32;
     let mut tolerance = libm::pow(target.min(2.0), TOLERANCE_POWER).max(FINEST_TOLERANCE);
 
+    let mut hope = hope.filter(|_| arcs.is_dense());
+    let mut prove = |weights: &[f64], forest: Option<&Forest>, monitor: &mut Monitor<'_>| {
+        let mut test =
+            |beta: f64| circulation::test(arcs, weights, components, beta, precision, forest, monitor);
+        let hoped = hope.take().map(|hope| hope(arcs.node_imbalance(weights))).filter(|&hoped| hoped < beta);
+        match hoped.map(&mut test).transpose()? {
+            Some(Verdict::Balanced(imbalance)) => Ok(Verdict::Balanced(imbalance)),
+            _ => test(beta),
+        }
+    };
+
+    let mut violated = None;
+    if arcs.node_imbalance(&arcs.weights) <= target {
+        match prove(&arcs.weights, None, monitor)? {
+            Verdict::Balanced(imbalance) if imbalance <= target => {
+                let potentials = vec![0.0; components.of_node.len()];
+                return Ok(ProvenPotentials { potentials, imbalance, ..ProvenPotentials::default() });
+            }
+            Verdict::Violated(side) => violated = Some(side),
+            Verdict::Balanced(_) => {}
+        }
+    }
     let mut descent = Descent::new(arcs, components);
-    let mut is_hopeful = descent.node_imbalance() <= target;
-    let mut is_flat = true;
+    let mut is_hopeful = descent.start_inclined(tolerance);
+    if is_hopeful {
+        violated = None;
+    } else if let Some(potentials) = sample::start::potentials(arcs, monitor)? {
+        // A cycle on all arcs follows, which is cheaper than a proof that fails.
+        (descent.potentials, violated) = (potentials, None);
+    }
     // A cycle mends the imbalances that it reports, so they may be above the target.
     let (mut bar, mut worst) = (target * target, f64::INFINITY);
     let mut watch = StallWatch::default();
     loop {
         let has_stalled = descent.cycles >= MOST_CYCLES.min(watch.last_progress + PATIENCE);
-        let mut violated = None;
         if is_hopeful || has_stalled {
             descent.ground();
             let (weights, forest) = (descent.weights(), descent.forest.as_ref());
-            match circulation::test(arcs, &weights, components, beta, precision, forest, monitor)? {
+            match prove(&weights, forest, monitor)? {
                 Verdict::Balanced(imbalance) if imbalance <= target => {
                     return Ok(ProvenPotentials {
                         potentials: descent.potentials,
@@ -73,11 +103,7 @@ pub(super) fn solve(
                 Verdict::Balanced(_) => {}
             }
         }
-        if std::mem::take(&mut is_flat) && descent.start_inclined(tolerance) {
-            is_hopeful = true;
-            continue;
-        }
-        if let Some(side) = violated {
+        if let Some(side) = violated.take() {
             descent.mend(&side, tolerance);
         }
         if is_hopeful && descent.cycles > 0 {

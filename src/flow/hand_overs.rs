@@ -6,15 +6,15 @@ use crate::engine::pseudoflow::{self, Attempt, Labels};
 use crate::engine::{Dinic, ScanLimit, Status, ibfs};
 use crate::graph::{Bits, Edges, Ends, Fold, Side, Terminals};
 use crate::number::Word;
-use crate::policy::Allowance;
+use crate::policy::Ending;
+use crate::policy::sampling::{Balancing, MOST_ATTEMPTS};
 use crate::progress::Monitor;
 use crate::random::Random;
 use crate::residual::{FlowState, Network, Verifier};
-use crate::sampling::{Options, structures};
+use crate::sampling::{self, Options};
 use crate::solve::{Engine, Stats};
 
-const ENGINES: [Engine; 4] =
-    [Engine::BlockingFlow, Engine::IncrementalBfs, Engine::Pseudoflow, Engine::Sampling];
+const ENGINES: [Engine; 3] = [Engine::BlockingFlow, Engine::IncrementalBfs, Engine::Pseudoflow];
 
 /// Edges join nearby nodes, so that paths are long and engines need many rounds.
 fn random_network(random: &mut Random) -> (Network<u32>, Terminals) {
@@ -52,22 +52,7 @@ fn advance(engine: Engine, state: &mut FlowState<u32>, work: u64, random: &mut R
             };
             pseudoflow::advance(state, &mut std::iter::once(attempt), monitor)
         }
-        Engine::ShortestPaths => unreachable!("it has no state to pause in"),
-        Engine::Sampling => {
-            // One sample often holds the whole flow, so only a limit on the flow can stop it midway.
-            state.make_flow(&mut Monitor::default()).unwrap();
-            let part = state.supplied + 1 + (work % 64) as i64;
-            state.limit = if work == u64::MAX { u32::UNLIMITED } else { part };
-            let options = Options { is_unit: false, seed: work, sparse_edges: 0 };
-            structures::augment(state, options, Allowance::UNLIMITED, &mut Stats::default(), monitor)
-                .unwrap();
-            state.limit = u32::UNLIMITED;
-            // It leaves a sparse graph alone, so a plan always has a stage after it.
-            return match work {
-                u64::MAX => advance(Engine::BlockingFlow, state, work, random),
-                _ => Status::Paused,
-            };
-        }
+        Engine::ShortestPaths | Engine::Sampling => unreachable!("they have no state to pause in"),
     };
     advance.unwrap().status
 }
@@ -135,4 +120,44 @@ fn a_folded_state_passes_between_both_its_engines_and_through_a_flow() {
         state.make_flow(&mut Monitor::default()).unwrap();
         assert_eq!((state.value(), state.source_side()), verified(&network, whole));
     }
+}
+
+/// Without attempts, `Checked` falls back on all edges, and the others leave the loop.
+#[test]
+fn every_engine_finishes_from_wherever_the_samples_end() {
+    let (random, mut fallback_paths, mut left) = (&mut Random::new(3), 0, 0);
+    for seed in 0..150 {
+        let (network, terminals) = random_network(random);
+        let mut alone = FlowState::of_flow(network.zero_flow(), terminals.clone(), 0, u32::UNLIMITED);
+        advance(Engine::BlockingFlow, &mut alone, u64::MAX, random);
+        let expected = verified(&network, alone);
+        for (balancing, engine) in
+            [Balancing::None, Balancing::Once, Balancing::Checked].into_iter().zip(ENGINES)
+        {
+            for most_attempts in [0, MOST_ATTEMPTS] {
+                let options = Options {
+                    balancing,
+                    is_unit: false,
+                    acyclic: false,
+                    seed,
+                    sparse_edges: 0,
+                    most_attempts,
+                };
+                let (stats, monitor) = (&mut Stats::default(), &mut Monitor::default());
+                let (ending, flow) =
+                    sampling::augment(&network, &terminals, u32::UNLIMITED, options, stats, monitor).unwrap();
+                assert!(ending == Ending::Finished || balancing != Balancing::Checked);
+                assert!(ending != Ending::Finished || flow.value == expected.0);
+                assert!(most_attempts == 0 || stats.fallback_paths == 0);
+                fallback_paths += stats.fallback_paths;
+                left += usize::from(ending != Ending::Finished && flow.value > 0);
+                let mut residual = network.zero_flow();
+                network.carry(flow.carried, &mut residual);
+                let mut state = FlowState::of_flow(residual, terminals.clone(), flow.value, u32::UNLIMITED);
+                advance(engine, &mut state, u64::MAX, random);
+                assert_eq!(verified(&network, state), expected);
+            }
+        }
+    }
+    assert!(fallback_paths > 0 && left >= 20, "{fallback_paths}, {left}");
 }

@@ -6,11 +6,11 @@ use crate::engine::{Dinic, TinyFlow};
 use crate::error::Error;
 use crate::graph::{Bits, Placement, Terminals};
 use crate::number::{Amount, Wide, Word};
+use crate::policy::sampling::Balancing;
 use crate::policy::{self, Ending, Features, Findings, Form, Goal, Request};
 use crate::progress::{Monitor, Stage};
 use crate::residual::{FlowState, Network, Residual, Verifier, cancel_cycles};
-use crate::sampling::passes::{self, ThinFlow};
-use crate::sampling::{self, structures};
+use crate::sampling::{self, ThinFlow};
 use crate::solve::{Engine, Executor, Stats, Step};
 
 /// A question in the network's own nodes and integers.
@@ -137,9 +137,12 @@ impl<W: Word> Solution<W> {
         let limit = W::Sum::from_wide(request.limit.min(W::UNLIMITED.to_wide()));
         let mut features = Features::of(network, terminals, &request, self.questions);
         let options = sampling::Options {
+            balancing: Balancing::of(request.strategy),
             is_unit: request.is_unit,
+            acyclic,
             seed,
             sparse_edges: features.sparse_edges.unwrap_or(0),
+            most_attempts: policy::sampling::MOST_ATTEMPTS,
         };
         let mut plan = policy::plan(&request, &features);
 
@@ -148,16 +151,17 @@ impl<W: Word> Solution<W> {
         if plan.form == Form::Tiny {
             monitor.report(Stage::BlockingFlow, 0, None)?;
             let flow = TinyFlow::new(network, terminals, limit);
-            stats.record(Step { engine: Engine::ShortestPaths, work: flow.work, reason: plan.form.reason() });
+            stats.record(Step {
+                engine: Engine::ShortestPaths,
+                work: flow.work,
+                reason: "the graph is tiny",
+            });
             if !acyclic {
                 return Ok(StoredFlow::Tiny(flow));
             }
             (carried, value) = (flow.carried(network), flow.value);
         } else if plan.form == Form::Samples {
-            let mut counts = Stats::default();
-            let (ending, flow) =
-                passes::augment(network, terminals, limit, options, acyclic, &mut counts, monitor)?;
-            stats.add_sampling(&counts, Engine::Sampling, plan.form.reason());
+            let (ending, flow) = sampling::augment(network, terminals, limit, options, stats, monitor)?;
             if ending == Ending::Finished {
                 return Ok(StoredFlow::Sampled(flow));
             }
@@ -176,12 +180,8 @@ impl<W: Word> Solution<W> {
             let state = Box::new(FlowState::of_flow(residual, terminals.clone(), value, limit));
             (Arc::clone(network.edges.placement()), state)
         };
-        let sample =
-            move |state: &mut FlowState<W>, allowance, stats: &mut Stats, monitor: &mut Monitor<'_>| {
-                structures::augment(state, options, allowance, stats, monitor)
-            };
         let (findings, dinic) = (Findings::default(), self.dinic.take().unwrap_or_default());
-        let mut executor = Executor { features, findings, stats, dinic, structures: Some(&sample), monitor };
+        let mut executor = Executor { features, findings, stats, dinic, monitor };
         executor.execute(&plan, &mut state)?;
         self.dinic = Some(executor.dinic).filter(|_| request.goal == Goal::Cut);
         Ok(StoredFlow::Placed(placement, state))

@@ -85,14 +85,6 @@ impl Bits {
         u64::from(self.window(start..start + 32)) | u64::from(self.window(start + 32..start + 64)) << 32
     }
 
-    /// Adds the members of a [`block`](Self::block) whose `start` is a multiple of 64.
-    #[inline]
-    pub fn insert_block(&mut self, start: u32, members: u64) {
-        for offset in (0..u64::BITS).step_by(BLOCK as usize) {
-            self.0.as_mut_slice()[((start + offset) / BLOCK) as usize] |= (members >> offset) as usize;
-        }
-    }
-
     /// The members within `range` as runs of consecutive indices, for loops that should not test bits.
     #[inline]
     pub fn runs(&self, mut range: Range<u32>) -> impl Iterator<Item = Range<usize>> {

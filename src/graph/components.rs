@@ -22,7 +22,7 @@ impl Components {
     /// In an undirected graph, every edge leads both ways.
     pub fn new(node_count: usize, edges: impl Iterator<Item = Ends> + Clone, directed: bool) -> Self {
         let backward = (!directed).then(|| edges.clone().map(Ends::reversed));
-        Self::search(&Successors::of_arcs(node_count, edges.chain(backward.into_iter().flatten())))
+        Self::of_successors(&Successors::of_arcs(node_count, edges.chain(backward.into_iter().flatten())))
     }
 
     /// The same, compiled in this crate for callers that are generic over the user's types.
@@ -30,7 +30,7 @@ impl Components {
         Self::new(node_count, edges.iter().copied(), directed)
     }
 
-    fn search(graph: &Successors) -> Self {
+    pub fn of_successors(graph: &Successors) -> Self {
         const UNSEEN: u32 = 0;
         const FINISHED: u32 = NONE;
         let node_count = graph.row_count();

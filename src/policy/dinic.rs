@@ -5,7 +5,6 @@
 
 use super::Features;
 use super::rules::Rule;
-use super::structures::is_hand_over_due;
 use crate::engine::{DinicEffort, Round, ScanLimit, TINY_EDGES};
 use crate::graph::Side;
 use crate::number::Word;
@@ -34,8 +33,6 @@ pub(crate) enum DinicRule {
     FewScans,
     /// While the rounds so far suggest that few more are needed.
     WhileCheap,
-    /// Until it is clear whether sampling would pay.
-    UntilSampling,
 }
 
 /// A rule, with what it needs to know of the network.
@@ -43,7 +40,6 @@ pub(crate) enum DinicBudget {
     Unlimited,
     Fixed { work: u64 },
     WhileCheap(Shape),
-    UntilSampling { arcs: u64 },
 }
 
 pub(crate) struct Shape {
@@ -64,7 +60,6 @@ impl DinicBudget {
             DinicRule::OneScan => Self::Fixed { work: graph.arc_count().max(4 * TINY_EDGES) as u64 },
             DinicRule::FewScans => Self::Fixed { work: MOST_SCANS * graph.arc_count() as u64 },
             DinicRule::WhileCheap => Self::WhileCheap(Shape::of(state, features)),
-            DinicRule::UntilSampling => Self::UntilSampling { arcs: graph.arc_count() as u64 },
         }
     }
 
@@ -74,9 +69,6 @@ impl DinicBudget {
             Self::Unlimited => Some(ScanLimit::UNLIMITED),
             Self::Fixed { work } => rest_of(*work, effort.work),
             Self::WhileCheap(shape) => shape.limit(effort.work, last),
-            Self::UntilSampling { arcs } => {
-                (!is_hand_over_due(*arcs, effort)).then_some(ScanLimit::UNLIMITED)
-            }
         }
     }
 

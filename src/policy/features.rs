@@ -78,21 +78,10 @@ pub(crate) struct Findings {
 pub(crate) enum Ending {
     /// The flow is maximum, or as large as was wanted.
     Finished,
-    /// The part of the graph that matters is too sparse to thin.
-    TooSparse,
     /// The flow needs too many of the edges for a sample to hold it.
     TooThick,
-    /// Samples have cost what they may.
-    OverAllowance,
-    /// The balancer has returned an error.
-    Unbalanced,
-}
-
-impl Ending {
-    /// The reason for the next stage, where it is not the one that the plan expects.
-    pub fn failure(self) -> Option<&'static str> {
-        (self == Self::Unbalanced).then_some("the weights could not be balanced")
-    }
+    /// Samples have cost what adjacency arrays would.
+    TooManySamples,
 }
 
 impl Features {

@@ -33,10 +33,6 @@ pub(crate) struct PlanStage {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Method {
     Dinic(DinicRule),
-    /// Sampling by the paper's dynamic structures. Unless it is forced, it runs only after expensive rounds of Dinic's algorithm, and has a budget.
-    Structures {
-        is_forced: bool,
-    },
     /// Fills the terminal arcs, and cancels excess against adjacent deficits. It comes before the next two.
     SettleNeighbours,
     /// Unless it is forced, it runs only where it suits the roots, and has a budget.
@@ -68,19 +64,11 @@ const LOCAL: &[PlanStage] = &[
     PSEUDOFLOW,
 ];
 const MOVING_EXCESS: &[PlanStage] = &[SETTLE, IBFS, PSEUDOFLOW];
-const HYBRID: &[PlanStage] = &[
-    stage(Method::Dinic(DinicRule::UntilSampling), "passes have not finished the flow"),
-    stage(Method::Structures { is_forced: false }, "the rounds ahead would cost more than sampling"),
+const UNIT_HYBRID: &[PlanStage] = &[
+    stage(Method::Dinic(DinicRule::OneScan), "a sample would be most of the graph"),
     SETTLE,
-    stage(Method::Pseudoflow, "neither rounds nor samples have finished within their budgets"),
-];
-const SPARSE_UNIT_HYBRID: &[PlanStage] =
-    &[stage(Method::Dinic(DinicRule::OneScan), "no sample was worth drawing"), SETTLE, IBFS, PSEUDOFLOW];
-const BALANCED: &[PlanStage] = &[
-    stage(Method::Structures { is_forced: true }, ASKED_FOR),
-    stage(Method::Dinic(DinicRule::OneScan), "no sample would leave an arc out"),
-    SETTLE,
-    stage(Method::Pseudoflow, "blocking flows used up their budget"),
+    IBFS,
+    PSEUDOFLOW,
 ];
 const ONLY_DINIC: &[PlanStage] = &[stage(Method::Dinic(DinicRule::Unlimited), ASKED_FOR)];
 const ONLY_IBFS: &[PlanStage] = &[SETTLE, stage(Method::Ibfs { is_forced: true }, ASKED_FOR)];
@@ -102,21 +90,13 @@ pub(crate) fn plan(request: &Request, features: &Features) -> Plan {
         Strategy::BlockingFlow => plan(Form::Arrays, ONLY_DINIC),
         Strategy::IncrementalBfs => plan(folded_or_arrays, ONLY_IBFS),
         Strategy::Pseudoflow => plan(folded_or_arrays, ONLY_PSEUDOFLOW),
-        Strategy::Balanced => plan(Form::Arrays, BALANCED),
+        Strategy::Balanced => plan(Form::Samples, &[]),
         Strategy::Auto | Strategy::Hybrid if suits_passes => plan(Form::Samples, &[]),
-        // A thick flow skips Dinic's rounds, unless unit capacities bound them.
-        Strategy::Hybrid
-            if features.passes.is_some_and(|ending| request.is_unit || ending != Ending::TooThick) =>
-        {
-            plan(Form::Arrays, HYBRID)
-        }
         Strategy::Auto | Strategy::Hybrid => match features.passes {
             None if features.is_tiny => plan(Form::Tiny, &[]),
             None if features.fold.is_some() => plan(folded_or_arrays, MOVING_EXCESS),
-            // A sample would hold nearly every edge. So a few rounds come first, and then the other engines.
-            None if request.strategy == Strategy::Hybrid && request.is_unit => {
-                plan(Form::Arrays, SPARSE_UNIT_HYBRID)
-            }
+            // Blocking flows take the short paths, as in Corollary 2. Only unit capacities bound their cost.
+            _ if request.strategy == Strategy::Hybrid && request.is_unit => plan(Form::Arrays, UNIT_HYBRID),
             // Dinic's algorithm would walk each of the many paths of a thick flow.
             Some(Ending::TooThick) => plan(Form::Arrays, MOVING_EXCESS),
             _ => plan(Form::Arrays, AUTO),
@@ -130,14 +110,4 @@ impl Plan {
 
     /// For a sample in which Dinic's rounds have become expensive.
     pub const FOR_SAMPLE: Self = Self { stages: &[SETTLE, PSEUDOFLOW], ..Self::FOR_EXCESS };
-}
-
-impl Form {
-    /// Why the engine that comes with this form runs.
-    pub fn reason(self) -> &'static str {
-        match self {
-            Self::Tiny => "the graph is tiny",
-            _ => "the graph is dense",
-        }
-    }
 }

@@ -17,16 +17,16 @@ pub enum Strategy {
     /// The choice may change between releases; [`Stats::plan`](crate::Stats::plan) tells it.
     #[default]
     Auto,
-    /// Corollary 2 of [Li's paper](crate), as far as it pays. A graph with 45 or more edges a node, or with dense cores,
-    /// gets samples by passes first. If they do not finish, blocking flows usually follow. Where those prove expensive and the
-    /// flow needs few edges, the loop of [`Self::Balanced`] takes over, within a budget. Pseudoflow finds the rest.
+    /// The loop of [Li's paper](crate) on a graph with 45 or more edges a node, or with dense cores. The first sample has
+    /// even weights, and each later one follows weights that balance the sample before it. Blocking flows find the short
+    /// paths in each, as in Corollary 2. It leaves the loop where the next sample would be most of the graph.
     ///
     /// A sparse graph is solved as by [`Self::Auto`], but with unit capacities it usually gets a few blocking flows
-    /// first. The [guide](crate::guide::algorithms#the-stages-of-hybrid) has the rules.
+    /// first. The [guide](crate::guide::algorithms#the-three-strategies-that-sample) has the rules.
     Hybrid,
-    /// Theorem 1 of the paper, with both dynamic structures from the start: every path is sought in a
-    /// sample of the balanced residual graph. An arc's residual capacity is its base weight. A graph that is
-    /// too sparse to thin is searched whole, by a few blocking flows and then by pseudoflow.
+    /// Theorem 1 of the paper: the loop to the end, with the balance of every sample checked before it is searched. An
+    /// arc's residual capacity is its base weight. A graph that is too sparse to thin is searched whole, by a few blocking
+    /// flows and then by pseudoflow.
     Balanced,
     /// Dinic's algorithm to the end.
     BlockingFlow,

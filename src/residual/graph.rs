@@ -219,12 +219,6 @@ impl<W: Word> Residual<W> {
         self.capacities.flow_against(&self.graph, &self.residuals, arc)
     }
 
-    /// Whether `arc` could be crossed if nothing flowed.
-    #[inline]
-    pub fn has_capacity(&self, arc: u32) -> bool {
-        self.residual_capacity(arc) + self.flow(arc) > self.flow_against(arc)
-    }
-
     /// The flow into `node`, less that out of it.
     pub fn net_inflow(&self, node: u32) -> W::Sum {
         let add = |sum, arc| sum + self.flow_against(arc).widen() - self.flow(arc).widen();

@@ -1,92 +1,381 @@
-//! The loop of section 3: balance, sample, find paths in the sample, flip them, and go on until a cut
-//! proves the flow maximum. So randomness affects only the time.
+//! The loop of section 3: balance, sample, find paths in the sample, flip them, and go on until a cut proves the flow
+//! maximum. So randomness affects only the time.
 //!
-//! The weights that samples follow are kept by a [`Sampler`]. [`passes`] finds them afresh for each sample,
-//! which is cheapest while few samples suffice. [`structures`] keeps them in the dynamic balancer, so
-//! that a sample costs less than a pass.
+//! The residual capacity of an arc is its base weight. Only the [`Sample`] ever gets adjacency arrays, and the rest of
+//! the graph is seen in passes over its list of edges.
 
-pub(crate) mod passes;
-mod sample;
-pub(crate) mod structures;
+mod flow;
+mod search;
+mod trace;
 
-use std::ops::ControlFlow;
+use std::mem::take;
+use std::ops::ControlFlow::{self, Break, Continue};
 
-use self::sample::{Sample, SampleResult};
-use crate::balance::DynamicWeights;
+pub(crate) use self::flow::ThinFlow;
+use self::search::SampledFlow;
+use crate::balance::{BaseRange, EdgeList, Height, Levels, Missing, Sample};
 use crate::error::Error;
-use crate::number::Word;
+use crate::graph::{Bits, Ends, Side, Terminals};
+use crate::number::{Amount, Word};
 use crate::policy::Ending;
+use crate::policy::sampling::{self as policy, Balancing, SamplingProgress};
 use crate::progress::{Monitor, SampleTrace, Stage};
-use crate::solve::Stats;
+use crate::residual::{Network, cancel_cycles};
+use crate::solve::{Engine, Stats, Step};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Options {
+    pub balancing: Balancing,
     /// Whether every capacity is 0 or 1.
     pub is_unit: bool,
+    /// Whether the flow must have no cycles.
+    pub acyclic: bool,
     pub seed: u64,
     /// About how many edges lie outside the dense cores, where those have been counted. Every sample keeps them.
     pub sparse_edges: usize,
+    /// How often one sample is repaired, and how often it is balanced, before the loop falls back.
+    pub most_attempts: u64,
 }
 
-/// Weights on a residual graph that follow its flow, and samples by them.
-trait Sampler {
-    /// What the capacities in a sample are stored in.
-    type Word: Word;
-
-    /// Moves weight to the arcs of the cuts that augmenting has unbalanced, or tells why the loop should end.
-    fn balance(&mut self, stats: &mut Stats, monitor: &mut Monitor<'_>)
-    -> Result<ControlFlow<Ending>, Error>;
-
-    /// The weights, if they are stored.
-    fn weights(&self) -> Option<&DynamicWeights>;
-
-    fn draw(&mut self, stats: &mut Stats) -> ControlFlow<Ending, Sample<Self::Word>>;
-
-    /// Takes over the flow in the last sample drawn.
-    fn flip(&mut self, sample: Sample<Self::Word>, found: SampleResult<Self::Word>);
-
-    /// Only a cut of the whole graph, or the amount wanted, says yes.
-    fn is_finished(&mut self, stats: &mut Stats) -> bool;
-}
-
-fn run(sampler: &mut impl Sampler, stats: &mut Stats, monitor: &mut Monitor<'_>) -> Result<Ending, Error> {
-    // A sample without a path has missed only if a path turns out to be left.
-    let mut empty_samples = 0;
-    let ending = loop {
-        let earlier_toggles = stats.toggles;
-        if let ControlFlow::Break(ending) = sampler.balance(stats, monitor)? {
-            break ending;
-        }
-        let mut sample = match sampler.draw(stats) {
-            ControlFlow::Continue(sample) => sample,
-            ControlFlow::Break(ending) => break ending,
-        };
-        let found = sample.find_paths(stats, monitor)?;
-        if monitor.on_sample.is_some() {
-            let weights = sampler.weights();
-            let imbalance = weights.map(|weights| weights.exact_imbalance(monitor)).transpose()?;
-            let (energy, toggles) = (weights.map(DynamicWeights::energy), stats.toggles - earlier_toggles);
-            monitor.trace(SampleTrace {
-                sample: 0,
-                imbalance,
-                energy,
-                toggles,
-                arcs: sample.arcs,
-                paths: found.paths,
-            });
-        }
-        match found.paths {
-            0 => empty_samples += 1,
-            _ => stats.missed_samples += std::mem::take(&mut empty_samples),
-        }
-        sampler.flip(sample, found);
-        monitor.report(Stage::Sampling, stats.paths(), None)?;
-        if sampler.is_finished(stats) {
-            break Ending::Finished;
-        }
+/// Finds a flow of at most `limit`, or as much of it as samples pay for.
+pub(crate) fn augment<W: Word>(
+    network: &Network<W>,
+    terminals: &Terminals,
+    limit: W::Sum,
+    options: Options,
+    stats: &mut Stats,
+    monitor: &mut Monitor<'_>,
+) -> Result<(Ending, ThinFlow<W>), Error> {
+    monitor.report(Stage::Sampling, 0, None)?;
+    let read_bases = |first: usize, bases: &mut [f32]| {
+        bases
+            .iter_mut()
+            .zip(&network.capacity[first..])
+            .for_each(|(base, capacity)| *base = base_weight(*capacity));
     };
-    if ending != Ending::Finished {
-        stats.missed_samples += empty_samples;
+    let edges = &*network.edges;
+    let list = EdgeList {
+        node_count: edges.node_count,
+        ends: &edges.ends,
+        directed: edges.directed,
+        read_bases: &read_bases,
+    };
+    let mut run = Run {
+        network,
+        terminals,
+        options,
+        sample: Sample::new(list, options.seed),
+        flow: SampledFlow::zero(network, terminals),
+        bound: limit,
+        rate: 0.0,
+        spare: options.balancing.first_spare(),
+        gradient: None,
+        has_fallen_back: false,
+        stats,
+        monitor,
+    };
+    let ending = run.find_flow()?;
+    let Run { sample, mut flow, stats, monitor, .. } = run;
+    if options.acyclic {
+        stats.recovery_work += cancel_cycles(&mut flow.state.residual, monitor)?;
     }
-    Ok(ending)
+    stats.passes = sample.passes;
+    (stats.toggles, stats.reported_edges) = (sample.tally.toggles(), sample.tally.reported);
+    (stats.batch_toggles, stats.batches) = (sample.tally.batch_toggles, sample.tally.batches);
+    stats.proof_work += sample.work;
+    let work = stats.setup_work + stats.path_work + stats.proof_work;
+    stats.record(match (stats.samples, stats.whole_samples) {
+        (0, 1..) => Step { engine: flow.engine, work, reason: "a sample would be most of the graph" },
+        _ => Step { engine: Engine::Sampling, work, reason: "the graph is dense" },
+    });
+    Ok((ending, flow.finish(network)))
+}
+
+/// What a unit of capacity weighs. Every capacity of a word then fits an `f32`.
+fn unit<W: Word>() -> f64 {
+    if size_of::<W>() > size_of::<i128>() { 1e-32 } else { 1.0 }
+}
+
+#[inline(always)]
+fn base_weight<W: Word>(capacity: W) -> f32 {
+    (capacity.approximate() * unit::<W>()) as f32
+}
+
+struct Run<'a, 'm, W: Word> {
+    network: &'a Network<W>,
+    terminals: &'a Terminals,
+    options: Options,
+    sample: Sample<'a>,
+    flow: SampledFlow<W>,
+    /// The least cut seen, or the amount wanted if that is less.
+    bound: W::Sum,
+    /// An edge's chance is this many times its leverage.
+    rate: f64,
+    /// The search gets about this many times as many edges as are balanced.
+    spare: f64,
+    /// That of the zero flow, for guesses.
+    gradient: Option<Vec<Height>>,
+    has_fallen_back: bool,
+    stats: &'a mut Stats,
+    monitor: &'a mut Monitor<'m>,
+}
+
+/// Whether the loop goes on.
+type Next = Result<ControlFlow<Ending>, Error>;
+
+impl<W: Word> Run<'_, '_, W> {
+    fn find_flow(&mut self) -> Result<Ending, Error> {
+        let mut next = self.start()?;
+        loop {
+            match next {
+                Break(ending) => return Ok(ending),
+                Continue(()) => next = self.round()?,
+            }
+        }
+    }
+
+    /// The first sample has y = 0. Where Lemma 13 is checked, it only serves to find better potentials.
+    fn start(&mut self) -> Next {
+        let volumes = self.sample.volumes();
+        self.rate = policy::first_rate(volumes.busy_nodes(), self.network.edges.len());
+        self.sample.draw_first(&volumes, self.rate, self.terminals.all());
+        for side in Side::BOTH {
+            self.bound = self.bound.min(self.cut_around(side));
+        }
+        if self.is_finished() {
+            return Ok(Break(Ending::Finished));
+        }
+        self.add_return_arcs();
+        match self.options.balancing {
+            Balancing::None => self.gradient = volumes.gradient(),
+            Balancing::Once => self.sample.fit_first(volumes),
+            Balancing::Checked if self.progress().is_most() => return self.search_whole(),
+            Balancing::Checked => {
+                self.sample.fit_first(volumes);
+                return Ok(Continue(()));
+            }
+        }
+        self.search()
+    }
+
+    fn round(&mut self) -> Next {
+        if let Break(ending) = self.connect()? {
+            return Ok(Break(ending));
+        }
+        match self.options.balancing {
+            Balancing::None => self.guess(),
+            Balancing::Once => self.reweigh()?,
+            Balancing::Checked => {
+                if !self.reweigh_until_confirmed()? {
+                    return self.fall_back();
+                }
+            }
+        }
+        self.search()
+    }
+
+    fn guess(&mut self) {
+        let Some(per_node) = self.progress().guesses() else { return };
+        let (distances, depth) = self.sample.distances(self.terminals);
+        let gradient = self.gradient.clone().filter(|_| !self.progress().seeks_bottlenecks(depth));
+        self.sample.draw_steepest(gradient.unwrap_or(distances), per_node);
+    }
+
+    fn reweigh(&mut self) -> Result<(), Error> {
+        self.sample.balance(self.progress().cycles(0), self.monitor)?;
+        self.draw(0, self.spare);
+        Ok(())
+    }
+
+    /// Balances the sample and draws by its weights, until the edges so drawn confirm them. Tells whether they did.
+    fn reweigh_until_confirmed(&mut self) -> Result<bool, Error> {
+        for attempt in 0..self.options.most_attempts {
+            if self.sample.balance(self.progress().cycles(attempt), self.monitor)? && attempt > 0 {
+                self.sample.draw_by_weight(self.rate, self.spare, &[]);
+                return Ok(true);
+            }
+            self.rate *= policy::growth_after(attempt);
+            self.draw(attempt, 1.0);
+        }
+        Ok(false)
+    }
+
+    fn draw(&mut self, attempt: u64, spare: f64) {
+        let has_layers = self.progress().has_layers(attempt);
+        let layers = if has_layers { self.sample.layers() } else { Vec::new() };
+        self.sample.draw_by_weight(self.rate, spare, &layers);
+    }
+
+    /// What follows once the attempts are used up.
+    fn fall_back(&mut self) -> Next {
+        self.has_fallen_back = true;
+        match self.options.balancing {
+            Balancing::Checked => self.search_whole(),
+            _ => Ok(Break(Ending::TooManySamples)),
+        }
+    }
+
+    /// No weights are needed to keep every edge, so this is not traced.
+    fn search_whole(&mut self) -> Next {
+        self.sample.keep_all();
+        self.find_paths().map(|_| Break(Ending::Finished))
+    }
+
+    fn is_finished(&self) -> bool {
+        self.flow.state.supplied == self.bound
+    }
+
+    /// The sample has every edge at a terminal.
+    fn cut_around(&self, side: Side) -> W::Sum {
+        let inside = Bits::of(self.network.edges.node_count, self.terminals.of(side).iter().copied());
+        let crosses = |Ends { tail, head }: Ends| match (inside.contains(tail), inside.contains(head)) {
+            (true, false) => side == Side::Source || !self.network.edges.directed,
+            (false, true) => side == Side::Sink || !self.network.edges.directed,
+            _ => false,
+        };
+        let crossing = self.sample.kept.iter().filter(|kept| crosses(kept.ends));
+        crossing.fold(W::Sum::ZERO, |sum, kept| sum + self.network.capacity[kept.edge as usize].widen())
+    }
+
+    /// The m arcs (t, s) of section 1.4. The first source passes them on to the others.
+    fn add_return_arcs(&mut self) {
+        let (&source, others) = self.terminals.sources().split_first().expect("there is a source");
+        let from_sinks = self.terminals.sinks().iter().map(|&tail| Ends { tail, head: source });
+        self.sample.extra_arcs =
+            from_sinks.chain(others.iter().map(|&head| Ends { tail: source, head })).collect();
+    }
+
+    /// Draws missing arcs until the sample has a path, or a cut shows that the graph has none. The component of the
+    /// terminals then becomes the scope of the weights (section 1.4).
+    fn connect(&mut self) -> Next {
+        let (sources, sinks, mut rate) = (self.terminals.sources(), self.terminals.sinks(), self.rate);
+        for attempt in 0..self.options.most_attempts {
+            self.limit_bases();
+            let levels = self.sample.levels(sources, sinks);
+            let level_of = |node: &u32| levels.of_node[*node as usize] as usize;
+            let (level, lowest_sink) =
+                (level_of(&sources[0]), sinks.iter().map(level_of).min().expect("there is a sink"));
+            self.sample.scope = Bits::matching(&levels.of_node, |&other| other as usize == level);
+            let has_path = lowest_sink == level;
+            if has_path && self.options.balancing != Balancing::Checked {
+                return Ok(Continue(()));
+            }
+            let missing = self.sample.missing(&levels);
+            let cuts = self.cuts(&levels, &missing);
+            if let Some(&least) = cuts[level + 1..=lowest_sink].iter().min() {
+                self.bound = self.bound.min(self.flow.state.supplied + least);
+            } else if cuts[level] == W::Sum::ZERO && cuts[level + 1] == W::Sum::ZERO {
+                // The component is that of the whole graph.
+                return Ok(Continue(()));
+            }
+            if self.is_finished() {
+                return Ok(Break(Ending::Finished));
+            }
+            let progress = self.progress();
+            if attempt == 0 && progress.samples > 0 {
+                match progress.judge(self.spare) {
+                    Break(ending) => return Ok(Break(ending)),
+                    Continue(growth) => {
+                        (self.rate, self.spare) = (self.rate * growth.rate, self.spare * growth.spare)
+                    }
+                }
+            }
+            rate *= 2.0;
+            self.limit_bases();
+            self.sample.draw_missing(&missing, &levels, rate, progress.missing_to_draw(rate));
+            self.stats.repaired_edges += (self.sample.kept.len() - progress.kept) as u64;
+            self.monitor.report(Stage::Sampling, self.stats.paths(), None)?;
+        }
+        self.fall_back()
+    }
+
+    /// No arc needs more capacity than the flow that is left to find.
+    fn limit_bases(&mut self) {
+        self.sample.range = BaseRange::up_to((self.bound - self.flow.state.supplied).to_f64() * unit::<W>());
+    }
+
+    /// For each level, and one more, the residual capacity from the nodes below it to all others.
+    fn cuts(&self, levels: &Levels, missing: &Missing) -> Vec<W::Sum> {
+        let mut cuts = vec![W::Sum::ZERO; levels.count + 1];
+        for edge in missing.edges() {
+            let Ends { tail, head } =
+                self.network.edges.ends.get(edge).map(|node| levels.of_node[node as usize]);
+            let capacity = self.network.capacity[edge as usize].widen();
+            cuts[tail.min(head) as usize + 1] += capacity;
+            cuts[tail.max(head) as usize + 1] -= capacity;
+        }
+        (1..cuts.len()).for_each(|level| cuts[level] = cuts[level - 1] + cuts[level]);
+        cuts
+    }
+
+    fn progress(&self) -> SamplingProgress {
+        SamplingProgress {
+            balancing: self.options.balancing,
+            nodes: self.network.edges.node_count,
+            edges: self.network.edges.len(),
+            sparse_edges: self.options.sparse_edges,
+            samples: self.stats.samples,
+            kept: self.sample.kept.len(),
+            carrying: self.flow.carried.len(),
+            share_found: self.flow.state.supplied.to_f64() / self.bound.to_f64(),
+        }
+    }
+
+    /// Searches the sample and its spares, and traces it.
+    fn search(&mut self) -> Next {
+        let first_spare = self.sample.kept.len();
+        self.sample.kept.append(&mut self.sample.spare);
+        if self.progress().is_too_large() {
+            return Ok(Break(Ending::TooThick));
+        }
+        let is_measured = self.monitor.on_sample.is_some() && self.options.balancing != Balancing::None;
+        let measured = is_measured.then(|| trace::measure(&self.sample, self.terminals.sources()[0]));
+        let (arcs, earlier_paths) = (self.sample.kept.len() as u64, self.stats.paths());
+        let next = self.find_paths()?;
+        let toggles = self.sample.tally.toggles() - self.stats.toggles;
+        self.stats.toggles += toggles;
+        self.monitor.trace(SampleTrace {
+            sample: 0,
+            imbalance: measured.and_then(|measured| measured.imbalance),
+            energy: measured.map(|measured| measured.energy),
+            toggles,
+            arcs,
+            paths: self.stats.paths() - earlier_paths,
+        });
+        if next.is_continue() {
+            self.flow.drop_idle(&mut self.sample, first_spare);
+        }
+        Ok(next)
+    }
+
+    /// Finds the paths in the sample, and flips them.
+    fn find_paths(&mut self) -> Next {
+        let (before, budget) = (self.flow.state.supplied, self.progress().budget(self.bound.to_f64()));
+        let found =
+            self.flow.search(self.network, &mut self.sample.kept, self.bound, budget, self.monitor)?;
+        let gained = self.flow.state.supplied - before;
+        let paths = if self.options.is_unit { gained.to_f64() as u64 } else { found.paths };
+
+        let stats = &mut *self.stats;
+        let is_first = stats.samples + stats.whole_samples == 0;
+        *if is_first { &mut stats.setup_work } else { &mut stats.path_work } += take(&mut self.sample.work);
+        stats.path_work += found.work;
+        if self.sample.is_whole() {
+            stats.whole_samples += 1;
+            stats.blocking_rounds += found.rounds;
+            *if self.has_fallen_back { &mut stats.fallback_paths } else { &mut stats.blocking_paths } +=
+                paths;
+        } else {
+            stats.samples += 1;
+            stats.missed_samples += u64::from(gained == W::Sum::ZERO);
+            stats.largest_sample = stats.largest_sample.max(self.sample.kept.len() as u64);
+            stats.sampled_paths += paths;
+        }
+        self.monitor.report(Stage::Sampling, stats.paths(), None)?;
+        Ok(match (self.is_finished(), found.is_given_up) {
+            (true, _) => Break(Ending::Finished),
+            (false, true) => Break(Ending::TooThick),
+            (false, false) => Continue(()),
+        })
+    }
 }

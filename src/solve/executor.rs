@@ -5,37 +5,29 @@ use crate::engine::{Advance, Dinic, DinicEffort, Status, ibfs, pseudoflow, settl
 use crate::error::Error;
 use crate::number::{Amount, Word};
 use crate::policy::{
-    Allowance, DinicBudget, DinicRule, Ending, Features, Findings, IbfsBudget, Method, Plan, PlanStage,
-    pseudoflow_attempts,
+    DinicBudget, DinicRule, Features, Findings, IbfsBudget, Method, Plan, PlanStage, pseudoflow_attempts,
 };
 use crate::progress::Monitor;
 use crate::residual::FlowState;
 
-/// Samples by the dynamic structures, and counts into empty statistics. Those structures route flows of their own, so
-/// they come later in the crate, and the caller passes them in.
-type Structures<'a, W> =
-    &'a dyn Fn(&mut FlowState<W>, Allowance, &mut Stats, &mut Monitor<'_>) -> Result<Ending, Error>;
-
-pub(crate) struct Executor<'a, 'm, W: Word> {
+pub(crate) struct Executor<'a, 'm> {
     pub features: Features,
     pub findings: Findings,
     pub stats: &'a mut Stats,
     /// Scratch space that a solver keeps between questions.
     pub dinic: Box<Dinic>,
-    /// Only a plan with [`Method::Structures`] needs them.
-    pub structures: Option<Structures<'a, W>>,
     pub monitor: &'a mut Monitor<'m>,
 }
 
-impl<'a, 'm, W: Word> Executor<'a, 'm, W> {
+impl<'a, 'm> Executor<'a, 'm> {
     /// For a network of which nothing is known.
     pub fn new(stats: &'a mut Stats, monitor: &'a mut Monitor<'m>) -> Self {
         let (features, findings, dinic) = Default::default();
-        Self { features, findings, stats, dinic, structures: None, monitor }
+        Self { features, findings, stats, dinic, monitor }
     }
 
     /// Runs stages until no more flow can be added to `state`, or no more is wanted. It may end as a pseudoflow.
-    pub fn execute(&mut self, plan: &Plan, state: &mut FlowState<W>) -> Result<(), Error> {
+    pub fn execute<W: Word>(&mut self, plan: &Plan, state: &mut FlowState<W>) -> Result<(), Error> {
         self.dinic.effort = DinicEffort::default();
         // The reason against one stage is the reason for the next.
         let mut declined = None;
@@ -46,18 +38,6 @@ impl<'a, 'm, W: Word> Executor<'a, 'm, W> {
             let reason = declined.take_if(|_| method != Method::SettleNeighbours).unwrap_or(reason);
             let status = match method {
                 Method::Dinic(rule) => self.run_dinic(rule, reason, state)?,
-                Method::Structures { is_forced } => {
-                    let allowance = match is_forced {
-                        true => Some(Allowance::UNLIMITED),
-                        false => {
-                            Allowance::after(state.residual.graph().arc_count() as u64, &self.dinic.effort)
-                        }
-                    };
-                    let Some(allowance) = allowance else { continue };
-                    let ending = self.run_structures(allowance, reason, state)?;
-                    declined = ending.failure();
-                    if ending == Ending::Finished { Status::Done } else { Status::Paused }
-                }
                 Method::SettleNeighbours => self.settle(state),
                 Method::Ibfs { is_forced: true } => self.run_ibfs(&|_| true, reason, state)?,
                 Method::Ibfs { is_forced: false } => {
@@ -77,7 +57,7 @@ impl<'a, 'm, W: Word> Executor<'a, 'm, W> {
         Ok(())
     }
 
-    fn run_dinic(
+    fn run_dinic<W: Word>(
         &mut self,
         rule: DinicRule,
         reason: &'static str,
@@ -99,25 +79,7 @@ impl<'a, 'm, W: Word> Executor<'a, 'm, W> {
         Ok(status)
     }
 
-    fn run_structures(
-        &mut self,
-        allowance: Allowance,
-        reason: &'static str,
-        state: &mut FlowState<W>,
-    ) -> Result<Ending, Error> {
-        let (structures, mut stats) = (self.structures.expect("the plan samples"), Stats::default());
-        let ending = structures(state, allowance, &mut stats, self.monitor)?;
-        stats.whole_samples += u64::from(ending == Ending::TooSparse);
-        match ending == Ending::Finished && stats.samples == 0 {
-            true => {
-                self.stats.add_sampling(&stats, Engine::BlockingFlow, "no sample would have left an arc out")
-            }
-            false => self.stats.add_sampling(&stats, Engine::Sampling, reason),
-        }
-        Ok(ending)
-    }
-
-    fn settle(&mut self, state: &mut FlowState<W>) -> Status {
+    fn settle<W: Word>(&mut self, state: &mut FlowState<W>) -> Status {
         // The engines that follow need memory of their own for each node.
         self.dinic.release_scratch();
         self.findings.settled = settle_neighbours(state) as u64;
@@ -125,7 +87,7 @@ impl<'a, 'm, W: Word> Executor<'a, 'm, W> {
         Status::Paused
     }
 
-    fn run_ibfs(
+    fn run_ibfs<W: Word>(
         &mut self,
         budget: &dyn Fn(&ibfs::Effort) -> bool,
         reason: &'static str,
@@ -137,7 +99,11 @@ impl<'a, 'm, W: Word> Executor<'a, 'm, W> {
         Ok(status)
     }
 
-    fn run_pseudoflow(&mut self, reason: &'static str, state: &mut FlowState<W>) -> Result<Status, Error> {
+    fn run_pseudoflow<W: Word>(
+        &mut self,
+        reason: &'static str,
+        state: &mut FlowState<W>,
+    ) -> Result<Status, Error> {
         let mut attempts = pseudoflow_attempts(state, &self.findings);
         let Advance { status, work } = pseudoflow::advance(state, &mut attempts, self.monitor)?;
         self.stats.record(Step { engine: Engine::Pseudoflow, work, reason });

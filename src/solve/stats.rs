@@ -69,14 +69,14 @@ pub struct Stats {
     /// How often a sample would have kept every arc, mostly because the graph is too sparse to thin.
     /// The whole graph is then searched as a sample is: by a few rounds of Dinic's algorithm, and then by pseudoflow.
     pub whole_samples: u64,
-    /// Samples that held no path, other than those after which sampling found the flow maximum.
+    /// Samples that held no path.
     pub missed_samples: u64,
     /// Arcs in the largest of `samples`.
     pub largest_sample: u64,
     /// Paths found in `samples`. With unit capacities each unit of flow is one. With others, these are
     /// the augmenting paths, and what the pseudoflow algorithm adds in a sample is not counted.
     pub sampled_paths: u64,
-    /// Paths found in the whole residual graph, once repeated misses had raised the rate that far.
+    /// Paths found in the whole residual graph, after [`Strategy::Balanced`](crate::Strategy::Balanced) had failed to balance a sample.
     pub fallback_paths: u64,
     /// Passes over the plain list of edges, to weigh them, to draw a sample or to check its cut.
     pub passes: u64,
@@ -84,20 +84,17 @@ pub struct Stats {
     pub toggles: u64,
     /// Those of the `toggles` that were made in `batches`. The min-ratio cut named the others, one at a time.
     pub batch_toggles: u64,
-    /// Runs of the multilevel balancer, each of which toggles many cuts and renews both structures.
+    /// Runs of the multilevel balancer, each of which toggles many cuts.
     pub batches: u64,
-    /// Edges that single toggles reported as due for a new weight.
+    /// Edges that the min-ratio cut reported as due for a new weight.
     pub reported_edges: u64,
-    /// Edges that entered or left the boundary of an expander decomposition between rebuilds.
-    pub recourse: u64,
-    /// Rebuilds of both structures after a batch, or of a layer and those above it.
-    pub rebuilds: u64,
-    /// Work before the first sample: weighing the edges; or, in each phase, preprocessing, both
-    /// structures and the first balancing.
+    /// Edges that were drawn because the sample had no arc out of some set of nodes, though the graph has.
+    pub repaired_edges: u64,
+    /// Work before the first paths are sought: passes, and any balancing.
     pub setup_work: u64,
     /// Work from the first sample on: sampling, searching, flipping, balancing and fallbacks.
     pub path_work: u64,
-    /// Work of the last step: writing the flow to the edges, and the search or pass that finds no further path.
+    /// Work after the last paths: the pass that finds no further one, or shows that sampling should end.
     pub proof_work: u64,
     /// Edges at the source or the sink that got no arcs, since their capacities became excesses and deficits.
     pub folded_edges: u64,
@@ -137,29 +134,6 @@ impl Stats {
     pub(crate) fn record(&mut self, step: Step) {
         self.engine = step.engine;
         self.plan.push(step);
-    }
-
-    /// Adds the counts of one stage of sampling, and lists its work under `engine`.
-    pub(crate) fn add_sampling(&mut self, stage: &Self, engine: Engine, reason: &'static str) {
-        self.record(Step { engine, work: stage.setup_work + stage.path_work + stage.proof_work, reason });
-        self.blocking_rounds += stage.blocking_rounds;
-        self.blocking_paths += stage.blocking_paths;
-        self.largest_sample = self.largest_sample.max(stage.largest_sample);
-        self.samples += stage.samples;
-        self.whole_samples += stage.whole_samples;
-        self.missed_samples += stage.missed_samples;
-        self.sampled_paths += stage.sampled_paths;
-        self.fallback_paths += stage.fallback_paths;
-        self.passes += stage.passes;
-        self.toggles += stage.toggles;
-        self.batch_toggles += stage.batch_toggles;
-        self.batches += stage.batches;
-        self.reported_edges += stage.reported_edges;
-        self.recourse += stage.recourse;
-        self.rebuilds += stage.rebuilds;
-        self.setup_work += stage.setup_work;
-        self.path_work += stage.path_work;
-        self.proof_work += stage.proof_work;
     }
 
     /// The paths that have been found one by one.

@@ -6,6 +6,7 @@ use std::ops::ControlFlow;
 use petgraph::visit::GraphBase;
 
 use super::SparseGraph;
+use super::lopsided::likely_imbalance;
 use super::select::{Cuts, Input, select};
 use crate::balance::{DEFAULT_IMBALANCE, balance};
 use crate::error::Error;
@@ -101,8 +102,12 @@ impl<'a, G: InputGraph> SparsifierBuilder<'a, G> {
             let components = Components::of_list(catalog.node_bound(), ends, catalog.directed);
             (snapshot, components, Cuts::All)
         } else {
-            let mut balanced =
-                balance(Snapshot::of_weights(graph, |_| 1.0)?, DEFAULT_IMBALANCE, &mut monitor)?;
+            let mut balanced = balance(
+                Snapshot::of_weights(graph, |_| 1.0)?,
+                DEFAULT_IMBALANCE,
+                Some(likely_imbalance),
+                &mut monitor,
+            )?;
             let cuts = Cuts::Balanced(balanced.imbalance());
             let Snapshot { ends, values, .. } = &mut balanced.snapshot;
             let between = ends.iter().zip(values).filter(|(ends, _)| !balanced.components.holds(**ends));

@@ -29,7 +29,7 @@ pub(super) fn bound_error(part: &Part, sample: &[Edge], tolerance: f64, random: 
         for edge in sample {
             matrix.weights[edge.id as usize] -= slope * edge.weight;
         }
-        margin = margin.min(Laplacian::of(&matrix, &mut 0).certify_gap(wanted, random)?);
+        margin = margin.min(Laplacian::of(&matrix, &mut 0).certify_gap(wanted, false, random)?);
     }
     Some((tolerance - tolerance * margin / 2.0 + drift).min(tolerance))
 }

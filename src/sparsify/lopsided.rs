@@ -68,7 +68,7 @@ pub(super) fn tighten(thinner: &mut Thinner<'_, '_>, part: &Part, beta: f64) -> 
     let ports = part.port_weights(&part.edges);
     let worst_node =
         ports.chunks(2).map(|node| f64::max(node[0] / node[1], node[1] / node[0])).fold(1.0, f64::max);
-    let guess = FIRST_BETA.max(NODE_MARGIN * worst_node);
+    let guess = likely_imbalance(worst_node);
     let saving = |beta: f64| thinner.saving(part, beta).unwrap_or(0.0);
     if guess >= beta
         || saving(guess) - saving(beta) < WORTH_A_PROOF * (part.edges.len() as f64 - saving(beta))
@@ -79,6 +79,11 @@ pub(super) fn tighten(thinner: &mut Thinner<'_, '_>, part: &Part, beta: f64) -> 
         Verdict::Balanced(proven) => Ok(proven.min(beta)),
         Verdict::Violated(_) => Ok(beta),
     }
+}
+
+/// The least β that a proof may be expected to reach.
+pub(super) fn likely_imbalance(worst_node: f64) -> f64 {
+    FIRST_BETA.max(NODE_MARGIN * worst_node)
 }
 
 fn prover(part: &Part) -> Result<Prover, Error> {

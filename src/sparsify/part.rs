@@ -26,10 +26,14 @@ impl Part {
     /// The weight of `edges` at each port.
     pub fn port_weights(&self, edges: &[Edge]) -> Vec<f64> {
         let mut weights = vec![0.0; 2 * self.node_count];
-        for edge in edges {
-            for port in self.ports(edge.ends) {
-                weights[port] += edge.weight;
+        // Edges come by tail, and a sum in memory would wait for each addition before it.
+        for run in edges.chunk_by(|a, b| a.ends.tail == b.ends.tail) {
+            let mut sum = 0.0;
+            for edge in run {
+                weights[self.ports(edge.ends)[1]] += edge.weight;
+                sum += edge.weight;
             }
+            weights[self.ports(run[0].ends)[0]] += sum;
         }
         weights
     }
@@ -41,8 +45,18 @@ impl Part {
             renumbered.push(sizes[group as usize]);
             sizes[group as usize] += 1;
         }
-        let (mut parts, mut part_of) = (Vec::new(), vec![NONE; self.node_count]);
         let directed = self.directed;
+        let first = self.edges.first().map(|edge| group_of[edge.ends.tail as usize]);
+        let is_in = |group: u32, edge: &Edge| {
+            edge.ends.map(|node| group_of[node as usize]) == Ends { tail: group, head: group }
+        };
+        // A dense graph is often one expander, and then its edges need no copy.
+        if let Some(group) = first.filter(|&group| self.edges.iter().all(|edge| is_in(group, edge))) {
+            let mut edges = std::mem::take(&mut self.edges);
+            edges.iter_mut().for_each(|edge| edge.ends = edge.ends.map(|node| renumbered[node as usize]));
+            return vec![Self { node_count: sizes[group as usize] as usize, edges, directed }];
+        }
+        let (mut parts, mut part_of) = (Vec::new(), vec![NONE; self.node_count]);
         self.edges.retain(|&edge| {
             let group = group_of[edge.ends.tail as usize] as usize;
             if group != group_of[edge.ends.head as usize] as usize {

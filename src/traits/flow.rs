@@ -25,9 +25,8 @@ pub trait MaximumFlow: InputGraph {
     /// This is the paper's algorithm, [`Strategy::Hybrid`]. It is randomised with a fixed seed, and
     /// always exact: it stops only at a cut that proves the answer.
     ///
-    /// Dense graphs are sampled, and sparse ones are searched whole. It builds the paper's dynamic structures only where
-    /// cheaper samples fail and blocking flows prove expensive. For Theorem 1 in full, give [`Strategy::Balanced`] to a
-    /// [`Solver`](crate::Solver).
+    /// Dense graphs are sampled, and sparse ones are searched whole. Where the first sample falls short, it is balanced,
+    /// and the next is drawn by those weights. [`max_flow`](Self::max_flow) only guesses at them, and is then faster.
     ///
     /// # Errors
     ///

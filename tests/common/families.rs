@@ -168,20 +168,6 @@ impl Builder {
         self.feed(near.take(2 * rungs as usize), far.take(2 * rungs as usize), 1);
     }
 
-    /// Four cores in a row, with a ladder in the middle, and narrow cuts beside it that also have `back` edges. Only a
-    /// sample that holds most edges of those cuts holds the flow.
-    pub fn ladder_between_cuts(&mut self, size: u32, rungs: u32, back: u32) {
-        let cores = [(); 4].map(|()| self.nodes(size));
-        cores.iter().for_each(|core| self.random_edges(core, core, 110 * size));
-        for [near, far] in [[&cores[0], &cores[1]], [&cores[2], &cores[3]]] {
-            self.random_edges(near, far, rungs + rungs / 4);
-            self.random_edges(far, near, back);
-        }
-        self.rungs(&cores[1], &cores[2], rungs);
-        self.random_edges(&(0..1), &cores[0], 3 * rungs);
-        self.random_edges(&cores[3], &(1..2), 3 * rungs);
-    }
-
     /// Two cores with 60 edges a node. The rungs between them share one chain of parallel edges.
     pub fn ladder_on_a_chain(&mut self, size: u32, rungs: u32) {
         let [near, far] = [(); 2].map(|()| self.nodes(size));

@@ -25,5 +25,6 @@ mod ranking;
 mod sampled_capacities;
 mod samples_first;
 mod sampling;
+#[cfg(feature = "serde")]
 mod serialize;
 mod sparsify;

@@ -1,6 +1,6 @@
 //! Samples drawn from the plain list of edges: where they answer, where they stop, and what follows.
 //!
-//! `Hybrid` promises to begin with them. Which engine `Auto` picks is no promise, so no test here asks.
+//! `Hybrid` promises to begin with them, and to balance. `Auto` guesses in place of that.
 
 use std::ops::ControlFlow;
 
@@ -17,8 +17,12 @@ use crate::common::work_of;
 
 /// Checks the value and the cut against the pseudoflow algorithm's.
 fn run(graph: &Network, seed: u64) -> Stats {
+    run_as(Strategy::Hybrid, graph, seed)
+}
+
+fn run_as(strategy: Strategy, graph: &Network, seed: u64) -> Stats {
     let network = graph.flow_network(|edge| u64::from(*edge.weight())).unwrap();
-    let flow = network.solver().strategy(Strategy::Hybrid).seed(seed).max_flow(source(), sink()).unwrap();
+    let flow = network.solver().strategy(strategy).seed(seed).max_flow(source(), sink()).unwrap();
     let cut = network.solver().strategy(Strategy::Pseudoflow).min_cut(source(), sink()).unwrap();
     assert!(flow.value() == cut.capacity() && flow.min_cut().source_side().eq(cut.source_side()));
     flow.stats().clone()
@@ -29,11 +33,18 @@ fn a_thin_flow_takes_few_passes_and_no_other_engine() {
     let classic = ["unit-dense", "unit-one-way", "unit-ladder", "acyclic-dense"].map(Family::named);
     for family in classic.into_iter().chain(THIN_FAMILIES) {
         let graph = family.generate(0.4, 1);
-        for seed in 0..2 {
-            let stats = run(&graph, seed);
-            let others =
-                work_of(&stats, Engine::BlockingFlow) + work_of(&stats, Engine::Pseudoflow) + stats.toggles;
+        let is_very_dense = graph.edge_count() >= 100 * graph.node_count();
+        let strategies = [Strategy::Hybrid].into_iter().chain(is_very_dense.then_some(Strategy::Auto));
+        for (strategy, seed) in strategies.flat_map(|each| [(each, 0), (each, 1)]) {
+            let stats = run_as(strategy, &graph, seed);
+            let others = work_of(&stats, Engine::BlockingFlow) + work_of(&stats, Engine::Pseudoflow);
             assert!(stats.engine == Engine::Sampling && others == 0, "{}: {stats:?}", family.name);
+            assert_eq!(
+                stats.toggles > 0,
+                strategy == Strategy::Hybrid && stats.samples > 1,
+                "{}: {stats:?}",
+                family.name
+            );
             assert!(stats.samples <= 5, "{}: {stats:?}", family.name);
             assert!(10 * stats.largest_sample < graph.edge_count() as u64, "{}: {stats:?}", family.name);
         }
@@ -44,7 +55,7 @@ fn a_thin_flow_takes_few_passes_and_no_other_engine() {
 #[test]
 fn rare_edges_are_found_by_the_gradient() {
     let half_graph = DENSE_FAMILIES.iter().find(|family| family.name == "unit-half-graph").unwrap();
-    let stats = run(&half_graph.generate(1.0, 1), 1);
+    let stats = run_as(Strategy::Auto, &half_graph.generate(1.0, 1), 1);
     assert!(stats.engine == Engine::Sampling && stats.samples <= 3, "{stats:?}");
 }
 
@@ -99,7 +110,7 @@ fn a_dear_sample_that_falls_short_is_the_last() {
             }
         }
     });
-    let stats = run(&graph, 1);
+    let stats = run_as(Strategy::Auto, &graph, 1);
     assert!(stats.samples <= 1, "{stats:?}");
 }
 

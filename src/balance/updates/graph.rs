@@ -6,13 +6,16 @@
 
 use super::target::Target;
 use super::two_way::TwoWay;
-use super::weights::{DynamicWeights, Mode};
+use super::weights::DynamicWeights;
 use crate::dynamic::{EdgeKey, Keys, LARGEST_SUM, Work, put};
 use crate::error::Error;
 use crate::graph::{Components, Ends, NONE, check_count, restoring_edges};
-use crate::policy::usual_rate;
 use crate::progress::{Monitor, Stage};
 use crate::random::Random;
+
+/// A sample draws this many times ln n edges for each unit of leverage. Parallel edges make more cuts matter than n
+/// suggests, so √m counts if it is larger.
+const RATE: f64 = 1.25;
 
 /// What a [`DynamicBalance`](crate::DynamicBalance) has done so far, its construction included.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -90,17 +93,10 @@ impl BalancedGraph {
             record.balanced = indices.len() as u32;
             indices.push(index);
             inner_ends.push(record.ends);
-            inner_bases.push(two_way(record.base, directed));
+            inner_bases.push(TwoWay::of_edge(record.base, directed));
         }
         let (target, random) = (Target::new(target), Random::new(seed));
-        let weights = DynamicWeights::new(
-            inner_ends,
-            inner_bases,
-            &vec![0.0; node_count],
-            target,
-            Mode::Proven,
-            random,
-        );
+        let weights = DynamicWeights::new(inner_ends, inner_bases, &vec![0.0; node_count], target, random);
         let stats = DynamicBalanceStats { component_passes: 1, ..DynamicBalanceStats::default() };
         let (keys, free) = Default::default();
         let mut graph = Self {
@@ -123,7 +119,7 @@ impl BalancedGraph {
         let tally = self.weights.tally;
         DynamicBalanceStats {
             work: self.stats.work + self.weights.work(),
-            toggles: tally.single_toggles + tally.batch_toggles,
+            toggles: tally.toggles(),
             batch_toggles: tally.batch_toggles,
             batches: tally.batches,
             ..self.stats
@@ -210,7 +206,7 @@ impl BalancedGraph {
             self.is_ordered &= !record.connects() || self.labels[tail as usize] > self.labels[head as usize];
             self.withdraw(index);
         } else if record.balanced == NONE {
-            record.balanced = self.weights.insert(record.ends, two_way(record.base, self.directed));
+            record.balanced = self.weights.insert(record.ends, TwoWay::of_edge(record.base, self.directed));
             put(&mut self.indices, record.balanced, index);
         }
     }
@@ -256,7 +252,8 @@ impl BalancedGraph {
     /// Draws by the weights, which are balanced. Then it restores any reachability that this has lost, so nothing is left to chance but the size.
     pub fn sample(&mut self) -> Vec<EdgeKey> {
         let (node_count, graph) = (self.labels.len(), self.weights.graph());
-        let draws = self.weights.draw(usual_rate(node_count, graph.edge_count()));
+        let draws =
+            self.weights.draw(RATE * libm::log(node_count.max(graph.edge_count().isqrt()) as f64).max(2.0));
         let mut kept: Vec<u32> = draws.into_iter().map(|draw| self.indices[draw.edge as usize]).collect();
 
         let drawn: Vec<Ends> = kept.iter().map(|&index| self.records[index as usize].ends).collect();
@@ -284,10 +281,6 @@ fn is_within_a_label(ends: Ends, labels: &[u32]) -> bool {
 
 fn is_inner(record: &Record, labels: &[u32]) -> bool {
     record.connects() && is_within_a_label(record.ends, labels)
-}
-
-fn two_way(base: f64, directed: bool) -> TwoWay {
-    TwoWay { forward: base, backward: if directed { 0.0 } else { base } }
 }
 
 /// `total` with one more base weight, if the structures can hold that.

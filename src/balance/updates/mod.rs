@@ -10,6 +10,8 @@
 
 mod dynamic_balance;
 mod graph;
+#[cfg(test)]
+mod lemmas;
 mod target;
 mod two_way;
 mod weights;
@@ -18,6 +20,4 @@ pub use dynamic_balance::DynamicBalance;
 pub use graph::DynamicBalanceStats;
 pub(crate) use target::Target;
 pub(crate) use two_way::TwoWay;
-#[cfg(test)]
-pub(crate) use weights::THRESHOLD;
-pub(crate) use weights::{DynamicWeights, Mode, Tally};
+pub(crate) use weights::{DynamicWeights, Tally};

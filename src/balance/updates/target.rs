@@ -10,6 +10,8 @@ use crate::dynamic::{Limits, UNIT, UNROUTED_SHARE};
 const AFTER_A_TOGGLE: f64 = 0.06;
 /// A candidate cut beyond this is toggled, though the proof could still pass.
 const TOGGLE_ABOVE: f64 = 0.45;
+/// The same where no update follows, so that less room is needed.
+const TOGGLE_ONCE_ABOVE: f64 = 0.75;
 /// The static balancer is asked for this. It is below [`IN_BULK`], so that the proof must then pass.
 const AFTER_A_BATCH: f64 = 0.6;
 /// The [`Limits`] of the flow when it is routed anew, and when it is repaired. The second leaves room for what is left unrouted.
@@ -20,11 +22,17 @@ const LOCALLY: f64 = 0.98;
 pub(crate) struct Target {
     pub imbalance: f64,
     ratio: f64,
+    /// Whether it is asked for only once, so that no flow is worth keeping.
+    pub is_once: bool,
 }
 
 impl Target {
     pub fn new(imbalance: f64) -> Self {
-        Self { imbalance, ratio: (imbalance - 1.0) / (imbalance + 1.0) }
+        Self { imbalance, ratio: (imbalance - 1.0) / (imbalance + 1.0), is_once: false }
+    }
+
+    pub fn once(imbalance: f64) -> Self {
+        Self { is_once: true, ..Self::new(imbalance) }
     }
 
     pub(super) fn imbalance_after_a_toggle(self) -> f64 {
@@ -36,7 +44,7 @@ impl Target {
     }
 
     pub(super) fn toggled_ratio(self) -> f64 {
-        TOGGLE_ABOVE * self.ratio
+        self.ratio * if self.is_once { TOGGLE_ONCE_ABOVE } else { TOGGLE_ABOVE }
     }
 
     pub(super) fn limits(self) -> Limits {

@@ -12,7 +12,27 @@ pub(crate) struct TwoWay {
     pub backward: f64,
 }
 
+impl std::ops::Add for TwoWay {
+    type Output = Self;
+
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        Self { forward: self.forward + other.forward, backward: self.backward + other.backward }
+    }
+}
+
 impl TwoWay {
+    /// An undirected edge has its `base` both ways.
+    #[inline]
+    pub fn of_edge(base: f64, directed: bool) -> Self {
+        Self { forward: base, backward: if directed { 0.0 } else { base } }
+    }
+
+    #[inline]
+    pub fn map(self, each: impl Fn(f64) -> f64) -> Self {
+        Self { forward: each(self.forward), backward: each(self.backward) }
+    }
+
     /// The weights for these base weights, if the head lies `gap` above the tail.
     #[inline]
     pub fn at(self, gap: f64) -> Self {

@@ -4,16 +4,16 @@
 //! potentials on one side of that cut until it is balanced. Where many cuts are off, a *batch* of multilevel cycles
 //! toggles them together. The sparsifier samples by the weights that result.
 
-use std::ops::Range;
+use std::ops::AddAssign;
 
 use super::target::Target;
 use super::two_way::{TwoWay, weigh};
 use crate::balance::batch::{self, Batch};
-use crate::balance::energy::{Forces, energy, line_search};
+use crate::balance::energy::{Forces, line_search};
 use crate::balance::one_sided;
 use crate::dynamic::{Draw, Layers, Multigraph, ProvenCuts, Rates, TreeCut, Work, put};
 use crate::error::Error;
-use crate::graph::{Edge, Ends};
+use crate::graph::Ends;
 use crate::number::Wide;
 use crate::progress::{Monitor, Stage};
 use crate::random::Random;
@@ -25,16 +25,10 @@ const SINGLE_PASSES: u64 = 4;
 const LAST_PASSES: u64 = 1000;
 /// The first batch has at most this many multilevel cycles. If it does not suffice, the second follows.
 const BATCH_CYCLES: [u64; 2] = [2, 8];
-/// With more edges a node than this, a sparsifier is cheaper to build than all edges are to check.
-const VERY_DENSE: usize = 128;
 /// With more than one node in this many out of balance, single toggles are not tried.
 const FEW_NODES: usize = 16;
 /// A sample takes about ten arcs a node from each layer, so this many edges a node need no further one.
 const FEW_EDGES: usize = 8;
-
-/// The detection threshold ε where weights may lag. By Lemma 12, stored weights stay within this share of the true ones.
-/// With more, a cut could still look unbalanced just after its toggle.
-pub(crate) const THRESHOLD: f64 = 0.25;
 
 /// What balancing has done.
 #[derive(Clone, Copy, Debug, Default)]
@@ -46,20 +40,19 @@ pub(crate) struct Tally {
     pub reported: u64,
 }
 
-/// The two ways in which the balancer is used.
-#[derive(Clone, Debug)]
-pub(crate) enum Mode {
-    /// Few edges change between questions. Stored weights are the true ones, and a flow that is kept proves each answer.
-    Proven,
-    /// The paths of a whole sample flip between questions, and touch most nodes, so no flow is worth keeping. A new one
-    /// checks the balance. It runs on a sparsifier where there is one already, or the graph is very dense, and
-    /// otherwise on all edges. Stored weights may lag.
-    Sampled {
-        /// The edges to sample. The check of balance takes all others with their full weights.
-        edges: Range<u32>,
-        /// The sparsifier draws each edge this many times its leverage.
-        rate: f64,
-    },
+impl Tally {
+    pub fn toggles(self) -> u64 {
+        self.single_toggles + self.batch_toggles
+    }
+}
+
+impl AddAssign for Tally {
+    fn add_assign(&mut self, other: Self) {
+        self.single_toggles += other.single_toggles;
+        self.batch_toggles += other.batch_toggles;
+        self.batches += other.batches;
+        self.reported += other.reported;
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -70,11 +63,12 @@ pub(crate) struct DynamicWeights {
     /// The first sample builds them, and the first after each batch.
     layers: Option<Layers>,
     target: Target,
-    mode: Mode,
     /// Whether the structures have been built afresh, and no proof has passed since.
     is_fresh: bool,
     random: Random,
     pub tally: Tally,
+    /// The largest imbalance of a cut that was toggled singly.
+    pub worst_toggled: f64,
     /// The work that `cuts` and `layers` do not count.
     work: Work,
 }
@@ -86,14 +80,13 @@ impl DynamicWeights {
         bases: Vec<TwoWay>,
         potentials: &[f64],
         target: Target,
-        mode: Mode,
         random: Random,
     ) -> Self {
         let cuts =
             ProvenCuts::new(weigh(Multigraph::new(potentials.len(), ends, Vec::new()), &bases, potentials));
         let work = Work { edges_touched: cuts.graph().size() as u64, ..Work::default() };
         let (layers, tally) = Default::default();
-        Self { bases, cuts, layers, target, mode, is_fresh: true, random, tally, work }
+        Self { bases, cuts, layers, target, is_fresh: true, random, tally, work, worst_toggled: 1.0 }
     }
 
     #[inline]
@@ -191,31 +184,29 @@ impl DynamicWeights {
             monitor.report(Stage::Balancing, self.tally.single_toggles, None)?;
         }
         self.is_fresh = false;
-        Ok(self.proven_imbalance() <= self.target.imbalance)
+        Ok(self.target.is_once || self.proven_imbalance() <= self.target.imbalance)
     }
 
     /// A cut that is far from balance though no candidate is, if a flow finds one.
     fn hidden_cut(&mut self, monitor: &mut Monitor<'_>) -> Result<Option<TreeCut>, Error> {
-        let limits = self.target.limits();
-        let Mode::Sampled { edges, rate } = self.mode.clone() else {
-            return self.cuts.cut_beyond(limits, monitor);
-        };
-        let is_very_dense = self.graph().edge_count() > VERY_DENSE * self.graph().node_count();
-        if self.layers.is_some() || is_very_dense {
-            let (draws, graph) = (self.draw(rate), self.graph());
-            let reweighted = |draw: &Draw| {
-                let edge = graph.edge(draw.edge);
-                Edge { weight: edge.weight / draw.expected.min(1.0), ..edge }
-            };
-            let others = graph.edges((0..edges.start).chain(edges.end..graph.edge_bound() as u32));
-            let sparsifier: Vec<Edge> = draws.iter().map(reweighted).chain(others).collect();
-            let cut = self.cuts.cut_beyond_once(limits.in_bulk, Some(&sparsifier), monitor)?;
-            // Chance may block the flow at a cut that is balanced. Only all edges can then tell.
-            if cut.is_none_or(|cut| -cut.ratio() > self.target.toggled_ratio()) {
-                return Ok(cut);
-            }
+        match self.target.is_once {
+            true => self.cuts.cut_beyond_once(self.target.limits().locally, monitor),
+            false => self.cuts.cut_beyond(self.target.limits(), monitor),
         }
-        self.cuts.cut_beyond_once(limits.locally, None, monitor)
+    }
+
+    /// The potentials after a batch of up to so many `cycles`. It neither adopts nor proves them.
+    pub fn batch_potentials(&mut self, cycles: u64, monitor: &mut Monitor<'_>) -> Result<Vec<f64>, Error> {
+        let target = self.target.imbalance_after_a_batch();
+        let batch = batch::few_cycles(self.base_arcs(), self.potentials(), target, cycles, monitor)?;
+        self.count(&batch);
+        Ok(batch.potentials)
+    }
+
+    fn count(&mut self, batch: &Batch) {
+        self.tally.batches += 1;
+        self.tally.batch_toggles += batch.toggles;
+        self.work.edges_touched += batch.work;
     }
 
     fn has_many_unbalanced_nodes(&self) -> bool {
@@ -251,12 +242,13 @@ impl DynamicWeights {
             }
             forces
         };
-        let step = line_search(forces_at(0.0), self.target.imbalance_after_a_toggle(), forces_at);
+        let start = forces_at(0.0);
+        self.worst_toggled = self.worst_toggled.max(start.imbalance());
+        let step = line_search(start, self.target.imbalance_after_a_toggle(), forces_at);
         if step <= 0.0 {
             return false;
         }
-        let reported =
-            tree.toggle(cut, step, if matches!(self.mode, Mode::Proven) { 0.0 } else { THRESHOLD });
+        let reported = tree.toggle(cut, step, 0.0);
         self.tally.single_toggles += 1;
         self.tally.reported += reported.len() as u64;
         for edge in reported {
@@ -295,9 +287,7 @@ impl DynamicWeights {
 
     /// Goes on from the potentials of `batch`, and tells whether balance is proven within so many `passes`.
     fn adopt(&mut self, batch: Batch, passes: u64, monitor: &mut Monitor<'_>) -> Result<bool, Error> {
-        self.tally.batches += 1;
-        self.tally.batch_toggles += batch.toggles;
-        self.work.edges_touched += batch.work;
+        self.count(&batch);
         self.restart(&batch.potentials);
         self.toggle_within(passes * self.graph().size() as u64, monitor)
     }
@@ -314,24 +304,18 @@ impl DynamicWeights {
         one_sided::largest_ratio(self.graph().node_count(), &ends, &weights, monitor)
     }
 
-    /// The energy of section 3.2, with the square of the total base weight as its M.
-    pub fn energy(&self) -> f64 {
-        let (potentials, total) = (self.potentials(), self.base_arcs().map(|(_, base)| base).sum::<f64>());
-        let gap = |ends: Ends| potentials[ends.head as usize] - potentials[ends.tail as usize];
-        let at_no_gap = libm::log1p(total * total);
-        self.base_arcs().map(|(ends, base)| base * (at_no_gap + energy(gap(ends)))).sum()
+    /// The first call builds them, until a layer has `few` edges a node.
+    pub fn layers(&mut self, few: usize) -> (&mut Layers, &Multigraph) {
+        let graph = self.cuts.graph();
+        (
+            self.layers.get_or_insert_with(|| Layers::new(graph, &graph.links(), few, self.random.fork())),
+            graph,
+        )
     }
 
     /// Draws each edge `rate` times its leverage, and fewer from the higher layers; see [`Rates::Falling`].
     pub fn draw(&mut self, rate: f64) -> Vec<Draw> {
-        let graph = self.cuts.graph();
-        let layers = self.layers.get_or_insert_with(|| {
-            let edges = match &self.mode {
-                Mode::Proven => graph.links(),
-                Mode::Sampled { edges, .. } => edges.clone().collect(),
-            };
-            Layers::new(graph, &edges, FEW_EDGES, self.random.fork())
-        });
+        let (layers, graph) = self.layers(FEW_EDGES);
         layers.sample(graph, rate, Rates::Falling)
     }
 }

@@ -81,6 +81,10 @@ impl Clustering {
         self.cluster_of[node as usize]
     }
 
+    pub fn of_nodes(&self) -> &[u32] {
+        &self.cluster_of
+    }
+
     #[inline]
     pub fn separates(&self, ends: Ends) -> bool {
         self.of(ends.tail) != self.of(ends.head)

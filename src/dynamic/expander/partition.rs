@@ -153,7 +153,7 @@ fn examine(piece: &Piece, gap: f64, random: &mut Random, work: &mut u64) -> Verd
         return Verdict::Conductance(plain_bound);
     }
     let mut laplacian = Laplacian::of(piece, work);
-    match laplacian.certify_gap(gap, random) {
+    match laplacian.certify_gap(gap, true, random) {
         Some(gap) => Verdict::Conductance(plain_bound.max(gap / 2.0)),
         None => {
             let values = laplacian.smooth_vector(gap, random);

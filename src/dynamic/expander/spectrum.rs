@@ -105,7 +105,8 @@ impl<'a, O: Operator> Laplacian<'a, O> {
     }
 
     /// A lower bound on the gap that is at least `wanted`, or `None` if the gap is not well above that.
-    pub fn certify_gap(&mut self, wanted: f64, random: &mut Random) -> Option<f64> {
+    /// To `refine` it takes as many steps again, which prove much more where the gap is large.
+    pub fn certify_gap(&mut self, wanted: f64, refine: bool, random: &mut Random) -> Option<f64> {
         let node_count = self.degrees.len();
         let (mut recurrence, mut current) = (Recurrence::default(), self.random_vector(random));
         let mut previous = vec![0.0; node_count];
@@ -119,8 +120,7 @@ impl<'a, O: Operator> Laplacian<'a, O> {
                 return None;
             }
             if at_wanted.is_below_the_gap(node_count) {
-                // As many steps again prove much more where the gap is large.
-                for _ in 0..step {
+                for _ in 0..if refine { step } else { 0 } {
                     self.lanczos_step(&mut recurrence, &mut current, &mut previous);
                 }
                 return Some(highest_where(wanted, |x| recurrence.proves(x, node_count)));

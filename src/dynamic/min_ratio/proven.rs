@@ -89,21 +89,15 @@ impl ProvenCuts {
         Ok(blocking.and_then(|members| self.best_with(members)))
     }
 
-    /// The same by a flow that is not kept, which is cheaper where many edges have changed. It runs on a `sparsifier`
-    /// of the graph if there is one, and then sees each ratio only roughly.
+    /// The same by a flow that is not kept, which is cheaper where most edges change before the next question.
     pub fn cut_beyond_once(
         &mut self,
         limit: f64,
-        sparsifier: Option<&[Edge]>,
         monitor: &mut Monitor<'_>,
     ) -> Result<Option<TreeCut>, Error> {
-        let (graph, gradient, work) = (self.tree.graph(), self.tree.gradients(), &mut self.checking_work);
-        let blocking = match sparsifier {
-            Some(edges) => bulk::blocking_set(edges.iter().copied(), gradient, limit, work, monitor)?,
-            None => {
-                bulk::blocking_set(graph.edges(0..graph.edge_bound() as u32), gradient, limit, work, monitor)?
-            }
-        };
+        let (graph, gradient) = (self.tree.graph(), self.tree.gradients());
+        let edges = graph.edges(0..graph.edge_bound() as u32);
+        let blocking = bulk::blocking_set(edges, gradient, limit, &mut self.checking_work, monitor)?;
         Ok(blocking.and_then(|members| self.best_with(members)))
     }
 

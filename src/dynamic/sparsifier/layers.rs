@@ -87,6 +87,11 @@ impl Layers {
         self.work
     }
 
+    /// For each layer, the cluster of each node.
+    pub fn clusters(&self) -> Vec<Vec<u32>> {
+        self.layers.iter().map(|layer| layer.clustering.of_nodes().to_vec()).collect()
+    }
+
     /// Takes a new edge of `graph`, which is no self-loop.
     pub fn insert(&mut self, graph: &Multigraph, edge: u32) {
         self.admit(graph.edge(edge), 0);

@@ -39,8 +39,6 @@ pub(crate) struct Round<S> {
     pub paths: u64,
     /// The arcs scanned.
     pub work: u64,
-    /// The fewest arcs that left one layer: with unit capacities, a bound on the flow still missing.
-    pub narrowest_layer: u64,
     /// How many the search grew.
     pub layers: u64,
     /// The most arcs that left one layer, until the sides met.
@@ -93,10 +91,6 @@ pub(crate) struct DinicEffort {
     pub rounds: u64,
     pub paths: u64,
     pub work: u64,
-    /// How many more paths the narrowest layer of the last round has arcs for.
-    pub paths_ahead: u64,
-    /// How many layers that round had.
-    pub path_length: u64,
 }
 
 /// Given the effort so far and the last round, what the next round may scan. `None` pauses.
@@ -136,8 +130,6 @@ impl Dinic {
             state.supplied += round.gained;
             self.effort.work += round.work;
             self.effort.paths += round.paths;
-            self.effort.paths_ahead = round.narrowest_layer.saturating_sub(round.paths);
-            self.effort.path_length = round.layers;
             match round.outcome {
                 Outcome::Augmented => self.effort.rounds += 1,
                 Outcome::OverBudget => break Status::Paused,
@@ -146,14 +138,6 @@ impl Dinic {
             last = Some(round);
         };
         Ok(Advance { status, work: self.effort.work - before })
-    }
-
-    /// Whether a residual path joins the `terminals`, and the work of finding out. It adds no flow.
-    pub fn finds_path<W: Word>(residual: &mut Residual<W>, terminals: &Terminals) -> (bool, u64) {
-        let (limit, monitor) = (ScanLimit::UNLIMITED, &mut Monitor::default());
-        let round = Self::default().round(residual, terminals, W::Sum::ZERO, limit, None, monitor);
-        let round = round.expect("nothing cancels it");
-        (round.outcome == Outcome::Augmented, round.work)
     }
 
     /// Frees the scratch space. The next round allocates it again.
@@ -189,7 +173,6 @@ impl Dinic {
             gained: W::Sum::ZERO,
             paths: 0,
             work: 0,
-            narrowest_layer: u64::MAX,
             layers: 0,
             widest_layer: 0,
             arcs_to_meet: 0,
@@ -237,9 +220,6 @@ impl Dinic {
             searched += arcs;
             if !had_met {
                 (round.arcs_to_meet, round.widest_layer) = (searched, round.widest_layer.max(arcs));
-            }
-            if !have_met {
-                round.narrowest_layer = round.narrowest_layer.min(arcs);
             }
             if !have_met || one_ended {
                 self.layers.searches[side as usize].advance(residual.graph());

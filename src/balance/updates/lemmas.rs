@@ -1,41 +1,36 @@
 //! The paper's lemmas, checked on this code's own components and weights by enumerating all cuts.
 
-use std::sync::Arc;
-
 use rand::rngs::SmallRng;
 use rand::{RngExt, SeedableRng};
 
-use super::bundles::{Component, Flip, SINK, SOURCE};
-use super::units::Units;
-use super::weights::Weights;
-use crate::balance::THRESHOLD;
+use super::{DynamicWeights, Target, TwoWay};
 use crate::balance::energy::weight;
-use crate::graph::{Edges, Ends, Terminals};
-use crate::policy::usual_rate;
+use crate::graph::{Components, Ends};
 use crate::progress::Monitor;
 use crate::random::Random;
-use crate::residual::Network;
 
 /// The paper's M.
 const FAR: f64 = 1e9;
+const SOURCE: u32 = 0;
+const SINK: u32 = 1;
 
-/// The arcs of one bundle in one direction.
+/// The residual arcs of one edge in one direction.
 #[derive(Clone, Copy)]
 struct Parallel {
+    edge: u32,
     ends: Ends,
     count: f64,
     stored: f64,
-    /// Flips one of them.
-    flip: Flip,
 }
 
 /// A preprocessed graph, in the middle of the algorithm.
 struct State {
     node_count: usize,
-    weights: Weights,
+    balancer: DynamicWeights,
 }
 
 impl State {
+    /// `None` unless it is strongly connected, with the return arcs.
     fn random(seed: u64) -> Option<Self> {
         let mut rng = SmallRng::seed_from_u64(seed);
         let node_count = rng.random_range(3..=9);
@@ -44,35 +39,35 @@ impl State {
             let ends = Ends { tail: rng.random_range(0..node_count), head: rng.random_range(0..node_count) };
             if ends.tail < ends.head && rng.random_bool(0.6) { ends.reversed() } else { ends }
         });
-        let edges = Arc::new(Edges::new(node_count as usize, Vec::from_iter(arcs).into(), true, true));
-        let mut residual =
-            Network { capacity: vec![1u8; edges.len()], edges: Arc::clone(&edges) }.zero_flow();
-        residual.track();
-        let terminals = &Terminals::Pair([0, node_count - 1]);
-        let component = Component::new(&residual, terminals, Units::ARCS)?;
-        let node_count = component.node_count();
-        let (bundles, rate) = (component.bundles(&residual, terminals), usual_rate(node_count, edges.len()));
-        Some(Self { node_count, weights: Weights::new(node_count, bundles, rate, Random::new(seed)) })
+        let mut ends: Vec<Ends> = arcs.filter(|ends| !ends.is_loop()).collect();
+        let mut bases = vec![TwoWay::of_edge(1.0, true); ends.len()];
+        bases.push(TwoWay::of_edge(ends.len() as f64, true));
+        ends.push(Ends { tail: SINK, head: SOURCE });
+        let node_count = node_count as usize;
+        (Components::of_list(node_count, &ends, true).count == 1).then(|| Self {
+            node_count,
+            balancer: DynamicWeights::new(
+                ends,
+                bases,
+                &vec![0.0; node_count],
+                Target::once(6.0),
+                Random::new(seed),
+            ),
+        })
     }
 
     fn arcs(&self) -> impl Iterator<Item = Parallel> {
-        let balancer = &self.weights.balancer;
-        let each_way = |bundle: u32| {
-            let (ends, arcs, stored) =
-                (balancer.graph().ends(bundle), self.weights.arcs(bundle), balancer.stored(bundle));
-            [(ends, arcs.forward, stored.forward, 1), (ends.reversed(), arcs.backward, stored.backward, -1)]
-                .map(|(along, arcs, stored, count)| Parallel {
-                    ends: along,
-                    count: arcs.into(),
-                    stored,
-                    flip: Flip { bundle, ends, count },
-                })
+        let each_way = |edge: u32| {
+            let (ends, base, stored) =
+                (self.balancer.graph().ends(edge), self.balancer.base(edge), self.balancer.stored(edge));
+            [(ends, base.forward, stored.forward), (ends.reversed(), base.backward, stored.backward)]
+                .map(|(ends, count, stored)| Parallel { edge, ends, count, stored })
         };
-        (0..balancer.graph().edge_bound() as u32).flat_map(each_way).filter(|arcs| arcs.count > 0.0)
+        (0..self.balancer.graph().edge_bound() as u32).flat_map(each_way).filter(|arcs| arcs.count > 0.0)
     }
 
     fn potential(&self, node: u32) -> f64 {
-        self.weights.balancer.potential(node)
+        self.balancer.potential(node)
     }
 
     fn gap(&self, arcs: Parallel) -> f64 {
@@ -95,7 +90,7 @@ impl State {
 
     /// As the loop does before each sample.
     fn balance(&mut self) {
-        let (balancer, monitor) = (&mut self.weights.balancer, &mut Monitor::default());
+        let (balancer, monitor) = (&mut self.balancer, &mut Monitor::default());
         if !balancer.toggle_singly(monitor).unwrap() {
             balancer.toggle_in_batches(monitor).unwrap();
         }
@@ -103,14 +98,15 @@ impl State {
 
     /// Tells whether a cut was toggled. The least budget allows one toggle.
     fn toggle_once(&mut self) -> bool {
-        let balancer = &mut self.weights.balancer;
+        let balancer = &mut self.balancer;
         let before = balancer.tally.single_toggles;
         balancer.toggle_within(1, &mut Monitor::default()).unwrap();
         balancer.tally.single_toggles > before
     }
 
     fn flip(&mut self, path: Vec<Parallel>) {
-        path.into_iter().for_each(|arcs| self.weights.flip(arcs.flip));
+        path.into_iter()
+            .for_each(|arc| self.balancer.set_base(arc.edge, self.balancer.base(arc.edge).reversed()));
     }
 
     fn cuts(&self) -> impl Iterator<Item = (f64, f64)> {
@@ -152,7 +148,7 @@ fn lemma_3_the_residual_graph_stays_strongly_connected() {
 #[test]
 fn lemma_5_the_gradient_of_a_cut_is_out_less_in() {
     for_each_round(|state| {
-        let cuts = &mut state.weights.balancer.cuts.tree;
+        let cuts = &mut state.balancer.cuts.tree;
         let best = cuts.best().unwrap();
         let nodes: Vec<u32> = (0..state.node_count as u32).filter(|&node| cuts.holds(best, node)).collect();
         let (leaving, entering) = state.cut(nodes.into_iter().map(|node| 1 << node).sum());
@@ -163,18 +159,17 @@ fn lemma_5_the_gradient_of_a_cut_is_out_less_in() {
     });
 }
 
+/// The flow knows only ratios, and must still tell the graphs that are 2-balanced from the others.
 #[test]
 fn lemma_6_a_least_ratio_of_a_third_means_balance() {
     let mut outcomes = [0; 2];
     for_each_round(|state| {
         state.balance();
-        let least = state
-            .cuts()
-            .map(|(leaving, entering)| (leaving - entering) / (leaving + entering))
-            .fold(0.0, f64::min);
-        if (least + 1.0 / 3.0).abs() > 1e-9 {
-            assert_eq!(least > -1.0 / 3.0, state.cuts().all(|(leaving, entering)| 2.0 * leaving >= entering));
-            outcomes[usize::from(least > -1.0 / 3.0)] += 1;
+        let imbalance = state.cuts().map(|(leaving, entering)| leaving / entering).fold(1.0, f64::max);
+        let found = state.balancer.cuts.cut_beyond_once(1.0 / 3.0, &mut Monitor::default()).unwrap();
+        if (imbalance - 2.0).abs() > 0.02 {
+            assert_eq!(found.is_none(), imbalance < 2.0, "{imbalance}");
+            outcomes[usize::from(found.is_none())] += 1;
         }
     });
     assert!(outcomes.iter().all(|&count| count > 10), "{outcomes:?}");
@@ -192,10 +187,16 @@ fn lemma_11_weights_are_stable() {
 
 #[test]
 fn lemma_12_stored_weights_are_near_the_true_ones() {
+    const THRESHOLD: f64 = 0.25;
     let mut lagging = 0;
     for_each_round(|state| {
-        for _ in 0..4 {
-            state.toggle_once();
+        let state = &mut State { balancer: state.balancer.clone(), ..*state };
+        for step in [0.05, 0.2, 0.1, 3.0, 0.1] {
+            let tree = &mut state.balancer.cuts.tree;
+            let cut = tree.best().unwrap();
+            for edge in tree.toggle(cut, step, THRESHOLD) {
+                state.balancer.set_base(edge, state.balancer.base(edge));
+            }
             for arc in state.arcs() {
                 let ratio = arc.count * weight(state.gap(arc)) / arc.stored;
                 assert!((1.0 / (1.0 + THRESHOLD)..=1.0 / (1.0 - THRESHOLD)).contains(&ratio));
@@ -257,7 +258,7 @@ fn a_batch_balances_every_cut() {
     let mut batches = 0;
     for mut state in (0..300).filter_map(State::random) {
         while let Some(path) = state.path() {
-            state.weights.balancer.toggle_in_batches(&mut Monitor::default()).unwrap();
+            state.balancer.toggle_in_batches(&mut Monitor::default()).unwrap();
             assert!(state.cuts().all(|(leaving, entering)| 8.0 * leaving >= entering));
             state.flip(path);
             batches += 1;
