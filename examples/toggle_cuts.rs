@@ -45,7 +45,8 @@ fn main() -> Result<(), Error> {
         keys.push((cuts.insert_edge(u, v, 1.0)?, sparsifier.insert_arc(u, v, 1.0)?));
         cuts.update_gradient(u, v, 1.0)?;
     }
-    // Gives an arc from `u` to `v` the weight that the potentials call for, in both structures.
+    // Gives an arc from `u` to `v` the weight that the potentials call for, in both structures. Neither knows its
+    // direction: only the gradient does, so an arc that `flips` must take its old weight out of that as well.
     let mut reweigh =
         |cuts: &mut MinRatioCut, sparsifier: &mut Sparsifier, arc: usize, (u, v), flips: bool| {
             let weight = 1.0 / ((cuts.potential(v)? - cuts.potential(u)?).max(0.0) + 1.0);

@@ -25,9 +25,9 @@ pub enum Stage {
     BlockingFlow,
     /// The pseudoflow algorithm; a step is a tree processed.
     Pseudoflow,
-    /// Augmenting paths in samples; a step is a path. A sample may report [`Self::Pseudoflow`] too.
+    /// Augmenting paths in samples; a step is a path. A sample may report [`Self::Pseudoflow`] and [`Self::Balancing`] too.
     Sampling,
-    /// Balancing; a step is a multilevel cycle, or under updates a single toggle.
+    /// Balancing; a step is a multilevel cycle, or in samples and under updates a single toggle too.
     Balancing,
     /// Sparsifying, once weights are known; a step is a pass over a part of the graph.
     Sparsifying,

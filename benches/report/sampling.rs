@@ -202,7 +202,7 @@ pub fn capacities(seed: u64) {
             network.solver().strategy(strategy).seed(seed).max_flow(source(), sink()).unwrap().stats().clone()
         };
         let [hybrid, balanced] = [Strategy::Hybrid, Strategy::Balanced].map(solve);
-        let cells = |stats: Stats| {
+        let cells = |stats: &Stats| {
             format!(
                 "{} | {:.0}%",
                 stats.samples,
@@ -212,8 +212,8 @@ pub fn capacities(seed: u64) {
         let time = seconds(1, || solve(Strategy::Balanced));
         println!(
             "| {name} | {} | {} | {} | {time:.2} |",
-            cells(hybrid),
-            cells(balanced),
+            cells(&hybrid),
+            cells(&balanced),
             balanced.missed_samples
         );
     }

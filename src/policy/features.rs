@@ -13,7 +13,7 @@ const QUESTIONS_BEFORE_ARRAYS: u32 = 4;
 const HYBRID_SAMPLING_DEGREE: usize = 45;
 /// With fewer than this, samples lose more time on flows that use many edges than they save on others.
 const AUTO_SAMPLING_DEGREE: usize = 100;
-/// A sample of passes draws at least this many edges for each unit of leverage, which leaves few nodes without a way
+/// The first sample draws at least this many edges for each unit of leverage, which leaves few nodes without a way
 /// out or in. Later ones mend those for less than a higher rate would cost.
 pub(super) const LEAST_RATE: f64 = 6.0;
 /// Folding costs a pass, which pays if one edge in this many is a terminal arc.
@@ -80,7 +80,7 @@ pub(crate) enum Ending {
     Finished,
     /// The flow needs too many of the edges for a sample to hold it.
     TooThick,
-    /// Samples have cost what adjacency arrays would.
+    /// Samples or repairs have fallen short too often.
     TooManySamples,
 }
 

@@ -9,7 +9,7 @@ use super::features::LEAST_RATE;
 use super::{Ending, Findings, Strategy};
 use crate::graph::Side;
 
-/// Each sample draws at least this many times more, so that a cut which needs many edges gets them.
+/// Each balanced sample draws at least this many times more, so that a cut which needs many edges gets them.
 const GROWTH: f64 = 1.5;
 const MOST_GROWTH: f64 = 8.0;
 /// Where a sample that was balanced once has fallen short, the next is this many times as large.
@@ -157,9 +157,11 @@ impl SamplingProgress {
         let needed = EDGES_PER_CARRIER * carrying / self.share_found.max(LEAST_SHARE);
         let is_far = self.share_found < MOSTLY;
         let is_thick = is_far && 2.0 * needed > edges;
+        // Twice what the missing flow suggests is enough.
         let growth = (needed / kept).min(2.0 / self.share_found).clamp(GROWTH, MOST_GROWTH);
         let growth =
             if self.balancing == Balancing::Once && self.samples > 1 { AFTER_BALANCING } else { growth };
+        // About half of the edges with flow were spares, and bring no further ones.
         let would_be_most = 2.0 * growth * spare * (kept - carrying / 2.0) > edges;
         match self.balancing {
             Balancing::None if is_thick || is_far && self.samples == 1 && self.is_expensive() => {
@@ -178,7 +180,7 @@ impl SamplingProgress {
 
     /// How many missing arcs are drawn, beyond those that each node gets at this `rate`.
     pub fn missing_to_draw(self, rate: f64) -> usize {
-        (rate as usize * self.nodes / 3).max(self.edges / 50)
+        ((rate * self.nodes as f64 / 3.0) as usize).max(self.edges / 50)
     }
 
     /// The most multilevel cycles for this `attempt` to balance the sample. Once most of the flow is found, rough weights
@@ -193,7 +195,7 @@ impl SamplingProgress {
     }
 
     /// Whether expander layers guide the draw after this `attempt` to balance. They cost more than balancing does, and
-    /// only sparse cuts that are even need them. Repairs mostly find those too, but only once they are full.
+    /// only sparse cuts that are even need them. Repairs mostly find those too, but only once they are saturated.
     pub fn has_layers(self, attempt: u64) -> bool {
         match self.balancing {
             Balancing::Checked => attempt == USUAL_ATTEMPTS || attempt == 0 && self.samples == 0,

@@ -75,7 +75,7 @@ pub(crate) fn augment<W: Word>(
         monitor,
     };
     let ending = run.find_flow()?;
-    let Run { sample, mut flow, stats, monitor, .. } = run;
+    let Run { sample, mut flow, has_fallen_back, stats, monitor, .. } = run;
     if options.acyclic {
         stats.recovery_work += cancel_cycles(&mut flow.state.residual, monitor)?;
     }
@@ -84,21 +84,26 @@ pub(crate) fn augment<W: Word>(
     (stats.batch_toggles, stats.batches) = (sample.tally.batch_toggles, sample.tally.batches);
     stats.proof_work += sample.work;
     let work = stats.setup_work + stats.path_work + stats.proof_work;
-    stats.record(match (stats.samples, stats.whole_samples) {
-        (0, 1..) => Step { engine: flow.engine, work, reason: "a sample would be most of the graph" },
-        _ => Step { engine: Engine::Sampling, work, reason: "the graph is dense" },
-    });
+    let (engine, reason) = match options.balancing {
+        Balancing::Checked if has_fallen_back => (flow.engine, "the sample could not be balanced"),
+        _ if stats.samples == 0 && stats.whole_samples > 0 => {
+            (flow.engine, "a sample would be most of the graph")
+        }
+        Balancing::Checked => (Engine::Sampling, "the strategy asks for it"),
+        _ => (Engine::Sampling, "the graph is dense"),
+    };
+    stats.record(Step { engine, work, reason });
     Ok((ending, flow.finish(network)))
 }
 
-/// What a unit of capacity weighs. Every capacity of a word then fits an `f32`.
-fn unit<W: Word>() -> f64 {
+/// With this factor, every capacity of a word fits an `f32`.
+fn weight_per_capacity<W: Word>() -> f64 {
     if size_of::<W>() > size_of::<i128>() { 1e-32 } else { 1.0 }
 }
 
 #[inline(always)]
 fn base_weight<W: Word>(capacity: W) -> f32 {
-    (capacity.approximate() * unit::<W>()) as f32
+    (capacity.approximate() * weight_per_capacity::<W>()) as f32
 }
 
 struct Run<'a, 'm, W: Word> {
@@ -113,7 +118,7 @@ struct Run<'a, 'm, W: Word> {
     rate: f64,
     /// The search gets about this many times as many edges as are balanced.
     spare: f64,
-    /// That of the zero flow, for guesses.
+    /// The gradient under the zero flow, for guesses.
     gradient: Option<Vec<Height>>,
     has_fallen_back: bool,
     stats: &'a mut Stats,
@@ -163,6 +168,7 @@ impl<W: Word> Run<'_, '_, W> {
             return Ok(Break(ending));
         }
         match self.options.balancing {
+            _ if self.progress().is_too_large() => return Ok(Break(Ending::TooThick)),
             Balancing::None => self.guess(),
             Balancing::Once => self.reweigh()?,
             Balancing::Checked => {
@@ -225,7 +231,7 @@ impl<W: Word> Run<'_, '_, W> {
         self.flow.state.supplied == self.bound
     }
 
-    /// The sample has every edge at a terminal.
+    /// The capacity of the cut around one side's terminals. The sample has every edge of it.
     fn cut_around(&self, side: Side) -> W::Sum {
         let inside = Bits::of(self.network.edges.node_count, self.terminals.of(side).iter().copied());
         let crosses = |Ends { tail, head }: Ends| match (inside.contains(tail), inside.contains(head)) {
@@ -285,13 +291,18 @@ impl<W: Word> Run<'_, '_, W> {
             self.sample.draw_missing(&missing, &levels, rate, progress.missing_to_draw(rate));
             self.stats.repaired_edges += (self.sample.kept.len() - progress.kept) as u64;
             self.monitor.report(Stage::Sampling, self.stats.paths(), None)?;
+            if self.options.balancing == Balancing::None {
+                // Only balancing needs a path, and a search tells as soon as this would whether there is one.
+                return Ok(Continue(()));
+            }
         }
         self.fall_back()
     }
 
     /// No arc needs more capacity than the flow that is left to find.
     fn limit_bases(&mut self) {
-        self.sample.range = BaseRange::up_to((self.bound - self.flow.state.supplied).to_f64() * unit::<W>());
+        self.sample.range =
+            BaseRange::up_to((self.bound - self.flow.state.supplied).to_f64() * weight_per_capacity::<W>());
     }
 
     /// For each level, and one more, the residual capacity from the nodes below it to all others.
@@ -324,7 +335,7 @@ impl<W: Word> Run<'_, '_, W> {
     /// Searches the sample and its spares, and traces it.
     fn search(&mut self) -> Next {
         let first_spare = self.sample.kept.len();
-        self.sample.kept.append(&mut self.sample.spare);
+        self.sample.kept.append(&mut self.sample.spares);
         if self.progress().is_too_large() {
             return Ok(Break(Ending::TooThick));
         }

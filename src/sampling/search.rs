@@ -59,6 +59,7 @@ impl<W: Word> SampledFlow<W> {
 
         let (pass, before) = (self.state.residual.graph().arc_count() as u64, self.state.supplied);
         let mut dinic = Dinic::default();
+        self.engine = Engine::BlockingFlow;
         let scans = |effort: &DinicEffort, last: Option<&Round<W::Sum>>| {
             let is_spent = last.is_some() && budget.is_spent(pass + effort.work);
             (!is_spent).then_some(ScanLimit::UNLIMITED)

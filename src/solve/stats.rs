@@ -66,7 +66,7 @@ pub struct Stats {
     pub blocking_paths: u64,
     /// Samples drawn that left some arcs out.
     pub samples: u64,
-    /// How often a sample would have kept every arc, mostly because the graph is too sparse to thin.
+    /// How often a sample would have kept most arcs, mostly because the graph is too sparse to thin.
     /// The whole graph is then searched as a sample is: by a few rounds of Dinic's algorithm, and then by pseudoflow.
     pub whole_samples: u64,
     /// Samples that held no path.
@@ -76,7 +76,7 @@ pub struct Stats {
     /// Paths found in `samples`. With unit capacities each unit of flow is one. With others, these are
     /// the augmenting paths, and what the pseudoflow algorithm adds in a sample is not counted.
     pub sampled_paths: u64,
-    /// Paths found in the whole residual graph, after [`Strategy::Balanced`](crate::Strategy::Balanced) had failed to balance a sample.
+    /// Paths found in the whole residual graph, after [`Strategy::Balanced`](crate::Strategy::Balanced) had failed to repair or to balance a sample.
     pub fallback_paths: u64,
     /// Passes over the plain list of edges, to weigh them, to draw a sample or to check its cut.
     pub passes: u64,

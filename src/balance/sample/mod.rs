@@ -21,7 +21,7 @@ pub(crate) use self::connect::{Levels, Missing};
 use self::list::{BLOCK, Block, Candidate, marks, ones};
 pub(crate) use self::list::{BaseRange, EdgeList};
 pub(crate) use self::steepest::Height;
-pub(crate) use self::weigh::Ports;
+use self::weigh::Ports;
 use super::updates::{DynamicWeights, Tally, Target, TwoWay};
 use crate::error::Error;
 use crate::graph::{Bits, Csr, Ends, Neighbour};
@@ -34,7 +34,7 @@ const SURE: f64 = 0.5;
 const IMBALANCE: f64 = 6.0;
 /// A sample confirms the potentials that it was drawn by if it needed no toggle of a cut beyond this.
 const CONFIRMING: f64 = 8.0;
-/// A layer with this many edges a node is the last. With more, a thin sample would get no layers, and hide its sparse cuts.
+/// A layer with this many edges a node is the last. If this were larger, a thin sample would get no layers, and hide its sparse cuts.
 const FEW_EDGES: usize = 3;
 
 /// Multiples of the golden ratio, as fractions of 2³².
@@ -54,7 +54,7 @@ pub(crate) struct Kept {
     pub ends: Ends,
     /// Its base weights now. A flow moves some from the one way to the other.
     pub own: TwoWay,
-    /// That in the list, which the edges that it stands for still have.
+    /// Its base weight in the list, which the edges that it stands for still have.
     listed: f64,
     chance: f64,
     /// Its chance to be searched for paths. If it has flow, it stands only for edges that have not been.
@@ -85,7 +85,7 @@ pub(crate) struct Sample<'a> {
     pub kept: Vec<Kept>,
     is_kept: Bits,
     /// Edges that the last draw has added for the search alone. Searching an edge costs far less than balancing it.
-    pub spare: Vec<Kept>,
+    pub spares: Vec<Kept>,
     /// Arcs beyond the list. Each has about the base weight of all its edges together.
     pub extra_arcs: Vec<Ends>,
     /// Only the arcs between these nodes are weighed and balanced.
@@ -108,7 +108,7 @@ impl<'a> Sample<'a> {
         Self {
             list,
             kept: Vec::new(),
-            spare: Vec::new(),
+            spares: Vec::new(),
             is_kept: Bits::new(list.len()),
             extra_arcs: Vec::new(),
             scope: Bits::new(0).complement(list.node_count),
@@ -204,11 +204,11 @@ impl<'a> Sample<'a> {
     }
 
     /// The random numbers of the block that starts with the edge `first`. Steps of the golden ratio spread them evenly,
-    /// so a block keeps about as many edges as expected.
+    /// so a block keeps about as many edges as expected. None is 0, which the least chance would exceed.
     #[inline(always)]
     fn numbers(&self, first: u32) -> impl Fn(usize) -> f32 + use<> {
         let start = self.offsets[first as usize / BLOCK];
-        move |offset| (start.wrapping_add(STEPS[offset]) >> 8) as i32 as f32 / (1 << 24) as f32
+        move |offset| (start.wrapping_add(STEPS[offset]) >> 8 | 1) as i32 as f32 / (1 << 24) as f32
     }
 
     /// Gives each arc at least this `chance`, by its ends and its base weight. Only the `candidates` can be new.
@@ -241,7 +241,7 @@ impl<'a> Sample<'a> {
                     Candidate { edge, ends: if directed { ends } else { self.list.ends.get(edge) }, listed };
                 match number < chance {
                     true => self.kept.push(Kept::new(candidate, chance, (spare * chance).min(1.0), directed)),
-                    false => self.spare.push(Kept::new(candidate, 1.0, 1.0, directed)),
+                    false => self.spares.push(Kept::new(candidate, 1.0, 1.0, directed)),
                 }
             }
         }
@@ -274,9 +274,9 @@ impl<'a> Sample<'a> {
             .map(estimate)
             .chain(self.weighted_extra_arcs().map(|(ends, base)| (ends, TwoWay::of_edge(base, true))))
             .filter(|&(ends, _)| self.is_in_scope(ends));
-        let unit = range.most().recip();
+        let per_most = range.most().recip();
         let at_tail = |(ends, base): (Ends, TwoWay)| {
-            (ends.tail, Neighbour { node: ends.head, weight: base.map(|base| base * unit) })
+            (ends.tail, Neighbour { node: ends.head, weight: base.map(|base| base * per_most) })
         };
         let mut rows = Csr::new(self.list.node_count, edges.map(at_tail));
         rows.merge_parallel();

@@ -14,7 +14,8 @@ const ROUNDS: u32 = 2;
 const CYCLES: u64 = 6;
 const IMBALANCE: f64 = 2.0;
 
-/// The potentials that balance a sample of `arcs`. `None` if they are not dense, or if their weights span too much.
+/// The potentials that balance a sample of `arcs`. `None` if they are not dense, if their weights span too much, or if
+/// the sample keeps lacking cycles.
 pub(in crate::balance) fn potentials(
     arcs: &CyclicArcs,
     monitor: &mut Monitor<'_>,

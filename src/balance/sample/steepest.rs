@@ -53,8 +53,8 @@ fn offer(best: &mut [Entry], entry: Entry) -> f32 {
 }
 
 impl Sample<'_> {
-    /// How many kept edges lie between the sources and each node, whatever they carry, and the nearest sink. It jumps at
-    /// every cut that the sample barely crosses.
+    /// How many kept edges lie between the sources and each node, whatever they carry. That jumps at every cut that
+    /// the sample barely crosses. The second result is the distance of the nearest sink.
     pub fn distances(&self, terminals: &Terminals) -> (Vec<Height>, u32) {
         let node_count = self.list.node_count;
         // A sink would be a short cut to its neighbours.

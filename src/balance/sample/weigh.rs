@@ -20,7 +20,7 @@ const MARGIN: f64 = 1.5;
 /// The layers above the first get this share of the rate, since their cuts are few.
 const HIGHER_LAYERS: f64 = 0.5;
 
-/// The weight of some arcs at each node, or what a unit of weight adds to the chance of an arc out of it or into it.
+/// The weight of some arcs at each node, or what a most of weight adds to the chance of an arc out of it or into it.
 #[derive(Clone)]
 pub(crate) struct Ports {
     pub(super) leaving: Vec<f64>,
@@ -81,7 +81,7 @@ fn sum(values: &[f32; BLOCK]) -> f64 {
     sums.iter().sum::<f32>().into()
 }
 
-/// The gap of an arc that leaves the scope is at least this, which leaves it no weight. No tension counts beyond its root.
+/// The gap of an arc that leaves the scope is at least this, which leaves it no weight.
 const FAR: f32 = 1e36;
 
 impl Sample<'_> {
@@ -148,22 +148,22 @@ impl Sample<'_> {
         let (most_shares, most_per_tension) =
             (guessed.shares(MARGIN * rate), per_tension(MARGIN * rate, guessed_tension, &guessed));
 
-        // The pass adds up the other arcs, and notes each that may be drawn. Its floats are short, so it counts in `unit`s.
-        let unit = range.most();
+        // The pass adds up the other arcs, and notes each that may be drawn. Its floats are short, so the `most` counts as 1.
+        let most = range.most();
         let [tails, heads] =
             [(&most_shares.leaving, -FAR), (&most_shares.entering, FAR)].map(|(shares, outside)| {
                 let end = |(&potential, &share): (&f64, &f64)| {
                     if potential.is_nan() {
                         (f64::from(outside), 0.0)
                     } else {
-                        (potential, (share * unit * spare) as f32)
+                        (potential, (share * most * spare) as f32)
                     }
                 };
                 potentials.iter().zip(shares).map(end).collect::<Vec<(f64, f32)>>()
             });
         let (mut unsampled, mut candidates, mut unsampled_tension) =
             (Ports::new(node_count), Vec::new(), 0.0);
-        let (share_of_most, steep) = (range.shares_of_most(), (most_per_tension * unit * spare) as f32);
+        let (share_of_most, steep) = (range.shares_of_most(), (most_per_tension * most * spare) as f32);
         self.pass(|sample, block, bases| {
             let found = block
                 .look_up([&tails, &heads], |tail, head| [(head.0 - tail.0) as f32, larger(tail.1, head.1)]);
@@ -181,8 +181,8 @@ impl Sample<'_> {
                 .map_or(0, |clusters| marks(block.look_up([clusters; 2], |tail, head| tail != head)));
             sample.note(block, bases, &chances, between, &mut candidates);
         });
-        unsampled.leaving.iter_mut().chain(&mut unsampled.entering).for_each(|volume| *volume *= unit);
-        tension += unsampled_tension * unit;
+        unsampled.leaving.iter_mut().chain(&mut unsampled.entering).for_each(|volume| *volume *= most);
+        tension += unsampled_tension * most;
 
         // The true volumes decide. Every arc between clusters is a candidate, so each layer's are known too.
         for node in 0..node_count {

@@ -184,6 +184,7 @@ impl DynamicWeights {
             monitor.report(Stage::Balancing, self.tally.single_toggles, None)?;
         }
         self.is_fresh = false;
+        // Only a kept flow may leave some of the gradient unrouted.
         Ok(self.target.is_once || self.proven_imbalance() <= self.target.imbalance)
     }
 
@@ -304,7 +305,7 @@ impl DynamicWeights {
         one_sided::largest_ratio(self.graph().node_count(), &ends, &weights, monitor)
     }
 
-    /// The first call builds them, until a layer has `few` edges a node.
+    /// The expander layers. The first call builds them, until a layer has `few` edges a node.
     pub fn layers(&mut self, few: usize) -> (&mut Layers, &Multigraph) {
         let graph = self.cuts.graph();
         (
