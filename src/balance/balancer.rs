@@ -5,7 +5,8 @@ use std::ops::ControlFlow;
 
 use super::arcs::{CyclicArcs, components};
 use super::energy::weight;
-use super::solve::{ProvenPotentials, solve};
+use super::sample::start;
+use super::solve::{ProvenPotentials, Shortcuts, solve};
 use super::{Balance, DynamicBalance};
 use crate::error::Error;
 use crate::graph::{InputGraph, Snapshot};
@@ -127,7 +128,7 @@ pub(crate) fn balance<N: Copy, E: Copy>(
             &CyclicArcs::new(&snapshot.ends, &snapshot.values, &components)?,
             &components,
             target,
-            hope,
+            Shortcuts { start: Some(start::potentials), hope },
             monitor,
         )?;
     }

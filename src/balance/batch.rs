@@ -3,7 +3,7 @@
 use super::arcs::{CyclicArcs, components};
 use super::level::{Level, OffsetArc};
 use super::multilevel;
-use super::solve::{ProvenPotentials, solve};
+use super::solve::{ProvenPotentials, Shortcuts, solve};
 use crate::error::Error;
 use crate::graph::Ends;
 use crate::progress::{Monitor, Stage};
@@ -53,7 +53,12 @@ pub(crate) fn from_scratch(
     monitor: &mut Monitor<'_>,
 ) -> Result<Batch, Error> {
     let components = components(node_count, ends, bases, true);
-    let ProvenPotentials { potentials, toggles, work, .. } =
-        solve(&CyclicArcs::new(ends, bases, &components)?, &components, target, None, monitor)?;
+    let ProvenPotentials { potentials, toggles, work, .. } = solve(
+        &CyclicArcs::new(ends, bases, &components)?,
+        &components,
+        target,
+        Shortcuts::default(),
+        monitor,
+    )?;
     Ok(Batch { potentials, toggles, work })
 }

@@ -4,7 +4,7 @@ use super::arcs::CyclicArcs;
 use super::circulation::{self, Verdict};
 use super::descent::{Descent, PLAIN_CYCLES};
 use super::forest::Forest;
-use super::{one_sided, sample};
+use super::one_sided;
 use crate::error::Error;
 use crate::graph::Components;
 use crate::progress::{Monitor, Stage};
@@ -32,13 +32,23 @@ pub(super) struct ProvenPotentials {
     pub work: u64,
 }
 
-/// `hope` turns the imbalance of the worst node into a bound below the target, which a dense graph gets one try to prove.
-/// That saves a second proof where the caller gains from a tight bound.
+/// What a caller may offer to save time on a dense graph.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Shortcuts {
+    pub start: Option<Start>,
+    /// Turns the imbalance of the worst node into a bound below the target, which gets one try at a proof. That saves a
+    /// second proof where the caller gains from a tight bound.
+    pub hope: Option<fn(f64) -> f64>,
+}
+
+/// Potentials to start from, if it finds any.
+type Start = fn(&CyclicArcs, &mut Monitor<'_>) -> Result<Option<Vec<f64>>, Error>;
+
 pub(super) fn solve(
     arcs: &CyclicArcs,
     components: &Components,
     target: f64,
-    hope: Option<fn(f64) -> f64>,
+    shortcuts: Shortcuts,
     monitor: &mut Monitor<'_>,
 ) -> Result<ProvenPotentials, Error> {
     // The bound found must stay within the target after rounding, and the rounding well within the slack.
@@ -46,7 +56,7 @@ pub(super) fn solve(
     let precision = (10.0 - libm::log2((target - 1.0).min(1.0))).min(50.0) as i32;
     let mut tolerance = libm::pow(target.min(2.0), TOLERANCE_POWER).max(FINEST_TOLERANCE);
 
-    let mut hope = hope.filter(|_| arcs.is_dense());
+    let Shortcuts { start, mut hope } = if arcs.is_dense() { shortcuts } else { Shortcuts::default() };
     let mut prove = |weights: &[f64], forest: Option<&Forest>, monitor: &mut Monitor<'_>| {
         let mut test =
             |beta: f64| circulation::test(arcs, weights, components, beta, precision, forest, monitor);
@@ -72,7 +82,7 @@ pub(super) fn solve(
     let mut is_hopeful = descent.start_inclined(tolerance);
     if is_hopeful {
         violated = None;
-    } else if let Some(potentials) = sample::start::potentials(arcs, monitor)? {
+    } else if let Some(potentials) = start.map_or(Ok(None), |start| start(arcs, monitor))? {
         // A cycle on all arcs follows, which is cheaper than a proof that fails.
         (descent.potentials, violated) = (potentials, None);
     }

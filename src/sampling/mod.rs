@@ -12,7 +12,7 @@ use std::mem::take;
 use std::ops::ControlFlow::{self, Break, Continue};
 
 pub(crate) use self::flow::ThinFlow;
-use self::search::SampledFlow;
+use self::search::{SampledFlow, base_weight, weight_per_capacity};
 use crate::balance::{BaseRange, EdgeList, Height, Levels, Missing, Sample};
 use crate::error::Error;
 use crate::graph::{Bits, Ends, Side, Terminals};
@@ -94,16 +94,6 @@ pub(crate) fn augment<W: Word>(
     };
     stats.record(Step { engine, work, reason });
     Ok((ending, flow.finish(network)))
-}
-
-/// With this factor, every capacity of a word fits an `f32`.
-fn weight_per_capacity<W: Word>() -> f64 {
-    if size_of::<W>() > size_of::<i128>() { 1e-32 } else { 1.0 }
-}
-
-#[inline(always)]
-fn base_weight<W: Word>(capacity: W) -> f32 {
-    (capacity.approximate() * weight_per_capacity::<W>()) as f32
 }
 
 struct Run<'a, 'm, W: Word> {

@@ -1,6 +1,6 @@
 //! The search for paths in a sample.
 
-use super::{ThinFlow, base_weight};
+use super::flow::ThinFlow;
 use crate::balance::{Kept, Sample, TwoWay};
 use crate::engine::{Advance, Dinic, DinicEffort, Round, ScanLimit, Status};
 use crate::error::Error;
@@ -11,6 +11,16 @@ use crate::policy::sampling::SampleBudget;
 use crate::progress::Monitor;
 use crate::residual::{Carried, FlowState, Network};
 use crate::solve::{Engine, Executor, Stats};
+
+/// With this factor, every capacity of a word fits an `f32`.
+pub(super) fn weight_per_capacity<W: Word>() -> f64 {
+    if size_of::<W>() > size_of::<i128>() { 1e-32 } else { 1.0 }
+}
+
+#[inline(always)]
+pub(super) fn base_weight<W: Word>(capacity: W) -> f32 {
+    (capacity.approximate() * weight_per_capacity::<W>()) as f32
+}
 
 /// The flow so far. Only edges of the sample carry any.
 pub(super) struct SampledFlow<W: Word> {

@@ -21,7 +21,6 @@ pub(crate) use self::connect::{Levels, Missing};
 use self::list::{BLOCK, Block, Candidate, marks, ones};
 pub(crate) use self::list::{BaseRange, EdgeList};
 pub(crate) use self::steepest::Height;
-use self::weigh::Ports;
 use super::updates::{DynamicWeights, Tally, Target, TwoWay};
 use crate::error::Error;
 use crate::graph::{Bits, Csr, Ends, Neighbour};

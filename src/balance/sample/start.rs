@@ -14,14 +14,14 @@ const ROUNDS: u32 = 2;
 const CYCLES: u64 = 6;
 const IMBALANCE: f64 = 2.0;
 
-/// The potentials that balance a sample of `arcs`. `None` if they are not dense, if their weights span too much, or if
+/// The potentials that balance a sample of `arcs`. `None` if their weights span too much, or if
 /// the sample keeps lacking cycles.
 pub(in crate::balance) fn potentials(
     arcs: &CyclicArcs,
     monitor: &mut Monitor<'_>,
 ) -> Result<Option<Vec<f64>>, Error> {
     let (node_count, range) = (arcs.graph.node_count(), BaseRange::up_to(2.0));
-    if !arcs.is_dense() || arcs.weights.iter().any(|&weight| range.clamp(weight) != weight) {
+    if arcs.weights.iter().any(|&weight| range.clamp(weight) != weight) {
         return Ok(None);
     }
     let read_bases = |first: usize, bases: &mut [f32]| {

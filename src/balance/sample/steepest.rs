@@ -2,7 +2,8 @@
 //! some cheap heights most steeply. It takes one pass, and leaves a sample that no longer estimates the graph.
 
 use super::list::{BLOCK, marks, ones};
-use super::{Kept, Ports, Sample};
+use super::weigh::Ports;
+use super::{Kept, Sample};
 use crate::graph::{Bits, Ends, NONE, Successors, Terminals};
 
 /// One block in this many is read ahead. In a sorted list each edge might else beat all before it.
