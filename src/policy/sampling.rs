@@ -108,10 +108,21 @@ pub(crate) struct Growth {
     pub spare: f64,
 }
 
+/// How closely a sample stands for the graph.
+pub(crate) struct Care {
+    /// A factor on the first rate.
+    pub rate: f64,
+    /// The sample is balanced within this. That leaves room, below the 8 of Lemma 13, for its error on the graph's cuts.
+    pub imbalance: f64,
+    /// Base weights span at most so many bits. The more they do, the more cycles balancing needs.
+    pub base_bits: u32,
+}
+
 /// Where the samples so far have got.
 #[derive(Clone, Copy)]
 pub(crate) struct SamplingProgress {
     pub balancing: Balancing,
+    pub is_unit: bool,
     pub nodes: usize,
     pub edges: usize,
     pub sparse_edges: usize,
@@ -124,6 +135,14 @@ pub(crate) struct SamplingProgress {
 }
 
 impl SamplingProgress {
+    /// With uneven capacities a few heavy edges hide the cuts between them, so a check of Lemma 13 needs more care.
+    pub fn care(self) -> Care {
+        match self.balancing {
+            Balancing::Checked if !self.is_unit => Care { rate: 2.0, imbalance: 3.5, base_bits: 10 },
+            _ => Care { rate: 1.0, imbalance: 6.0, base_bits: 24 },
+        }
+    }
+
     /// Whether the sample is most of the graph.
     pub fn is_most(self) -> bool {
         2 * self.kept > self.edges
@@ -186,11 +205,7 @@ impl SamplingProgress {
     /// The most multilevel cycles for this `attempt` to balance the sample. Once most of the flow is found, rough weights
     /// find the rest.
     pub fn cycles(self, attempt: u64) -> u64 {
-        let usual = match self.balancing {
-            _ if self.share_found < 0.5 => CYCLES,
-            Balancing::Checked => CYCLES / 2,
-            _ => 1,
-        };
+        let usual = if self.share_found < 0.5 { CYCLES } else { CYCLES / 2 };
         usual + CYCLES * attempt.saturating_sub(USUAL_ATTEMPTS)
     }
 
@@ -198,7 +213,9 @@ impl SamplingProgress {
     /// only sparse cuts that are even need them. Repairs mostly find those too, but only once they are saturated.
     pub fn has_layers(self, attempt: u64) -> bool {
         match self.balancing {
-            Balancing::Checked => attempt == USUAL_ATTEMPTS || attempt == 0 && self.samples == 0,
+            Balancing::Checked => {
+                !self.is_unit || attempt == USUAL_ATTEMPTS || attempt == 0 && self.samples == 0
+            }
             _ => self.samples >= 2,
         }
     }

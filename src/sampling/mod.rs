@@ -132,7 +132,8 @@ impl<W: Word> Run<'_, '_, W> {
     /// The first sample has y = 0. Where Lemma 13 is checked, it only serves to find better potentials.
     fn start(&mut self) -> Next {
         let volumes = self.sample.volumes();
-        self.rate = policy::first_rate(volumes.busy_nodes(), self.network.edges.len());
+        self.rate =
+            self.progress().care().rate * policy::first_rate(volumes.busy_nodes(), self.network.edges.len());
         self.sample.draw_first(&volumes, self.rate, self.terminals.all());
         for side in Side::BOTH {
             self.bound = self.bound.min(self.cut_around(side));
@@ -178,7 +179,7 @@ impl<W: Word> Run<'_, '_, W> {
     }
 
     fn reweigh(&mut self) -> Result<(), Error> {
-        self.sample.balance(self.progress().cycles(0), self.monitor)?;
+        self.balance(0)?;
         self.draw(0, self.spare);
         Ok(())
     }
@@ -186,7 +187,7 @@ impl<W: Word> Run<'_, '_, W> {
     /// Balances the sample and draws by its weights, until the edges so drawn confirm them. Tells whether they did.
     fn reweigh_until_confirmed(&mut self) -> Result<bool, Error> {
         for attempt in 0..self.options.most_attempts {
-            if self.sample.balance(self.progress().cycles(attempt), self.monitor)? && attempt > 0 {
+            if self.balance(attempt)? && attempt > 0 {
                 self.sample.draw_by_weight(self.rate, self.spare, &[]);
                 return Ok(true);
             }
@@ -194,6 +195,11 @@ impl<W: Word> Run<'_, '_, W> {
             self.draw(attempt, 1.0);
         }
         Ok(false)
+    }
+
+    fn balance(&mut self, attempt: u64) -> Result<bool, Error> {
+        let progress = self.progress();
+        self.sample.balance(progress.care().imbalance, progress.cycles(attempt), self.monitor)
     }
 
     fn draw(&mut self, attempt: u64, spare: f64) {
@@ -291,8 +297,9 @@ impl<W: Word> Run<'_, '_, W> {
 
     /// No arc needs more capacity than the flow that is left to find.
     fn limit_bases(&mut self) {
-        self.sample.range =
-            BaseRange::up_to((self.bound - self.flow.state.supplied).to_f64() * weight_per_capacity::<W>());
+        let left = (self.bound - self.flow.state.supplied).to_f64() * weight_per_capacity::<W>();
+        let largest = self.sample.kept.iter().map(|kept| kept.own.total()).fold(0.0, f64::max);
+        self.sample.range = BaseRange::up_to(left.min(largest), self.progress().care().base_bits);
     }
 
     /// For each level, and one more, the residual capacity from the nodes below it to all others.
@@ -312,6 +319,7 @@ impl<W: Word> Run<'_, '_, W> {
     fn progress(&self) -> SamplingProgress {
         SamplingProgress {
             balancing: self.options.balancing,
+            is_unit: self.options.is_unit,
             nodes: self.network.edges.node_count,
             edges: self.network.edges.len(),
             sparse_edges: self.options.sparse_edges,
@@ -325,7 +333,9 @@ impl<W: Word> Run<'_, '_, W> {
     /// Searches the sample and its spares, and traces it.
     fn search(&mut self) -> Next {
         let first_spare = self.sample.kept.len();
-        self.sample.kept.append(&mut self.sample.spares);
+        self.sample.kept.extend(take(&mut self.sample.spares));
+        // Memory peaks in the search.
+        self.sample.kept.shrink_to_fit();
         if self.progress().is_too_large() {
             return Ok(Break(Ending::TooThick));
         }

@@ -89,6 +89,28 @@ fn lemma_13_holds_at_every_sample() {
     }
 }
 
+/// Only the return arcs close cycles, and the capacities span twelve digits.
+#[test]
+fn wide_capacities_on_an_acyclic_graph_are_balanced() {
+    let graph = Builder::make(1, |b| {
+        let nodes = b.nodes(600);
+        b.random_edges(&(0..1), &(2..200), 100);
+        b.random_edges(&(400..602), &(1..2), 100);
+        nodes
+            .clone()
+            .take(599)
+            .for_each(|tail| b.random_edges(&(tail..tail + 1), &(tail + 1..nodes.end), 120));
+    });
+    let network = graph.flow_network(|edge| 1u64 << (edge.id().index() * 7919 % 41)).unwrap();
+    for seed in 0..3 {
+        let mut trace = Vec::new();
+        let solver = network.solver().strategy(Strategy::Balanced).seed(seed);
+        let flow = solver.on_sample(|sample| trace.push(sample)).max_flow(source(), sink()).unwrap();
+        assert_eq!(flow.stats().fallback_paths, 0);
+        assert!(!trace.is_empty() && trace.iter().all(|sample| sample.imbalance <= Some(8.0)), "{trace:?}");
+    }
+}
+
 #[test]
 fn samples_of_a_one_way_graph_need_balancing() {
     let mut graph = Builder::make(1, |b| b.one_way(4, 250, 1, 1.0));

@@ -139,8 +139,9 @@ pub(crate) struct BaseRange {
 impl BaseRange {
     pub const ANY: Self = Self { least: 0.0, most: f64::INFINITY };
 
-    pub fn up_to(most: f64) -> Self {
-        Self { least: most / f64::from(1 << 24), most }
+    /// So many `bits` below the `most`, of which 24 are the limit.
+    pub fn up_to(most: f64, bits: u32) -> Self {
+        Self { least: most / f64::from(1 << bits), most }
     }
 
     #[inline(always)]

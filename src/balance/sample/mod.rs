@@ -29,10 +29,8 @@ use crate::random::Random;
 
 /// A chance above this counts as 1, since leaving so few edges out would save less than their noise costs.
 const SURE: f64 = 0.5;
-/// The sample is balanced within this. That leaves room, below the 8 of Lemma 13, for its error on the graph's cuts.
-const IMBALANCE: f64 = 6.0;
-/// A sample confirms the potentials that it was drawn by if it needed no toggle of a cut beyond this.
-const CONFIRMING: f64 = 8.0;
+/// A sample confirms the potentials that it was drawn by if no cut was this many times beyond the target.
+const CONFIRMING: f64 = 4.0 / 3.0;
 /// A layer with this many edges a node is the last. If this were larger, a thin sample would get no layers, and hide its sparse cuts.
 const FEW_EDGES: usize = 3;
 
@@ -287,22 +285,23 @@ impl<'a> Sample<'a> {
 
     /// For each expander layer of the sample under its weights, the cluster of each node.
     pub fn layers(&mut self) -> Vec<Vec<u32>> {
-        let mut balancer = self.balancer(Target::once(IMBALANCE));
+        // Nothing is toggled, so any target will do.
+        let mut balancer = self.balancer(Target::once(2.0));
         let layers = balancer.layers(FEW_EDGES).0.clusters();
         self.work += balancer.work().edges_touched;
         layers
     }
 
-    /// Moves the potentials towards balancing the sample, by single toggles or else by up to so many multilevel `cycles`.
+    /// Moves the potentials towards this `imbalance` on the sample, by single toggles or else by up to so many multilevel `cycles`.
     /// Tells whether the sample confirms them: a flow has proven its balance after only small moves. Every arc within the
     /// scope must lie on a cycle of the sample.
-    pub fn balance(&mut self, cycles: u64, monitor: &mut Monitor<'_>) -> Result<bool, Error> {
-        let mut balancer = self.balancer(Target::once(IMBALANCE));
+    pub fn balance(&mut self, imbalance: f64, cycles: u64, monitor: &mut Monitor<'_>) -> Result<bool, Error> {
+        let mut balancer = self.balancer(Target::once(imbalance));
         let is_proven = balancer.toggle_singly(monitor)?;
         self.potentials =
             if is_proven { balancer.potentials() } else { balancer.batch_potentials(cycles, monitor)? };
         self.tally += balancer.tally;
         self.work += balancer.work().edges_touched;
-        Ok(is_proven && balancer.worst_toggled <= CONFIRMING)
+        Ok(is_proven && balancer.worst_toggled <= CONFIRMING * imbalance)
     }
 }
