@@ -142,6 +142,7 @@ impl<W: Word> Run<'_, '_, W> {
             return Ok(Break(Ending::Finished));
         }
         self.add_return_arcs();
+        self.limit_bases();
         match self.options.balancing {
             Balancing::None => self.gradient = volumes.gradient(),
             Balancing::Once => self.sample.fit_first(volumes),

@@ -46,7 +46,9 @@ fn a_thin_flow_takes_few_passes_and_no_other_engine() {
                 family.name
             );
             assert!(stats.samples <= 5, "{}: {stats:?}", family.name);
-            assert!(10 * stats.largest_sample < graph.edge_count() as u64, "{}: {stats:?}", family.name);
+            // `Hybrid` quadruples a sample that has fallen short after balancing.
+            let share = if strategy == Strategy::Hybrid && stats.samples > 2 { 2 } else { 10 };
+            assert!(share * stats.largest_sample < graph.edge_count() as u64, "{}: {stats:?}", family.name);
         }
     }
 }

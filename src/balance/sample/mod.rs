@@ -83,7 +83,7 @@ pub(crate) struct Sample<'a> {
     is_kept: Bits,
     /// Edges that the last draw has added for the search alone. Searching an edge costs far less than balancing it.
     pub spares: Vec<Kept>,
-    /// Arcs beyond the list. Each has about the base weight of all its edges together.
+    /// Arcs beyond the list. Each counts as m arcs of the largest base weight.
     pub extra_arcs: Vec<Ends>,
     /// Only the arcs between these nodes are weighed and balanced.
     pub scope: Bits,
@@ -155,9 +155,8 @@ impl<'a> Sample<'a> {
     }
 
     fn weighted_extra_arcs(&self) -> impl Iterator<Item = (Ends, f64)> + Clone {
-        let total: f64 =
-            self.kept.iter().map(|kept| self.range.clamp(kept.listed) * (1.0 + kept.stands_for())).sum();
-        self.extra_arcs.iter().map(move |&ends| (ends, total))
+        let base = self.list.len() as f64 * self.range.most();
+        self.extra_arcs.iter().map(move |&ends| (ends, base))
     }
 
     /// Visits each block of the list with its base weights, which are 0 for the edges that are kept.
