@@ -16,6 +16,8 @@ const MOST_GROWTH: f64 = 8.0;
 const AFTER_BALANCING: f64 = 4.0;
 /// Most samples are confirmed within this many attempts to balance them.
 const USUAL_ATTEMPTS: u64 = 3;
+/// Weights are not confirmed while a single node of the whole graph is beyond this.
+pub(crate) const NODE_IMBALANCE: f64 = 7.0;
 pub(crate) const MOST_ATTEMPTS: u64 = 24;
 /// With fewer multilevel cycles, the next sample falls short too often.
 const CYCLES: u64 = 4;
@@ -73,9 +75,9 @@ pub(crate) fn first_rate(busy_nodes: usize, edge_count: usize) -> f64 {
     ((edge_count / busy_nodes.max(1) / 50) as f64).clamp(LEAST_RATE, GROWTH * LEAST_RATE)
 }
 
-/// The factor on the rate after this attempt. Where many fail, the sample is too small to tell balance from chance.
-pub(crate) fn growth_after(attempt: u64) -> f64 {
-    if attempt >= USUAL_ATTEMPTS { GROWTH } else { 1.0 }
+/// The factor on the rate after this attempt. Where many fail, or the sample `was_wrong` about a node, it is too small.
+pub(crate) fn growth_after(attempt: u64, was_wrong: bool) -> f64 {
+    if was_wrong || attempt >= USUAL_ATTEMPTS { GROWTH } else { 1.0 }
 }
 
 /// When Dinic's rounds in a sample hand over.

@@ -188,11 +188,15 @@ impl<W: Word> Run<'_, '_, W> {
     /// Balances the sample and draws by its weights, until the edges so drawn confirm them. Tells whether they did.
     fn reweigh_until_confirmed(&mut self) -> Result<bool, Error> {
         for attempt in 0..self.options.most_attempts {
-            if self.balance(attempt)? && attempt > 0 {
-                self.sample.draw_by_weight(self.rate, self.spare, &[]);
-                return Ok(true);
+            let is_confirmed = self.balance(attempt)? && attempt > 0;
+            if is_confirmed {
+                // By chance, no edge may stand for those into some node, or out of it. Only the pass shows that.
+                if self.sample.draw_by_weight(self.rate, self.spare, &[]) <= policy::NODE_IMBALANCE {
+                    return Ok(true);
+                }
+                self.sample.drop_spares();
             }
-            self.rate *= policy::growth_after(attempt);
+            self.rate *= policy::growth_after(attempt, is_confirmed);
             self.draw(attempt, 1.0);
         }
         Ok(false)

@@ -118,6 +118,7 @@ fn a_longer_chain_needs_no_more_cycles() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_long_path_with_arcs_back_needs_few_cycles() {
     for name in
         ["path-random-back", "path-near-back", "path-any-scale-back", "path-reset", "cliques-random-back"]

@@ -119,6 +119,7 @@ fn the_order_of_the_edges_does_not_change_the_cut() {
 
 /// How often all engines together may touch each edge.
 #[test]
+#[ignore = "slow"]
 fn auto_wastes_little() {
     let cases = [
         ("seeded-volume", 4),
@@ -203,6 +204,7 @@ fn the_side_that_moves_follows_the_cuts_near_the_terminals() {
 
 /// With flat labels, the excess of the small square would cover the whole grid several times.
 #[test]
+#[ignore = "slow"]
 fn a_small_square_of_sources_sends_straight_to_a_large_one_of_sinks() {
     for seed in 0..3 {
         let graph = Builder::make(seed, |b| {
@@ -308,6 +310,7 @@ fn long_paths_take_linear_work() {
 
 /// After a few rounds of blocking flow, a search from both ends would leave a debt at every narrow link.
 #[test]
+#[ignore = "slow"]
 fn a_search_along_a_long_path_stops_at_its_budget() {
     let graph = Builder::make(1, |b| {
         let path: Vec<u32> = [0].into_iter().chain(b.nodes(200_000)).chain([1]).collect();

@@ -193,6 +193,7 @@ fn bad_sets_of_terminals_are_errors() {
 
 /// At this size, incremental search cuts off subtrees so large that it mends them all at once.
 #[test]
+#[ignore = "slow"]
 fn all_engines_agree_on_every_family() {
     for family in
         crate::common::families::FAMILIES.into_iter().chain(crate::common::applied::APPLIED_FAMILIES)

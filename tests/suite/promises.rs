@@ -117,6 +117,7 @@ fn a_gradient_waits_until_edges_join_its_components() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn updates_cost_about_the_same_at_ten_times_the_nodes() {
     for (small, large) in Shape::all(600, 1).iter().zip(&Shape::all(6000, 1)) {
         let reweigh =

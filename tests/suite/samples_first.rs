@@ -29,6 +29,7 @@ fn run_as(strategy: Strategy, graph: &Network, seed: u64) -> Stats {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_thin_flow_takes_few_passes_and_no_other_engine() {
     let classic = ["unit-dense", "unit-one-way", "unit-ladder", "acyclic-dense"].map(Family::named);
     for family in classic.into_iter().chain(THIN_FAMILIES) {

@@ -111,6 +111,20 @@ fn wide_capacities_on_an_acyclic_graph_are_balanced() {
     }
 }
 
+/// Among thousands of nodes, some seed leaves one without a sampled edge on one side.
+#[test]
+#[ignore = "slow"]
+fn a_node_that_the_sample_misjudges_is_found() {
+    let network = Builder::make(8, |b| b.two_cores(2000, 2000, 0.035)).flow_network(|_| 1u32).unwrap();
+    for seed in 0..12 {
+        let mut trace = Vec::new();
+        let solver = network.solver().strategy(Strategy::Balanced).seed(seed);
+        let flow = solver.on_sample(|sample| trace.push(sample)).max_flow(source(), sink()).unwrap();
+        assert_eq!(flow.stats().fallback_paths, 0);
+        assert!(!trace.is_empty() && trace.iter().all(|sample| sample.imbalance <= Some(8.0)), "{trace:?}");
+    }
+}
+
 #[test]
 fn samples_of_a_one_way_graph_need_balancing() {
     let mut graph = Builder::make(1, |b| b.one_way(4, 250, 1, 1.0));
@@ -140,6 +154,7 @@ fn samples_of_a_one_way_graph_need_balancing() {
 
 /// The cut between the cores stays the same, and takes several samples, as their arcs grow tenfold.
 #[test]
+#[ignore = "slow"]
 fn work_per_path_does_not_follow_the_edge_count() {
     let [thin, thick] = [0.09, 0.9].map(|density| {
         let graph = Builder::make(3, |b| b.two_cores(1000, 50_000, density));

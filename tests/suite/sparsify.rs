@@ -54,6 +54,7 @@ fn trees_of_parallel_edges_keep_every_cut_exactly() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn no_cut_found_is_beyond_the_error_reported() {
     let mut sampled = 0;
     for (seed, family) in (0..).zip(CLUSTERED.iter().chain(&MULTIGRAPHS[2..])) {

@@ -243,6 +243,10 @@ impl<'a> Sample<'a> {
         }
     }
 
+    pub fn drop_spares(&mut self) {
+        self.spares.drain(..).for_each(|spare| self.is_kept.set(spare.edge, false));
+    }
+
     /// Drops each edge unless its position `stays`.
     pub fn retain(&mut self, stays: impl Fn(usize) -> bool) {
         let mut verdicts = (0..).map(stays);

@@ -112,7 +112,8 @@ impl Sample<'_> {
 
     /// Draws by the weights under the present potentials, in one pass. `layers` has the cluster of each node in each layer.
     /// The edges that `spare` times their chance would draw become spares.
-    pub fn draw_by_weight(&mut self, rate: f64, spare: f64, layers: &[Vec<u32>]) {
+    /// Returns the worst imbalance of a single node of the whole graph, within the first layer.
+    pub fn draw_by_weight(&mut self, rate: f64, spare: f64, layers: &[Vec<u32>]) -> f64 {
         let (node_count, range, directed) = (self.list.node_count, self.range, self.list.directed);
         let scoped = |(node, &potential)| if self.scope.contains(node) { potential } else { f64::NAN };
         let potentials: Vec<f64> = (0..).zip(&self.potentials).map(scoped).collect();
@@ -208,6 +209,14 @@ impl Sample<'_> {
             weigh(base, gap) * larger(per_tension * gap.abs(), share)
         });
         self.fit(unsampled, known, |ends, base| weigh(base, gap_of(ends)));
+        let mut whole = volumes.swap_remove(0);
+        self.weighted_extra_arcs().for_each(|(ends, base)| whole.add(ends, base * weight(gap_of(ends))));
+        whole
+            .leaving
+            .iter()
+            .zip(whole.entering)
+            .map(|(out, into)| (out / into).max(into / out))
+            .fold(1.0, f64::max)
     }
 
     /// [`Self::fit`] for the first sample.
