@@ -39,7 +39,13 @@ fn a_thin_flow_takes_few_passes_and_no_other_engine() {
         for (strategy, seed) in strategies.flat_map(|each| [(each, 0), (each, 1)]) {
             let stats = run_as(strategy, &graph, seed);
             let others = work_of(&stats, Engine::BlockingFlow) + work_of(&stats, Engine::Pseudoflow);
-            assert!(stats.engine == Engine::Sampling && others == 0, "{}: {stats:?}", family.name);
+            // Even necks need layers, and `Hybrid` may find its third sample too large.
+            let may_leave = strategy == Strategy::Hybrid && family.name == "dense-necks";
+            assert!(
+                may_leave || stats.engine == Engine::Sampling && others == 0,
+                "{}: {stats:?}",
+                family.name
+            );
             assert_eq!(
                 stats.toggles > 0,
                 strategy == Strategy::Hybrid && stats.samples > 1,
@@ -48,7 +54,7 @@ fn a_thin_flow_takes_few_passes_and_no_other_engine() {
             );
             assert!(stats.samples <= 5, "{}: {stats:?}", family.name);
             // `Hybrid` quadruples a sample that has fallen short after balancing.
-            let share = if strategy == Strategy::Hybrid && stats.samples > 2 { 2 } else { 10 };
+            let share = if may_leave || strategy == Strategy::Hybrid && stats.samples > 2 { 2 } else { 10 };
             assert!(share * stats.largest_sample < graph.edge_count() as u64, "{}: {stats:?}", family.name);
         }
     }

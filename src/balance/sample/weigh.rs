@@ -210,7 +210,9 @@ impl Sample<'_> {
         });
         self.fit(unsampled, known, |ends, base| weigh(base, gap_of(ends)));
         let mut whole = volumes.swap_remove(0);
-        self.weighted_extra_arcs().for_each(|(ends, base)| whole.add(ends, base * weight(gap_of(ends))));
+        self.weighted_extra_arcs()
+            .filter(|&(ends, _)| self.is_in_scope(ends))
+            .for_each(|(ends, base)| whole.add(ends, base * weight(gap_of(ends))));
         whole
             .leaving
             .iter()
