@@ -5,10 +5,11 @@ use crate::common::families::{Builder, Family, Network, sink, source};
 use crate::common::total_work;
 use crate::common::work_of;
 use petgraph::algo::has_path_connecting;
+use petgraph::graph::{EdgeIndex, NodeIndex};
 use petgraph::visit::{EdgeFiltered, EdgeRef};
 use petgraph_balanced_flow::dynamic::Sparsifier;
 use petgraph_balanced_flow::prelude::*;
-use petgraph_balanced_flow::{Engine, Stats, Strategy};
+use petgraph_balanced_flow::{Capacity, Engine, FlowNetwork, Stats, Strategy};
 
 fn run(graph: &Network, strategy: Strategy, seed: u64) -> (u64, Stats) {
     let network = graph.flow_network(|_| 1u64).unwrap();
@@ -89,6 +90,16 @@ fn lemma_13_holds_at_every_sample() {
     }
 }
 
+fn assert_balanced_without_fallback<C: Capacity>(network: &FlowNetwork<NodeIndex, EdgeIndex, C>, seeds: u64) {
+    for seed in 0..seeds {
+        let mut trace = Vec::new();
+        let solver = network.solver().strategy(Strategy::Balanced).seed(seed);
+        let flow = solver.on_sample(|sample| trace.push(sample)).max_flow(source(), sink()).unwrap();
+        assert_eq!(flow.stats().fallback_paths, 0);
+        assert!(!trace.is_empty() && trace.iter().all(|sample| sample.imbalance <= Some(8.0)), "{trace:?}");
+    }
+}
+
 /// Only the return arcs close cycles, and the capacities span twelve digits.
 #[test]
 fn wide_capacities_on_an_acyclic_graph_are_balanced() {
@@ -102,13 +113,7 @@ fn wide_capacities_on_an_acyclic_graph_are_balanced() {
             .for_each(|tail| b.random_edges(&(tail..tail + 1), &(tail + 1..nodes.end), 120));
     });
     let network = graph.flow_network(|edge| 1u64 << (edge.id().index() * 7919 % 41)).unwrap();
-    for seed in 0..3 {
-        let mut trace = Vec::new();
-        let solver = network.solver().strategy(Strategy::Balanced).seed(seed);
-        let flow = solver.on_sample(|sample| trace.push(sample)).max_flow(source(), sink()).unwrap();
-        assert_eq!(flow.stats().fallback_paths, 0);
-        assert!(!trace.is_empty() && trace.iter().all(|sample| sample.imbalance <= Some(8.0)), "{trace:?}");
-    }
+    assert_balanced_without_fallback(&network, 3);
 }
 
 /// Among thousands of nodes, some seed leaves one without a sampled edge on one side.
@@ -116,13 +121,7 @@ fn wide_capacities_on_an_acyclic_graph_are_balanced() {
 #[ignore = "slow"]
 fn a_node_that_the_sample_misjudges_is_found() {
     let network = Builder::make(8, |b| b.two_cores(2000, 2000, 0.035)).flow_network(|_| 1u32).unwrap();
-    for seed in 0..12 {
-        let mut trace = Vec::new();
-        let solver = network.solver().strategy(Strategy::Balanced).seed(seed);
-        let flow = solver.on_sample(|sample| trace.push(sample)).max_flow(source(), sink()).unwrap();
-        assert_eq!(flow.stats().fallback_paths, 0);
-        assert!(!trace.is_empty() && trace.iter().all(|sample| sample.imbalance <= Some(8.0)), "{trace:?}");
-    }
+    assert_balanced_without_fallback(&network, 12);
 }
 
 #[test]
@@ -130,7 +129,7 @@ fn samples_of_a_one_way_graph_need_balancing() {
     let mut graph = Builder::make(1, |b| b.one_way(4, 250, 1, 1.0));
     graph.add_edge(sink(), source(), 1);
     let balance = graph.balancing_potentials().unwrap();
-    let successes = |weight: &dyn Fn(petgraph::graph::EdgeIndex) -> f64| {
+    let successes = |weight: &dyn Fn(EdgeIndex) -> f64| {
         let mut sparsifier = Sparsifier::new(graph.node_count(), 1).unwrap();
         for edge in graph.edge_references() {
             sparsifier.insert_arc(edge.source().index(), edge.target().index(), weight(edge.id())).unwrap();
