@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::energy::worst_imbalance;
 use crate::error::Error;
 use crate::graph::{Adjacency, Bits, Components, Ends};
 
@@ -71,7 +72,7 @@ impl CyclicArcs {
             ports[ends.tail as usize][0] += weight;
             ports[ends.head as usize][1] += weight;
         }
-        ports.into_iter().map(|[out, into]| (out / into).max(into / out)).fold(1.0, f64::max)
+        worst_imbalance(ports.into_iter().map(Into::into))
     }
 
     /// The connected pieces on either side of a cut.

@@ -122,3 +122,8 @@ pub(crate) fn line_search(start: Forces, tolerance: f64, mut forces_at: impl FnM
     // The bound on the side of the start has less energy than the start.
     if start.entering.strength > start.leaving.strength { low } else { high }
 }
+
+/// That of the worst of some cuts, given the weight out of each and into it. A cut without edges is balanced.
+pub(crate) fn worst_imbalance(cuts: impl Iterator<Item = (f64, f64)>) -> f64 {
+    cuts.map(|(out, into)| (out / into).max(into / out)).fold(1.0, f64::max)
+}

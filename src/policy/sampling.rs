@@ -16,6 +16,8 @@ const MOST_GROWTH: f64 = 8.0;
 const AFTER_BALANCING: f64 = 4.0;
 /// Most samples are confirmed within this many attempts to balance them.
 const USUAL_ATTEMPTS: u64 = 3;
+/// The sample is balanced within this. That leaves room, below the 8 of Lemma 13, for its error on the graph's cuts.
+pub(crate) const SAMPLE_IMBALANCE: f64 = 5.5;
 /// Weights are not confirmed while a single node of the whole graph is beyond this.
 pub(crate) const NODE_IMBALANCE: f64 = 7.0;
 pub(crate) const MOST_ATTEMPTS: u64 = 24;
@@ -110,21 +112,10 @@ pub(crate) struct Growth {
     pub spare: f64,
 }
 
-/// How closely a sample stands for the graph.
-pub(crate) struct Care {
-    /// A factor on the first rate.
-    pub rate: f64,
-    /// The sample is balanced within this. That leaves room, below the 8 of Lemma 13, for its error on the graph's cuts.
-    pub imbalance: f64,
-    /// Base weights span at most so many bits. The more they do, the more cycles balancing needs.
-    pub base_bits: u32,
-}
-
 /// Where the samples so far have got.
 #[derive(Clone, Copy)]
 pub(crate) struct SamplingProgress {
     pub balancing: Balancing,
-    pub is_unit: bool,
     pub nodes: usize,
     pub edges: usize,
     pub sparse_edges: usize,
@@ -137,14 +128,6 @@ pub(crate) struct SamplingProgress {
 }
 
 impl SamplingProgress {
-    /// With uneven capacities a few heavy edges hide the cuts between them, so a check of Lemma 13 needs more care.
-    pub fn care(self) -> Care {
-        match self.balancing {
-            Balancing::Checked if !self.is_unit => Care { rate: 2.0, imbalance: 3.5, base_bits: 10 },
-            _ => Care { rate: 1.0, imbalance: 6.0, base_bits: 24 },
-        }
-    }
-
     /// Whether the sample is most of the graph.
     pub fn is_most(self) -> bool {
         2 * self.kept > self.edges
@@ -215,9 +198,7 @@ impl SamplingProgress {
     /// only sparse cuts that are even need them. Repairs mostly find those too, but only once they are saturated.
     pub fn has_layers(self, attempt: u64) -> bool {
         match self.balancing {
-            Balancing::Checked => {
-                !self.is_unit || attempt == USUAL_ATTEMPTS || attempt == 0 && self.samples == 0
-            }
+            Balancing::Checked => attempt == USUAL_ATTEMPTS || attempt == 0 && self.samples == 0,
             _ => self.samples >= 2,
         }
     }

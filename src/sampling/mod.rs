@@ -132,8 +132,7 @@ impl<W: Word> Run<'_, '_, W> {
     /// The first sample has y = 0. Where Lemma 13 is checked, it only serves to find better potentials.
     fn start(&mut self) -> Next {
         let volumes = self.sample.volumes();
-        self.rate =
-            self.progress().care().rate * policy::first_rate(volumes.busy_nodes(), self.network.edges.len());
+        self.rate = policy::first_rate(volumes.busy_nodes(), self.network.edges.len());
         self.sample.draw_first(&volumes, self.rate, self.terminals.all());
         for side in Side::BOTH {
             self.bound = self.bound.min(self.cut_around(side));
@@ -203,8 +202,7 @@ impl<W: Word> Run<'_, '_, W> {
     }
 
     fn balance(&mut self, attempt: u64) -> Result<bool, Error> {
-        let progress = self.progress();
-        self.sample.balance(progress.care().imbalance, progress.cycles(attempt), self.monitor)
+        self.sample.balance(policy::SAMPLE_IMBALANCE, self.progress().cycles(attempt), self.monitor)
     }
 
     fn draw(&mut self, attempt: u64, spare: f64) {
@@ -304,7 +302,7 @@ impl<W: Word> Run<'_, '_, W> {
     fn limit_bases(&mut self) {
         let left = (self.bound - self.flow.state.supplied).to_f64() * weight_per_capacity::<W>();
         let largest = self.sample.kept.iter().map(|kept| kept.own.total()).fold(0.0, f64::max);
-        self.sample.range = BaseRange::up_to(left.min(largest), self.progress().care().base_bits);
+        self.sample.range = BaseRange::up_to(left.min(largest));
     }
 
     /// For each level, and one more, the residual capacity from the nodes below it to all others.
@@ -324,7 +322,6 @@ impl<W: Word> Run<'_, '_, W> {
     fn progress(&self) -> SamplingProgress {
         SamplingProgress {
             balancing: self.options.balancing,
-            is_unit: self.options.is_unit,
             nodes: self.network.edges.node_count,
             edges: self.network.edges.len(),
             sparse_edges: self.options.sparse_edges,

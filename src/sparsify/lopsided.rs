@@ -5,6 +5,7 @@
 
 use super::part::Part;
 use super::thinner::Thinner;
+use crate::balance::energy::worst_imbalance;
 use crate::balance::{Prover, Verdict};
 use crate::error::Error;
 use crate::graph::{Bits, Components, Ends};
@@ -66,9 +67,7 @@ pub(super) fn thin(thinner: &mut Thinner<'_, '_>, part: Part) -> Result<(), Erro
 /// `beta`, or a lower bound if one is easily proven. Balancing stops at its target, and mostly does better.
 pub(super) fn tighten(thinner: &mut Thinner<'_, '_>, part: &Part, beta: f64) -> Result<f64, Error> {
     let ports = part.port_weights(&part.edges);
-    let worst_node =
-        ports.chunks(2).map(|node| f64::max(node[0] / node[1], node[1] / node[0])).fold(1.0, f64::max);
-    let guess = likely_imbalance(worst_node);
+    let guess = likely_imbalance(worst_imbalance(ports.chunks(2).map(|node| (node[0], node[1]))));
     let saving = |beta: f64| thinner.saving(part, beta).unwrap_or(0.0);
     if guess >= beta
         || saving(guess) - saving(beta) < WORTH_A_PROOF * (part.edges.len() as f64 - saving(beta))

@@ -34,9 +34,7 @@ fn sample<C: Capacity>(graph: &DiGraph<(), C>, strategy: Strategy) -> Stats {
     assert!(flow.value() == cut.capacity() && flow.min_cut().edges().eq(cut.edges()));
     let stats = flow.stats().clone();
     assert!(stats.engine == Engine::Sampling && stats.fallback_paths == 0, "{strategy}: {stats:?}");
-    // With uneven capacities, `Balanced` draws at twice the rate.
-    let share = if strategy == Strategy::Balanced { 2 } else { 3 };
-    assert!(share * stats.largest_sample < graph.edge_count() as u64, "{strategy}: {stats:?}");
+    assert!(3 * stats.largest_sample < graph.edge_count() as u64, "{strategy}: {stats:?}");
     stats
 }
 

@@ -5,11 +5,13 @@ use crate::common::families::{Builder, Family, Network, sink, source};
 use crate::common::total_work;
 use crate::common::work_of;
 use petgraph::algo::has_path_connecting;
-use petgraph::graph::{EdgeIndex, NodeIndex};
+use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 use petgraph::visit::{EdgeFiltered, EdgeRef};
 use petgraph_balanced_flow::dynamic::Sparsifier;
 use petgraph_balanced_flow::prelude::*;
 use petgraph_balanced_flow::{Capacity, Engine, FlowNetwork, Stats, Strategy};
+use rand::rngs::SmallRng;
+use rand::{RngExt, SeedableRng};
 
 fn run(graph: &Network, strategy: Strategy, seed: u64) -> (u64, Stats) {
     let network = graph.flow_network(|_| 1u64).unwrap();
@@ -23,16 +25,16 @@ fn run(graph: &Network, strategy: Strategy, seed: u64) -> (u64, Stats) {
     (flow.value(), stats)
 }
 
-/// A sample takes about n ln n arcs from the first layer, and the search three times as many. The back arcs of `unit-one-way` make several more.
+/// A sample takes about n ln n arcs on the nodes of dense cores, and the search three times as many.
 #[test]
 fn paths_come_from_small_samples() {
-    for (name, layers) in [("unit-one-way", 6.0), ("unit-ladder", 2.0), ("unit-dense", 2.0)] {
+    for (name, layers) in [("unit-one-way", 4.0), ("unit-ladder", 2.0), ("unit-dense", 4.0)] {
         for seed in [1, 2] {
             let graph = Family::named(name).generate(0.25, seed);
             let (value, stats) = run(&graph, Strategy::Balanced, seed);
             let nodes = graph.node_count() as f64;
             assert_eq!(stats.sampled_paths, value, "{name}: {stats:?}");
-            assert!(stats.largest_sample as f64 <= 3.0 * layers * nodes * nodes.ln(), "{name}: {stats:?}");
+            assert!(stats.largest_sample as f64 <= layers * nodes * nodes.ln(), "{name}: {stats:?}");
         }
     }
 }
@@ -44,7 +46,7 @@ fn samples_do_not_miss_where_cuts_are_many_or_one_sided() {
         let (value, stats) = run(&graph, Strategy::Balanced, seed);
         assert_eq!((stats.sampled_paths, stats.whole_samples), (value, 0), "{}: {stats:?}", family.name);
         assert!(stats.missed_samples <= 1, "{}: {stats:?}", family.name);
-        assert!(stats.largest_sample <= 3 * 100 * graph.node_count() as u64, "{}: {stats:?}", family.name);
+        assert!(stats.largest_sample <= 130 * graph.node_count() as u64, "{}: {stats:?}", family.name);
     }
 }
 
@@ -114,6 +116,25 @@ fn wide_capacities_on_an_acyclic_graph_are_balanced() {
     });
     let network = graph.flow_network(|edge| 1u64 << (edge.id().index() * 7919 % 41)).unwrap();
     assert_balanced_without_fallback(&network, 3);
+}
+
+/// Late samples hold nearly all edges. The few at a node that still stand for others may cross a cut, and be very light.
+#[test]
+#[ignore = "slow"]
+fn a_light_edge_does_not_stand_for_heavy_ones() {
+    let rng = &mut SmallRng::seed_from_u64(1);
+    let mut power = |tail: f64| rng.random_range(0.0f64..1.0).powf(-tail);
+    let masses: Vec<f64> = (0..802).map(|_| power(0.9)).collect();
+    let mut trade = DiGraph::<(), f64>::new();
+    for (tail, head) in (2..802).flat_map(|tail| (2..802).map(move |head| (tail, head))) {
+        if power(1.0) > if tail < head { 3.0 } else { 20.0 } {
+            trade.extend_with_edges([(tail as u32, head as u32, masses[tail] * masses[head] * power(2.0))]);
+        }
+    }
+    trade.extend_with_edges(
+        (2..102).flat_map(|node| [(0, node + 700, f64::INFINITY), (node, 1, f64::INFINITY)]),
+    );
+    assert_balanced_without_fallback(&trade.flow_network(|edge| *edge.weight()).unwrap(), 30);
 }
 
 /// Among thousands of nodes, some seed leaves one without a sampled edge on one side.
@@ -220,7 +241,7 @@ fn hybrid_never_loses_much() {
     {
         let [hybrid, alone] = work_of_hybrid_and_blocking_flows(&graph);
         // Balancing touches each edge of a sample a few hundred times, so it must be left before samples grow large.
-        assert!(hybrid <= alone + alone / 4 + 64 * graph.edge_count() as u64, "{hybrid} against {alone}");
+        assert!(hybrid <= alone + alone / 4 + 20 * graph.edge_count() as u64, "{hybrid} against {alone}");
     }
 }
 

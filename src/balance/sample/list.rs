@@ -139,9 +139,9 @@ pub(crate) struct BaseRange {
 impl BaseRange {
     pub const ANY: Self = Self { least: 0.0, most: f64::INFINITY };
 
-    /// So many `bits` below the `most`, of which 24 are the limit.
-    pub fn up_to(most: f64, bits: u32) -> Self {
-        Self { least: most / f64::from(1 << bits), most }
+    /// As wide as the floats of a pass can tell apart.
+    pub fn up_to(most: f64) -> Self {
+        Self { least: most / f64::from(1 << f32::MANTISSA_DIGITS), most }
     }
 
     #[inline(always)]

@@ -20,7 +20,7 @@ pub(in crate::balance) fn potentials(
     arcs: &CyclicArcs,
     monitor: &mut Monitor<'_>,
 ) -> Result<Option<Vec<f64>>, Error> {
-    let (node_count, range) = (arcs.graph.node_count(), BaseRange::up_to(2.0, 24));
+    let (node_count, range) = (arcs.graph.node_count(), BaseRange::up_to(2.0));
     if arcs.weights.iter().any(|&weight| range.clamp(weight) != weight) {
         return Ok(None);
     }

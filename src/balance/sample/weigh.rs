@@ -9,11 +9,14 @@
 
 use super::list::{BLOCK, Block, larger, marks};
 use super::{Candidate, Sample};
-use crate::balance::energy::weight;
+use crate::balance::energy::{weight, worst_imbalance};
 use crate::graph::Ends;
 
 /// Scaling stops after it has fitted the tails and the heads this often each.
 const FITS: usize = 2;
+/// The largest factor of that scaling. Without one, a light edge across a cut may come to stand for heavy ones beside it,
+/// and the sample then takes that cut for balanced.
+const MOST_FIT: f64 = 3.0;
 /// A pass goes by the volumes that the sample suggests, and notes the arcs that it would draw if those were this many
 /// times too large. The true volumes then decide.
 const MARGIN: f64 = 1.5;
@@ -213,12 +216,7 @@ impl Sample<'_> {
         self.weighted_extra_arcs()
             .filter(|&(ends, _)| self.is_in_scope(ends))
             .for_each(|(ends, base)| whole.add(ends, base * weight(gap_of(ends))));
-        whole
-            .leaving
-            .iter()
-            .zip(whole.entering)
-            .map(|(out, into)| (out / into).max(into / out))
-            .fold(1.0, f64::max)
+        worst_imbalance(whole.leaving.into_iter().zip(whole.entering))
     }
 
     /// [`Self::fit`] for the first sample.
@@ -260,7 +258,7 @@ impl Sample<'_> {
             by_head = factors(&unsampled.entering, entering);
         }
         for (kept, (ends, _)) in self.kept.iter_mut().zip(arcs).filter(|&(_, (_, weight))| weight > 0.0) {
-            kept.fit *= by_tail[ends.tail as usize] * by_head[ends.head as usize];
+            kept.fit = (kept.fit * by_tail[ends.tail as usize] * by_head[ends.head as usize]).min(MOST_FIT);
         }
     }
 }

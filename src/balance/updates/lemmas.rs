@@ -5,6 +5,7 @@ use rand::{RngExt, SeedableRng};
 
 use super::{DynamicWeights, Target, TwoWay};
 use crate::balance::energy::weight;
+use crate::dynamic::{Limits, ProvenCuts};
 use crate::graph::{Components, Ends};
 use crate::progress::Monitor;
 use crate::random::Random;
@@ -166,7 +167,9 @@ fn lemma_6_a_least_ratio_of_a_third_means_balance() {
     for_each_round(|state| {
         state.balance();
         let imbalance = state.cuts().map(|(leaving, entering)| leaving / entering).fold(1.0, f64::max);
-        let found = state.balancer.cuts.cut_beyond_once(1.0 / 3.0, &mut Monitor::default()).unwrap();
+        let mut cuts = ProvenCuts::new(state.balancer.cuts.tree.clone());
+        let third = Limits { in_bulk: 1.0 / 3.0, locally: 1.0 / 3.0 };
+        let found = cuts.cut_beyond(third, &mut Monitor::default()).unwrap();
         if (imbalance - 2.0).abs() > 0.02 {
             assert_eq!(found.is_none(), imbalance < 2.0, "{imbalance}");
             outcomes[usize::from(found.is_none())] += 1;

@@ -10,7 +10,7 @@ use super::target::Target;
 use super::two_way::{TwoWay, weigh};
 use crate::balance::batch::{self, Batch};
 use crate::balance::energy::{Forces, line_search};
-use crate::balance::one_sided;
+use crate::balance::{Prover, Verdict, one_sided};
 use crate::dynamic::{Draw, Layers, Multigraph, ProvenCuts, Rates, TreeCut, Work, put};
 use crate::error::Error;
 use crate::graph::Ends;
@@ -23,6 +23,8 @@ use crate::random::Random;
 const SINGLE_PASSES: u64 = 4;
 /// Their limit after the static balancer, which is the last resort.
 const LAST_PASSES: u64 = 1000;
+/// A static proof is counted as this many passes.
+const STATIC_PROOF_PASSES: u64 = 4;
 /// The first batch has at most this many multilevel cycles. If it does not suffice, the second follows.
 const BATCH_CYCLES: [u64; 2] = [2, 8];
 /// With more than one node in this many out of balance, single toggles are not tried.
@@ -190,10 +192,19 @@ impl DynamicWeights {
 
     /// A cut that is far from balance though no candidate is, if a flow finds one.
     fn hidden_cut(&mut self, monitor: &mut Monitor<'_>) -> Result<Option<TreeCut>, Error> {
-        match self.target.is_once {
-            true => self.cuts.cut_beyond_once(self.target.limits().locally, monitor),
-            false => self.cuts.cut_beyond(self.target.limits(), monitor),
+        if !self.target.is_once {
+            return self.cuts.cut_beyond(self.target.limits(), monitor);
         }
+        // The static proof is cheaper than a flow that is kept for updates.
+        let (node_count, (ends, weights)) = (self.graph().node_count(), self.stored_arcs());
+        self.work.edges_touched += STATIC_PROOF_PASSES * ends.len() as u64;
+        Ok(match Prover::new(node_count, &ends, &weights)?.test(self.target.imbalance, monitor)? {
+            Verdict::Balanced(_) => None,
+            Verdict::Violated(side) => {
+                let smaller = if 2 * side.count() > node_count { side.complement(node_count) } else { side };
+                self.cuts.best_with(smaller.iter().collect())
+            }
+        })
     }
 
     /// The potentials after a batch of up to so many `cycles`. It neither adopts nor proves them.
@@ -297,11 +308,13 @@ impl DynamicWeights {
         (0..).zip(&self.bases).flat_map(|(edge, base)| base.arcs(self.graph().ends(edge)))
     }
 
+    fn stored_arcs(&self) -> (Vec<Ends>, Vec<f64>) {
+        (0..self.bases.len() as u32).flat_map(|edge| self.stored(edge).arcs(self.graph().ends(edge))).unzip()
+    }
+
     /// The largest imbalance of any cut under the stored weights. It takes a few maximum flows.
     pub fn exact_imbalance(&self, monitor: &mut Monitor<'_>) -> Result<f64, Error> {
-        let edges = 0..self.bases.len() as u32;
-        let (ends, weights): (Vec<Ends>, Vec<f64>) =
-            edges.flat_map(|edge| self.stored(edge).arcs(self.graph().ends(edge))).unzip();
+        let (ends, weights) = self.stored_arcs();
         one_sided::largest_ratio(self.graph().node_count(), &ends, &weights, monitor)
     }
 

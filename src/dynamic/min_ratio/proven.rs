@@ -1,6 +1,5 @@
 //! The candidate cuts, together with the flow that proves that no other cut is much better.
 
-use super::bulk;
 use super::cut_tree::{CutTree, TreeCut};
 use super::routing::{Limits, Routing};
 use crate::dynamic::{Multigraph, Work};
@@ -16,13 +15,11 @@ pub(crate) struct ProvenCuts {
     pub tree: CutTree,
     /// The first proof starts it.
     routing: Option<Routing>,
-    /// The work of [`Self::cut_beyond_once`].
-    checking_work: u64,
 }
 
 impl ProvenCuts {
     pub fn new(tree: CutTree) -> Self {
-        Self { tree, routing: None, checking_work: 0 }
+        Self { tree, routing: None }
     }
 
     #[inline]
@@ -31,7 +28,7 @@ impl ProvenCuts {
     }
 
     pub fn work(&self) -> Work {
-        let edges_touched = self.checking_work + self.routing.as_ref().map_or(0, |routing| routing.work);
+        let edges_touched = self.routing.as_ref().map_or(0, |routing| routing.work);
         self.tree.work() + Work { edges_touched, ..Work::default() }
     }
 
@@ -89,19 +86,8 @@ impl ProvenCuts {
         Ok(blocking.and_then(|members| self.best_with(members)))
     }
 
-    /// The same by a flow that is not kept, which is cheaper where most edges change before the next question.
-    pub fn cut_beyond_once(
-        &mut self,
-        limit: f64,
-        monitor: &mut Monitor<'_>,
-    ) -> Result<Option<TreeCut>, Error> {
-        let (graph, gradient) = (self.tree.graph(), self.tree.gradients());
-        let edges = graph.edges(0..graph.edge_bound() as u32);
-        let blocking = bulk::blocking_set(edges, gradient, limit, &mut self.checking_work, monitor)?;
-        Ok(blocking.and_then(|members| self.best_with(members)))
-    }
-
-    fn best_with(&mut self, members: Vec<u32>) -> Option<TreeCut> {
+    /// The best candidate, once these `members` are one.
+    pub fn best_with(&mut self, members: Vec<u32>) -> Option<TreeCut> {
         self.tree.set_free_cut(members);
         self.tree.best()
     }
