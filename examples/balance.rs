@@ -8,10 +8,10 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
-use common::{Appetite, Input, Outcome, Rows, cell_text, dot_text, terminal_text};
+use common::{Appetite, Input, Outcome, Rows, dot_text, terminal_text};
 use petgraph::graph::{DiGraph, Edge, EdgeIndex, NodeIndex};
 use petgraph::visit::EdgeRef;
-use petgraph_balanced_flow::io::Number;
+use petgraph_balanced_flow::io::{Number, guard_formulas};
 use petgraph_balanced_flow::prelude::*;
 use petgraph_balanced_flow::{Balance, Ranking};
 
@@ -57,7 +57,7 @@ fn main() -> ExitCode {
     common::run(|options: Options, output| {
         let file = options.input.read(|| BUILT_IN.to_owned(), Appetite { per_node: 400, per_edge: 200 })?;
         let (graph, shown) = (common::open_zones(file).graph, options.rows.limit(SHOWN));
-        let name = |node: NodeIndex| cell_text(&graph[node]).into_owned();
+        let name = |node: NodeIndex| guard_formulas(&graph[node]);
         let ranker =
             || graph.ranker().weights(|edge| edge.weight().to_f64()).on_progress(common::progress_bar());
         if options.scores {

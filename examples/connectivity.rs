@@ -7,11 +7,11 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use clap::Parser;
-use common::{Appetite, Input, Outcome, Rows, cell_text, terminal_text};
+use common::{Appetite, Input, Outcome, Rows, terminal_text};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex, UnGraph};
 use petgraph_balanced_flow::Capacity;
-use petgraph_balanced_flow::io::{NetworkFile, Number};
+use petgraph_balanced_flow::io::{NetworkFile, Number, guard_formulas};
 use petgraph_balanced_flow::prelude::*;
 
 /// Two towns of four crossings each, and two bridges that end at the same one.
@@ -49,18 +49,18 @@ fn built_in() -> String {
 fn main() -> ExitCode {
     common::run(|options: Options, output| {
         let mut file = options.input.read(built_in, Appetite { per_node: 300, per_edge: 150 })?;
+        match &options.paths {
+            Some(names) => {
+                let terminals = [file.node(&names[0])?, file.node(&names[1])?];
+                common::admit_terminals(&mut file, &terminals);
+            }
+            None => file = common::open_zones(file),
+        }
         let is_an_edge = |_, &capacity: &Number| (capacity != Number::Integer(0)).then_some(capacity);
         let (arcs, shown) = (file.graph.edge_count(), options.rows.limit(SHOWN));
         file.graph = file.graph.filter_map(|_, name| Some(name.clone()), is_an_edge);
         if let zeros @ 1.. = arcs - file.graph.edge_count() {
             common::tell(&format!("note: arcs of capacity 0 are no arcs here; there are {zeros}"));
-        }
-        match &options.paths {
-            Some(names) => {
-                let terminals = [file.node(&names[0])?, file.node(&names[1])?];
-                common::close_zones(&mut file, &terminals);
-            }
-            None => file = common::open_zones(file),
         }
         if options.largest_component {
             let mut is_kept = vec![false; file.graph.node_count()];
@@ -157,7 +157,7 @@ fn print_paths(file: &NetworkFile, names: &[String], shown: usize, output: &mut 
 fn print_tree<C: Capacity + Display>(graph: &UnGraph<&str, C>, output: &mut dyn Write) -> Outcome {
     let finder = graph.cut_finder().on_progress(common::progress_bar());
     let tree = finder.gomory_hu_tree(|edge| *edge.weight())?;
-    let name = |node: NodeIndex| cell_text(graph[node]).into_owned();
+    let name = |node: NodeIndex| guard_formulas(graph[node]);
     let rows = tree.edges().map(|edge| [name(edge.child), name(edge.parent), edge.capacity.to_string()]);
     common::write_csv(output, ["source", "target", "capacity"], rows)
 }

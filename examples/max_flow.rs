@@ -10,10 +10,10 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::Parser;
-use common::{Appetite, Input, Outcome, Rows, cell_text, dot_text, json_number, terminal_text};
+use common::{Appetite, Input, Outcome, Rows, dot_text, json_number, terminal_text};
 use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 use petgraph::visit::EdgeRef;
-use petgraph_balanced_flow::io::{NetworkFile, Number};
+use petgraph_balanced_flow::io::{NetworkFile, Number, guard_formulas};
 use petgraph_balanced_flow::prelude::*;
 use petgraph_balanced_flow::{Capacity, Error, MaxFlow, SampleTrace, Stats, Strategy};
 use serde::Serialize;
@@ -77,13 +77,15 @@ impl Problem {
             let find = |name: &str| file.node(name).map_err(|error| format!("{flag}: {error}"));
             match given {
                 [] if options.input.file.is_none() => Ok(vec![find(built_in)?]),
-                [] => Ok(vec![named.map_err(|error| format!("{error}; give {flag}"))?]),
+                [] => Ok(vec![
+                    named.map_err(|_| format!("give {flag}, since the file does not name that node"))?,
+                ]),
                 names => names.iter().map(|name| find(name)).collect::<Result<_, String>>(),
             }
         };
         let sources = terminals("--source", &options.source, "spring", file.source())?;
         let sinks = terminals("--sink", &options.sink, "town", file.sink())?;
-        common::close_zones(&mut file, &[&sources[..], &sinks].concat());
+        common::admit_terminals(&mut file, &[&sources[..], &sinks].concat());
         Ok(Self { file, sources, sinks })
     }
 }
@@ -173,7 +175,7 @@ impl<'a, C: Display> Line<'a, C> {
     }
 
     fn cells(self) -> [String; 3] {
-        [cell_text(self.source).into_owned(), cell_text(self.target).into_owned(), self.amount.to_string()]
+        [guard_formulas(self.source), guard_formulas(self.target), self.amount.to_string()]
     }
 
     fn json(self) -> CutEdge<'a> {

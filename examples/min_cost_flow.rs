@@ -4,14 +4,20 @@ mod common;
 
 use std::cell::OnceCell;
 use std::fmt::Display;
+use std::fs::File;
 use std::io::Write;
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::Parser;
-use common::{Appetite, Input, Outcome, Rows, cell_text, terminal_text};
+use common::{Appetite, Input, Outcome, Rows, terminal_text};
+use petgraph::Direction::{Incoming, Outgoing};
 use petgraph::graph::{DiGraph, EdgeIndex, EdgeReference, NodeIndex};
-use petgraph_balanced_flow::io::{CostColumn, NetworkFile, Number, SignedNumber};
+use petgraph::visit::EdgeRef;
+use petgraph_balanced_flow::io::{
+    CostColumn, Format, NetworkFile, Number, SignedNumber, Supply, guard_formulas,
+};
 use petgraph_balanced_flow::prelude::*;
 use petgraph_balanced_flow::{
     Capacity, CostEngine, CostStats, Error, Feasibility, MinCostFlow, MinCostMaxFlow, Obstacle, Role,
@@ -25,14 +31,17 @@ from,to,capacity,cost\nmill,port,6,2\nmill,depot,5,1\ndepot,port,2,0\ndepot,town
 /// How many edges and nodes are printed for people, without `--all`.
 const SHOWN: usize = 10;
 
-/// Finds the cheapest flow that meets the supplies of a DIMACS `p min` file, or the cheapest maximum flow between two nodes.
+/// Finds the cheapest flow that meets the supplies of a DIMACS `p min` file or of a second table, or the cheapest maximum flow between two nodes.
 #[derive(Parser)]
 struct Options {
     #[command(flatten)]
     input: Input,
-    /// The column of costs, by its name or counted from 1 [default: `cost` or the like; in TNTP, the free flow time]
+    /// The column of costs, by its name or counted from 1 [default: `cost`; in TNTP, the free flow time]
     #[arg(long, value_name = "COLUMN")]
     cost: Option<CostColumn>,
+    /// A table with the columns `node` and `supply`, `demand` or both
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["source", "sink", "amount"])]
+    supplies: Option<PathBuf>,
     /// The source's name, for a file without supplies
     #[arg(long, value_name = "ID", allow_negative_numbers = true, requires = "sink")]
     source: Option<String>,
@@ -61,11 +70,15 @@ fn parse_amount(text: &str) -> Result<SignedNumber, std::num::ParseFloatError> {
 
 /// A type to compute in.
 trait Exact: Capacity + Display + std::ops::Neg<Output = Self> {
+    const UNLIMITED: Self;
+
     /// `None` if `number` would change.
     fn of(number: SignedNumber) -> Option<Self>;
 }
 
 impl Exact for i64 {
+    const UNLIMITED: Self = Self::MAX;
+
     fn of(number: SignedNumber) -> Option<Self> {
         // The least `i64` cannot be negated.
         number.to_i128()?.try_into().ok().filter(|&whole| whole > Self::MIN)
@@ -73,18 +86,23 @@ impl Exact for i64 {
 }
 
 impl Exact for i128 {
+    const UNLIMITED: Self = Self::MAX;
+
     fn of(number: SignedNumber) -> Option<Self> {
         number.to_i128()
     }
 }
 
 impl Exact for f64 {
+    const UNLIMITED: Self = Self::INFINITY;
+
     fn of(number: SignedNumber) -> Option<Self> {
         Some(number.to_f64())
             .filter(|&near| number.to_i128().is_none_or(|whole| near as i128 == whole && whole < i128::MAX))
     }
 }
 
+#[derive(Clone)]
 struct Link<C, K> {
     lower: C,
     upper: C,
@@ -121,6 +139,24 @@ impl<C: Exact, K: Exact> Problem<C, K> {
     }
 }
 
+/// The most that can flow from the source to the sink within the lower bounds too, up to `limit`: what a circulation sends
+/// back over one more edge, if only that edge pays. It is 0 if no flow meets the bounds.
+fn largest_value<C: Exact, K: Exact>(
+    graph: &DiGraph<C, Link<C, K>>,
+    [source, sink]: [NodeIndex; 2],
+    limit: C,
+) -> Result<C, Error> {
+    let mut closed = graph.clone();
+    let back = closed.add_edge(sink, source, Link { lower: C::zero(), upper: limit, cost: K::zero() });
+    let bounds = |edge: EdgeReference<Link<C, K>>| edge.weight().lower..=edge.weight().upper;
+    let outcome = match closed.min_cost_flow(bounds, |edge| -f64::from(edge.id() == back), |_| Role::Transit)
+    {
+        Err(Error::NegativeCycle { .. }) => return Err(Error::Unbounded),
+        other => other?,
+    };
+    Ok(outcome.flow().and_then(|flow| flow.edge_flow(back)).map_or(C::zero(), |edge| edge.amount))
+}
+
 struct Question {
     options: Options,
     file: NetworkFile,
@@ -128,35 +164,48 @@ struct Question {
     terminals: Option<[NodeIndex; 2]>,
 }
 
+/// A TNTP zone with a supply may only send, and one with a demand only receive.
+fn admit_supplies(file: &mut NetworkFile, supplies: Vec<Supply>) {
+    common::admit_terminals(file, &supplies.iter().map(|supply| supply.node).collect::<Vec<_>>());
+    for Supply { node, amount, .. } in supplies.iter().filter(|supply| file.zones.contains(&supply.node)) {
+        let closed = [(Incoming, amount.to_f64() >= 0.0), (Outgoing, amount.to_f64() <= 0.0)];
+        for (direction, _) in closed.into_iter().filter(|&(_, is_closed)| is_closed) {
+            let mut links = file.graph.neighbors_directed(*node, direction).detach();
+            while let Some(link) = links.next_edge(&file.graph) {
+                file.graph[link] = Number::Integer(0);
+            }
+        }
+    }
+    file.supplies = supplies;
+}
+
 impl Question {
     fn read(options: Options) -> Outcome<Self> {
         let reader = options.input.reader().costs(options.cost.clone().unwrap_or_default());
         let appetite = Appetite { per_node: 200, per_edge: 180 };
         let mut file = options.input.read_by(reader, || BUILT_IN.to_owned(), appetite)?;
-        let has_supplies = !file.lower_bounds.is_empty() || !file.supplies.is_empty();
+        let has_own_supplies =
+            file.format == Format::Dimacs && !(file.lower_bounds.is_empty() && file.supplies.is_empty());
         let find = |flag: &str, name: &str| file.node(name).map_err(|error| format!("{flag}: {error}"));
         let terminals = match (&options.source, &options.sink) {
-            (None, _) if has_supplies && options.amount.is_none() => None,
-            _ if has_supplies => {
-                return Err(
-                    "a `p min` file has its own supplies; leave out --source, --sink and --amount".into()
-                );
+            (None, _) if has_own_supplies && options.amount.is_none() && options.supplies.is_none() => None,
+            _ if has_own_supplies => {
+                return Err("a `p min` file has its own supplies; leave out --source, --sink, --amount and --supplies".into());
             }
+            _ if options.supplies.is_some() => None,
             (Some(source), Some(sink)) => Some([find("--source", source)?, find("--sink", sink)?]),
             _ if options.input.file.is_none() => Some([find("--source", "mill")?, find("--sink", "town")?]),
-            _ => return Err("the file has no supplies; give --source and --sink".into()),
+            _ => return Err("the file has no supplies; give --source and --sink, or --supplies".into()),
         };
-        if let Some(terminals) = terminals.filter(|_| !file.zones.is_empty()) {
-            common::tell(common::CLOSED_ZONES);
-            // The links stay, with no capacity, so that each keeps the index of its cost.
-            let is_closed =
-                |node: NodeIndex| file.zones.binary_search(&node).is_ok() && !terminals.contains(&node);
-            for edge in file.graph.edge_indices() {
-                let link = &file.graph.raw_edges()[edge.index()];
-                if is_closed(link.source()) || is_closed(link.target()) {
-                    file.graph[edge] = Number::Integer(0);
-                }
-            }
+        if let Some(path) = &options.supplies {
+            let read = File::open(path)
+                .map_err(Error::from)
+                .and_then(|table| options.input.reader().read_supplies(table, &file));
+            let supplies = read
+                .map_err(|error| format!("{}: {}", path.display(), common::with_flags(&error.to_string())))?;
+            admit_supplies(&mut file, supplies);
+        } else if let Some(terminals) = terminals {
+            common::admit_terminals(&mut file, &terminals);
         }
         Ok(Self { options, file, terminals })
     }
@@ -185,15 +234,31 @@ impl Question {
         }
         let upper = |edge: EdgeReference<Link<C, K>>| edge.weight().upper;
         let cost = |edge: EdgeReference<Link<C, K>>| edge.weight().cost;
-        let role = |node: NodeIndex| {
-            if graph[node] < C::zero() { Role::Demand(-graph[node]) } else { Role::Supply(graph[node]) }
-        };
+        let bounds = |edge: EdgeReference<Link<C, K>>| edge.weight().lower..=upper(edge);
+        let role = |supply: C| if supply < C::zero() { Role::Demand(-supply) } else { Role::Supply(supply) };
 
         let start = Instant::now();
         let answer = match (self.terminals, amount) {
             (None, _) => solver
-                .min_cost_flow(|edge| edge.weight().lower..=upper(edge), cost, role)
-                .map(Answer::Supplied),
+                .min_cost_flow(bounds, cost, |node| role(graph[node]))
+                .map(|outcome| Answer::Supplied(outcome, None)),
+            (Some([source, sink]), _)
+                if source != sink && graph.edge_weights().any(|link| !link.lower.is_zero()) =>
+            {
+                largest_value(&graph, [source, sink], amount.unwrap_or(C::UNLIMITED)).and_then(|value| {
+                    let supply = |node| {
+                        if node == source {
+                            value
+                        } else if node == sink {
+                            -value
+                        } else {
+                            C::zero()
+                        }
+                    };
+                    let outcome = solver.min_cost_flow(bounds, cost, |node| role(supply(node)))?;
+                    Ok(Answer::Supplied(outcome, Some(value)))
+                })
+            }
             (Some([source, sink]), None) => {
                 solver.min_cost_max_flow(source, sink, upper, cost).map(Answer::Between)
             }
@@ -208,14 +273,9 @@ impl Question {
         match answer {
             Err(Error::Overflow { .. }) => return Ok(false),
             Err(error) => return Err(common::with_names(error, &self.file.graph).into()),
-            Ok(Answer::Between(flow)) => {
-                if amount.is_some_and(|amount| flow.value() < amount) {
-                    common::tell(&format!("note: only {} of the amount fits", flow.value()));
-                }
-                self.print(&flow, Some(flow.value()), seconds, output)?;
-            }
-            Ok(Answer::Supplied(outcome)) => match (outcome.flow(), outcome.obstacle()) {
-                (Some(flow), _) => self.print(flow, None, seconds, output)?,
+            Ok(Answer::Between(flow)) => self.print(&flow, Some(flow.value()), seconds, output)?,
+            Ok(Answer::Supplied(outcome, value)) => match (outcome.flow(), outcome.obstacle()) {
+                (Some(flow), _) => self.print(flow, value, seconds, output)?,
                 (_, obstacle) => return Err(self.explain(obstacle.expect("there is no flow")).into()),
             },
         }
@@ -230,11 +290,14 @@ impl Question {
         output: &mut dyn Write,
     ) -> Outcome {
         let (names, cost, stats) = (&self.file.graph, flow.cost(), flow.stats());
+        if let Some(value) = value.filter(|&value| Some(value) < self.options.amount.and_then(C::of)) {
+            common::tell(&format!("note: only {value} of the amount fits"));
+        }
         if self.options.flows {
             let rows = flow.edge_flows().map(|edge| {
                 [
-                    cell_text(&names[edge.source]).into(),
-                    cell_text(&names[edge.target]).into(),
+                    guard_formulas(&names[edge.source]),
+                    guard_formulas(&names[edge.target]),
                     edge.amount.to_string(),
                 ]
             });
@@ -288,14 +351,15 @@ impl Question {
         let trouble =
             if *has_surplus { "more supply than can leave it" } else { "more demand than can reach it" };
         format!(
-            "no flow meets the supplies and demands: the set of nodes {{{}{more}}} has {amount} {trouble}",
+            "no flow meets the supplies, demands and bounds: the set of nodes {{{}{more}}} has {amount} {trouble}",
             shown.join(", ")
         )
     }
 }
 
 enum Answer<C, K> {
-    Supplied(Feasibility<MinCostFlow<NodeIndex, EdgeIndex, C, K>, NodeIndex, C>),
+    /// With the value, if there are terminals.
+    Supplied(Feasibility<MinCostFlow<NodeIndex, EdgeIndex, C, K>, NodeIndex, C>, Option<C>),
     Between(MinCostMaxFlow<NodeIndex, EdgeIndex, C, K>),
 }
 

@@ -6,11 +6,11 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use clap::Parser;
-use common::{Appetite, Input, Outcome, cell_text};
+use common::{Appetite, Input, Outcome};
 use petgraph::graph::{EdgeIndex, NodeIndex};
 use petgraph::visit::EdgeRef;
 use petgraph_balanced_flow::SparseGraph;
-use petgraph_balanced_flow::io::Number;
+use petgraph_balanced_flow::io::{Number, guard_formulas};
 use petgraph_balanced_flow::prelude::*;
 
 /// Keeps few edges, with new weights, that preserve reachability and every balanced cut. A file's
@@ -64,7 +64,7 @@ fn main() -> ExitCode {
         };
         if options.csv {
             let subgraph = sparse.to_graph().graph;
-            let name = |node: NodeIndex| cell_text(graph[subgraph[node]].as_str()).into_owned();
+            let name = |node: NodeIndex| guard_formulas(graph[subgraph[node]].as_str());
             let rows = subgraph
                 .edge_references()
                 .map(|edge| [name(edge.source()), name(edge.target()), weight_text(*edge.weight())]);

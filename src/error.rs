@@ -9,10 +9,10 @@ use std::fmt;
 #[non_exhaustive]
 pub enum Error {
     /// A source is not a node of the graph, or a filter hides it.
-    #[error("the source is not a node of the graph")]
+    #[error("the source is not a node of the graph; a zone of a TNTP file needs `NetworkFile::between`")]
     SourceNotFound,
     /// A sink is not a node of the graph, or a filter hides it.
-    #[error("the sink is not a node of the graph")]
+    #[error("the sink is not a node of the graph; a zone of a TNTP file needs `NetworkFile::between`")]
     SinkNotFound,
     /// One node is both a source and a sink.
     #[error("the same node is both source and sink")]

@@ -128,6 +128,8 @@ pub mod guide {
     pub mod architecture {}
     #[doc = include_str!("../docs/costs.md")]
     pub mod costs {}
+    #[doc = include_str!("../docs/examples.md")]
+    pub mod examples {}
     #[doc = include_str!("../docs/formats.md")]
     pub mod formats {}
     #[doc = include_str!("../docs/graph-types.md")]

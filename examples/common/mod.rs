@@ -3,13 +3,13 @@
 // Each example uses a part of this module.
 #![allow(dead_code)]
 
-use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use clap::builder::BoolishValueParser;
 use clap::{Args, Parser};
 use csv::{QuoteStyle, WriterBuilder};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -32,12 +32,22 @@ pub struct Input {
     /// Let every edge carry its capacity both ways
     #[arg(long)]
     undirected: bool,
-    /// An edge list's source, target and capacity columns, by their names in the header or counted from 1
+    /// An edge list's source, target and capacity columns, by their names in the header or counted from 1.
+    /// lower=COLUMN and direction=COLUMN may follow
     #[arg(long, value_name = "FROM,TO[,CAPACITY]")]
     columns: Option<Columns>,
-    /// Skip an edge list's first rows, such as one with the counts of nodes and edges
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    skip_rows: usize,
+    /// Skip an edge list's first rows, such as a title; 0 says that the first row is an edge
+    #[arg(long, value_name = "N")]
+    skip_rows: Option<usize>,
+    /// Whether a line such as #a,b,3 is a comment, and no edge
+    #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    comments: Option<bool>,
+    /// Whether names that differ only in case, spaces, leading zeros or a final point are one node
+    #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    merge_names: Option<bool>,
+    /// The encoding of a file without a byte-order mark, such as windows-1252 [default: utf-8]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
     /// What separates thousands in capacities: none, comma, point, space or apostrophe
     #[arg(long, value_name = "MARK")]
     thousands: Option<Thousands>,
@@ -81,12 +91,9 @@ impl Input {
             }
             Some(path) => (path.to_string_lossy(), reader.open(path)),
         };
-        let mut file = file.map_err(|error| format!("{name}: {}", with_flags(&error.to_string())))?;
-        if self.through_zones {
-            file.zones.clear();
-        }
-        // The library's note on zones is for programs. `close_zones` and `open_zones` have their own.
-        for note in file.notes.iter().filter(|note| !note.contains("graph_between")) {
+        let file = file.map_err(|error| format!("{name}: {}", with_flags(&error.to_string())))?;
+        let file = if self.through_zones { without_zones(file) } else { file };
+        for note in &file.notes {
             tell(&format!("note: {}", with_flags(note)));
         }
         // Running out of memory later would abort without a word.
@@ -102,7 +109,11 @@ impl Input {
     }
 
     pub fn reader(&self) -> Reader {
-        let mut reader = Reader::new().unit(self.unit).undirected(self.undirected).skip_rows(self.skip_rows);
+        let mut reader = Reader::new().unit(self.unit).undirected(self.undirected);
+        reader = self.skip_rows.into_iter().fold(reader, Reader::skip_rows);
+        reader = self.comments.into_iter().fold(reader, Reader::comments);
+        reader = self.merge_names.into_iter().fold(reader, Reader::merge_names);
+        reader = self.encoding.iter().fold(reader, Reader::encoding);
         reader = self.columns.clone().into_iter().fold(reader, Reader::columns);
         reader = self.thousands.into_iter().fold(reader, Reader::thousands);
         reader = self.max_nodes.into_iter().fold(reader, Reader::max_nodes);
@@ -110,15 +121,11 @@ impl Input {
     }
 }
 
-/// The note for a flow that avoids the zones of a TNTP file.
-pub const CLOSED_ZONES: &str =
-    "note: no flow passes through other zones, as the file says; --through-zones lifts that";
-
-/// Removes the edges at those zones of a TNTP file that are not among the `terminals`.
-pub fn close_zones(file: &mut NetworkFile, terminals: &[NodeIndex]) {
+/// Gives `file` the links of those TNTP zones that are among the `terminals`.
+pub fn admit_terminals(file: &mut NetworkFile, terminals: &[NodeIndex]) {
     if !file.zones.is_empty() {
-        tell(CLOSED_ZONES);
-        file.graph = file.graph_between(terminals);
+        tell("note: no flow passes through other zones, as the file says; --through-zones lifts that");
+        *file = file.between(terminals);
     }
 }
 
@@ -127,11 +134,19 @@ pub fn open_zones(file: NetworkFile) -> NetworkFile {
     if !file.zones.is_empty() {
         tell("note: paths may pass through zones here, though the file forbids that to its traffic");
     }
+    without_zones(file)
+}
+
+fn without_zones(mut file: NetworkFile) -> NetworkFile {
+    if !file.zones.is_empty() {
+        file = file.between(&file.zones);
+        file.zones.clear();
+    }
     file
 }
 
 /// `message` with the flag for each option of the reader that it names.
-fn with_flags(message: &str) -> String {
+pub fn with_flags(message: &str) -> String {
     let flags = [
         ("unit", "--unit"),
         ("undirected", "--undirected"),
@@ -141,6 +156,9 @@ fn with_flags(message: &str) -> String {
             if env!("CARGO_CRATE_NAME") == "min_cost_flow" { "--cost" } else { "the example min_cost_flow" },
         ),
         ("skip_rows", "--skip-rows"),
+        ("comments", "--comments yes|no"),
+        ("merge_names", "--merge-names yes|no"),
+        ("encoding", "--encoding"),
         ("thousands", "--thousands"),
         ("max_nodes", "--max-nodes"),
         ("max_bytes", "--max-bytes"),
@@ -245,12 +263,6 @@ pub fn terminal_text(name: &str) -> String {
         .collect()
 }
 
-/// `name` for a CSV cell. An apostrophe keeps a spreadsheet from running it as a formula.
-pub fn cell_text(name: &str) -> Cow<'_, str> {
-    let is_formula = name.starts_with(['=', '+', '-', '@', '\t', '\r']) && name.parse::<i128>().is_err();
-    if is_formula { format!("'{name}").into() } else { name.into() }
-}
-
 /// A JSON number with the digits that the other outputs print.
 pub fn json_number(number: impl Display) -> Box<RawValue> {
     RawValue::from_string(number.to_string()).expect("a finite number is JSON")
@@ -267,9 +279,13 @@ pub fn write_csv<const K: usize>(
 ) -> Outcome {
     let mut text = Vec::new();
     for row in std::iter::once(header.map(String::from)).chain(rows) {
-        // Unquoted, such a row would be read back as a comment, or without its outer spaces.
-        let needs_quotes =
-            row[0].starts_with(['#', '%', '\u{feff}']) || row.iter().any(|cell| cell.trim() != cell);
+        // Unquoted, a cell could be taken for a comment, lose its outer spaces, or be split by a spreadsheet.
+        let is_fragile = |cell: &String| {
+            cell.starts_with(['#', '%'])
+                || cell.trim() != cell
+                || cell.contains(['\t', ';', '\x1a', '\u{feff}'])
+        };
+        let needs_quotes = row.iter().any(is_fragile);
         let style = if needs_quotes { QuoteStyle::NonNumeric } else { QuoteStyle::Necessary };
         let mut writer = WriterBuilder::new().quote_style(style).buffer_capacity(256).from_writer(&mut text);
         writer.write_record(row)?;

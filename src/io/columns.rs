@@ -1,42 +1,107 @@
-//! Which columns of an edge list to read.
+//! The roles of columns, and their usual names.
 
 use std::fmt;
 use std::str::FromStr;
 
 use crate::error::Error;
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Role {
+    Source,
+    Target,
+    Capacity,
+    Lower,
+    Cost,
+    Direction,
+}
+
+impl Role {
+    pub const ALL: [Self; 6] =
+        [Self::Source, Self::Target, Self::Capacity, Self::Lower, Self::Cost, Self::Direction];
+
+    /// Its usual names, as [`plain`] gives them. The first is what options and errors call it.
+    pub fn names(self) -> &'static [&'static str] {
+        match self {
+            Self::Source => {
+                &["source", "src", "from", "tail", "origin", "u", "node1", "startnode", "sender", "winner"]
+            }
+            Self::Target => &[
+                "target",
+                "dst",
+                "dest",
+                "destination",
+                "to",
+                "head",
+                "sink",
+                "v",
+                "node2",
+                "endnode",
+                "receiver",
+                "loser",
+            ],
+            Self::Capacity => &["capacity", "cap", "maxcapacity", "upper", "upperbound"],
+            Self::Lower => &["lower", "lowerbound", "mincapacity", "minflow"],
+            Self::Cost => &["cost", "unitcost"],
+            Self::Direction => &["direction", "directed", "undirected", "bidirectional", "oneway"],
+        }
+    }
+
+    /// Whether `name` is a usual one, perhaps with `node` or `id` after it.
+    pub fn fits(self, name: &str) -> bool {
+        let name = plain(name);
+        let is_usual = |usual: &&str| match name.strip_prefix(usual) {
+            Some("id" | "node" | "nodeid") => usual.len() > 1 && matches!(self, Self::Source | Self::Target),
+            rest => rest == Some(""),
+        };
+        self.names().iter().any(is_usual)
+    }
+}
+
+/// The letters and digits of a column's name, in lower case, and without a unit in brackets.
+pub(super) fn plain(name: &str) -> String {
+    let letters = name.chars().take_while(|letter| !matches!(letter, '(' | '['));
+    letters.filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// The positions that a user may mean by `column`: its number from 1, or its name in the `header`.
+pub(super) fn find(column: &str, header: &[String]) -> Vec<usize> {
+    let by =
+        |key: fn(&str) -> String| (0..header.len()).filter(|&at| key(&header[at]) == key(column)).collect();
+    let exact: Vec<usize> =
+        column.parse().map_or_else(|_| by(str::to_lowercase), |number: usize| vec![number - 1]);
+    if exact.is_empty() { by(plain) } else { exact }
+}
+
+fn is_column(text: &str) -> bool {
+    !text.is_empty() && !text.parse::<i128>().is_ok_and(|number| number < 1)
+}
+
 /// The columns of an edge list that hold the source, the target and perhaps the capacity.
 ///
-/// It prints and parses as `3,5` or `3,5,6`, counted from 1, or with names from the header, as `bus0,bus1,s_nom`. The
-/// case of a name does not matter. A column whose name is a number or has a comma goes by its number.
+/// It prints and parses as `3,5` or `3,5,6`, counted from 1, or with names from the header, as `bus0,bus1,s_nom`.
+/// `lower=`, `cost=` and `direction=` may follow, each with a column, or with nothing to leave that role out.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Columns(String);
+pub struct Columns(Vec<String>);
 
 impl Columns {
     /// Takes different column numbers, counted from 1; others are an [`Error::InvalidArgument`].
-    /// Without a capacity column, every edge has capacity 1.
     pub fn new(source: usize, target: usize, capacity: Option<usize>) -> Result<Self, Error> {
         format!("{source},{target}{}", capacity.map_or(String::new(), |column| format!(",{column}"))).parse()
     }
 
-    /// Where they are, from 0, if `header` has each name once. Numbers fit any header.
-    pub(super) fn find(&self, header: &[&str]) -> Option<Vec<usize>> {
-        let position = |name: &str| {
-            let mut matches =
-                (0..header.len()).filter(|&at| header[at].to_lowercase() == name.to_lowercase());
-            name.parse().map_or_else(|_| matches.next().xor(matches.next()), |number: usize| Some(number - 1))
-        };
-        self.0.split(',').map(position).collect::<Option<Vec<usize>>>().filter(|found| are_different(found))
+    /// What it says of `role`, if anything. Empty means that there is no such column.
+    pub(super) fn of(&self, role: Role) -> Option<&str> {
+        let tagged = self.0.iter().find_map(|part| part.strip_prefix(role.names()[0])?.strip_prefix('='));
+        let mut leading = self.0.iter().map(String::as_str).filter(|part| !part.contains('='));
+        tagged.or_else(|| {
+            (role as usize <= Role::Capacity as usize).then(|| leading.nth(role as usize).unwrap_or(""))
+        })
     }
-}
-
-fn are_different<T: PartialEq>(items: &[T]) -> bool {
-    (1..items.len()).all(|at| !items[..at].contains(&items[at]))
 }
 
 impl fmt::Display for Columns {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
+        f.write_str(&self.0.join(","))
     }
 }
 
@@ -44,42 +109,28 @@ impl FromStr for Columns {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let parts: Vec<&str> = text.split(',').map(str::trim).collect();
-        let is_column =
-            |part: &&str| !part.is_empty() && !part.parse::<i128>().is_ok_and(|number| number < 1);
-        let is_valid = matches!(parts.len(), 2 | 3) && parts.iter().all(is_column) && are_different(&parts);
-        let expected = "two or three different names or numbers from 1, such as 3,5 or from,to,weight";
-        is_valid.then(|| Self(parts.join(","))).ok_or_else(|| Error::invalid("columns", text, expected))
+        let columns = Self(text.split(',').map(|part| part.trim().to_owned()).collect());
+        let given = Role::ALL.map(|role| columns.of(role));
+        let is_new = |at: usize| given[at].is_some_and(is_column) && !given[..at].contains(&given[at]);
+        // Each part has to be used: as a column, or to leave a role out.
+        let used = (0..given.len()).filter(|&at| is_new(at) || at > 2 && given[at] == Some("")).count();
+        let expected =
+            "two or three different names or numbers from 1, such as 3,5 or from,to,weight,lower=min";
+        let is_valid = is_new(0) && is_new(1) && used == columns.0.len();
+        is_valid.then_some(columns).ok_or_else(|| Error::invalid("columns", text, expected))
     }
 }
 
-/// Which column of an edge list or a TNTP file holds the costs; see [`Reader::costs`](super::Reader::costs).
-///
-/// It parses from a name in the header, or from a number counted from 1. The default is the file's usual column.
+/// Which column of an edge list or a TNTP file holds the costs: a name, or a number counted from 1. The default is the
+/// file's usual column.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct CostColumn(String);
-
-impl CostColumn {
-    pub(super) fn is_given(&self) -> bool {
-        !self.0.is_empty()
-    }
-
-    /// Where it is, from 0, among the `names`.
-    pub(super) fn find<'a>(&self, mut names: impl Iterator<Item = &'a str>) -> Option<usize> {
-        match self.0.parse::<usize>() {
-            Ok(number) => Some(number - 1),
-            Err(_) => names.position(|name| name.to_lowercase() == self.0.to_lowercase()),
-        }
-    }
-}
+pub struct CostColumn(pub(super) Option<String>);
 
 impl FromStr for CostColumn {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let is_valid = !text.trim().is_empty() && !text.trim().parse::<i128>().is_ok_and(|number| number < 1);
-        is_valid
-            .then(|| Self(text.trim().into()))
-            .ok_or_else(|| Error::invalid("cost column", text, "a name, or a number from 1"))
+        let column = is_column(text.trim()).then(|| Self(Some(text.trim().into())));
+        column.ok_or_else(|| Error::invalid("cost column", text, "a name, or a number from 1"))
     }
 }

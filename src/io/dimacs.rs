@@ -1,248 +1,135 @@
 //! The DIMACS formats for maximum flows (`p max`), minimum-cost flows (`p min`), shortest paths (`p sp`) and undirected
 //! graphs (`p edge`).
 
-use super::costs::SignedNumbers;
-use super::digits::{is_digits, looks_numeric};
+use super::edges::Cells;
+use super::lines::{Line, PREVIEW, content};
+use super::number::{Numbers, is_number};
 use super::numbered::Numbered;
-use super::text::{Line, PREVIEW, content};
-use super::thousands::{is_first_group, is_later_group};
-use super::{Format, NetworkFile, Reader, excerpt, fault};
+use super::{Format, NetworkFile, Reader, fault};
 use crate::error::Error;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum ProblemKind {
+enum Problem {
     MaxFlow,
     MinCost,
     ShortestPaths,
     Undirected,
 }
 
-impl ProblemKind {
-    fn named(name: &str) -> Option<Self> {
-        match &*name.to_lowercase() {
-            "max" => Some(Self::MaxFlow),
-            "min" => Some(Self::MinCost),
-            "sp" => Some(Self::ShortestPaths),
-            "edge" | "edges" | "col" => Some(Self::Undirected),
-            _ => None,
-        }
-    }
-
-    fn edge_syntax(self) -> &'static str {
-        match self {
-            Self::MaxFlow => "a FROM TO CAPACITY",
-            Self::MinCost => "a FROM TO LOWER UPPER COST",
-            Self::ShortestPaths => "a FROM TO LENGTH",
-            Self::Undirected => "e NODE NODE",
-        }
-    }
-}
-
 /// The lines that are neither blank nor comments.
 fn statements(text: &str) -> impl Iterator<Item = Line<'_>> {
-    content(text).filter(|line| !line.text.trim_start().trim_start_matches('"').starts_with(['c', 'C']))
+    content(text).filter(|line| !line.bare().starts_with(['c', 'C']))
 }
 
-/// Whether `text` has a problem line, or else looks like a DIMACS file that has lost it.
+/// Whether `text` has a problem line, or starts like a DIMACS file that has lost it. In an edge list, `p` may be a node.
 pub(super) fn recognises(text: &str) -> bool {
-    let (mut fields, mut edges, mut others) = (Vec::new(), 0, 0);
-    // In an edge list, `p` may be a node. So an unknown problem needs its sizes, and numbers on every further line.
-    let mut is_unknown_problem = false;
-    for (position, line) in statements(text).take(PREVIEW).enumerate() {
+    let (mut fields, mut arcs, mut others) = (Vec::new(), 0, 0);
+    for line in statements(text).take(PREVIEW) {
         line.split(&mut fields);
-        is_unknown_problem &= fields.get(1).is_none_or(|field| looks_numeric(field));
         match fields[..] {
-            _ if starts_with_a_quoted_name(line.text) => others += 1,
-            ["p" | "P", name, ref sizes @ ..]
-                if ProblemKind::named(name).is_some() && (sizes.len() >= 2 || others == 0) =>
+            ["p" | "P", name, nodes, edges, ..]
+                if !is_number(name) && is_number(nodes) && is_number(edges) && others == 0 =>
             {
                 return true;
             }
-            ["p" | "P", name, ref sizes @ ..] if position == 0 && !looks_numeric(name) => {
-                is_unknown_problem = sizes.len() >= 2
-            }
-            ["a", tail, head, _] | ["e", tail, head] if is_digits(tail) && is_digits(head) => edges += 1,
-            ["n", node, "s" | "t"] if is_digits(node) => {}
+            ["p" | "P", "max" | "min" | "sp" | "edge", _, _] => return true,
+            ["a", tail, head, _] if is_number(tail) && is_number(head) => arcs += 1,
+            ["n", _, "s" | "t"] => {}
             _ => others += 1,
         }
     }
-    is_unknown_problem || edges > 0 && others == 0
+    arcs > 1 && others == 0
 }
 
-/// A spreadsheet quotes a whole DIMACS line, or each of its fields. Quotes around more than the first letter, and less
-/// than the line, are those of a name in an edge list.
-fn starts_with_a_quoted_name(line: &str) -> bool {
-    let quoted = line.trim_start().strip_prefix('"').and_then(|rest| rest.split_once('"'));
-    quoted.is_some_and(|(first, rest)| first.len() > 1 && rest.contains(char::is_alphanumeric))
-}
-
-pub(super) fn parse(text: &str, reader: &Reader, notes: Vec<String>) -> Result<NetworkFile, Error> {
-    let mut fields = Vec::new();
-    let mut statements = statements(text);
-    let first =
-        statements.next().ok_or_else(|| fault(1, "the problem line `p max NODES ARCS` is missing"))?;
-    first.split(&mut fields);
-    let mut parser = Parser::new(first, &fields, reader)?;
+pub(super) fn parse(text: &str, reader: &Reader) -> Result<NetworkFile, Error> {
+    let (mut fields, mut statements) = (Vec::new(), statements(text));
+    let header = statements.next().expect("a statement is what told the format");
+    header.split(&mut fields);
+    let ["p" | "P", name, nodes, edges, ..] = fields[..] else {
+        return Err(header.is_not("the problem line `p max NODES ARCS`"));
+    };
+    let (problem, syntax) = match &*name.to_lowercase() {
+        "max" => (Problem::MaxFlow, "`a FROM TO CAPACITY` or `n ID s|t`"),
+        "min" => (Problem::MinCost, "`a FROM TO LOWER UPPER COST` or `n ID SUPPLY`"),
+        "sp" => (Problem::ShortestPaths, "`a FROM TO LENGTH`"),
+        "edge" | "edges" | "col" => (Problem::Undirected, "`e NODE NODE`"),
+        other => {
+            return Err(header.is_not(&format!(
+                "`p max`, `p min`, `p edge` or `p sp`, and not `p {}`",
+                other.escape_debug()
+            )));
+        }
+    };
+    refusal(problem, reader).map_or(Ok(()), |cause| Err(fault(header.number, cause)))?;
+    let mut network = Numbered::new(header, [nodes, edges], problem == Problem::Undirected, reader)?;
+    let (mut supplies, mut first_width) = (Numbers::new("supply", reader.thousands), None);
+    let unit = Cells { capacity: "1", ..Cells::default() };
     for line in statements {
         line.split(&mut fields);
-        match (parser.problem, &fields[..]) {
-            (ProblemKind::MaxFlow | ProblemKind::ShortestPaths, ["a" | "A", ..])
-            | (ProblemKind::Undirected, ["e" | "E", ..]) => {
-                parser.edge(line, &fields)?;
+        let (ends, cells) = match (problem, &fields[..]) {
+            // Further numbers on only some arcs, or ones such as `000`, may be the rest of the capacity.
+            (Problem::MaxFlow, &["a" | "A", tail, head, capacity, ref rest @ ..]) => {
+                let extra = rest.first().filter(|extra| is_number(extra) && !reader.unit);
+                let is_group = extra.is_some_and(|extra| extra.len() == 3 && extra.starts_with("00"));
+                if is_group || *first_width.get_or_insert(extra.is_some()) != extra.is_some() {
+                    return Err(fault(
+                        line.number,
+                        "the capacity is ambiguous: a thousands separator may have split it",
+                    ));
+                }
+                ([tail, head], Cells { capacity, ..unit })
             }
-            (ProblemKind::MinCost, ["a" | "A", tail, head, lower, upper, cost]) => {
-                parser.lower_bounds.push(lower, line.number, line.has_semicolons())?;
-                parser.network.add_edge(line, &[tail, head], upper)?;
-                parser.network.edges.push_cost(cost, line.number, line.has_semicolons())?;
+            (Problem::MaxFlow, &["a" | "A", tail, head]) if reader.unit => ([tail, head], unit),
+            (Problem::MinCost, &["a" | "A", tail, head, lower, capacity, cost]) => {
+                ([tail, head], Cells { capacity, lower: Some(lower), cost: Some(cost), ..unit })
             }
-            (ProblemKind::MinCost, ["n" | "N", node, amount]) => parser.supply(line, node, amount)?,
-            (ProblemKind::MinCost, [first, ..]) if !first.eq_ignore_ascii_case("p") => {
-                let syntax = ProblemKind::MinCost.edge_syntax();
-                return Err(line.quoted_after(&format!("expected `{syntax}` or `n ID SUPPLY`, but found")));
+            (Problem::ShortestPaths, &["a" | "A", tail, head, length]) => {
+                ([tail, head], Cells { cost: reader.costs.as_ref().and(Some(length)), ..unit })
             }
-            (ProblemKind::Undirected, ["n" | "N", _, value]) if looks_numeric(value) => {
-                parser.has_node_values = true
+            (Problem::Undirected, &["e" | "E", tail, head]) => ([tail, head], unit),
+            (Problem::Undirected, &["e" | "E", tail, head, capacity]) => {
+                ([tail, head], Cells { capacity, ..unit })
             }
-            // They say how the graph was generated, and where its nodes lie.
-            (ProblemKind::Undirected, ["d" | "v" | "x" | "D" | "V" | "X", ..]) => {}
-            (_, ["n" | "N", node, role, ..]) => parser.terminal(line.number, node, role)?,
-            (_, ["p" | "P", ..]) => return Err(fault(line.number, "a second problem line")),
-            (problem, _) => {
-                let syntax = problem.edge_syntax();
-                return Err(line.quoted_after(&format!("expected `{syntax}` or `n ID s|t`, but found")));
+            (Problem::MinCost, ["n" | "N", node, amount]) => {
+                let id = network.id(node, line.number)?;
+                match network.supplies.insert(id, supplies.signed(amount, line.number)?) {
+                    Some(_) => return Err(fault(line.number, format!("a second supply for node {id}"))),
+                    None => continue,
+                }
             }
-        }
+            (_, ["n" | "N", node, role @ ("s" | "S" | "t" | "T"), ..]) if problem != Problem::MinCost => {
+                let (id, is_sink) = (network.id(node, line.number)?, role.eq_ignore_ascii_case("t"));
+                if *network.terminals[usize::from(is_sink)].get_or_insert(id) != id {
+                    return Err(fault(
+                        line.number,
+                        if is_sink { "a second sink" } else { "a second source" },
+                    ));
+                } else if network.terminals == [Some(id); 2] {
+                    return Err(fault(line.number, format!("node {id} is both source and sink")));
+                }
+                continue;
+            }
+            // They say how the graph was generated, and what its nodes weigh and where they lie.
+            (Problem::Undirected, ["d" | "n" | "v" | "x" | "D" | "N" | "V" | "X", ..]) => continue,
+            _ => return Err(line.is_not(syntax)),
+        };
+        network.add_edge(ends, cells, line.number)?;
     }
-    parser.finish(notes)
+    supplies.finish().and_then(|()| network.finish(Format::Dimacs))
 }
 
-struct Parser<'a> {
-    reader: &'a Reader,
-    problem: ProblemKind,
-    network: Numbered,
-    /// How many numbers the first edge has after its ends, up to two.
-    numbers_per_edge: Option<usize>,
-    has_node_values: bool,
-    lower_bounds: SignedNumbers,
-    supplies: SignedNumbers,
-}
-
-impl<'a> Parser<'a> {
-    fn new(line: Line<'_>, fields: &[&str], reader: &'a Reader) -> Result<Self, Error> {
-        let ["p" | "P", name, nodes, edges, ..] = *fields else {
-            return Err(line.quoted_after("expected the problem line `p max NODES ARCS`, but found"));
-        };
-        let Some(problem) = ProblemKind::named(name) else {
-            let cause = format!(
-                "`p {}` is not read, only `p max`, `p min`, `p edge` and `p sp`",
-                name.escape_debug()
-            );
-            return Err(fault(line.number, format!("the DIMACS problem {cause}")));
-        };
-        let refusal = match (problem, &reader.costs) {
-            (_, Some(column)) if column.is_given() => {
-                Some("a DIMACS file has no columns to choose the costs from")
-            }
-            (ProblemKind::MaxFlow | ProblemKind::Undirected, Some(_)) => {
-                Some("this DIMACS file has no costs, as `p min` and `p sp` have")
-            }
-            (ProblemKind::MinCost, None) => {
-                Some("`p min` has costs and supplies, unlike `p max`; `Reader::costs` reads it")
-            }
-            (ProblemKind::MinCost, _) if reader.undirected => {
-                Some("the arcs of `p min` have lower bounds, and cannot be undirected")
-            }
-            (ProblemKind::ShortestPaths, None) if !reader.unit => Some(
-                "the numbers of a DIMACS `p sp` file are lengths, not capacities; `Reader::unit` reads it with capacity 1",
-            ),
-            _ => None,
-        };
-        if let Some(cause) = refusal {
-            return Err(fault(line.number, cause));
+fn refusal(problem: Problem, reader: &Reader) -> Option<&'static str> {
+    Some(match (problem, &reader.costs) {
+        (_, Some(column)) if column.0.is_some() => "a DIMACS file has no columns to choose the costs from",
+        (Problem::MaxFlow | Problem::Undirected, Some(_)) => {
+            "this DIMACS file has no costs, as `p min` and `p sp` have"
         }
-        let network = Numbered::new(line.number, [nodes, edges], problem == ProblemKind::Undirected, reader)?;
-        let [lower_bounds, supplies] = ["lower bound", "supply"].map(|what| SignedNumbers::new(reader, what));
-        Ok(Self {
-            reader,
-            problem,
-            network,
-            numbers_per_edge: None,
-            has_node_values: false,
-            lower_bounds,
-            supplies,
-        })
-    }
-
-    fn edge(&mut self, line: Line<'_>, fields: &[&str]) -> Result<(), Error> {
-        let needs_number =
-            !self.reader.unit && self.problem == ProblemKind::MaxFlow || self.reader.costs.is_some();
-        if fields.len() < 3 + usize::from(needs_number) {
-            let syntax = self.problem.edge_syntax();
-            return Err(line.quoted_after(&format!("an arc is `{syntax}`, but this is")));
+        (Problem::MinCost, None) => {
+            "`p min` has costs and supplies, unlike `p max`; `Reader::costs` reads it"
         }
-        let (ends, fields) = fields[1..].split_at(2);
-        let extra = fields.get(1).filter(|extra| looks_numeric(extra) && !self.reader.unit);
-        let count = usize::from(!fields.is_empty() && !self.reader.unit) + usize::from(extra.is_some());
-        let is_split =
-            |extra: &&str| is_first_group(fields[0]) && is_later_group(extra) && extra.starts_with('0');
-        // As in `a 1 2 1 500`, where the capacity may have been split in two.
-        if *self.numbers_per_edge.get_or_insert(count) != count {
-            Err(fault(line.number, "the capacity is ambiguous: only some arcs have this many numbers"))
-        } else if extra.is_some_and(is_split) {
-            Err(fault(line.number, "the capacity is split by a thousands separator"))
-        } else {
-            let cell = fields.first().filter(|_| self.problem != ProblemKind::ShortestPaths);
-            self.network.add_edge(line, ends, cell.unwrap_or(&"1"))?;
-            let has_cost = self.reader.costs.is_some();
-            if has_cost {
-                self.network.edges.push_cost(fields[0], line.number, line.has_semicolons())
-            } else {
-                Ok(())
-            }
+        (Problem::ShortestPaths, None) if !reader.unit => {
+            "`p sp` has lengths, not capacities; `Reader::unit` ignores them"
         }
-    }
-
-    fn supply(&mut self, line: Line<'_>, node: &str, amount: &str) -> Result<(), Error> {
-        let (id, amount) = (
-            self.network.id(line.number, node)?,
-            self.supplies.push(amount, line.number, line.has_semicolons())?,
-        );
-        match self.network.supplies.insert(id, amount) {
-            Some(_) => Err(fault(line.number, format!("a second supply for node {id}"))),
-            None => Ok(()),
-        }
-    }
-
-    fn terminal(&mut self, line: usize, field: &str, role: &str) -> Result<(), Error> {
-        let network = &mut self.network;
-        let id = network.id(line, field)?;
-        let (terminal, name) = match role {
-            "s" | "S" => (&mut network.source, "source"),
-            "t" | "T" => (&mut network.sink, "sink"),
-            _ => return Err(fault(line, format!("a terminal is `s` or `t`, not {}", excerpt(role)))),
-        };
-        let earlier = *terminal.get_or_insert(id);
-        match earlier {
-            _ if earlier != id => Err(fault(line, format!("a second {name}, after node {earlier}"))),
-            _ if network.source == network.sink => {
-                Err(fault(line, format!("node {id} is both source and sink")))
-            }
-            _ => Ok(()),
-        }
-    }
-
-    fn finish(self, mut notes: Vec<String>) -> Result<NetworkFile, Error> {
-        if self.problem == ProblemKind::Undirected && self.numbers_per_edge > Some(0) {
-            notes.push("the number after each edge is read as its capacity".to_owned());
-        }
-        if self.numbers_per_edge > Some(1) {
-            notes.push("the numbers after each arc's capacity are ignored".to_owned());
-        }
-        if self.has_node_values {
-            notes.push("the values of nodes are ignored".to_owned());
-        }
-        self.supplies.finish(&mut notes)?;
-        let lower_bounds = self.lower_bounds.finish(&mut notes)?;
-        Ok(NetworkFile { lower_bounds, ..self.network.finish(Format::Dimacs, notes)? })
-    }
+        _ => return None,
+    })
 }

@@ -1,111 +1,108 @@
 //! The edges that a file lists, on their way into a graph.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use petgraph::graph::{DiGraph, Edge, Node};
 
-use super::costs::SignedNumbers;
-use super::number::CapacityParser;
-use super::{Format, NetworkFile, Number, Reader, fault, memory};
+use super::input::{check_room, exhausted};
+use super::number::Numbers;
+use super::{Format, NetworkFile, Number, Reader, SignedNumber, fault};
 use crate::error::Error;
 use crate::graph::{Ends, check_count};
 
-#[derive(Clone, Copy)]
-struct Listed {
-    ends: Ends,
+/// The text of an edge's numbers. Either all edges of a file have a cost, or none; the same holds for lower bounds.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Cells<'a> {
+    pub capacity: &'a str,
+    pub lower: Option<&'a str>,
+    pub cost: Option<&'a str>,
+    pub is_undirected: bool,
+}
+
+pub(super) struct Listed {
+    pub ends: Ends,
     capacity: Number,
     has_two_arcs: bool,
 }
 
-pub(super) struct Edges {
-    listed: Vec<Listed>,
-    pub capacities: CapacityParser,
-    pub costs: SignedNumbers,
-    /// Whether the edges that are added from now on are undirected.
-    pub are_undirected: bool,
-    /// Whether the format has each undirected edge once. A file that lists every edge both ways then
-    /// means arcs, and not parallel edges.
+pub(super) struct Edges<'a> {
+    reader: &'a Reader,
+    pub listed: Vec<Listed>,
+    lower_bounds: Vec<SignedNumber>,
+    costs: Vec<SignedNumber>,
+    /// For capacities, lower bounds and costs.
+    pub parsers: [Numbers; 3],
+    /// Whether the format has each undirected edge once. A file that lists every edge both ways then means arcs.
     pub forbids_repeats: bool,
 }
 
-impl Edges {
-    pub fn new(reader: &Reader, are_undirected: bool) -> Self {
-        let (capacities, forbids_repeats) = (CapacityParser::new(reader, "capacity"), are_undirected);
-        let are_undirected = are_undirected || reader.undirected;
+impl<'a> Edges<'a> {
+    pub fn new(reader: &'a Reader, forbids_repeats: bool) -> Self {
+        let parsers = ["capacity", "lower bound", "cost"].map(|what| Numbers::new(what, reader.thousands));
         Self {
+            reader,
             listed: Vec::new(),
-            capacities,
-            costs: SignedNumbers::new(reader, "cost"),
-            are_undirected,
+            lower_bounds: Vec::new(),
+            costs: Vec::new(),
+            parsers,
             forbids_repeats,
         }
     }
 
-    pub fn len(&self) -> usize {
-        self.listed.len()
-    }
-
-    /// `has_semicolons` tells whether they separate the columns of this `line`.
-    pub fn push(
-        &mut self,
-        ends: Ends,
-        capacity: &str,
-        line: usize,
-        has_semicolons: bool,
-    ) -> Result<(), Error> {
-        let capacity = self.capacities.parse(capacity, line, has_semicolons)?;
-        check_count(self.len() + 1, "edges")?;
-        self.listed.try_reserve(1).map_err(memory::exhausted)?;
-        self.listed.push(Listed { ends, capacity, has_two_arcs: self.are_undirected && !ends.is_loop() });
-        Ok(())
-    }
-
-    /// Gives the last edge its cost.
-    pub fn push_cost(&mut self, cost: &str, line: usize, has_semicolons: bool) -> Result<(), Error> {
-        if self.costs.push(cost, line, has_semicolons)?.to_f64() < 0.0 && self.are_undirected {
-            return Err(fault(line, "an undirected edge can have no negative cost"));
+    pub fn push(&mut self, ends: Ends, cells: Cells<'_>, line: usize) -> Result<(), Error> {
+        let ([capacities, bounds, costs], is_undirected) =
+            (&mut self.parsers, cells.is_undirected || self.reader.undirected);
+        let capacity =
+            if self.reader.unit { Number::Integer(1) } else { capacities.unsigned(cells.capacity, line)? };
+        check_count(self.listed.len() + 1, "edges")?;
+        self.listed.try_reserve(1).map_err(exhausted)?;
+        self.listed.push(Listed { ends, capacity, has_two_arcs: is_undirected && !ends.is_loop() });
+        if let Some(cell) = cells.lower {
+            self.lower_bounds.try_reserve(1).map_err(exhausted)?;
+            self.lower_bounds.push(bounds.signed(cell, line)?);
+        }
+        if let Some(cell) = cells.cost {
+            self.costs.try_reserve(1).map_err(exhausted)?;
+            self.costs.push(costs.signed(cell, line)?);
+        }
+        let last = |numbers: &[SignedNumber]| numbers.last().map_or(0.0, |number| number.to_f64());
+        if is_undirected && (last(&self.lower_bounds) != 0.0 || last(&self.costs) < 0.0) {
+            return Err(fault(line, "an undirected edge can have no lower bound and no negative cost"));
         }
         Ok(())
     }
 
-    pub fn ends(&self) -> impl Iterator<Item = Ends> {
-        self.listed.iter().map(|edge| edge.ends)
-    }
-
-    pub fn renumber(&mut self, index: impl Fn(u32) -> u32) {
-        for edge in &mut self.listed {
-            edge.ends = edge.ends.map(&index);
-        }
-    }
-
-    /// `first_line` is the problem line, or the first row.
     pub fn into_file(
         mut self,
         format: Format,
         names: Vec<String>,
         mut notes: Vec<String>,
-        first_line: usize,
     ) -> Result<NetworkFile, Error> {
+        self.parsers.iter().try_for_each(Numbers::finish)?;
         self.listed.shrink_to_fit();
-        let second_arcs = self.count_second_arcs(&mut notes);
-        self.capacities.finish(&mut notes)?;
-        let mut costs = self.costs.finish(&mut notes)?;
-        let arcs = self.listed.len() + second_arcs;
+        let twice = self.undirected_edges(&mut notes);
+        let arcs = self.listed.len() + twice.len();
         check_count(arcs, "arcs")?;
-        let node_bytes = names.len().saturating_mul(size_of::<Node<String>>());
-        memory::check_room(arcs.saturating_mul(size_of::<Edge<Number>>()).saturating_add(node_bytes))?;
+        check_room(
+            arcs.saturating_mul(size_of::<Edge<Number>>())
+                .saturating_add(names.len() * size_of::<Node<String>>()),
+        )?;
         let mut graph = DiGraph::with_capacity(names.len(), arcs);
-        for name in names {
-            graph.add_node(name);
-        }
+        names.into_iter().for_each(|name| _ = graph.add_node(name));
         let forward = self.listed.iter().map(|edge| (edge.ends, edge.capacity));
-        let undirected = self.listed.iter().filter(|edge| edge.has_two_arcs).take(second_arcs);
-        for (ends, capacity) in forward.chain(undirected.map(|edge| (edge.ends.reversed(), edge.capacity))) {
+        let backward =
+            twice.iter().map(|&edge| (self.listed[edge].ends.reversed(), self.listed[edge].capacity));
+        for (ends, capacity) in forward.chain(backward) {
             graph.add_edge(ends.tail.into(), ends.head.into(), capacity);
         }
-        let twice = self.listed.iter().zip(&costs).filter(|(edge, _)| edge.has_two_arcs).take(second_arcs);
-        costs.extend(twice.map(|(_, &cost)| cost).collect::<Vec<_>>());
-        let (zones, lower_bounds, supplies, source, sink) = Default::default();
+        for numbers in
+            [&mut self.costs, &mut self.lower_bounds].into_iter().filter(|numbers| !numbers.is_empty())
+        {
+            twice.iter().for_each(|&edge| numbers.push(numbers[edge]));
+        }
+        let (costs, lower_bounds, merges_names) =
+            (self.costs, self.lower_bounds, self.reader.merge_names == Some(true));
+        let (zones, supplies, terminals, with_zones) = Default::default();
         Ok(NetworkFile {
             graph,
             format,
@@ -114,34 +111,30 @@ impl Edges {
             costs,
             lower_bounds,
             supplies,
-            source,
-            sink,
-            first_line,
+            terminals,
+            with_zones,
+            merges_names,
         })
     }
 
-    fn count_second_arcs(&self, notes: &mut Vec<String>) -> usize {
-        let (mut count, mut asymmetry) = (0, 0u64);
-        for Listed { ends, capacity, .. } in self.listed.iter().filter(|edge| edge.has_two_arcs) {
-            count += 1;
-            asymmetry = asymmetry.wrapping_add(pair_fingerprint(*ends, capacity.to_f64().to_bits()));
-        }
-        if count > 0 && asymmetry == 0 {
-            let fate = if self.forbids_repeats { "each row is read as one arc" } else { "it counts twice" };
-            notes.push(format!("every undirected edge is listed both ways, so {fate}"));
-            count *= usize::from(!self.forbids_repeats);
-        }
-        if count > 0 {
-            notes.push(format!("undirected edges are read as two opposite arcs each; there are {count}"));
-        }
-        count
+    /// Those that need a second arc.
+    fn undirected_edges(&self, notes: &mut Vec<String>) -> Vec<usize> {
+        let edges: Vec<usize> =
+            (0..self.listed.len()).filter(|&edge| self.listed[edge].has_two_arcs).collect();
+        // Both sums are equal if each edge has an opposite one, and otherwise only by a chance of 2⁻⁶⁴.
+        let sum = |turn: fn(Ends) -> Ends| {
+            let hash = |Listed { ends, capacity, .. }: &Listed| {
+                BuildHasherDefault::<DefaultHasher>::default().hash_one((
+                    turn(*ends).tail,
+                    turn(*ends).head,
+                    capacity.to_f64().to_bits(),
+                ))
+            };
+            edges.iter().map(|&edge| hash(&self.listed[edge])).fold(0, u64::wrapping_add)
+        };
+        let is_mirrored = !edges.is_empty() && sum(|ends| ends) == sum(Ends::reversed);
+        let fate = if self.forbids_repeats { "each row is read as one arc" } else { "it counts twice" };
+        notes.extend(is_mirrored.then(|| format!("every undirected edge is listed both ways, so {fate}")));
+        if is_mirrored && self.forbids_repeats { Vec::new() } else { edges }
     }
-}
-
-/// A hash that changes its sign when the ends swap. The sum over a list is zero if each item has an
-/// opposite one, and otherwise only by a chance of 2⁻⁶⁴.
-pub(super) fn pair_fingerprint(Ends { tail, head }: Ends, value: u64) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    (tail.min(head), tail.max(head), value).hash(&mut hasher);
-    if tail < head { hasher.finish() } else { hasher.finish().wrapping_neg() }
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use petgraph::graph::{DiGraph, NodeIndex, UnGraph};
 use petgraph::visit::EdgeRef;
 
-use super::names::folded;
+use super::names::key;
 use super::{Number, SignedNumber, fault};
 use crate::error::Error;
 
@@ -27,26 +27,25 @@ pub enum Format {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct NetworkFile {
-    /// The nodes with the file's names, and the edges in the file's order with their capacities.
-    ///
-    /// An undirected edge is two opposite arcs. The second ones follow all of the file's own.
+    /// The nodes with the file's names, and the edges in the file's order with their capacities. An undirected edge is two
+    /// opposite arcs, and the second ones come last. It lacks the [`zones`](Self::zones).
     pub graph: DiGraph<String, Number>,
     /// What kind of file it was.
     pub format: Format,
-    /// What the reader skipped or assumed, such as a header row, for showing to the user.
+    /// What the reader skipped, for showing to the user.
     pub notes: Vec<String>,
-    /// The nodes of a TNTP file at which flow may start or end, but which it may not pass through. In rising order.
+    /// The nodes of a TNTP file that no flow may pass through. [`between`](Self::between) lets it start or end there.
     pub zones: Vec<NodeIndex>,
     /// With [`Reader::costs`](super::Reader::costs), the cost of each edge of `graph`, by its index. Otherwise empty.
     pub costs: Vec<SignedNumber>,
-    /// For DIMACS `p min`, the lower bound of each edge, by its index. Otherwise empty.
+    /// The same for lower bounds, if the file has them.
     pub lower_bounds: Vec<SignedNumber>,
-    /// For DIMACS `p min`, the nodes that the file gives a supply. A demand is negative.
+    /// For DIMACS `p min`, the nodes that the file gives a supply.
     pub supplies: Vec<Supply>,
-    pub(super) source: Option<NodeIndex>,
-    pub(super) sink: Option<NodeIndex>,
-    /// The problem line, or the first row.
-    pub(super) first_line: usize,
+    pub(super) terminals: [Option<NodeIndex>; 2],
+    /// The file with every link. Its zones are its last nodes.
+    pub(super) with_zones: Option<Box<Self>>,
+    pub(super) merges_names: bool,
 }
 
 /// An entry of [`NetworkFile::supplies`].
@@ -55,17 +54,36 @@ pub struct NetworkFile {
 pub struct Supply {
     /// The node, which has no other entry.
     pub node: NodeIndex,
-    /// How much more leaves it than enters.
+    /// How much more leaves it than enters. A demand is negative.
     pub amount: SignedNumber,
 }
 
 impl NetworkFile {
-    /// The graph for a flow between these `terminals`: it has the same nodes, but no edges at other [`zones`](Self::zones).
-    /// So its edges may have other indices.
+    /// The file for a flow between these `terminals`. Its graph has all zones, and the links of those among the terminals.
+    pub fn between(&self, terminals: &[NodeIndex]) -> Self {
+        let whole = self.whole();
+        let mut is_open = vec![true; whole.graph.node_count()];
+        self.zones.iter().for_each(|zone| is_open[zone.index()] = terminals.contains(zone));
+        let stays = |edge: &petgraph::graph::Edge<_>| {
+            is_open[edge.source().index()] && is_open[edge.target().index()]
+        };
+        let (edges, mut file) = (whole.graph.raw_edges(), whole.clone());
+        file.graph = whole.graph.filter_map(
+            |_, name| Some(name.clone()),
+            |edge, &number| stays(&edges[edge.index()]).then_some(number),
+        );
+        file.costs =
+            edges.iter().zip(&whole.costs).filter(|(edge, _)| stays(edge)).map(|(_, &cost)| cost).collect();
+        file
+    }
+
+    /// The graph of [`between`](Self::between).
     pub fn graph_between(&self, terminals: &[NodeIndex]) -> DiGraph<String, Number> {
-        let is_open = |node| self.zones.binary_search(&node).is_err() || terminals.contains(&node);
-        let is_kept = |edge| self.graph.edge_endpoints(edge).is_some_and(|(a, b)| is_open(a) && is_open(b));
-        self.graph.filter_map(|_, name| Some(name.clone()), |edge, &number| is_kept(edge).then_some(number))
+        self.between(terminals).graph
+    }
+
+    pub(super) fn whole(&self) -> &Self {
+        self.with_zones.as_deref().unwrap_or(self)
     }
 
     /// The graph with the same nodes, and one undirected edge for each two opposite arcs of equal capacity. `None` if
@@ -88,34 +106,25 @@ impl NetworkFile {
 
     /// The source that a DIMACS file names, or an [`Error::Parse`] if the file names none.
     pub fn source(&self) -> Result<NodeIndex, Error> {
-        self.source.ok_or_else(|| self.missing("source", 's'))
+        self.terminals[0].ok_or_else(|| fault(1, "the source is missing: there is no DIMACS line `n ID s`"))
     }
 
     /// The sink that a DIMACS file names, or an [`Error::Parse`] if the file names none.
     pub fn sink(&self) -> Result<NodeIndex, Error> {
-        self.sink.ok_or_else(|| self.missing("sink", 't'))
+        self.terminals[1].ok_or_else(|| fault(1, "the sink is missing: there is no DIMACS line `n ID t`"))
     }
 
     /// The node called `name`, or an [`Error::UnknownNode`] with the nearest names. Takes O(n).
     pub fn node(&self, name: &str) -> Result<NodeIndex, Error> {
-        let key = folded(name);
-        self.graph.node_indices().find(|&node| folded(&self.graph[node]) == key).ok_or_else(|| {
-            let wanted = name.to_lowercase();
-            let distance = |known: &String| strsim::osa_distance(&known.to_lowercase(), &wanted);
-            let mut names: Vec<&String> = self.graph.node_weights().collect();
+        let (graph, wanted) = (&self.whole().graph, key(name, self.merges_names));
+        graph.node_indices().find(|&node| key(&graph[node], self.merges_names) == wanted).ok_or_else(|| {
+            let distance = |known: &String| strsim::osa_distance(&known.to_lowercase(), &name.to_lowercase());
+            let mut names: Vec<&String> = graph.node_weights().collect();
             names.sort_by_cached_key(|&known| (distance(known), known));
-            let nearest = names.into_iter().take(3).cloned().collect();
-            Error::UnknownNode { name: name.to_owned(), nearest }
-        })
-    }
-
-    fn missing(&self, terminal: &str, letter: char) -> Error {
-        let cause = match self.format {
-            Format::Dimacs => {
-                format!("the {terminal} is missing: no line `n ID {letter}` follows the problem line")
+            Error::UnknownNode {
+                name: name.to_owned(),
+                nearest: names.into_iter().take(3).cloned().collect(),
             }
-            _ => format!("the {terminal} is missing: only a DIMACS file names one"),
-        };
-        fault(self.first_line, cause)
+        })
     }
 }

@@ -1,61 +1,63 @@
 //! Matrix Market coordinate files. The entry in row i and column j is an edge from i to j.
 
+use super::edges::Cells;
+use super::lines::{Line, PREVIEW, content, lines};
 use super::numbered::Numbered;
-use super::text::{Line, PREVIEW, content, lines};
-use super::{Format, NetworkFile, Reader, bipartite, excerpt, fault};
+use super::{Format, NetworkFile, Reader, fault};
 use crate::error::Error;
 
 /// The line `%%MatrixMarket ...`. Some collections write it with one `%`.
 pub(super) fn banner(text: &str) -> Option<Line<'_>> {
-    lines(text).take(PREVIEW).find(|line| {
-        let mut words = line.words().skip_while(|word| word != "matrixmarket").skip(1);
-        line.text.contains('%')
-            && line.words().take(2).any(|word| word == "matrixmarket")
-            && words.next().is_some_and(|word| word == "matrix" || word == "vector")
-    })
+    lines(text)
+        .take(PREVIEW)
+        .find(|line| line.text.contains('%') && line.words().starts_with("matrixmarket "))
 }
 
-pub(super) fn parse(text: &str, reader: &Reader, notes: Vec<String>) -> Result<NetworkFile, Error> {
+pub(super) fn parse(text: &str, reader: &Reader) -> Result<NetworkFile, Error> {
     let top = banner(text).expect("the banner is what told the format");
     let refuse = |cause: &str| Err(fault(top.number, format!("this Matrix Market file {cause}")));
-    let words: Vec<String> = top.words().take(5).collect();
-    let (field, symmetry) = match words.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        [_, "matrix", "coordinate", field, symmetry] => (field, symmetry),
-        [_, "matrix", "array", ..] => return refuse("is a dense matrix; only coordinate files are read"),
+    let words = top.words();
+    let (field, symmetry) = match words.split(' ').collect::<Vec<_>>()[1..] {
+        _ if reader.costs.is_some() => return refuse("has no costs"),
+        ["matrix", "array", ..] => return refuse("is a dense matrix; only coordinate files are read"),
+        [_, _, "complex", ..] | [_, _, _, "skew-symmetric", ..] if !reader.unit => {
+            return refuse("has complex or negative entries; `Reader::unit` ignores them");
+        }
+        [
+            "matrix",
+            "coordinate",
+            field,
+            symmetry @ ("general" | "symmetric" | "skew-symmetric" | "hermitian"),
+            ..,
+        ] => (field, symmetry),
         _ => return refuse("does not start with `%%MatrixMarket matrix coordinate FIELD SYMMETRY`"),
     };
-    let (width, syntax) = match field {
-        "pattern" => (2, "ROW COLUMN"),
-        "integer" | "real" | "double" | "complex" => (3, "ROW COLUMN VALUE"),
-        _ => return refuse(&format!("has the unknown field {}", excerpt(field))),
-    };
-    if !["general", "symmetric", "skew-symmetric", "hermitian"].contains(&symmetry) {
-        return refuse(&format!("has the unknown symmetry {}", excerpt(symmetry)));
-    } else if !reader.unit && (field == "complex" || symmetry == "skew-symmetric") {
-        return refuse(
-            "has complex or negative entries, which are no capacities; `Reader::unit` ignores them",
-        );
-    }
-
-    let is_quoted_comment = |line: &Line<'_>| line.text.starts_with("\"%");
-    let mut rows = content(text).filter(|line| line.number > top.number && !is_quoted_comment(line));
-    let sizes = rows.next().ok_or_else(|| fault(top.number, "the line `ROWS COLUMNS ENTRIES` is missing"))?;
-    let mut fields = Vec::new();
+    let (mut rows, mut fields) = (content(text).filter(|line| line.number > top.number), Vec::new());
+    let sizes = rows.next().unwrap_or(top);
     sizes.split(&mut fields);
-    let [row_count, column_count, entries] = fields[..] else {
-        return Err(sizes.quoted_after("expected `ROWS COLUMNS ENTRIES`, but found"));
+    let mut network = match fields[..] {
+        [nodes, columns, entries] if nodes == columns => {
+            Numbered::new(sizes, [nodes, entries], symmetry != "general", reader)?
+        }
+        [_, _, _] => return refuse("is not square, so it is bipartite: one id stands for two nodes"),
+        _ => return Err(sizes.is_not("`ROWS COLUMNS ENTRIES`")),
     };
-    let mut network = Numbered::new(sizes.number, [row_count, entries], symmetry != "general", reader)?;
-    if column_count.parse() != Ok(network.node_count) {
-        return Err(bipartite(sizes.number, "the matrix is not square"));
-    }
-    network.edges.capacities.marks.is_ungrouped = field != "integer";
     for line in rows {
         line.split(&mut fields);
-        if fields.len() < 2 || !reader.unit && fields.len() != width {
-            return Err(line.quoted_after(&format!("by the banner an entry is `{syntax}`, but this is")));
-        }
-        network.add_edge(line, &fields, if fields.len() == 3 { fields[2] } else { "1" })?;
+        let (ends, capacity) = match fields[..] {
+            [row, column, ref rest @ ..] if reader.unit || field == "pattern" && rest.is_empty() => {
+                ([row, column], "1")
+            }
+            [row, column, value] if field != "pattern" => ([row, column], value),
+            _ => {
+                return Err(line.is_not(if field == "pattern" {
+                    "`ROW COLUMN`"
+                } else {
+                    "`ROW COLUMN VALUE`"
+                }));
+            }
+        };
+        network.add_edge(ends, Cells { capacity, ..Cells::default() }, line.number)?;
     }
-    network.finish(Format::MatrixMarket, notes)
+    network.finish(Format::MatrixMarket)
 }

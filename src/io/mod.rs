@@ -15,31 +15,27 @@
 //! # Ok::<(), petgraph_balanced_flow::Error>(())
 //! ```
 
-mod bytes;
 mod columns;
-mod costs;
-mod digits;
 mod dimacs;
 mod edge_list;
 mod edges;
 mod file;
 mod foreign;
+mod input;
+mod lines;
 mod matrix_market;
-mod memory;
 mod names;
 mod number;
 mod numbered;
-mod read;
 mod reader;
-mod text;
 mod thousands;
 mod tntp;
 mod write;
 
 pub use columns::{Columns, CostColumn};
-pub use costs::SignedNumber;
 pub use file::{Format, NetworkFile, Supply};
-pub use number::Number;
+pub use names::guard_formulas;
+pub use number::{Number, SignedNumber};
 pub use reader::Reader;
 pub use thousands::Thousands;
 pub use write::write_dimacs;
@@ -50,17 +46,7 @@ fn fault(line: usize, cause: impl Into<String>) -> Error {
     Error::Parse { line, cause: cause.into() }
 }
 
-/// For a file that numbers the two ends of its edges separately, as `evidence` shows.
-fn bipartite(line: usize, evidence: &str) -> Error {
-    let cause =
-        format!("the network is bipartite ({evidence}): one id stands for a different node on each side");
-    fault(line, format!("{cause}; give the two sides different names in an edge list"))
-}
-
 /// `text` in quotes, cut short if it would swamp a message.
 fn excerpt(text: &str) -> String {
-    match text.char_indices().nth(60) {
-        Some((end, _)) => format!("{:?}...", &text[..end]),
-        None => format!("{text:?}"),
-    }
+    format!("{:?}{}", format!("{text:.60}"), if text.chars().nth(60).is_some() { "..." } else { "" })
 }

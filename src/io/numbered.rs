@@ -2,136 +2,106 @@
 
 use std::collections::BTreeMap;
 
-use petgraph::graph::NodeIndex;
-
-use super::digits::is_digits;
-use super::edges::Edges;
-use super::memory::{self, NAME_BYTES};
-use super::text::Line;
+use super::edges::{Cells, Edges};
+use super::input::check_room;
+use super::lines::Line;
 use super::{Format, NetworkFile, Reader, SignedNumber, Supply, excerpt, fault};
 use crate::error::Error;
 use crate::graph::{Ends, MAX_COUNT};
 
 const USUAL_MAX_NODES: usize = 1 << 25;
-/// This many nodes that no edge names are cheap enough to make. More would let a header of a few
-/// bytes cost gigabytes.
+/// This many nodes that no edge names are cheap enough to make. More would let a header of a few bytes cost gigabytes.
 const SPARE_NODES: usize = 1 << 20;
 
-pub(super) struct Numbered {
-    pub header_line: usize,
-    pub node_count: u32,
-    pub edge_count: usize,
-    /// Ids as the file gives them.
-    pub edges: Edges,
-    pub source: Option<u32>,
-    pub sink: Option<u32>,
+/// Its ids are as the file gives them.
+pub(super) struct Numbered<'a> {
+    header_line: usize,
+    node_count: u32,
+    edge_count: usize,
+    edges: Edges<'a>,
+    pub terminals: [Option<u32>; 2],
     pub supplies: BTreeMap<u32, SignedNumber>,
-    /// The first lines with the ids 0 and `node_count`. Only one of the two can be a node.
-    names_zero: Option<usize>,
-    names_last: Option<usize>,
+    /// 0 or 1, once the id 0 or `node_count` has shown it.
+    first_id: Option<u32>,
     makes_all_nodes: bool,
 }
 
-impl Numbered {
+impl<'a> Numbered<'a> {
     pub fn new(
-        line: usize,
+        header: Line<'_>,
         [nodes, edges]: [&str; 2],
-        are_undirected: bool,
-        reader: &Reader,
+        is_undirected: bool,
+        reader: &'a Reader,
     ) -> Result<Self, Error> {
-        let count = |field: &str, what: &str, limit: usize| match field.parse::<usize>() {
-            Ok(count) if count <= limit => Ok(count),
-            _ if is_digits(field) => Err(fault(line, format!("{field} {what} exceed the limit of {limit}"))),
-            _ => Err(fault(line, format!("{} is not a number of {what}", excerpt(field)))),
+        let count = |field: &str, what: &str, limit: usize| {
+            let cause = || format!("{} is no number of {what} within the limit of {limit}", excerpt(field));
+            field.parse().ok().filter(|&count| count <= limit).ok_or_else(|| fault(header.number, cause()))
         };
+        let node_count = count(nodes, "nodes", reader.max_nodes.unwrap_or(USUAL_MAX_NODES))? as u32;
+        let (edge_count, mut edges) = (count(edges, "arcs", MAX_COUNT)?, Edges::new(reader, is_undirected));
+        edges.parsers.iter_mut().for_each(|parser| parser.has_semicolons = header.bare().contains(';'));
+        let ((terminals, supplies, first_id), makes_all_nodes) =
+            (Default::default(), reader.max_nodes.is_some());
         Ok(Self {
-            header_line: line,
-            node_count: count(nodes, "nodes", reader.max_nodes.unwrap_or(USUAL_MAX_NODES))? as u32,
-            edge_count: count(edges, "arcs", MAX_COUNT)?,
-            edges: Edges::new(reader, are_undirected),
-            source: None,
-            sink: None,
-            supplies: BTreeMap::new(),
-            names_zero: None,
-            names_last: None,
-            makes_all_nodes: reader.max_nodes.is_some(),
+            header_line: header.number,
+            node_count,
+            edge_count,
+            edges,
+            terminals,
+            supplies,
+            first_id,
+            makes_all_nodes,
         })
     }
 
-    pub fn id(&mut self, line: usize, field: &str) -> Result<u32, Error> {
-        let id = field.parse::<u32>().ok().filter(|&id| id <= self.node_count);
-        let id = id.ok_or_else(|| self.out_of_range(line, field))?;
-        if id == 0 {
-            self.names_zero.get_or_insert(line);
+    pub fn id(&mut self, field: &str, line: usize) -> Result<u32, Error> {
+        let last = self.node_count;
+        match field.parse::<u32>() {
+            Ok(id) if 0 < id && id < last => Ok(id),
+            Ok(id) if id <= last && *self.first_id.get_or_insert(id.min(1)) == id.min(1) && last > 0 => {
+                Ok(id)
+            }
+            _ => Err(fault(line, format!("the node id {} is out of range for {last} nodes", excerpt(field)))),
         }
-        if id == self.node_count {
-            self.names_last.get_or_insert(line);
-        }
-        Ok(id)
     }
 
-    fn out_of_range(&self, line: usize, field: &str) -> Error {
-        let (id, last) = (excerpt(field), self.node_count);
-        fault(line, format!("the node id {id} is out of range: ids run from 1 to {last}"))
+    pub fn add_edge(&mut self, [tail, head]: [&str; 2], cells: Cells<'_>, line: usize) -> Result<(), Error> {
+        let ends = Ends { tail: self.id(tail, line)?, head: self.id(head, line)? };
+        self.edges.push(ends, Cells { is_undirected: self.edges.forbids_repeats, ..cells }, line)
     }
 
-    pub fn add_edge(&mut self, line: Line<'_>, ends: &[&str], capacity: &str) -> Result<(), Error> {
+    pub fn finish(mut self, format: Format) -> Result<NetworkFile, Error> {
+        let (promised, found, claimed) = (self.edge_count, self.edges.listed.len(), self.node_count as usize);
         // Some undirected files list each edge both ways, and count it once.
-        if self.edges.len() == self.edge_count * if self.edges.forbids_repeats { 2 } else { 1 } {
-            return Err(fault(line.number, format!("more arcs than the {} promised", self.edge_count)));
+        if found != promised && !(found == 2 * promised && self.edges.forbids_repeats) {
+            return Err(fault(
+                self.header_line,
+                format!("the header promises {promised} arcs, but the file has {found}"),
+            ));
         }
-        let ends = Ends { tail: self.id(line.number, ends[0])?, head: self.id(line.number, ends[1])? };
-        self.edges.push(ends, capacity, line.number, line.has_semicolons())
-    }
-
-    pub fn finish(mut self, format: Format, mut notes: Vec<String>) -> Result<NetworkFile, Error> {
-        if let (Some(line), Some(_)) = (self.names_zero, self.names_last) {
-            return Err(self.out_of_range(line, "0"));
-        }
-        let (promised, found) = (self.edge_count, self.edges.len());
-        if found != promised && found != 2 * promised {
-            let cause = format!("the header promises {promised} arcs, but the file has {found}");
-            return Err(fault(self.header_line, cause));
-        }
-        notes.extend(self.names_zero.map(|line| format!("line {line}: node ids are taken to start at 0")));
-        let ids = self.ids_to_make(&mut notes)?;
-        let is_complete = ids.len() == self.node_count as usize;
+        let (first, most_named) = (self.first_id.unwrap_or(1), 2 * found + 2 + self.supplies.len());
+        let is_complete = self.makes_all_nodes || claimed <= most_named + SPARE_NODES;
+        check_room(if is_complete { claimed } else { most_named }.saturating_mul(3 * size_of::<String>()))?;
+        let ends = self.edges.listed.iter().flat_map(|edge| [edge.ends.tail, edge.ends.head]);
+        let named = ends.chain(self.terminals.into_iter().flatten()).chain(self.supplies.keys().copied());
+        let mut ids: Vec<u32> =
+            if is_complete { (first..first + self.node_count).collect() } else { named.collect() };
+        ids.sort_unstable();
+        ids.dedup();
+        let note = (!is_complete).then(|| {
+            format!("only the {} nodes that are named are made; `Reader::max_nodes` makes all", ids.len())
+        });
         let index =
-            |id: u32| if is_complete { id - ids[0] } else { ids.partition_point(|&lower| lower < id) as u32 };
-        self.edges.renumber(index);
-        let [source, sink] = [self.source, self.sink].map(|id| id.map(|id| NodeIndex::from(index(id))));
+            |id: u32| if is_complete { id - first } else { ids.partition_point(|&lower| lower < id) as u32 };
+        self.edges.listed.iter_mut().for_each(|edge| edge.ends = edge.ends.map(index));
+        let terminals = self.terminals.map(|id| id.map(|id| index(id).into()));
         let supplies =
             self.supplies.iter().map(|(&id, &amount)| Supply { node: index(id).into(), amount }).collect();
         let file = self.edges.into_file(
             format,
             ids.iter().map(u32::to_string).collect(),
-            notes,
-            self.header_line,
+            note.into_iter().collect(),
         )?;
-        Ok(NetworkFile { source, sink, supplies, ..file })
-    }
-
-    /// In rising order.
-    fn ids_to_make(&self, notes: &mut Vec<String>) -> Result<Vec<u32>, Error> {
-        let check_room = |nodes: usize| memory::check_room(nodes.saturating_mul(2 * NAME_BYTES));
-        let (claimed, most_named) =
-            (self.node_count as usize, 2 * self.edges.len() + 2 + self.supplies.len());
-        if self.makes_all_nodes || claimed <= most_named + SPARE_NODES {
-            check_room(claimed)?;
-            let first = u32::from(self.names_zero.is_none());
-            return Ok((first..first + self.node_count).collect());
-        }
-        check_room(most_named)?;
-        let ends = self.edges.ends().flat_map(|ends| [ends.tail, ends.head]);
-        let mut ids: Vec<u32> =
-            ends.chain(self.source).chain(self.sink).chain(self.supplies.keys().copied()).collect();
-        ids.sort_unstable();
-        ids.dedup();
-        notes.push(format!(
-            "line {}: of the {claimed} nodes claimed, only the {} that the file names are made; `Reader::max_nodes` makes all",
-            self.header_line,
-            ids.len()
-        ));
-        Ok(ids)
+        Ok(NetworkFile { terminals, supplies, ..file })
     }
 }

@@ -3,109 +3,119 @@
 //! Metadata in angle brackets comes first, `~` starts a comment, and each link is a row that starts
 //! with its tail, head and capacity. Some files do not number their nodes from 1, so ids are names.
 
-use super::digits::is_digits;
-use super::edges::Edges;
-use super::names::Names;
-use super::text::{Line, PREVIEW, content};
-use super::{CostColumn, Format, NetworkFile, Reader, fault};
+use std::collections::BTreeSet;
+
+use super::edges::{Cells, Edges};
+use super::lines::{Line, PREVIEW, content};
+use super::{Format, NetworkFile, Reader, columns, fault};
 use crate::error::Error;
+use crate::graph::Ends;
 
-/// The line without what a spreadsheet may have put around it.
-fn bare<'a>(line: &Line<'a>) -> &'a str {
-    line.text.trim_matches(|letter: char| letter.is_whitespace() || matches!(letter, '"' | ',' | ';'))
-}
+/// For a file without a heading.
+const USUAL_HEADING: &str = "~ init term capacity length free_flow_time b power speed toll type";
 
-/// The key in upper case, and the value, of `<NUMBER OF LINKS> 76`.
-fn metadata<'a>(line: &Line<'a>) -> Option<(String, &'a str)> {
-    let (key, text) = bare(line).strip_prefix('<')?.split_once('>')?;
-    let key: Vec<String> = Line { text: key, ..*line }.words().collect();
-    Some((key.join(" ").to_uppercase(), bare(&Line { text, ..*line })))
+/// The key in lower case, and the value, of `<NUMBER OF LINKS> 76`.
+fn metadata<'a>(line: Line<'a>) -> Option<(String, &'a str)> {
+    let (key, text) = line.bare().strip_prefix('<')?.split_once('>')?;
+    Some((Line { text: key, ..line }.words(), Line { text, ..line }.bare()))
 }
 
 pub(super) fn recognises(text: &str) -> bool {
-    let keys = ["NUMBER OF ZONES", "NUMBER OF NODES", "NUMBER OF LINKS", "END OF METADATA"];
-    content(text).take(PREVIEW).any(|line| metadata(&line).is_some_and(|(key, _)| keys.contains(&&*key)))
+    content(text)
+        .take(PREVIEW)
+        .filter_map(metadata)
+        .any(|(key, _)| key.starts_with("number of ") || key == "end of metadata")
 }
 
-pub(super) fn parse(text: &str, reader: &Reader, mut notes: Vec<String>) -> Result<NetworkFile, Error> {
-    let mut rows = content(text).skip_while(|line| metadata(line).is_none()).peekable();
-    let first_line = rows.peek().map_or(1, |line| line.number);
-    let (mut names, mut edges, mut fields) = (Names::default(), Edges::new(reader, false), Vec::new());
-    let (mut first_thru_node, mut promise, mut heading) = (0, None, None);
-    edges.capacities.marks.is_ungrouped = true;
-    edges.costs.parser.marks.is_ungrouped = true;
-    let cost_column = reader.costs.as_ref().map(|column| cost_column(column, &mut notes)).transpose()?;
-    for line in rows {
-        if let Some((key, value)) = metadata(&line) {
-            match &*key {
-                "NUMBER OF LINKS" => promise = value.parse::<usize>().ok().map(|links| (line.number, links)),
-                "TOTAL OD FLOW" => {
-                    return Err(fault(line.number, "this is a TNTP table of trips, not a network"));
-                }
-                "FIRST THRU NODE" => {
-                    first_thru_node =
-                        value.parse::<u64>().map_err(|_| line.quoted_after("expected a node's number in"))?
-                }
-                _ => {}
+pub(super) fn parse(text: &str, reader: &Reader) -> Result<NetworkFile, Error> {
+    let (mut edges, mut fields, mut ids) = (Edges::new(reader, false), Vec::new(), BTreeSet::new());
+    let (mut first_thru_node, mut promise) = (0, None);
+    let (mut heading, mut cost_column) = (Line { number: 1, text: USUAL_HEADING }, None);
+    for line in content(text).skip_while(|&line| metadata(line).is_none()) {
+        match metadata(line).as_ref().map(|(key, value)| (key.as_str(), value.parse::<u32>())) {
+            Some(("total od flow", _)) => {
+                return Err(fault(line.number, "this is a TNTP table of trips, not a network"));
             }
-            continue;
-        }
-        if bare(&line).starts_with('~') {
-            heading = Some(line);
-            continue;
-        }
-        if let Some(heading) = heading.filter(|_| edges.len() == 0 && !reader.unit) {
-            check_heading(heading)?;
-        }
-        line.split(&mut fields);
-        if fields.len() < 3 || !fields[..2].iter().all(|id| is_digits(id)) {
-            return Err(line.quoted_after("a TNTP link is `TAIL HEAD CAPACITY ... ;`, but this is"));
-        }
-        edges.push(names.ends(fields[0], fields[1])?, fields[2], line.number, line.has_semicolons())?;
-        if let Some(column) = cost_column {
-            let cost = fields
-                .get(column)
-                .ok_or_else(|| line.quoted_after(&format!("column {} has no cost in", column + 1)))?;
-            edges.push_cost(cost, line.number, line.has_semicolons())?;
+            Some(("number of links", links)) => {
+                promise = links.ok().map(|links| (line.number, links as usize))
+            }
+            Some(("first thru node", node)) => {
+                first_thru_node = node.map_err(|_| line.is_not("a node's number"))?
+            }
+            Some(_) => {}
+            None if line.bare().starts_with('~') => {
+                let names_the_ends =
+                    ["init", "tail", "from"].iter().any(|word| line.words().starts_with(word));
+                heading = if names_the_ends { line } else { heading };
+            }
+            None => {
+                line.split(&mut fields);
+                let id = |column: usize| fields.get(column).and_then(|id| id.parse::<u32>().ok());
+                let (Some(tail), Some(head), Some(&capacity)) = (id(0), id(1), fields.get(2)) else {
+                    return Err(line.is_not("a TNTP link `TAIL HEAD CAPACITY ... ;`"));
+                };
+                if edges.listed.is_empty() {
+                    edges
+                        .parsers
+                        .iter_mut()
+                        .for_each(|parser| parser.has_semicolons = line.bare().contains(';'));
+                    cost_column = check_heading(heading, fields.len(), reader)?;
+                }
+                let cost = cost_column.map(|column| fields.get(column).copied().unwrap_or_default());
+                edges.push(Ends { tail, head }, Cells { capacity, cost, ..Cells::default() }, line.number)?;
+                ids.extend([tail, head]);
+            }
         }
     }
-    if let Some((line, links)) = promise.filter(|&(_, links)| links != edges.len()) {
-        let cause = format!("the metadata promises {links} links, but the file has {}", edges.len());
-        return Err(fault(line, cause));
-    } else if edges.len() == 0 {
-        return Err(fault(first_line, "the TNTP file has no links"));
+    let (line, links) = promise.unwrap_or((1, edges.listed.len().max(1)));
+    if links != edges.listed.len() {
+        return Err(fault(
+            line,
+            format!("the metadata promises {links} links, but the file has {}", edges.listed.len()),
+        ));
     }
-    let mut file = edges.into_file(Format::Tntp, names.finish(&mut notes)?, notes, first_line)?;
-    let is_zone = |name: &str| name.parse().is_ok_and(|id: u64| id < first_thru_node && first_thru_node > 1);
-    file.zones = file.graph.node_indices().filter(|&node| is_zone(&file.graph[node])).collect();
-    if !file.zones.is_empty() {
-        file.notes.push(format!("the nodes below {first_thru_node} are zones, which no flow may pass through; `NetworkFile::graph_between` sees to that"));
-    }
-    Ok(file)
+    // Zones come last, so that a graph without them has the same indices.
+    let order = |id: u32| (id < first_thru_node && first_thru_node > 1, id);
+    let mut ids: Vec<(bool, u32)> = ids.into_iter().map(order).collect();
+    ids.sort_unstable();
+    edges.listed.iter_mut().for_each(|edge| {
+        edge.ends = edge.ends.map(|id| ids.partition_point(|&other| other < order(id)) as u32)
+    });
+    let mut whole =
+        edges.into_file(Format::Tntp, ids.iter().map(|(_, id)| id.to_string()).collect(), Vec::new())?;
+    let thru_nodes = ids.partition_point(|&(is_zone, _)| !is_zone);
+    whole.zones = whole.graph.node_indices().skip(thru_nodes).collect();
+    let mut file = whole.between(&[]);
+    file.graph.retain_nodes(|_, node| node.index() < thru_nodes);
+    Ok(NetworkFile { with_zones: Some(Box::new(whole)), ..file })
 }
 
-/// The format fixes the order of the columns, though files spell their names in many ways.
-fn cost_column(column: &CostColumn, notes: &mut Vec<String>) -> Result<usize, Error> {
-    if !column.is_given() {
-        notes.push(
-            "the free flow time is read as the cost; `Reader::costs` can name `length` or `toll`".to_owned(),
-        );
-        return Ok(4);
+/// Returns the column of costs, if they are asked for. The first link has `width` fields.
+fn check_heading(heading: Line<'_>, width: usize, reader: &Reader) -> Result<Option<usize>, Error> {
+    let words = heading.words();
+    let quantity = words
+        .split(' ')
+        .find(|word| word.starts_with("cap") || ["volume", "flow", "length", "cost"].contains(word));
+    if let Some(other) = quantity.filter(|first| !first.starts_with("cap") && !reader.unit) {
+        return Err(fault(
+            heading.number,
+            format!("this TNTP file has the {other} of each link in place of its capacity"),
+        ));
     }
-    let names =
-        ["init_node", "term_node", "capacity", "length", "free_flow_time", "b", "power", "speed", "toll"];
-    let expected = "length, free_flow_time, toll or a number, for a TNTP file";
-    column.find(names.into_iter()).ok_or_else(|| Error::invalid("cost column", column, expected))
-}
-
-/// The comment above the links names their columns. A file of flows has volumes in the third.
-fn check_heading(line: Line<'_>) -> Result<(), Error> {
-    let mut quantities = line
-        .words()
-        .filter(|word| word.starts_with("cap") || ["volume", "flow", "length", "cost"].contains(&&**word));
-    let names_the_ends = line.words().take(2).any(|word| ["init", "tail", "from"].contains(&&*word));
-    let Some(first) = quantities.next().filter(|first| names_the_ends && !first.starts_with("cap")) else {
-        return Ok(());
-    };
-    Err(fault(line.number, format!("this TNTP file has the {first} of each link in place of its capacity")))
+    let Some(costs) = &reader.costs else { return Ok(None) };
+    let text = Line { text: &heading.bare()[1..], ..heading }.bare();
+    let marks: &[char] = if text.contains(['\t', ',', ';']) { &['\t', ',', ';'] } else { &[' '] };
+    let mut names: Vec<String> =
+        text.split(marks).map(|name| name.trim().to_owned()).filter(|name| !name.is_empty()).collect();
+    // Blanks may have split a name.
+    names.retain(|_| {
+        heading.text == USUAL_HEADING || marks.len() > 1 || text.split_whitespace().count() == width
+    });
+    let wanted = costs.0.as_deref().unwrap_or("free_flow_time");
+    match columns::find(wanted, &names)[..] {
+        [column] => Ok(Some(column)),
+        _ => Err(heading.is_not(&format!(
+            "a heading with the column {wanted:?}, unless `Reader::costs` gives another or its number"
+        ))),
+    }
 }

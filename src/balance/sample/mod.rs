@@ -31,6 +31,8 @@ use crate::random::Random;
 const SURE: f64 = 0.5;
 /// A sample confirms the potentials that it was drawn by if no cut was this many times beyond the target.
 const CONFIRMING: f64 = 4.0 / 3.0;
+/// To stand for fewer edges than this is to stand for none. Scaling can leave 10⁻⁶⁰, which is too light for a proof.
+const NEGLIGIBLE: f64 = 1e-3;
 /// A layer with this many edges a node is the last. If this were larger, a thin sample would get no layers, and hide its sparse cuts.
 const FEW_EDGES: usize = 3;
 
@@ -265,7 +267,8 @@ impl<'a> Sample<'a> {
     fn balancer(&mut self, target: Target) -> DynamicWeights {
         let (range, directed) = (self.range, self.list.directed);
         let estimate = |kept: &Kept| {
-            let others = TwoWay::of_edge(range.clamp(kept.listed) * kept.stands_for(), directed);
+            let count = Some(kept.stands_for()).filter(|&count| count > NEGLIGIBLE).unwrap_or(0.0);
+            let others = TwoWay::of_edge(range.clamp(kept.listed) * count, directed);
             (kept.ends, kept.own.map(|base| range.clamp(base)) + others)
         };
         let edges = self

@@ -1,102 +1,90 @@
 //! Edge lists: one edge a row.
 
-mod attributes;
-mod extras;
+mod dialect;
 mod header;
-mod layout;
-mod marked;
-mod preamble;
 mod roles;
-mod separator;
-mod shape;
+mod supplies;
 mod table;
 
-use self::extras::Extras;
-use self::header::is_plain_header;
-use self::layout::{Layout, doubt_note};
-use self::preamble::Preamble;
-use self::separator::Separator;
+use self::dialect::{Dialect, Preamble};
+use self::header::{find_top, names_the_ends};
+pub(super) use self::supplies::parse_supplies;
 use self::table::{Row, Table};
-use super::digits::looks_numeric;
-use super::edges::Edges;
-use super::names::Names;
-use super::{Format, NetworkFile, Reader, fault};
+use super::columns::plain;
+use super::edges::{Cells, Edges};
+use super::names::{Names, unguarded};
+use super::{Format, NetworkFile, Reader};
 use crate::error::Error;
+use crate::graph::Ends;
 
-pub(super) fn parse(text: &str, reader: &Reader, mut notes: Vec<String>) -> Result<NetworkFile, Error> {
-    let preamble = Preamble::of(text, &mut notes)?;
-    let separator =
-        if marked::has_sparsify_header(text) { Some(Separator::Comma) } else { Separator::detect(text) };
-    let unclear = "the separator may be a comma or a semicolon; add a header, or put the names in quotes";
-    let separator = separator.ok_or_else(|| fault(1, unclear))?;
-    let table = Table { text, separator, skip_rows: reader.skip_rows, marked_rows: &[] };
-    let table = Table { marked_rows: &marked::find_rows(table, &mut notes), ..table };
-    let layout = Layout::of(table, preamble, reader, &mut notes)?;
+pub(super) fn parse(text: &str, reader: &Reader) -> Result<NetworkFile, Error> {
+    let preamble = Preamble::of(text)?;
+    // No row of KONECT's is in doubt.
+    let reader =
+        &Reader { skip_rows: reader.skip_rows.or(preamble.is_konect.then_some(0)), ..reader.clone() };
+    let is_header = |row: &Row| names_the_ends(row, reader);
+    let table = Table::new(text, reader.comments, &is_header)?;
+    let mut top = find_top(text, &table, reader)?;
+    let dialect = Dialect::of(&preamble, &mut top, &table, reader);
+    let is_above = |row: &Result<Row, Error>| row.as_ref().is_ok_and(|row| row.line < top.first.line);
+    let rows = || table.rows().skip_while(is_above).map(|row| row.map(|row| dialect.reshape(row)));
 
-    let (mut names, mut edges) = (Names::default(), Edges::new(reader, false));
-    // KONECT has parallel edges; SNAP says that it lists each pair once, and often does not.
-    edges.forbids_repeats = preamble.is_undirected && !preamble.is_konect;
-    edges.forbids_repeats |= layout.direction.is_some_and(|column| column.is_listed_both_ways);
-    let (mut has_directions, mut lacks_direction) = (false, None);
-    let mut extras = Extras::new(&layout, reader, table.separator);
-    for row in table.rows().skip(layout.skipped) {
-        let mut row = row?;
-        if layout.header.as_ref().is_some_and(|header| header.cells().eq(row.cells())) {
-            return Err(fault(row.line, "the header appears a second time"));
+    let positions = roles::assign(&top, rows().flatten(), reader)?;
+    let [source, target, capacity, lower, cost, direction] = positions;
+    let shown = top.header.as_ref().unwrap_or(&top.first);
+    let widths = match (&top.header, shown.cells.len()) {
+        // Blanks do not keep the place of an empty cell.
+        (Some(_), width) => (if table.separator == ' ' { width } else { 0 })..=width,
+        (None, _) if reader.columns.is_some() => 0..=usize::MAX,
+        (None, width) => {
+            check_unnamed(&top.first, rows().flatten(), reader.unit || (width, cost) == (4, Some(3)))?;
+            width..=width
         }
-        if !preamble.is_konect {
-            extras.check(&mut row)?;
-        }
-        let [source, target] = layout.columns.ends;
-        let ends = names.ends(row.required(source, "source")?, row.required(target, "target")?)?;
-        let says_undirected = layout.direction.and_then(|column| column.says_undirected(&row));
-        match says_undirected {
-            Some(_) => has_directions = true,
-            None => _ = lacks_direction.get_or_insert(row.line),
-        }
-        edges.are_undirected = reader.undirected || preamble.is_undirected || says_undirected == Some(true);
-        let back = layout.reverse.map(|column| (ends.reversed(), row.cell(column)));
-        for (ends, capacity) in [(ends, capacity_text(&row, &layout, preamble)?)].into_iter().chain(back) {
-            // pgRouting writes -1 for a direction that is closed.
-            if back.is_none() || !(capacity.is_empty() || capacity.starts_with('-')) {
-                edges.push(ends, capacity, row.line, separator == Separator::Semicolon)?;
-                if let Some(column) = layout.cost {
-                    edges.push_cost(
-                        row.required(column, "cost")?.trim(),
-                        row.line,
-                        separator == Separator::Semicolon,
-                    )?;
-                }
-            }
-        }
-    }
-    if let Some(line) = lacks_direction.filter(|_| has_directions && !reader.undirected) {
-        notes.push(format!("line {line}: read as directed, though unlike other rows it does not say so"));
-    }
-    extras.finish(&mut notes)?;
+    };
+    let direction = direction.map(|column| (column, plain(shown.cell(column))));
+    // KONECT has parallel edges. SNAP and street maps are meant to list each pair once, and often do not.
+    let is_street_map = direction.as_ref().is_some_and(|(_, name)| name == "oneway");
+    let mut edges = Edges::new(reader, is_street_map || preamble.is_undirected && !preamble.is_konect);
+    edges.parsers.iter_mut().for_each(|parser| parser.expect_table(table.separator));
+    let mut names = Names::new(reader.merge_names);
 
-    let names_a_node =
-        |row: &&Row| layout.columns.ends.iter().any(|&column| names.contains(row.cell(column)));
-    if let Some(row) = layout.header.as_ref().filter(|header| !is_plain_header(header)).filter(names_a_node) {
-        let cause =
-            "this row looks like a header, but names a node; put `source target` above it if it is an edge";
-        return Err(fault(row.line, cause));
+    for row in rows() {
+        let row = row?;
+        if !widths.contains(&row.cells.len()) {
+            let (own, usual, line) = (row.cells.len(), shown.cells.len(), shown.line);
+            let hint =
+                "see `Reader::skip_rows` and `Reader::columns`; METIS and other adjacency lists are not read";
+            return Err(row.fault(&format!("has {own} columns, but line {line} has {usual}; {hint}")));
+        }
+        let mut node = |column: Option<usize>| {
+            let name = column.and_then(|column| row.cells.get(column)).filter(|name| !name.is_empty());
+            names.index(&unguarded(name.ok_or_else(|| row.fault("lacks a source or a target"))?), row.line)
+        };
+        let ends = Ends { tail: node(source)?, head: node(target)? };
+        let by_row = |(column, name): &(usize, String)| roles::is_undirected(&row, *column, name);
+        let is_undirected = direction.as_ref().map_or(Ok(preamble.is_undirected), by_row)?;
+        let [capacity, lower, cost] = [capacity, lower, cost].map(|column| column.map(|at| row.cell(at)));
+        let capacity = capacity.unwrap_or(if cost.is_some() { "inf" } else { "1" });
+        edges.push(ends, Cells { capacity, lower, cost, is_undirected }, row.line)?;
     }
-    // The first row has the nodes 0 and 1, unless it is a self-loop.
-    let is_apart = edges.len() > 1 && edges.ends().skip(1).all(|ends| ends.tail.min(ends.head) > 1);
-    if is_apart && layout.header.is_none() {
-        let first = table.rows().flatten().nth(layout.skipped).filter(|row| !looks_numeric(row.cell(0)));
-        notes.extend(first.map(|row| doubt_note(&row, "a title or a header")));
-    }
-    edges.into_file(Format::EdgeList, names.finish(&mut notes)?, notes, layout.first_line)
+    let unread =
+        (0..shown.cells.len()).filter(|&at| !positions.contains(&Some(at))).map(|at| (at + 1).to_string());
+    let note = Some(unread.collect::<Vec<_>>().join(", ")).filter(|unread| !unread.is_empty());
+    let notes = note.map(|unread| format!("these columns are not read: {unread}")).into_iter().collect();
+    edges.into_file(Format::EdgeList, names.names, notes)
 }
 
-fn capacity_text<'a>(row: &'a Row, layout: &Layout, preamble: Preamble) -> Result<&'a str, Error> {
-    match (layout.columns.capacity, layout.key) {
-        (None, _) => Ok(layout.unread.map_or("1", |column| row.cell(column))),
-        // KONECT may leave out a multiplicity of 1.
-        (Some(_), _) if preamble.is_konect && row.width() == 2 => Ok("1"),
-        (Some(column), None) => row.required(column, "capacity").map(str::trim),
-        (Some(column), Some(key)) => attributes::capacity(row.cell(column), key, row.line),
-    }
+/// Refuses a table without a header that is too wide, or that is square as a matrix is, perhaps after a column of labels.
+fn check_unnamed(first: &Row, rows: impl Iterator<Item = Row>, may_be_wide: bool) -> Result<(), Error> {
+    let width = first.cells.len();
+    let rows: Vec<Row> = rows.take(width + 1).collect();
+    let has_zero_diagonal =
+        || (width - rows.len()..).zip(&rows).all(|(at, row)| row.cell(at).parse() == Ok(0.0));
+    let is_square = rows.len() > 2 && (width == rows.len() || width == rows.len() + 1);
+    let cause = match width {
+        _ if is_square && (width > 4 || has_zero_diagonal()) => "starts what looks like a matrix",
+        4.. if !may_be_wide => "has no header, and over three columns; `Reader::unit` takes the first two",
+        _ => return Ok(()),
+    };
+    Err(first.fault(&format!("{cause}; `Reader::columns` names those to read")))
 }

@@ -1,273 +1,129 @@
-//! Which columns hold the ends and the capacity, by the names in a header.
+//! Gives each role its column. Nothing but an option, a usual name or the place in a narrow table does that.
 
+use std::cell::LazyCell;
+
+use super::header::Top;
 use super::table::Row;
 use crate::error::Error;
-use crate::io::digits::looks_numeric;
-use crate::io::names::folded;
-use crate::io::text::PREVIEW;
-use crate::io::{CostColumn, fault};
+use crate::io::Reader;
+use crate::io::columns::{Role, find, plain};
 
-/// The columns that are read, from 0.
-#[derive(Clone, Copy)]
-pub(super) struct Positions {
-    pub ends: [usize; 2],
-    pub capacity: Option<usize>,
-}
+/// These are capacities only if no other column has numbers.
+const COUNTS: [&str; 6] = ["flow", "count", "n", "value", "amount", "frequency"];
 
-impl Positions {
-    pub const USUAL: Self = Self { ends: [0, 1], capacity: Some(2) };
+/// By role.
+pub(super) type Positions = [Option<usize>; Role::ALL.len()];
 
-    pub fn all(self) -> impl Iterator<Item = usize> {
-        self.ends.into_iter().chain(self.capacity)
+/// What `reader` says of `role`, if anything. Empty means that it is not read.
+fn given(role: Role, reader: &Reader) -> Option<&str> {
+    let in_columns = reader.columns.as_ref().and_then(|columns| columns.of(role));
+    match (role, &reader.costs) {
+        (Role::Cost, Some(costs)) => costs.0.as_deref().or(in_columns.filter(|column| !column.is_empty())),
+        (Role::Cost, None) => Some(""),
+        (Role::Capacity, _) if reader.unit => Some(""),
+        (Role::Lower, None) if reader.columns.is_some() => Some(""),
+        _ => in_columns,
     }
 }
 
-/// What a column holds. The earlier, the better it serves as a capacity.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum ColumnRole {
-    Capacity,
-    Weight,
-    Amount,
-    Unknown,
-    /// A quantity that makes an edge worse. Like the lengths of `p sp`, it is read only on request.
-    Cost,
-    /// It says when or where, or what kind of edge this is.
-    Context,
-    /// It names an edge, or a node.
-    Label,
-}
-
-const WORDS: [(ColumnRole, &[&str]); 9] = [
-    (ColumnRole::Capacity, &["capacity", "cap", "capacities", "kapazität", "capacité", "capacidad"]),
-    (ColumnRole::Weight, &["weight", "weights", "gewicht", "poids", "peso"]),
-    (
-        ColumnRole::Amount,
-        &["value", "amount", "count", "freq", "bandwidth", "throughput", "volume", "flow", "strength", "w"],
-    ),
-    (
-        ColumnRole::Cost,
-        &[
-            "length", "len", "distance", "dist", "cost", "price", "duration", "latency", "delay", "km",
-            "miles", "minutes", "sign",
-        ],
-    ),
-    (ColumnRole::Context, &["type", "kind", "class", "category", "layer", "directed", "color", "colour"]),
-    (ColumnRole::Context, &["lat", "lon", "latitude", "longitude", "geometry"]),
-    (ColumnRole::Context, &["time", "timestamp", "timeset", "ts", "t", "unixts", "unixtime", "epoch"]),
-    (ColumnRole::Context, &["date", "datetime", "year", "created"]),
-    (ColumnRole::Label, &["id", "index", "key", "label", "name", "unnamed"]),
-];
-
-/// Beside `capacity`, these name something else.
-const NOT_THE_LIMIT: [&str; 6] = ["used", "utilization", "utilisation", "factor", "min", "lower"];
-
-/// A column's role, and then whether its name says more than that, as `winter_capacity` does.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Fit {
-    role: ColumnRole,
-    is_qualified: bool,
-}
-
-fn fit(name: &str) -> Fit {
-    // A unit may follow in brackets.
-    let words = words(name.split(['(', '[']).next().unwrap_or(name));
-    let mut roles = WORDS
-        .iter()
-        .filter(|(_, known)| words.iter().any(|word| known.contains(&&**word)))
-        .map(|&(role, _)| role);
-    let role = match (roles.next(), roles.next()) {
-        (Some(ColumnRole::Capacity), _) if words.iter().any(|word| NOT_THE_LIMIT.contains(&&**word)) => {
-            ColumnRole::Cost
-        }
-        (None, _) if name.is_empty() => ColumnRole::Label,
-        // A column of just this name holds the number of a bus or rail line.
-        (None, _) if words == ["line"] || words == ["route"] => ColumnRole::Context,
-        (None, _) => ColumnRole::Unknown,
-        // `capacity_per_year` is a capacity, but `free_flow_time` and `capacity_cost` are none.
-        (Some(ColumnRole::Capacity), Some(ColumnRole::Context)) => ColumnRole::Capacity,
-        (Some(_), Some(second)) if second >= ColumnRole::Cost => second,
-        (Some(first), _) => first,
-    };
-    Fit { role, is_qualified: words.len() > 1 }
-}
-
-/// The words of `max_capacity` or `maxCapacity`, in lower case.
-pub(super) fn words(name: &str) -> Vec<String> {
-    let (mut spaced, mut follows_lower) = (String::new(), false);
-    for letter in name.chars() {
-        if follows_lower && letter.is_uppercase() {
-            spaced.push(' ');
-        }
-        spaced.push(if letter.is_alphabetic() { letter } else { ' ' });
-        follows_lower = letter.is_lowercase();
-    }
-    spaced.split_whitespace().map(str::to_lowercase).collect()
-}
-
-/// The column that `header` calls for as the capacity, above `rows`.
-pub(super) fn capacity_column(
-    header: &Row,
-    ends: [usize; 2],
-    cost: Option<usize>,
-    rows: &[Row],
-) -> Result<Option<usize>, Error> {
-    let others = header.cells().map(fit).zip(0..).filter(|&(_, at)| !ends.contains(&at) && cost != Some(at));
-    let mut numeric: Vec<_> = others
-        .filter(|&(fit, at)| {
-            fit.role <= ColumnRole::Weight || fit.role < ColumnRole::Label && has_numbers(rows, at)
-        })
-        .collect();
-    numeric.sort_by_key(|&(fit, _)| fit);
-    let Some((&(best, column), rest)) =
-        numeric.split_first().filter(|(best, _)| best.0.role < ColumnRole::Context)
-    else {
-        return Ok(None);
-    };
-    let name_of = |column: usize| words(header.cell(column));
-    let is_rival = |&(fit, at): &(Fit, usize)| match best.role {
-        _ if fit == best => true,
-        ColumnRole::Capacity => false,
-        // A flow is often listed beside its limit, under any name.
-        _ if fit.role == ColumnRole::Unknown => name_of(column) == ["flow"] || name_of(at) == ["limit"],
-        _ => fit.role <= ColumnRole::Amount && name_of(at).contains(&"max".to_owned()),
-    };
-    let is_plural = |word: &String| word.strip_suffix('s').is_some_and(|stem| !stem.ends_with(['s', 'u']));
-    let is_certain = match best.role {
-        ColumnRole::Capacity | ColumnRole::Weight | ColumnRole::Amount => !rest.iter().any(is_rival),
-        // Beside other numbers, an unknown name must head the third column and be a plural, as `seats` is.
-        ColumnRole::Unknown => {
-            let is_count = column == 2 && name_of(column).last().is_some_and(is_plural);
-            ends[0].max(ends[1]) == 1
-                && rest.iter().all(|&(fit, _)| is_count && fit.role != ColumnRole::Unknown)
-        }
-        _ => false,
-    };
-    let unclear =
-        "a capacity beyond doubt; `Reader::columns` takes FROM,TO,CAPACITY, and `Reader::unit` does without";
-    if is_certain { Ok(Some(column)) } else { Err(header.unclear(unclear)) }
-}
-
-/// `5 MW` is a number that needs mending, but `#AA1100` is none.
-fn has_numbers(rows: &[Row], column: usize) -> bool {
-    let is_number = |word: &str| {
-        let bare = word.trim_start_matches(|letter: char| !letter.is_alphanumeric() && letter != '#');
-        looks_numeric(word) || bare.starts_with(|letter: char| letter.is_ascii_digit())
-    };
-    rows.iter().any(|row| row.cell(column).split(' ').any(is_number))
-}
-
-/// The column that is `given`. By default it is the one named `cost`, or the only length, price or the like. Without a
-/// header it is the fourth.
-pub(super) fn cost_column(given: &CostColumn, header: Option<&Row>, rows: &[Row]) -> Result<usize, Error> {
-    let Some(header) = header else {
-        let found = if given.is_given() {
-            given.find(std::iter::empty())
-        } else {
-            (rows[0].width() == 4).then_some(3)
+pub(super) fn assign(
+    top: &Top,
+    rows: impl Iterator<Item = Row>,
+    reader: &Reader,
+) -> Result<Positions, Error> {
+    let shown = top.header.as_ref().unwrap_or(&top.first);
+    let has_numbers = LazyCell::new(|| columns_with_numbers(shown.cells.len(), rows));
+    // What is given comes first, so that no usual name takes its column. The capacity depends on what is left.
+    let (mut positions, mut roles): (Positions, _) = (Default::default(), Role::ALL);
+    roles.sort_by_key(|&role| (given(role, reader).is_none(), role == Role::Capacity));
+    for role in roles.into_iter().filter(|&role| given(role, reader) != Some("")) {
+        let unread: Vec<usize> =
+            (0..shown.cells.len()).filter(|&at| !positions.contains(&Some(at))).collect();
+        let found = match (given(role, reader), &top.header) {
+            (Some(column), header) => Some(find(column, header.as_ref().map_or(&[], |header| &header.cells))),
+            (None, None) => Some(unread.into_iter().filter(|&at| at == role as usize && at < 3).collect()),
+            (None, Some(header)) => by_name(role, header, &unread, reader, |at| has_numbers[at]),
         };
-        let cause = "without a header, the columns are FROM TO CAPACITY COST; `Reader::costs` takes another column's number";
-        return found.ok_or_else(|| fault(rows[0].line, cause));
-    };
-    let only = |is_wanted: &dyn Fn(&str) -> bool| {
-        let mut found = (0..header.width()).filter(|&at| is_wanted(header.cell(at)) && has_numbers(rows, at));
-        found.next().xor(found.next())
-    };
-    // networkx calls a cost `weight`.
-    let has_capacity = header.cells().any(|name| fit(name).role == ColumnRole::Capacity);
-    let is_cost = |name: &str| match fit(name).role {
-        ColumnRole::Cost => !words(name).iter().any(|word| NOT_THE_LIMIT.contains(&&**word)),
-        role => has_capacity && role == ColumnRole::Weight,
-    };
-    if given.is_given() {
-        return given
-            .find(header.cells())
-            .ok_or_else(|| header.unclear(&format!("the costs' column {given:?}")));
+        let is_needed =
+            given(role, reader).is_some() || matches!(role, Role::Source | Role::Target | Role::Cost);
+        let problem = match found.as_deref() {
+            Some([]) if !is_needed => continue,
+            Some(&[column]) if !positions.contains(&Some(column)) => {
+                positions[role as usize] = Some(column);
+                continue;
+            }
+            Some([] | [_]) => "no column",
+            Some(_) => "several columns",
+            None => "numbers, but no usual name",
+        };
+        let hint = match role {
+            Role::Cost => "`Reader::costs` names the one to read",
+            Role::Capacity => "`Reader::columns` names those to read, and `Reader::unit` gives every edge 1",
+            _ => "`Reader::columns` names those to read",
+        };
+        return Err(shown.fault(&format!("has {problem} for the {}; {hint}", role.names()[0])));
     }
-    let unclear = "the costs beyond doubt; `Reader::costs` takes their column's name or number";
-    only(&|name| words(name) == ["cost"]).or(only(&is_cost)).ok_or_else(|| header.unclear(unclear))
+    if positions[Role::Lower as usize].is_some() && reader.costs.is_none() {
+        return Err(
+            shown.fault("has lower bounds; `Reader::costs` reads them, `Reader::columns` ignores them")
+        );
+    }
+    Ok(positions)
 }
 
-/// The column that gives each row an opposite edge, as pgRouting's `reverse_capacity` does.
-pub(super) fn reverse_column(header: &Row, capacity: usize) -> Option<usize> {
-    let own = words(header.cell(capacity)).concat();
-    header
-        .cells()
-        .position(|name| words(name).concat().replace("reverse", "") == own && words(name).concat() != own)
-}
-
-/// Whether nothing speaks against the first two columns, in a header that does not name the ends.
-pub(super) fn starts_with_the_ends(header: &Row, rows: &[Row]) -> bool {
-    let roles: Vec<ColumnRole> = header.cells().take(PREVIEW).map(|name| fit(name).role).collect();
-    let has_direction = DirectionColumn::find(header).is_some_and(|direction| direction.column < 2);
-    let are_rivals =
-        |at: usize| roles[at - 1..=at] == [ColumnRole::Unknown; 2] && may_be_ends(rows, [at - 1, at]);
-    match (&roles[..], roles.iter().position(|&role| role <= ColumnRole::Weight)) {
-        _ if has_direction || roles.starts_with(&[ColumnRole::Context; 2]) => false,
-        (_, Some(capacity)) => {
-            capacity >= 2 && roles[2..capacity].iter().all(|&role| role >= ColumnRole::Cost)
+/// The `unread` columns that fit `role`. `None` if only numbers under other names could be the capacity.
+fn by_name(
+    role: Role,
+    header: &Row,
+    unread: &[usize],
+    reader: &Reader,
+    has_numbers: impl Fn(usize) -> bool,
+) -> Option<Vec<usize>> {
+    let name = |at: usize| plain(header.cell(at));
+    let all =
+        |test: &dyn Fn(usize) -> bool| unread.iter().copied().filter(|&at| test(at)).collect::<Vec<_>>();
+    let mut found = all(&|at| role.fits(header.cell(at)));
+    if found.is_empty() {
+        found =
+            all(&|at| matches!((role, &*name(at)), (Role::Capacity, "weight") | (Role::Direction, "type")));
+    }
+    match (role, &found[..]) {
+        // A rival such as `reverse_capacity` fits too.
+        (Role::Capacity | Role::Cost, &[first]) => {
+            Some(all(&|at| at == first || name(at).contains(role.names()[0]) && has_numbers(at)))
         }
-        // As in `id,a,b` and `time,i,j`.
-        (&[first, second, third, ..], _) if first >= ColumnRole::Context && third != ColumnRole::Amount => {
-            [first, second] == [ColumnRole::Label; 2]
-                && !["", "id"].contains(&&*header.cell(0).to_lowercase())
+        (Role::Capacity, []) => match all(&has_numbers)[..] {
+            [] => Some(found),
+            [only] if COUNTS.contains(&&*name(only)) && reader.costs.is_none() => Some(vec![only]),
+            _ => None,
+        },
+        _ => Some(found),
+    }
+}
+
+/// `$5` and `5 MW` count, but not the colour `#001100`.
+fn columns_with_numbers(width: usize, rows: impl Iterator<Item = Row>) -> Vec<bool> {
+    let is_sign = |letter: char| !letter.is_alphanumeric() && letter != '#';
+    let mut has_numbers = vec![false; width];
+    for row in rows {
+        for (has_numbers, cell) in has_numbers.iter_mut().zip(&row.cells) {
+            *has_numbers |= cell.trim_start_matches(is_sign).starts_with(char::is_numeric);
         }
-        _ => !(if may_be_ends(rows, [0, 1]) { 3 } else { 2 }..roles.len()).any(are_rivals),
     }
+    has_numbers
 }
 
-/// Whether two columns have a value in common, but seldom in one row.
-pub(super) fn may_be_ends(rows: &[Row], [one, other]: [usize; 2]) -> bool {
-    let loops = rows.iter().filter(|row| row.cell(one) == row.cell(other)).count();
-    4 * loops <= rows.len()
-        && rows.iter().any(|row| rows.iter().any(|next| row.cell(one) == next.cell(other)))
-}
-
-/// Whether a column of this name could hold nodes, as `from_bus` could, and `from_date` could not.
-pub(super) fn may_name_an_end(name: &str) -> bool {
-    matches!(fit(name).role, ColumnRole::Unknown | ColumnRole::Label)
-}
-
-/// Whether the name of a capacity column leaves no doubt about it.
-pub(super) fn names_a_capacity(name: &str) -> bool {
-    fit(name).role <= ColumnRole::Weight
-}
-
-/// A column in which each row says whether it is directed, as Gephi's `Type` does.
-#[derive(Clone, Copy)]
-pub(super) struct DirectionColumn {
-    column: usize,
-    undirected: &'static [&'static str],
-    directed: &'static [&'static str],
-    /// Street maps list a two-way street in both directions.
-    pub is_listed_both_ways: bool,
-    /// A `type` may as well be a class of road.
-    is_vague: bool,
-}
-
-const YES: &[&str] = &["true", "yes", "y", "1"];
-const NO: &[&str] = &["false", "no", "n", "0"];
-
-impl DirectionColumn {
-    pub fn find(header: &Row) -> Option<Self> {
-        let columns = header.cells().enumerate().filter_map(|(column, name)| {
-            let name = words(name).concat();
-            let (undirected, directed) = match &*name {
-                "type" | "direction" => (&["undirected", "mutual", "both"][..], &["directed"][..]),
-                "directed" | "oneway" => (NO, YES),
-                "undirected" | "bidirectional" | "twoway" => (YES, NO),
-                _ => return None,
-            };
-            let (is_listed_both_ways, is_vague) = (name == "oneway", name == "type");
-            Some(Self { column, undirected, directed, is_listed_both_ways, is_vague })
-        });
-        columns.min_by_key(|found| found.is_vague)
-    }
-
-    /// `None` if `row` says something else, as a `type` may.
-    pub fn says_undirected(self, row: &Row) -> Option<bool> {
-        let cell = folded(row.cell(self.column));
-        let is_among =
-            |words: &[&str]| words.iter().any(|word| cell.trim_end_matches('.').eq_ignore_ascii_case(word));
-        (is_among(self.undirected) || is_among(self.directed)).then(|| is_among(self.undirected))
+/// Whether `row` is undirected by the `column` with this plain `name`.
+pub(super) fn is_undirected(row: &Row, column: usize, name: &str) -> Result<bool, Error> {
+    match (name, &*row.cell(column).to_lowercase()) {
+        (_, "undirected" | "mutual" | "both" | "two-way") => Ok(true),
+        ("type", _) | (_, "directed" | "one-way") => Ok(false),
+        ("directed" | "oneway", "false" | "no" | "0") => Ok(true),
+        ("directed" | "oneway", "true" | "yes" | "1") => Ok(false),
+        ("undirected" | "bidirectional", "true" | "yes" | "1") => Ok(true),
+        ("undirected" | "bidirectional", "false" | "no" | "0") => Ok(false),
+        _ => {
+            Err(row.fault("has an unknown direction; an empty `direction=` in `Reader::columns` ignores it"))
+        }
     }
 }

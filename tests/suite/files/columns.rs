@@ -1,150 +1,118 @@
-//! Which rows of an edge list are edges, and which column is the capacity.
+//! Which column of an edge list has which role.
 
-use petgraph_balanced_flow::io::Reader;
+use petgraph_balanced_flow::io::{Columns, Reader};
 
 use super::{assert_fails, assert_reads, with_columns};
 
 #[test]
-fn the_header_decides_the_capacity() {
-    for (text, edges, words) in [
-        ("source,target,id,weight / a,b,101,3", "a>b:3", "\"weight\" as the capacity"),
-        ("from,to,weight,maxCapacity / a,b,9,3", "a>b:3", "maxCapacity"),
-        ("from,to,capacity_cost,Capacity (t/year) / a,b,9,3", "a>b:3", "t/year"),
-        ("from,to,year,count / a,b,1999,3", "a>b:3", "as the capacity"),
-        ("from,to,relation,Menge / a,b,pipe,3", "a>b:3", "as the capacity"),
-        ("hero1,hero2,type,weight / a,b,ally,3 / b,c,foe,4", "a>b:3 b>c:4", "weight"),
-        ("UID,From Bus,To Bus,Capacity,Target / 9,1,2,3,4", "1>2:3", "From Bus"),
-        ("source_name,source_id,target_name,target_id / a,1,b,2", "1>2:1", "source_id"),
-        ("line,bus0,bus1,capacity / 9,1,2,3", "1>2:3", "bus0"),
-        ("Importer,Exporter,Value / b,a,3", "a>b:3", "Exporter"),
-        ("# u v cost capacity (MW) / # --- / 1 2 9 3", "1>2:3", "capacity"),
-        ("#,Bus A,Bus B,Capacity / 9,1,2,3", "1>2:3", "Bus A"),
-        ("# from Oslo to / 1 2 3", "1>2:3", ""),
-        ("0,1,2 / 0,2,5", "0>1:2 0>2:5", "pandas"),
-        ("from to timestamp / 1 2 1700000000", "1>2:1", "capacity 1"),
-        ("user1,user2,createdAt / 1,2,2024 / 2,3,2025", "1>2:1 2>3:1", "capacity 1"),
-        ("source,target,relation / a,b,friend", "a>b:1", "capacity 1"),
-        ("# source target time / 1 2 17", "1>2:1", "capacity 1"),
-        ("% columns: id, from, to, capacity / 7,1,2,3", "1>2:3", "capacity"),
+fn usual_names_give_roles_in_any_case_and_order() {
+    for (text, edges) in [
+        ("source,target,id,weight / a,b,101,3", "a>b:3"),
+        ("weight,To,Capacity (t/year),FROM / 9,b,3,a", "a>b:3"),
+        ("source_name,source_id,target_name,target_id / a,1,b,2", "1>2:1"),
+        ("loser,winner,count / Bo,Ada,3 / Cy,Bo,2", "Ada>Bo:3 Bo>Cy:2"),
+        ("event,city,surface,winner_id,loser_id / Open,Ayr,clay,1,2", "1>2:1"),
+        ("source,target,flow / a,b,0.5", "a>b:0.5"),
+        ("from,to,line,colour / 1,2,Red,#AA1100 / 2,3,M1,#001100", "1>2:1 2>3:1"),
+        ("#,u,v,cap / 9,1,2,3", "1>2:3"),
+        ("# FromNodeId\tToNodeId / 1\t2", "1>2:1"),
+        ("% columns: id, to, from, capacity / 7,2,1,3", "1>2:3"),
+        ("#to,from,capacity / 2,1,3", "1>2:3"),
+        ("# from Oslo to Bergen / 1 2 3", "1>2:3"),
     ] {
-        assert_reads(&Reader::new(), text, edges, words);
+        assert_reads(&Reader::new(), text, edges);
     }
-    for (text, words) in [
-        ("from,to,distance / a,b,5", "a capacity"),
-        ("from,to,length,lanes / a,b,500,2", "a capacity"),
-        ("from,to,winter_capacity,summer_capacity / a,b,1,5", "a capacity"),
-        ("From,To,2019,2020 / a,b,1,5", "a capacity"),
-        ("from,to,reactance,MW / a,b,0.1,5", "a capacity"),
-        ("from,to,Capacity used (%) / a,b,50", "a capacity"),
-        ("Target,Type,Weight / a,Directed,5", "the source and the target"),
-        ("time,i,j / 20,1,2 / 40,2,3", "the source and the target"),
-        ("1 2 1082040961 / 3 4 1082155839", "timestamp"),
-        ("a -> b / b -> c", "no node"),
-    ] {
-        assert_fails(&Reader::new(), text, words);
-    }
-    assert_fails(&Reader::new().unit(true), "a binds b / b binds c", "no node");
-    assert_fails(&Reader::new().unit(true), "V1 V2 / 1 7 8 / 2 7 9 / 3 8 9", "a name for each column");
-    assert_reads(&with_columns("1,2,3"), "from,to,distance / a,b,5", "a>b:5", "");
-    assert_reads(&Reader::new(), "1 2 1000000000 / 2 3 1500000000", "1>2:1000000000 2>3:1500000000", "");
 }
 
 #[test]
-fn each_row_of_gephi_has_its_own_direction() {
-    let header = "Source,Target,Type,Id,Label,timeset,Weight";
-    assert_reads(&Reader::new(), &format!("{header} / a,b,Undirected,0,,,3"), "a>b:3 b>a:3", "undirected");
-    let mixed = format!("{header} / a,b,Directed,0,,,3 / b,c,Undirected,1,,,2.5 / c,c,Undirected,2,,,1");
-    assert_reads(&Reader::new(), &mixed, "a>b:3 b>c:2.5 c>c:1 c>b:2.5", "undirected");
-    assert_reads(&with_columns("1,2"), &mixed, "a>b:1 b>c:1 c>c:1 c>b:1", "undirected");
-    assert_reads(
+fn a_role_without_one_column_is_an_error_that_shows_the_header() {
+    for text in [
+        "left,right,winner / 1,2,right / 2,3,right / 1,3,right",
+        "name1,name2,married / Ada,Bo,0 / Bo,Cy,1",
+        "time,i,j / 20,1,2 / 40,2,3",
+        "from,source,to / 1,2,3",
+        "from,to,married / Ada,Bo,0",
+        "from,to,distance / a,b,5",
+        "from,to,cost / a,b,5",
+        "from,to,limit / a,b,5 MW",
+        "from,to,note / a,b, / b,c,x / c,d,$7",
+        "from,to,year,count / a,b,1999,3",
+        "From,To,2019,2020 / a,b,1,5",
+        "from,to,capacity,upper / a,b,1,5",
+        "source,target,capacity,reverse_capacity / a,b,5,3",
+        "from,to,weight,winter_capacity / a,b,5,3",
+        "from,to,lower,upper / a,b,1,5",
+    ] {
+        let message = assert_fails(&Reader::new(), text, "`Reader::columns`");
+        let mut names = text.split(" / ").next().unwrap().split(',');
+        assert!(names.all(|name| message.contains(name)), "{message}");
+    }
+    assert_fails(&Reader::new().unit(true), "start,end,caller,callee / 1,1,2,3 / 2,3,1,2", "the source");
+    assert_fails(&Reader::new(), "# source target time / 1 2 17", "`Reader::unit`");
+}
+
+#[test]
+fn a_number_far_below_the_header_counts() {
+    assert_fails(
         &Reader::new(),
-        "from,to,type / a,b,undirected. / b,c,?",
-        "a>b:1 b>c:1 b>a:1",
-        "does not say so",
-    );
-    assert_reads(&Reader::new(), "from,to,bidirectional / a,b,yes / b,c,no", "a>b:1 b>c:1 b>a:1", "");
-    assert_reads(
-        &Reader::new(),
-        "from,to,oneway / a,b,False / b,a,False / b,c,True",
-        "a>b:1 b>a:1 b>c:1",
-        "one arc",
+        &format!("from,to,limit / {}c,d,5", "a,b, / ".repeat(1000)),
+        "no usual name",
     );
 }
 
 #[test]
-fn the_dictionaries_of_networkx() {
+fn without_a_header_over_three_columns_need_an_option() {
+    let text = "1,1,2,9 / 2,1,3,8";
+    assert_fails(&Reader::new(), text, "`Reader::columns`");
+    assert_reads(&Reader::new().unit(true), text, "1>1:1 2>1:1");
+    assert_reads(&with_columns("2,3"), text, "1>2:1 1>3:1");
+    assert_reads(&with_columns("3,2,4"), text, "2>1:9 3>1:8");
+    assert_fails(&with_columns("2,9"), text, "lacks");
+    assert_fails(&with_columns("a,b"), text, "no column");
+}
+
+#[test]
+fn columns_go_by_name_or_number() {
+    for columns in ["bus0,bus1,s nom", "2, BUS1, 4"] {
+        assert_reads(&with_columns(columns), "Lines / name,bus0,bus1,S nom / L,a,b,2.5", "a>b:2.5");
+    }
+    assert_reads(&with_columns("2,3,4"), "name,bus0,bus1,S nom / L,a,b,2.5", "a>b:2.5");
+    assert_reads(&with_columns("1,2,3"), "from,to,distance / a,b,5", "a>b:5");
+    assert_reads(&with_columns("from,to"), "from,to,distance / a,b,5", "a>b:1");
+    assert_reads(&with_columns("j,i"), "# t i j / 9 1 2", "2>1:1");
+    assert_fails(&with_columns("bus0,bus2"), "name,bus0,bus1 / 1,2,3", "no column for the source");
+    assert_fails(&with_columns("2,bus0"), "name,bus0 / 1,2", "no column");
+    assert_fails(&with_columns("a,b"), "a,b,b / 1,2,3", "several columns");
+    for columns in ["0,1", "1,1", "1,2,2", "1", "1,2,3,4", "a,a", "a,", "-1,2", "1,2,colour=3", "1,2,cost=2"]
+    {
+        assert!(columns.parse::<Columns>().is_err(), "{columns}");
+    }
+}
+
+#[test]
+fn each_row_may_have_its_own_direction() {
+    let gephi = "Source,Target,Type,Id,Weight / a,b,Directed,0,3 / b,c,Undirected,1,2.5 / c,c,Undirected,2,1";
+    assert_reads(&Reader::new(), gephi, "a>b:3 b>c:2.5 c>c:1 c>b:2.5");
+    assert_reads(&with_columns("1,2"), gephi, "a>b:1 b>c:1 c>c:1 c>b:1");
+    assert_reads(&with_columns("1,2,direction="), gephi, "a>b:1 b>c:1 c>c:1");
+    assert_reads(&with_columns("1,2,direction=3"), "a,b,both / b,c,one-way", "a>b:1 b>c:1 b>a:1");
+    assert_reads(&Reader::new(), "from,to,bidirectional / a,b,1 / b,c,0", "a>b:1 b>c:1 b>a:1");
+    assert_reads(&Reader::new(), "from,to,type,oneway / a,b,road,no", "a>b:1 b>a:1");
+    assert_reads(&Reader::new(), "from,to,oneway / a,b,False / b,a,False / b,c,True", "a>b:1 b>a:1 b>c:1");
+    assert_fails(&Reader::new(), "from,to,oneway / a,b,-1", "unknown direction");
+}
+
+#[test]
+fn the_keys_of_networkx_are_columns() {
     for (text, edges) in [
         ("1 2 {'capacity': 5}", "1>2:5"),
         ("1 2 {} / 2 3 {'color': 'red'}", "1>2:1 2>3:1"),
         ("1 2 {'weight': 9, 'capacity': np.float64(2.5)}", "1>2:2.5"),
-        ("a,b,{'note': \"it's, 'weight': 1\", 'more': {'weight': 2}, 'weight': 3}", "a>b:3"),
+        ("a,b,{'note': 'it, too', 'weight': 3}", "a>b:3"),
         ("a\tb\t{\"capacity\": inf}", "a>b:inf"),
     ] {
-        assert_reads(&Reader::new(), text, edges, "one arc");
+        assert_reads(&Reader::new(), text, edges);
     }
-    assert_fails(&Reader::new(), "1 2 {'weight': 1} / 2 3 {'capacity': 5}", "has no capacity");
-    assert_reads(&Reader::new().unit(true), "a b {} / b c {'capacity': 5, 'x': 1}", "a>b:1 b>c:1", "");
-}
-
-#[test]
-fn a_row_of_types_or_units_is_skipped() {
-    for units in ["int,int,MW", ",,m3/h", "-,-,t", "bus,bus,MVA", "int,int,float / ,,MW"] {
-        let text = format!("from,to,capacity / {units} / 1,2,3");
-        assert_reads(&Reader::new(), &text, "1>2:3", "units");
-        assert_reads(&Reader::new().unit(true), &text, "1>2:1", "units");
-    }
-    assert_fails(&Reader::new(), "from,to,capacity / a,b,unknown / c,d,3", "not a number");
-    assert_reads(&Reader::new(), "from,to / s,t / 1,2", "s>t:1 1>2:1", "");
-}
-
-#[test]
-fn a_first_row_may_be_the_counts() {
-    assert_reads(
-        &Reader::new(),
-        "3 2 / 1 2 / 1 3",
-        "3>2:1 1>2:1 1>3:1",
-        "counts of nodes and edges; `Reader::skip_rows`",
-    );
-    assert_reads(&Reader::new().skip_rows(1), "# n m / 3 2 / 1 2 / 1 3", "1>2:1 1>3:1", "");
-    for counts in ["3 2", "3", "3 / 2", "3 2 1 3"] {
-        assert_reads(&Reader::new(), &format!("{counts} / 1 2 5 / 2 3 4"), "1>2:5 2>3:4", "skipped");
-    }
-    assert_reads(&Reader::new(), "3 / 1 3 2 / 1 2 5 / 2 3 4", "1>3:2 1>2:5 2>3:4", "as row 2");
-    assert_eq!(Reader::new().read("1 2\n2 3\n3 4\n".as_bytes()).unwrap().notes, [""; 0]);
-    assert_fails(&Reader::new(), "1 2 / 2 3 5 / 3 4 5", "3 columns");
-}
-
-#[test]
-fn a_matrix_is_no_edge_list() {
-    for text in [
-        "0,1,4 / 0,0,0 / 0,0,0",
-        "0 5 / 3 0",
-        ",a,b / a,0,1 / b,2,7",
-        "node;x;y;z / x;;1,5; / y;;;2 / z;;;",
-        "a b c / a 0 1 4 / b 0 0 2 / c 0 0 0",
-        "A,B,C / 0,1,4 / 0,0,2 / 0,0,0",
-        "0,1,2 / 0,1,4 / 0,0,2 / 0,0,0",
-        "a,0,1,4 / b,0,0,2 / c,0,0,0",
-        "3 / 0 1 4 / 0 0 2 / 0 0 0",
-        "1 1 0 0 / 0 1 1 0 / 0 0 1 1 / 1 0 0 1",
-        "1 1 0 0 1 1 / 0 1 1 0 0 0 / 0 0 1 1 1 0",
-    ] {
-        assert_fails(&Reader::new(), text, "matrix");
-        assert_fails(&Reader::new().unit(true), text, "matrix");
-    }
-    assert_reads(&with_columns("1,2,3"), "0,1,4 / 0,0,0 / 0,0,0", "0>1:4 0>0:0 0>0:0", "");
-    assert_reads(&Reader::new(), "source,target / 0,1 / 2,0", "0>1:1 2>0:1", "");
-    assert_reads(&Reader::new(), "0 1 4 / 1 2 3 / 0 2 1", "0>1:4 1>2:3 0>2:1", "");
-    assert_reads(&Reader::new(), "0 1 / 1 0", "0>1:1 1>0:1", "");
-}
-
-#[test]
-fn what_the_first_release_of_sparsify_wrote_reads_whole() {
-    assert_reads(
-        &Reader::new(),
-        "source,target,weight / %a,b,1 / b,%a,1.125",
-        "%a>b:1 b>%a:1.125",
-        "read as an edge",
-    );
-    assert_reads(&Reader::new(), "source,target,weight / a;b,c;d,1 / c;d,a;b,2", "a;b>c;d:1 c;d>a;b:2", "");
+    assert_fails(&Reader::new(), "1 2 {'weight': 1} / 2 3 {'capacity': 5}", "not a number");
+    assert_fails(&Reader::new(), "1 2 {'length': 7}", "no usual name");
 }

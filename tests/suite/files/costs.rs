@@ -1,5 +1,6 @@
 //! Files with costs.
 
+use petgraph_balanced_flow::Error;
 use petgraph_balanced_flow::io::{CostColumn, Reader};
 
 use super::{assert_fails, assert_reads, lines};
@@ -13,23 +14,28 @@ fn each_arc_gets_its_cost() {
     let tntp = "<NUMBER OF LINKS> 1 / 1 2 5 7 2.5 0.15 4 0 9 1 ;";
     for (reader, text, edges, costs) in [
         (with_costs(""), "from,to,cost,capacity,km / a,b,-2.5,5,9", "a>b:5", &[-2.5][..]),
-        (with_costs(""), "from,to,seats,price / a,b,5,7", "a>b:5", &[7.0]),
-        (with_costs(""), "u v weight capacity / a b 7 5", "a>b:5", &[7.0]),
-        (with_costs(""), "from,to,distance / a,b,7", "a>b:1", &[7.0]),
-        (with_costs(""), "a,b,5,100 / b,c,4,250", "a>b:5 b>c:4", &[100.0, 250.0]),
-        (with_costs("3"), "a b -7", "a>b:1", &[-7.0]),
-        (with_costs("Weight"), "from;to;weight / a;b;-1,5", "a>b:1", &[-1.5]),
+        (with_costs(""), "from,to,cost / s,t,1", "s>t:inf", &[1.0]),
+        (with_costs("").unit(true), "from,to,cost,co2 / s,t,1,3", "s>t:1", &[1.0]),
+        (with_costs("weight"), "u v weight capacity / a b 7 5", "a>b:5", &[7.0]),
+        (with_costs("Weight"), "from;to;weight / a;b;-1,5", "a>b:inf", &[-1.5]),
+        (with_costs("3"), "a b -7", "a>b:inf", &[-7.0]),
         (
-            with_costs("").undirected(true),
+            with_costs("4").undirected(true),
             "a b 5 7 / b c 4 8",
             "a>b:5 b>c:4 b>a:5 c>b:4",
             &[7.0, 8.0, 7.0, 8.0],
+        ),
+        (
+            with_costs("toll"),
+            "<END OF METADATA> / ~\tInit node\tTerm node\tCapacity\tToll ($) / 1 2 5 3 ;",
+            "1>2:5",
+            &[3.0],
         ),
         (with_costs(""), tntp, "1>2:5", &[2.5]),
         (with_costs("toll"), tntp, "1>2:5", &[9.0]),
         (with_costs(""), "p sp 2 1 / a 1 2 7", "1>2:1", &[7.0]),
     ] {
-        assert_reads(&reader, text, edges, "");
+        assert_reads(&reader, text, edges);
         let file = reader.read(lines(text).as_bytes()).unwrap();
         assert!(file.costs.iter().map(|cost| cost.to_f64()).eq(costs.iter().copied()), "{text}");
     }
@@ -38,7 +44,7 @@ fn each_arc_gets_its_cost() {
 #[test]
 fn p_min_has_supplies_and_lower_bounds() {
     let text = "c two arcs / p min 3 2 / n 1 4 / n 3 -4 / a 1 2 1 5 -7 / a 2 3 0 6 8";
-    assert_reads(&with_costs(""), text, "1>2:5 2>3:6", "");
+    assert_reads(&with_costs(""), text, "1>2:5 2>3:6");
     let file = with_costs("").read(lines(text).as_bytes()).unwrap();
     assert!(
         file.supplies
@@ -61,17 +67,51 @@ fn p_min_has_supplies_and_lower_bounds() {
 
 #[test]
 fn uncertain_costs_are_refused() {
+    let speeds = "<NUMBER OF LINKS> 1 / ~ init_node term_node capacity length free_flow_time b power speed critical_speed ; / \
+                  1 2 5 7 2.5 0.15 4 50 30 ;";
     for (reader, text, words) in [
-        (with_costs(""), "from,to,capacity,length,duration / a,b,5,7,8", "the costs"),
-        (with_costs(""), "from,to,weight / a,b,5", "the costs"),
-        (with_costs(""), "from,to,capacity,min_capacity / a,b,5,1", "the costs"),
-        (with_costs("toll"), "from,to,cost / a,b,5", "the costs"),
-        (with_costs(""), "a b 5", "FROM TO CAPACITY COST"),
-        (with_costs(""), "from,to,capacity,cost / a,b,5,7 / b,c,4,", "no cost"),
+        (with_costs(""), "from,to,cost,co2 / s,t,1,0.25 / s,a,4,3", "`Reader::columns`"),
+        (with_costs(""), "from,to,flow,cost / s,t,1,3", "`Reader::columns`"),
+        (with_costs(""), "from,to,length,time / s,t,1,9", "`Reader::costs`"),
+        (with_costs(""), "from,to,weight / a,b,5", "`Reader::costs`"),
+        (with_costs(""), "a b 5 7", "`Reader::costs`"),
+        (with_costs("toll"), "from,to,cost / a,b,5", "no column for the cost"),
+        (with_costs("toll"), speeds, "a heading with the column \"toll\""),
         (with_costs(""), "from,to,capacity,cost / a,b,5,7 / b,c,4,free", "the cost \"free\" is not a number"),
-        (with_costs("").undirected(true), "a b 5 -7", "negative cost"),
+        (with_costs("4").undirected(true), "a b 5 -7", "negative cost"),
         (with_costs(""), "p max 2 1 / a 1 2 5", "no costs"),
     ] {
         assert_fails(&reader, text, words);
+    }
+}
+
+#[test]
+fn lower_bounds_have_a_column() {
+    let named = with_costs("").columns("from,to,most,lower=least".parse().unwrap());
+    for (reader, names) in
+        [(with_costs(""), "lower_bound,capacity"), (with_costs(""), "lower,upper"), (named, "least,most")]
+    {
+        let file =
+            reader.read(lines(&format!("from,to,{names},cost / s,t,0,5,1 / s,a,2,6,4")).as_bytes()).unwrap();
+        assert_eq!(super::summary(&file), "s>t:5 s>a:6");
+        assert!(file.lower_bounds.iter().map(|bound| bound.to_f64()).eq([0.0, 2.0]));
+    }
+}
+
+#[test]
+fn supplies_come_from_a_second_table() {
+    let file = Reader::new().read("mill port 5\nport town 4\n".as_bytes()).unwrap();
+    let read = |text: &str| {
+        let supplies = Reader::new().read_supplies(lines(text).as_bytes(), &file)?;
+        Ok(supplies.iter().map(|supply| (supply.node.index(), supply.amount.to_f64())).collect::<Vec<_>>())
+    };
+    for text in ["node,supply / mill,2.5 / town,-2.5", "Week 3 / Demand;Node;Supply / ;mill;2,5 / 3;town;0,5"]
+    {
+        assert_eq!(read(text), Ok(vec![(0, 2.5), (2, -2.5)]));
+    }
+    assert_eq!(read("node demand / town 4"), Ok(vec![(2, -4.0)]));
+    assert!(matches!(read("node,supply / mil,1"), Err(Error::UnknownNode { .. })));
+    for text in ["node,amount / mill,1", "node,supply / mill,1 / mill,2", "node,supply / mill,1,000"] {
+        assert!(matches!(read(text), Err(Error::Parse { .. })), "{text}");
     }
 }
