@@ -140,12 +140,12 @@ impl<C: Exact, K: Exact> Problem<C, K> {
 }
 
 /// The most that can flow from the source to the sink within the lower bounds too, up to `limit`: what a circulation sends
-/// back over one more edge, if only that edge pays. It is 0 if no flow meets the bounds.
+/// back over one more edge, if only that edge pays.
 fn largest_value<C: Exact, K: Exact>(
     graph: &DiGraph<C, Link<C, K>>,
     [source, sink]: [NodeIndex; 2],
     limit: C,
-) -> Result<C, Error> {
+) -> Result<Result<C, Obstacle<NodeIndex, C>>, Error> {
     let mut closed = graph.clone();
     let back = closed.add_edge(sink, source, Link { lower: C::zero(), upper: limit, cost: K::zero() });
     let bounds = |edge: EdgeReference<Link<C, K>>| edge.weight().lower..=edge.weight().upper;
@@ -154,7 +154,8 @@ fn largest_value<C: Exact, K: Exact>(
         Err(Error::NegativeCycle { .. }) => return Err(Error::Unbounded),
         other => other?,
     };
-    Ok(outcome.flow().and_then(|flow| flow.edge_flow(back)).map_or(C::zero(), |edge| edge.amount))
+    let value = outcome.flow().and_then(|flow| flow.edge_flow(back)).map(|edge| edge.amount);
+    Ok(value.ok_or_else(|| outcome.obstacle().expect("there is no flow").clone()))
 }
 
 struct Question {
@@ -167,7 +168,9 @@ struct Question {
 /// A TNTP zone with a supply may only send, and one with a demand only receive.
 fn admit_supplies(file: &mut NetworkFile, supplies: Vec<Supply>) {
     common::admit_terminals(file, &supplies.iter().map(|supply| supply.node).collect::<Vec<_>>());
-    for Supply { node, amount, .. } in supplies.iter().filter(|supply| file.zones.contains(&supply.node)) {
+    for Supply { node, amount, .. } in
+        supplies.iter().filter(|supply| file.zones.binary_search(&supply.node).is_ok())
+    {
         let closed = [(Incoming, amount.to_f64() >= 0.0), (Outgoing, amount.to_f64() <= 0.0)];
         for (direction, _) in closed.into_iter().filter(|&(_, is_closed)| is_closed) {
             let mut links = file.graph.neighbors_directed(*node, direction).detach();
@@ -245,7 +248,11 @@ impl Question {
             (Some([source, sink]), _)
                 if source != sink && graph.edge_weights().any(|link| !link.lower.is_zero()) =>
             {
-                largest_value(&graph, [source, sink], amount.unwrap_or(C::UNLIMITED)).and_then(|value| {
+                largest_value(&graph, [source, sink], amount.unwrap_or(C::UNLIMITED)).and_then(|largest| {
+                    let value = match largest {
+                        Ok(value) => value,
+                        Err(obstacle) => return Ok(Answer::Blocked(obstacle)),
+                    };
                     let supply = |node| {
                         if node == source {
                             value
@@ -273,6 +280,7 @@ impl Question {
         match answer {
             Err(Error::Overflow { .. }) => return Ok(false),
             Err(error) => return Err(common::with_names(error, &self.file.graph).into()),
+            Ok(Answer::Blocked(obstacle)) => return Err(self.explain(&obstacle).into()),
             Ok(Answer::Between(flow)) => self.print(&flow, Some(flow.value()), seconds, output)?,
             Ok(Answer::Supplied(outcome, value)) => match (outcome.flow(), outcome.obstacle()) {
                 (Some(flow), _) => self.print(flow, value, seconds, output)?,
@@ -290,7 +298,9 @@ impl Question {
         output: &mut dyn Write,
     ) -> Outcome {
         let (names, cost, stats) = (&self.file.graph, flow.cost(), flow.stats());
-        if let Some(value) = value.filter(|&value| Some(value) < self.options.amount.and_then(C::of)) {
+        if let Some(value) =
+            value.filter(|&value| self.options.amount.and_then(C::of).is_some_and(|amount| value < amount))
+        {
             common::tell(&format!("note: only {value} of the amount fits"));
         }
         if self.options.flows {
@@ -360,6 +370,7 @@ impl Question {
 enum Answer<C, K> {
     /// With the value, if there are terminals.
     Supplied(Feasibility<MinCostFlow<NodeIndex, EdgeIndex, C, K>, NodeIndex, C>, Option<C>),
+    Blocked(Obstacle<NodeIndex, C>),
     Between(MinCostMaxFlow<NodeIndex, EdgeIndex, C, K>),
 }
 

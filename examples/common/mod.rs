@@ -92,7 +92,7 @@ impl Input {
             Some(path) => (path.to_string_lossy(), reader.open(path)),
         };
         let file = file.map_err(|error| format!("{name}: {}", with_flags(&error.to_string())))?;
-        let file = if self.through_zones { without_zones(file) } else { file };
+        let file = if self.through_zones { admit_all_zones(file) } else { file };
         for note in &file.notes {
             tell(&format!("note: {}", with_flags(note)));
         }
@@ -134,10 +134,10 @@ pub fn open_zones(file: NetworkFile) -> NetworkFile {
     if !file.zones.is_empty() {
         tell("note: paths may pass through zones here, though the file forbids that to its traffic");
     }
-    without_zones(file)
+    admit_all_zones(file)
 }
 
-fn without_zones(mut file: NetworkFile) -> NetworkFile {
+fn admit_all_zones(mut file: NetworkFile) -> NetworkFile {
     if !file.zones.is_empty() {
         file = file.between(&file.zones);
         file.zones.clear();

@@ -39,10 +39,21 @@ impl Role {
                 "receiver",
                 "loser",
             ],
-            Self::Capacity => &["capacity", "cap", "maxcapacity", "upper", "upperbound"],
+            Self::Capacity => &["capacity", "cap", "maxcapacity", "maxflow", "upper", "upperbound"],
             Self::Lower => &["lower", "lowerbound", "mincapacity", "minflow"],
             Self::Cost => &["cost", "unitcost"],
-            Self::Direction => &["direction", "directed", "undirected", "bidirectional", "oneway"],
+            Self::Direction => &["direction", "directed", "undirected", "bidirectional", "oneway", "twoway"],
+        }
+    }
+
+    /// Whether the plain `name`, though not a usual one, suggests this role. Such a column must not go unread.
+    pub fn is_suggested_by(self, name: &str) -> bool {
+        match self {
+            Self::Source | Self::Target => false,
+            Self::Capacity => name.contains("cap"),
+            Self::Lower => ["min", "low", "lb"].iter().any(|start| name.starts_with(start)),
+            Self::Cost => name.contains("cost"),
+            Self::Direction => self.names()[1..].iter().any(|usual| name.ends_with(usual)),
         }
     }
 
@@ -79,7 +90,7 @@ fn is_column(text: &str) -> bool {
 /// The columns of an edge list that hold the source, the target and perhaps the capacity.
 ///
 /// It prints and parses as `3,5` or `3,5,6`, counted from 1, or with names from the header, as `bus0,bus1,s_nom`.
-/// `lower=`, `cost=` and `direction=` may follow, each with a column, or with nothing to leave that role out.
+/// `lower=`, `cost=` and `direction=` may follow, each with a column. An empty `lower=` or `direction=` leaves that role out.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Columns(Vec<String>);
 
@@ -113,7 +124,9 @@ impl FromStr for Columns {
         let given = Role::ALL.map(|role| columns.of(role));
         let is_new = |at: usize| given[at].is_some_and(is_column) && !given[..at].contains(&given[at]);
         // Each part has to be used: as a column, or to leave a role out.
-        let used = (0..given.len()).filter(|&at| is_new(at) || at > 2 && given[at] == Some("")).count();
+        let used = (0..given.len())
+            .filter(|&at| is_new(at) || at > Role::Capacity as usize && given[at] == Some(""))
+            .count();
         let expected =
             "two or three different names or numbers from 1, such as 3,5 or from,to,weight,lower=min";
         let is_valid = is_new(0) && is_new(1) && used == columns.0.len();

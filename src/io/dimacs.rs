@@ -27,6 +27,7 @@ pub(super) fn recognises(text: &str) -> bool {
     for line in statements(text).take(PREVIEW) {
         line.split(&mut fields);
         match fields[..] {
+            _ if starts_with_a_quoted_name(line) => others += 1,
             ["p" | "P", name, nodes, edges, ..]
                 if !is_number(name) && is_number(nodes) && is_number(edges) && others == 0 =>
             {
@@ -39,6 +40,11 @@ pub(super) fn recognises(text: &str) -> bool {
         }
     }
     arcs > 1 && others == 0
+}
+
+/// A spreadsheet quotes a whole DIMACS line, or each of its fields. Other quotes are those of a name in an edge list.
+fn starts_with_a_quoted_name(line: Line<'_>) -> bool {
+    line.text.starts_with('"') && line.bare().find('"').is_some_and(|length| length > 1)
 }
 
 pub(super) fn parse(text: &str, reader: &Reader) -> Result<NetworkFile, Error> {

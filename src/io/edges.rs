@@ -31,7 +31,7 @@ pub(super) struct Edges<'a> {
     lower_bounds: Vec<SignedNumber>,
     costs: Vec<SignedNumber>,
     /// For capacities, lower bounds and costs.
-    pub parsers: [Numbers; 3],
+    parsers: [Numbers; 3],
     /// Whether the format has each undirected edge once. A file that lists every edge both ways then means arcs.
     pub forbids_repeats: bool,
 }
@@ -47,6 +47,11 @@ impl<'a> Edges<'a> {
             parsers,
             forbids_repeats,
         }
+    }
+
+    /// See [`Marks::separator`](super::thousands::Marks::separator).
+    pub fn note_separator(&mut self, separator: Option<char>) {
+        self.parsers.iter_mut().for_each(|parser| parser.marks.separator = separator);
     }
 
     pub fn push(&mut self, ends: Ends, cells: Cells<'_>, line: usize) -> Result<(), Error> {

@@ -1,6 +1,7 @@
 //! What a reader returns.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
 use petgraph::graph::{DiGraph, NodeIndex, UnGraph};
 use petgraph::visit::EdgeRef;
@@ -44,7 +45,7 @@ pub struct NetworkFile {
     pub supplies: Vec<Supply>,
     pub(super) terminals: [Option<NodeIndex>; 2],
     /// The file with every link. Its zones are its last nodes.
-    pub(super) with_zones: Option<Box<Self>>,
+    pub(super) with_zones: Option<Arc<Self>>,
     pub(super) merges_names: bool,
 }
 
@@ -63,6 +64,7 @@ impl NetworkFile {
     pub fn between(&self, terminals: &[NodeIndex]) -> Self {
         let whole = self.whole();
         let mut is_open = vec![true; whole.graph.node_count()];
+        let terminals: HashSet<&NodeIndex> = terminals.iter().collect();
         self.zones.iter().for_each(|zone| is_open[zone.index()] = terminals.contains(zone));
         let stays = |edge: &petgraph::graph::Edge<_>| {
             is_open[edge.source().index()] && is_open[edge.target().index()]
@@ -74,7 +76,7 @@ impl NetworkFile {
         );
         file.costs =
             edges.iter().zip(&whole.costs).filter(|(edge, _)| stays(edge)).map(|(_, &cost)| cost).collect();
-        file
+        Self { with_zones: self.with_zones.clone(), ..file }
     }
 
     /// The graph of [`between`](Self::between).

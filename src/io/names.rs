@@ -89,7 +89,7 @@ impl Names {
         }
         check_count(self.names.len() + 1, "nodes")?;
         self.indices.try_reserve(1).and(self.names.try_reserve(1)).map_err(exhausted)?;
-        // Each name is stored twice, and asking for room each time would be slow.
+        // Each name is stored twice. Room is asked for now and then, with a wide margin for the allocator.
         self.unchecked_bytes += 2 * (name.len() + size_of::<String>());
         if self.unchecked_bytes > 1 << 20 {
             check_room(64 * std::mem::take(&mut self.unchecked_bytes))?;

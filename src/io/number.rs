@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::thousands::Marks;
 use super::{Thousands, excerpt, fault};
 use crate::error::Error;
 
@@ -64,10 +65,9 @@ impl SignedNumber {
     }
 }
 
-/// Whether `cell` is written in digits, with any sign and marks.
+/// Whether `cell` is a number, with any sign and marks.
 pub(super) fn is_number(cell: &str) -> bool {
-    cell.replace([',', '.', '\'', ' '], "").parse::<f64>().is_ok()
-        && cell.contains(|digit: char| digit.is_ascii_digit())
+    cell.replace([',', '.', '\'', ' '], "").parse().is_ok_and(|value: f64| !value.is_nan())
 }
 
 /// Parses one kind of number in a file, and checks that they agree with each other.
@@ -75,29 +75,15 @@ pub(super) fn is_number(cell: &str) -> bool {
 pub(super) struct Numbers {
     /// What errors call them.
     what: &'static str,
-    thousands: Option<Thousands>,
-    /// Semicolons separate columns in just the countries where the point separates thousands.
-    pub has_semicolons: bool,
-    /// Whether a number without decimals speaks against a decimal point in `1.250`, as it does where people type numbers.
-    may_group: bool,
-    /// For the comma and the point: the first line on which it could separate thousands, and whether it is surely decimal somewhere.
-    unclear: [Option<usize>; 2],
-    is_decimal: [bool; 2],
-    has_integer: bool,
-    /// Whoever pads decimals to `3.500` writes `950.000` too, and not `950`.
-    has_padded_point: bool,
+    pub marks: Marks,
     has_real: bool,
-    /// The first line with an integer that is no float's.
+    /// The first line with an integer that has more digits than a float.
     beyond_floats: Option<usize>,
 }
 
 impl Numbers {
     pub fn new(what: &'static str, thousands: Option<Thousands>) -> Self {
-        Self { what, thousands, ..Self::default() }
-    }
-
-    pub fn expect_table(&mut self, separator: char) {
-        (self.may_group, self.has_semicolons) = (true, separator == ';');
+        Self { what, marks: Marks::new(thousands), ..Self::default() }
     }
 
     pub fn unsigned(&mut self, cell: &str, line: usize) -> Result<Number, Error> {
@@ -135,24 +121,34 @@ impl Numbers {
 
     fn size(&mut self, cell: &str, line: usize) -> Result<Number, &'static str> {
         if let Ok(value) = cell.parse::<u32>() {
-            self.has_integer = true;
+            self.marks.has_integer = true;
             return Ok(Number::Integer(value.into()));
         }
-        let text = self.without_thousands(cell, line)?.replace(',', ".");
-        let value = text.parse().ok().filter(|value: &f64| *value >= 0.0).ok_or("is not a number")?;
+        let text = self.marks.normalise(cell, line)?;
+        let value = text.parse().ok().filter(|value: &f64| *value >= 0.0).ok_or(if cell.is_empty() {
+            "is missing"
+        } else {
+            "is not a number"
+        })?;
         // A float may be written in all its digits, or in as few as tell it from others.
-        let is_float =
-            || format!("{value}") == text || format!("{value:.0}") == text || text.contains(['.', 'e', 'E']);
+        let is_float = || {
+            [format!("{value}"), format!("{value:.0}")]
+                .iter()
+                .any(|digits| text.split('.').next() == Some(digits))
+                || text.contains(['e', 'E'])
+        };
         match whole_number(text.trim_start_matches('+')) {
             Some(whole) => {
                 self.beyond_floats =
                     self.beyond_floats.or((whole >> f64::MANTISSA_DIGITS > 0 && !is_float()).then_some(line));
                 Ok(Number::Integer(whole))
             }
-            None if value == 0.0 || value.is_infinite() && is_number(&text) => {
+            None if value == 0.0 || value.is_infinite() && !text.contains(['i', 'I']) => {
                 Err("is beyond the range of f64")
             }
-            None if value.is_finite() && !is_float() => Err("is above the largest integer, 2^128 - 1"),
+            None if value > u128::MAX as f64 && value.is_finite() && !is_float() => {
+                Err("is above the largest integer, 2^128 - 1")
+            }
             None => {
                 self.has_real = true;
                 Ok(Number::Real(value))
@@ -160,31 +156,8 @@ impl Numbers {
         }
     }
 
-    fn without_thousands(&mut self, cell: &str, line: usize) -> Result<String, &'static str> {
-        if let Some(given) = self.thousands.filter(|given| cell.contains(|letter| given.is_mark(letter))) {
-            let joined = given.groups(cell).then(|| cell.replace(|letter| given.is_mark(letter), ""));
-            return joined.ok_or("does not have three digits after each thousands separator");
-        }
-        let (is_grouped, mark) =
-            (Thousands::MARKS.iter().any(|mark| mark.groups(cell)), usize::from(cell.contains('.')));
-        if is_grouped && cell.replace(',', ".").parse::<f64>().is_err() {
-            return Err("is not a number unless `Reader::thousands` names its thousands separator");
-        } else if is_grouped && self.thousands.is_none() {
-            self.unclear[mark].get_or_insert(line);
-            self.has_padded_point |= cell.ends_with('0');
-        } else {
-            self.is_decimal[mark] |= cell.contains(['.', ',']);
-        }
-        Ok(cell.to_owned())
-    }
-
     pub fn finish(&self) -> Result<(), Error> {
-        let ([comma, point], [has_decimal_comma, has_decimal_point]) = (self.unclear, self.is_decimal);
-        let doubts_point = self.has_semicolons || self.may_group && self.has_integer && self.has_padded_point;
-        let unclear = comma
-            .filter(|_| !has_decimal_comma || has_decimal_point)
-            .or(point.filter(|_| has_decimal_comma || doubts_point && !has_decimal_point));
-        let (line, cause) = match (unclear, self.beyond_floats.filter(|_| self.has_real)) {
+        let (line, cause) = match (self.marks.unclear_line(), self.beyond_floats.filter(|_| self.has_real)) {
             (Some(line), _) => (
                 line,
                 "is ambiguous: its mark may be decimal or a thousands separator; `Reader::thousands` settles it",

@@ -13,7 +13,7 @@ const USUAL_MAX_NODES: usize = 1 << 25;
 /// This many nodes that no edge names are cheap enough to make. More would let a header of a few bytes cost gigabytes.
 const SPARE_NODES: usize = 1 << 20;
 
-/// Its ids are as the file gives them.
+/// The network so far. Until it is finished, nodes go by their ids in the file.
 pub(super) struct Numbered<'a> {
     header_line: usize,
     node_count: u32,
@@ -23,6 +23,7 @@ pub(super) struct Numbered<'a> {
     pub supplies: BTreeMap<u32, SignedNumber>,
     /// 0 or 1, once the id 0 or `node_count` has shown it.
     first_id: Option<u32>,
+    is_undirected: bool,
     makes_all_nodes: bool,
 }
 
@@ -39,41 +40,40 @@ impl<'a> Numbered<'a> {
         };
         let node_count = count(nodes, "nodes", reader.max_nodes.unwrap_or(USUAL_MAX_NODES))? as u32;
         let (edge_count, mut edges) = (count(edges, "arcs", MAX_COUNT)?, Edges::new(reader, is_undirected));
-        edges.parsers.iter_mut().for_each(|parser| parser.has_semicolons = header.bare().contains(';'));
-        let ((terminals, supplies, first_id), makes_all_nodes) =
-            (Default::default(), reader.max_nodes.is_some());
+        edges.note_separator(header.bare().contains(';').then_some(';'));
         Ok(Self {
             header_line: header.number,
             node_count,
             edge_count,
             edges,
-            terminals,
-            supplies,
-            first_id,
-            makes_all_nodes,
+            terminals: [None; 2],
+            supplies: BTreeMap::new(),
+            first_id: None,
+            is_undirected,
+            makes_all_nodes: reader.max_nodes.is_some(),
         })
     }
 
     pub fn id(&mut self, field: &str, line: usize) -> Result<u32, Error> {
-        let last = self.node_count;
-        match field.parse::<u32>() {
-            Ok(id) if 0 < id && id < last => Ok(id),
-            Ok(id) if id <= last && *self.first_id.get_or_insert(id.min(1)) == id.min(1) && last > 0 => {
-                Ok(id)
-            }
-            _ => Err(fault(line, format!("the node id {} is out of range for {last} nodes", excerpt(field)))),
+        let (id, last) = (field.parse::<u32>().ok(), self.node_count);
+        if id == Some(0) || id == Some(last) {
+            self.first_id.get_or_insert(u32::from(id != Some(0)));
         }
+        let first = self.first_id.unwrap_or(1);
+        id.filter(|id| (first..first + last).contains(id)).ok_or_else(|| {
+            fault(line, format!("the node id {} is out of range for {last} nodes", excerpt(field)))
+        })
     }
 
     pub fn add_edge(&mut self, [tail, head]: [&str; 2], cells: Cells<'_>, line: usize) -> Result<(), Error> {
         let ends = Ends { tail: self.id(tail, line)?, head: self.id(head, line)? };
-        self.edges.push(ends, Cells { is_undirected: self.edges.forbids_repeats, ..cells }, line)
+        self.edges.push(ends, Cells { is_undirected: self.is_undirected, ..cells }, line)
     }
 
     pub fn finish(mut self, format: Format) -> Result<NetworkFile, Error> {
         let (promised, found, claimed) = (self.edge_count, self.edges.listed.len(), self.node_count as usize);
         // Some undirected files list each edge both ways, and count it once.
-        if found != promised && !(found == 2 * promised && self.edges.forbids_repeats) {
+        if found != promised && !(found == 2 * promised && self.is_undirected) {
             return Err(fault(
                 self.header_line,
                 format!("the header promises {promised} arcs, but the file has {found}"),

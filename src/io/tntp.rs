@@ -44,9 +44,7 @@ pub(super) fn parse(text: &str, reader: &Reader) -> Result<NetworkFile, Error> {
             }
             Some(_) => {}
             None if line.bare().starts_with('~') => {
-                let names_the_ends =
-                    ["init", "tail", "from"].iter().any(|word| line.words().starts_with(word));
-                heading = if names_the_ends { line } else { heading };
+                heading = if first_quantity(line).is_some() { line } else { heading };
             }
             None => {
                 line.split(&mut fields);
@@ -55,10 +53,7 @@ pub(super) fn parse(text: &str, reader: &Reader) -> Result<NetworkFile, Error> {
                     return Err(line.is_not("a TNTP link `TAIL HEAD CAPACITY ... ;`"));
                 };
                 if edges.listed.is_empty() {
-                    edges
-                        .parsers
-                        .iter_mut()
-                        .for_each(|parser| parser.has_semicolons = line.bare().contains(';'));
+                    edges.note_separator(line.bare().contains(';').then_some(';'));
                     cost_column = check_heading(heading, fields.len(), reader)?;
                 }
                 let cost = cost_column.map(|column| fields.get(column).copied().unwrap_or_default());
@@ -87,35 +82,35 @@ pub(super) fn parse(text: &str, reader: &Reader) -> Result<NetworkFile, Error> {
     whole.zones = whole.graph.node_indices().skip(thru_nodes).collect();
     let mut file = whole.between(&[]);
     file.graph.retain_nodes(|_, node| node.index() < thru_nodes);
-    Ok(NetworkFile { with_zones: Some(Box::new(whole)), ..file })
+    Ok(NetworkFile { with_zones: Some(whole.into()), ..file })
+}
+
+/// A comment that names one is a heading.
+fn first_quantity(comment: Line<'_>) -> Option<String> {
+    let is_quantity =
+        |word: &&str| word.starts_with("cap") || ["volume", "flow", "length", "cost"].contains(word);
+    comment.words().split(' ').find(is_quantity).map(str::to_owned)
 }
 
 /// Returns the column of costs, if they are asked for. The first link has `width` fields.
 fn check_heading(heading: Line<'_>, width: usize, reader: &Reader) -> Result<Option<usize>, Error> {
-    let words = heading.words();
-    let quantity = words
-        .split(' ')
-        .find(|word| word.starts_with("cap") || ["volume", "flow", "length", "cost"].contains(word));
-    if let Some(other) = quantity.filter(|first| !first.starts_with("cap") && !reader.unit) {
-        return Err(fault(
-            heading.number,
-            format!("this TNTP file has the {other} of each link in place of its capacity"),
-        ));
-    }
-    let Some(costs) = &reader.costs else { return Ok(None) };
     let text = Line { text: &heading.bare()[1..], ..heading }.bare();
     let marks: &[char] = if text.contains(['\t', ',', ';']) { &['\t', ',', ';'] } else { &[' '] };
     let mut names: Vec<String> =
-        text.split(marks).map(|name| name.trim().to_owned()).filter(|name| !name.is_empty()).collect();
+        text.split(marks).filter(|name| !name.trim().is_empty()).map(columns::plain).collect();
     // Blanks may have split a name.
-    names.retain(|_| {
-        heading.text == USUAL_HEADING || marks.len() > 1 || text.split_whitespace().count() == width
-    });
+    if marks == [' '] && names.len() != width && heading.text != USUAL_HEADING {
+        names.clear();
+    }
+    let third = names.get(2).cloned().or_else(|| first_quantity(heading));
+    if let Some(other) = third.filter(|name| !name.starts_with("cap") && !reader.unit) {
+        return Err(fault(heading.number, format!("this TNTP file has {other:?} in place of the capacity")));
+    }
+    let Some(costs) = &reader.costs else { return Ok(None) };
     let wanted = costs.0.as_deref().unwrap_or("free_flow_time");
     match columns::find(wanted, &names)[..] {
         [column] => Ok(Some(column)),
-        _ => Err(heading.is_not(&format!(
-            "a heading with the column {wanted:?}, unless `Reader::costs` gives another or its number"
-        ))),
+        _ => Err(heading
+            .is_not(&format!("a heading with the column {wanted:?}, or its number in `Reader::costs`"))),
     }
 }

@@ -31,7 +31,7 @@ use crate::random::Random;
 const SURE: f64 = 0.5;
 /// A sample confirms the potentials that it was drawn by if no cut was this many times beyond the target.
 const CONFIRMING: f64 = 4.0 / 3.0;
-/// To stand for fewer edges than this is to stand for none. Scaling can leave 10⁻⁶⁰, which is too light for a proof.
+/// A kept edge that stands for less than this share of another stands for none. Scaling can leave 10⁻⁶⁰, too little for a proof.
 const NEGLIGIBLE: f64 = 1e-3;
 /// A layer with this many edges a node is the last. If this were larger, a thin sample would get no layers, and hide its sparse cuts.
 const FEW_EDGES: usize = 3;

@@ -18,16 +18,19 @@ pub(super) struct Preamble {
 
 impl Preamble {
     pub fn of(text: &str) -> Result<Self, Error> {
-        for line in lines(text).take(PREVIEW).filter(|line| line.bare().starts_with(['#', '%'])) {
+        for line in lines(text).take(PREVIEW).take_while(|line| line.text.starts_with(['#', '%'])) {
             let refuse = |cause: &str| Err(fault(line.number, cause));
             match line.words().split(' ').collect::<Vec<_>>()[..] {
+                ["undirected"] | ["undirected", "graph", ..] => {
+                    return Ok(Self { is_konect: false, is_undirected: true });
+                }
+                _ if line.number > 1 || !line.text.starts_with('%') => {}
                 ["bip"] | ["bip", _] => {
                     return refuse("the network is bipartite: one id stands for two nodes");
                 }
                 ["sym" | "asym", "dynamic"] => return refuse("a dynamic KONECT file is no one network"),
                 ["sym"] | ["sym", _] => return Ok(Self { is_konect: true, is_undirected: true }),
                 ["asym"] | ["asym", _] => return Ok(Self { is_konect: true, is_undirected: false }),
-                ["undirected", ..] => return Ok(Self { is_konect: false, is_undirected: true }),
                 _ => {}
             }
         }
@@ -52,7 +55,7 @@ impl Dialect {
                 table.rows().flatten().flat_map(|row| entries(&row)).map(|[key, _]| key).collect();
             let keys: Vec<String> = keys.into_iter().take(PREVIEW).collect();
             (Self::Dictionaries(keys.clone()), keys)
-        } else if preamble.is_konect && reader.columns.is_none() {
+        } else if preamble.is_konect && top.header.is_none() && reader.columns.is_none() {
             (Self::Konect, vec!["weight".to_owned()])
         } else {
             return Self::Plain;

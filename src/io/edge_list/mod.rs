@@ -19,7 +19,7 @@ use crate::graph::Ends;
 
 pub(super) fn parse(text: &str, reader: &Reader) -> Result<NetworkFile, Error> {
     let preamble = Preamble::of(text)?;
-    // No row of KONECT's is in doubt.
+    // KONECT has no headers, so its first row is an edge.
     let reader =
         &Reader { skip_rows: reader.skip_rows.or(preamble.is_konect.then_some(0)), ..reader.clone() };
     let is_header = |row: &Row| names_the_ends(row, reader);
@@ -45,15 +45,19 @@ pub(super) fn parse(text: &str, reader: &Reader) -> Result<NetworkFile, Error> {
     // KONECT has parallel edges. SNAP and street maps are meant to list each pair once, and often do not.
     let is_street_map = direction.as_ref().is_some_and(|(_, name)| name == "oneway");
     let mut edges = Edges::new(reader, is_street_map || preamble.is_undirected && !preamble.is_konect);
-    edges.parsers.iter_mut().for_each(|parser| parser.expect_table(table.separator));
+    edges.note_separator(Some(table.separator));
     let mut names = Names::new(reader.merge_names);
 
     for row in rows() {
         let row = row?;
         if !widths.contains(&row.cells.len()) {
             let (own, usual, line) = (row.cells.len(), shown.cells.len(), shown.line);
-            let hint =
-                "see `Reader::skip_rows` and `Reader::columns`; METIS and other adjacency lists are not read";
+            let hint = match row.line == top.first.line {
+                true => {
+                    "if the header lacks a name, skip it by `Reader::skip_rows`, and give `Reader::columns` numbers"
+                }
+                false => "`Reader::skip_rows` skips a title; METIS and other adjacency lists are not read",
+            };
             return Err(row.fault(&format!("has {own} columns, but line {line} has {usual}; {hint}")));
         }
         let mut node = |column: Option<usize>| {

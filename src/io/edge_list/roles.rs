@@ -32,7 +32,7 @@ pub(super) fn assign(
     reader: &Reader,
 ) -> Result<Positions, Error> {
     let shown = top.header.as_ref().unwrap_or(&top.first);
-    let has_numbers = LazyCell::new(|| columns_with_numbers(shown.cells.len(), rows));
+    let contents = LazyCell::new(|| contents(shown.cells.len(), rows));
     // What is given comes first, so that no usual name takes its column. The capacity depends on what is left.
     let (mut positions, mut roles): (Positions, _) = (Default::default(), Role::ALL);
     roles.sort_by_key(|&role| (given(role, reader).is_none(), role == Role::Capacity));
@@ -42,7 +42,7 @@ pub(super) fn assign(
         let found = match (given(role, reader), &top.header) {
             (Some(column), header) => Some(find(column, header.as_ref().map_or(&[], |header| &header.cells))),
             (None, None) => Some(unread.into_iter().filter(|&at| at == role as usize && at < 3).collect()),
-            (None, Some(header)) => by_name(role, header, &unread, reader, |at| has_numbers[at]),
+            (None, Some(header)) => by_name(role, header, &unread, reader, |at| contents[at]),
         };
         let is_needed =
             given(role, reader).is_some() || matches!(role, Role::Source | Role::Target | Role::Cost);
@@ -54,10 +54,17 @@ pub(super) fn assign(
             }
             Some([] | [_]) => "no column",
             Some(_) => "several columns",
-            None => "numbers, but no usual name",
+            None => "no column of a usual name",
         };
         let hint = match role {
             Role::Cost => "`Reader::costs` names the one to read",
+            Role::Lower => "give `Reader::columns` such as from,to,capacity,lower=NAME, or an empty lower=",
+            Role::Direction => {
+                "give `Reader::columns` such as from,to,direction=NAME, or an empty direction="
+            }
+            Role::Capacity if reader.costs.is_some() => {
+                "`Reader::columns` names it, or just the ends for no limit"
+            }
             Role::Capacity => "`Reader::columns` names those to read, and `Reader::unit` gives every edge 1",
             _ => "`Reader::columns` names those to read",
         };
@@ -71,59 +78,73 @@ pub(super) fn assign(
     Ok(positions)
 }
 
-/// The `unread` columns that fit `role`. `None` if only numbers under other names could be the capacity.
+/// The `unread` columns that fit `role`. `None` if none does, though one under another name might.
 fn by_name(
     role: Role,
     header: &Row,
     unread: &[usize],
     reader: &Reader,
-    has_numbers: impl Fn(usize) -> bool,
+    content: impl Fn(usize) -> Content,
 ) -> Option<Vec<usize>> {
     let name = |at: usize| plain(header.cell(at));
     let all =
         |test: &dyn Fn(usize) -> bool| unread.iter().copied().filter(|&at| test(at)).collect::<Vec<_>>();
     let mut found = all(&|at| role.fits(header.cell(at)));
     if found.is_empty() {
-        found =
-            all(&|at| matches!((role, &*name(at)), (Role::Capacity, "weight") | (Role::Direction, "type")));
+        found = all(&|at| match role {
+            Role::Capacity => name(at) == "weight",
+            Role::Direction => name(at) == "type" && content(at).has_directions,
+            _ => false,
+        });
     }
+    let is_rival =
+        |at: usize| role.is_suggested_by(&name(at)) && (role == Role::Direction || content(at).has_numbers);
     match (role, &found[..]) {
-        // A rival such as `reverse_capacity` fits too.
-        (Role::Capacity | Role::Cost, &[first]) => {
-            Some(all(&|at| at == first || name(at).contains(role.names()[0]) && has_numbers(at)))
-        }
-        (Role::Capacity, []) => match all(&has_numbers)[..] {
+        (Role::Capacity, []) => match all(&|at| content(at).has_numbers)[..] {
             [] => Some(found),
             [only] if COUNTS.contains(&&*name(only)) && reader.costs.is_none() => Some(vec![only]),
             _ => None,
         },
+        (Role::Lower, []) if reader.costs.is_none() => Some(found),
+        (_, []) => all(&is_rival).is_empty().then_some(found),
+        (Role::Capacity | Role::Cost, _) => Some(all(&|at| found.contains(&at) || is_rival(at))),
         _ => Some(found),
     }
 }
 
-/// `$5` and `5 MW` count, but not the colour `#001100`.
-fn columns_with_numbers(width: usize, rows: impl Iterator<Item = Row>) -> Vec<bool> {
+/// What some cell of a column has.
+#[derive(Clone, Copy, Default)]
+struct Content {
+    /// `$5` and `5 MW` count, but not the colour `#001100`.
+    has_numbers: bool,
+    has_directions: bool,
+}
+
+fn contents(width: usize, rows: impl Iterator<Item = Row>) -> Vec<Content> {
     let is_sign = |letter: char| !letter.is_alphanumeric() && letter != '#';
-    let mut has_numbers = vec![false; width];
+    let mut contents = vec![Content::default(); width];
     for row in rows {
-        for (has_numbers, cell) in has_numbers.iter_mut().zip(&row.cells) {
-            *has_numbers |= cell.trim_start_matches(is_sign).starts_with(char::is_numeric);
+        for (content, cell) in contents.iter_mut().zip(&row.cells) {
+            content.has_numbers |= cell.trim_start_matches(is_sign).starts_with(char::is_numeric)
+                || cell.eq_ignore_ascii_case("inf");
+            content.has_directions |=
+                ["directed", "undirected"].iter().any(|word| cell.eq_ignore_ascii_case(word));
         }
     }
-    has_numbers
+    contents
 }
 
 /// Whether `row` is undirected by the `column` with this plain `name`.
 pub(super) fn is_undirected(row: &Row, column: usize, name: &str) -> Result<bool, Error> {
-    match (name, &*row.cell(column).to_lowercase()) {
-        (_, "undirected" | "mutual" | "both" | "two-way") => Ok(true),
-        ("type", _) | (_, "directed" | "one-way") => Ok(false),
-        ("directed" | "oneway", "false" | "no" | "0") => Ok(true),
-        ("directed" | "oneway", "true" | "yes" | "1") => Ok(false),
-        ("undirected" | "bidirectional", "true" | "yes" | "1") => Ok(true),
-        ("undirected" | "bidirectional", "false" | "no" | "0") => Ok(false),
-        _ => {
-            Err(row.fault("has an unknown direction; an empty `direction=` in `Reader::columns` ignores it"))
-        }
+    let asks_two_way = ["undirected", "bidirectional", "twoway"].iter().any(|word| name.ends_with(word));
+    let is_question = asks_two_way || name.ends_with("directed") || name.ends_with("oneway");
+    match &*row.cell(column).to_lowercase() {
+        "undirected" | "mutual" | "both" => Ok(true),
+        "directed" => Ok(false),
+        "yes" | "true" | "1" if is_question => Ok(asks_two_way),
+        "no" | "false" | "0" if is_question => Ok(!asks_two_way),
+        _ => Err(row.fault(
+            "has an unknown direction; write directed or undirected, or give `Reader::columns` such as from,to,direction=",
+        )),
     }
 }

@@ -32,7 +32,7 @@ pub(in crate::io) fn parse_supplies(
         graph.node_indices().map(|node| (key(&graph[node], file.merges_names), node)).collect();
     let (mut numbers, mut seen, mut supplies) =
         (Numbers::new("amount", reader.thousands), HashSet::new(), Vec::new());
-    numbers.expect_table(table.separator);
+    numbers.marks.separator = Some(table.separator);
     for row in rows {
         let row = row?;
         let name = unguarded(node.and_then(|column| row.cells.get(column)).map_or("", String::as_str));
@@ -43,9 +43,8 @@ pub(in crate::io) fn parse_supplies(
         };
         let amount = match (numbers.signed(cell(supply), row.line)?, numbers.signed(cell(demand), row.line)?)
         {
-            _ if !seen.insert(node) || row.cells.len() > width => {
-                return Err(row.fault("repeats a node, or is wider than the header"));
-            }
+            _ if !seen.insert(node) => return Err(row.fault("repeats a node")),
+            _ if row.cells.len() > width => return Err(row.fault("is wider than the header")),
             (SignedNumber::Integer(given), SignedNumber::Integer(taken)) => SignedNumber::Integer(
                 given.checked_sub(taken).ok_or_else(|| row.fault("has too large an amount"))?,
             ),

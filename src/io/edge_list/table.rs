@@ -48,6 +48,13 @@ enum Fit {
     Header,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum LineKind {
+    Row,
+    Comment,
+    Unclear,
+}
+
 impl<'a> Table<'a> {
     pub fn new(
         text: &'a str,
@@ -55,28 +62,34 @@ impl<'a> Table<'a> {
         is_header: &'a dyn Fn(&Row) -> bool,
     ) -> Result<Self, Error> {
         let by = |separator: char, text: Cow<'a, str>| Self { text, separator, comments, is_header };
-        let [comma, semicolon, tab] = [',', ';', '\t'].map(|separator| by(separator, text.into()));
+        let [bar, comma, semicolon, tab] = ['|', ',', ';', '\t'].map(|separator| by(separator, text.into()));
         let blanks = by(' ', if text.contains('\t') { with_spaces(text).into() } else { text.into() });
         let is_two_names =
             |row: Row| row.cells.len() == 2 && !is_number(row.cell(0)) && row.cells.concat().contains(' ');
         if comma.fit() == Fit::Capacities && semicolon.fit() == Fit::Capacities {
             return Err(fault(1, "the separator may be a comma or a semicolon; add a header"));
-        } else if blanks.fit() == Fit::Capacities && tab.rows().take(PREVIEW).flatten().all(is_two_names) {
+        } else if blanks.fit() == Fit::Capacities
+            && tab.fit() == Fit::Columns
+            && tab.rows().take(PREVIEW).flatten().all(is_two_names)
+        {
             return Err(fault(1, "the separator may be a tab or any blank; add a header"));
         }
         // The last of the best wins.
-        Ok([blanks, comma, semicolon, tab].into_iter().max_by_key(Self::fit).expect("there are four"))
+        Ok([bar, blanks, comma, semicolon, tab].into_iter().max_by_key(Self::fit).expect("there are five"))
     }
 
     fn fit(&self) -> Fit {
-        let rows: Vec<Row> = self.rows().take(PREVIEW).flatten().collect();
+        let broken = |_| Row { line: 0, cells: Vec::new() };
+        let rows: Vec<Row> = self.rows().take(PREVIEW).map(|row| row.unwrap_or_else(broken)).collect();
         let most = |test: &dyn Fn(&Row) -> bool| {
             2 * rows.iter().filter(|row| test(row)).count() >= rows.len().max(1)
         };
         let has_capacity =
             |row: &Row| row.cells.len() == 3 && is_number(row.cell(2)) || row.cell(2).starts_with('{');
-        // Blanks would make three columns of `Gate 1,Gate 2`.
-        let splits_names = |row: &Row| self.separator == ' ' && row.cell(1).contains([',', ';']);
+        // Blanks would make three columns of `Gate 1,Gate 2`, and of `1,2,Main St 12`.
+        let marks = |cell: &str| cell.matches([',', ';']).count();
+        let splits_names =
+            |row: &Row| self.separator == ' ' && (marks(row.cell(0)) > 1 || marks(row.cell(1)) > 0);
         match () {
             () if rows.iter().any(self.is_header) => Fit::Header,
             () if most(&|row| has_capacity(row) && !splits_names(row)) => Fit::Capacities,
@@ -88,91 +101,93 @@ impl<'a> Table<'a> {
     /// Those that are neither empty nor comments.
     pub fn rows(&self) -> impl Iterator<Item = Result<Row, Error>> {
         let mut builder = ReaderBuilder::new();
-        builder.delimiter(self.separator as u8).has_headers(false).flexible(true);
-        let (mut reader, mut record) = (builder.from_reader(Cursor::new(&*self.text)), StringRecord::new());
-        let (line_end, mut next_line, mut has_begun) =
-            (if self.text.contains('\n') { '\n' } else { '\r' }, 1, false);
+        // Each comment that is skipped refills the buffer.
+        builder.delimiter(self.separator as u8).has_headers(false).flexible(true).buffer_capacity(512);
+        let mut reader = builder.from_reader(Cursor::new(&*self.text));
+        let mut record = StringRecord::new();
+        let line_end = if self.text.contains('\n') { '\n' } else { '\r' };
+        let (mut line, mut counted, mut has_begun) = (1, 0, false);
         std::iter::from_fn(move || {
             loop {
-                let start = reader.position().byte() as usize;
-                reader.read_record(&mut record).expect("it is in memory").then_some(())?;
-                let mut raw = &self.text[start..reader.position().byte() as usize];
-                let (indent, own) = raw.split_at(raw.len() - raw.trim_start().len());
-                let is_comment = self.is_comment(own, &record, has_begun);
-                // A quote in a comment must not swallow the lines below it.
-                if let Some(length) = own.trim_end().find(['\r', '\n']).filter(|_| is_comment == Some(true)) {
-                    raw = &raw[..indent.len() + length];
-                    let end = Position::new().set_byte((start + raw.len()) as u64).clone();
+                let rest = self.text[reader.position().byte() as usize..].trim_start_matches(['\r', '\n']);
+                let own_line = rest.split_terminator(['\r', '\n']).next()?;
+                let start = self.text.len() - rest.len();
+                line += self.text[counted..start].matches(line_end).count();
+                counted = start;
+                let kind = self.kind_of(own_line.trim(), has_begun);
+                if kind == LineKind::Comment {
+                    let end = Position::new().set_byte((start + own_line.len()) as u64).clone();
                     reader.seek(end).expect("it is in memory");
+                    continue;
                 }
-                let line = next_line + indent.matches(line_end).count();
-                next_line += raw.matches(line_end).count();
-                let row = self.cells(&record, raw).map(|cells| Row { line, cells });
-                return Some(match (is_comment, row) {
-                    (Some(true), _) => continue,
-                    (_, Err(cause)) => Err(fault(line, cause)),
-                    (_, Ok(row))
-                        if row.cells.is_empty() || is_comment.is_none() && (self.is_header)(&row) =>
-                    {
-                        continue;
-                    }
-                    (None, Ok(row)) => {
-                        Err(row.fault("may be a comment or an edge; `Reader::comments` settles it"))
-                    }
-                    (_, Ok(row)) => {
-                        has_begun = true;
-                        Ok(row)
-                    }
-                });
+                reader.read_record(&mut record).expect("it is in memory");
+                let row = match self.cells(&record, rest) {
+                    Ok(cells) if cells.is_empty() => continue,
+                    Ok(cells) => Row { line, cells },
+                    Err(cause) => return Some(Err(fault(line, cause))),
+                };
+                if kind == LineKind::Row {
+                    has_begun = true;
+                    return Some(Ok(row));
+                } else if has_begun || !(self.is_header)(&row) {
+                    return Some(
+                        Err(row.fault("may be a comment or an edge; `Reader::comments` settles it")),
+                    );
+                }
             }
         })
     }
 
-    /// `None` if the `raw` row may be either. Excel puts `sep=;` above a table.
-    fn is_comment(&self, raw: &str, record: &StringRecord, has_begun: bool) -> Option<bool> {
-        let Some(rest) = raw.strip_prefix(['#', '%']).filter(|_| self.separator == ' ' || &record[0] != "#")
-        else {
-            return Some(raw.starts_with("sep=") && !has_begun);
+    fn kind_of(&self, line: &str, has_begun: bool) -> LineKind {
+        // Excel puts `sep=;` above a table, and `#` may name a column.
+        let rest = match line.strip_prefix(['#', '%']) {
+            _ if line.starts_with("sep=") && !has_begun => return LineKind::Comment,
+            Some(rest) if self.separator == ' ' || !rest.starts_with(self.separator) => rest,
+            _ => return LineKind::Row,
         };
-        let cells: Vec<&str> = record.iter().filter(|cell| !cell.is_empty()).collect();
-        match cells[..] {
-            [_] => Some(true),
-            // CSV has no such comments.
-            _ if raw.starts_with('%') && has_begun && self.separator != ' ' => self.comments.or(Some(false)),
-            [_, _, third, ..] if self.separator == ' ' && !is_number(third) => Some(true),
-            _ if rest.starts_with([' ', '\t', '#', '%']) => Some(true),
-            _ => self.comments,
+        let cells: Vec<&str> = line.split(self.separator).filter(|cell| !cell.is_empty()).take(3).collect();
+        let is_in_csv = has_begun && self.separator != ' ';
+        let is_prose = self.separator == ' ' && cells.get(2).is_some_and(|third| !is_number(third));
+        match self.comments {
+            Some(true) => LineKind::Comment,
+            _ if cells.len() == 1 => LineKind::Comment,
+            _ if is_in_csv && line.starts_with('%') => LineKind::Row,
+            _ if rest.starts_with([' ', '\t', '#', '%']) => LineKind::Comment,
+            Some(false) => LineKind::Row,
+            None if is_prose && !has_begun => LineKind::Comment,
+            None => LineKind::Unclear,
         }
     }
 
-    /// The crate neither tells which cells had quotes, nor minds one that stays open. The `raw` text shows both.
+    /// The crate neither tells which cells had quotes, nor minds one that stays open. The `raw` text from the row on shows both.
     fn cells(&self, record: &StringRecord, mut raw: &str) -> Result<Vec<String>, &'static str> {
+        let quoted = |cell: &str| format!("\"{}\"", cell.replace('"', "\"\""));
         let mut cells = Vec::new();
-        for cell in record.iter().filter(|cell| self.separator != ' ' || !cell.is_empty()) {
-            let bare =
-                cell.trim_matches(|letter: char| letter.is_whitespace() || "\x1a\u{feff}".contains(letter));
-            let (is_padded, has_lines) = (bare.len() < cell.len(), cell.contains(['\r', '\n']));
-            let find_quoted = || raw.split_once(&format!("\"{}\"", cell.replace('"', "\"\"")));
-            if cells.len() == MAX_COLUMNS {
-                return Err("the row is past the limit of 4096 columns; is it a matrix?");
-            } else if self.separator == ' ' && cell == "#" && cells.len() > 1 {
+        for cell in record {
+            let (mut text, mut length) = (cell.trim_matches(is_padding), cell.len());
+            if raw.starts_with('"') {
+                let inside = [cell, cell.trim_end()].into_iter().find(|text| raw.starts_with(&quoted(text)));
+                text = inside.ok_or("a quote is never closed, or text follows it")?;
+                length += quoted(text).len() - text.len();
+            } else if let Some(inside) = text.strip_prefix('"') {
+                text = inside.strip_suffix('"').ok_or("a space stands before a quote")?;
+            } else if self.separator == ' ' && text == "#" {
                 break;
-            } else if let Some((_, rest)) = (is_padded || has_lines).then(find_quoted).flatten() {
-                raw = rest;
-                cells.push(cell.to_owned());
-            } else if has_lines {
-                return Err("a quote is opened and never closed");
-            } else if let Some(inside) = bare.strip_prefix('"').filter(|_| is_padded) {
-                cells.push(
-                    inside.strip_suffix('"').ok_or("a space stands before a quote")?.replace("\"\"", "\""),
-                );
-            } else {
-                cells.push(bare.to_owned());
+            }
+            raw = raw.get(length + 1..).unwrap_or_default();
+            cells.extend((self.separator != ' ' || !text.is_empty()).then(|| text.to_owned()));
+            if cells.len() > MAX_COLUMNS {
+                return Err("the row is past the limit of 4096 columns; is it a matrix?");
             }
         }
         cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
         Ok(cells)
     }
+}
+
+/// Files end in a Ctrl-Z on DOS, and have a byte-order mark wherever two were joined.
+fn is_padding(letter: char) -> bool {
+    letter.is_whitespace() || matches!(letter, '\x1a' | '\u{feff}')
 }
 
 /// `text` with a space for each tab outside quotes, since the crate knows only one separator.

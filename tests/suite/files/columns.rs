@@ -42,22 +42,23 @@ fn a_role_without_one_column_is_an_error_that_shows_the_header() {
         "source,target,capacity,reverse_capacity / a,b,5,3",
         "from,to,weight,winter_capacity / a,b,5,3",
         "from,to,lower,upper / a,b,1,5",
+        "from,to,cap,reverse_cap / a,b,5,3",
+        "from,to,limit / a,b,inf",
+        "from,to,type / a,b,5",
+        "from,to,is_directed / a,b,no",
     ] {
         let message = assert_fails(&Reader::new(), text, "`Reader::columns`");
         let mut names = text.split(" / ").next().unwrap().split(',');
         assert!(names.all(|name| message.contains(name)), "{message}");
     }
     assert_fails(&Reader::new().unit(true), "start,end,caller,callee / 1,1,2,3 / 2,3,1,2", "the source");
+    assert_fails(&Reader::new(), "# city1 city2 distance / s t 5", "`Reader::columns`");
     assert_fails(&Reader::new(), "# source target time / 1 2 17", "`Reader::unit`");
 }
 
 #[test]
 fn a_number_far_below_the_header_counts() {
-    assert_fails(
-        &Reader::new(),
-        &format!("from,to,limit / {}c,d,5", "a,b, / ".repeat(1000)),
-        "no usual name",
-    );
+    assert_fails(&Reader::new(), &format!("from,to,limit / {}c,d,5", "a,b, / ".repeat(1000)), "usual name");
 }
 
 #[test]
@@ -80,7 +81,7 @@ fn columns_go_by_name_or_number() {
     assert_reads(&with_columns("1,2,3"), "from,to,distance / a,b,5", "a>b:5");
     assert_reads(&with_columns("from,to"), "from,to,distance / a,b,5", "a>b:1");
     assert_reads(&with_columns("j,i"), "# t i j / 9 1 2", "2>1:1");
-    assert_fails(&with_columns("bus0,bus2"), "name,bus0,bus1 / 1,2,3", "no column for the source");
+    assert_fails(&with_columns("bus0,bus2"), "name,bus0,bus1 / 1,2,3", "no column for the target");
     assert_fails(&with_columns("2,bus0"), "name,bus0 / 1,2", "no column");
     assert_fails(&with_columns("a,b"), "a,b,b / 1,2,3", "several columns");
     for columns in ["0,1", "1,1", "1,2,2", "1", "1,2,3,4", "a,a", "a,", "-1,2", "1,2,colour=3", "1,2,cost=2"]
@@ -95,10 +96,15 @@ fn each_row_may_have_its_own_direction() {
     assert_reads(&Reader::new(), gephi, "a>b:3 b>c:2.5 c>c:1 c>b:2.5");
     assert_reads(&with_columns("1,2"), gephi, "a>b:1 b>c:1 c>c:1 c>b:1");
     assert_reads(&with_columns("1,2,direction="), gephi, "a>b:1 b>c:1 c>c:1");
-    assert_reads(&with_columns("1,2,direction=3"), "a,b,both / b,c,one-way", "a>b:1 b>c:1 b>a:1");
+    assert_reads(&with_columns("1,2,direction=3"), "a,b,both / b,c,directed", "a>b:1 b>c:1 b>a:1");
     assert_reads(&Reader::new(), "from,to,bidirectional / a,b,1 / b,c,0", "a>b:1 b>c:1 b>a:1");
     assert_reads(&Reader::new(), "from,to,type,oneway / a,b,road,no", "a>b:1 b>a:1");
     assert_reads(&Reader::new(), "from,to,oneway / a,b,False / b,a,False / b,c,True", "a>b:1 b>a:1 b>c:1");
+    assert_reads(
+        &with_columns("from,to,direction=is_directed"),
+        "from,to,is_directed / a,b,no",
+        "a>b:1 b>a:1",
+    );
     assert_fails(&Reader::new(), "from,to,oneway / a,b,-1", "unknown direction");
 }
 
@@ -113,6 +119,6 @@ fn the_keys_of_networkx_are_columns() {
     ] {
         assert_reads(&Reader::new(), text, edges);
     }
-    assert_fails(&Reader::new(), "1 2 {'weight': 1} / 2 3 {'capacity': 5}", "not a number");
-    assert_fails(&Reader::new(), "1 2 {'length': 7}", "no usual name");
+    assert_fails(&Reader::new(), "1 2 {'weight': 1} / 2 3 {'capacity': 5}", "missing");
+    assert_fails(&Reader::new(), "1 2 {'length': 7}", "usual name");
 }

@@ -71,6 +71,8 @@ fn uncertain_costs_are_refused() {
                   1 2 5 7 2.5 0.15 4 50 30 ;";
     for (reader, text, words) in [
         (with_costs(""), "from,to,cost,co2 / s,t,1,0.25 / s,a,4,3", "`Reader::columns`"),
+        (with_costs(""), "from,to,min,capacity,cost / s,t,2,5,3", "lower=NAME"),
+        (with_costs("toll"), &speeds.replace("init_node term_node", "source target"), "a heading"),
         (with_costs(""), "from,to,flow,cost / s,t,1,3", "`Reader::columns`"),
         (with_costs(""), "from,to,length,time / s,t,1,9", "`Reader::costs`"),
         (with_costs(""), "from,to,weight / a,b,5", "`Reader::costs`"),

@@ -30,7 +30,7 @@ fn names_that_look_alike_are_asked_about() {
     for (one, other) in
         [("Bern", "bern"), ("St Ives", "St\u{a0} Ives"), ("Acme Ltd", "Acme Ltd."), ("007", "7")]
     {
-        let text = format!("s,{one},5 / {other},t,4");
+        let text = format!("from,to,cap / s,{one},5 / {other},t,4");
         let message = assert_fails(&Reader::new(), &text, "`Reader::merge_names`");
         assert!(message.contains(&format!("{one:?} and {other:?}")), "{message}");
         assert_reads(&Reader::new().merge_names(false), &text, &format!("s>{one}:5 {other}>t:4"));
@@ -41,7 +41,8 @@ fn names_that_look_alike_are_asked_about() {
 
 #[test]
 fn two_ways_to_store_one_name_are_one_node() {
-    let file = Reader::new().read("Zu\u{308}rich 7.0 1\n7e+00 Zürich 1\n1.1 1.10 1\n".as_bytes()).unwrap();
+    let file =
+        Reader::new().read("u v cap\nZu\u{308}rich 7.0 1\n7e+00 Zürich 1\n1.1 1.10 1\n".as_bytes()).unwrap();
     assert_eq!(
         (file.graph.node_count(), file.node("Zürich"), file.node("7")),
         (4, Ok(0.into()), Ok(1.into()))

@@ -16,6 +16,8 @@ fn edge_lists_as_people_write_them() {
         "0\t7\t2,5\n7\t30\t4\n",
         "0, 7, 2.5\n,,\n7 ,30, \"4\",\n",
         "0;7;2,5\n7;30;4,0\n",
+        "0|7|2.5\n7|30|4\n",
+        "# undirected: false\n0,7,2.5\n# undirected graph\n7,30,4\n",
         "sep=;\n0;7;25E-1\n7;30;0.04e2\n",
         "# a \"comment\n% another\n0 7 2.5 # why\n# 5\" or \"6\n7 30 +4\n",
         "SOURCE,Target,capacity\n0,7,2.5\n7,30,4\n",
@@ -36,6 +38,8 @@ fn a_first_row_in_doubt_is_asked_about() {
         ("Network 2024 / 1 2", "Network>2024:1 1>2:1", "1>2:1"),
         ("u v / v w / w u", "u>v:1 v>w:1 w>u:1", "v>w:1 w>u:1"),
         ("3 2 / 1 2 / 1 3", "3>2:1 1>2:1 1>3:1", "1>2:1 1>3:1"),
+        ("exporter,importer,2023 / a,b,5", "exporter>importer:2023 a>b:5", "a>b:5"),
+        ("0,1 / a,b", "0>1:1 a>b:1", "a>b:1"),
         ("0,1,2 / 0,2,5", "0>1:2 0>2:5", "0>2:5"),
     ] {
         assert_fails(&Reader::new(), text, "`Reader::skip_rows`");
@@ -48,6 +52,8 @@ fn a_first_row_in_doubt_is_asked_about() {
         "source a / a target / source target",
         "source>a:1 a>target:1 source>target:1",
     );
+    assert_reads(&Reader::new(), "source,sink,5 / source,a,3", "source>sink:5 source>a:3");
+    assert_reads(&Reader::new(), "1,2 / 2,3 / u,v / v,1", "1>2:1 2>3:1 u>v:1 v>1:1");
     assert_reads(&Reader::new(), "s t / t 1 / 1 2", "s>t:1 t>1:1 1>2:1");
     assert_fails(&Reader::new(), "from,to / int,int / 1,2", "units");
     assert_fails(&Reader::new(), "1,2,5 / from,to,capacity / 2,3,4", "not a number");
@@ -58,6 +64,8 @@ fn a_row_that_starts_like_a_comment_is_asked_about() {
     for (text, with, without) in [
         ("from,to,capacity / s,#1 pump,5 / #1 pump,t,4", "s>#1 pump:5 #1 pump>t:4", "s>#1 pump:5"),
         ("#a t 4 / s t 5", "#a>t:4 s>t:5", "s>t:5"),
+        ("from,to,cap / s,t,5 / #u,v,3", "s>t:5 #u>v:3", "s>t:5"),
+        ("s t 5 / #a t inf", "s>t:5 #a>t:inf", "s>t:5"),
         ("s t 5 / %a t 4", "s>t:5 %a>t:4", "s>t:5"),
     ] {
         assert_fails(&Reader::new(), text, "`Reader::comments`");
@@ -80,6 +88,7 @@ fn separators_and_quotes() {
     ] {
         assert_reads(&Reader::new(), text, edges);
     }
+    assert_fails(&Reader::new(), "1,2,5,Main St 12 / 2,3,4,High St 7", "over three columns");
     assert_fails(&Reader::new(), "a;1,b;1,5", "separator may be");
     assert_fails(&Reader::new(), "Hub\tGate 2 / Hub\tGate 3", "separator may be");
 }

@@ -11,6 +11,7 @@ fn a_possible_separator_is_refused_until_it_is_named() {
         ("from;to;capacity / a;b;3,000 / b;c;950", "comma", "a>b:3000 b>c:950"),
         ("a,b,\"3,000\"", ",", "a>b:3000"),
         ("a\tb\t3.000 / b\tc\t950", ".", "a>b:3000 b>c:950"),
+        ("a\tb\t1.200 / b\tc\t2.500", ".", "a>b:1200 b>c:2500"),
         ("a;b;1.234.567,5", "point", "a>b:1234567.5"),
         ("a;b;3\u{202f}000", "space", "a>b:3000"),
         ("a,b,3'000", "apostrophe", "a>b:3000"),
