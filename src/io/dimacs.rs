@@ -44,7 +44,8 @@ pub(super) fn recognises(text: &str) -> bool {
 
 /// A spreadsheet quotes a whole DIMACS line, or each of its fields. Other quotes are those of a name in an edge list.
 fn starts_with_a_quoted_name(line: Line<'_>) -> bool {
-    line.text.starts_with('"') && line.bare().find('"').is_some_and(|length| length > 1)
+    let after_quote = line.bare().split_once('"').filter(|_| line.text.starts_with('"'));
+    after_quote.is_some_and(|(first, rest)| first.len() > 1 || rest.starts_with('"'))
 }
 
 pub(super) fn parse(text: &str, reader: &Reader) -> Result<NetworkFile, Error> {

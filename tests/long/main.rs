@@ -5,5 +5,6 @@ mod common;
 
 mod every_call;
 mod large_inputs;
+mod number_types;
 mod soak;
 mod stacks;

@@ -182,8 +182,8 @@ impl BalancedGraph {
 
     pub fn remove_edge(&mut self, key: EdgeKey) -> Result<(), Error> {
         let index = self.index(key)?;
-        self.total_base -= self.records[key.index()].base;
-        self.records[key.index()].is_present = false;
+        self.total_base -= self.records[index as usize].base;
+        self.records[index as usize].is_present = false;
         self.keys.retire(index);
         self.free.push(index);
         self.place(index);
@@ -193,7 +193,7 @@ impl BalancedGraph {
     pub fn reverse_edge(&mut self, key: EdgeKey) -> Result<(), Error> {
         let index = self.index(key)?;
         self.withdraw(index);
-        self.records[key.index()].ends = self.records[key.index()].ends.reversed();
+        self.records[index as usize].ends = self.records[index as usize].ends.reversed();
         self.place(index);
         Ok(())
     }
