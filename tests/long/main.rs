@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod adaptors;
 mod every_call;
 mod large_inputs;
 mod number_types;

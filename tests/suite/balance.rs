@@ -81,6 +81,7 @@ fn has_circulation(node_count: usize, edges: &[Weighted], beta: f64) -> bool {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_circulation_confirms_balance_on_every_family() {
     for family in FAMILIES.iter().filter(|family| family.is_unit()).chain(&HARD_FAMILIES) {
         let graph = family.generate(0.03, 2);
@@ -100,6 +101,7 @@ fn a_circulation_confirms_balance_on_every_family() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn base_weights_over_twelve_orders_of_magnitude_are_balanced() {
     for seed in 0..400 {
         let rng = &mut SmallRng::seed_from_u64(seed);

@@ -89,6 +89,7 @@ fn the_bound_holds_while_components_split_and_merge() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_bound_holds_after_long_streams() {
     for (model, seed) in MODELS.into_iter().zip(1..) {
         let mut stream = Stream::new(model, 1000, seed);

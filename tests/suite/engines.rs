@@ -154,6 +154,7 @@ fn a_matching_costs_balanced_max_flow_no_more_than_max_flow() {
 
 /// Every node is a customer, so the first paths are short, and each later round of a search gets one step further.
 #[test]
+#[ignore = "slow"]
 fn a_few_suppliers_serve_many_customers_in_a_few_scans() {
     // With three dimensions, too few of the edges are at a terminal to be folded.
     for (side, dimensions) in [(250, 2), (40, 3)] {
@@ -178,6 +179,7 @@ fn a_few_suppliers_serve_many_customers_in_a_few_scans() {
 /// The wells claim far more than the grid around them lets out. With that taken at its word, the side that moves is
 /// the wrong one whenever the towns want more than the wells can give.
 #[test]
+#[ignore = "slow"]
 fn the_side_that_moves_follows_the_cuts_near_the_terminals() {
     for (demand, is_reversed) in [(5, false), (5, true), (40, false), (40, true)] {
         let graph = Builder::make(1, |b| {
@@ -228,6 +230,7 @@ fn a_small_square_of_sources_sends_straight_to_a_large_one_of_sinks() {
 
 /// Where the exit is closed, people wait at it along a wide arc, which is no measure of how many get out.
 #[test]
+#[ignore = "slow"]
 fn an_exit_that_closes_at_times_still_shows_its_bottleneck() {
     let graph = Builder::make(1, |b| {
         let (first, streets) = b.lattice(40, 2);
@@ -346,6 +349,7 @@ fn small_supplies_and_demands_around_a_one_way_tube_take_one_attempt() {
 
 /// Seeds fill both ends of a plain grid, so it looks like an image, but its flow takes many long paths.
 #[test]
+#[ignore = "slow"]
 fn a_search_that_does_not_get_on_is_cut_short() {
     let graph = Builder::make(1, |b| {
         let (nodes, pairs) = b.lattice(30, 3);

@@ -4,7 +4,6 @@
 #[path = "../common/mod.rs"]
 mod common;
 
-mod adaptors;
 mod all_cuts;
 mod balance;
 mod bounds;

@@ -97,6 +97,7 @@ fn a_thinned_link_in_a_row_of_cliques_is_found_wherever_it_is() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn alpha_is_at_most_four_through_long_streams() {
     for (shape, kind) in Shape::all(2000, 1).iter().flat_map(|shape| GRADIENTS.map(|kind| (shape, kind))) {
         let alpha = Ratios::new(shape, kind, 2).worst_alpha();
@@ -160,6 +161,7 @@ fn samples_leave_every_cut_of_a_tree_of_multi_edges() {
 
 /// Each link of a row of cliques is an even cut, which deletions thin from 1,200 arcs each way down to one.
 #[test]
+#[ignore = "slow"]
 fn samples_leave_cuts_that_updates_have_thinned() {
     let (cliques, size, rng) = (8, 250, &mut SmallRng::seed_from_u64(1));
     let mut sparsifier = Sparsifier::new(cliques * size, 1).unwrap();

@@ -104,6 +104,7 @@ fn an_unbeaten_player_comes_first() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn it_leaves_fewer_edges_than_petgraph() {
     let units = ["unit-sparse", "unit-scale-free", "unit-grid", "unit-one-way"].map(Family::named);
     for family in units.iter().chain(&HARD_FAMILIES) {

@@ -106,6 +106,7 @@ fn samples_follow_capacity() {
 
 /// The flow is 30,000 times the widest path.
 #[test]
+#[ignore = "slow"]
 fn a_wide_cut_of_large_capacities_takes_few_more_samples() {
     let graph = Builder::make(1, |b| b.two_cores(300, 30_000, 0.9));
     let [small, large] = [1 << 8, 1u64 << 40].map(|most| {

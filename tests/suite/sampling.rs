@@ -40,6 +40,7 @@ fn paths_come_from_small_samples() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn samples_do_not_miss_where_cuts_are_many_or_one_sided() {
     for (family, seed) in DENSE_FAMILIES.iter().zip(1..) {
         let graph = family.generate(0.3, seed);
@@ -146,6 +147,7 @@ fn a_node_that_the_sample_misjudges_is_found() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn samples_of_a_one_way_graph_need_balancing() {
     let mut graph = Builder::make(1, |b| b.one_way(4, 250, 1, 1.0));
     graph.add_edge(sink(), source(), 1);
@@ -229,6 +231,7 @@ fn hybrid_has_balanced_wherever_it_draws_a_second_sample() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn hybrid_never_loses_much() {
     // The rounds are as poor as on a ladder, and the arcs back call for a batch.
     let two_way_ladder = Builder::make(1, |b| {

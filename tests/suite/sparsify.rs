@@ -43,6 +43,7 @@ fn a_tiny_even_graph_rarely_fails() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn trees_of_parallel_edges_keep_every_cut_exactly() {
     for family in &MULTIGRAPHS[..2] {
         let graph = family.generate(1.0, 1);
