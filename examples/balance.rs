@@ -13,7 +13,7 @@ use petgraph::graph::{DiGraph, Edge, EdgeIndex, NodeIndex};
 use petgraph::visit::EdgeRef;
 use petgraph_balanced_flow::io::{Number, guard_formulas};
 use petgraph_balanced_flow::prelude::*;
-use petgraph_balanced_flow::{Balance, Ranking};
+use petgraph_balanced_flow::{Balance, Balancer, Ranking};
 
 /// Six edges lead from the first triangle to the second, and one leads back.
 const BUILT_IN: &str = "a b\nb c\nc a\nx y\ny z\nz x\na x\na y\nb y\nb z\nc x\nc z\nz a\n";
@@ -35,18 +35,36 @@ struct Options {
     /// Draw potentials as levels and weights as line widths, as a Graphviz file
     #[arg(long, value_name = "FILE")]
     dot: Option<PathBuf>,
-    /// Print every node's potential as CSV
-    #[arg(long)]
+    /// Give every node an edge of this weight to an imagined opponent and back, so that all edges get a weight
+    #[arg(long, value_name = "WEIGHT", conflicts_with_all = ["scores", "sparse_cut", "clusters"])]
+    opponent: Option<f64>,
+    /// Print every node's potential and strongly connected component as CSV
+    #[arg(long, group = "output")]
     csv: bool,
+    /// Print the balanced weights as CSV
+    #[arg(long, group = "output")]
+    weights: bool,
     /// Print every node's rank as CSV, from 0
-    #[arg(long, conflicts_with_all = ["csv", "feedback"])]
+    #[arg(long, group = "output")]
     order: bool,
     /// Print the edges against the order as CSV; without them the network has no cycle
-    #[arg(long, conflicts_with = "csv")]
+    #[arg(long, group = "output")]
     feedback: bool,
     /// Print every node's strength as CSV; an edge runs from winner to loser, and the stronger has the higher score
-    #[arg(long, conflicts_with_all = ["csv", "order", "feedback", "dot", "imbalance"])]
+    #[arg(long, group = "output", conflicts_with_all = ["dot", "imbalance"])]
     scores: bool,
+    /// Print the sides of a sparse cut of the largest component as CSV; little weight leads from side 1 to side 0
+    #[arg(long, group = "output", conflicts_with_all = ["dot", "imbalance"])]
+    sparse_cut: bool,
+    /// The least share of the volume on each side of that cut
+    #[arg(long, value_name = "X", default_value_t = 0.1, requires = "sparse_cut")]
+    share: f64,
+    /// Print every node's cluster as CSV, after cutting wherever the conductance is below PHI
+    #[arg(long, value_name = "PHI", group = "output", conflicts_with_all = ["dot", "imbalance"])]
+    clusters: Option<f64>,
+    /// Seeds the search for cuts
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
     #[command(flatten)]
     rows: Rows,
 }
@@ -65,15 +83,52 @@ fn main() -> ExitCode {
             let rows = scores.iter().map(|(node, score)| [name(node), score.to_string()]);
             return common::write_csv(output, ["node", "score"], rows);
         }
+        let named = |error| common::with_names(error, &graph);
         let balancer = graph.balancer().base_weights(|edge| edge.weight().to_f64());
-        let balance = balancer.imbalance(options.imbalance).on_progress(common::progress_bar()).run();
-        let balance = balance.map_err(|error| common::with_names(error, &graph))?;
+        let balancer = balancer.seed(options.seed).on_progress(common::progress_bar());
+        if options.sparse_cut {
+            let cut = balancer
+                .sparse_cut(options.share)
+                .map_err(named)?
+                .ok_or("the network has no cycle to cut")?;
+            common::tell(&format!("Conductance {}, by {} edges", cut.conductance(), cut.edges().len()));
+            let rows = cut.sides().map(|(node, side)| [name(node), u8::from(side).to_string()]);
+            return common::write_csv(output, ["node", "side"], rows);
+        } else if let Some(phi) = options.clusters {
+            let clusters = balancer.strong_clusters(phi).map_err(named)?;
+            common::tell(&format!(
+                "{} clusters, and {} edges back",
+                clusters.cluster_count(),
+                clusters.back_edges().len()
+            ));
+            let rows = clusters.clusters().map(|(node, cluster)| [name(node), cluster.to_string()]);
+            return common::write_csv(output, ["node", "cluster"], rows);
+        }
+        let balancer = options.opponent.into_iter().fold(balancer, Balancer::imagined_opponent);
+        let balance = balancer.imbalance(options.imbalance).run().map_err(named)?;
         if let Some(path) = &options.dot {
             common::save(path, draw(&graph, &balance)?)?;
         }
         if options.csv {
-            let rows = balance.potentials().map(|(node, y)| [name(node), y.to_string()]);
-            return common::write_csv(output, ["node", "potential"], rows);
+            let row = |(node, y): (NodeIndex, f64)| {
+                Some([name(node), y.to_string(), balance.component(node)?.to_string()])
+            };
+            return common::write_csv(
+                output,
+                ["node", "potential", "component"],
+                balance.potentials().filter_map(row),
+            );
+        } else if options.weights {
+            let row = |(edge, weight): (EdgeIndex, f64)| {
+                graph
+                    .edge_endpoints(edge)
+                    .map(|(source, target)| [name(source), name(target), weight.to_string()])
+            };
+            return common::write_csv(
+                output,
+                ["source", "target", "weight"],
+                balance.weights().filter_map(row),
+            );
         }
         let ranking = ranker().run()?;
         if options.order {

@@ -11,8 +11,7 @@ use petgraph_balanced_flow::{DynamicBalance, Error};
 type Team = &'static str;
 type League = DynamicBalance<Team, (Team, Team)>;
 
-const IMAGINED_OPPONENT: Team = "";
-/// The weight of a game against it. A real one weighs 1.
+/// The weight of a game against the imagined opponent. A real one weighs 1.
 const IMAGINED_GAME: f64 = 0.02;
 
 /// Winner and loser. The results are made up.
@@ -32,16 +31,17 @@ const GAMES: [(Team, Team); 12] = [
 ];
 
 fn main() -> Result<(), Error> {
-    let mut league = DiGraphMap::<Team, ()>::new().balancer().imbalance(1.05).dynamic()?;
-    league.insert_node(IMAGINED_OPPONENT)?;
+    let mut league = DiGraphMap::<Team, ()>::new()
+        .balancer()
+        .imbalance(1.05)
+        .imagined_opponent(IMAGINED_GAME)
+        .dynamic()?;
     let (mut teams, mut keys) = (Vec::new(), Vec::new());
 
     for (winner, loser) in GAMES {
         for team in [winner, loser] {
             if !teams.contains(&team) {
                 league.insert_node(team)?;
-                league.insert_edge(team, IMAGINED_OPPONENT, IMAGINED_GAME)?;
-                league.insert_edge(IMAGINED_OPPONENT, team, IMAGINED_GAME)?;
                 teams.push(team);
             }
         }

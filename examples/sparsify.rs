@@ -9,9 +9,9 @@ use clap::Parser;
 use common::{Appetite, Input, Outcome};
 use petgraph::graph::{EdgeIndex, NodeIndex};
 use petgraph::visit::EdgeRef;
-use petgraph_balanced_flow::SparseGraph;
-use petgraph_balanced_flow::io::{Number, guard_formulas};
+use petgraph_balanced_flow::io::guard_formulas;
 use petgraph_balanced_flow::prelude::*;
+use petgraph_balanced_flow::{SparseGraph, SparsifierBuilder};
 
 /// Keeps few edges, with new weights, that preserve reachability and every balanced cut. A file's
 /// capacities are the base weights of the balancing, unless --keep-capacities is given.
@@ -22,6 +22,9 @@ struct Options {
     /// The relative error allowed on a cut
     #[arg(long, value_name = "X", default_value_t = 0.5, allow_negative_numbers = true)]
     epsilon: f64,
+    /// Keep at most this many edges, in place of an error allowed
+    #[arg(long, value_name = "N", conflicts_with = "epsilon")]
+    max_edges: Option<usize>,
     /// Keep every cut of the file's own capacities, and so every maximum flow, instead of balancing them
     #[arg(long)]
     keep_capacities: bool,
@@ -50,18 +53,16 @@ fn main() -> ExitCode {
         let file = options.input.read(built_in, Appetite { per_node: 400, per_edge: 200 })?;
         let graph = common::open_zones(file).graph;
         let builder = graph.sparsifier().epsilon(options.epsilon).seed(options.seed);
-        let sparse = if options.keep_capacities {
-            builder.capacities(|edge| edge.weight().to_f64()).on_progress(common::progress_bar()).run()?
-        } else if graph.edge_weights().all(|&capacity| capacity == Number::Integer(1)) {
-            builder.on_progress(common::progress_bar()).run()?
+        let builder = if options.keep_capacities {
+            builder.capacities(|edge| edge.weight().to_f64())
         } else {
-            let balancer = graph.balancer().base_weights(|edge| edge.weight().to_f64());
-            let balance = balancer.on_progress(common::progress_bar()).run();
-            let balance = balance.map_err(|error| common::with_names(error, &graph))?;
-            let builder =
-                builder.weights(move |edge| balance.weight(edge.id()).unwrap_or(edge.weight().to_f64()));
-            builder.on_progress(common::progress_bar()).run()?
+            builder.base_weights(|edge| edge.weight().to_f64())
         };
+        let builder = options.max_edges.into_iter().fold(builder, SparsifierBuilder::max_edges);
+        let sparse = builder
+            .on_progress(common::progress_bar())
+            .run()
+            .map_err(|error| common::with_names(error, &graph))?;
         if options.csv {
             let subgraph = sparse.to_graph().graph;
             let name = |node: NodeIndex| guard_formulas(graph[subgraph[node]].as_str());
@@ -72,7 +73,7 @@ fn main() -> ExitCode {
         }
         let (kept, all) = (sparse.edge_count(), graph.edge_count());
         let share = 100.0 * kept as f64 / all.max(1) as f64;
-        writeln!(output, "Kept {kept} of {all} edges ({share:.1}%) at epsilon {}", options.epsilon)?;
+        writeln!(output, "Kept {kept} of {all} edges ({share:.1}%)")?;
         let weights = if options.keep_capacities { "capacity" } else { "balanced weight" };
         writeln!(
             output,

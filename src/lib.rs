@@ -70,6 +70,7 @@
 #![cfg_attr(not(test), warn(clippy::disallowed_methods))]
 
 mod balance;
+mod clusters;
 mod connectivity;
 mod cost;
 pub mod dynamic;
@@ -93,6 +94,7 @@ mod sparsify;
 mod traits;
 
 pub use balance::{Balance, Balancer, DynamicBalance, DynamicBalanceStats, OneSidedCut, most_one_sided_cut};
+pub use clusters::{SparseCut, StrongClusters};
 pub use connectivity::{CutFinder, DisjointPaths, GlobalCut, GlobalCutStats, GomoryHuTree, TreeEdge};
 pub use cost::{CostEngine, CostSolver, CostStats, MinCostFlow, MinCostMatching, MinCostMaxFlow};
 pub use error::{EdgeName, Error};

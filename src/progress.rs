@@ -43,6 +43,8 @@ pub enum Stage {
     NetworkSimplex,
     /// Cost scaling for a minimum-cost flow; a step is a phase.
     CostScaling,
+    /// Seeking sparse cuts, between spells of [`Self::Balancing`]; a step is a node whose cluster is known.
+    Cutting,
 }
 
 impl fmt::Display for Stage {
@@ -59,6 +61,7 @@ impl fmt::Display for Stage {
             Self::Recovery => "flow recovery",
             Self::NetworkSimplex => "network simplex",
             Self::CostScaling => "cost scaling",
+            Self::Cutting => "cutting",
         })
     }
 }
@@ -87,7 +90,7 @@ pub struct SampleTrace {
 }
 
 /// A long step is reported again after it has touched this many arcs.
-const WORK_PER_REPORT: u64 = 1 << 17;
+pub(crate) const WORK_PER_REPORT: u64 = 1 << 17;
 
 type Callback<'a> = Box<dyn FnMut(Progress) -> ControlFlow<()> + 'a>;
 
@@ -100,6 +103,7 @@ pub(crate) struct Monitor<'a> {
     traced: u64,
     /// The `work` of the last [`Self::report_by_work`] that was passed on.
     reported_work: u64,
+    last: Option<Progress>,
 }
 
 impl<'a> Monitor<'a> {
@@ -126,8 +130,13 @@ impl<'a> Monitor<'a> {
     }
 
     pub fn report(&mut self, stage: Stage, done: u64, total: Option<u64>) -> Result<(), Error> {
-        let progress = Progress { stage, done, total };
-        match self.on_progress.as_mut().map(|callback| callback(progress)) {
+        self.last = Some(Progress { stage, done, total });
+        self.repeat()
+    }
+
+    /// Gives the last report again, so that a long step can be cancelled.
+    pub fn repeat(&mut self) -> Result<(), Error> {
+        match self.on_progress.as_mut().zip(self.last).map(|(callback, progress)| callback(progress)) {
             Some(ControlFlow::Break(())) => Err(Error::Cancelled),
             _ => Ok(()),
         }

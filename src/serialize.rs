@@ -3,6 +3,7 @@
 use serde::ser::{Serialize, SerializeSeq, SerializeStruct, Serializer};
 
 use crate::balance::Balance;
+use crate::clusters::{SparseCut, StrongClusters};
 use crate::connectivity::{DisjointPaths, GlobalCut, GomoryHuTree};
 use crate::cost::{MinCostFlow, MinCostMatching, MinCostMaxFlow};
 use crate::flow::{BoundedFlow, Delivery, Feasibility, Flow, LimitedFlow, Matching, MaxFlow, MinCut};
@@ -106,6 +107,8 @@ serialize_as_struct! {
         edges: Sequence(|| sparse.edges()),
         stats: sparse.stats()
     }
+    SparseCut<N, E> |cut| { conductance: cut.conductance(), edges: Sequence(|| cut.edges()), sides: Sequence(|| cut.sides()) }
+    StrongClusters<N, E> |found| { clusters: Sequence(|| found.clusters()), back_edges: Sequence(|| found.back_edges()) }
     Ranking<N, E> |ranking| {
         nodes: ranking.nodes(),
         feedback_edges: Sequence(|| ranking.feedback_edges()),

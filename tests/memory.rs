@@ -1,4 +1,4 @@
-//! Memory beyond the user's graph. `cargo test --test memory -- --nocapture` prints the table.
+//! Memory beyond the user's graph. `cargo test --release --test memory -- --nocapture` prints the table.
 
 mod common;
 
@@ -7,6 +7,7 @@ use common::families::{FAMILIES, Family, Network, sink, source};
 use common::thin::{THICK_FAMILIES, THIN_FAMILIES};
 use peak_alloc::PeakAlloc;
 use petgraph::graph::EdgeReference;
+use petgraph::graphmap::DiGraphMap;
 use petgraph::visit::{EdgeFiltered, EdgeRef};
 use petgraph_balanced_flow::prelude::*;
 use petgraph_balanced_flow::{CostEngine, Strategy};
@@ -56,6 +57,24 @@ fn peak_with_costs(family: Family, graph: &Network, engine: CostEngine) -> usize
 fn memory_is_within_the_stated_limits() {
     kept_results_hold_only_what_they_need();
     peaks_are_within_their_limits();
+    a_live_graph_holds_only_what_is_in_it();
+}
+
+fn a_live_graph_holds_only_what_is_in_it() {
+    let start = DiGraphMap::<u32, f64>::from_edges([(0, 1, 1.0), (1, 2, 1.0), (2, 0, 1.0), (0, 2, 9.0)]);
+    let mut live = start.balancer().base_weights(|edge| *edge.2).dynamic().unwrap();
+    let mut held = Vec::with_capacity(2);
+    for node in 3..1_000_000 {
+        let light = live.insert_edge(1, 0, 0.01).unwrap();
+        live.insert_node(node).unwrap();
+        for (u, v) in [(node, 0), (1, node), (node, node)] {
+            live.insert_edge(u, v, 1.0).unwrap();
+        }
+        live.rebalance().unwrap();
+        live.remove_edge(light).and(live.remove_node(node)).and(live.rebalance()).unwrap();
+        held.extend([1_000, 999_999].contains(&node).then(|| HEAP.current_usage()));
+    }
+    assert!(held[1] <= held[0] + 4096, "{held:?}");
 }
 
 /// The bytes of this process that are in memory, where the system tells.

@@ -4,6 +4,7 @@
 
 #[path = "../../tests/common/clustered.rs"]
 mod clustered;
+mod clusters;
 #[allow(dead_code)]
 #[path = "../../tests/common/cuts.rs"]
 mod cuts;
@@ -18,6 +19,8 @@ mod flow;
 #[path = "../../tests/common/games.rs"]
 mod games;
 mod growth;
+#[path = "../../tests/common/layers.rs"]
+mod layers;
 mod plot;
 mod question;
 mod ranking;
@@ -113,6 +116,10 @@ enum Section {
         #[arg(default_value_t = 50_000)]
         nodes: u32,
     },
+    /// The conductance of `sparse_cut` in each file, with every edge of weight 1
+    SparseCuts { files: Vec<PathBuf> },
+    /// `strong_clusters` on twelve planted layers
+    Layers,
     /// Scores against a fitted Bradley-Terry model
     Scores,
     /// The edges that the sparsifier keeps of each family, and of the largest component of each file
@@ -150,6 +157,8 @@ fn main() {
         Section::Alpha => structures::alpha(seed),
         Section::Balance { families } => weights::against_kosaraju(&families, seed),
         Section::Rebalance { nodes } => dynamic_balance::against_a_new_call(nodes, seed),
+        Section::SparseCuts { files } => clusters::sparse_cuts(&files, seed),
+        Section::Layers => clusters::layers(seed),
         Section::Scores => ranking::against_a_fitted_model(seed),
         Section::Kept { files } => weights::kept(&files, seed),
         Section::Cuts { seeds } => weights::worst_cuts(seed..seed + seeds),

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::energy::worst_imbalance;
+use super::energy::{weight, worst_imbalance};
 use crate::error::Error;
 use crate::graph::{Adjacency, Bits, Components, Ends};
 
@@ -63,6 +63,12 @@ impl CyclicArcs {
 
     pub fn is_dense(&self) -> bool {
         self.ends.len() >= DENSE * self.graph.node_count()
+    }
+
+    pub fn weights_under(&self, potentials: &[f64]) -> Vec<f64> {
+        let gaps =
+            self.ends.iter().map(|ends| potentials[ends.head as usize] - potentials[ends.tail as usize]);
+        gaps.zip(&self.weights).map(|(gap, base)| base * weight(gap)).collect()
     }
 
     /// The worst imbalance of a single node under these `weights`.

@@ -3,10 +3,11 @@
 use std::fmt;
 use std::ops::ControlFlow;
 
-use super::arcs::{CyclicArcs, components};
+use super::arcs::components;
 use super::energy::weight;
+use super::goal::Goal;
 use super::sample::start;
-use super::solve::{ProvenPotentials, Shortcuts, solve};
+use super::solve::{ProvenPotentials, Shortcuts};
 use super::{Balance, DynamicBalance};
 use crate::error::Error;
 use crate::graph::{InputGraph, Snapshot};
@@ -37,14 +38,24 @@ pub(crate) type WeightOf<'a, G> =
 pub struct Balancer<'a, G: InputGraph> {
     graph: G,
     target: f64,
-    seed: u64,
+    pub(crate) seed: u64,
     base_weights: Option<WeightOf<'a, G>>,
-    monitor: Monitor<'a>,
+    start: Option<Box<dyn FnMut(G::NodeId) -> f64 + 'a>>,
+    opponent: Option<f64>,
+    pub(crate) monitor: Monitor<'a>,
 }
 
 impl<'a, G: InputGraph> Balancer<'a, G> {
     pub(crate) fn new(graph: G) -> Self {
-        Self { graph, target: DEFAULT_IMBALANCE, seed: 0, base_weights: None, monitor: Monitor::default() }
+        Self {
+            graph,
+            target: DEFAULT_IMBALANCE,
+            seed: 0,
+            base_weights: None,
+            start: None,
+            opponent: None,
+            monitor: Monitor::default(),
+        }
     }
 
     /// Sets the most that a cut may weigh one way over the other: above 1, and 2 by default. Targets
@@ -59,7 +70,20 @@ impl<'a, G: InputGraph> Balancer<'a, G> {
         Self { base_weights: Some(Box::new(move |edge| Scale::float(base(edge)))), ..self }
     }
 
-    /// Seeds the samples of a [`dynamic`](Self::dynamic) balance; 0 by default. Nothing else is left to chance.
+    /// Starts from these finite potentials, such as stored ones. If they are balanced already, they do not move.
+    /// It serves [`run`](Self::run) and [`dynamic`](Self::dynamic).
+    pub fn start_from(self, potential: impl FnMut(G::NodeId) -> f64 + 'a) -> Self {
+        Self { start: Some(Box::new(potential)), ..self }
+    }
+
+    /// Gives every node an edge of this `base` weight to an imagined opponent, and one back; try a fiftieth of a usual edge.
+    /// The opponent's potential is 0. All potentials then compare, and edges between components get a weight too. The
+    /// imbalance counts the imagined edges, which are never listed. It serves [`run`](Self::run) and [`dynamic`](Self::dynamic).
+    pub fn imagined_opponent(self, base: f64) -> Self {
+        Self { opponent: Some(base), ..self }
+    }
+
+    /// Seeds the search for cuts, and the samples of a [`dynamic`](Self::dynamic) balance; 0 by default. Potentials need no seed.
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
     }
@@ -73,14 +97,17 @@ impl<'a, G: InputGraph> Balancer<'a, G> {
     ///
     /// # Errors
     ///
-    /// - [`Error::InvalidArgument`] for a target of 1 or less, or one that is not finite.
+    /// - [`Error::InvalidArgument`] for a target of 1 or less, or one that is not finite; for a starting potential beyond 10³⁰, or
+    ///   an imagined opponent's weight that is not from 10⁻³⁰ to 10³⁰.
     /// - [`Error::InvalidWeight`] for a negative, NaN or infinite base weight, and
     ///   [`Error::WeightRange`] if the weights in one component span more than about 10⁵⁵.
     /// - [`Error::ImbalanceNotReached`] if floating point cannot reach the target. Potentials grow
     ///   with the ratio of the base weights, so expect this once that is above about 10¹⁴.
     /// - [`Error::EdgeToAbsentNode`], [`Error::TooLarge`] and [`Error::Cancelled`].
     pub fn run(mut self) -> Result<Balance<G::NodeId, G::EdgeId>, Error> {
-        balance(self.read()?, self.target, None, &mut self.monitor)
+        let snapshot = self.read()?;
+        let goal = self.goal(&snapshot)?;
+        balance(snapshot, goal, None, &mut self.monitor)
     }
 
     /// Balances the graph, and keeps it so under updates. A looser target makes those cheaper.
@@ -92,10 +119,19 @@ impl<'a, G: InputGraph> Balancer<'a, G> {
     /// Those of [`run`](Self::run), and [`Error::InvalidArgument`] unless each base weight is 0 or from 1e-30 to 1e30,
     /// and all add up to at most 1e33.
     pub fn dynamic(mut self) -> Result<DynamicBalance<G::NodeId, G::EdgeId>, Error> {
-        DynamicBalance::new(self.read()?, self.target, self.seed, &mut self.monitor)
+        let snapshot = self.read()?;
+        let goal = self.goal(&snapshot)?;
+        DynamicBalance::new(snapshot, goal, self.seed, &mut self.monitor)
     }
 
-    fn read(&mut self) -> Result<Snapshot<G::NodeId, G::EdgeId, f64>, Error> {
+    fn goal(&mut self, snapshot: &Snapshot<G::NodeId, G::EdgeId, f64>) -> Result<Goal, Error> {
+        let nodes = (0..snapshot.catalog.node_bound() as u32).map(|index| snapshot.catalog.node_at(index));
+        let start =
+            self.start.as_mut().map(|start| nodes.map(|node| node.map_or(0.0, &mut *start)).collect());
+        Goal { imbalance: self.target, start, opponent: self.opponent }.checked()
+    }
+
+    pub(crate) fn read(&mut self) -> Result<Snapshot<G::NodeId, G::EdgeId, f64>, Error> {
         if !(self.target > 1.0 && self.target.is_finite()) {
             return Err(Error::invalid("imbalance", self.target, "a finite number above 1"));
         }
@@ -111,7 +147,7 @@ impl<G: InputGraph> fmt::Debug for Balancer<'_, G> {
 
 pub(crate) fn balance<N: Copy, E: Copy>(
     mut snapshot: Snapshot<N, E, f64>,
-    target: f64,
+    goal: Goal,
     hope: Option<fn(f64) -> f64>,
     monitor: &mut Monitor<'_>,
 ) -> Result<Balance<N, E>, Error> {
@@ -124,17 +160,19 @@ pub(crate) fn balance<N: Copy, E: Copy>(
         ..ProvenPotentials::default()
     };
     if snapshot.catalog.directed {
-        solution = solve(
-            &CyclicArcs::new(&snapshot.ends, &snapshot.values, &components)?,
+        solution = goal.reach(
+            ends,
+            values,
             &components,
-            target,
             Shortcuts { start: Some(start::potentials), hope },
             monitor,
         )?;
     }
     let ProvenPotentials { potentials, imbalance, cycles, .. } = solution;
     for (ends, base) in snapshot.ends.iter().zip(&mut snapshot.values) {
-        *base *= weight(potentials[ends.head as usize] - potentials[ends.tail as usize]);
+        if goal.opponent.is_some() || components.holds(*ends) {
+            *base *= weight(potentials[ends.head as usize] - potentials[ends.tail as usize]);
+        }
     }
-    Ok(Balance::new(snapshot, components, potentials, imbalance, cycles))
+    Ok(Balance::new(snapshot, components, potentials, imbalance, cycles, goal.opponent.is_some()))
 }

@@ -1,9 +1,10 @@
 //! Many toggles at once, for the dynamic balancer. It proves the result itself.
 
-use super::arcs::{CyclicArcs, components};
+use super::arcs::components;
+use super::goal::Goal;
 use super::level::{Level, OffsetArc};
 use super::multilevel;
-use super::solve::{ProvenPotentials, Shortcuts, solve};
+use super::solve::{ProvenPotentials, Shortcuts};
 use crate::error::Error;
 use crate::graph::Ends;
 use crate::progress::{Monitor, Stage};
@@ -33,12 +34,12 @@ pub(super) fn few_cycles(
     for cycle in 0..most_cycles {
         monitor.report(Stage::Balancing, cycle, None)?;
         let two_cycles_ago = std::mem::replace(&mut earlier, potentials.clone());
-        let worst = multilevel::cycle(&level, &mut potentials, tolerance);
+        let worst = multilevel::cycle(&level, &mut potentials, tolerance, monitor)?;
         if worst <= target {
             break;
         }
         if cycle > 0 {
-            multilevel::extrapolate(&level, &mut potentials, two_cycles_ago);
+            multilevel::extrapolate(&level, &mut potentials, two_cycles_ago, monitor)?;
         }
     }
     Ok(Batch { potentials, toggles: level.toggles(), work: level.work() })
@@ -49,16 +50,11 @@ pub(crate) fn from_scratch(
     node_count: usize,
     ends: &[Ends],
     bases: &[f64],
-    target: f64,
+    goal: &Goal,
     monitor: &mut Monitor<'_>,
 ) -> Result<Batch, Error> {
     let components = components(node_count, ends, bases, true);
-    let ProvenPotentials { potentials, toggles, work, .. } = solve(
-        &CyclicArcs::new(ends, bases, &components)?,
-        &components,
-        target,
-        Shortcuts::default(),
-        monitor,
-    )?;
+    let ProvenPotentials { potentials, toggles, work, .. } =
+        goal.reach(ends, bases, &components, Shortcuts::default(), monitor)?;
     Ok(Batch { potentials, toggles, work })
 }

@@ -117,12 +117,14 @@ fn circulate<W: Word>(
     if let Some(forest) = forest {
         cancel_along(forest, arcs, &mut capacity, &mut excess);
     }
+    monitor.repeat()?;
     let Routed { residual, excess, .. } = route(Residual::new(Arc::clone(graph), capacity), excess, monitor)?;
     let stuck: Vec<u32> = graph.nodes().filter(|&node| excess[node as usize] > W::Sum::ZERO).collect();
     if !stuck.is_empty() {
         return Ok(Verdict::Violated(residual.reach(&stuck)));
     }
 
+    monitor.repeat()?;
     // Each cut has as much circulation out as in, so its ratio is at most the spread of circulation / weight.
     let mut spreads = vec![(f64::INFINITY, 0.0); components.count];
     for ((ends, &weight), &arc) in each_arc() {

@@ -2,7 +2,9 @@
 
 use super::energy::weight;
 use super::level::{Level, OffsetArc};
+use crate::error::Error;
 use crate::graph::{Csr, Ends, NONE, ParallelEdges};
+use crate::progress::Monitor;
 
 /// The most nodes that a seed takes into its group.
 const GROUP_SIZE: usize = 8;
@@ -76,7 +78,8 @@ impl Groups {
     }
 
     /// The level whose nodes are these groups, and whose offsets are the present gaps.
-    pub fn contract(&self, level: &Level, rises: &[f64]) -> Level {
+    pub fn contract(&self, level: &Level, rises: &[f64], monitor: &mut Monitor<'_>) -> Result<Level, Error> {
+        monitor.repeat()?;
         let mut bundles = Bundles { parallel: ParallelEdges::new(self.count), closed: 0, open: Vec::new() };
         let mut arcs = Vec::with_capacity(level.arc_count());
         let grouped = self.of_node.iter().enumerate().rev().filter(|&(_, &group)| group != NONE);
@@ -92,7 +95,8 @@ impl Groups {
             }
             bundles.close(tail, &mut arcs);
         }
-        Level::new(self.count, arcs.iter().copied())
+        monitor.repeat()?;
+        Ok(Level::new(self.count, arcs.iter().copied()))
     }
 }
 

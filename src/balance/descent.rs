@@ -2,7 +2,7 @@
 
 use super::arcs::CyclicArcs;
 use super::coarsen::Groups;
-use super::energy::{energy, weight};
+use super::energy::energy;
 use super::forest::Forest;
 use super::level::{Level, OffsetArc};
 use super::tree_cuts::TreeCuts;
@@ -52,35 +52,40 @@ impl<'a> Descent<'a> {
     }
 
     /// Starts from a slope, if the graph is deep and leans one way. Returns whether that seems to balance it.
-    pub fn start_inclined(&mut self, tolerance: f64) -> bool {
-        let Some(potentials) = incline::first_potentials(&self.level, self.components) else { return false };
+    pub fn start_inclined(&mut self, tolerance: f64, monitor: &mut Monitor<'_>) -> Result<bool, Error> {
+        monitor.repeat()?;
+        let Some(potentials) = incline::first_potentials(&self.level, self.components) else {
+            return Ok(false);
+        };
         self.potentials = potentials;
-        self.toggle_tree_cuts(tolerance);
-        self.tree_imbalance.is_some_and(|worst| worst <= libm::pow(tolerance, TREE_TOLERANCE_POWER))
+        self.toggle_tree_cuts(tolerance, monitor)?;
+        Ok(self.tree_imbalance.is_some_and(|worst| worst <= libm::pow(tolerance, TREE_TOLERANCE_POWER)))
     }
 
     /// One multilevel cycle. Returns the worst imbalance that it met.
-    pub fn cycle(&mut self, tolerance: f64) -> f64 {
+    pub fn cycle(&mut self, tolerance: f64, monitor: &mut Monitor<'_>) -> Result<f64, Error> {
         let two_cycles_ago = std::mem::replace(&mut self.earlier, self.potentials.clone());
-        let worst = multilevel::cycle(&self.level, &mut self.potentials, tolerance);
+        let worst = multilevel::cycle(&self.level, &mut self.potentials, tolerance, monitor)?;
         self.cycles += 1;
         if self.cycles > PLAIN_CYCLES {
-            multilevel::extrapolate(&self.level, &mut self.potentials, two_cycles_ago);
+            multilevel::extrapolate(&self.level, &mut self.potentials, two_cycles_ago, monitor)?;
         }
         // They come last, since a proof is fast where they are balanced.
         if self.forest.is_some() || self.cycles >= PLAIN_CYCLES {
-            self.toggle_tree_cuts(tolerance);
+            self.toggle_tree_cuts(tolerance, monitor)?;
         }
-        worst
+        Ok(worst)
     }
 
     /// Toggles the pieces on either side of a cut.
-    pub fn mend(&mut self, side: &Bits, tolerance: f64) {
+    pub fn mend(&mut self, side: &Bits, tolerance: f64, monitor: &mut Monitor<'_>) -> Result<(), Error> {
         let Components { of_node, count } = self.arcs.pieces(side);
-        multilevel::correct(&self.level, &mut self.potentials, &Groups { of_node, count }, tolerance);
+        multilevel::correct(&self.level, &mut self.potentials, &Groups { of_node, count }, tolerance, monitor)
+            .map(drop)
     }
 
-    fn toggle_tree_cuts(&mut self, tolerance: f64) {
+    fn toggle_tree_cuts(&mut self, tolerance: f64, monitor: &mut Monitor<'_>) -> Result<(), Error> {
+        monitor.repeat()?;
         let weights = self.weights();
         self.tree_imbalance = None;
         let mut heaviest = vec![0.0f64; self.level.node_count()];
@@ -88,15 +93,17 @@ impl<'a> Descent<'a> {
             heaviest[ends.tail as usize] = heaviest[ends.tail as usize].max(weight);
         }
         if heaviest.iter().sum::<f64>() < LEAST_TREE_SHARE * weights.iter().sum::<f64>() {
-            return;
+            return Ok(());
         }
         let forest = Forest::new(self.level.node_count(), &self.arcs.ends, &weights);
+        monitor.repeat()?;
         let mut cuts = TreeCuts::new(&forest, self.arcs, &self.potentials);
         let goal = libm::pow(tolerance, TREE_TOLERANCE_POWER);
-        self.tree_imbalance = Some(cuts.toggle(tolerance, goal, MOST_TREE_TOGGLES));
+        self.tree_imbalance = Some(cuts.toggle(tolerance, goal, MOST_TREE_TOGGLES, monitor)?);
         self.level.count(cuts.work, cuts.toggles);
         cuts.write_to(&mut self.potentials);
         self.forest = Some(forest);
+        Ok(())
     }
 
     fn gaps(&self) -> impl Iterator<Item = f64> {
@@ -107,7 +114,7 @@ impl<'a> Descent<'a> {
     }
 
     pub fn weights(&self) -> Vec<f64> {
-        self.gaps().zip(&self.arcs.weights).map(|(gap, base)| base * weight(gap)).collect()
+        self.arcs.weights_under(&self.potentials)
     }
 
     pub fn energy(&self) -> f64 {
@@ -141,8 +148,8 @@ pub(crate) fn rough_potentials(
     let weights: Vec<f64> = weights.iter().map(|weight| weight.max(LIGHTEST)).collect();
     let arcs = CyclicArcs::new(ends, &weights, components)?;
     let mut descent = Descent::new(&arcs, components);
-    descent.start_inclined(TOLERANCE);
-    while descent.cycles < MOST_CYCLES && descent.cycle(TOLERANCE) > GOOD_ENOUGH {
+    descent.start_inclined(TOLERANCE, monitor)?;
+    while descent.cycles < MOST_CYCLES && descent.cycle(TOLERANCE, monitor)? > GOOD_ENOUGH {
         monitor.report(Stage::Balancing, descent.cycles, None)?;
     }
     Ok(descent.potentials)

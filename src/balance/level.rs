@@ -4,7 +4,9 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use super::energy::{Forces, line_search};
+use crate::error::Error;
 use crate::graph::{Csr, Ends, Rows};
+use crate::progress::{Monitor, WORK_PER_REPORT};
 
 /// An arc whose gap is `offset` plus the rise of its head less that of its tail.
 #[derive(Clone, Copy, Debug)]
@@ -132,9 +134,19 @@ impl Level {
 
     /// Toggles each of `nodes` in turn until it is balanced within `tolerance`, and returns the
     /// worst imbalance met.
-    pub fn relax(&self, nodes: impl Iterator<Item = u32>, rises: &mut [f64], tolerance: f64) -> f64 {
-        let mut worst: f64 = 1.0;
+    pub fn relax(
+        &self,
+        nodes: impl Iterator<Item = u32>,
+        rises: &mut [f64],
+        tolerance: f64,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<f64, Error> {
+        let (mut worst, mut reported) = (1.0f64, 0);
         for node in nodes {
+            if self.work() > reported + 8 * WORK_PER_REPORT {
+                reported = self.work();
+                monitor.repeat()?;
+            }
             let start = self.forces(node, rises, 0.0);
             let imbalance = start.imbalance();
             if imbalance > tolerance {
@@ -143,6 +155,6 @@ impl Level {
             }
             worst = worst.max(imbalance);
         }
-        worst
+        Ok(worst)
     }
 }

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use petgraph::graph::DiGraph;
+
 use crate::graph::{Components, Snapshot};
 
 /// Potentials and weights that balance each strongly connected component; see
@@ -11,15 +13,15 @@ use crate::graph::{Components, Snapshot};
 /// the ids, and each takes logarithmic time.
 #[derive(Clone)]
 pub struct Balance<N, E> {
-    /// The values are the weights.
+    /// The values are the weights, or the base weights of the edges that have none.
     pub(crate) snapshot: Snapshot<N, E, f64>,
     pub(crate) components: Components,
-    /// Each component's public number, which leaves out the holes in the graph's indices.
-    numbers: Vec<u32>,
-    component_count: usize,
+    /// As the user sees them.
+    numbers: Components,
     potentials: Vec<f64>,
     imbalance: f64,
     cycles: u64,
+    has_opponent: bool,
 }
 
 impl<N: Copy, E: Copy> Balance<N, E> {
@@ -29,14 +31,10 @@ impl<N: Copy, E: Copy> Balance<N, E> {
         potentials: Vec<f64>,
         imbalance: f64,
         cycles: u64,
+        has_opponent: bool,
     ) -> Self {
-        let mut numbers = vec![0; components.count];
-        snapshot.catalog.nodes().for_each(|(index, _)| numbers[components.of(index) as usize] = 1);
-        let mut count = 0;
-        for number in numbers.iter_mut().rev() {
-            (*number, count) = (count, count + *number);
-        }
-        Self { snapshot, components, numbers, component_count: count as usize, potentials, imbalance, cycles }
+        let numbers = components.in_order(snapshot.catalog.nodes().map(|(index, _)| index));
+        Self { snapshot, components, numbers, potentials, imbalance, cycles, has_opponent }
     }
 
     /// A proven bound on weight out / weight in, over all cuts of each component. It is at most the
@@ -58,7 +56,8 @@ impl<N: Copy, E: Copy> Balance<N, E> {
         self.snapshot.catalog.nodes().map(|(index, node)| (node, self.potentials[index as usize]))
     }
 
-    /// The weight of `edge`, or `None` if it joins two components or the graph lacked it.
+    /// The weight of `edge`, or `None` if the graph lacked it, or if it joins two components and there is no
+    /// [imagined opponent](crate::Balancer::imagined_opponent).
     pub fn weight(&self, edge: E) -> Option<f64>
     where
         E: Ord,
@@ -66,15 +65,22 @@ impl<N: Copy, E: Copy> Balance<N, E> {
         self.weight_at(self.snapshot.catalog.edge_index(edge)?)
     }
 
-    /// Every edge inside a component, self-loops included, with its weight.
+    /// Every edge that has a [weight](Self::weight), self-loops included, with it.
     pub fn weights(&self) -> impl Iterator<Item = (E, f64)> {
         self.edges().filter_map(|edge| Some((self.snapshot.catalog.edge(edge), self.weight_at(edge)?)))
     }
 
-    /// The edges between components. They lie on no cycle, so no weight could balance them.
+    /// Every node, with its id as its weight, and the edges of [`weights`](Self::weights) in that order.
+    pub fn to_graph(&self) -> DiGraph<N, f64> {
+        let edges =
+            self.edges().filter_map(|edge| Some((self.snapshot.ends[edge as usize], self.weight_at(edge)?)));
+        self.snapshot.catalog.to_graph(edges)
+    }
+
+    /// The edges between components. They lie on no cycle, so no weight could balance them alone.
     pub fn edges_between_components(&self) -> impl Iterator<Item = E> {
         self.edges()
-            .filter(|&edge| self.weight_at(edge).is_none())
+            .filter(|&edge| !self.components.holds(self.snapshot.ends[edge as usize]))
             .map(|edge| self.snapshot.catalog.edge(edge))
     }
 
@@ -84,15 +90,12 @@ impl<N: Copy, E: Copy> Balance<N, E> {
     where
         N: Ord,
     {
-        self.snapshot
-            .catalog
-            .node_index(node)
-            .map(|index| self.numbers[self.components.of(index) as usize] as usize)
+        self.snapshot.catalog.node_index(node).map(|index| self.numbers.of(index) as usize)
     }
 
     /// The number of strongly connected components.
     pub fn component_count(&self) -> usize {
-        self.component_count
+        self.numbers.count
     }
 
     /// How many multilevel cycles it took.
@@ -105,7 +108,8 @@ impl<N: Copy, E: Copy> Balance<N, E> {
     }
 
     fn weight_at(&self, edge: u32) -> Option<f64> {
-        self.components.holds(self.snapshot.ends[edge as usize]).then(|| self.snapshot.values[edge as usize])
+        (self.has_opponent || self.components.holds(self.snapshot.ends[edge as usize]))
+            .then(|| self.snapshot.values[edge as usize])
     }
 }
 
@@ -113,7 +117,7 @@ impl<N, E> fmt::Debug for Balance<N, E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Balance")
             .field("imbalance", &self.imbalance)
-            .field("component_count", &self.component_count)
+            .field("component_count", &self.numbers.count)
             .finish_non_exhaustive()
     }
 }

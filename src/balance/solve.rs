@@ -1,5 +1,7 @@
 //! Runs multilevel cycles until balance is proven.
 
+use std::borrow::Cow;
+
 use super::arcs::CyclicArcs;
 use super::circulation::{self, Verdict};
 use super::descent::{Descent, PLAIN_CYCLES};
@@ -44,10 +46,12 @@ pub(super) struct Shortcuts {
 /// Potentials to start from, if it finds any.
 type Start = fn(&CyclicArcs, &mut Monitor<'_>) -> Result<Option<Vec<f64>>, Error>;
 
+/// It starts from the `given` potentials, if there are any.
 pub(super) fn solve(
     arcs: &CyclicArcs,
     components: &Components,
     target: f64,
+    given: Option<&[f64]>,
     shortcuts: Shortcuts,
     monitor: &mut Monitor<'_>,
 ) -> Result<ProvenPotentials, Error> {
@@ -68,10 +72,12 @@ pub(super) fn solve(
     };
 
     let mut violated = None;
-    if arcs.node_imbalance(&arcs.weights) <= target {
-        match prove(&arcs.weights, None, monitor)? {
+    let first_weights =
+        given.map_or(Cow::Borrowed(&arcs.weights[..]), |given| arcs.weights_under(given).into());
+    if arcs.node_imbalance(&first_weights) <= target {
+        match prove(&first_weights, None, monitor)? {
             Verdict::Balanced(imbalance) if imbalance <= target => {
-                let potentials = vec![0.0; components.of_node.len()];
+                let potentials = given.map_or_else(|| vec![0.0; components.of_node.len()], <[f64]>::to_vec);
                 return Ok(ProvenPotentials { potentials, imbalance, ..ProvenPotentials::default() });
             }
             Verdict::Violated(side) => violated = Some(side),
@@ -79,8 +85,10 @@ pub(super) fn solve(
         }
     }
     let mut descent = Descent::new(arcs, components);
-    let mut is_hopeful = descent.start_inclined(tolerance);
-    if is_hopeful {
+    let mut is_hopeful = given.is_none() && descent.start_inclined(tolerance, monitor)?;
+    if let Some(given) = given {
+        descent.potentials = given.to_vec();
+    } else if is_hopeful {
         violated = None;
     } else if let Some(potentials) = start.map_or(Ok(None), |start| start(arcs, monitor))? {
         // A cycle on all arcs follows, which is cheaper than a proof that fails.
@@ -114,13 +122,13 @@ pub(super) fn solve(
             }
         }
         if let Some(side) = violated.take() {
-            descent.mend(&side, tolerance);
+            descent.mend(&side, tolerance, monitor)?;
         }
         if is_hopeful && descent.cycles > 0 {
             bar = libm::pow(bar.min(worst), TIGHTENING);
             tolerance = libm::pow(tolerance, TIGHTENING).max(FINEST_TOLERANCE);
         }
-        worst = descent.cycle(tolerance);
+        worst = descent.cycle(tolerance, monitor)?;
         // Cycles cannot get below their own tolerance, and only a failed proof shows a cut that they miss.
         is_hopeful = worst <= bar.max(tolerance * tolerance) || descent.cycles % CYCLES_PER_PROOF == 0;
         // A proof that must fail can take quadratic time on a long path.

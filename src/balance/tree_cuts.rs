@@ -10,7 +10,9 @@
 use super::arcs::CyclicArcs;
 use super::energy::{Force, Forces, line_search, weight};
 use super::forest::{Forest, TreeNode};
+use crate::error::Error;
 use crate::graph::{Ends, NONE};
+use crate::progress::Monitor;
 
 /// The forces on a cut are differences of sums. Below this share of those sums, they are rounding errors.
 const NOISE: f64 = 1e-12;
@@ -104,18 +106,27 @@ impl<'a> TreeCuts<'a> {
 
     /// Toggles the cuts that are not balanced within `tolerance`, until all are within `goal` or it has done so
     /// `most` times. Returns the worst imbalance that is left.
-    pub fn toggle(&mut self, tolerance: f64, goal: f64, most: usize) -> f64 {
+    pub fn toggle(
+        &mut self,
+        tolerance: f64,
+        goal: f64,
+        most: usize,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<f64, Error> {
+        monitor.repeat()?;
         let mut worst = self.choose_steps(tolerance);
         for _ in 0..most {
             if worst <= goal {
                 break;
             }
             self.toggles += self.steps.iter().filter(|&&step| step != 0.0).count() as u64;
-            let scale = self.best_scale();
+            monitor.repeat()?;
+            let scale = self.best_scale(monitor)?;
             self.take_steps(scale);
+            monitor.repeat()?;
             worst = self.choose_steps(tolerance);
         }
-        worst
+        Ok(worst)
     }
 
     pub fn write_to(&self, potentials: &mut [f64]) {
@@ -182,7 +193,7 @@ impl<'a> TreeCuts<'a> {
     }
 
     /// Adds the steps up from the roots, and searches along them, since the chords of a cut are not all alike.
-    fn best_scale(&mut self) -> f64 {
+    fn best_scale(&mut self, monitor: &mut Monitor<'_>) -> Result<f64, Error> {
         self.moving.clear();
         for (index, place) in self.forest.places.iter().enumerate().filter(|(_, place)| place.parent != NONE)
         {
@@ -213,16 +224,17 @@ impl<'a> TreeCuts<'a> {
             forces
         };
         let full = forces_at(1.0);
+        monitor.repeat()?;
         let search = |from: f64, start: Forces| {
             line_search(start, libm::pow(start.imbalance().min(2.0), 0.3), |step| forces_at(from + step))
         };
-        if full.entering.strength < full.leaving.strength {
+        Ok(if full.entering.strength < full.leaving.strength {
             search(0.0, forces_at(0.0))
         } else if full.imbalance() > WORTH_EXTENDING {
             1.0 + EXTENSION * search(1.0, full)
         } else {
             1.0
-        }
+        })
     }
 
     fn take_steps(&mut self, scale: f64) {

@@ -23,7 +23,7 @@ mod multigraph;
 mod sparsifier;
 
 pub use expander::ExpanderDecomposition;
-pub(crate) use expander::{Laplacian, Operator, cluster_labels};
+pub(crate) use expander::{Laplacian, Operator, Piece, cluster_labels};
 pub use keys::EdgeKey;
 pub(crate) use keys::Keys;
 pub(crate) use min_ratio::{

@@ -84,6 +84,19 @@ impl Components {
         components
     }
 
+    /// Renumbered so that edges lead to higher numbers, and only the components of these `nodes` count.
+    pub fn in_order(&self, nodes: impl Iterator<Item = u32>) -> Self {
+        let (mut numbers, mut count) = (vec![0; self.count], 0);
+        nodes.for_each(|node| numbers[self.of(node) as usize] = 1);
+        for number in numbers.iter_mut().rev() {
+            (*number, count) = (count, count + *number);
+        }
+        Self {
+            of_node: self.of_node.iter().map(|&own| numbers[own as usize]).collect(),
+            count: count as usize,
+        }
+    }
+
     pub fn of(&self, node: u32) -> u32 {
         self.of_node[node as usize]
     }

@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
+use petgraph::graph::{DiGraph, NodeIndex};
+
 use super::Ends;
 
 /// Ids by index, and indices by id.
@@ -105,6 +107,16 @@ impl<N: Copy, E: Copy> Catalog<N, E> {
     /// The node at `index`, which is a terminal or the end of an edge.
     pub fn node(&self, index: u32) -> N {
         self.node_at(index).expect("no edge ends at a hole")
+    }
+
+    /// Every node, with its id as its weight, and these `edges`.
+    pub fn to_graph(&self, edges: impl Iterator<Item = (Ends, f64)>) -> DiGraph<N, f64> {
+        let (mut graph, mut new_nodes) = (DiGraph::new(), vec![NodeIndex::end(); self.node_bound()]);
+        self.nodes().for_each(|(index, node)| new_nodes[index as usize] = graph.add_node(node));
+        for (ends, weight) in edges {
+            graph.add_edge(new_nodes[ends.tail as usize], new_nodes[ends.head as usize], weight);
+        }
+        graph
     }
 
     pub fn edge(&self, index: u32) -> E {

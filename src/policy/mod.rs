@@ -24,4 +24,5 @@ pub(crate) use features::{Ending, Features, Findings, Goal, Request};
 pub(crate) use ibfs::IbfsBudget;
 pub(crate) use plan::{Form, Method, Plan, PlanStage, plan};
 pub(crate) use pseudoflow::pseudoflow_attempts;
+pub(crate) use rules::is_rule_on;
 pub use strategy::Strategy;

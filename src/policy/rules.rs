@@ -31,9 +31,14 @@ pub(super) enum Rule {
 }
 
 impl Rule {
-    /// Always true, unless the crate is built with `--cfg switch_rules`. The variable `WITHOUT_RULE` then names one.
     #[inline]
     pub fn is_on(self) -> bool {
-        !cfg!(switch_rules) || !std::env::var("WITHOUT_RULE").is_ok_and(|name| name == format!("{self:?}"))
+        is_rule_on(self)
     }
+}
+
+/// Always true, unless the crate is built with `--cfg switch_rules`. The variable `WITHOUT_RULE` then names one.
+#[inline]
+pub(crate) fn is_rule_on(rule: impl std::fmt::Debug) -> bool {
+    !cfg!(switch_rules) || !std::env::var("WITHOUT_RULE").is_ok_and(|name| name == format!("{rule:?}"))
 }

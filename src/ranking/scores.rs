@@ -6,13 +6,16 @@
 
 use std::fmt;
 
-use crate::balance::from_scratch;
+use crate::balance::energy::weight;
+use crate::balance::{Goal, from_scratch};
 use crate::error::Error;
-use crate::graph::{Catalog, Ends, Snapshot};
+use crate::graph::{Catalog, Components, Ends, Snapshot};
 use crate::progress::Monitor;
 
 /// Each player gets this share of the median edge weight as a win against the imagined opponent, and as much as a loss.
 const IMAGINED_GAME: f64 = 0.02;
+/// The imagined games should undo no more than about this share of the wins across any level.
+const MOST_PULL: f64 = 0.25;
 /// A looser target compresses the scores where players meet only their near equals.
 const IMBALANCE: f64 = 1.05;
 
@@ -63,18 +66,48 @@ fn of_games(
     monitor: &mut Monitor<'_>,
 ) -> Result<Vec<f64>, Error> {
     let counted = games.iter().zip(weights).filter(|&(ends, &weight)| weight > 0.0 && !ends.is_loop());
-    let (mut ends, mut weights): (Vec<Ends>, Vec<f64>) = counted.unzip();
+    let (ends, weights): (Vec<Ends>, Vec<f64>) = counted.unzip();
     if ends.is_empty() {
         return Ok(vec![0.0; node_count]);
     }
     // The median makes the scores independent of the unit of the weights.
     let typical = *weights.clone().select_nth_unstable_by(ends.len() / 2, f64::total_cmp).1;
-    let opponent = node_count as u32;
-    for win in (0..opponent).map(|player| Ends { tail: player, head: opponent }) {
-        ends.extend([win, win.reversed()]);
+    let mut balance = |game: f64| {
+        let goal = Goal { opponent: Some((game * typical).max(f64::MIN_POSITIVE)), ..Goal::plain(IMBALANCE) };
+        from_scratch(node_count, &ends, &weights, &goal, monitor).map(|batch| batch.potentials)
+    };
+    let mut potentials = balance(IMAGINED_GAME)?;
+    // All the imagined games together are then too light to flatten an edge of median weight.
+    let lightest = MOST_PULL / node_count as f64;
+    if lightest < IMAGINED_GAME && is_flattened(&ends, &weights, &potentials, typical) {
+        potentials = balance(lightest)?;
     }
-    weights.resize(ends.len(), (IMAGINED_GAME * typical).max(f64::MIN_POSITIVE));
-    // Losers climb.
-    let potentials = from_scratch(node_count + 1, &ends, &weights, IMBALANCE, monitor)?.potentials;
-    Ok(potentials[..node_count].iter().map(|potential| potentials[node_count] - potential).collect())
+    // Losers climb. A gap is about a ratio of wins to losses, so gaps span many digits.
+    Ok(potentials.into_iter().map(|potential| libm::asinh(0.0 - potential)).collect())
+}
+
+/// The imagined games pull every score towards 0. Along a chain of players that adds up, until the
+/// real games at some level are too few to hold winners above losers. This tells whether it comes near that.
+fn is_flattened(ends: &[Ends], weights: &[f64], potentials: &[f64], typical: f64) -> bool {
+    let components = Components::of_list(potentials.len(), ends, true);
+    let is_level = |ends: Ends| {
+        !components.holds(ends) && potentials[ends.head as usize] < potentials[ends.tail as usize] + 1.0
+    };
+    if ends.iter().zip(weights).any(|(&ends, &weight)| weight >= typical && is_level(ends)) {
+        return true;
+    }
+    let base = IMAGINED_GAME * typical;
+    let mut order: Vec<usize> = (0..potentials.len()).collect();
+    order.sort_by(|&one, &other| potentials[one].total_cmp(&potentials[other]));
+    let mut net_wins = vec![0.0; potentials.len()];
+    for (ends, weight) in ends.iter().zip(weights) {
+        net_wins[ends.tail as usize] += weight;
+        net_wins[ends.head as usize] -= weight;
+    }
+    let (mut wins, mut pull) = (0.0, 0.0);
+    order[..order.len() - 1].iter().any(|&player| {
+        wins += net_wins[player];
+        pull += base * (weight(potentials[player]) - weight(-potentials[player]));
+        pull > base && pull > 2.0 * MOST_PULL * wins
+    })
 }

@@ -7,8 +7,8 @@ use petgraph::visit::GraphBase;
 
 use super::SparseGraph;
 use super::lopsided::likely_imbalance;
-use super::select::{Cuts, Input, select};
-use crate::balance::{DEFAULT_IMBALANCE, balance};
+use super::select::{Cuts, Input, select, select_at_most};
+use crate::balance::{DEFAULT_IMBALANCE, Goal, balance};
 use crate::error::Error;
 use crate::graph::{Components, InputGraph, Snapshot};
 use crate::number::{Capacity, Scale};
@@ -40,19 +40,36 @@ pub struct SparsifierBuilder<'a, G: InputGraph> {
     graph: G,
     epsilon: f64,
     seed: u64,
+    max_edges: Option<usize>,
     reader: Option<Reader<'a, G>>,
+    /// Whether the weights are to be balanced, and not kept as they are.
+    balances: bool,
     monitor: Monitor<'a>,
 }
 
 impl<'a, G: InputGraph> SparsifierBuilder<'a, G> {
     pub(crate) fn new(graph: G) -> Self {
-        Self { graph, epsilon: 0.5, seed: 0, reader: None, monitor: Monitor::default() }
+        Self {
+            graph,
+            epsilon: 0.5,
+            seed: 0,
+            max_edges: None,
+            reader: None,
+            balances: true,
+            monitor: Monitor::default(),
+        }
     }
 
     /// Sets the relative error allowed on a cut: above 0 and below 1, and 0.5 by default. The edges
     /// kept grow as 1/ε².
     pub fn epsilon(self, epsilon: f64) -> Self {
-        Self { epsilon, ..self }
+        Self { epsilon, max_edges: None, ..self }
+    }
+
+    /// Keeps at most `count` edges, in place of an ε. [`SparseGraph::error`] says what that size costs, and may exceed 1. It draws
+    /// up to ten samples to come near `count`.
+    pub fn max_edges(self, count: usize) -> Self {
+        Self { max_edges: Some(count), ..self }
     }
 
     /// Seeds the sample; 0 by default.
@@ -71,12 +88,21 @@ impl<'a, G: InputGraph> SparsifierBuilder<'a, G> {
             let Snapshot { catalog, ends, values } = Snapshot::of_capacities(graph, capacity)?;
             Ok(Snapshot { catalog, ends, values: values.into_iter().map(Scale::float).collect() })
         };
-        Self { reader: Some(Box::new(reader)), ..self }
+        Self { reader: Some(Box::new(reader)), balances: false, ..self }
     }
 
     /// [`capacities`](Self::capacities) for weights, of which none may be infinite.
     pub fn weights<W: Capacity>(self, weight: impl FnMut(G::EdgeRef) -> W + 'a) -> Self {
-        Self { reader: Some(Box::new(move |graph| Snapshot::of_weights(graph, weight))), ..self }
+        Self {
+            reader: Some(Box::new(move |graph| Snapshot::of_weights(graph, weight))),
+            balances: false,
+            ..self
+        }
+    }
+
+    /// Balances these [base weights](crate::Balancer::base_weights), and keeps the cuts of the result.
+    pub fn base_weights<W: Capacity>(self, base: impl FnMut(G::EdgeRef) -> W + 'a) -> Self {
+        Self { balances: true, ..self.weights(base) }
     }
 
     /// Calls `callback` between steps of the run. `ControlFlow::Break(())` cancels it.
@@ -88,30 +114,23 @@ impl<'a, G: InputGraph> SparsifierBuilder<'a, G> {
     ///
     /// # Errors
     ///
-    /// [`Error::InvalidArgument`] for an ε out of range; [`Error::InvalidWeight`] for a negative,
+    /// [`Error::InvalidArgument`] for an ε out of range, or too few `max_edges`; [`Error::InvalidWeight`] for a negative,
     /// NaN or infinite weight, and [`Error::InvalidCapacity`] for a negative or NaN capacity;
     /// [`Error::WeightRange`] if the finite ones add up to more than 10³⁰⁰; and those of [`Balancer::run`](crate::Balancer::run).
     pub fn run(self) -> Result<SparseGraph<G::NodeId, G::EdgeId>, Error> {
-        let Self { graph, epsilon, seed, reader, mut monitor } = self;
+        let Self { graph, epsilon, seed, max_edges, reader, balances, mut monitor } = self;
         if !(epsilon > 0.0 && epsilon < 1.0) {
             return Err(Error::invalid("epsilon", epsilon, "above 0 and below 1"));
         }
-        let (snapshot, components, cuts) = if let Some(reader) = reader {
-            let snapshot = reader(graph)?;
+        let snapshot = reader.map_or_else(|| Snapshot::of_weights(graph, |_| 1.0), |reader| reader(graph))?;
+        let (snapshot, components, cuts) = if !balances {
             let Snapshot { catalog, ends, .. } = &snapshot;
             let components = Components::of_list(catalog.node_bound(), ends, catalog.directed);
             (snapshot, components, Cuts::All)
         } else {
-            let mut balanced = balance(
-                Snapshot::of_weights(graph, |_| 1.0)?,
-                DEFAULT_IMBALANCE,
-                Some(likely_imbalance),
-                &mut monitor,
-            )?;
+            let balanced =
+                balance(snapshot, Goal::plain(DEFAULT_IMBALANCE), Some(likely_imbalance), &mut monitor)?;
             let cuts = Cuts::Balanced(balanced.imbalance());
-            let Snapshot { ends, values, .. } = &mut balanced.snapshot;
-            let between = ends.iter().zip(values).filter(|(ends, _)| !balanced.components.holds(**ends));
-            between.for_each(|(_, weight)| *weight = 1.0);
             (balanced.snapshot, balanced.components, cuts)
         };
         let Snapshot { catalog, ends, values } = snapshot;
@@ -122,7 +141,10 @@ impl<'a, G: InputGraph> SparsifierBuilder<'a, G> {
             directed: catalog.directed,
             cuts,
         };
-        let selection = select(&input, epsilon, seed, &mut monitor)?;
+        let selection = match max_edges {
+            Some(count) => select_at_most(&input, count, seed, &mut monitor)?,
+            None => select(&input, epsilon, seed, &mut monitor)?,
+        };
         Ok(SparseGraph { catalog, selection })
     }
 }

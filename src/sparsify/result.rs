@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
+use petgraph::graph::{DiGraph, EdgeIndex};
 
 use super::SparsifierStats;
-use super::select::{Kept, Sparsified};
+use super::select::Sparsified;
 use crate::graph::Catalog;
 
 /// The edges that [`directed_sparsifier`](crate::DirectedSparsifier::directed_sparsifier) keeps,
@@ -47,7 +47,8 @@ impl<N: Copy, E: Copy> SparseGraph<N, E> {
         self.selection.kept.len()
     }
 
-    /// A bound on the relative error of every cut that is kept: at most ε, and 0 if no edge was left to chance.
+    /// A bound on the relative error of every cut that is kept: at most ε, unless [`max_edges`](crate::SparsifierBuilder::max_edges) replaces
+    /// that, and 0 if no edge was left to chance.
     ///
     /// It is found for this very sample, by a randomised test of each cluster. Whatever the graph, a test
     /// confirms a wrong bound with a chance of about 10⁻⁵. The bound covers every cut and more, so the worst
@@ -88,12 +89,7 @@ impl<N: Copy, E: Copy> SparseGraph<N, E> {
 
     /// Builds the sparsifier as a graph of its own.
     pub fn to_graph(&self) -> Subgraph<N, E> {
-        let mut graph = DiGraph::with_capacity(self.catalog.node_bound(), self.selection.kept.len());
-        let mut new_nodes = vec![NodeIndex::end(); self.catalog.node_bound()];
-        self.catalog.nodes().for_each(|(index, node)| new_nodes[index as usize] = graph.add_node(node));
-        for Kept { ends, weight, .. } in &self.selection.kept {
-            graph.add_edge(new_nodes[ends.tail as usize], new_nodes[ends.head as usize], *weight);
-        }
+        let graph = self.catalog.to_graph(self.selection.kept.iter().map(|kept| (kept.ends, kept.weight)));
         Subgraph { graph, original_edges: self.edges().map(|(edge, _)| edge).collect() }
     }
 

@@ -1,5 +1,7 @@
 //! Chooses the edges to keep, and their weights.
 
+use std::collections::BTreeMap;
+
 use super::part::Part;
 use super::thinner::{DROPPED, Thinner};
 use super::{SparsifierStats, lopsided};
@@ -10,6 +12,12 @@ use crate::progress::Monitor;
 const LARGEST_TOTAL: f64 = 1e300;
 /// Weights that differ by more than 2 to this power are sampled apart, so that floats can hold their ratios.
 const SCALE_BITS: i32 = 96;
+
+/// The search for a size tries values of ε in this range, until a sample has this share of the edges allowed.
+const FINEST: f64 = 1e-4;
+const COARSEST: f64 = 2.0;
+const NEAR: f64 = 0.93;
+const MOST_ATTEMPTS: usize = 10;
 
 pub(super) struct Input<'a> {
     pub ends: &'a [Ends],
@@ -79,10 +87,51 @@ pub(super) fn select(
     }
     thinner.report()?;
     let Thinner { weights: mut new_weights, mut stats, error, imbalance, .. } = thinner;
+    let mut first_loops = BTreeMap::new();
+    for edge in (0..ends.len()).filter(|&edge| ends[edge].is_loop() && weights[edge] > 0.0) {
+        let first = *first_loops.entry(ends[edge].tail).or_insert(edge);
+        new_weights[first] = new_weights[first].max(0.0) + weights[edge];
+    }
     stats.edges_repaired = repair(input, &mut new_weights);
     let kept =
         (0..).zip(ends.iter().zip(new_weights)).map(|(edge, (&ends, weight))| Kept { edge, ends, weight });
     Ok(Sparsified { kept: kept.filter(|kept| kept.weight != DROPPED).collect(), stats, error, imbalance })
+}
+
+/// The largest sample found that has at most `count` edges.
+pub(super) fn select_at_most(
+    input: &Input<'_>,
+    count: usize,
+    seed: u64,
+    monitor: &mut Monitor<'_>,
+) -> Result<Sparsified, Error> {
+    let (mut too_fine, mut too_coarse, mut best) = (FINEST, COARSEST, None::<Sparsified>);
+    let mut epsilon = if input.ends.len() <= count { FINEST } else { 0.5 };
+    for attempt in 1..=MOST_ATTEMPTS {
+        let sample = select(input, epsilon, seed, monitor)?;
+        let size = sample.kept.len() as f64;
+        *if sample.kept.len() <= count { &mut too_coarse } else { &mut too_fine } = epsilon;
+        if sample.kept.len() <= count && best.as_ref().is_none_or(|best| best.kept.len() <= sample.kept.len())
+        {
+            best = Some(sample);
+        }
+        if best
+            .as_ref()
+            .is_some_and(|best| best.error == 0.0 || best.kept.len() as f64 >= NEAR * count as f64)
+            || too_fine == COARSEST
+        {
+            break;
+        }
+        // The edges grow as 1/ε², but for those that every sample keeps.
+        let guess = epsilon * (size / count as f64 / NEAR.sqrt()).sqrt();
+        let is_useful = attempt < MOST_ATTEMPTS / 2 && too_fine < guess && guess < too_coarse;
+        let middle =
+            if best.is_none() { (2.0 * too_fine).min(COARSEST) } else { (too_fine * too_coarse).sqrt() };
+        epsilon = if is_useful { guess } else { middle };
+    }
+    best.ok_or_else(|| {
+        Error::invalid("max_edges", count, "enough for a few edges a node, and for those that must be kept")
+    })
 }
 
 fn check_total(weights: &[f64]) -> Result<(), Error> {

@@ -1,6 +1,7 @@
 //! Balancing weights, and what is built on them.
 
 use crate::balance::{Balance, Balancer};
+use crate::clusters::{LEAST_SHARE, SparseCut, StrongClusters};
 use crate::error::Error;
 use crate::graph::InputGraph;
 use crate::ranking::{Ranker, Ranking, Scores};
@@ -52,6 +53,40 @@ pub trait BalancingPotentials: InputGraph {
         Balancer::new(self)
     }
 
+    /// Where the graph is nearly acyclic: a cut of its strongly connected component of greatest volume that few edges
+    /// cross one way. `None` if no cycle joins two nodes.
+    ///
+    /// The *volume* of a node is its number of edges in and out within the component, without self-loops. The cut has a low
+    /// *conductance*: the lesser of the edges out and in, over the lesser volume of its sides. Each side holds a tenth of the
+    /// volume. The least is NP-hard to find, so this is a heuristic. An undirected edge counts as two opposite ones.
+    /// [`Balancer::sparse_cut`] takes weights, a seed and another share.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Balancer::sparse_cut`].
+    ///
+    /// # Complexity
+    ///
+    /// That of balancing, and a bounded number of passes, which is largest on long, thin graphs.
+    fn sparse_cut(self) -> Result<Option<SparseCut<Self::NodeId, Self::EdgeId>>, Error> {
+        self.balancer().sparse_cut(LEAST_SHARE)
+    }
+
+    /// Cuts the graph until it finds no cut of [conductance](Self::sparse_cut) below `phi` in any cluster: a directed expander
+    /// decomposition. The clusters are strongly connected, and come in an order that only the lighter directions of those
+    /// cuts run against. That is at most a share of about 2φ log₂ m of the edges. [`Balancer::strong_clusters`] takes weights and a seed.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Balancer::strong_clusters`].
+    ///
+    /// # Complexity
+    ///
+    /// It balances each cluster on the way, so about log n times the whole graph.
+    fn strong_clusters(self, phi: f64) -> Result<StrongClusters<Self::NodeId, Self::EdgeId>, Error> {
+        self.balancer().strong_clusters(phi)
+    }
+
     /// An order of the nodes in which few edges point backwards, and those edges: a *feedback arc set*. Use it to
     /// rank from comparisons, to break dependency cycles, or to lay a graph out in layers.
     ///
@@ -91,9 +126,9 @@ pub trait BalancingPotentials: InputGraph {
     /// How strong each node is, if each edge is a game and leads from its winner to its loser. The stronger has the
     /// higher score. Unlike a win rate, it takes the strength of the opponents into account.
     ///
-    /// A score is how far the node's potential lies below that of an imagined opponent, against whom everyone has won
-    /// and lost a fiftieth of a game. So scores compare across components, and a node without games has about 0. Compare
-    /// them by order: their scale follows the number of games. An undirected graph has all scores 0. The graph's own edge
+    /// A score is the signed logarithm (`asinh`) of how far the node's potential lies below that of an imagined opponent, against
+    /// whom everyone has won and lost a fiftieth of a game, or less where that would flatten a long chain. So scores compare
+    /// across components, and a node without games has about 0. An undirected graph has all scores 0. The graph's own edge
     /// weights are ignored; see [`Ranker::scores`].
     ///
     /// # Errors
@@ -138,7 +173,7 @@ pub trait DirectedSparsifier: InputGraph {
     ///
     /// Parallel edges are merged, and a node keeps about 15 to 50 outgoing edges, with the weight in and out that
     /// it had. Between components it keeps one edge for each joined pair, so an acyclic graph barely
-    /// shrinks at all. Self-loops cross no cut, and are dropped.
+    /// shrinks at all. Self-loops keep their weight.
     ///
     /// # Errors
     ///

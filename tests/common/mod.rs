@@ -10,6 +10,7 @@ pub mod dense;
 pub mod families;
 pub mod flows;
 pub mod games;
+pub mod layers;
 pub mod questions;
 pub mod shapes;
 pub mod streams;

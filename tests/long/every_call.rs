@@ -64,6 +64,10 @@ where
     assert_eq!(sparse.to_graph().graph.node_count(), graph.node_identifiers().count());
     assert!(sparse.edge_count() > 0 && sparse.edges().all(|(id, _)| sparse.contains(id)));
 
+    let (cut, clusters) = (graph.sparse_cut().unwrap().unwrap(), graph.strong_clusters(0.0).unwrap());
+    assert!(cut.edges().len() > 0 && cut.edges().all(|id| unit.edges.contains(&id)));
+    assert_eq!((clusters.cluster_count(), clusters.back_edges().len()), (balance.component_count(), 0));
+
     let ranking = graph.ranking().unwrap();
     assert_eq!(ranking.nodes().len(), graph.node_identifiers().count());
     assert!(ranking.feedback_edges().all(|id| unit.edges.contains(&id)) && ranking.feedback_weight() > 0.0);

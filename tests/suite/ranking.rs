@@ -186,3 +186,38 @@ fn scores_compare_across_components_and_ignore_the_unit_of_the_weights() {
     assert!(in_order.is_sorted_by(|stronger, weaker| stronger > weaker), "{in_order:?}");
     assert_eq!(scores.score('z'), None);
 }
+
+#[test]
+fn scores_fall_along_a_chain_and_through_a_narrow_place() {
+    let chain = |games: fn(u32) -> Vec<(u32, u32)>, count: u32| {
+        DiGraph::<(), ()>::from_edges((1..count).flat_map(games))
+    };
+    let always: fn(u32) -> Vec<(u32, u32)> = |v| vec![(v - 1, v)];
+    let mostly = |v| vec![(v - 1, v), (v - 1, v), (v - 1, v), (v, v - 1)];
+    for graph in [chain(always, 300), chain(always, 2500), chain(mostly, 1000)] {
+        let scores = graph.scores().unwrap();
+        assert!(scores.iter().is_sorted_by(|winner, loser| winner.1 > loser.1));
+    }
+    let hourglass =
+        DiGraph::<(), ()>::from_edges((2..1000).flat_map(|v| [(v, 0), (1, v + 1000)]).chain([(0, 1)]));
+    let scores = hourglass.scores().unwrap();
+    assert!(scores.score(0.into()).unwrap() > scores.score(1.into()).unwrap() + 0.1);
+}
+
+#[test]
+fn scores_keep_a_scale_that_can_be_plotted() {
+    let web =
+        DiGraph::<(), f64>::from_edges([(0, 1, 1e6), (1, 2, 1.0), (2, 3, 1e-3), (3, 4, 1e-3), (4, 2, 1e-3)]);
+    let scores: Vec<f64> = web
+        .ranker()
+        .weights(|edge| *edge.weight())
+        .scores()
+        .unwrap()
+        .iter()
+        .map(|(_, score)| score)
+        .collect();
+    assert!(
+        scores[0] > scores[1] && scores[1] > scores[2] && scores.iter().all(|score| score.abs() < 30.0),
+        "{scores:?}"
+    );
+}

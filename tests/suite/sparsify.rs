@@ -240,6 +240,7 @@ fn one_edge_stands_for_each_pair_of_components() {
         (0, 1.0),
         (1, 1.0),
         (2, 2.0),
+        (4, 1.0),
         (5, 2.0),
         (6, 1.0)
     ]));
@@ -253,7 +254,7 @@ fn one_edge_stands_for_each_pair_of_components() {
         );
         assert_eq!(sparse.weight(original), Some(*edge.weight()));
     }
-    assert_eq!((subgraph.graph.edge_count(), sparse.weight(EdgeIndex::new(99))), (5, None));
+    assert_eq!((subgraph.graph.edge_count(), sparse.weight(EdgeIndex::new(99))), (6, None));
 }
 
 #[test]
@@ -291,4 +292,31 @@ fn bad_options_are_errors() {
     }
     assert!(matches!(graph.sparsifier().weights(|_| -1.0).run(), Err(Error::InvalidWeight { .. })));
     assert!(matches!(graph.sparsifier().weights(|_| f64::MAX).run(), Err(Error::WeightRange { .. })));
+}
+
+#[test]
+fn a_size_takes_the_place_of_epsilon() {
+    let graph = DiGraph::<(), ()>::from_edges((0..250).flat_map(|u| (0..250).map(move |v| (u, v))));
+    let of_size = |count| graph.sparsifier().max_edges(count).run();
+    let errors = [62_500, 20_000, 5_000, 1_500].map(|count| {
+        let sparse = of_size(count).unwrap();
+        assert!(
+            (count * 8 / 10..=count).contains(&sparse.edge_count()),
+            "{} for {count}",
+            sparse.edge_count()
+        );
+        sparse.error()
+    });
+    assert!(errors[0] == 0.0 && errors.is_sorted_by(|fine, coarse| fine < coarse), "{errors:?}");
+    assert!(matches!(of_size(400), Err(Error::InvalidArgument { .. })));
+}
+
+#[test]
+fn base_weights_are_balanced_and_self_loops_stay() {
+    let graph = DiGraph::<(), u32>::from_edges([(0, 1, 90), (1, 0, 10), (0, 0, 3), (0, 0, 4), (1, 2, 5)]);
+    let balance = graph.balancer().base_weights(|edge| *edge.weight()).run().unwrap();
+    let sparse = graph.sparsifier().base_weights(|edge| *edge.weight()).run().unwrap();
+    let weights: Vec<f64> = sparse.edges().map(|(_, weight)| weight).collect();
+    assert_eq!(weights, [balance.weight(0.into()).unwrap(), 10.0, 7.0, 5.0]);
+    assert!(weights[0] <= 20.0);
 }

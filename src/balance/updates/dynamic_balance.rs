@@ -3,19 +3,21 @@
 use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::ControlFlow;
+use std::sync::OnceLock;
 
 use super::graph::{BalancedGraph, DynamicBalanceStats};
+use crate::balance::Goal;
 use crate::dynamic::EdgeKey;
 use crate::error::Error;
-use crate::graph::{Catalog, Ends, Snapshot};
+use crate::graph::{Catalog, Components, Ends, Snapshot};
 use crate::progress::{Monitor, Progress, Stage};
 
 /// Potentials and weights that stay balanced while a graph changes: the paper's central object.
 ///
 /// Make one with [`Balancer::dynamic`](crate::Balancer::dynamic). It holds its own copy of the graph, so tell it of each
-/// change. Updates only take note, and [`rebalance`](Self::rebalance) mends what they broke. As in a
+/// change. Updates move no potential, and [`rebalance`](Self::rebalance) mends what they broke. As in a
 /// [`Balance`](crate::Balance), each strongly connected component is balanced on its own, and an edge between two
-/// components has no weight.
+/// components has no weight, unless there is an [imagined opponent](crate::Balancer::imagined_opponent).
 ///
 /// Edges are named by [`EdgeKey`]s. The key of a removed edge stays invalid, and a key has a meaning only for the
 /// `DynamicBalance` that gave it, and its clones. A refused update changes nothing. It is
@@ -23,8 +25,8 @@ use crate::progress::{Monitor, Progress, Stage};
 ///
 /// # Complexity
 ///
-/// An update and its `rebalance` mostly touch only edges near it. One that splits or merges components costs a pass
-/// over the edges, and so may a new edge between two components. One that moves the potentials of much of the graph
+/// An update and its `rebalance` mostly touch only edges near it. One that splits or merges components searches
+/// those that it meets, except the largest. One that moves the potentials of much of the graph
 /// costs about a new call. The [guide](crate::guide::performance) has figures.
 ///
 /// # Example
@@ -54,29 +56,64 @@ use crate::progress::{Monitor, Progress, Stage};
 #[derive(Clone)]
 pub struct DynamicBalance<N, E> {
     catalog: Catalog<N, E>,
-    /// The nodes that came later, by index and by id. Their indices follow those of the catalog.
-    new_nodes: Vec<N>,
+    /// By index. That of a removed node goes to a later one.
+    nodes: Vec<Option<N>>,
+    /// Those of the nodes that came later.
     new_indices: BTreeMap<N, u32>,
     graph: BalancedGraph,
+    /// Found when first asked for after an update.
+    components: OnceLock<Components>,
 }
 
 impl<N: Copy, E: Copy> DynamicBalance<N, E> {
     pub(in crate::balance) fn new(
         Snapshot { catalog, ends, values }: Snapshot<N, E, f64>,
-        target: f64,
+        goal: Goal,
         seed: u64,
         monitor: &mut Monitor<'_>,
     ) -> Result<Self, Error> {
-        let graph = BalancedGraph::new(
-            catalog.node_bound(),
-            &ends,
-            &values,
-            catalog.directed,
-            target,
-            seed,
-            monitor,
-        )?;
-        Ok(Self { catalog, new_nodes: Vec::new(), new_indices: BTreeMap::new(), graph })
+        let graph =
+            BalancedGraph::new(catalog.node_bound(), ends, values, catalog.directed, goal, seed, monitor)?;
+        let nodes = (0..catalog.node_bound() as u32).map(|index| catalog.node_at(index)).collect();
+        Ok(Self { catalog, nodes, new_indices: BTreeMap::new(), graph, components: OnceLock::new() })
+    }
+
+    fn update(&mut self) -> &mut BalancedGraph {
+        self.components.take();
+        &mut self.graph
+    }
+
+    fn indexed_nodes(&self) -> impl Iterator<Item = (u32, N)> {
+        (0..).zip(&self.nodes).filter_map(|(index, &node)| Some((index, node?)))
+    }
+
+    fn components(&self) -> &Components {
+        self.components
+            .get_or_init(|| self.graph.components().in_order(self.indexed_nodes().map(|(index, _)| index)))
+    }
+
+    /// Every node with its [potential](Self::potential). Store them, and [`start_from`](crate::Balancer::start_from) them later.
+    pub fn potentials(&self) -> impl Iterator<Item = (N, f64)> {
+        self.indexed_nodes().map(|(index, node)| (node, self.graph.potential(index)))
+    }
+
+    /// The number of strongly connected components; see [`component`](Self::component).
+    pub fn component_count(&self) -> usize {
+        self.components().count
+    }
+
+    /// The base weight of `edge`, or `None` if it has been removed.
+    pub fn base_weight(&self, edge: EdgeKey) -> Option<f64> {
+        self.graph.base(edge)
+    }
+
+    /// Gives `edge` another `base` weight. It keeps its key.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidArgument`] if it has been removed, or for a weight that [`insert_edge`](Self::insert_edge) refuses.
+    pub fn set_base_weight(&mut self, edge: EdgeKey, base: f64) -> Result<(), Error> {
+        self.update().set_base(edge, base)
     }
 
     /// The key of an edge of the original graph, or `None` if the graph lacked it or it has been removed.
@@ -95,15 +132,12 @@ impl<N: Copy, E: Copy> DynamicBalance<N, E> {
 
     /// The source and the target of `edge`, as with petgraph's `edge_endpoints`; `None` if it has been removed.
     pub fn endpoints(&self, edge: EdgeKey) -> Option<(N, N)> {
-        let node = |index: u32| match (index as usize).checked_sub(self.catalog.node_bound()) {
-            Some(position) => self.new_nodes[position],
-            None => self.catalog.node(index),
-        };
-        self.graph.ends(edge).map(|ends| (node(ends.tail), node(ends.head)))
+        let ends = self.graph.ends(edge)?;
+        self.nodes[ends.tail as usize].zip(self.nodes[ends.head as usize])
     }
 
     /// The weight of `edge`, or `None` if it joins two components or has been removed. Between an update and the next
-    /// [`rebalance`](Self::rebalance), it follows the old potentials and components. An edge of base weight 0 may
+    /// [`rebalance`](Self::rebalance), it follows the old potentials, and may follow the old components. An edge of base weight 0 may
     /// keep `Some(0.0)` after its component has split.
     pub fn weight(&self, edge: EdgeKey) -> Option<f64> {
         self.graph.weight(edge)
@@ -115,7 +149,7 @@ impl<N: Copy, E: Copy> DynamicBalance<N, E> {
     ///
     /// [`Error::InvalidArgument`] if it has been removed already.
     pub fn remove_edge(&mut self, edge: EdgeKey) -> Result<(), Error> {
-        self.graph.remove_edge(edge)
+        self.update().remove_edge(edge)
     }
 
     /// Exchanges the source and the target of `edge`. It keeps its key and its base weight.
@@ -124,7 +158,7 @@ impl<N: Copy, E: Copy> DynamicBalance<N, E> {
     ///
     /// [`Error::InvalidArgument`] if it has been removed.
     pub fn reverse_edge(&mut self, edge: EdgeKey) -> Result<(), Error> {
-        self.graph.reverse_edge(edge)
+        self.update().reverse_edge(edge)
     }
 
     /// Moves potentials until every cut of every component is balanced, and returns a proven bound on weight out over
@@ -197,10 +231,31 @@ impl<N: Copy + Ord, E: Copy> DynamicBalance<N, E> {
     /// [`Error::TooLarge`].
     pub fn insert_node(&mut self, node: N) -> Result<(), Error> {
         if self.index_of(node).is_none() {
-            self.new_indices.insert(node, self.graph.insert_node()?);
-            self.new_nodes.push(node);
+            let index = self.update().insert_node()?;
+            self.new_indices.insert(node, index);
+            self.nodes.resize(self.nodes.len().max(index as usize + 1), None);
+            self.nodes[index as usize] = Some(node);
         }
         Ok(())
+    }
+
+    /// Removes `node` and its edges. Later nodes and edges take their memory.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NodeNotFound`].
+    pub fn remove_node(&mut self, node: N) -> Result<(), Error> {
+        let index = self.index_of(node).ok_or(Error::NodeNotFound)?;
+        self.new_indices.remove(&node);
+        self.nodes[index as usize] = None;
+        self.update().remove_node(index);
+        Ok(())
+    }
+
+    /// The strongly connected component of `node`, numbered as in [`Balance::component`](crate::Balance::component). The first
+    /// question after an update costs a pass over the edges.
+    pub fn component(&self, node: N) -> Option<usize> {
+        self.index_of(node).map(|index| self.components().of(index) as usize)
     }
 
     /// Adds an edge with this `base` weight; give 1.0 where the graph has no weights. Parallel edges stay apart.
@@ -212,11 +267,12 @@ impl<N: Copy + Ord, E: Copy> DynamicBalance<N, E> {
     /// - [`Error::TooLarge`].
     pub fn insert_edge(&mut self, source: N, target: N, base: f64) -> Result<EdgeKey, Error> {
         let [tail, head] = [source, target].map(|node| self.index_of(node).ok_or(Error::NodeNotFound));
-        self.graph.insert_edge(Ends { tail: tail?, head: head? }, base)
+        self.update().insert_edge(Ends { tail: tail?, head: head? }, base)
     }
 
     fn index_of(&self, node: N) -> Option<u32> {
-        self.new_indices.get(&node).copied().or_else(|| self.catalog.node_index(node))
+        let index = self.new_indices.get(&node).copied().or_else(|| self.catalog.node_index(node));
+        index.filter(|&index| self.nodes[index as usize] == Some(node))
     }
 }
 

@@ -1,13 +1,16 @@
 //! A changing digraph, of which the dynamic balancer gets the edges inside strongly connected components.
 //!
-//! Each node has a *label*. An edge between two labels leads to the lower one, so it lies on no cycle. An edge that
-//! breaks this order may merge components. An edge within a label that lies on no cycle makes the proof of balance
-//! fail. So the components are computed afresh after such an edge, and whenever single toggles end without a proof.
+//! An edge against their [order](super::order) may merge components. An edge within a label that lies on no cycle makes the
+//! proof of balance fail, mostly at a cut that shows where to split. Where either takes long, a pass finds all components.
 
+use std::collections::BTreeSet;
+
+use super::order::{Links, Order};
 use super::target::Target;
 use super::two_way::TwoWay;
 use super::weights::DynamicWeights;
-use crate::dynamic::{EdgeKey, Keys, LARGEST_SUM, Work, put};
+use crate::balance::Goal;
+use crate::dynamic::{EdgeKey, Keys, LARGEST_SUM, Multigraph, Work, put};
 use crate::error::Error;
 use crate::graph::{Components, Ends, NONE, check_count, restoring_edges};
 use crate::progress::{Monitor, Stage};
@@ -37,38 +40,30 @@ pub struct DynamicBalanceStats {
     pub repaired_edges: u64,
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Record {
-    ends: Ends,
-    base: f64,
-    is_present: bool,
-    /// Its id in the balancer, or `NONE`.
-    balanced: u32,
-}
-
-impl Record {
-    /// Whether it counts towards strong connectivity.
-    fn connects(&self) -> bool {
-        self.is_present && self.base > 0.0 && !self.ends.is_loop()
-    }
-}
-
 /// A [`DynamicBalance`](crate::DynamicBalance) on node indices.
 #[derive(Clone, Debug)]
 pub(super) struct BalancedGraph {
     directed: bool,
-    /// By the index of a key.
-    records: Vec<Record>,
+    /// By the index of a key: its ends, its base weight, and its id in the balancer or `NONE`. Both graphs may have more
+    /// nodes, in reserve.
+    edges: Multigraph,
+    bases: Vec<f64>,
+    balanced: Vec<u32>,
     keys: Keys,
-    free: Vec<u32>,
-    /// By id in the balancer, the index of the key.
+    /// By id in the balancer, the index of the key. An imagined edge has `NONE`.
     indices: Vec<u32>,
+    /// The nodes and indices of self-loops, which `edges` does not list by node.
+    loops: BTreeSet<(u32, u32)>,
     total_base: f64,
-    /// By node. The balancer may have more nodes, in reserve.
-    labels: Vec<u32>,
+    node_count: usize,
+    free_nodes: Vec<u32>,
+    /// Its node, and the base weight of its edges.
+    opponent: Option<(u32, f64)>,
+    /// `None` where every edge lies on a cycle.
+    order: Option<Order>,
     is_ordered: bool,
     weights: DynamicWeights,
-    /// What `weights` does not count.
+    /// What `weights` does not count, up to the last rebalancing.
     stats: DynamicBalanceStats,
 }
 
@@ -76,43 +71,68 @@ impl BalancedGraph {
     /// Edge i gets the key with index i.
     pub fn new(
         node_count: usize,
-        ends: &[Ends],
-        bases: &[f64],
+        ends: Vec<Ends>,
+        bases: Vec<f64>,
         directed: bool,
-        target: f64,
+        goal: Goal,
         seed: u64,
         monitor: &mut Monitor<'_>,
     ) -> Result<Self, Error> {
         monitor.report(Stage::Balancing, 0, None)?;
-        let total_base = bases.iter().try_fold(0.0, |total, &base| checked_total(total, base))?;
-        let record = |(&ends, &base)| Record { ends, base, is_present: true, balanced: NONE };
-        let mut records: Vec<Record> = ends.iter().zip(bases).map(record).collect();
-        let labels = labels(node_count, &records, directed);
-        let (mut indices, mut inner_ends, mut inner_bases) = (Vec::new(), Vec::new(), Vec::new());
-        for (index, record) in (0..).zip(&mut records).filter(|(_, record)| is_inner(record, &labels)) {
-            record.balanced = indices.len() as u32;
-            indices.push(index);
-            inner_ends.push(record.ends);
-            inner_bases.push(TwoWay::of_edge(record.base, directed));
-        }
-        let (target, random) = (Target::new(target), Random::new(seed));
-        let weights = DynamicWeights::new(inner_ends, inner_bases, &vec![0.0; node_count], target, random);
-        let stats = DynamicBalanceStats { component_passes: 1, ..DynamicBalanceStats::default() };
-        let (keys, free) = Default::default();
+        let (target, random, edge_count) = (Target::new(goal.imbalance), Random::new(seed), ends.len());
+        let opponent = goal.opponent.filter(|_| directed).map(|base| (node_count as u32, base));
+        let node_count = node_count + usize::from(opponent.is_some());
         let mut graph = Self {
             directed,
-            records,
-            keys,
-            free,
-            indices,
-            total_base,
-            labels,
+            loops: (0..)
+                .zip(&ends)
+                .filter(|(_, ends)| ends.is_loop())
+                .map(|(index, ends)| (ends.tail, index))
+                .collect(),
+            total_base: bases.iter().try_fold(0.0, |total, &base| checked_total(total, base))?,
+            edges: Multigraph::new(node_count, ends, vec![1.0; edge_count]),
+            bases,
+            balanced: vec![NONE; edge_count],
+            keys: Keys::default(),
+            indices: Vec::new(),
+            node_count,
+            free_nodes: Vec::new(),
+            opponent,
+            order: (directed && opponent.is_none()).then(Order::default),
             is_ordered: true,
-            weights,
-            stats,
+            weights: DynamicWeights::new(Vec::new(), Vec::new(), &[], target, Random::new(seed)),
+            stats: DynamicBalanceStats::default(),
         };
-        graph.weights.balance_from_scratch(monitor)?;
+        graph.find_components();
+        monitor.repeat()?;
+        graph.indices = (0..edge_count as u32).filter(|&index| graph.is_inner(index)).collect();
+        (0..).zip(&graph.indices).for_each(|(id, &index)| graph.balanced[index as usize] = id);
+        let own = graph
+            .indices
+            .iter()
+            .map(|&index| (graph.edges.ends(index), TwoWay::of_edge(graph.bases[index as usize], directed)));
+        let (ends, bases): (Vec<Ends>, _) =
+            own.chain((0..node_count as u32).filter_map(|node| graph.imagined_edge(node))).unzip();
+        graph.indices.resize(ends.len(), NONE);
+        let mut start = goal.start.filter(|_| directed);
+        start.iter_mut().for_each(|start| start.resize(node_count, 0.0));
+        graph.weights = DynamicWeights::new(
+            ends,
+            bases,
+            start.as_deref().unwrap_or(&vec![0.0; node_count]),
+            target,
+            random,
+        );
+        monitor.repeat()?;
+        if start.is_none() || !graph.weights.is_balanced_as_it_is(monitor)? {
+            graph.weights.balance_from_scratch(start, monitor)?;
+        }
         Ok(graph)
+    }
+
+    fn imagined_edge(&self, node: u32) -> Option<(Ends, TwoWay)> {
+        let (opponent, base) = self.opponent.filter(|&(opponent, _)| opponent != node)?;
+        Some((Ends { tail: node, head: opponent }, TwoWay::of_edge(base, false)))
     }
 
     pub fn stats(&self) -> DynamicBalanceStats {
@@ -126,111 +146,202 @@ impl BalancedGraph {
         }
     }
 
+    fn present(&self) -> impl Iterator<Item = u32> + Clone {
+        (0..self.edges.edge_bound() as u32).filter(|&index| self.edges.contains(index))
+    }
+
     pub fn keys(&self) -> impl Iterator<Item = EdgeKey> {
-        (0..self.records.len() as u32)
-            .filter(|&index| self.records[index as usize].is_present)
-            .map(|index| self.keys.of(index))
+        self.present().map(|index| self.keys.of(index))
     }
 
     fn index(&self, key: EdgeKey) -> Result<u32, Error> {
-        self.keys.index(key, |index| self.records.get(index as usize).is_some_and(|record| record.is_present))
-    }
-
-    fn record(&self, key: EdgeKey) -> Option<&Record> {
-        Some(&self.records[self.index(key).ok()? as usize])
+        self.keys.index(key, |index| self.edges.contains(index))
     }
 
     pub fn ends(&self, key: EdgeKey) -> Option<Ends> {
-        self.record(key).map(|record| record.ends)
+        Some(self.edges.ends(self.index(key).ok()?))
+    }
+
+    pub fn base(&self, key: EdgeKey) -> Option<f64> {
+        Some(self.bases[self.index(key).ok()? as usize])
     }
 
     pub fn potential(&self, node: u32) -> f64 {
         self.weights.potential(node)
+            - self.opponent.map_or(0.0, |(opponent, _)| self.weights.potential(opponent))
     }
 
     pub fn weight(&self, key: EdgeKey) -> Option<f64> {
-        match *self.record(key)? {
-            Record { balanced: NONE, ends, base, .. } => {
-                is_within_a_label(ends, &self.labels).then_some(base)
-            }
-            Record { balanced, .. } => Some(self.weights.stored(balanced).forward),
+        let index = self.index(key).ok()?;
+        match self.balanced[index as usize] {
+            NONE => self.is_within_a_label(index).then_some(self.bases[index as usize]),
+            id => Some(self.weights.stored(id).forward),
         }
     }
 
     /// Returns the new node.
     pub fn insert_node(&mut self) -> Result<u32, Error> {
-        let node = self.labels.len();
-        check_count(node + 1, "nodes")?;
-        if node == self.weights.graph().node_count() {
+        check_count(self.node_count + 1, "nodes")?;
+        let node = self.free_nodes.pop().unwrap_or(self.node_count as u32);
+        self.node_count = self.node_count.max(node as usize + 1);
+        if node as usize == self.edges.node_count() {
             // Doubling spreads the cost of new structures over many nodes.
             let mut potentials = self.weights.potentials();
-            potentials.resize(2 * node + 1, 0.0);
+            potentials.resize(2 * self.node_count, 0.0);
             self.weights.restart(&potentials);
+            let edges = std::mem::replace(&mut self.edges, Multigraph::empty(0));
+            let weights = edges.weights().to_vec();
+            self.edges = edges.with_weights(potentials.len(), weights);
         }
-        self.labels.push(if self.directed { node as u32 } else { 0 });
-        Ok(node as u32)
+        self.order.iter_mut().for_each(|order| order.isolate(node));
+        if let Some((ends, base)) = self.imagined_edge(node) {
+            put(&mut self.indices, self.weights.insert(ends, base), NONE);
+        }
+        Ok(node)
+    }
+
+    pub fn remove_node(&mut self, node: u32) {
+        let loops = self.loops.range((node, 0)..=(node, NONE)).map(|&(_, index)| index);
+        let own: Vec<u32> = self.edges.edges_at(node).map(|edge| edge.id).chain(loops).collect();
+        own.into_iter().for_each(|index| self.remove(index));
+        let imagined = self.weights.graph().edges_at(node).next();
+        imagined.into_iter().for_each(|edge| self.weights.set_base(edge.id, TwoWay::default()));
+        self.free_nodes.push(node);
     }
 
     pub fn insert_edge(&mut self, ends: Ends, base: f64) -> Result<EdgeKey, Error> {
-        check_count(self.records.len() - self.free.len() + 1, "edges")?;
+        check_count(self.edges.edge_count() + 1, "edges")?;
         self.total_base = checked_total(self.total_base, base)?;
-        let index = self.free.pop().unwrap_or(self.records.len() as u32);
-        put(&mut self.records, index, Record { ends, base, is_present: true, balanced: NONE });
-        self.place(index);
+        let index = self.edges.add_edge(ends, 1.0);
+        put(&mut self.bases, index, base);
+        put(&mut self.balanced, index, NONE);
+        self.loops.extend(ends.is_loop().then_some((ends.tail, index)));
+        self.admit(index);
         Ok(self.keys.of(index))
     }
 
     pub fn remove_edge(&mut self, key: EdgeKey) -> Result<(), Error> {
-        let index = self.index(key)?;
-        self.total_base -= self.records[index as usize].base;
-        self.records[index as usize].is_present = false;
+        self.index(key).map(|index| self.remove(index))
+    }
+
+    fn remove(&mut self, index: u32) {
+        self.total_base -= self.bases[index as usize];
+        self.loops.remove(&(self.edges.set_weight(index, 0.0).ends.tail, index));
         self.keys.retire(index);
-        self.free.push(index);
-        self.place(index);
-        Ok(())
+        self.withdraw(index);
     }
 
     pub fn reverse_edge(&mut self, key: EdgeKey) -> Result<(), Error> {
         let index = self.index(key)?;
         self.withdraw(index);
-        self.records[index as usize].ends = self.records[index as usize].ends.reversed();
-        self.place(index);
+        // A new edge takes the id that was freed last.
+        let old = self.edges.set_weight(index, 0.0);
+        self.edges.add_edge(old.ends.reversed(), 1.0);
+        self.admit(index);
         Ok(())
     }
 
-    /// Gives an edge to the balancer, or takes it away, as the labels say.
-    fn place(&mut self, index: u32) {
-        let record = &mut self.records[index as usize];
-        if !is_inner(record, &self.labels) {
-            let Ends { tail, head } = record.ends;
-            self.is_ordered &= !record.connects() || self.labels[tail as usize] > self.labels[head as usize];
-            self.withdraw(index);
-        } else if record.balanced == NONE {
-            record.balanced = self.weights.insert(record.ends, TwoWay::of_edge(record.base, self.directed));
-            put(&mut self.indices, record.balanced, index);
+    pub fn set_base(&mut self, key: EdgeKey, base: f64) -> Result<(), Error> {
+        let index = self.index(key)?;
+        self.total_base = checked_total(self.total_base - self.bases[index as usize], base)?;
+        self.bases[index as usize] = base;
+        match self.balanced[index as usize] {
+            id if id != NONE && base > 0.0 => self.weights.set_base(id, TwoWay::of_edge(base, self.directed)),
+            _ => self.admit(index),
         }
+        Ok(())
+    }
+
+    /// Whether an edge counts towards strong connectivity.
+    fn connects(&self, index: u32) -> bool {
+        self.edges.contains(index) && self.bases[index as usize] > 0.0 && !self.edges.ends(index).is_loop()
+    }
+
+    fn is_within_a_label(&self, index: u32) -> bool {
+        self.order.as_ref().is_none_or(|order| order.holds(self.edges.ends(index)))
+    }
+
+    fn is_inner(&self, index: u32) -> bool {
+        self.connects(index) && self.is_within_a_label(index)
+    }
+
+    /// Mends the order for a new or changed edge, unless the searches since the last rebalancing have cost a pass.
+    fn admit(&mut self, index: u32) {
+        let (ends, connects) = (self.edges.ends(index), self.connects(index));
+        if let Some(order) =
+            self.order.as_mut().filter(|order| connects && self.is_ordered && !order.allows(ends))
+        {
+            let links = Links { graph: &self.edges, bases: &self.bases };
+            let moved = (order.work < self.edges.size() as u64).then(|| order.admit(ends, &links)).flatten();
+            self.is_ordered = moved.is_some();
+            self.place_at(&moved.unwrap_or_default());
+        }
+        self.place(index);
+    }
+
+    /// Gives an edge to the balancer, or takes it away, as the labels say. Tells whether it has done either.
+    fn place(&mut self, index: u32) -> bool {
+        let (is_inner, was_inner) = (self.is_inner(index), self.balanced[index as usize] != NONE);
+        if !is_inner {
+            self.withdraw(index);
+        } else if !was_inner {
+            let id = self
+                .weights
+                .insert(self.edges.ends(index), TwoWay::of_edge(self.bases[index as usize], self.directed));
+            self.balanced[index as usize] = id;
+            put(&mut self.indices, id, index);
+        }
+        is_inner != was_inner
+    }
+
+    fn place_at(&mut self, nodes: &[u32]) -> bool {
+        let edges: Vec<u32> =
+            nodes.iter().flat_map(|&node| self.edges.edges_at(node)).map(|edge| edge.id).collect();
+        edges.into_iter().filter(|&index| self.place(index)).count() > 0
     }
 
     fn withdraw(&mut self, index: u32) {
-        let edge = std::mem::replace(&mut self.records[index as usize].balanced, NONE);
+        let edge = std::mem::replace(&mut self.balanced[index as usize], NONE);
         if edge != NONE {
             self.weights.set_base(edge, TwoWay::default());
         }
     }
 
+    /// The strongly connected components, by a pass.
+    pub fn components(&self) -> Components {
+        let arcs = self.present().filter(|&index| self.connects(index)).map(|index| self.edges.ends(index));
+        Components::new(self.node_count, arcs, self.directed)
+    }
+
+    fn find_components(&mut self) {
+        if let Some(mut order) = self.order.take() {
+            self.stats.component_passes += 1;
+            self.stats.work.edges_touched += 3 * self.edges.size() as u64;
+            order.reset(&self.components());
+            (self.order, self.is_ordered) = (Some(order), true);
+        }
+    }
+
     /// Tells whether any edge has left the balancer or joined it.
-    fn find_components(&mut self) -> bool {
-        self.stats.component_passes += 1;
-        self.stats.work.edges_touched += 3 * (self.labels.len() + self.records.len()) as u64;
-        (self.labels, self.is_ordered) = (labels(self.labels.len(), &self.records, self.directed), true);
-        let is_misplaced = |record: &Record| is_inner(record, &self.labels) == (record.balanced == NONE);
-        let misplaced: Vec<u32> = (0..)
-            .zip(&self.records)
-            .filter(|(_, record)| is_misplaced(record))
-            .map(|(index, _)| index)
-            .collect();
-        misplaced.iter().for_each(|&index| self.place(index));
-        !misplaced.is_empty()
+    fn renew_labels(&mut self) -> bool {
+        self.find_components();
+        self.order.is_some()
+            && (0..self.edges.edge_bound() as u32).filter(|&index| self.place(index)).count() > 0
+    }
+
+    /// Toggles single cuts, and splits a label at each that turns out to be one-way. Tells whether balance is proven.
+    fn toggle_and_split(&mut self, monitor: &mut Monitor<'_>) -> Result<bool, Error> {
+        let limit = self.weights.work().edges_touched + self.edges.size() as u64;
+        while !self.weights.toggle_singly(monitor)? {
+            let Some((nodes, order)) = self.weights.one_way.take().zip(self.order.as_mut()) else {
+                return Ok(false);
+            };
+            self.is_ordered = order.split(&nodes, &Links { graph: &self.edges, bases: &self.bases });
+            if !(self.is_ordered && self.place_at(&nodes)) || self.weights.work().edges_touched > limit {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     pub fn rebalance(&mut self, monitor: &mut Monitor<'_>) -> Result<f64, Error> {
@@ -239,10 +350,12 @@ impl BalancedGraph {
             return Ok(1.0);
         }
         if !self.is_ordered {
-            self.find_components();
+            self.renew_labels();
         }
-        let is_proven = self.weights.toggle_singly(monitor)?
-            || self.find_components() && self.weights.toggle_singly(monitor)?;
+        let is_proven =
+            self.toggle_and_split(monitor)? || self.renew_labels() && self.weights.toggle_singly(monitor)?;
+        self.stats.work.edges_touched +=
+            self.order.as_mut().map_or(0, |order| std::mem::take(&mut order.work));
         if !is_proven {
             self.weights.toggle_in_batches(monitor)?;
         }
@@ -251,36 +364,24 @@ impl BalancedGraph {
 
     /// Draws by the weights, which are balanced. Then it restores any reachability that this has lost, so nothing is left to chance but the size.
     pub fn sample(&mut self) -> Vec<EdgeKey> {
-        let (node_count, graph) = (self.labels.len(), self.weights.graph());
-        let draws =
-            self.weights.draw(RATE * libm::log(node_count.max(graph.edge_count().isqrt()) as f64).max(2.0));
-        let mut kept: Vec<u32> = draws.into_iter().map(|draw| self.indices[draw.edge as usize]).collect();
+        let size = self.node_count.max(self.weights.graph().edge_count().isqrt());
+        let draws = self.weights.draw(RATE * libm::log(size as f64).max(2.0));
+        let mut kept: Vec<u32> = draws
+            .into_iter()
+            .map(|draw| self.indices[draw.edge as usize])
+            .filter(|&index| index != NONE)
+            .collect();
 
-        let drawn: Vec<Ends> = kept.iter().map(|&index| self.records[index as usize].ends).collect();
-        let present = (0..).zip(&self.records).filter(|(_, record)| record.is_present);
-        let joining =
-            restoring_edges(node_count, &drawn, present.map(|(id, record)| (id, record.ends)), self.directed);
-        self.stats.work.edges_touched += (drawn.len() + self.records.len()) as u64;
+        let drawn: Vec<Ends> = kept.iter().map(|&index| self.edges.ends(index)).collect();
+        let present = self.present().map(|index| (index, self.edges.ends(index)));
+        let joining = restoring_edges(self.node_count, &drawn, present, self.directed);
+        self.stats.work.edges_touched += (drawn.len() + self.edges.edge_bound()) as u64;
         self.stats.repaired_edges +=
-            joining.iter().filter(|&&edge| self.records[edge as usize].balanced != NONE).count() as u64;
+            joining.iter().filter(|&&edge| self.balanced[edge as usize] != NONE).count() as u64;
         kept.extend(joining);
         kept.sort_unstable();
         kept.into_iter().map(|index| self.keys.of(index)).collect()
     }
-}
-
-/// In an undirected graph every edge lies on a cycle, so one label serves.
-fn labels(node_count: usize, records: &[Record], directed: bool) -> Vec<u32> {
-    let arcs = records.iter().filter(|record| record.connects()).map(|record| record.ends);
-    if directed { Components::new(node_count, arcs, true).of_node } else { vec![0; node_count] }
-}
-
-fn is_within_a_label(ends: Ends, labels: &[u32]) -> bool {
-    labels[ends.tail as usize] == labels[ends.head as usize]
-}
-
-fn is_inner(record: &Record, labels: &[u32]) -> bool {
-    record.connects() && is_within_a_label(record.ends, labels)
 }
 
 /// `total` with one more base weight, if the structures can hold that.

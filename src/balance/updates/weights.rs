@@ -10,8 +10,8 @@ use super::target::Target;
 use super::two_way::{TwoWay, weigh};
 use crate::balance::batch::{self, Batch};
 use crate::balance::energy::{Forces, line_search};
-use crate::balance::{Prover, Verdict, one_sided};
-use crate::dynamic::{Draw, Layers, Multigraph, ProvenCuts, Rates, TreeCut, Work, put};
+use crate::balance::{Goal, Prover, Verdict, one_sided};
+use crate::dynamic::{Draw, Layers, Limits, Multigraph, ProvenCuts, Rates, TreeCut, Work, put};
 use crate::error::Error;
 use crate::graph::Ends;
 use crate::number::Wide;
@@ -71,6 +71,8 @@ pub(crate) struct DynamicWeights {
     pub tally: Tally,
     /// The largest imbalance of a cut that was toggled singly.
     pub worst_toggled: f64,
+    /// One side of the cut at which single toggles last stopped, if no arc crosses it one way.
+    pub one_way: Option<Vec<u32>>,
     /// The work that `cuts` and `layers` do not count.
     work: Work,
 }
@@ -88,7 +90,18 @@ impl DynamicWeights {
             ProvenCuts::new(weigh(Multigraph::new(potentials.len(), ends, Vec::new()), &bases, potentials));
         let work = Work { edges_touched: cuts.graph().size() as u64, ..Work::default() };
         let (layers, tally) = Default::default();
-        Self { bases, cuts, layers, target, is_fresh: true, random, tally, work, worst_toggled: 1.0 }
+        Self {
+            bases,
+            cuts,
+            layers,
+            target,
+            is_fresh: true,
+            random,
+            tally,
+            work,
+            worst_toggled: 1.0,
+            one_way: None,
+        }
     }
 
     #[inline]
@@ -159,6 +172,7 @@ impl DynamicWeights {
     /// Toggles one cut after another. Returns whether that has ended in a proof of balance. It cannot if an edge lies on
     /// no cycle.
     pub fn toggle_singly(&mut self, monitor: &mut Monitor<'_>) -> Result<bool, Error> {
+        self.one_way = None;
         if self.is_fresh && self.has_many_unbalanced_nodes() {
             return Ok(false);
         }
@@ -185,9 +199,21 @@ impl DynamicWeights {
             }
             monitor.report(Stage::Balancing, self.tally.single_toggles, None)?;
         }
+        Ok(self.conclude())
+    }
+
+    /// Whether the flow that has just been found proves the target. Only a kept one may leave some of the gradient unrouted.
+    fn conclude(&mut self) -> bool {
         self.is_fresh = false;
-        // Only a kept flow may leave some of the gradient unrouted.
-        Ok(self.target.is_once || self.proven_imbalance() <= self.target.imbalance)
+        self.target.is_once || self.proven_imbalance() <= self.target.imbalance
+    }
+
+    /// Tries the proof, with all the room that the target has, and toggles nothing.
+    pub fn is_balanced_as_it_is(&mut self, monitor: &mut Monitor<'_>) -> Result<bool, Error> {
+        let limits = self.target.limits();
+        let is_routed =
+            self.cuts.cut_beyond(Limits { in_bulk: limits.locally, ..limits }, monitor)?.is_none();
+        Ok(is_routed && self.conclude())
     }
 
     /// A cut that is far from balance though no candidate is, if a flow finds one.
@@ -255,6 +281,7 @@ impl DynamicWeights {
             forces
         };
         let start = forces_at(0.0);
+        self.one_way = start.imbalance().is_infinite().then(|| tree.listed_side(cut));
         self.worst_toggled = self.worst_toggled.max(start.imbalance());
         let step = line_search(start, self.target.imbalance_after_a_toggle(), forces_at);
         if step <= 0.0 {
@@ -274,19 +301,35 @@ impl DynamicWeights {
         let target = self.target.imbalance_after_a_batch();
         for most_cycles in BATCH_CYCLES {
             let batch = batch::few_cycles(self.base_arcs(), self.potentials(), target, most_cycles, monitor)?;
-            if self.adopt(batch, SINGLE_PASSES, monitor)? {
+            self.adopt(batch, monitor)?;
+            if self.toggle_within(SINGLE_PASSES * self.graph().size() as u64, monitor)? {
                 return Ok(());
             }
         }
-        self.balance_from_scratch(monitor)
+        self.balance_from_scratch(None, monitor)
     }
 
     /// The same with the static balancer, which is slower than a few multilevel cycles but copes with every shape.
-    pub fn balance_from_scratch(&mut self, monitor: &mut Monitor<'_>) -> Result<(), Error> {
+    pub fn balance_from_scratch(
+        &mut self,
+        start: Option<Vec<f64>>,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<(), Error> {
         let (ends, bases): (Vec<Ends>, Vec<f64>) = self.base_arcs().unzip();
         let (node_count, target) = (self.graph().node_count(), self.target.imbalance_after_a_batch());
-        let is_proven = match batch::from_scratch(node_count, &ends, &bases, target, monitor) {
-            Ok(batch) => self.adopt(batch, LAST_PASSES, monitor)?,
+        let is_proven = match batch::from_scratch(
+            node_count,
+            &ends,
+            &bases,
+            &Goal { start, ..Goal::plain(target) },
+            monitor,
+        ) {
+            // Toggles that only make room for updates may zigzag without end, so the proof comes first.
+            Ok(batch) => {
+                self.adopt(batch, monitor)?;
+                self.hidden_cut(monitor)?.is_none() && self.conclude()
+                    || self.toggle_within(LAST_PASSES * self.graph().size() as u64, monitor)?
+            }
             Err(Error::ImbalanceNotReached { .. }) => false,
             Err(error) => return Err(error),
         };
@@ -297,11 +340,12 @@ impl DynamicWeights {
         Err(Error::ImbalanceNotReached { target, reached: reached.max(target) })
     }
 
-    /// Goes on from the potentials of `batch`, and tells whether balance is proven within so many `passes`.
-    fn adopt(&mut self, batch: Batch, passes: u64, monitor: &mut Monitor<'_>) -> Result<bool, Error> {
+    /// Goes on from the potentials of `batch`.
+    fn adopt(&mut self, batch: Batch, monitor: &mut Monitor<'_>) -> Result<(), Error> {
         self.count(&batch);
+        monitor.repeat()?;
         self.restart(&batch.potentials);
-        self.toggle_within(passes * self.graph().size() as u64, monitor)
+        monitor.repeat()
     }
 
     fn base_arcs(&self) -> impl Iterator<Item = (Ends, f64)> + Clone {

@@ -10,6 +10,7 @@ mod sweep;
 pub(super) use self::clustering::Clustering;
 pub(super) use self::partition::Quality;
 pub(crate) use self::partition::cluster_labels;
+pub(crate) use self::piece::Piece;
 pub(crate) use self::spectrum::{Laplacian, Operator};
 use super::bins::Bins;
 use super::{EdgeKey, Keys, Multigraph, Work, checks};

@@ -6,7 +6,7 @@ use crate::graph::{Csr, Edge, NONE, Neighbour};
 pub(super) const ALONE: u8 = u8::MAX;
 
 /// An undirected graph in adjacency arrays, with nodes numbered from 0.
-pub(super) struct Piece {
+pub(crate) struct Piece {
     /// Each node's number in the whole graph.
     pub nodes: Vec<u32>,
     pub degrees: Vec<f64>,

@@ -9,6 +9,7 @@
 //! each. So once that sum is far above n, the gap is above x, unless v was very unlucky.
 
 use super::piece::Piece;
+use crate::error::Error;
 use crate::random::Random;
 
 /// The sum must exceed n by this factor. A false bound then has a chance of about its inverse root.
@@ -16,6 +17,11 @@ const CERTAINTY: f64 = 1e10;
 /// A gap within this factor of the one wanted may be turned down. Telling the two apart exactly
 /// would take unboundedly many steps.
 const MARGIN: f64 = 1.2;
+
+/// Low vectors are smoothed for the gap that they show, down to the least, until that has settled.
+const SMOOTHINGS: usize = 7;
+const SETTLED: f64 = 0.02;
+const LEAST_SMOOTHED_GAP: f64 = 2e-5;
 
 /// The tridiagonal matrix of the Lanczos process.
 #[derive(Default)]
@@ -89,6 +95,34 @@ impl Operator for Piece {
     }
 }
 
+/// A piece whose Laplacian is divided by larger volumes than its own degrees.
+struct OverVolumes<'a>(&'a Piece, &'a [f64]);
+
+impl Piece {
+    pub fn over<'a>(&'a self, volumes: &'a [f64]) -> impl Operator {
+        OverVolumes(self, volumes)
+    }
+}
+
+impl Operator for OverVolumes<'_> {
+    fn degrees(&self) -> &[f64] {
+        self.1
+    }
+
+    fn edge_count(&self) -> usize {
+        self.0.edge_count()
+    }
+
+    fn apply(&self, vector: &[f64], other: &mut [f64], combine: impl Fn(f64, f64, f64) -> f64) {
+        let Self(piece, volumes) = self;
+        for (node, other) in other.iter_mut().enumerate() {
+            let image =
+                (piece.degrees[node] * vector[node] - piece.weighted_sum(node, vector)) / volumes[node];
+            *other = combine(image, vector[node], *other);
+        }
+    }
+}
+
 /// L on the vectors that are orthogonal to the constant one. A vector holds each node's value over the
 /// root of its degree, so that L is a weighted mean; lengths are weighted by degree.
 pub(crate) struct Laplacian<'a, O> {
@@ -143,21 +177,63 @@ impl<'a, O: Operator> Laplacian<'a, O> {
         std::mem::swap(current, previous);
     }
 
-    /// A random vector in which little is left of the eigenvectors well above `gap`. A Chebyshev
-    /// polynomial damps those in the root of the steps that a random walk would take.
+    /// A random vector in which little is left of the eigenvectors well above `gap`.
     pub fn smooth_vector(&mut self, gap: f64, random: &mut Random) -> Vec<f64> {
-        let lowest_damped = (2.5 * gap).min(1.0);
+        let strength = libm::log(self.degrees.len() as f64) / 2.0 + 2.0;
+        let vector = self.random_vector(random);
+        self.smooth(vector, (2.5 * gap).min(1.0), strength, &mut || Ok(())).expect("nothing cancels it")
+    }
+
+    /// A Chebyshev polynomial damps the eigenvectors from `lowest_damped` on, in the root of the steps that a random walk
+    /// would take. They shrink by about e to the `strength`.
+    fn smooth(
+        &mut self,
+        mut current: Vec<f64>,
+        lowest_damped: f64,
+        strength: f64,
+        pause: &mut dyn FnMut() -> Result<(), Error>,
+    ) -> Result<Vec<f64>, Error> {
         let (middle, radius) = (1.0 + lowest_damped / 2.0, 1.0 - lowest_damped / 2.0);
-        let steps = (libm::log(self.degrees.len() as f64) / 2.0 + 2.0) / lowest_damped.sqrt();
-        let (mut current, mut previous) = (self.random_vector(random), vec![0.0; self.degrees.len()]);
+        let steps = strength / lowest_damped.sqrt();
+        let mut previous = vec![0.0; self.degrees.len()];
         for step in 0..(steps as usize + 1).min(8 * self.degrees.len()) {
+            pause()?;
             let factor = if step == 0 { 1.0 } else { 2.0 } / radius;
             self.apply(&current, &mut previous, |image, own, previous| {
                 factor * (middle * own - image) - previous
             });
             std::mem::swap(&mut current, &mut previous);
         }
-        current
+        Ok(current)
+    }
+
+    /// Roughly the `count` lowest eigenvectors, by orthogonal iteration. It calls `pause` at every step.
+    pub fn low_vectors(
+        &mut self,
+        count: usize,
+        random: &mut Random,
+        pause: &mut dyn FnMut() -> Result<(), Error>,
+    ) -> Result<Vec<Vec<f64>>, Error> {
+        let mut vectors: Vec<Vec<f64>> = Vec::new();
+        for _ in 0..count.min(self.degrees.len() - 1) {
+            let (mut vector, mut gap) = (self.random_vector(random), 0.1f64);
+            let mut image = vec![0.0; vector.len()];
+            for _ in 0..SMOOTHINGS {
+                vector = self.smooth(vector, (1.5 * gap).min(1.0), 3.0, pause)?;
+                for lower in &vectors {
+                    let overlap = self.dot(&vector, lower);
+                    vector.iter_mut().zip(lower).for_each(|(value, lower)| *value -= overlap * lower);
+                }
+                self.normalise(&mut vector);
+                self.apply(&vector, &mut image, |image, _, _| image);
+                let earlier = std::mem::replace(&mut gap, self.dot(&vector, &image).max(LEAST_SMOOTHED_GAP));
+                if (gap / earlier - 1.0).abs() < SETTLED {
+                    break;
+                }
+            }
+            vectors.push(vector);
+        }
+        Ok(vectors)
     }
 
     fn random_vector(&self, random: &mut Random) -> Vec<f64> {

@@ -61,6 +61,7 @@ pub(super) fn route(
     work: &mut u64,
     monitor: &mut Monitor<'_>,
 ) -> Result<(), Error> {
+    monitor.repeat()?;
     let supplies =
         Supplies::new((0..graph.node_count() as u32).map(|node| residual.need(Side::Source, node)));
     let links = graph.links();
@@ -73,12 +74,16 @@ pub(super) fn route(
         }
     };
     let edges = || graph.edges(links.iter().copied());
+    monitor.repeat()?;
     let adjacency = Arc::new(Adjacency::new(graph.node_count(), &ends));
+    monitor.repeat()?;
     let network =
         Residual::two_way(&adjacency, adjacency.own_arcs(ends.iter().copied()), edges().map(both_ways));
+    monitor.repeat()?;
     let Routed { residual: flow, excess: left, work: routing_work } =
         solve::route(network, supplies.units.clone(), monitor)?;
 
+    monitor.repeat()?;
     *work += (2 * (graph.node_count() + ends.len()) + graph.size()) as u64 + routing_work;
     for (edge, arc) in edges().zip(flow.graph().own_arcs(ends.iter().copied())) {
         let sent = i128::from(flow.flow(arc)) - i128::from(flow.flow_against(arc));

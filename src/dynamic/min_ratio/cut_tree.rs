@@ -307,6 +307,11 @@ impl CutTree {
         is_inside != cut.is_complement
     }
 
+    /// The nodes of `cut`, or those of its complement.
+    pub fn listed_side(&self, cut: TreeCut) -> Vec<u32> {
+        if cut.at == self.free_cut() { self.free_members.clone() } else { vec![cut.at] }
+    }
+
     pub fn crossing(&mut self, cut: TreeCut) -> Vec<u32> {
         self.crossing_at(cut.at)
     }

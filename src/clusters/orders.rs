@@ -1,0 +1,82 @@
+//! Heights by which to sweep, and the proof that no cut is sparse.
+//!
+//! Balanced weights are at most the base weights. So if their imbalance is β, each way of a cut has at least 1 / (1 + β)
+//! of its balanced weight. That is at least λ/2 times the lesser volume, where λ is the gap of their Laplacian over the
+//! base volumes. Lau, Tung and Wang's Cheeger inequality for digraphs rests on such reweightings too.
+
+use super::part::Part;
+use super::search::Run;
+use crate::balance::energy::weight;
+use crate::balance::{Goal, from_scratch, rough_potentials};
+use crate::dynamic::{Laplacian, Piece};
+use crate::error::Error;
+use crate::graph::{Components, Edge, Ends};
+
+const IMBALANCE: f64 = 1.5;
+const EIGENVECTORS: usize = 3;
+/// A smaller gap would take thousands of steps to prove.
+const LEAST_GAP: f64 = 1e-5;
+
+/// The share of each node's volume that enters it.
+pub(super) fn by_degree(part: &Part) -> Vec<f64> {
+    (0..part.len())
+        .map(|node| part.links(node).map(|(_, link)| link.into).sum::<f64>() / part.volumes[node])
+        .collect()
+}
+
+pub(super) struct Potentials {
+    pub heights: Vec<f64>,
+    /// Floats cannot balance weights of every range.
+    is_proven: bool,
+}
+
+impl Potentials {
+    pub fn balancing(part: &Part, run: &mut Run<'_, '_>) -> Result<Self, Error> {
+        let (ends, bases): (Vec<Ends>, Vec<f64>) = part.arcs().unzip();
+        match from_scratch(part.len(), &ends, &bases, &Goal::plain(IMBALANCE), run.monitor) {
+            Ok(batch) => Ok(Self { heights: batch.potentials, is_proven: true }),
+            Err(Error::ImbalanceNotReached { .. } | Error::WeightRange { .. }) => {
+                let whole = Components { of_node: vec![0; part.len()], count: 1 };
+                Ok(Self { heights: rough_potentials(&ends, &bases, &whole, run.monitor)?, is_proven: false })
+            }
+            Err(error) => Err(error),
+        }
+    }
+}
+
+/// The undirected graph of the weights under these `potentials`.
+pub(super) fn undirected(part: &Part, potentials: &[f64]) -> Piece {
+    let gap = |ends: Ends| potentials[ends.head as usize] - potentials[ends.tail as usize];
+    let edge = |(ends, base): (Ends, f64)| Edge {
+        id: 0,
+        ends,
+        weight: (base * weight(gap(ends))).max(f64::MIN_POSITIVE),
+    };
+    Piece::whole(part.len(), &part.arcs().map(edge).collect::<Vec<_>>())
+}
+
+pub(super) fn eigenvectors(piece: &Piece, run: &mut Run<'_, '_>) -> Result<Vec<Vec<f64>>, Error> {
+    let mut random = run.random.fork();
+    Laplacian::of(piece, &mut 0).low_vectors(EIGENVECTORS, &mut random, &mut || run.report())
+}
+
+/// A lower bound on the conductance of every cut. `piece` has the weights under the `potentials`.
+pub(super) fn proven_conductance(
+    part: &Part,
+    potentials: &Potentials,
+    piece: &Piece,
+    run: &mut Run<'_, '_>,
+) -> Result<f64, Error> {
+    // Some arc crosses every cut each way.
+    let lightest = part.arcs().map(|(_, base)| base).fold(f64::INFINITY, f64::min);
+    let plain = 2.0 * lightest / part.volume * (1.0 - 1e-9);
+    let (operator, per_gap, mut wanted) = (piece.over(&part.volumes), 0.5 / (1.0 + IMBALANCE), 0.5);
+    while potentials.is_proven && wanted > LEAST_GAP && wanted * per_gap > plain {
+        run.report()?;
+        if let Some(gap) = Laplacian::of(&operator, &mut 0).certify_gap(wanted, true, &mut run.random) {
+            return Ok(gap * per_gap);
+        }
+        wanted /= 2.0;
+    }
+    Ok(plain)
+}
