@@ -70,8 +70,8 @@ impl<'a, G: InputGraph> Balancer<'a, G> {
         Self { base_weights: Some(Box::new(move |edge| Scale::float(base(edge)))), ..self }
     }
 
-    /// Starts from these finite potentials, such as stored ones. If they are balanced already, they do not move.
-    /// It serves [`run`](Self::run) and [`dynamic`](Self::dynamic).
+    /// Starts from these finite potentials, such as stored ones. If they are balanced already, [`run`](Self::run) does not
+    /// move them. Nor does [`dynamic`](Self::dynamic), if they come from a `DynamicBalance` of that target or have a little room.
     pub fn start_from(self, potential: impl FnMut(G::NodeId) -> f64 + 'a) -> Self {
         Self { start: Some(Box::new(potential)), ..self }
     }

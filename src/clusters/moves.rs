@@ -20,7 +20,7 @@ pub(super) fn improve(part: &Part, mut cut: Cut, least: f64, run: &mut Run<'_, '
     for _ in 0..MOST_PASSES {
         run.report()?;
         let moved = Cut::new(part, pass(part, &cut, least));
-        if moved.conductance() >= cut.conductance() || moved.lesser_volume < least {
+        if moved.lesser_volume < least.max(f64::MIN_POSITIVE) || moved.conductance() >= cut.conductance() {
             break;
         }
         cut = moved;
@@ -47,7 +47,7 @@ pub(super) fn improve_by_groups(
     improve(part, Cut { is_first, ..coarse }, least, run)
 }
 
-/// Gives each node to the side that it has more weight with, where both sides cost the same.
+/// Gives each node to the side that it has more weight with, where both cost just the same, as they often do without weights.
 pub(super) fn tidy(part: &Part, cut: &Cut) -> Cut {
     let mut is_first = cut.is_first.clone();
     for node in 0..part.len() {
@@ -73,7 +73,9 @@ fn group(part: &Part, cut: &Cut, most: f64, run: &mut Run<'_, '_>) -> Components
         if of_node[node] != NONE {
             continue;
         }
-        let volume = |other: usize| *volumes.get(of_node[other] as usize).unwrap_or(&part.volumes[other]);
+        let volume = |other: usize| {
+            if of_node[other] == NONE { part.volumes[other] } else { volumes[of_node[other] as usize] }
+        };
         let fits =
             |other: usize| cut.is_first[other] == cut.is_first[node] && volume(other) + volume(node) <= most;
         let pulls = part.links(node).filter(|&(other, _)| fits(other));
@@ -93,6 +95,8 @@ fn group(part: &Part, cut: &Cut, most: f64, run: &mut Run<'_, '_>) -> Components
 
 /// Moves each node at most once, the cheapest for its volume first, even if that loses. Returns the best sides met.
 fn pass(part: &Part, cut: &Cut, least: f64) -> Vec<bool> {
+    // No side may become empty.
+    let least = least.max(part.volumes.iter().copied().fold(f64::INFINITY, f64::min) / 2.0);
     let mut is_first = cut.is_first.clone();
     // What the weight into the first side is with a node in it, less what it is without.
     let cost = |node: usize| {
@@ -112,6 +116,7 @@ fn pass(part: &Part, cut: &Cut, least: f64) -> Vec<bool> {
     while moves.len() < kept + PATIENCE {
         let lesser = usize::from(volumes[1] < volumes[0]);
         let cheapest = |side: usize| heaps[side].peek().map_or(f64::INFINITY, |&(_, price)| price);
+        // Volume on the lesser side is worth the best conductance so far.
         let grows = volumes[lesser] < least || cheapest(1 - lesser) - best <= cheapest(lesser) + best;
         let from = if grows { 1 - lesser } else { lesser };
         let Some(node) = heaps[from].pop_node() else { break };

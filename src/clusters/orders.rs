@@ -72,8 +72,13 @@ pub(super) fn proven_conductance(
     let plain = 2.0 * lightest / part.volume * (1.0 - 1e-9);
     let (operator, per_gap, mut wanted) = (piece.over(&part.volumes), 0.5 / (1.0 + IMBALANCE), 0.5);
     while potentials.is_proven && wanted > LEAST_GAP && wanted * per_gap > plain {
-        run.report()?;
-        if let Some(gap) = Laplacian::of(&operator, &mut 0).certify_gap(wanted, true, &mut run.random) {
+        let mut random = run.random.fork();
+        if let Some(gap) = Laplacian::of(&operator, &mut 0).certify_gap_with_pauses(
+            wanted,
+            true,
+            &mut random,
+            &mut || run.report(),
+        )? {
             return Ok(gap * per_gap);
         }
         wanted /= 2.0;

@@ -34,14 +34,14 @@ impl<G: InputGraph> Balancer<'_, G> {
     ///
     /// # Errors
     ///
-    /// [`Error::InvalidArgument`] unless `share` is from 0 to 0.5, or if no cut is found that even, which needs over 0.25.
-    /// [`Error::InvalidWeight`], [`Error::EdgeToAbsentNode`], [`Error::TooLarge`] and [`Error::Cancelled`].
+    /// [`Error::InvalidArgument`] unless `share` is from 0 to 0.5, or if no sweep finds so even a cut; one always does up to 0.25.
+    /// [`Error::WeightRange`] if the weights span over 10²⁰⁰. [`Error::InvalidWeight`], [`Error::EdgeToAbsentNode`], [`Error::TooLarge`] and [`Error::Cancelled`].
     pub fn sparse_cut(mut self, share: f64) -> Result<Option<SparseCut<G::NodeId, G::EdgeId>>, Error> {
         if !(0.0..=0.5).contains(&share) {
             return Err(Error::invalid("share", share, "from 0 to 0.5"));
         }
         let Snapshot { catalog, ends, values } = self.read()?;
-        let whole = Region::whole(catalog.node_bound(), &ends, &values, catalog.directed);
+        let whole = Region::whole(catalog.node_bound(), &ends, &values, catalog.directed)?;
         let run = &mut Run { random: Random::new(self.seed), monitor: &mut self.monitor, done: 0 };
         let Some((nodes, cut)) = search::sparse_cut(&whole, share, run)? else { return Ok(None) };
         let mut sides = vec![None; catalog.node_bound()];
@@ -63,7 +63,7 @@ impl<G: InputGraph> Balancer<'_, G> {
             return Err(Error::invalid("phi", phi, "from 0 to 1"));
         }
         let Snapshot { catalog, ends, values } = self.read()?;
-        let whole = Region::whole(catalog.node_bound(), &ends, &values, catalog.directed);
+        let whole = Region::whole(catalog.node_bound(), &ends, &values, catalog.directed)?;
         let run = &mut Run { random: Random::new(self.seed), monitor: &mut self.monitor, done: 0 };
         let (mut clusters, mut conductances) = (vec![None; catalog.node_bound()], Vec::new());
         let found = search::strong_clusters(&whole, phi, run)?;

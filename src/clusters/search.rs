@@ -17,6 +17,7 @@ const STARTS: usize = 12;
 const ROUNDS: usize = 6;
 /// A piece with this share of the volume that its orders were made for tries those first. Many small cuts then share them.
 const INHERITING_SHARE: f64 = 0.75;
+const WIDEST_RANGE: f64 = 1e200;
 
 pub(super) struct Run<'a, 'm> {
     pub random: Random,
@@ -43,14 +44,22 @@ pub(super) struct Region {
 
 impl Region {
     /// An undirected edge is two arcs. The heaviest weighs 1, so that no sum overflows.
-    pub fn whole(node_count: usize, ends: &[Ends], weights: &[f64], directed: bool) -> Self {
-        let heaviest = weights.iter().copied().fold(0.0, f64::max);
+    pub fn whole(node_count: usize, ends: &[Ends], weights: &[f64], directed: bool) -> Result<Self, Error> {
         let edges = ends.iter().zip(weights).filter(|&(ends, &weight)| weight > 0.0 && !ends.is_loop());
+        let largest = edges.clone().fold(0.0, |most, (_, weight)| weight.max(most));
+        if let Some((_, &smallest)) =
+            edges.clone().find(|&(_, weight)| weight / largest < WIDEST_RANGE.recip())
+        {
+            return Err(Error::WeightRange { smallest, largest });
+        }
         let arcs = edges.flat_map(|(&ends, weight)| {
-            let weight = (weight / heaviest).max(f64::MIN_POSITIVE);
-            [(ends, weight), (ends.reversed(), weight)].into_iter().take(if directed { 1 } else { 2 })
+            [ends, ends.reversed()].map(|ends| (ends, weight / largest)).into_iter().take(if directed {
+                1
+            } else {
+                2
+            })
         });
-        Self { nodes: (0..node_count as u32).collect(), arcs: arcs.collect(), ..Self::default() }
+        Ok(Self { nodes: (0..node_count as u32).collect(), arcs: arcs.collect(), ..Self::default() })
     }
 
     fn weight(&self) -> f64 {

@@ -16,6 +16,8 @@ use crate::progress::Monitor;
 const IMAGINED_GAME: f64 = 0.02;
 /// The imagined games should undo no more than about this share of the wins across any level.
 const MOST_PULL: f64 = 0.25;
+/// Floats cannot balance imagined games below this share of the heaviest edge.
+const LIGHTEST_GAME: f64 = 1e-12;
 /// A looser target compresses the scores where players meet only their near equals.
 const IMBALANCE: f64 = 1.05;
 
@@ -72,31 +74,35 @@ fn of_games(
     }
     // The median makes the scores independent of the unit of the weights.
     let typical = *weights.clone().select_nth_unstable_by(ends.len() / 2, f64::total_cmp).1;
-    let mut balance = |game: f64| {
-        let goal = Goal { opponent: Some((game * typical).max(f64::MIN_POSITIVE)), ..Goal::plain(IMBALANCE) };
+    let mut balance = |base: f64| {
+        let goal = Goal { opponent: Some(base.max(f64::MIN_POSITIVE)), ..Goal::plain(IMBALANCE) };
         from_scratch(node_count, &ends, &weights, &goal, monitor).map(|batch| batch.potentials)
     };
-    let mut potentials = balance(IMAGINED_GAME)?;
-    // All the imagined games together are then too light to flatten an edge of median weight.
-    let lightest = MOST_PULL / node_count as f64;
-    if lightest < IMAGINED_GAME && is_flattened(&ends, &weights, &potentials, typical) {
-        potentials = balance(lightest)?;
+    let base = IMAGINED_GAME * typical;
+    let mut potentials = balance(base)?;
+
+    // A game between components that has lifted its loser by less than 1 has been flattened by the imagined ones.
+    let components = Components::of_list(node_count, &ends, true);
+    let one_way = || ends.iter().zip(&weights).filter(|&(&ends, _)| !components.holds(ends));
+    let is_level = |ends: &Ends| potentials[ends.head as usize] < potentials[ends.tail as usize] + 1.0;
+    if one_way().any(|(ends, _)| is_level(ends)) || is_strained(&ends, &weights, &potentials, base) {
+        // All the imagined games together are then too light for that.
+        let lightest = one_way().fold(typical, |least, (_, weight)| weight.min(least));
+        let heaviest = weights.iter().copied().fold(0.0, f64::max);
+        let lighter = (MOST_PULL * lightest / node_count as f64).max(LIGHTEST_GAME * heaviest);
+        match (lighter < base).then(|| balance(lighter)) {
+            None | Some(Err(Error::ImbalanceNotReached { .. })) => {}
+            Some(outcome) => potentials = outcome?,
+        }
     }
     // Losers climb. A gap is about a ratio of wins to losses, so gaps span many digits.
     Ok(potentials.into_iter().map(|potential| libm::asinh(0.0 - potential)).collect())
 }
 
-/// The imagined games pull every score towards 0. Along a chain of players that adds up, until the
-/// real games at some level are too few to hold winners above losers. This tells whether it comes near that.
-fn is_flattened(ends: &[Ends], weights: &[f64], potentials: &[f64], typical: f64) -> bool {
-    let components = Components::of_list(potentials.len(), ends, true);
-    let is_level = |ends: Ends| {
-        !components.holds(ends) && potentials[ends.head as usize] < potentials[ends.tail as usize] + 1.0
-    };
-    if ends.iter().zip(weights).any(|(&ends, &weight)| weight >= typical && is_level(ends)) {
-        return true;
-    }
-    let base = IMAGINED_GAME * typical;
+/// The imagined games, of this `base` weight, pull every score towards 0. Along a chain of players that adds up, until the
+/// real games at some level are too few to hold winners above losers. This tells whether the pull of more than one player
+/// takes half of the net wins at some level.
+fn is_strained(ends: &[Ends], weights: &[f64], potentials: &[f64], base: f64) -> bool {
     let mut order: Vec<usize> = (0..potentials.len()).collect();
     order.sort_by(|&one, &other| potentials[one].total_cmp(&potentials[other]));
     let mut net_wins = vec![0.0; potentials.len()];
@@ -108,6 +114,6 @@ fn is_flattened(ends: &[Ends], weights: &[f64], potentials: &[f64], typical: f64
     order[..order.len() - 1].iter().any(|&player| {
         wins += net_wins[player];
         pull += base * (weight(potentials[player]) - weight(-potentials[player]));
-        pull > base && pull > 2.0 * MOST_PULL * wins
+        pull > base && 2.0 * pull > wins
     })
 }

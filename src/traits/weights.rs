@@ -57,7 +57,7 @@ pub trait BalancingPotentials: InputGraph {
     /// cross one way. `None` if no cycle joins two nodes.
     ///
     /// The *volume* of a node is its number of edges in and out within the component, without self-loops. The cut has a low
-    /// *conductance*: the lesser of the edges out and in, over the lesser volume of its sides. Each side holds a tenth of the
+    /// *conductance*: the lesser of the edges out and in, over the lesser volume of its sides. Each side holds at least a tenth of the
     /// volume. The least is NP-hard to find, so this is a heuristic. An undirected edge counts as two opposite ones.
     /// [`Balancer::sparse_cut`] takes weights, a seed and another share.
     ///

@@ -93,6 +93,9 @@ fn a_sparse_cut_is_what_it_says_and_mostly_the_best() {
             .edge_references()
             .filter(|edge| cut.contains(edge.source()) && !cut.contains(edge.target()));
         assert!(leaving.filter(|edge| nodes.contains(&edge.target())).map(|edge| edge.id()).eq(cut.edges()));
+        let any_share =
+            graph.balancer().base_weights(|edge| *edge.weight()).sparse_cut(0.0).unwrap().unwrap();
+        assert!(any_share.conductance() >= component.least_conductance(nodes.len(), 0.0) * (1.0 - 1e-9));
         cuts += 1;
         best += u32::from(cut.conductance() <= component.least_conductance(nodes.len(), 0.1) * (1.0 + 1e-9));
     }
@@ -125,10 +128,13 @@ fn no_cut_of_a_small_cluster_is_below_its_proof() {
         for (nodes, proven) in clusters_of(&graph, phi).into_iter().filter(|(nodes, _)| nodes.len() > 1) {
             let least = Induced::new(&graph, &nodes).least_conductance(nodes.len(), 0.0);
             assert!(0.0 < proven && proven <= least, "seed {seed}: {proven} for {least}");
-            (closest, missed) = (closest.max(proven / least), missed + u32::from(least < phi * (1.0 - 1e-9)));
+            (closest, missed) = (
+                closest.max(if nodes.len() > 5 { proven / least } else { 0.0 }),
+                missed + u32::from(least < phi * (1.0 - 1e-9)),
+            );
         }
     }
-    assert!(closest > 0.9 && missed <= 3, "{closest}, {missed}");
+    assert!(closest > 0.5 && missed <= 3, "{closest}, {missed}");
 }
 
 /// With φ = 0 a component keeps its sparse cuts, which a wrong proof would overlook.

@@ -151,3 +151,23 @@ fn the_callback_is_called_many_times_within_a_cycle() {
     assert_eq!(graph.balancer().on_progress(count).dynamic().err(), Some(Error::Cancelled));
     assert!(calls > 20, "{calls}");
 }
+
+#[test]
+fn a_growing_chain_costs_the_same_for_each_node() {
+    let mut live = DiGraphMap::<u32, ()>::from_edges([(1, 0), (0, 1)]).balancer().dynamic().unwrap();
+    for node in 2..2000 {
+        live.insert_node(node).and(live.insert_edge(node - 1, node, 1.0)).and(live.rebalance()).unwrap();
+    }
+    assert!(live.stats().work.edges_touched < 50 * 2000, "{:?}", live.stats());
+}
+
+#[test]
+fn a_new_node_does_not_inherit_a_potential() {
+    let mut live = DiGraphMap::<char, ()>::from_edges([('a', 'b')])
+        .balancer()
+        .imagined_opponent(0.02)
+        .dynamic()
+        .unwrap();
+    live.remove_node('b').and(live.insert_node('c')).unwrap();
+    assert!(live.potential('c').unwrap().abs() < 1e-9);
+}

@@ -198,6 +198,9 @@ fn scores_fall_along_a_chain_and_through_a_narrow_place() {
         let scores = graph.scores().unwrap();
         assert!(scores.iter().is_sorted_by(|winner, loser| winner.1 > loser.1));
     }
+    let uneven = DiGraph::<(), u32>::from_edges((1..500).map(|v| (v - 1, v, 1 + v % 2 * 99)));
+    let scores = uneven.ranker().weights(|edge| *edge.weight()).scores().unwrap();
+    assert!(scores.iter().is_sorted_by(|winner, loser| winner.1 > loser.1));
     let hourglass =
         DiGraph::<(), ()>::from_edges((2..1000).flat_map(|v| [(v, 0), (1, v + 1000)]).chain([(0, 1)]));
     let scores = hourglass.scores().unwrap();

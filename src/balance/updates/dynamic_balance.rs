@@ -189,7 +189,8 @@ impl<N: Copy, E: Copy> DynamicBalance<N, E> {
 
     /// Rebalances, and then draws few edges along which each node reaches just the nodes that it does in the whole graph.
     ///
-    /// It keeps O(n log n) edges inside components, and one for each pair of components that an edge joins. Reachability
+    /// It keeps O(n log n) edges inside components, and one for each pair of components that an edge joins; with an imagined
+    /// opponent, all count as one. Reachability
     /// is checked in a pass over the edges, and [repaired](DynamicBalanceStats::repaired_edges) if chance has lost it. Each
     /// call draws anew; the balancer's [`seed`](crate::Balancer::seed) fixes the sequence.
     ///

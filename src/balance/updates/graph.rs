@@ -194,6 +194,8 @@ impl BalancedGraph {
             self.edges = edges.with_weights(potentials.len(), weights);
         }
         self.order.iter_mut().for_each(|order| order.isolate(node));
+        let inherited = self.potential(node);
+        self.weights.cuts.tree.lift_alone(node, -inherited);
         if let Some((ends, base)) = self.imagined_edge(node) {
             put(&mut self.indices, self.weights.insert(ends, base), NONE);
         }
@@ -206,6 +208,7 @@ impl BalancedGraph {
         own.into_iter().for_each(|index| self.remove(index));
         let imagined = self.weights.graph().edges_at(node).next();
         imagined.into_iter().for_each(|edge| self.weights.set_base(edge.id, TwoWay::default()));
+        self.order.iter_mut().for_each(|order| order.isolate(node));
         self.free_nodes.push(node);
     }
 

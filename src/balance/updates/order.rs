@@ -53,6 +53,11 @@ impl Order {
 
     /// Gives a `node` without edges a label of its own. It is at most one past the last.
     pub fn isolate(&mut self, node: u32) {
+        let old = self.labels.get(node as usize).map(|label| label.id);
+        self.giant
+            .iter_mut()
+            .filter(|(giant, _)| Some(giant.id) == old)
+            .for_each(|(_, size)| *size = size.saturating_sub(1));
         put(&mut self.labels, node, Label { id: self.next_id, rank: 0.0 });
         self.next_id += 1;
     }
@@ -69,17 +74,21 @@ impl Order {
         self.holds(ends) || self.of(ends.tail).rank > self.of(ends.head).rank
     }
 
-    /// Makes room for one new edge that the order does not allow, by searches from both `ends` to a rank between them.
+    /// Makes room for one new edge that the order does not allow, by searches from both `ends` to the rank of a label between them.
     /// Returns the nodes that have a new label, or `None` if the ranks have run out of digits.
     pub fn admit(&mut self, ends: Ends, links: &Links<'_>) -> Option<Vec<u32>> {
-        let giant = self.giant.map_or(self.of(ends.head), |(label, _)| label);
-        let pivot = giant.rank.clamp(self.of(ends.tail).rank, self.of(ends.head).rank);
-        let pinned = Some(giant).filter(|giant| giant.rank == pivot);
+        let [tail_links, head_links] = [ends.tail, ends.head].map(|node| links.graph.edges_at(node).len());
+        let busier = self.of(if tail_links > head_links { ends.tail } else { ends.head });
+        let is_in_the_way =
+            |giant: &Label| (self.of(ends.tail).rank..=self.of(ends.head).rank).contains(&giant.rank);
+        // A node with no other edge just moves beside its neighbour.
+        let giant = self.giant.map(|(label, _)| label).filter(|_| tail_links.min(head_links) > 1);
+        let pinned = giant.filter(is_in_the_way).unwrap_or(busier);
         let mut nodes = Vec::new();
         for (start, is_forward) in [(ends.head, true), (ends.tail, false)] {
             let is_open = |label: Label| {
-                pinned.is_none_or(|pinned| pinned.id != label.id)
-                    && if is_forward { label.rank >= pivot } else { label.rank <= pivot }
+                pinned.id != label.id
+                    && if is_forward { label.rank >= pinned.rank } else { label.rank <= pinned.rank }
             };
             let mut seen = BTreeSet::new();
             let mut pending = vec![start];
@@ -94,7 +103,7 @@ impl Order {
         }
         nodes.sort_unstable();
         nodes.dedup();
-        self.relabel(&nodes, pinned.unwrap_or(Label { id: u64::MAX, rank: pivot }), links).then_some(nodes)
+        self.relabel(&nodes, pinned, links).then_some(nodes)
     }
 
     /// Parts some `nodes` of one label from the rest, where no cycle joins them. Tells whether the order still holds.
@@ -103,6 +112,7 @@ impl Order {
         nodes.iter().all(|&node| self.of(node).id == label.id) && self.relabel(nodes, label, links)
     }
 
+    /// Gives new labels to the `nodes`, and tells whether their ranks had the digits. If not, a pass must follow.
     /// Every other neighbour of the `nodes` has the `pinned` label, or leads to them from above its rank, or from them to below.
     fn relabel(&mut self, nodes: &[u32], pinned: Label, links: &Links<'_>) -> bool {
         let positions: BTreeMap<u32, u32> = nodes.iter().copied().zip(0..).collect();

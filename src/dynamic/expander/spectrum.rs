@@ -141,26 +141,39 @@ impl<'a, O: Operator> Laplacian<'a, O> {
     /// A lower bound on the gap that is at least `wanted`, or `None` if the gap is not well above that.
     /// To `refine` it takes as many steps again, which prove much more where the gap is large.
     pub fn certify_gap(&mut self, wanted: f64, refine: bool, random: &mut Random) -> Option<f64> {
+        self.certify_gap_with_pauses(wanted, refine, random, &mut || Ok(())).expect("nothing cancels it")
+    }
+
+    /// The same, with a call of `pause` at every step.
+    pub fn certify_gap_with_pauses(
+        &mut self,
+        wanted: f64,
+        refine: bool,
+        random: &mut Random,
+        pause: &mut dyn FnMut() -> Result<(), Error>,
+    ) -> Result<Option<f64>, Error> {
         let node_count = self.degrees.len();
         let (mut recurrence, mut current) = (Recurrence::default(), self.random_vector(random));
         let mut previous = vec![0.0; node_count];
         let (mut at_wanted, mut at_margin) = (Evaluation::at(wanted), Evaluation::at(MARGIN * wanted));
         // Exact arithmetic would end within n steps.
         for step in 0..8 * node_count {
+            pause()?;
             self.lanczos_step(&mut recurrence, &mut current, &mut previous);
             at_wanted.advance(&recurrence, step);
             at_margin.advance(&recurrence, step);
             if at_margin.has_passed_a_root {
-                return None;
+                return Ok(None);
             }
             if at_wanted.is_below_the_gap(node_count) {
                 for _ in 0..if refine { step } else { 0 } {
+                    pause()?;
                     self.lanczos_step(&mut recurrence, &mut current, &mut previous);
                 }
-                return Some(highest_where(wanted, |x| recurrence.proves(x, node_count)));
+                return Ok(Some(highest_where(wanted, |x| recurrence.proves(x, node_count))));
             }
         }
-        None
+        Ok(None)
     }
 
     fn lanczos_step(&mut self, recurrence: &mut Recurrence, current: &mut Vec<f64>, previous: &mut Vec<f64>) {

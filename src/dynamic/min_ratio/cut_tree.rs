@@ -152,6 +152,11 @@ impl CutTree {
         self.totals[..self.graph.node_count()].iter().map(|totals| totals.gradient)
     }
 
+    /// Adds `step` to the potential of a `node` without edges.
+    pub fn lift_alone(&mut self, node: u32, step: f64) {
+        self.shifts[node as usize].offset += step;
+    }
+
     pub fn potential(&self, node: u32) -> f64 {
         self.shift + self.offset(node)
     }
