@@ -43,6 +43,8 @@ pub enum Stage {
     NetworkSimplex,
     /// Cost scaling for a minimum-cost flow; a step is a phase.
     CostScaling,
+    /// The auction for an assignment; a step is an arc scanned.
+    Auction,
     /// Seeking sparse cuts, between spells of [`Self::Balancing`]; a step is a node whose cluster is known.
     Cutting,
 }
@@ -61,6 +63,7 @@ impl fmt::Display for Stage {
             Self::Recovery => "flow recovery",
             Self::NetworkSimplex => "network simplex",
             Self::CostScaling => "cost scaling",
+            Self::Auction => "auction",
             Self::Cutting => "cutting",
         })
     }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::forced::Forced;
 use super::network::{CostNetwork, Optimum};
 use super::problem::{CostProblem, Summary};
 use super::scaling::Scaling;
@@ -11,14 +12,19 @@ use super::{CostEngine, CostStats};
 use crate::engine::Status;
 use crate::error::Error;
 use crate::flow::unsent;
+use crate::graph::Ends;
 use crate::number::{Signed, Wide};
+use crate::policy::costs::CostFeatures;
 use crate::progress::{Monitor, Stage};
 
+#[derive(Default)]
 pub(super) struct Engines<'a> {
     /// The user's choice, if any.
     pub engine: Option<CostEngine>,
     pub monitor: Monitor<'a>,
     pub stats: CostStats,
+    /// Whether the supplies of the present question can be met, once that is known.
+    pub feasibility: Option<bool>,
 }
 
 /// A cheapest flow, or the problem back if it has no flow.
@@ -31,7 +37,11 @@ impl Engines<'_> {
     /// No cycle of infinite capacity may have a negative cost.
     pub fn solve<'p>(&mut self, problem: CostProblem<'p>, summary: Summary) -> Result<Outcome<'p>, Error> {
         match problem.word_bits(&summary) {
-            _ if !summary.is_balanced => Ok(Outcome::Infeasible(problem)),
+            _ if !summary.is_balanced
+                || self.feasibility == Some(false) && summary.features.terminals > 0 =>
+            {
+                Ok(Outcome::Infeasible(problem))
+            }
             ..=63 => self.solve_in::<i64>(problem, summary),
             64..=127 => self.solve_in::<i128>(problem, summary),
             _ => self.solve_in::<Wide>(problem, summary),
@@ -43,95 +53,108 @@ impl Engines<'_> {
         mut problem: CostProblem<'p>,
         summary: Summary,
     ) -> Result<Outcome<'p>, Error> {
-        let features = summary.features;
-        if self.engine.map_or(!features.suits_scaling(), |engine| engine == CostEngine::Simplex) {
-            let network = problem.take_network::<T>(&summary);
-            let may_stop = self.engine.is_none();
-            let should_stop = |simplex: &Simplex<T>| {
-                may_stop
-                    && features
-                        .stops_simplex(simplex.work(), simplex.full_arcs(), || simplex.improving_arcs())
-            };
-            match self.run_simplex(&network, features.pivots_between_checks(), &should_stop)? {
-                Some(simplex) if simplex.is_feasible() => {
-                    let optimum = simplex.into_optimum(network);
-                    return Ok(Outcome::Solved(Arc::new(Solution::new(
-                        optimum,
-                        problem.bases(&summary),
-                        summary,
-                    ))));
-                }
-                Some(_) => {
-                    problem.restore(network.ends, &summary);
-                    return Ok(Outcome::Infeasible(problem));
-                }
-                // Its flow is dropped, since the first phase of cost scaling would undo most of it.
-                None => problem.restore(network.ends, &summary),
+        let mut network = problem.take_network::<T>(&summary);
+        let forced = Forced::take(&mut network, summary.features.fewest_forced_nodes());
+        let features = CostFeatures { arcs: network.ends.len(), ..summary.features };
+        self.stats.forced_arcs += forced.as_ref().map_or(0, Forced::arc_count) as u64;
+        let bases = problem.bases(&summary);
+        let finished = match forced.as_ref().is_none_or(|forced| forced.is_feasible) {
+            true => self.take_turns(&mut network, features, &mut || problem.forget())?,
+            false => None,
+        };
+        let optimum = match finished {
+            Some(Finished::Simplex(simplex)) => simplex.into_optimum(network),
+            Some(Finished::Scaling(scaling)) => scaling.into_optimum(network),
+            None => {
+                let ends =
+                    if let Some(forced) = forced { forced.all_ends(network.ends) } else { network.ends };
+                problem.restore(ends, &summary);
+                return Ok(Outcome::Infeasible(problem));
             }
-        }
-        if !self.is_feasible(&mut problem, &summary)? {
-            return Ok(Outcome::Infeasible(problem));
-        }
-        let (network, bases) = (problem.take_network::<T>(&summary), problem.bases(&summary));
-        // Memory peaks in cost scaling.
-        drop(problem);
-        Ok(Outcome::Solved(Arc::new(Solution::new(self.run_scaling(network)?, bases, summary))))
+        };
+        let optimum: Optimum<T> = if let Some(forced) = forced { forced.complete(optimum) } else { optimum };
+        Ok(Outcome::Solved(Arc::new(Solution::new(optimum, bases, summary.backward_edges))))
     }
 
-    /// Asks `should_stop` after every `interval` pivots, and returns `None` if it says so.
-    fn run_simplex<T: Signed>(
+    /// The engine that has finished first, or `None` if there is no flow. It calls `make_room` before cost scaling, where
+    /// memory peaks.
+    fn take_turns<T: Signed>(
         &mut self,
-        network: &CostNetwork<T>,
-        interval: u64,
-        should_stop: &dyn Fn(&Simplex<T>) -> bool,
-    ) -> Result<Option<Simplex<T>>, Error> {
-        self.monitor.report(Stage::NetworkSimplex, 0, None)?;
-        let mut simplex = Simplex::new(network);
-        let status = loop {
-            let status = simplex.advance(network, interval, &mut self.monitor)?;
-            if status == Status::Done || should_stop(&simplex) {
-                break status;
+        network: &mut CostNetwork<T>,
+        features: CostFeatures,
+        make_room: &mut dyn FnMut(),
+    ) -> Result<Option<Finished<T>>, Error> {
+        let is_free = self.engine.is_none_or(|engine| engine == CostEngine::Auction);
+        let mut is_scaling =
+            if is_free { features.starts_with_scaling() } else { self.engine == Some(CostEngine::Scaling) };
+        let (mut simplex, mut scaling) = (None::<Simplex<T>>, None::<Scaling<T>>);
+        let engine = loop {
+            if is_scaling && scaling.is_none() {
+                let is_met = simplex.as_ref().is_some_and(|simplex| simplex.unmet() == 0);
+                if !is_met && !self.has_flow(network)? {
+                    break None;
+                }
+                make_room();
+                scaling = Some(Scaling::new(network));
+            }
+            let simplex_work = simplex.as_ref().map_or(0, Simplex::work);
+            if let Some(scaling) = &mut scaling {
+                let allowance =
+                    |phases| if is_free { features.scaling_work(phases, simplex_work) } else { u64::MAX };
+                if scaling.advance(&allowance, &mut self.monitor)? == Status::Done {
+                    break Some(CostEngine::Scaling);
+                }
+            }
+            if simplex.is_none() {
+                self.monitor.report(Stage::NetworkSimplex, 0, None)?;
+            }
+            let simplex = simplex.get_or_insert_with(|| Simplex::new(network));
+            if simplex.advance(network, features.pivots_per_turn(), &mut self.monitor)? == Status::Done {
+                break (simplex.unmet() == 0).then_some(CostEngine::Simplex);
+            } else if is_free && !is_scaling {
+                let pivots = simplex.unmet().max(simplex.improving_arcs());
+                is_scaling = features.is_simplex_slow(simplex.work(), simplex.work() - simplex_work, pivots);
             }
         };
-        self.stats.engine = CostEngine::Simplex;
-        self.stats.pivots += simplex.pivots;
-        self.stats.simplex_work += simplex.work();
-        Ok((status == Status::Done).then_some(simplex))
+        if let Some(simplex) = &simplex {
+            self.stats.pivots += simplex.pivots;
+            self.stats.simplex_work += simplex.work();
+        }
+        if let Some(scaling) = &scaling {
+            self.stats.phases += scaling.phases;
+            self.stats.refined_phases += scaling.refined_phases;
+            self.stats.scaling_work += scaling.work();
+        }
+        self.stats.engine = engine.unwrap_or(self.stats.engine);
+        Ok(match engine {
+            Some(CostEngine::Scaling) => scaling.map(Finished::Scaling),
+            _ => engine.and(simplex).map(Finished::Simplex),
+        })
     }
 
-    /// If its potentials fall out of the range of `T`, the simplex takes over, whose potentials cannot.
-    fn run_scaling<T: Signed>(&mut self, network: CostNetwork<T>) -> Result<Optimum<T>, Error> {
-        let mut scaling = Scaling::new(&network);
-        let status = scaling.advance(&mut self.monitor)?;
-        self.stats.engine = CostEngine::Scaling;
-        self.stats.phases += scaling.phases;
-        self.stats.refined_phases += scaling.refined_phases;
-        self.stats.scaling_work += scaling.work();
-        if status == Status::Done {
-            return Ok(scaling.into_optimum(network));
-        }
-        drop(scaling);
-        let simplex = self.run_simplex(&network, u64::MAX, &|_| false)?;
-        Ok(simplex.expect("nothing stops it").into_optimum(network))
+    fn has_flow<T: Signed>(&mut self, network: &mut CostNetwork<T>) -> Result<bool, Error> {
+        let CostNetwork { ends, capacities, supplies, .. } = network;
+        let supplies: Vec<Wide> = supplies.iter().map(|supply| supply.to_wide()).collect();
+        Ok(supplies.iter().all(|&supply| supply == Wide::ZERO)
+            || self.is_feasible(ends, &|arc| capacities[arc].to_wide(), &supplies)?)
     }
 
-    /// Cost scaling needs a feasible problem. This tests that by a maximum flow.
-    fn is_feasible(&mut self, problem: &mut CostProblem<'_>, summary: &Summary) -> Result<bool, Error> {
-        if summary.features.terminals == 0 {
-            return Ok(true);
+    /// Cost scaling and the auction never end without a flow. This tests for one by a maximum flow, unless that is known.
+    pub fn is_feasible(
+        &mut self,
+        ends: &mut Vec<Ends>,
+        capacity: &dyn Fn(usize) -> Wide,
+        supplies: &[Wide],
+    ) -> Result<bool, Error> {
+        if self.feasibility.is_none() {
+            self.stats.feasibility_flows += 1;
+            self.feasibility = Some(unsent(ends, true, capacity, supplies, &mut self.monitor)? == Wide::ZERO);
         }
-        let (edge_count, mut ends) = (problem.ends.len(), problem.take_arcs(summary));
-        let capacity = |arc: usize| {
-            let arc_data = match arc.checked_sub(edge_count) {
-                None => problem.arcs_of(arc).forward,
-                Some(rank) => {
-                    problem.arcs_of(summary.backward_edges[rank] as usize).backward.expect("it is listed")
-                }
-            };
-            arc_data.capacity.unwrap_or(Wide::MAX)
-        };
-        let left = unsent(&mut ends, true, &capacity, &summary.supplies, &mut self.monitor)?;
-        problem.restore(ends, summary);
-        Ok(left == Wide::ZERO)
+        Ok(self.feasibility == Some(true))
     }
+}
+
+enum Finished<T> {
+    Simplex(Simplex<T>),
+    Scaling(Scaling<T>),
 }

@@ -3,15 +3,22 @@
 //! | Step | File |
 //! |---|---|
 //! | Read the user's graph and numbers | `solver.rs` |
+//! | Round floats that span too much | `given.rs` |
 //! | Turn each question into supplies and demands | `questions.rs` |
 //! | Remove lower bounds and undirected edges, and choose the width of the integers | `problem.rs` |
 //! | Detect a cost that has no lower bound | `negative_cycle.rs` |
-//! | Run the engines | `engines.rs`, `simplex/`, `scaling/` |
+//! | Recognise an assignment, and solve it | `assignment.rs`, `auction.rs` |
+//! | Take off bridges | `forced.rs` |
+//! | Run the general engines | `engines.rs`, `simplex/`, `scaling/` |
 //! | Answer in the user's ids and numbers | `solution.rs`, `result.rs` |
 //!
-//! Only `solver.rs` and `result.rs` are generic over the user's types.
+//! Only `solver.rs`, `given.rs` and `result.rs` are generic over the user's types.
 
+mod assignment;
+mod auction;
 mod engines;
+mod forced;
+mod given;
 mod negative_cycle;
 mod network;
 mod potentials;

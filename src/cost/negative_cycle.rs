@@ -17,13 +17,16 @@ struct InfiniteArc {
     cost: Wide,
 }
 
+/// An edge whose upper bound is `unlimited` counts as infinite too.
 pub(super) fn refuse_negative_cycle(
     problem: &CostProblem<'_>,
+    unlimited: Wide,
     engines: &mut Engines<'_>,
 ) -> Result<(), Error> {
     let mut arcs = Vec::new();
     for (edge, &ends) in problem.ends.iter().enumerate() {
-        let EdgeArcs { forward, backward, .. } = problem.arcs_of(edge);
+        let EdgeArcs { mut forward, backward, base } = problem.arcs_of(edge);
+        forward.capacity.take_if(|capacity| base + *capacity == unlimited);
         let both_ways =
             [(ends, forward)].into_iter().chain(backward.map(|backward| (ends.reversed(), backward)));
         let infinite = both_ways.filter(|(_, arc_data)| arc_data.capacity.is_none());
@@ -32,6 +35,7 @@ pub(super) fn refuse_negative_cycle(
     let bounds = Bounds { lower: Wide::ZERO, upper: Wide::ONE };
     let circulation = CostProblem {
         ends: arcs.iter().map(|arc| arc.ends).collect(),
+        own_edges: arcs.len(),
         directed: true,
         bounds_and_cost: Box::new(|arc| BoundsAndCost { bounds, cost: arcs[arc].cost }),
         supplies: vec![Wide::ZERO; problem.supplies.len()],

@@ -7,7 +7,7 @@ use crate::error::Error;
 use crate::flow::{Bounds, Split};
 use crate::graph::{Ends, check_count};
 use crate::number::{Scale, Signed, Wide, WideExt, bit_length};
-use crate::policy::CostFeatures;
+use crate::policy::costs::CostFeatures;
 
 #[derive(Clone, Copy)]
 pub(super) struct BoundsAndCost {
@@ -17,6 +17,8 @@ pub(super) struct BoundsAndCost {
 
 pub(super) struct CostProblem<'a> {
     pub ends: Vec<Ends>,
+    /// The edges after these have been added. They are directed in any case.
+    pub own_edges: usize,
     /// An undirected edge has a lower bound of 0 and no negative cost.
     pub directed: bool,
     /// By edge. Dropping it frees the user's numbers.
@@ -57,6 +59,22 @@ pub(super) struct Summary {
 }
 
 impl CostProblem<'_> {
+    /// With so many `nodes` more, and these `edges` with their capacities, which cost nothing.
+    pub fn with_free_edges(mut self, edges: Vec<(Ends, Wide)>, nodes: usize) -> Result<Self, Error> {
+        let (own, own_count) = (self.bounds_and_cost, self.ends.len());
+        check_count(self.supplies.len() + nodes, "nodes")?;
+        self.supplies.resize(self.supplies.len() + nodes, Wide::ZERO);
+        self.ends.extend(edges.iter().map(|&(ends, _)| ends));
+        self.bounds_and_cost = Box::new(move |edge| match edge.checked_sub(own_count) {
+            None => own(edge),
+            Some(added) => BoundsAndCost {
+                bounds: Bounds { lower: Wide::ZERO, upper: edges[added].1 },
+                cost: Wide::ZERO,
+            },
+        });
+        Ok(self)
+    }
+
     #[inline(always)]
     pub fn arcs_of(&self, edge: usize) -> EdgeArcs {
         let BoundsAndCost { bounds, cost } = (self.bounds_and_cost)(edge);
@@ -66,7 +84,11 @@ impl CostProblem<'_> {
         let forward = ArcData { capacity: finite(forward, bounds.upper), cost };
         let backward =
             backward.map(|backward| ArcData { capacity: finite(backward, bounds.lower), cost: -cost });
-        EdgeArcs { base, forward, backward: if self.directed { backward } else { Some(forward) } }
+        EdgeArcs {
+            base,
+            forward,
+            backward: if self.directed || edge >= self.own_edges { backward } else { Some(forward) },
+        }
     }
 
     pub fn summary(&self) -> Result<Summary, Error> {
@@ -138,17 +160,22 @@ impl CostProblem<'_> {
     }
 
     /// Moves `self.ends` out, followed by the ends of the backward arcs.
-    pub fn take_arcs(&mut self, summary: &Summary) -> Vec<Ends> {
+    fn take_arcs(&mut self, summary: &Summary) -> Vec<Ends> {
         let mut ends = std::mem::take(&mut self.ends);
         ends.reserve_exact(summary.backward_edges.len());
         summary.backward_edges.iter().for_each(|&edge| ends.push(ends[edge as usize].reversed()));
         ends
     }
 
-    /// Undoes [`Self::take_arcs`].
+    /// Takes the ends back from a network.
     pub fn restore(&mut self, arcs: Vec<Ends>, summary: &Summary) {
         self.ends = arcs;
         self.ends.truncate(self.ends.len() - summary.backward_edges.len());
+    }
+
+    /// Frees the user's numbers, once the problem is known to have a flow.
+    pub fn forget(&mut self) {
+        self.bounds_and_cost = Box::new(|_| unreachable!("only a problem without a flow is read again"));
     }
 
     /// By edge, or empty if all are 0.

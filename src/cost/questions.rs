@@ -2,37 +2,84 @@
 
 use std::sync::Arc;
 
+use super::assignment::Shape;
 use super::engines::{Engines, Outcome};
 use super::negative_cycle::refuse_negative_cycle;
 use super::problem::{BoundsAndCost, CostProblem};
 use super::solution::AnySolution;
 use crate::error::Error;
-use crate::flow::{Bounds, Problem, Shortfall, Tolerance, unsent};
-use crate::graph::{Bits, Ends, check_count};
+use crate::flow::{Problem, Shortfall, Tolerance, unsent};
+use crate::graph::{Bits, Ends};
 use crate::number::{Scale, Wide};
 
-/// A cheapest flow, and the scale of its amounts.
+pub(super) enum Question {
+    /// Floats have a `tolerance`, within which a shortfall counts as met.
+    Supplies { tolerance: Option<Tolerance>, are_limits: bool },
+    /// No edge has a lower bound. The supply of the source is the limit, if it `has_limit`.
+    Maximum { terminals: Ends, has_limit: bool },
+    /// Each edge leads from one of the `rows`, or else is closed. Unless rows `may_stay_single`, all can be matched.
+    Matching { rows: Bits, may_stay_single: bool },
+}
+
+/// A cheapest flow, and its scales.
 pub(super) struct Cheapest {
     pub solution: Arc<dyn AnySolution>,
     pub amount_scale: Scale,
+    pub cost_scale: Scale,
+    /// That of a maximum flow.
+    pub value: Wide,
+}
+
+impl Cheapest {
+    fn new(solution: Arc<dyn AnySolution>, [amount_scale, cost_scale]: [Scale; 2]) -> Self {
+        Self { solution, amount_scale, cost_scale, value: Wide::ZERO }
+    }
 }
 
 impl Engines<'_> {
-    /// Floats have a `tolerance`, within which a shortfall counts as met.
-    pub fn cheapest_flow(
+    /// A shortfall comes with the scale of its amount.
+    pub fn answer(
         &mut self,
         problem: CostProblem<'_>,
+        question: &Question,
+    ) -> Result<Result<Cheapest, (Shortfall, Scale)>, Error> {
+        let (scale, node_count) = (problem.amount_scale, problem.supplies.len());
+        self.feasibility = (!matches!(question, Question::Supplies { .. })).then_some(true);
+        let outcome = match *question {
+            Question::Supplies { tolerance, are_limits: false } => self.cheapest_flow(problem, tolerance)?,
+            Question::Supplies { tolerance, .. } => {
+                self.cheapest_flow(with_one_supplier(problem)?, tolerance)?
+            }
+            Question::Maximum { terminals, has_limit } => {
+                Ok(self.cheapest_maximum_flow(problem, terminals, has_limit)?)
+            }
+            Question::Matching { ref rows, may_stay_single } => {
+                Ok(self.cheapest_matching(problem, rows, may_stay_single)?)
+            }
+        };
+        Ok(outcome.map_err(|shortfall| (shortfall.without(node_count as u32), scale)))
+    }
+
+    fn cheapest_flow(
+        &mut self,
+        mut problem: CostProblem<'_>,
         tolerance: Option<Tolerance>,
     ) -> Result<Result<Cheapest, Shortfall>, Error> {
-        let (amount_scale, summary) = (problem.amount_scale, problem.summary()?);
+        let scales @ [amount_scale, _] = [problem.amount_scale, problem.cost_scale];
+        if let Some(shape) = Shape::square(&problem.supplies) {
+            if let Some(solution) = self.assign(&mut problem, &shape)? {
+                return Ok(Ok(Cheapest::new(solution, scales)));
+            }
+        }
+        let summary = problem.summary()?;
         if summary.has_infinite_negative_arc {
-            refuse_negative_cycle(&problem, self)?;
+            refuse_negative_cycle(&problem, Wide::MAX, self)?;
         }
         let problem = match self.solve(problem, summary)? {
-            Outcome::Solved(solution) => return Ok(Ok(Cheapest { solution, amount_scale })),
+            Outcome::Solved(solution) => return Ok(Ok(Cheapest::new(solution, scales))),
             Outcome::Infeasible(problem) => problem,
         };
-        let CostProblem { ends, directed, bounds_and_cost, supplies, cost_scale, .. } = problem;
+        let CostProblem { ends, own_edges, directed, bounds_and_cost, supplies, cost_scale, .. } = problem;
         let bounded =
             Problem { ends: &ends, directed, bounds: &|edge| bounds_and_cost(edge).bounds, supplies };
         let near = match bounded.solve_or_tolerate(amount_scale, tolerance, &mut self.monitor)? {
@@ -50,20 +97,28 @@ impl Engines<'_> {
             BoundsAndCost { bounds: bounds.refined(amount_scale, near.scale), cost }
         };
         let bounds_and_cost = Box::new(finer);
+        self.feasibility = Some(true);
         self.cheapest_flow(
-            CostProblem { ends, directed, bounds_and_cost, supplies, amount_scale: near.scale, cost_scale },
+            CostProblem {
+                ends,
+                own_edges,
+                directed,
+                bounds_and_cost,
+                supplies,
+                amount_scale: near.scale,
+                cost_scale,
+            },
             None,
         )
     }
 
-    /// Sends as much as fits from `source` to `sink`, up to `limit`. No edge of `problem` has a lower bound. Returns the
-    /// flow and its value.
-    pub fn cheapest_maximum_flow(
+    fn cheapest_maximum_flow(
         &mut self,
         mut problem: CostProblem<'_>,
-        [source, sink]: [u32; 2],
-        limit: Wide,
-    ) -> Result<(Cheapest, Wide), Error> {
+        Ends { tail: source, head: sink }: Ends,
+        has_limit: bool,
+    ) -> Result<Cheapest, Error> {
+        let limit = if has_limit { problem.supplies[source as usize] } else { Wide::MAX };
         let capacity = |edge: usize| (problem.bounds_and_cost)(edge).bounds.upper;
         let at_source = (0..problem.ends.len()).filter(|&edge| {
             problem.ends[edge].tail == source || !problem.directed && problem.ends[edge].head == source
@@ -76,49 +131,39 @@ impl Engines<'_> {
             return Err(Error::Unbounded);
         }
         (problem.supplies[source as usize], problem.supplies[sink as usize]) = (value, -value);
-        Ok((self.cheapest_of_feasible(problem)?, value))
+        Ok(Cheapest { value, ..self.cheapest_of_feasible(problem)? })
     }
 
-    /// The cheapest matching with `size` edges, which lead from the `left` nodes to the others.
-    pub fn cheapest_matching(
+    fn cheapest_matching(
         &mut self,
-        edges: &[Ends],
-        left: &Bits,
-        node_count: usize,
-        size: usize,
-        cost: &dyn Fn(usize) -> Wide,
-        cost_scale: Scale,
+        mut problem: CostProblem<'_>,
+        rows: &Bits,
+        may_stay_single: bool,
     ) -> Result<Cheapest, Error> {
-        let (mut ends, mut supplies) = (edges.to_vec(), vec![Wide::ZERO; node_count + 2]);
-        let touched = Bits::of(node_count, edges.iter().flat_map(|ends| [ends.tail, ends.head]));
-        for (hub, is_left) in [(node_count as u32, true), (node_count as u32 + 1, false)] {
-            let side: Vec<u32> = touched.iter().filter(|&node| left.contains(node) == is_left).collect();
-            let signed =
-                |amount: usize| Wide::from_i128(if is_left { amount as i128 } else { -(amount as i128) });
-            // If a whole side is matched, it needs no hub to choose among its nodes.
-            if side.len() == size {
-                side.iter().for_each(|&node| supplies[node as usize] = signed(1));
-            } else {
-                supplies[hub as usize] = signed(size);
-                let from_hub = side.iter().map(|&node| Ends { tail: hub, head: node });
-                ends.extend(from_hub.map(|ends| if is_left { ends } else { ends.reversed() }));
-            }
+        let (scales, node_count) =
+            ([problem.amount_scale, problem.cost_scale], problem.supplies.len() as u32);
+        if may_stay_single {
+            // Each row gets a column of its own, for nothing.
+            let own_columns =
+                rows.iter().zip(node_count..).map(|(tail, head)| (Ends { tail, head }, Wide::ONE));
+            problem = problem.with_free_edges(own_columns.collect(), rows.count())?;
         }
-        check_count(supplies.len(), "nodes")?;
-        let bounds = Bounds { lower: Wide::ZERO, upper: Wide::ONE };
-        let bounds_and_cost = Box::new(|edge| BoundsAndCost {
-            bounds,
-            cost: if edge < edges.len() { cost(edge) } else { Wide::ZERO },
-        });
-        let amount_scale = Scale::exact(&[1u8]);
-        self.cheapest_of_feasible(CostProblem {
-            ends,
-            directed: true,
-            bounds_and_cost,
-            supplies,
-            amount_scale,
-            cost_scale,
-        })
+        let is_open = |&(edge, _): &(usize, &Ends)| (problem.bounds_and_cost)(edge).bounds.upper > Wide::ZERO;
+        let columns = Bits::of(
+            problem.supplies.len(),
+            problem.ends.iter().enumerate().filter(is_open).map(|(_, ends)| ends.head),
+        );
+        let hub = problem.supplies.len() as u32;
+        if let Some(solution) =
+            self.assign(&mut problem, &Shape::rectangular(rows.clone(), columns.clone()))?
+        {
+            return Ok(Cheapest::new(solution, scales));
+        }
+        let mut problem = problem
+            .with_free_edges(columns.iter().map(|tail| (Ends { tail, head: hub }, Wide::ONE)).collect(), 1)?;
+        rows.iter().for_each(|row| problem.supplies[row as usize] = Wide::ONE);
+        problem.supplies[hub as usize] = -Wide::from(rows.count() as u64);
+        self.cheapest_of_feasible(problem)
     }
 
     fn cheapest_of_feasible(&mut self, problem: CostProblem<'_>) -> Result<Cheapest, Error> {
@@ -126,4 +171,17 @@ impl Engines<'_> {
             .cheapest_flow(problem, None)?
             .unwrap_or_else(|_| unreachable!("a maximum flow has met these supplies")))
     }
+}
+
+/// One more node supplies all that is demanded, over edges as wide as the supplies were. No flow needs to enter it, so a
+/// test for feasibility may take those edges for undirected.
+fn with_one_supplier(mut problem: CostProblem<'_>) -> Result<CostProblem<'_>, Error> {
+    let hub = problem.supplies.len() as u32;
+    let suppliers = (0..hub).zip(&mut problem.supplies).filter(|(_, supply)| **supply > Wide::ZERO);
+    let edges = suppliers
+        .map(|(head, supply)| (Ends { tail: hub, head }, std::mem::replace(supply, Wide::ZERO)))
+        .collect();
+    let mut problem = problem.with_free_edges(edges, 1)?;
+    problem.supplies[hub as usize] = problem.supplies.iter().fold(Wide::ZERO, |sum, &supply| sum - supply);
+    Ok(problem)
 }

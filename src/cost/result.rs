@@ -27,8 +27,7 @@ pub struct MinCostFlow<N, E, C, K> {
 impl<N: Copy, E: Copy, C: Capacity, K: Capacity> MinCostFlow<N, E, C, K> {
     pub(super) fn new(
         catalog: Catalog<N, E>,
-        Cheapest { solution, amount_scale }: Cheapest,
-        cost_scale: Scale,
+        (Cheapest { solution, amount_scale, cost_scale, .. }, cost): (Cheapest, K),
         stats: CostStats,
     ) -> Result<Self, Error> {
         let (shared, directed) = (Arc::clone(&solution), catalog.directed);
@@ -40,11 +39,10 @@ impl<N: Copy, E: Copy, C: Capacity, K: Capacity> MinCostFlow<N, E, C, K> {
         }
         let flow =
             BoundedFlow { catalog, carried: Arc::new(move |edge| carried(edge).expect("the amount fits")) };
-        let cost = solution.cost().decode([amount_scale, cost_scale])?;
         Ok(Self { flow, cost, stats, solution, amount_scale, cost_scale })
     }
 
-    /// The sum over all edges of amount times cost. It is computed exactly, and then rounded to the nearest `K`.
+    /// The sum over all edges of amount times cost. It is exact for integers, and rounded for floats.
     pub fn cost(&self) -> K {
         self.cost
     }
@@ -126,7 +124,7 @@ pub struct MinCostMatching<N, E, K> {
 }
 
 impl<N, E, K: Copy> MinCostMatching<N, E, K> {
-    /// The sum of the costs of the matched edges. It is computed exactly, and then rounded to the nearest `K`.
+    /// The sum of the costs of the matched edges. It is exact for integers, and rounded for floats.
     pub fn cost(&self) -> K {
         self.cost
     }

@@ -3,7 +3,6 @@
 use std::sync::OnceLock;
 
 use super::network::Optimum;
-use super::problem::Summary;
 use crate::graph::Ends;
 use crate::number::{Signed, Total, Wide};
 
@@ -29,8 +28,8 @@ pub(super) struct Solution<T> {
 }
 
 impl<T> Solution<T> {
-    pub fn new(optimum: Optimum<T>, bases: Vec<T>, summary: Summary) -> Self {
-        Self { optimum, bases, backward_edges: summary.backward_edges, potentials: OnceLock::new() }
+    pub fn new(optimum: Optimum<T>, bases: Vec<T>, backward_edges: Vec<u32>) -> Self {
+        Self { optimum, bases, backward_edges, potentials: OnceLock::new() }
     }
 }
 

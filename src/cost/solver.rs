@@ -4,16 +4,14 @@ use std::fmt;
 use std::ops::{ControlFlow, RangeInclusive};
 
 use super::engines::Engines;
-use super::problem::{BoundsAndCost, CostProblem};
-use super::{CostEngine, CostStats, MinCostFlow, MinCostMatching, MinCostMaxFlow};
+use super::given::{AllBounds, Given};
+use super::questions::Question;
+use super::{CostEngine, MinCostFlow, MinCostMatching, MinCostMaxFlow};
 use crate::error::{EdgeName, Error};
-use crate::flow::{Bounds, Feasibility, Matching, Role, Tolerance, read_bipartite, read_roles, valid_bounds};
-use crate::graph::{Ends, InputGraph, Snapshot, add_terminals, is_directed};
-use crate::number::{Capacity, Scale, Wide, bit_length};
+use crate::flow::{Feasibility, Matching, Role, Tolerance, read_bipartite, read_roles, valid_bounds};
+use crate::graph::{Bits, Ends, InputGraph, Snapshot, add_terminals, is_directed};
+use crate::number::{Capacity, Scale, Wide};
 use crate::progress::{Monitor, Progress};
-
-/// The most bits of a cost, and of the sum of all amounts. The widest word then has room to compute in.
-const MOST_BITS: u32 = 204;
 
 /// The methods of [`MinimumCostFlow`](crate::MinimumCostFlow), with a choice of engine and a callback that can cancel them.
 ///
@@ -37,21 +35,17 @@ const MOST_BITS: u32 = 204;
 pub struct CostSolver<'a, G> {
     graph: G,
     engines: Engines<'a>,
-}
-
-/// What the user says of an edge.
-#[derive(Clone, Copy)]
-struct Given<C, K> {
-    bounds: [C; 2],
-    cost: K,
+    supplies_are_limits: bool,
 }
 
 impl<'a, G: InputGraph> CostSolver<'a, G> {
     pub(crate) fn new(graph: G) -> Self {
-        Self {
-            graph,
-            engines: Engines { engine: None, monitor: Monitor::default(), stats: CostStats::default() },
-        }
+        Self { graph, engines: Engines::default(), supplies_are_limits: false }
+    }
+
+    /// Lets [`min_cost_flow`](Self::min_cost_flow) use less than a node's supply, which may then be infinite. Demands are still met in full.
+    pub fn supplies_as_limits(self) -> Self {
+        Self { supplies_are_limits: true, ..self }
     }
 
     /// Uses this algorithm. Without it, the shape of the problem and the work so far choose. Cost scaling still hands over
@@ -72,25 +66,33 @@ impl<'a, G: InputGraph> CostSolver<'a, G> {
         mut self,
         mut bounds: impl FnMut(G::EdgeRef) -> RangeInclusive<C>,
         mut cost: impl FnMut(G::EdgeRef) -> K,
-        role: impl FnMut(G::NodeId) -> Role<C>,
+        mut role: impl FnMut(G::NodeId) -> Role<C>,
     ) -> Result<Feasibility<MinCostFlow<G::NodeId, G::EdgeId, C, K>, G::NodeId, C>, Error> {
-        let directed = is_directed(self.graph);
-        let Snapshot { catalog, ends, values } = Snapshot::take(self.graph, |edge, name| {
-            Ok(Given {
-                bounds: valid_bounds(bounds(edge), name, directed)?,
-                cost: valid_cost(cost(edge), name, directed)?,
-            })
+        let (directed, mut all_bounds) = (is_directed(self.graph), AllBounds::new());
+        let Snapshot { catalog, ends, values: costs } = Snapshot::take(self.graph, |edge, name| {
+            note_edge(
+                valid_bounds(bounds(edge), name, directed)?,
+                cost(edge),
+                name,
+                directed,
+                &mut all_bounds,
+            )
         })?;
-        let roles = read_roles(&catalog, role, |amount| Scale::float(amount).is_finite())?;
-        let tolerance = Tolerance::of(&roles, ends.len());
-        let mut problem = problem_of(ends, directed, values, roles.iter().map(|role| role.amount()))?;
-        let (amount_scale, cost_scale) = (problem.amount_scale, problem.cost_scale);
-        problem.supplies = roles.into_iter().map(|role| role.supply(amount_scale)).collect();
-        Ok(match self.engines.cheapest_flow(problem, tolerance)? {
-            Ok(cheapest) => {
-                Feasibility::Feasible(MinCostFlow::new(catalog, cheapest, cost_scale, self.engines.stats)?)
+        let role = |node| match role(node) {
+            Role::Supply(limit) if self.supplies_are_limits && limit > Scale::greatest() => {
+                Role::Supply(Scale::greatest())
             }
-            Err(shortfall) => Feasibility::Infeasible(shortfall.into_obstacle(&catalog, amount_scale)?),
+            other => other,
+        };
+        let roles = read_roles(&catalog, role, |amount| Scale::float(amount).is_finite())?;
+        let question = Question::Supplies {
+            tolerance: Tolerance::of(&roles, ends.len()),
+            are_limits: self.supplies_are_limits,
+        };
+        let given = Given { ends, directed, bounds: all_bounds, costs, roles };
+        Ok(match given.solve(&question, &mut self.engines)? {
+            Ok(cheapest) => Feasibility::Feasible(MinCostFlow::new(catalog, cheapest, self.engines.stats)?),
+            Err((shortfall, scale)) => Feasibility::Infeasible(shortfall.into_obstacle(&catalog, scale)?),
         })
     }
 
@@ -117,28 +119,65 @@ impl<'a, G: InputGraph> CostSolver<'a, G> {
         if !limit.ge(&C::zero()) {
             return Err(Error::invalid("limit", limit, "zero or more"));
         }
-        self.send([source, sink], Some(infinite_if_greatest(limit)), capacity, cost)
+        self.send(
+            [source, sink],
+            Some(Scale::infinite_if_greatest(limit)).filter(|&limit| Scale::float(limit).is_finite()),
+            capacity,
+            cost,
+        )
     }
 
     /// See [`MinimumCostFlow::min_cost_matching`](crate::MinimumCostFlow::min_cost_matching).
     pub fn min_cost_matching<K: Capacity>(
+        self,
+        is_left: impl FnMut(G::NodeId) -> bool,
+        cost: impl FnMut(G::EdgeRef) -> K,
+    ) -> Result<MinCostMatching<G::NodeId, G::EdgeId, K>, Error> {
+        self.pair(is_left, cost, false)
+    }
+
+    /// See [`MinimumCostFlow::min_cost_matching_of_any_size`](crate::MinimumCostFlow::min_cost_matching_of_any_size).
+    pub fn min_cost_matching_of_any_size<K: Capacity>(
+        self,
+        is_left: impl FnMut(G::NodeId) -> bool,
+        cost: impl FnMut(G::EdgeRef) -> K,
+    ) -> Result<MinCostMatching<G::NodeId, G::EdgeId, K>, Error> {
+        self.pair(is_left, cost, true)
+    }
+
+    fn pair<K: Capacity>(
         mut self,
         is_left: impl FnMut(G::NodeId) -> bool,
         mut cost: impl FnMut(G::EdgeRef) -> K,
+        may_stay_single: bool,
     ) -> Result<MinCostMatching<G::NodeId, G::EdgeId, K>, Error> {
-        let (Snapshot { catalog, ends, values }, left) =
-            read_bipartite(self.graph, is_left, |edge, name| valid_cost(cost(edge), name, true))?;
-        let (node_count, cost_scale) =
-            (catalog.node_bound(), Scale::within(values.iter().copied(), MOST_BITS)?);
-        let largest = Matching::maximum(catalog, &ends, &left, &mut self.engines.monitor)?;
-        let cost = |edge: usize| cost_scale.encode_signed(values[edge]);
-        let cheapest =
-            self.engines.cheapest_matching(&ends, &left, node_count, largest.len(), &cost, cost_scale)?;
-        Ok(MinCostMatching {
-            cost: cheapest.solution.cost().decode([cheapest.amount_scale, cost_scale])?,
-            matching: largest.with_edges(&ends, &|edge| cheapest.solution.flow(edge) > Wide::ZERO),
-            stats: self.engines.stats,
-        })
+        let mut allowed = AllBounds::<u8>::new();
+        let (Snapshot { catalog, ends, values: costs }, left) =
+            read_bipartite(self.graph, is_left, |edge, name| {
+                note_edge([0, 1], cost(edge), name, true, &mut allowed)
+            })?;
+        let (node_count, is_allowed) = (catalog.node_bound(), |edge: &usize| allowed.of(*edge)[1] > 0);
+        let allowed_ends: Vec<Ends> = (0..ends.len()).filter(is_allowed).map(|edge| ends[edge]).collect();
+        let largest = Matching::maximum(catalog, &allowed_ends, &left, &mut self.engines.monitor)?;
+        drop(allowed_ends);
+        // The largest matchings are those that pair each node of a least cover with one outside it (König).
+        let rows: Bits = if may_stay_single { left } else { largest.cover.clone() };
+        let (mut bounds, mut from_rows) = (AllBounds::new(), Vec::with_capacity(ends.len()));
+        for (edge, own) in ends.iter().enumerate() {
+            let is_useful = rows.contains(own.tail) != rows.contains(own.head)
+                && (!may_stay_single || costs[edge] < K::zero());
+            bounds.push([0, u8::from(is_allowed(&edge) && is_useful)]);
+            from_rows.push(if rows.contains(own.tail) { *own } else { own.reversed() });
+        }
+        let given =
+            Given { ends: from_rows, directed: true, bounds, costs, roles: vec![Role::Transit; node_count] };
+        let Ok((cheapest, cost)) =
+            given.solve(&Question::Matching { rows, may_stay_single }, &mut self.engines)?
+        else {
+            unreachable!("each row can be matched")
+        };
+        let matching = largest.with_edges(&ends, &|edge| cheapest.solution.flow(edge) > Wide::ZERO);
+        Ok(MinCostMatching { matching, cost, stats: self.engines.stats })
     }
 
     fn send<C: Capacity, K: Capacity>(
@@ -148,12 +187,16 @@ impl<'a, G: InputGraph> CostSolver<'a, G> {
         mut capacity: impl FnMut(G::EdgeRef) -> C,
         mut cost: impl FnMut(G::EdgeRef) -> K,
     ) -> Result<MinCostMaxFlow<G::NodeId, G::EdgeId, C, K>, Error> {
-        let directed = is_directed(self.graph);
-        let Snapshot { mut catalog, ends, values } =
+        let (directed, mut bounds) = (is_directed(self.graph), AllBounds::new());
+        let Snapshot { mut catalog, ends, values: costs } =
             Snapshot::take(self.graph, |edge, name| match capacity(edge) {
-                upper if upper >= C::zero() => {
-                    Ok(Given { bounds: [C::zero(), upper], cost: valid_cost(cost(edge), name, directed)? })
-                }
+                upper if upper >= C::zero() => note_edge(
+                    [C::zero(), Scale::infinite_if_greatest(upper)],
+                    cost(edge),
+                    name,
+                    directed,
+                    &mut bounds,
+                ),
                 invalid => Err(Error::InvalidCapacity { edge: name, capacity: format!("{invalid:?}") }),
             })?;
         add_terminals(&mut catalog, self.graph, &terminals);
@@ -162,53 +205,45 @@ impl<'a, G: InputGraph> CostSolver<'a, G> {
         if source == sink {
             return Err(Error::SourceIsSink);
         }
-        let mut problem = problem_of(ends, directed, values, limit.into_iter())?;
-        let (amount_scale, cost_scale) = (problem.amount_scale, problem.cost_scale);
-        problem.supplies = vec![Wide::ZERO; catalog.node_bound()];
-        let limit = limit.map_or(Wide::MAX, |limit| amount_scale.encode(limit));
-        let (cheapest, exact_value) = self.engines.cheapest_maximum_flow(problem, [source, sink], limit)?;
-        let value = amount_scale.decode(exact_value)?;
-        let flow = MinCostFlow::new(catalog, cheapest, cost_scale, self.engines.stats)?;
-        Ok(MinCostMaxFlow { flow, terminals: Ends { tail: source, head: sink }, value, exact_value })
+        let (terminals, mut roles) =
+            (Ends { tail: source, head: sink }, vec![Role::Transit; catalog.node_bound()]);
+        roles[source as usize] = limit.map_or(Role::Transit, Role::Supply);
+        let (given, question) = (
+            Given { ends, directed, bounds, costs, roles },
+            Question::Maximum { terminals, has_limit: limit.is_some() },
+        );
+        let Ok(cheapest) = given.solve(&question, &mut self.engines)? else {
+            unreachable!("some flow is maximum")
+        };
+        let (exact_value, value) = (cheapest.0.value, cheapest.0.amount_scale.decode(cheapest.0.value)?);
+        Ok(MinCostMaxFlow {
+            flow: MinCostFlow::new(catalog, cheapest, self.engines.stats)?,
+            terminals,
+            value,
+            exact_value,
+        })
     }
 }
 
-/// A problem that has yet to get its supplies. Its scale holds the `other_amounts` too.
-fn problem_of<C: Capacity, K: Capacity>(
-    ends: Vec<Ends>,
+/// Adds the `bounds` of an edge to `all`, and returns its cost. A forbidden edge carries nothing, and costs nothing.
+#[inline]
+fn note_edge<C: Capacity, K: Capacity>(
+    bounds: [C; 2],
+    cost: K,
+    edge: EdgeName,
     directed: bool,
-    mut given: Vec<Given<C, K>>,
-    other_amounts: impl Iterator<Item = C> + Clone,
-) -> Result<CostProblem<'static>, Error> {
-    given.iter_mut().for_each(|edge| edge.bounds[1] = infinite_if_greatest(edge.bounds[1]));
-    let amounts = given.iter().flat_map(|edge| edge.bounds).chain(other_amounts);
-    let amount_scale = Scale::within(amounts.clone(), MOST_BITS - bit_length(amounts.size_hint().0))?;
-    // Infinity must stay above what an infinite edge may carry, which is under four times all finite amounts together.
-    let amount_scale = amount_scale.widened(amount_scale.bits + 2, false);
-    let cost_scale = Scale::within(given.iter().map(|edge| edge.cost), MOST_BITS)?;
-    let bounds_and_cost = Box::new(move |edge: usize| {
-        let Given { bounds: [lower, upper], cost } = given[edge];
-        let bounds =
-            Bounds { lower: amount_scale.encode_signed(lower), upper: amount_scale.encode_signed(upper) };
-        BoundsAndCost { bounds, cost: cost_scale.encode_signed(cost) }
-    });
-    Ok(CostProblem { ends, directed, bounds_and_cost, supplies: Vec::new(), amount_scale, cost_scale })
-}
-
-/// `f64::MAX` means "no limit", and no exact scale would hold it beside ordinary amounts.
-#[inline]
-fn infinite_if_greatest<C: Capacity>(upper: C) -> C {
-    if Scale::is_float::<C>() && Scale::float(upper) == f64::MAX { Scale::infinity() } else { upper }
-}
-
-#[inline]
-fn valid_cost<K: Capacity>(cost: K, edge: EdgeName, may_be_negative: bool) -> Result<K, Error> {
-    let cause = if Scale::is_float::<K>() && !Scale::float(cost).is_finite() {
-        "a cost must be finite"
-    } else if cost < K::zero() && !may_be_negative {
+    all: &mut AllBounds<C>,
+) -> Result<K, Error> {
+    let is_forbidden = Scale::is_float::<K>() && cost >= Scale::greatest();
+    let cause = if is_forbidden && (bounds[0] > C::zero() || bounds[1] < C::zero()) {
+        "that forbids the edge, but its bounds make it carry something"
+    } else if !is_forbidden && Scale::is_float::<K>() && !Scale::float(cost).is_finite() {
+        "a cost must be a number, or infinite to forbid the edge"
+    } else if cost < K::zero() && !directed {
         "an undirected edge can have no negative cost, since flow would run back and forth on it"
     } else {
-        return Ok(cost);
+        all.push(if is_forbidden { [C::zero(); 2] } else { bounds });
+        return Ok(if is_forbidden { K::zero() } else { cost });
     };
     Err(Error::InvalidCost { edge, cost: format!("{cost:?}"), cause })
 }

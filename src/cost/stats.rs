@@ -5,9 +5,9 @@ use std::str::FromStr;
 
 use crate::error::Error;
 
-/// An algorithm for minimum-cost flows. Both give the same cost and the same potentials.
+/// An algorithm for minimum-cost flows. All give the same cost and the same potentials.
 ///
-/// It prints and parses as `simplex` or `scaling`.
+/// It prints and parses as `simplex`, `scaling` or `auction`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize), serde(rename_all = "lowercase"))]
 #[non_exhaustive]
@@ -17,6 +17,8 @@ pub enum CostEngine {
     Simplex,
     /// Cost scaling, with partial augmentations, price refinement and global updates.
     Scaling,
+    /// The auction algorithm. It serves only assignments, and leaves other problems to the others.
+    Auction,
 }
 
 impl fmt::Display for CostEngine {
@@ -24,6 +26,7 @@ impl fmt::Display for CostEngine {
         f.pad(match self {
             Self::Simplex => "simplex",
             Self::Scaling => "scaling",
+            Self::Auction => "auction",
         })
     }
 }
@@ -32,8 +35,10 @@ impl FromStr for CostEngine {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        let found = [Self::Simplex, Self::Scaling].into_iter().find(|engine| engine.to_string() == name);
-        found.ok_or_else(|| Error::invalid("engine", name, "simplex or scaling"))
+        let found = [Self::Simplex, Self::Scaling, Self::Auction]
+            .into_iter()
+            .find(|engine| engine.to_string() == name);
+        found.ok_or_else(|| Error::invalid("engine", name, "simplex, scaling or auction"))
     }
 }
 
@@ -42,7 +47,7 @@ impl FromStr for CostEngine {
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct CostStats {
-    /// The algorithm that finished the flow. If the other has work too, it gave up first, or it sought a negative
+    /// The algorithm that finished the flow. If another has work too, it had not finished yet, or it sought a negative
     /// cycle among the infinite edges.
     pub engine: CostEngine,
     /// Pivots of the network simplex.
@@ -55,4 +60,10 @@ pub struct CostStats {
     pub refined_phases: u64,
     /// Arcs that cost scaling touched.
     pub scaling_work: u64,
+    /// Arcs that the auction scanned.
+    pub auction_work: u64,
+    /// Arcs on bridges and chains, which came off before any engine ran.
+    pub forced_arcs: u64,
+    /// Maximum flows that tested whether the supplies can be met, before an engine that needs to know.
+    pub feasibility_flows: u64,
 }

@@ -17,7 +17,7 @@ pub struct Matching<N, E> {
     pairs: Vec<MatchedPair<u32, u32>>,
     /// By node index.
     mates: Vec<u32>,
-    cover: Bits,
+    pub(crate) cover: Bits,
 }
 
 /// An edge of a [`Matching`].
@@ -63,7 +63,7 @@ impl<N: Copy, E: Copy> Matching<N, E> {
         Ok(Self { catalog, pairs, mates, cover })
     }
 
-    /// Another matching of the same size, which the same cover proves largest.
+    /// Another matching, with the same cover.
     pub(crate) fn with_edges(self, ends: &[Ends], is_matched: &dyn Fn(u32) -> bool) -> Self {
         let Pairs { pairs, mates } = Pairs::of(self.mates.len(), ends, is_matched);
         Self { pairs, mates, ..self }

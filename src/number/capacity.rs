@@ -23,6 +23,7 @@ pub trait Capacity:
 mod sealed {
     pub trait Kind {
         const IS_FLOAT: bool;
+        const GREATEST: Self;
     }
 }
 
@@ -32,6 +33,7 @@ macro_rules! capacities {
 
         impl sealed::Kind for $number {
             const IS_FLOAT: bool = $is_float;
+            const GREATEST: Self = Self::MAX;
         }
     )*};
 }
@@ -295,6 +297,18 @@ impl Scale {
 
     pub fn is_float<C: Capacity>() -> bool {
         C::IS_FLOAT
+    }
+
+    /// The greatest finite number of the type, by which users mean "no limit".
+    pub fn greatest<C: Capacity>() -> C {
+        C::GREATEST
+    }
+
+    /// A float of the greatest size becomes infinite, since no exact scale would hold it beside ordinary amounts.
+    #[inline]
+    pub fn infinite_if_greatest<C: Capacity>(value: C) -> C {
+        let is_greatest = C::IS_FLOAT && Self::float(value).abs() == Self::float(C::GREATEST);
+        if is_greatest { C::from(Self::float(value) * f64::INFINITY).unwrap_or(value) } else { value }
     }
 
     /// The integer 1 stands for 2 to this power.

@@ -1,19 +1,29 @@
-//! Whether a minimum-cost flow is found by the network simplex or by cost scaling.
+//! Whether a minimum-cost flow is found by the network simplex or by cost scaling, and when the auction gives up.
 //!
-//! The simplex mostly needs a few pivots for each node, and is then several times faster. Where the cheapest flow fills a
-//! large share of the arcs, each of those takes pivots of its own, and cost scaling is several times faster.
+//! The simplex mostly needs a few cheap pivots for each node, and is then several times faster. Where pivots touch much of
+//! the tree, or each full arc takes pivots of its own, cost scaling is. So the simplex forecasts its work, and once that is
+//! large, cost scaling runs for as long as its phases are cheap. After that the two take turns, and the first to finish answers.
+//!
+//! Neither starts from the other's potentials. Where the simplex is slow, its reduced costs are further below 0 than any
+//! cost is, so cost scaling would need more phases than from the start.
 
 /// Cost scaling starts if under n / this nodes have a supply or a demand, and over n / this arcs have a negative cost.
 const CIRCULATION_SHARE: usize = 16;
 /// With more arcs a node than this, cost scaling loses even then, since each relabel scans them all.
 const SPARSE_DEGREE: usize = 32;
 
-/// The simplex gives up once it has done this much work for each arc,
-const WORK_PER_ARC: u64 = 500;
-/// if over n / this arcs are full,
-const FULL_SHARE: usize = 10;
-/// and over m / this have a negative reduced cost.
-const IMPROVING_SHARE: usize = 20;
+/// Cost scaling gets a turn once the simplex expects this much work for each arc.
+const WORK_PER_ARC: u64 = 1000;
+/// It may then do this much work for each arc in each phase. Where it wins, a phase takes 15 to 270 on average.
+const WORK_PER_PHASE: u64 = 300;
+/// Beyond that it gets the simplex's work over this, so no problem costs more than a few times what the better engine needs.
+const SIMPLEX_SHARE: u64 = 4;
+
+/// An auction may scan each arc this often: before a maximum flow checks that there is an assignment; with ε = 1 where
+/// columns are left over; and in all.
+pub(crate) const FIRST_PHASE_SCANS: u64 = 64;
+pub(crate) const UNSCALED_SCANS: u64 = 12;
+pub(crate) const AUCTION_SCANS: u64 = 1000;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct CostFeatures {
@@ -25,20 +35,29 @@ pub(crate) struct CostFeatures {
 }
 
 impl CostFeatures {
-    pub fn suits_scaling(&self) -> bool {
+    pub fn starts_with_scaling(&self) -> bool {
         CIRCULATION_SHARE * self.terminals < self.nodes
             && CIRCULATION_SHARE * self.negative_arcs > self.nodes
             && self.arcs <= SPARSE_DEGREE * self.nodes
     }
 
-    /// How many pivots the simplex makes between two calls of [`Self::stops_simplex`].
-    pub fn pivots_between_checks(&self) -> u64 {
-        self.nodes as u64 / 8 + 1
+    /// Fewer nodes on bridges and chains than this cost an engine less than a few passes, even if they form one path.
+    pub fn fewest_forced_nodes(&self) -> usize {
+        (4 * self.arcs.isqrt()).min(self.arcs / 4).max(1)
     }
 
-    pub fn stops_simplex(&self, work: u64, full_arcs: usize, improving_arcs: impl FnOnce() -> usize) -> bool {
-        work >= WORK_PER_ARC * self.arcs as u64
-            && FULL_SHARE * full_arcs > self.nodes
-            && IMPROVING_SHARE * improving_arcs() > self.arcs
+    /// How many pivots the simplex makes in a turn.
+    pub fn pivots_per_turn(&self) -> u64 {
+        self.nodes as u64 / 64 + 16
+    }
+
+    /// Whether cost scaling gets turns, if the simplex has done this `work`, and expects so many more `pivots` at the cost of its last.
+    pub fn is_simplex_slow(&self, work: u64, work_of_turn: u64, pivots: usize) -> bool {
+        work + work_of_turn / self.pivots_per_turn() * pivots as u64 >= WORK_PER_ARC * self.arcs as u64
+    }
+
+    /// The work that cost scaling may have done in all, once it has begun so many `phases`.
+    pub fn scaling_work(&self, phases: u64, simplex_work: u64) -> u64 {
+        phases.max(1) * WORK_PER_PHASE * self.arcs as u64 + simplex_work / SIMPLEX_SHARE
     }
 }

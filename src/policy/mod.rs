@@ -4,7 +4,7 @@
 //! after its engine works out from the state and from the [`Findings`] of earlier stages. Nothing here changes a flow,
 //! and all of it rests on counts, so runs repeat.
 
-mod costs;
+pub(crate) mod costs;
 pub(crate) mod cuts;
 mod dinic;
 mod direction;
@@ -18,7 +18,6 @@ mod rules;
 pub(crate) mod sampling;
 mod strategy;
 
-pub(crate) use costs::CostFeatures;
 pub(crate) use dinic::{DinicBudget, DinicRule};
 pub(crate) use features::{Ending, Features, Findings, Goal, Request};
 pub(crate) use ibfs::IbfsBudget;

@@ -136,7 +136,21 @@ pub trait MinimumCostFlow: InputGraph {
         self.cost_solver().min_cost_matching(is_left, cost)
     }
 
-    /// The same questions, with a choice of engine and a progress callback.
+    /// The cheapest matching of any size: a pair is made only if its cost is negative, and only if that pays. So for the most
+    /// valuable matching, negate the values. Its `vertex_cover` is that of the largest matchings.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`min_cost_matching`](Self::min_cost_matching).
+    fn min_cost_matching_of_any_size<K: Capacity>(
+        self,
+        is_left: impl FnMut(Self::NodeId) -> bool,
+        cost: impl FnMut(Self::EdgeRef) -> K,
+    ) -> Result<MinCostMatching<Self::NodeId, Self::EdgeId, K>, Error> {
+        self.cost_solver().min_cost_matching_of_any_size(is_left, cost)
+    }
+
+    /// The same questions, with a choice of engine, a progress callback, or supplies as limits.
     fn cost_solver<'a>(self) -> CostSolver<'a, Self> {
         CostSolver::new(self)
     }

@@ -43,6 +43,9 @@ pub(super) struct Scaling<T> {
     bits: u32,
     /// Arcs scanned in relabels.
     relabel_work: u64,
+    /// The `relabel_work` at which the next global update runs.
+    update_due: u64,
+    is_in_range: bool,
     /// The phases that moved flow, and those that price refinement has saved.
     pub phases: u64,
     pub refined_phases: u64,
@@ -53,8 +56,19 @@ impl<T: Signed> Scaling<T> {
     pub fn new(network: &CostNetwork<T>) -> Self {
         let graph = CostGraph::new(network);
         let (current, bits) = (vec![0; network.node_count()], network.cost_bits + graph.shift);
-        let (active, global_update, relabel_work, phases, refined_phases) = Default::default();
-        Self { graph, current, active, global_update, bits, relabel_work, phases, refined_phases }
+        let (active, global_update, relabel_work, update_due, phases, refined_phases) = Default::default();
+        Self {
+            graph,
+            current,
+            active,
+            global_update,
+            bits,
+            relabel_work,
+            update_due,
+            is_in_range: true,
+            phases,
+            refined_phases,
+        }
     }
 
     /// Arcs scanned.
@@ -62,30 +76,38 @@ impl<T: Signed> Scaling<T> {
         self.graph.work
     }
 
-    /// Runs phases until the flow is cheapest. Returns `Paused` if a potential is about to leave the range of `T`, and
-    /// cannot be resumed then.
-    pub fn advance(&mut self, monitor: &mut Monitor<'_>) -> Result<Status, Error> {
-        while self.bits > 0 {
+    /// Runs phases until the flow is cheapest, or it has used the `allowance` for the phases that it has begun. Once a potential is about to leave the range
+    /// of `T`, it only pauses.
+    pub fn advance(
+        &mut self,
+        allowance: &dyn Fn(u64) -> u64,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Status, Error> {
+        while self.is_in_range && (self.active.is_empty() || self.work() < allowance(self.phases)) {
+            if !self.active.is_empty() {
+                self.is_in_range = self.discharge(allowance(self.phases), monitor)?;
+                continue;
+            } else if self.bits == 0 && self.phases > 0 {
+                return Ok(Status::Done);
+            }
             monitor.report(Stage::CostScaling, self.phases + self.refined_phases, None)?;
             self.bits = self.bits.saturating_sub(BITS_PER_PHASE);
-            let most_work = REFINEMENT_SCANS * self.graph.arcs.len() as u64;
+            let refining_work = REFINEMENT_SCANS * self.graph.arcs.len() as u64;
             // The first phases leave a flow that is far from cheapest.
-            if self.phases > 1 && refine_prices(&mut self.graph, T::power_of_two(self.bits), most_work) {
+            if self.phases > 1 && refine_prices(&mut self.graph, T::power_of_two(self.bits), refining_work) {
                 self.refined_phases += 1;
-            } else if self.run_phase(monitor)? == Status::Done {
-                self.phases += 1;
             } else {
-                return Ok(Status::Paused);
+                self.start_phase();
             }
         }
-        Ok(Status::Done)
+        Ok(Status::Paused)
     }
 
     pub fn into_optimum(self, network: CostNetwork<T>) -> Optimum<T> {
         self.graph.into_optimum(network)
     }
 
-    fn run_phase(&mut self, monitor: &mut Monitor<'_>) -> Result<Status, Error> {
+    fn start_phase(&mut self) {
         let graph = &mut self.graph;
         for node in graph.nodes() {
             for arc in graph.range(node) {
@@ -97,30 +119,38 @@ impl<T: Signed> Scaling<T> {
         }
         graph.work += graph.arcs.len() as u64;
         self.active.extend(graph.nodes().filter(|&node| graph.excess[node as usize] > T::ZERO));
-        let (floor, node_count) = (CostGraph::<T>::least_potential(), graph.excess.len() as u64);
+        (self.update_due, self.phases) = (self.relabel_work, self.phases + 1);
+    }
+
+    /// Moves excesses until none is left, or it has done `most_work` in all. Tells whether the potentials are still in range.
+    fn discharge(&mut self, most_work: u64, monitor: &mut Monitor<'_>) -> Result<bool, Error> {
+        let (floor, node_count) = (CostGraph::<T>::least_potential(), self.graph.excess.len() as u64);
         let most_rank =
             T::power_of_two(T::BITS - 3 - self.bits).at_most((4 * node_count + 64).min(1 << 30) as u32);
-        let (mut update_due, mut path) = (self.relabel_work, Vec::new());
+        let mut path = Vec::new();
         while let Some(node) = self.active.pop_front() {
             while self.graph.excess[node as usize] > T::ZERO {
-                if self.relabel_work >= update_due {
+                if self.work() >= most_work {
+                    self.active.push_front(node);
+                    return Ok(true);
+                } else if self.relabel_work >= self.update_due {
                     self.global_update.run(&mut self.graph, self.bits, most_rank);
                     self.graph
                         .nodes()
                         .for_each(|node| self.current[node as usize] = self.graph.range(node).start as u32);
-                    update_due = self.relabel_work + RELABEL_SCANS * self.graph.arcs.len() as u64;
+                    self.update_due = self.relabel_work + RELABEL_SCANS * self.graph.arcs.len() as u64;
                     if self.graph.potentials.iter().any(|&potential| potential < floor) {
-                        return Ok(Status::Paused);
+                        return Ok(false);
                     }
                 }
                 if !self.find_path(node, &mut path, floor) {
-                    return Ok(Status::Paused);
+                    return Ok(false);
                 }
                 self.augment(node, &path);
                 monitor.report_by_work(Stage::CostScaling, self.phases + self.refined_phases, self.work())?;
             }
         }
-        Ok(Status::Done)
+        Ok(true)
     }
 
     /// Finds a short admissible path from `start`, relabelling its tip and stepping back wherever that is stuck. Returns

@@ -21,6 +21,7 @@ use crate::progress::{Monitor, Stage};
 
 /// The length of a block is set anew after this many pivots.
 const PIVOTS_PER_BLOCK_LENGTH: u64 = 256;
+const SAMPLED_ARCS: usize = 1000;
 
 pub(super) struct Simplex<T> {
     pricing: Pricing<T>,
@@ -42,16 +43,11 @@ impl<T: Signed> Simplex<T> {
         self.pricing.work + self.tree.work
     }
 
-    /// About how many arcs are full. Some arcs of the tree count too.
-    pub fn full_arcs(&self) -> usize {
-        self.pricing.is_reversed.count()
-    }
-
-    /// How many arcs have a negative reduced cost. It takes a pass.
+    /// About how many arcs have a negative reduced cost, by a sample.
     pub fn improving_arcs(&self) -> usize {
-        let is_improving =
-            |candidate: &&Candidate<T>| candidate.reduced_cost(&self.tree.potentials) < T::ZERO;
-        self.pricing.candidates.iter().filter(is_improving).count()
+        let stride = self.pricing.candidates.len() / SAMPLED_ARCS + 1;
+        let sample = self.pricing.candidates.iter().step_by(stride);
+        stride * sample.filter(|candidate| candidate.reduced_cost(&self.tree.potentials) < T::ZERO).count()
     }
 
     /// Makes up to this many more `pivots`, until the tree is optimal.
@@ -102,10 +98,10 @@ impl<T: Signed> Simplex<T> {
         self.tree.shift_potentials(new_top, change, root_limit);
     }
 
-    /// Whether no artificial arc has flow. If one of an optimal tree has, no flow meets the supplies and demands.
-    pub fn is_feasible(&self) -> bool {
+    /// How many artificial arcs have flow. If one of an optimal tree has, no flow meets the supplies and demands.
+    pub fn unmet(&self) -> usize {
         let is_artificial = |link: &&Link<T>| link.arc == NONE && link.parent != NONE;
-        self.tree.links.iter().filter(is_artificial).all(|link| link.down == T::ZERO)
+        self.tree.links.iter().filter(is_artificial).filter(|link| link.down != T::ZERO).count()
     }
 
     pub fn into_optimum(self, network: CostNetwork<T>) -> Optimum<T> {

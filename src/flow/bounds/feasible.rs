@@ -56,7 +56,11 @@ pub(crate) fn valid_bounds<C: Capacity>(
     } else if !directed && !lower.is_zero() {
         "an undirected edge can have no lower bound, since its direction is open"
     } else {
-        return Ok([lower, upper]);
+        let (zero, unlimited) = (C::zero(), Scale::infinite_if_greatest);
+        return Ok([
+            if lower < zero { unlimited(lower) } else { lower },
+            if upper > zero { unlimited(upper) } else { upper },
+        ]);
     };
     Err(Error::InvalidBounds { edge, bounds: format!("{bounds:?}"), cause })
 }

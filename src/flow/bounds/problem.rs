@@ -66,12 +66,22 @@ pub(crate) struct Shortfall {
 }
 
 impl Shortfall {
+    /// The same shortfall by a set that lacks the last node, which is `extra`. What one set has too much, all others lack.
+    pub fn without(self, extra: u32) -> Self {
+        match self.nodes.iter().last() == Some(extra) {
+            true => {
+                Self { side: self.side.opposite(), nodes: self.nodes.complement(extra as usize + 1), ..self }
+            }
+            false => self,
+        }
+    }
+
     pub fn into_obstacle<N: Copy, E: Copy, C: Capacity>(
         self,
         catalog: &Catalog<N, E>,
         scale: Scale,
     ) -> Result<Obstacle<N, C>, Error> {
-        let nodes = self.nodes.iter().map(|node| catalog.node(node)).collect();
+        let nodes = self.nodes.iter().filter_map(|node| catalog.node_at(node)).collect();
         Ok(Obstacle { nodes, has_surplus: self.side == Side::Source, amount: scale.decode(self.amount)? })
     }
 }

@@ -1,12 +1,14 @@
 //! Minimum-cost flows. Each is checked by its own potentials, and against successive shortest paths.
 
-use std::ops::ControlFlow;
+mod assignments;
+mod numbers;
+mod shapes;
 
-use petgraph::graph::{DiGraph, EdgeIndex, Graph, NodeIndex, UnGraph};
+use petgraph::graph::{EdgeIndex, Graph, NodeIndex};
 use petgraph::visit::EdgeRef;
 use petgraph::{EdgeType, Undirected};
 use petgraph_balanced_flow::prelude::*;
-use petgraph_balanced_flow::{Capacity, CostEngine, Error, MinCostFlow, Role, Stage};
+use petgraph_balanced_flow::{Capacity, CostEngine, CostStats, MinCostFlow, Role};
 use proptest::prelude::{any, proptest};
 use rand::rngs::SmallRng;
 use rand::{RngExt, SeedableRng};
@@ -144,6 +146,18 @@ fn compare_with_oracle<T: EdgeType>(graph: &Network<T>, supplies: &[i128]) {
     assert_eq!(potentials[0], potentials[1]);
 }
 
+/// Solves it with no engine named, and checks the flow by its potentials.
+fn proven<T: EdgeType>(graph: &Network<T>, supplies: &[i128]) -> Option<(i128, CostStats)> {
+    let role = |node: NodeIndex| role_of(supplies[node.index()]);
+    let outcome = graph.min_cost_flow(
+        |edge| edge.weight().lower..=edge.weight().upper,
+        |edge| edge.weight().cost,
+        role,
+    );
+    let outcome = outcome.unwrap();
+    outcome.flow().inspect(|flow| check(graph, supplies, flow)).map(|flow| (flow.cost(), *flow.stats()))
+}
+
 proptest! {
     #![proptest_config(crate::common::seeded(256))]
     #[test]
@@ -183,6 +197,38 @@ proptest! {
     }
 
     #[test]
+    fn supplies_as_limits_are_a_surplus_that_may_stay(seed in any::<u64>()) {
+        fn compare<T: EdgeType>(rng: &mut SmallRng) {
+            let (graph, mut supplies) = random_problem::<T>(rng, 8, [1, 1]);
+            supplies.iter_mut().filter(|supply| **supply > 0).for_each(|supply| *supply += rng.random_range(-1..20));
+            let outcome = graph.cost_solver().supplies_as_limits().min_cost_flow(
+                |edge| edge.weight().lower..=edge.weight().upper,
+                |edge| edge.weight().cost,
+                |node| role_of(supplies[node.index()]),
+            ).unwrap();
+            let mut left = supplies.clone();
+            for edge in outcome.flow().into_iter().flat_map(|flow| flow.edge_flows()) {
+                left[edge.source.index()] -= edge.amount;
+                left[edge.target.index()] += edge.amount;
+            }
+            assert!(outcome.flow().is_none() || left.iter().zip(&supplies).all(|(left, &supply)| (0..=supply.max(0)).contains(left)));
+
+            let mut spilling: Network<petgraph::Directed> = graph.clone().into_edge_type();
+            for edge in graph.edge_references().filter(|_| !graph.is_directed()) {
+                spilling.add_edge(edge.target(), edge.source(), *edge.weight());
+            }
+            let spill = spilling.add_node(());
+            for (node, &upper) in supplies.iter().enumerate().filter(|&(_, &supply)| supply > 0) {
+                spilling.add_edge(NodeIndex::new(node), spill, Link { lower: 0, upper, cost: 0 });
+            }
+            supplies.push(-supplies.iter().sum::<i128>().max(0));
+            assert_eq!(outcome.flow().map(|flow| flow.cost()), oracle(&spilling, &supplies));
+        }
+        compare::<petgraph::Directed>(&mut SmallRng::seed_from_u64(seed));
+        compare::<Undirected>(&mut SmallRng::seed_from_u64(seed));
+    }
+
+    #[test]
     fn a_matching_is_the_cheapest_of_the_largest(edges in proptest::collection::vec((0..5u32, 5..11u32, -9..9i32), 0..12)) {
         let sets = (0..1u32 << edges.len()).map(|set| (0..edges.len()).filter(move |edge| set >> edge & 1 == 1));
         let as_matching = |set: &mut dyn Iterator<Item = usize>| {
@@ -193,9 +239,14 @@ proptest! {
             }
             Some((used.count_ones() as usize / 2, -cost))
         };
-        let best = sets.filter_map(|mut set| as_matching(&mut set)).max();
+        let all: Vec<_> = sets.filter_map(|mut set| as_matching(&mut set)).collect();
+        let (best, most_gain) = (all.iter().copied().max(), all.iter().map(|&(_, gain)| gain).max());
         let graph = graph_of(11, &edges);
-        for engine in ENGINES {
+        for engine in ENGINES.into_iter().chain([CostEngine::Auction]) {
+            let solver = graph.cost_solver().engine(engine);
+            let paying = solver.min_cost_matching_of_any_size(|node| node.index() < 5, |edge| *edge.weight()).unwrap();
+            assert_eq!(as_matching(&mut paying.pairs().map(|pair| pair.edge.index())), Some((paying.len(), -paying.cost())));
+            assert_eq!(Some(-paying.cost()), most_gain);
             let matching = graph.cost_solver().engine(engine).min_cost_matching(|node| node.index() < 5, |edge| *edge.weight()).unwrap();
             assert_eq!(Some((matching.len(), -matching.cost())), best);
             assert_eq!(as_matching(&mut matching.pairs().map(|pair| pair.edge.index())), best);
@@ -224,181 +275,4 @@ fn large_problems_are_proven_by_their_potentials() {
         }
     }
     assert!(refined_phases > 0);
-}
-
-/// The cost of `(tail, head, upper bound, cost)` edges with these supplies, which both engines must agree on.
-fn least_cost<C, K>(edges: &[(u32, u32, C, K)], supplies: &[C]) -> Result<Option<K>, Error>
-where
-    C: Capacity + std::ops::Neg<Output = C>,
-    K: Capacity,
-{
-    let graph = DiGraph::<(), (C, K)>::from_edges(
-        edges.iter().map(|&(tail, head, upper, cost)| (tail, head, (upper, cost))),
-    );
-    let [simplex, scaling] = ENGINES.map(|engine| {
-        let role =
-            |node: NodeIndex| supplies.get(node.index()).map_or(Role::Transit, |&supply| role_of(supply));
-        let outcome = graph.cost_solver().engine(engine).min_cost_flow(
-            |edge| C::zero()..=edge.weight().0,
-            |edge| edge.weight().1,
-            role,
-        );
-        outcome.map(|outcome| outcome.flow().map(|flow| flow.cost()))
-    });
-    assert_eq!(format!("{simplex:?}"), format!("{scaling:?}"));
-    simplex
-}
-
-#[test]
-fn floats_are_exact() {
-    assert_eq!(least_cost(&[(0, 1, 2, 0.9), (1, 0, 1, -9.48)], &[]), Ok(Some(0.9 - 9.48)));
-    // In floats, 0.1 + 0.2 exceeds 0.3, so the cycle is not negative; the other one is, by 2⁻⁵⁵.
-    assert_eq!(least_cost(&[(0, 1, 1, 0.1), (1, 2, 1, 0.2), (2, 0, 1, -0.3)], &[]), Ok(Some(0.0)));
-    assert_eq!(
-        least_cost(&[(0, 1, 1, -0.1), (1, 2, 1, -0.2), (2, 0, 1, 0.3)], &[]),
-        Ok(Some(-(2f64.powi(-55))))
-    );
-    let wide = [(0, 1, 1e32, 1e32), (0, 1, 1e-3, 1e-3), (0, 1, f64::INFINITY, 2e32)];
-    assert_eq!(least_cost(&wide, &[1e-3, -1e-3]), Ok(Some(1e-3 * 1e-3)));
-    assert_eq!(least_cost(&wide, &[3e32, -3e32]), Ok(Some(5e64)));
-    let thirds = [(0, 1, 1.0, 3.0), (0, 2, 1.0, 3.0), (0, 3, f64::INFINITY, 3.0)];
-    let cost: f64 = least_cost(&thirds, &[1.0, -1.0 / 3.0, -1.0 / 3.0, -1.0 / 3.0]).unwrap().unwrap();
-    assert!((cost - 3.0).abs() < 1e-14);
-    assert_eq!(least_cost(&[(0, 1, 9.0, 3)], &[1.25, -1.25]), Ok(Some(4)));
-    assert!(matches!(least_cost(&[(0, 1, 1, 1e-200), (0, 1, 1, 1.0)], &[]), Err(Error::WeightRange { .. })));
-}
-
-#[test]
-fn numbers_near_their_limits_give_the_answer_or_overflow() {
-    let is_overflow = |error: Error| matches!(error, Error::Overflow { .. });
-    assert_eq!(
-        least_cost(&[(0, 1, i64::MAX, i64::MAX), (1, 2, i64::MAX, i64::MIN)], &[i64::MAX, 0, -i64::MAX]),
-        Ok(Some(-i64::MAX))
-    );
-    assert_eq!(
-        least_cost(&[(0, 1, i128::MAX, i128::MAX), (1, 0, i128::MAX, i128::MIN)], &[]),
-        Ok(Some(-i128::MAX))
-    );
-    assert_eq!(least_cost(&[(0, 1, 1i8, u128::MAX)], &[1, -1]), Ok(Some(u128::MAX)));
-    assert!(least_cost(&[(0, 1, 2i8, 64i8)], &[2, -2]).is_err_and(is_overflow));
-    assert!(least_cost(&[(0, 1, 2, f64::MAX)], &[2, -2]).is_err_and(is_overflow));
-
-    // The cost fits, though a potential does not.
-    let graph = DiGraph::<(), i8>::from_edges([(0, 1, -100), (1, 2, -100)]);
-    let outcome = graph.min_cost_flow(|_| 0..=1, |edge| *edge.weight(), |_| Role::Transit).unwrap();
-    assert!(outcome.flow().unwrap().potentials().map(|(_, potential)| potential).eq([
-        None,
-        Some(100),
-        Some(0)
-    ]));
-}
-
-#[test]
-fn only_a_negative_cycle_of_infinite_edges_is_an_error() {
-    const INFINITE: f64 = f64::INFINITY;
-    assert_eq!(least_cost(&[(0, 1, INFINITE, -5), (1, 2, INFINITE, 1), (2, 0, 7.0, 1)], &[]), Ok(Some(-21)));
-    assert_eq!(
-        least_cost(&[(0, 1, INFINITE, -5), (1, 0, INFINITE, 5), (1, 1, 2.0, -1)], &[1.0, -1.0]),
-        Ok(Some(-7))
-    );
-    let edges = [
-        (0, 1, INFINITE, 1),
-        (1, 0, INFINITE, -1),
-        (1, 2, INFINITE, -3),
-        (2, 1, 1.0, 0),
-        (2, 3, INFINITE, 1),
-        (3, 1, INFINITE, 1),
-    ];
-    for (edges, expected) in [(&edges[..], &[2, 4, 5][..]), (&[(0, 0, INFINITE, -1)], &[0])] {
-        let Err(Error::NegativeCycle { edges: cycle, .. }) = least_cost(edges, &[]) else {
-            panic!("{edges:?}")
-        };
-        assert!(
-            cycle.iter().zip(cycle.iter().cycle().skip(1)).all(|(edge, next)| edge.target == next.source)
-        );
-        assert!(cycle.len() == expected.len() && cycle.iter().all(|edge| expected.contains(&edge.position)));
-    }
-    assert_eq!(least_cost(&[(0, 1, f64::MAX, 2.0)], &[2.5, -2.5]), Ok(Some(5.0)));
-    let path = DiGraph::<(), ()>::from_edges([(0, 1)]);
-    assert_eq!(
-        path.min_cost_max_flow(0.into(), 1.into(), |_| INFINITE, |_| 1).unwrap_err(),
-        Error::Unbounded
-    );
-    assert_eq!(path.min_cost_flow_up_to(0.into(), 1.into(), 2.5, |_| INFINITE, |_| 2.0).unwrap().cost(), 5.0);
-}
-
-#[test]
-fn bad_input_is_named() {
-    let graph = UnGraph::<(), ()>::from_edges([(0, 1), (1, 2)]);
-    let (source, sink) = (NodeIndex::new(0), NodeIndex::new(2));
-    for bad in [-1.0, f64::NAN, f64::INFINITY] {
-        let error =
-            graph.min_cost_max_flow(source, sink, |_| 1, |edge| [1.0, bad][edge.id().index()]).unwrap_err();
-        assert!(matches!(error, Error::InvalidCost { edge, .. } if edge.position == 1), "{error}");
-    }
-    assert_eq!(graph.min_cost_max_flow(source, source, |_| 1, |_| 1).unwrap_err(), Error::SourceIsSink);
-    assert_eq!(graph.min_cost_max_flow(source, 9.into(), |_| 1, |_| 1).unwrap_err(), Error::SinkNotFound);
-    assert!(matches!(
-        graph.min_cost_flow_up_to(source, sink, -1, |_| 1, |_| 1),
-        Err(Error::InvalidArgument { .. })
-    ));
-    for engine in ENGINES {
-        let empty = DiGraph::<(), ()>::new();
-        let outcome = empty.cost_solver().engine(engine).min_cost_flow(|_| 0..=1, |_| 1, |_| Role::Transit);
-        assert_eq!(outcome.unwrap().flow().unwrap().cost(), 0);
-    }
-}
-
-#[test]
-fn equal_costs_do_not_stall() {
-    const SIDE: u32 = 300;
-    let graph = UnGraph::<(), ()>::from_edges(
-        (0..SIDE).flat_map(|left| (SIDE..2 * SIDE).map(move |right| (left, right))),
-    );
-    for engine in ENGINES {
-        let matching = graph
-            .cost_solver()
-            .engine(engine)
-            .min_cost_matching(|node| node.index() < SIDE as usize, |_| 7)
-            .unwrap();
-        let stats = matching.stats();
-        assert_eq!(matching.cost(), 7 * SIDE);
-        assert!(stats.simplex_work + stats.scaling_work < 60 * graph.edge_count() as u64, "{stats:?}");
-    }
-}
-
-/// The short edges are cheap and thin, so the cheapest flow fills most of them.
-fn congested_band() -> DiGraph<(), (u32, u32)> {
-    let rng = &mut SmallRng::seed_from_u64(1);
-    let pairs =
-        (0..3000).flat_map(|tail| [1, 2, 3, 7, 19, 31, 47, 61].map(|gap| (tail, (tail + gap).min(3000))));
-    let inner = pairs.map(|(tail, head)| (tail, head, (rng.random_range(1..100), rng.random_range(1..1000))));
-    DiGraph::from_edges(inner.chain((1..61).map(|head| (0, head, (100, 0)))))
-}
-
-#[test]
-fn the_simplex_hands_over_where_it_would_fill_most_arcs() {
-    let graph = congested_band();
-    let solve = |solver: petgraph_balanced_flow::CostSolver<&DiGraph<(), (u32, u32)>>| {
-        let flow = solver.min_cost_max_flow(
-            0.into(),
-            3000.into(),
-            |edge| edge.weight().0,
-            |edge| u64::from(edge.weight().1),
-        );
-        flow.map(|flow| (flow.cost(), *flow.stats()))
-    };
-    let (cost, chosen) = solve(graph.cost_solver()).unwrap();
-    let (expected, alone) = solve(graph.cost_solver().engine(CostEngine::Simplex)).unwrap();
-    assert!(cost == expected && 2 * chosen.simplex_work < alone.simplex_work, "{chosen:?} {alone:?}");
-
-    for (engine, stage) in ENGINES.into_iter().zip([Stage::NetworkSimplex, Stage::CostScaling]) {
-        let solver = graph.cost_solver().engine(engine).on_progress(|progress| {
-            match progress.stage == stage && progress.done > 1 {
-                true => ControlFlow::Break(()),
-                false => ControlFlow::Continue(()),
-            }
-        });
-        assert_eq!(solve(solver), Err(Error::Cancelled));
-    }
 }

@@ -1,0 +1,172 @@
+//! Brings assignments into the form that the [auction](super::auction) takes.
+
+use std::sync::Arc;
+
+use super::CostEngine;
+use super::auction::Auction;
+use super::engines::Engines;
+use super::network::{Optimum, Prices, SPARE_BITS};
+use super::problem::{BoundsAndCost, CostProblem};
+use super::solution::{AnySolution, Solution};
+use crate::error::Error;
+use crate::graph::{Bits, Csr, Ends};
+use crate::number::{Signed, Wide, WideExt, bit_length};
+use crate::policy::costs::{AUCTION_SCANS, FIRST_PHASE_SCANS, UNSCALED_SCANS};
+
+/// Every open edge leads from a *row*, which has a supply of `unit`, to a *column*, which takes just that or nothing.
+pub(super) struct Shape {
+    unit: Wide,
+    rows: Bits,
+    columns: Bits,
+    /// Whether columns may be left over. Each row can then be assigned, and no potentials are found.
+    is_rectangular: bool,
+}
+
+impl Shape {
+    /// The one that `supplies` allow.
+    pub fn square(supplies: &[Wide]) -> Option<Self> {
+        let unit = supplies.iter().copied().find(|&supply| supply > Wide::ZERO)?;
+        let [rows, columns] =
+            [unit, -unit].map(|amount| Bits::matching(supplies, |&supply| supply == amount));
+        let terminals = supplies.iter().filter(|&&supply| supply != Wide::ZERO).count();
+        (rows.count() == columns.count() && 2 * rows.count() == terminals).then_some(Self {
+            unit,
+            rows,
+            columns,
+            is_rectangular: false,
+        })
+    }
+
+    pub fn rectangular(rows: Bits, columns: Bits) -> Self {
+        Self { unit: Wide::ONE, is_rectangular: rows.count() < columns.count(), rows, columns }
+    }
+}
+
+impl Engines<'_> {
+    /// `None` if `problem` is not of this `shape` or has no flow, or if the auction has given up. Otherwise it has taken the ends.
+    pub fn assign(
+        &mut self,
+        problem: &mut CostProblem<'_>,
+        shape: &Shape,
+    ) -> Result<Option<Arc<dyn AnySolution>>, Error> {
+        // A rectangle may be mirrored, which doubles its nodes.
+        let cost_bits = problem.cost_scale.bits + bit_length(2 * problem.supplies.len()) + SPARE_BITS;
+        match cost_bits.max(shape.unit.bit_length()) {
+            _ if self.engine.is_some_and(|engine| engine != CostEngine::Auction) || !problem.directed => {
+                Ok(None)
+            }
+            ..=63 => self.assign_in::<i64>(problem, shape),
+            64..=127 => self.assign_in::<i128>(problem, shape),
+            _ => self.assign_in::<Wide>(problem, shape),
+        }
+    }
+
+    fn assign_in<T: Signed>(
+        &mut self,
+        problem: &mut CostProblem<'_>,
+        shape: &Shape,
+    ) -> Result<Option<Arc<dyn AnySolution>>, Error> {
+        let (node_count, edge_count) = (problem.supplies.len(), problem.ends.len());
+        let (mut costs, mut is_full, mut is_grouped) =
+            (Vec::with_capacity(edge_count), Bits::new(edge_count), true);
+        let (mut seen, mut last) = (Bits::new(node_count), None);
+        for (edge, &Ends { tail, head }) in problem.ends.iter().enumerate() {
+            let BoundsAndCost { bounds, cost } = (problem.bounds_and_cost)(edge);
+            let is_closed = bounds.upper == Wide::ZERO;
+            let fits =
+                bounds.upper >= shape.unit && shape.rows.contains(tail) && shape.columns.contains(head);
+            if bounds.lower != Wide::ZERO || !(fits || is_closed) {
+                return Ok(None);
+            } else if is_closed {
+                is_grouped = false;
+                is_full.set(edge as u32, true);
+            } else if last.replace(tail) != Some(tail) {
+                is_grouped &= seen.insert(tail);
+            }
+            costs.push(T::from_wide(cost));
+        }
+        if seen.count() < shape.rows.count() {
+            return Ok(None);
+        }
+        let open = (0..edge_count as u32).rev().filter(|&edge| !is_grouped && !is_full.contains(edge));
+        let order = if is_grouped {
+            Vec::new()
+        } else {
+            Csr::new(node_count, open.map(|edge| (problem.ends[edge as usize].tail, edge))).into_entries()
+        };
+        let (sorted_ends, sorted_costs): (Vec<Ends>, Vec<T>) =
+            order.iter().map(|&edge| (problem.ends[edge as usize], costs[edge as usize])).unzip();
+        let (ends, own_costs) =
+            if is_grouped { (&problem.ends, &costs) } else { (&sorted_ends, &sorted_costs) };
+        let Some(Sold { arcs, mut prices }) = self.sell(problem, shape, ends, own_costs)? else {
+            return Ok(None);
+        };
+
+        let mut flows = vec![T::ZERO; edge_count];
+        for edge in arcs.into_iter().map(|arc| *order.get(arc as usize).unwrap_or(&arc) as usize) {
+            let Ends { tail, head } = problem.ends[edge];
+            flows[edge] = T::from_wide(shape.unit);
+            is_full.set(edge as u32, (problem.bounds_and_cost)(edge).bounds.upper == shape.unit);
+            prices.potentials[tail as usize] =
+                prices.potentials[head as usize] - (costs[edge] << prices.shift);
+        }
+        self.stats.engine = CostEngine::Auction;
+        let optimum = Optimum { ends: std::mem::take(&mut problem.ends), costs, flows, is_full, prices };
+        Ok(Some(Arc::new(Solution::new(optimum, Vec::new(), Vec::new()))))
+    }
+
+    fn sell<T: Signed>(
+        &mut self,
+        problem: &CostProblem<'_>,
+        shape: &Shape,
+        ends: &[Ends],
+        costs: &[T],
+    ) -> Result<Option<Sold<T>>, Error> {
+        let (node_count, cost_bits, scan) =
+            (problem.supplies.len(), problem.cost_scale.bits, ends.len() as u64);
+        let mut auction = Auction::new(node_count, ends, costs, cost_bits);
+        if !shape.is_rectangular {
+            auction.scale();
+            let is_sold = auction.advance(FIRST_PHASE_SCANS * scan, &mut self.monitor)?
+                || (auction.is_feasible
+                    || self.is_feasible(&mut ends.to_vec(), &|_| shape.unit, &problem.supplies)?)
+                    && auction.advance(AUCTION_SCANS * scan, &mut self.monitor)?;
+            return Ok(self.close(auction, is_sold));
+        }
+        // Without scaling, the columns that are left over keep the least price, as they must.
+        let is_sold = auction.advance(UNSCALED_SCANS * scan, &mut self.monitor)?;
+        if let Some(sold) = self.close(auction, is_sold) {
+            return Ok(Some(sold));
+        }
+        // A mirror image makes it square. A column is left over by going to its own image.
+        let (image, columns) =
+            (|node: u32| node + node_count as u32, shape.columns.iter().collect::<Vec<u32>>());
+        let mirrored = ends.iter().zip(costs).map(|(ends, &cost)| (ends.head, (image(ends.tail), cost)));
+        let mirror =
+            Csr::new(node_count, mirrored.chain(columns.iter().map(|&column| (column, (column, T::ZERO)))));
+        let of_column = |column: u32| {
+            mirror.row(column).iter().map(move |&(head, cost)| (Ends { tail: image(column), head }, cost))
+        };
+        let own = ends.iter().copied().zip(costs.iter().copied());
+        let (both_ends, both_costs): (Vec<Ends>, Vec<T>) =
+            own.chain(shape.columns.iter().flat_map(of_column)).unzip();
+        let mut auction = Auction::new(2 * node_count, &both_ends, &both_costs, cost_bits);
+        auction.scale();
+        let is_sold = auction.advance(AUCTION_SCANS * both_ends.len() as u64, &mut self.monitor)?;
+        let mut sold = self.close(auction, is_sold);
+        sold.iter_mut().for_each(|sold| sold.arcs.truncate(shape.rows.count()));
+        Ok(sold)
+    }
+
+    fn close<T: Signed>(&mut self, auction: Auction<'_, T>, is_sold: bool) -> Option<Sold<T>> {
+        self.stats.auction_work += auction.work;
+        let potentials = auction.prices.into_iter().map(|price| -price).collect();
+        is_sold.then_some(Sold { arcs: auction.chosen, prices: Prices { potentials, shift: auction.shift } })
+    }
+}
+
+/// The arc of each row, and the potentials of the columns.
+struct Sold<T> {
+    arcs: Vec<u32>,
+    prices: Prices<T>,
+}

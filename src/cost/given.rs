@@ -1,0 +1,265 @@
+//! A problem in the user's numbers. Floats that no integers hold exactly are rounded here.
+
+use super::engines::Engines;
+use super::negative_cycle::refuse_negative_cycle;
+use super::problem::{BoundsAndCost, CostProblem};
+use super::questions::{Cheapest, Question};
+use crate::error::Error;
+use crate::flow::{Bounds, Role, Shortfall};
+use crate::graph::Ends;
+use crate::number::{Capacity, Scale, Wide, WideExt, bit_length};
+
+/// The most bits of a cost, and of the sum of all amounts. The widest word then has room to compute in.
+const MOST_BITS: u32 = 204;
+/// Rounded floats keep this many bits. At least 54 of them lie below the largest that the answer depends on.
+const WINDOW_BITS: i32 = 100;
+/// A window moves down only by at least this many bits.
+const LEAST_MOVE: i32 = 12;
+
+/// The bounds of each edge. Many problems have the same on all, and then they take no memory.
+#[derive(Clone)]
+pub(super) struct AllBounds<C> {
+    first: [C; 2],
+    repeats: usize,
+    rest: Vec<[C; 2]>,
+}
+
+impl<C: Capacity> AllBounds<C> {
+    pub fn new() -> Self {
+        Self { first: [C::zero(); 2], repeats: 0, rest: Vec::new() }
+    }
+
+    #[inline]
+    pub fn push(&mut self, bounds: [C; 2]) {
+        if self.repeats == 0 || self.rest.is_empty() && bounds == self.first {
+            (self.first, self.repeats) = (bounds, self.repeats + 1);
+        } else {
+            self.rest.push(bounds);
+        }
+    }
+
+    #[inline]
+    pub fn of(&self, edge: usize) -> [C; 2] {
+        edge.checked_sub(self.repeats).map_or(self.first, |position| self.rest[position])
+    }
+
+    /// Without the repeats of the first.
+    fn distinct(&self) -> impl Iterator<Item = [C; 2]> + Clone {
+        [self.first].into_iter().chain(self.rest.iter().copied())
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Given<C, K> {
+    pub ends: Vec<Ends>,
+    pub directed: bool,
+    pub bounds: AllBounds<C>,
+    pub costs: Vec<K>,
+    /// By node.
+    pub roles: Vec<Role<C>>,
+}
+
+/// A cheapest flow with its total cost, or why there is none, on the scale of the amounts.
+pub(super) type Answer<K> = Result<(Cheapest, K), (Shortfall, Scale)>;
+
+#[derive(Clone, Copy, Default)]
+struct Rounding {
+    /// The *windows*: amounts above 2 to this power count as infinite, and costs as that power.
+    amounts: Option<i32>,
+    costs: Option<i32>,
+    /// Whether each unlimited edge costs one unit in the last place more.
+    is_raised: bool,
+}
+
+impl<C: Capacity, K: Capacity> Given<C, K> {
+    pub fn solve(self, question: &Question, engines: &mut Engines<'_>) -> Result<Answer<K>, Error> {
+        let may_cycle = self.bounds.distinct().any(|[_, upper]| upper >= Scale::greatest())
+            && self.costs.iter().any(|&cost| cost < K::zero());
+        if let (Some(amount_scale), Some(cost_scale), false) =
+            (self.amount_scale(), self.cost_scale(), may_cycle)
+        {
+            return with_total(
+                engines.answer(self.into_problem(amount_scale, cost_scale), question)?,
+                Cheapest::total,
+            );
+        }
+        let mut rounding = Rounding::default();
+        loop {
+            let rounded = self.rounded(rounding);
+            let (amount_scale, cost_scale) = (rounded.amount_scale(), rounded.cost_scale());
+            let (Some(amount_scale), Some(cost_scale)) = (amount_scale, cost_scale) else {
+                rounding.amounts = rounding
+                    .amounts
+                    .or(amount_scale.is_none().then(|| top_bit(self.amounts().map(Scale::float))));
+                rounding.costs = rounding.costs.or(cost_scale
+                    .is_none()
+                    .then(|| top_bit(self.costs.iter().copied().map(Scale::float)) + 1));
+                continue;
+            };
+            let outcome = match engines.answer(rounded.into_problem(amount_scale, cost_scale), question) {
+                Err(Error::NegativeCycle { .. }) if Scale::is_float::<K>() && !rounding.is_raised => {
+                    rounding.is_raised = true;
+                    continue;
+                }
+                outcome => outcome?,
+            };
+            if self.narrow(&mut rounding, question, outcome.as_ref().ok()) {
+                continue;
+            }
+            let are_exact = rounding.costs.is_none() && !rounding.is_raised;
+            let answer =
+                with_total(
+                    outcome,
+                    |cheapest| if are_exact { cheapest.total() } else { self.float_total(cheapest) },
+                );
+            if matches!(answer, Err(Error::Overflow { .. })) && !Scale::is_float::<C>() {
+                let greatest = amount_scale.encode(Scale::greatest::<C>());
+                refuse_negative_cycle(&self.into_problem(amount_scale, cost_scale), greatest, engines)?;
+            }
+            return answer;
+        }
+    }
+
+    fn amounts(&self) -> impl Iterator<Item = C> + Clone {
+        self.bounds.distinct().flatten().chain(self.roles.iter().map(|role| role.amount()))
+    }
+
+    fn amount_scale(&self) -> Option<Scale> {
+        let count = 2 * self.ends.len() + self.roles.len();
+        let scale = Scale::within(self.amounts(), MOST_BITS - bit_length(count)).ok()?;
+        // Infinity must stay above what an infinite edge may carry, which is under four times all finite amounts together.
+        Some(scale.widened(scale.bits + 2, false))
+    }
+
+    fn cost_scale(&self) -> Option<Scale> {
+        Scale::within(self.costs.iter().copied(), MOST_BITS).ok()
+    }
+
+    fn into_problem(self, amount_scale: Scale, cost_scale: Scale) -> CostProblem<'static> {
+        let Self { ends, directed, bounds, costs, roles } = self;
+        let bounds_and_cost = Box::new(move |edge: usize| {
+            let [lower, upper] = bounds.of(edge);
+            let bounds =
+                Bounds { lower: amount_scale.encode_signed(lower), upper: amount_scale.encode_signed(upper) };
+            BoundsAndCost { bounds, cost: cost_scale.encode_signed(costs[edge]) }
+        });
+        let supplies = roles.into_iter().map(|role| role.supply(amount_scale)).collect();
+        CostProblem {
+            own_edges: ends.len(),
+            ends,
+            directed,
+            bounds_and_cost,
+            supplies,
+            amount_scale,
+            cost_scale,
+        }
+    }
+
+    /// Amounts are rounded towards 0. Costs are rounded up, which makes no cycle negative.
+    fn rounded(&self, Rounding { amounts, costs, is_raised }: Rounding) -> Self {
+        let amount = |amount: C| within_window(amount, amounts, f64::trunc, |_| f64::INFINITY);
+        let mut rounded = self.clone();
+        for bounds in [&mut rounded.bounds.first].into_iter().chain(&mut rounded.bounds.rest) {
+            *bounds = bounds.map(amount);
+        }
+        for role in &mut rounded.roles {
+            if let Role::Supply(own) | Role::Demand(own) = role {
+                *own = amount(*own);
+            }
+        }
+        for (edge, cost) in rounded.costs.iter_mut().enumerate() {
+            let [_, upper] = rounded.bounds.of(edge);
+            if let Some(precision) =
+                Scale::precision::<K>().filter(|_| is_raised && upper >= Scale::greatest())
+            {
+                let own = Scale::float(*cost);
+                *cost = K::from(own + libm::scalbn(own.abs(), -(precision as i32))).unwrap_or(*cost);
+            }
+            *cost = within_window(*cost, costs, f64::ceil, |top| top);
+        }
+        rounded
+    }
+
+    /// Moves the windows down to what this answer shows to matter. Tells whether either has moved.
+    fn narrow(&self, rounding: &mut Rounding, question: &Question, cheapest: Option<&Cheapest>) -> bool {
+        let flows = || (0..self.ends.len()).map(|edge| cheapest.map_or(0.0, |cheapest| cheapest.flow(edge)));
+        let room = bit_length(self.ends.len() + self.roles.len()) as i32 + 2;
+        let lower = |window: &mut Option<i32>, top: i32| match window {
+            Some(old) if top + room + LEAST_MOVE <= *old => {
+                *old = top + room;
+                true
+            }
+            _ => false,
+        };
+        // No cheapest flow is far from this one, which may lack a unit of the window on each edge.
+        let forced = self
+            .bounds
+            .distinct()
+            .map(|[lower, upper]| Scale::float(lower).max(-Scale::float(upper)).max(0.0));
+        let are_limits =
+            matches!(question, Question::Supplies { are_limits: true, .. } | Question::Maximum { .. });
+        let binding = self.roles.iter().filter(|role| !(are_limits && matches!(role, Role::Supply(_))));
+        let required = forced.chain(binding.map(|role| Scale::float(role.amount())));
+        let unit = rounding.amounts.map_or(0.0, |top| libm::scalbn(1.0, top - WINDOW_BITS));
+        // An edge that costs more than n times any edge that saves something is on no negative cycle.
+        let costs = self.costs.iter().map(|&cost| Scale::float(cost)).zip(flows());
+        let saving = costs.filter(|&(cost, flow)| cost < 0.0 || flow != 0.0).map(|(cost, _)| cost);
+        lower(&mut rounding.amounts, top_bit(required.chain(flows()).chain([unit])))
+            || cheapest.is_some() && lower(&mut rounding.costs, top_bit(saving))
+    }
+
+    fn float_total(&self, cheapest: &Cheapest) -> Result<K, Error> {
+        let terms = self.costs.iter().enumerate().map(|(edge, &cost)| {
+            let flow = cheapest.flow(edge);
+            Scale::float(cost) * if self.directed { flow } else { flow.abs() }
+        });
+        K::from(terms.sum::<f64>() + 0.0)
+            .filter(|&total| Scale::float(total).is_finite())
+            .ok_or_else(Scale::overflow::<K>)
+    }
+}
+
+fn with_total<K>(
+    outcome: Result<Cheapest, (Shortfall, Scale)>,
+    total: impl FnOnce(&Cheapest) -> Result<K, Error>,
+) -> Result<Answer<K>, Error> {
+    Ok(match outcome {
+        Ok(cheapest) => Ok(total(&cheapest).map(|total| (cheapest, total))?),
+        Err(shortfall) => Err(shortfall),
+    })
+}
+
+/// No finite one of the `values` reaches 2 to this power.
+fn top_bit(values: impl Iterator<Item = f64>) -> i32 {
+    libm::ilogb(
+        values.filter(|value| value.is_finite()).fold(f64::MIN_POSITIVE, |most, value| most.max(value.abs())),
+    ) + 1
+}
+
+/// `value` in whole units of the window, or the size that is `beyond` its top.
+fn within_window<C: Capacity>(
+    value: C,
+    window: Option<i32>,
+    round: fn(f64) -> f64,
+    beyond: fn(f64) -> f64,
+) -> C {
+    let Some(top_bit) = window else { return value };
+    let (own, top) = (Scale::float(value), libm::scalbn(1.0, top_bit));
+    let rounded = match own.abs() > top {
+        true => beyond(top).copysign(own),
+        false => libm::scalbn(round(libm::scalbn(own, WINDOW_BITS - top_bit)), top_bit - WINDOW_BITS),
+    };
+    C::from(rounded).unwrap_or(value)
+}
+
+impl Cheapest {
+    /// It is negative where it runs against the edge.
+    fn flow(&self, edge: usize) -> f64 {
+        let flow = self.solution.flow(edge as u32);
+        flow.abs().scaled(self.amount_scale.exponent()) * if flow < Wide::ZERO { -1.0 } else { 1.0 }
+    }
+
+    fn total<K: Capacity>(&self) -> Result<K, Error> {
+        self.solution.cost().decode([self.amount_scale, self.cost_scale])
+    }
+}

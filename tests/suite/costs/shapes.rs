@@ -1,0 +1,169 @@
+//! Forced flow, and the shapes on which one engine must hand over to the other.
+
+use std::ops::ControlFlow;
+
+use petgraph::graph::{DiGraph, NodeIndex, UnGraph};
+use petgraph::{Directed, EdgeType, Undirected};
+use petgraph_balanced_flow::prelude::*;
+use petgraph_balanced_flow::{CostEngine, CostStats, Error, Stage};
+use rand::rngs::SmallRng;
+use rand::{RngExt, SeedableRng};
+
+use super::{ENGINES, Link, Network, compare_with_oracle, proven, role_of};
+use crate::common::graph_of;
+
+/// One to three edges for each of the `pairs`. Mostly, some flow meets its supplies.
+fn bundled<T: EdgeType>(
+    rng: &mut SmallRng,
+    nodes: u32,
+    pairs: &[(u32, u32)],
+    costs: i128,
+) -> (Network<T>, Vec<i128>) {
+    let (mut supplies, mut edges) = (vec![0; nodes as usize], Vec::new());
+    for &(one, other) in pairs {
+        for _ in 0..rng.random_range(1..4) {
+            let (tail, head) = if rng.random() { (one, other) } else { (other, one) };
+            let lower = if T::is_directed() && rng.random_bool(0.2) { rng.random_range(-5..5) } else { 0 };
+            let upper = lower + rng.random_range(0..20);
+            let flow = rng.random_range(lower..=upper);
+            supplies[tail as usize] += flow;
+            supplies[head as usize] -= flow;
+            let cost = costs * rng.random_range(if T::is_directed() { -9 } else { 0 }..=9);
+            edges.push((tail, head, Link { lower, upper, cost }));
+        }
+    }
+    (graph_of(nodes, &edges).into_edge_type(), supplies)
+}
+
+#[test]
+fn bridges_and_chains_agree_with_the_oracle() {
+    fn compare<T: EdgeType>(rng: &mut SmallRng) -> bool {
+        let nodes = rng.random_range(2..24);
+        let mut pairs: Vec<_> = (1..nodes)
+            .map(|node| (node, if rng.random_bool(0.8) { node - 1 } else { rng.random_range(0..node) }))
+            .collect();
+        pairs.extend(
+            (0..rng.random_range(0..4)).map(|_| (rng.random_range(0..nodes), rng.random_range(0..nodes))),
+        );
+        let costs = [1, 1, 1 << 40, 1 << 42][rng.random_range(0..4)];
+        let (graph, mut supplies) = bundled::<T>(rng, nodes, &pairs, costs);
+        let moved = if rng.random_bool(0.3) { rng.random_range(0..20) } else { 0 };
+        supplies[0] += moved;
+        supplies[nodes as usize / 2] -= moved;
+        compare_with_oracle(&graph, &supplies);
+        proven(&graph, &supplies).is_some_and(|(_, stats)| stats.forced_arcs > 0 && stats.pivots > 0)
+    }
+    let rng = &mut SmallRng::seed_from_u64(1);
+    let mixed = (0..400).filter(|_| compare::<Directed>(rng) | compare::<Undirected>(rng)).count();
+    assert!(mixed > 150, "{mixed}");
+}
+
+fn work(stats: &CostStats) -> u64 {
+    stats.simplex_work + stats.scaling_work
+}
+
+#[test]
+fn trees_need_no_engine_and_rings_little() {
+    const NODES: u32 = 20_000;
+    let rng = &mut SmallRng::seed_from_u64(1);
+    for parent in [|_| 0, |node| node - 1, |node| node / 2] as [fn(u32) -> u32; 3] {
+        let mut pairs: Vec<_> = (1..NODES).map(|node| (node, parent(node))).collect();
+        let (tree, supplies) = bundled::<Directed>(rng, NODES, &pairs, 1);
+        assert_eq!(work(&proven(&tree, &supplies).unwrap().1), 0);
+        pairs.push((0, NODES - 1));
+        let (closed, supplies) = bundled::<Undirected>(rng, NODES, &pairs, 1);
+        assert!(work(&proven(&closed, &supplies).unwrap().1) < u64::from(NODES));
+    }
+}
+
+#[test]
+fn the_simplex_hands_over_where_all_passes_through_depots() {
+    const PARCELS: u32 = 10_000;
+    let rng = &mut SmallRng::seed_from_u64(1);
+    let pairs = (0..PARCELS).flat_map(|node| {
+        (2 * PARCELS..2 * PARCELS + 2).flat_map(move |depot| [(node, depot), (depot, PARCELS + node)])
+    });
+    let edges: Vec<_> = pairs
+        .map(|(tail, head)| (tail, head, Link { lower: 0, upper: 10, cost: rng.random_range(1..100) }))
+        .collect();
+    let supplies = [vec![1; PARCELS as usize], vec![-1; PARCELS as usize], vec![0; 2]].concat();
+    let (_, stats) = proven(&graph_of(2 * PARCELS + 2, &edges), &supplies).unwrap();
+    assert!(
+        stats.engine == CostEngine::Scaling && stats.pivots > 0 && stats.feasibility_flows == 1,
+        "{stats:?}"
+    );
+    assert!(work(&stats) < 300 * edges.len() as u64, "{stats:?}");
+}
+
+/// Its potentials must fall by the cost of the whole band, times the number of nodes.
+#[test]
+fn cost_scaling_hands_over_before_its_potentials_overflow() {
+    const NODES: u32 = 4000;
+    let link = Link { lower: 0, upper: 5, cost: (1 << 39) - 1 };
+    let edges: Vec<_> =
+        (2..NODES).flat_map(|head| [(head - 1, head, link), (head, head - 2, link)]).collect();
+    let graph = graph_of(NODES, &edges);
+    let supply =
+        |node: NodeIndex| i128::from(node.index() == 1) - i128::from(node.index() + 1 == NODES as usize);
+    let solver = graph.cost_solver().engine(CostEngine::Scaling);
+    let outcome =
+        solver.min_cost_flow(|_| 0..=link.upper, |_| link.cost, |node| role_of(supply(node))).unwrap();
+    let (cost, stats) = outcome.flow().map(|flow| (flow.cost(), flow.stats())).unwrap();
+    assert_eq!(cost, i128::from(NODES - 2) * link.cost);
+    assert!(stats.engine == CostEngine::Simplex && stats.phases > 0, "{stats:?}");
+}
+
+#[test]
+fn equal_costs_do_not_stall() {
+    const SIDE: u32 = 300;
+    let graph = UnGraph::<(), ()>::from_edges(
+        (0..SIDE).flat_map(|left| (SIDE..2 * SIDE).map(move |right| (left, right))),
+    );
+    for engine in ENGINES {
+        let matching = graph
+            .cost_solver()
+            .engine(engine)
+            .min_cost_matching(|node| node.index() < SIDE as usize, |_| 7)
+            .unwrap();
+        let stats = matching.stats();
+        assert_eq!(matching.cost(), 7 * SIDE);
+        assert!(stats.simplex_work + stats.scaling_work < 60 * graph.edge_count() as u64, "{stats:?}");
+    }
+}
+
+/// The short edges are cheap and thin, so the cheapest flow fills most of them.
+fn congested_band() -> DiGraph<(), (u32, u32)> {
+    let rng = &mut SmallRng::seed_from_u64(1);
+    let pairs =
+        (0..3000).flat_map(|tail| [1, 2, 3, 7, 19, 31, 47, 61].map(|gap| (tail, (tail + gap).min(3000))));
+    let inner = pairs.map(|(tail, head)| (tail, head, (rng.random_range(1..100), rng.random_range(1..1000))));
+    DiGraph::from_edges(inner.chain((1..61).map(|head| (0, head, (100, 0)))))
+}
+
+#[test]
+fn the_simplex_hands_over_where_it_would_fill_most_arcs() {
+    let graph = congested_band();
+    let solve = |solver: petgraph_balanced_flow::CostSolver<&DiGraph<(), (u32, u32)>>| {
+        let flow = solver.min_cost_max_flow(
+            0.into(),
+            3000.into(),
+            |edge| edge.weight().0,
+            |edge| u64::from(edge.weight().1),
+        );
+        flow.map(|flow| (flow.cost(), *flow.stats()))
+    };
+    let (cost, chosen) = solve(graph.cost_solver()).unwrap();
+    let (expected, alone) = solve(graph.cost_solver().engine(CostEngine::Simplex)).unwrap();
+    assert!(cost == expected && 2 * chosen.simplex_work < alone.simplex_work, "{chosen:?} {alone:?}");
+    assert_eq!((chosen.engine, chosen.feasibility_flows), (CostEngine::Scaling, 0));
+
+    for (engine, stage) in ENGINES.into_iter().zip([Stage::NetworkSimplex, Stage::CostScaling]) {
+        let solver = graph.cost_solver().engine(engine).on_progress(|progress| {
+            match progress.stage == stage && progress.done > 1 {
+                true => ControlFlow::Break(()),
+                false => ControlFlow::Continue(()),
+            }
+        });
+        assert_eq!(solve(solver), Err(Error::Cancelled));
+    }
+}
