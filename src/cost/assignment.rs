@@ -6,10 +6,10 @@ use super::CostEngine;
 use super::auction::Auction;
 use super::engines::Engines;
 use super::network::{Optimum, Prices, SPARE_BITS};
-use super::problem::{BoundsAndCost, CostProblem};
+use super::problem::CostProblem;
 use super::solution::{AnySolution, Solution};
 use crate::error::Error;
-use crate::graph::{Bits, Csr, Ends};
+use crate::graph::{Bits, Csr, Ends, NONE};
 use crate::number::{Signed, Wide, WideExt, bit_length};
 use crate::policy::costs::{AUCTION_SCANS, FIRST_PHASE_SCANS, UNSCALED_SCANS};
 
@@ -67,24 +67,26 @@ impl Engines<'_> {
         shape: &Shape,
     ) -> Result<Option<Arc<dyn AnySolution>>, Error> {
         let (node_count, edge_count) = (problem.supplies.len(), problem.ends.len());
-        let (mut costs, mut is_full, mut is_grouped) =
-            (Vec::with_capacity(edge_count), Bits::new(edge_count), true);
-        let (mut seen, mut last) = (Bits::new(node_count), None);
+        let (mut is_full, mut is_grouped, mut is_closed) = (Bits::new(edge_count), true, false);
+        let (mut seen, mut last) = (Bits::new(node_count), NONE);
         for (edge, &Ends { tail, head }) in problem.ends.iter().enumerate() {
-            let BoundsAndCost { bounds, cost } = (problem.bounds_and_cost)(edge);
-            let is_closed = bounds.upper == Wide::ZERO;
-            let fits =
-                bounds.upper >= shape.unit && shape.rows.contains(tail) && shape.columns.contains(head);
-            if bounds.lower != Wide::ZERO || !(fits || is_closed) {
-                return Ok(None);
-            } else if is_closed {
+            if edge == 0 || edge >= problem.alike_edges {
+                let bounds = (problem.bounds)(edge);
+                is_closed = bounds.upper == Wide::ZERO;
+                if bounds.lower != Wide::ZERO || !is_closed && bounds.upper < shape.unit {
+                    return Ok(None);
+                }
+            }
+            if is_closed {
                 is_grouped = false;
                 is_full.set(edge as u32, true);
-            } else if last.replace(tail) != Some(tail) {
+            } else if !shape.columns.contains(head) || last != tail && !shape.rows.contains(tail) {
+                return Ok(None);
+            } else if std::mem::replace(&mut last, tail) != tail {
                 is_grouped &= seen.insert(tail);
             }
-            costs.push(T::from_wide(cost));
         }
+        let costs: Vec<T> = (0..edge_count).map(|edge| T::from_wide((problem.cost)(edge))).collect();
         if seen.count() < shape.rows.count() {
             return Ok(None);
         }
@@ -106,7 +108,7 @@ impl Engines<'_> {
         for edge in arcs.into_iter().map(|arc| *order.get(arc as usize).unwrap_or(&arc) as usize) {
             let Ends { tail, head } = problem.ends[edge];
             flows[edge] = T::from_wide(shape.unit);
-            is_full.set(edge as u32, (problem.bounds_and_cost)(edge).bounds.upper == shape.unit);
+            is_full.set(edge as u32, (problem.bounds)(edge).upper == shape.unit);
             prices.potentials[tail as usize] =
                 prices.potentials[head as usize] - (costs[edge] << prices.shift);
         }

@@ -161,16 +161,18 @@ impl<'a, T: Signed> Auction<'a, T> {
         }
         self.work += arcs.len() as u64;
         let mut lowest = [Offer { value: Self::far(), column: NONE, arc: NONE }; SHORTLIST + 1];
-        all.map(priced).for_each(|offer| {
-            if offer.value < lowest[SHORTLIST].value {
+        let mut worst = Self::far();
+        for offer in all.map(priced) {
+            if offer.value < worst {
                 let mut rank = SHORTLIST;
                 while rank > 0 && offer.value < lowest[rank - 1].value {
                     lowest[rank] = lowest[rank - 1];
                     rank -= 1;
                 }
                 lowest[rank] = offer;
+                worst = lowest[SHORTLIST].value;
             }
-        });
+        }
         let unpriced =
             |offer: &Offer<T>| Offer { value: offer.value - prices[offer.column as usize], ..*offer };
         shortlist.clear();

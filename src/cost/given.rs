@@ -2,7 +2,7 @@
 
 use super::engines::Engines;
 use super::negative_cycle::refuse_negative_cycle;
-use super::problem::{BoundsAndCost, CostProblem};
+use super::problem::CostProblem;
 use super::questions::{Cheapest, Question};
 use crate::error::Error;
 use crate::flow::{Bounds, Role, Shortfall};
@@ -44,7 +44,7 @@ impl<C: Capacity> AllBounds<C> {
     }
 
     /// Without the repeats of the first.
-    fn distinct(&self) -> impl Iterator<Item = [C; 2]> + Clone {
+    pub fn distinct(&self) -> impl Iterator<Item = [C; 2]> + Clone {
         [self.first].into_iter().chain(self.rest.iter().copied())
     }
 }
@@ -137,19 +137,17 @@ impl<C: Capacity, K: Capacity> Given<C, K> {
 
     fn into_problem(self, amount_scale: Scale, cost_scale: Scale) -> CostProblem<'static> {
         let Self { ends, directed, bounds, costs, roles } = self;
-        let bounds_and_cost = Box::new(move |edge: usize| {
-            let [lower, upper] = bounds.of(edge);
-            let bounds =
-                Bounds { lower: amount_scale.encode_signed(lower), upper: amount_scale.encode_signed(upper) };
-            BoundsAndCost { bounds, cost: cost_scale.encode_signed(costs[edge]) }
-        });
-        let supplies = roles.into_iter().map(|role| role.supply(amount_scale)).collect();
         CostProblem {
             own_edges: ends.len(),
+            alike_edges: bounds.repeats,
             ends,
             directed,
-            bounds_and_cost,
-            supplies,
+            bounds: Box::new(move |edge| {
+                let [lower, upper] = bounds.of(edge);
+                Bounds { lower: amount_scale.encode_signed(lower), upper: amount_scale.encode_signed(upper) }
+            }),
+            cost: Box::new(move |edge| cost_scale.encode_signed(costs[edge])),
+            supplies: roles.into_iter().map(|role| role.supply(amount_scale)).collect(),
             amount_scale,
             cost_scale,
         }

@@ -4,7 +4,7 @@
 //! one has a negative reduced cost, any cycle of the circulation through it is negative. If none has, no cycle is.
 
 use super::engines::{Engines, Outcome};
-use super::problem::{BoundsAndCost, CostProblem, EdgeArcs};
+use super::problem::{CostProblem, EdgeArcs};
 use crate::error::{EdgeName, Error};
 use crate::flow::Bounds;
 use crate::graph::{Csr, Ends, NONE};
@@ -32,12 +32,13 @@ pub(super) fn refuse_negative_cycle(
         let infinite = both_ways.filter(|(_, arc_data)| arc_data.capacity.is_none());
         arcs.extend(infinite.map(|(ends, arc_data)| InfiniteArc { edge, ends, cost: arc_data.cost }));
     }
-    let bounds = Bounds { lower: Wide::ZERO, upper: Wide::ONE };
     let circulation = CostProblem {
         ends: arcs.iter().map(|arc| arc.ends).collect(),
         own_edges: arcs.len(),
         directed: true,
-        bounds_and_cost: Box::new(|arc| BoundsAndCost { bounds, cost: arcs[arc].cost }),
+        bounds: Box::new(|_| Bounds { lower: Wide::ZERO, upper: Wide::ONE }),
+        cost: Box::new(|arc| arcs[arc].cost),
+        alike_edges: arcs.len(),
         supplies: vec![Wide::ZERO; problem.supplies.len()],
         amount_scale: Scale::exact(&[1u8]),
         cost_scale: problem.cost_scale,

@@ -9,20 +9,17 @@ use crate::graph::{Ends, check_count};
 use crate::number::{Scale, Signed, Wide, WideExt, bit_length};
 use crate::policy::costs::CostFeatures;
 
-#[derive(Clone, Copy)]
-pub(super) struct BoundsAndCost {
-    pub bounds: Bounds,
-    pub cost: Wide,
-}
-
 pub(super) struct CostProblem<'a> {
     pub ends: Vec<Ends>,
     /// The edges after these have been added. They are directed in any case.
     pub own_edges: usize,
     /// An undirected edge has a lower bound of 0 and no negative cost.
     pub directed: bool,
-    /// By edge. Dropping it frees the user's numbers.
-    pub bounds_and_cost: Box<dyn Fn(usize) -> BoundsAndCost + 'a>,
+    /// By edge. Dropping them frees the user's numbers.
+    pub bounds: Box<dyn Fn(usize) -> Bounds + 'a>,
+    pub cost: Box<dyn Fn(usize) -> Wide + 'a>,
+    /// So many edges at the start have the same bounds.
+    pub alike_edges: usize,
     /// By node. A demand is negative.
     pub supplies: Vec<Wide>,
     pub amount_scale: Scale,
@@ -61,23 +58,21 @@ pub(super) struct Summary {
 impl CostProblem<'_> {
     /// With so many `nodes` more, and these `edges` with their capacities, which cost nothing.
     pub fn with_free_edges(mut self, edges: Vec<(Ends, Wide)>, nodes: usize) -> Result<Self, Error> {
-        let (own, own_count) = (self.bounds_and_cost, self.ends.len());
+        let (bounds, cost, count) = (self.bounds, self.cost, self.ends.len());
         check_count(self.supplies.len() + nodes, "nodes")?;
         self.supplies.resize(self.supplies.len() + nodes, Wide::ZERO);
         self.ends.extend(edges.iter().map(|&(ends, _)| ends));
-        self.bounds_and_cost = Box::new(move |edge| match edge.checked_sub(own_count) {
-            None => own(edge),
-            Some(added) => BoundsAndCost {
-                bounds: Bounds { lower: Wide::ZERO, upper: edges[added].1 },
-                cost: Wide::ZERO,
-            },
+        self.bounds = Box::new(move |edge| match edge.checked_sub(count) {
+            None => bounds(edge),
+            Some(added) => Bounds { lower: Wide::ZERO, upper: edges[added].1 },
         });
+        self.cost = Box::new(move |edge| if edge < count { cost(edge) } else { Wide::ZERO });
         Ok(self)
     }
 
     #[inline(always)]
     pub fn arcs_of(&self, edge: usize) -> EdgeArcs {
-        let BoundsAndCost { bounds, cost } = (self.bounds_and_cost)(edge);
+        let (bounds, cost) = ((self.bounds)(edge), (self.cost)(edge));
         let Split { base, forward, backward } = bounds.split();
         let finite =
             |capacity: Wide, bound: Wide| (!self.amount_scale.is_infinite(bound)).then_some(capacity);
@@ -175,7 +170,8 @@ impl CostProblem<'_> {
 
     /// Frees the user's numbers, once the problem is known to have a flow.
     pub fn forget(&mut self) {
-        self.bounds_and_cost = Box::new(|_| unreachable!("only a problem without a flow is read again"));
+        self.bounds = Box::new(|_| unreachable!("only a problem without a flow is read again"));
+        self.cost = Box::new(|_| Wide::ZERO);
     }
 
     /// By edge, or empty if all are 0.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::assignment::Shape;
 use super::engines::{Engines, Outcome};
 use super::negative_cycle::refuse_negative_cycle;
-use super::problem::{BoundsAndCost, CostProblem};
+use super::problem::CostProblem;
 use super::solution::AnySolution;
 use crate::error::Error;
 use crate::flow::{Problem, Shortfall, Tolerance, unsent};
@@ -79,9 +79,8 @@ impl Engines<'_> {
             Outcome::Solved(solution) => return Ok(Ok(Cheapest::new(solution, scales))),
             Outcome::Infeasible(problem) => problem,
         };
-        let CostProblem { ends, own_edges, directed, bounds_and_cost, supplies, cost_scale, .. } = problem;
-        let bounded =
-            Problem { ends: &ends, directed, bounds: &|edge| bounds_and_cost(edge).bounds, supplies };
+        let CostProblem { ends, directed, bounds, supplies, .. } = problem;
+        let bounded = Problem { ends: &ends, directed, bounds: &bounds, supplies };
         let near = match bounded.solve_or_tolerate(amount_scale, tolerance, &mut self.monitor)? {
             Ok(near) => near,
             Err(shortfall) => return Ok(Err(shortfall)),
@@ -92,24 +91,9 @@ impl Engines<'_> {
             supplies[tail as usize] += flow;
             supplies[head as usize] -= flow;
         }
-        let finer = |edge: usize| {
-            let BoundsAndCost { bounds, cost } = bounds_and_cost(edge);
-            BoundsAndCost { bounds: bounds.refined(amount_scale, near.scale), cost }
-        };
-        let bounds_and_cost = Box::new(finer);
+        let bounds = Box::new(move |edge| bounds(edge).refined(amount_scale, near.scale));
         self.feasibility = Some(true);
-        self.cheapest_flow(
-            CostProblem {
-                ends,
-                own_edges,
-                directed,
-                bounds_and_cost,
-                supplies,
-                amount_scale: near.scale,
-                cost_scale,
-            },
-            None,
-        )
+        self.cheapest_flow(CostProblem { ends, bounds, supplies, amount_scale: near.scale, ..problem }, None)
     }
 
     fn cheapest_maximum_flow(
@@ -119,7 +103,7 @@ impl Engines<'_> {
         has_limit: bool,
     ) -> Result<Cheapest, Error> {
         let limit = if has_limit { problem.supplies[source as usize] } else { Wide::MAX };
-        let capacity = |edge: usize| (problem.bounds_and_cost)(edge).bounds.upper;
+        let capacity = |edge: usize| (problem.bounds)(edge).upper;
         let at_source = (0..problem.ends.len()).filter(|&edge| {
             problem.ends[edge].tail == source || !problem.directed && problem.ends[edge].head == source
         });
@@ -148,11 +132,15 @@ impl Engines<'_> {
                 rows.iter().zip(node_count..).map(|(tail, head)| (Ends { tail, head }, Wide::ONE));
             problem = problem.with_free_edges(own_columns.collect(), rows.count())?;
         }
-        let is_open = |&(edge, _): &(usize, &Ends)| (problem.bounds_and_cost)(edge).bounds.upper > Wide::ZERO;
-        let columns = Bits::of(
-            problem.supplies.len(),
-            problem.ends.iter().enumerate().filter(is_open).map(|(_, ends)| ends.head),
-        );
+        let (mut columns, mut is_open) = (Bits::new(problem.supplies.len()), false);
+        for (edge, ends) in problem.ends.iter().enumerate() {
+            if edge == 0 || edge >= problem.alike_edges {
+                is_open = (problem.bounds)(edge).upper > Wide::ZERO;
+            }
+            if is_open && !columns.contains(ends.head) {
+                columns.insert(ends.head);
+            }
+        }
         let hub = problem.supplies.len() as u32;
         if let Some(solution) =
             self.assign(&mut problem, &Shape::rectangular(rows.clone(), columns.clone()))?

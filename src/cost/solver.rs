@@ -1,5 +1,6 @@
 //! Reads a graph with costs, and asks the questions about it.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::ops::{ControlFlow, RangeInclusive};
 
@@ -157,9 +158,11 @@ impl<'a, G: InputGraph> CostSolver<'a, G> {
                 note_edge([0, 1], cost(edge), name, true, &mut allowed)
             })?;
         let (node_count, is_allowed) = (catalog.node_bound(), |edge: &usize| allowed.of(*edge)[1] > 0);
-        let allowed_ends: Vec<Ends> = (0..ends.len()).filter(is_allowed).map(|edge| ends[edge]).collect();
+        let allowed_ends: Cow<'_, [Ends]> = match allowed.distinct().all(|[_, upper]| upper > 0) {
+            true => ends[..].into(),
+            false => (0..ends.len()).filter(is_allowed).map(|edge| ends[edge]).collect(),
+        };
         let largest = Matching::maximum(catalog, &allowed_ends, &left, &mut self.engines.monitor)?;
-        drop(allowed_ends);
         // The largest matchings are those that pair each node of a least cover with one outside it (König).
         let rows: Bits = if may_stay_single { left } else { largest.cover.clone() };
         let (mut bounds, mut from_rows) = (AllBounds::new(), Vec::with_capacity(ends.len()));

@@ -95,6 +95,11 @@ fn solve(
     left: &Bits,
     monitor: &mut Monitor<'_>,
 ) -> Result<(Pairs, Bits), Error> {
+    // In a dense graph, taking the first free partner often matches every left node.
+    let greedy = Pairs::of(node_count, ends, &|_| true);
+    if greedy.pairs.len() == left.count() {
+        return Ok((greedy, left.clone()));
+    }
     let (source, sink) = (node_count as u32, node_count as u32 + 1);
     let terminal_arc = |node: u32| match left.contains(node) {
         true => Ends { tail: source, head: node },
