@@ -73,7 +73,7 @@ pub enum Error {
         /// Its weight.
         weight: f64,
     },
-    /// The weights, or the amounts or costs given as floats, span more orders of magnitude than the computation can hold.
+    /// The weights, or the bounds and supplies of a feasible flow, span more orders of magnitude than the computation can hold.
     #[non_exhaustive]
     #[error("weights from {smallest:e} to {largest:e} are beyond the range that can be computed with")]
     WeightRange {
@@ -154,7 +154,7 @@ pub enum Error {
         /// Its role, as text.
         role: String,
     },
-    /// An edge's cost is NaN or infinite, or negative though the edge is undirected.
+    /// An edge's cost is NaN or −∞, negative though the edge is undirected, or forbids an edge that must carry flow.
     #[non_exhaustive]
     #[error("{edge} has cost {cost}; {cause}")]
     InvalidCost {

@@ -105,7 +105,8 @@ pub(super) fn sparse_cut(
     let part = Part::new(region.nodes.len(), region.arcs.iter().copied());
     let (least, flat) = (share * part.volume, vec![0.0; part.len()]);
     let mut orders = orders::eigenvectors(&orders::undirected(&part, &flat), run)?;
-    orders.push(orders::by_degree(&part));
+    // The others may put a hub in the middle, so that no cut has its share.
+    orders.extend([orders::by_degree(&part), part.volumes.clone()]);
     let potentials = Potentials::balancing(&part, run)?.heights;
     if potentials != flat && is_rule_on(format_args!("BalancedOrders")) {
         orders.extend(orders::eigenvectors(&orders::undirected(&part, &potentials), run)?);
@@ -119,8 +120,9 @@ pub(super) fn sparse_cut(
         improved.push(improve_by_groups(&part, improve(&part, start, least, run)?, least, run)?);
     }
     let best = improved.into_iter().min_by(|one, other| one.conductance().total_cmp(&other.conductance()));
-    let best = best
-        .ok_or_else(|| Error::invalid("share", share, "low enough that some cut leaves it on each side"))?;
+    let best = best.ok_or_else(|| {
+        Error::invalid("share", share, "lower: no cut was found that leaves it on each side")
+    })?;
     let best = (0..ROUNDS).try_fold(best, |cut, _| improve_by_groups(&part, cut, least, run))?;
     Ok(Some((region.nodes, best)))
 }

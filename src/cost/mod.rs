@@ -8,7 +8,7 @@
 //! | Remove lower bounds and undirected edges, and choose the width of the integers | `problem.rs` |
 //! | Detect a cost that has no lower bound | `negative_cycle.rs` |
 //! | Recognise an assignment, and solve it | `assignment.rs`, `auction.rs` |
-//! | Take off bridges | `forced.rs` |
+//! | Take off bridges and chains | `forced/` |
 //! | Run the general engines | `engines.rs`, `simplex/`, `scaling/` |
 //! | Answer in the user's ids and numbers | `solution.rs`, `result.rs` |
 //!

@@ -107,9 +107,11 @@ pub(super) fn select_at_most(
 ) -> Result<Sparsified, Error> {
     let (mut too_fine, mut too_coarse, mut best) = (FINEST, COARSEST, None::<Sparsified>);
     let mut epsilon = if input.ends.len() <= count { FINEST } else { 0.5 };
+    let mut fewest = usize::MAX;
     for attempt in 1..=MOST_ATTEMPTS {
         let sample = select(input, epsilon, seed, monitor)?;
         let size = sample.kept.len() as f64;
+        fewest = fewest.min(sample.kept.len());
         *if sample.kept.len() <= count { &mut too_coarse } else { &mut too_fine } = epsilon;
         if sample.kept.len() <= count && best.as_ref().is_none_or(|best| best.kept.len() <= sample.kept.len())
         {
@@ -130,7 +132,8 @@ pub(super) fn select_at_most(
         epsilon = if is_useful { guess } else { middle };
     }
     best.ok_or_else(|| {
-        Error::invalid("max_edges", count, "enough for a few edges a node, and for those that must be kept")
+        let value = format_args!("{count} (the smallest sample has {fewest} edges)");
+        Error::invalid("max_edges", value, "enough for some sample")
     })
 }
 

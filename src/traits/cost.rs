@@ -11,8 +11,8 @@ use crate::number::Capacity;
 /// The cheapest flows and matchings of any [`InputGraph`].
 ///
 /// A cost is the price of one unit of flow on an edge. Amounts and costs may each have any [`Capacity`] type, and a cost
-/// may be negative. Everything is computed in exact integers, and only the results are rounded. The
-/// [guide](crate::guide::costs) has recipes and limits.
+/// may be negative. An infinite cost forbids its edge. Everything is computed in exact integers; the
+/// [guide](crate::guide::costs) has recipes, and says how floats are rounded.
 ///
 /// Each closure is called once for each edge or node. Memory is O(n + m).
 pub trait MinimumCostFlow: InputGraph {
@@ -24,10 +24,10 @@ pub trait MinimumCostFlow: InputGraph {
     ///
     /// # Errors
     ///
-    /// - [`Error::InvalidCost`] for a cost that is NaN or infinite, or negative on an undirected edge.
+    /// - [`Error::InvalidCost`] for a cost that is NaN or −∞, negative on an undirected edge, or forbids an edge that must carry flow.
     /// - [`Error::NegativeCycle`] if edges of infinite capacity form a cycle of negative cost.
     /// - [`Error::Overflow`] if the total cost does not fit in `K`.
-    /// - [`Error::WeightRange`] for floats that span more than about 10⁴⁰; the guide has the exact limits.
+    /// - [`Error::InvalidArgument`] if it has a fraction, and `K` is an integer type.
     /// - The others of [`feasible_flow`](crate::MaximumFlow::feasible_flow).
     ///
     /// # Example
@@ -114,8 +114,8 @@ pub trait MinimumCostFlow: InputGraph {
     ///
     /// # Errors
     ///
-    /// Those of [`bipartite_matching`](crate::MaximumFlow::bipartite_matching), and [`Error::InvalidCost`],
-    /// [`Error::Overflow`] and [`Error::WeightRange`].
+    /// Those of [`bipartite_matching`](crate::MaximumFlow::bipartite_matching), [`Error::InvalidCost`] and
+    /// [`Error::Overflow`].
     ///
     /// # Example
     ///

@@ -211,3 +211,12 @@ fn a_seed_fixes_the_cut_and_a_callback_cancels() {
     assert_eq!(cancelling().sparse_cut(0.1).err(), Some(Error::Cancelled));
     assert_eq!(cancelling().strong_clusters(0.1).err(), Some(Error::Cancelled));
 }
+
+#[test]
+fn a_hub_with_half_the_volume_leaves_any_share() {
+    let spoke = |leaf: u32| [(0, leaf, 1 + leaf * 7 % 11), (leaf, 0, 1 + leaf * 5 % 13)];
+    let star = petgraph::graph::DiGraph::<(), u32>::from_edges((1..600).flat_map(spoke));
+    for share in [0.3, 0.4, 0.5] {
+        assert!(star.balancer().base_weights(|edge| *edge.weight()).sparse_cut(share).unwrap().is_some());
+    }
+}
