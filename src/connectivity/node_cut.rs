@@ -3,13 +3,15 @@
 //! A *fan* is a set of paths from one node to distinct targets, which share only that node. Put the nodes in any
 //! order. A graph has no separator of under k nodes exactly when the first k have k such paths between each two,
 //! and each later node has a fan of k to the earlier ones, both ways (Even, SIAM Journal on Computing 4(3), 1975).
-//! The first nodes are the neighbours of one node, so the paths between them are short. The others come in a random
-//! order, so the earlier nodes are soon everywhere, and most searches end close by.
+//! The first nodes are the neighbours of one node. The others come in depth-first order, so each fan starts next to the
+//! last, and takes over its paths. Those that go a long way round are then found only once.
 
 use crate::error::Error;
 use crate::graph::{Bits, Edge, Ends, NONE, Successors, merge_parallel};
 use crate::progress::{Monitor, Stage};
-use crate::random::Random;
+
+/// In place of the node before it, where a path has lost its centre.
+const LOOSE: u32 = NONE - 1;
 
 /// `None` if each node has an edge to every other.
 pub(super) fn least_separator(
@@ -34,22 +36,27 @@ pub(super) fn least_separator(
         return Ok(None);
     };
 
-    let mut random = Random::new(0);
-    let mut order: Vec<u32> = (0..node_count as u32).collect();
-    let is_first = Bits::of(node_count, fewest.iter().copied());
-    order.sort_by_cached_key(|&node| (!is_first.contains(node), random.bits()));
-    let (mut best, mut fans) = (fewest.to_vec(), Fans::new(node_count));
+    let order = depth_first(&directions[0], fewest);
+    let mut best = fewest.to_vec();
+    let mut fans: Vec<Fans<'_>> = directions.iter().map(Fans::new).collect();
     let report = |monitor: &mut Monitor<'_>, done: usize| {
         monitor.report(Stage::Connectivity, done as u64, Some(node_count as u64))
     };
 
-    let (mut earlier, mut count) = (Bits::of(node_count, 0..node_count as u32), node_count);
+    let mut earlier = Bits::of(node_count, fewest.iter().copied());
+    for (done, &node) in order[fewest.len()..].iter().enumerate() {
+        report(monitor, done)?;
+        fans.iter_mut().for_each(|fans| fans.improve(&mut best, node, &earlier));
+        earlier.insert(node);
+    }
+    let mut count = fewest.len();
     while count > best.len() && !best.is_empty() {
-        report(monitor, node_count - count)?;
         count -= 1;
-        earlier.set(order[count], false);
-        for graph in &directions {
-            fans.improve(&mut best, graph, order[count], &earlier);
+        report(monitor, node_count - count - 1)?;
+        let earlier = Bits::of(node_count, order[..count].iter().copied());
+        for fans in &mut fans {
+            fans.clear();
+            fans.improve(&mut best, order[count], &earlier);
         }
     }
     // Paths to a node are a fan to those that have an edge to it.
@@ -59,21 +66,39 @@ pub(super) fn least_separator(
         }
         report(monitor, node_count - count + position)?;
         let targets = Bits::of(node_count, directions[directions.len() - 1].row(sink).iter().copied());
+        fans[0].clear();
         for &source in &order[..if directed { count } else { position }] {
             if source != sink && !targets.contains(source) {
-                fans.improve(&mut best, &directions[0], source, &targets);
+                fans[0].improve(&mut best, source, &targets);
             }
         }
     }
     Ok(Some(best))
 }
 
+/// The `first` nodes, and then all others.
+fn depth_first(graph: &Successors, first: &[u32]) -> Vec<u32> {
+    let (mut order, mut seen) = (first.to_vec(), Bits::of(graph.row_count(), first.iter().copied()));
+    let all: Vec<u32> = (0..graph.row_count() as u32).collect();
+    let mut path = vec![all.iter()];
+    while let Some(rest) = path.last_mut() {
+        match rest.find(|&&node| seen.insert(node)) {
+            Some(&node) => {
+                order.push(node);
+                path.push(graph.row(node).iter());
+            }
+            None => drop(path.pop()),
+        }
+    }
+    order
+}
+
 /// Augmenting paths in the graph with each node split into an entry and an exit. An entry has one way on: to its
 /// own exit if no path uses it, and else back to the exit before it. So a search need only list entries.
-struct Fans {
+struct Fans<'a> {
+    graph: &'a Successors,
     /// For a node on a path, the one before it.
     before: Vec<u32>,
-    used: Vec<u32>,
     is_found: Vec<bool>,
     search: Vec<Entry>,
     /// For each arc from the centre, whether this search has found a path that starts with it.
@@ -88,32 +113,46 @@ struct Entry {
     branch: u32,
 }
 
-impl Fans {
-    fn new(node_count: usize) -> Self {
-        let (used, search, is_spent) = Default::default();
-        Self { before: vec![NONE; node_count], used, is_found: vec![false; node_count], search, is_spent }
+impl<'a> Fans<'a> {
+    fn new(graph: &'a Successors) -> Self {
+        let (node_count, (search, is_spent)) = (graph.row_count(), Default::default());
+        Self { graph, before: vec![NONE; node_count], is_found: vec![false; node_count], search, is_spent }
     }
 
-    /// Replaces `best` if fewer nodes part `centre` from the `targets`.
-    fn improve(&mut self, best: &mut Vec<u32>, graph: &Successors, centre: u32, targets: &Bits) {
-        let mut missing = best.len();
-        while missing > 0 {
-            let found = self.augment(graph, centre, targets, missing);
+    /// Forgets the paths. That is needed unless the targets have only grown.
+    fn clear(&mut self) {
+        self.before.fill(NONE);
+    }
+
+    /// Replaces `best` if fewer nodes part `centre` from the `targets`. Its paths stay, and a later fan may join them at their start.
+    fn improve(&mut self, best: &mut Vec<u32>, centre: u32, targets: &Bits) {
+        // A path through the centre now starts there.
+        let mut node = centre;
+        while node < LOOSE {
+            node = std::mem::replace(&mut self.before[node as usize], NONE);
+        }
+        let row = self.graph.row(centre);
+        let mut paths = row.iter().filter(|&&next| self.before[next as usize] == centre).count();
+        while paths < best.len() {
+            let found = self.augment(centre, targets, best.len() - paths);
             if found == 0 {
                 *best = self.separator();
             }
             for entry in self.search.drain(..) {
                 self.is_found[entry.node as usize] = false;
             }
-            missing = if found == 0 { 0 } else { missing - found };
+            paths += found;
         }
-        for node in self.used.drain(..) {
-            self.before[node as usize] = NONE;
+        for &next in row {
+            if self.before[next as usize] == centre {
+                self.before[next as usize] = if targets.contains(next) { NONE } else { LOOSE };
+            }
         }
     }
 
     /// One breadth-first search, which adds up to `wanted` paths: those in different branches share nothing.
-    fn augment(&mut self, graph: &Successors, centre: u32, targets: &Bits, wanted: usize) -> usize {
+    fn augment(&mut self, centre: u32, targets: &Bits, wanted: usize) -> usize {
+        let graph = self.graph;
         self.is_spent.clear();
         self.is_spent.resize(graph.row(centre).len(), false);
         let (mut found, mut parent, mut exit) = (0, NONE, centre);
@@ -127,7 +166,7 @@ impl Fans {
                 let branch =
                     self.search.get(parent as usize).map_or(self.search.len() as u32, |entry| entry.branch);
                 self.search.push(Entry { node, parent, branch });
-                if targets.contains(node) && self.before[node as usize] == NONE {
+                if self.before[node as usize] == if targets.contains(node) { NONE } else { LOOSE } {
                     self.add_path(centre);
                     self.is_spent[branch as usize] = true;
                     found += 1;
@@ -158,7 +197,6 @@ impl Fans {
         while let Some(&Entry { node, parent, .. }) = self.search.get(position) {
             let exit = self.search.get(parent as usize).map_or(centre, |entry| self.exit_of(entry.node));
             self.before[node as usize] = if exit == node { NONE } else { exit };
-            self.used.push(node);
             position = parent as usize;
         }
     }

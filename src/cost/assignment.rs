@@ -18,7 +18,8 @@ pub(super) struct Shape {
     unit: Wide,
     rows: Bits,
     columns: Bits,
-    /// Whether columns may be left over. Each row can then be assigned, and no potentials are found.
+    /// Whether columns are left over. Each row can then be assigned. Only matchings have this shape, and they show no
+    /// potentials, so those need not be valid.
     is_rectangular: bool,
 }
 
@@ -37,13 +38,14 @@ impl Shape {
         })
     }
 
-    pub fn rectangular(rows: Bits, columns: Bits) -> Self {
+    pub fn of_matching(rows: Bits, columns: Bits) -> Self {
         Self { unit: Wide::ONE, is_rectangular: rows.count() < columns.count(), rows, columns }
     }
 }
 
 impl Engines<'_> {
-    /// `None` if `problem` is not of this `shape` or has no flow, or if the auction has given up. Otherwise it has taken the ends.
+    /// `None` if `problem` is not of this `shape` or has no flow, or if the auction has given up. A solution takes
+    /// the ends out of `problem`.
     pub fn assign(
         &mut self,
         problem: &mut CostProblem<'_>,
@@ -133,11 +135,11 @@ impl Engines<'_> {
                 || (auction.is_feasible
                     || self.is_feasible(&mut ends.to_vec(), &|_| shape.unit, &problem.supplies)?)
                     && auction.advance(AUCTION_SCANS * scan, &mut self.monitor)?;
-            return Ok(self.close(auction, is_sold));
+            return Ok(self.sold(auction, is_sold));
         }
         // Without scaling, the columns that are left over keep the least price, as they must.
         let is_sold = auction.advance(UNSCALED_SCANS * scan, &mut self.monitor)?;
-        if let Some(sold) = self.close(auction, is_sold) {
+        if let Some(sold) = self.sold(auction, is_sold) {
             return Ok(Some(sold));
         }
         // A mirror image makes it square. A column is left over by going to its own image.
@@ -155,12 +157,13 @@ impl Engines<'_> {
         let mut auction = Auction::new(2 * node_count, &both_ends, &both_costs, cost_bits);
         auction.scale();
         let is_sold = auction.advance(AUCTION_SCANS * both_ends.len() as u64, &mut self.monitor)?;
-        let mut sold = self.close(auction, is_sold);
+        let mut sold = self.sold(auction, is_sold);
         sold.iter_mut().for_each(|sold| sold.arcs.truncate(shape.rows.count()));
         Ok(sold)
     }
 
-    fn close<T: Signed>(&mut self, auction: Auction<'_, T>, is_sold: bool) -> Option<Sold<T>> {
+    /// Counts the work of `auction`, and keeps its assignment if it has finished.
+    fn sold<T: Signed>(&mut self, auction: Auction<'_, T>, is_sold: bool) -> Option<Sold<T>> {
         self.stats.auction_work += auction.work;
         let potentials = auction.prices.into_iter().map(|price| -price).collect();
         is_sold.then_some(Sold { arcs: auction.chosen, prices: Prices { potentials, shift: auction.shift } })

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::forced::Forced;
-use super::network::{CostNetwork, Optimum};
+use super::network::CostNetwork;
 use super::problem::{CostProblem, Summary};
 use super::scaling::Scaling;
 use super::simplex::Simplex;
@@ -72,7 +72,7 @@ impl Engines<'_> {
                 return Ok(Outcome::Infeasible(problem));
             }
         };
-        let optimum: Optimum<T> = if let Some(forced) = forced { forced.complete(optimum) } else { optimum };
+        let optimum = if let Some(forced) = forced { forced.complete(optimum) } else { optimum };
         Ok(Outcome::Solved(Arc::new(Solution::new(optimum, bases, summary.backward_edges))))
     }
 
@@ -84,9 +84,12 @@ impl Engines<'_> {
         features: CostFeatures,
         make_room: &mut dyn FnMut(),
     ) -> Result<Option<Finished<T>>, Error> {
-        let is_free = self.engine.is_none_or(|engine| engine == CostEngine::Auction);
-        let mut is_scaling =
-            if is_free { features.starts_with_scaling() } else { self.engine == Some(CostEngine::Scaling) };
+        let may_choose = self.engine.is_none_or(|engine| engine == CostEngine::Auction);
+        let mut is_scaling = if may_choose {
+            features.starts_with_scaling()
+        } else {
+            self.engine == Some(CostEngine::Scaling)
+        };
         let (mut simplex, mut scaling) = (None::<Simplex<T>>, None::<Scaling<T>>);
         let engine = loop {
             if is_scaling && scaling.is_none() {
@@ -100,7 +103,7 @@ impl Engines<'_> {
             let simplex_work = simplex.as_ref().map_or(0, Simplex::work);
             if let Some(scaling) = &mut scaling {
                 let allowance =
-                    |phases| if is_free { features.scaling_work(phases, simplex_work) } else { u64::MAX };
+                    |phases| if may_choose { features.scaling_work(phases, simplex_work) } else { u64::MAX };
                 if scaling.advance(&allowance, &mut self.monitor)? == Status::Done {
                     break Some(CostEngine::Scaling);
                 }
@@ -111,7 +114,7 @@ impl Engines<'_> {
             let simplex = simplex.get_or_insert_with(|| Simplex::new(network));
             if simplex.advance(network, features.pivots_per_turn(), &mut self.monitor)? == Status::Done {
                 break (simplex.unmet() == 0).then_some(CostEngine::Simplex);
-            } else if is_free && !is_scaling {
+            } else if may_choose && !is_scaling {
                 let pivots = simplex.unmet().max(simplex.improving_arcs());
                 is_scaling = features.is_simplex_slow(simplex.work(), simplex.work() - simplex_work, pivots);
             }

@@ -7,7 +7,7 @@ use super::questions::{Cheapest, Question};
 use crate::error::Error;
 use crate::flow::{Bounds, Role, Shortfall};
 use crate::graph::Ends;
-use crate::number::{Capacity, Scale, Wide, WideExt, bit_length};
+use crate::number::{Capacity, Scale, Total, Wide, WideExt, bit_length};
 
 /// The most bits of a cost, and of the sum of all amounts. The widest word then has room to compute in.
 const MOST_BITS: u32 = 204;
@@ -64,22 +64,31 @@ pub(super) type Answer<K> = Result<(Cheapest, K), (Shortfall, Scale)>;
 
 #[derive(Clone, Copy, Default)]
 struct Rounding {
-    /// The *windows*: amounts above 2 to this power count as infinite, and costs as that power.
+    /// The *windows*: finite amounts, or costs, above 2 to this power count as that power.
     amounts: Option<i32>,
     costs: Option<i32>,
-    /// Whether each unlimited edge costs one unit in the last place more.
+    /// Whether each edge costs one unit in the last place more, in the direction in which it is unlimited.
     is_raised: bool,
+}
+
+impl Rounding {
+    fn amount_unit(&self) -> f64 {
+        self.amounts.map_or(0.0, |top| libm::scalbn(1.0, top - WINDOW_BITS))
+    }
 }
 
 impl<C: Capacity, K: Capacity> Given<C, K> {
     pub fn solve(self, question: &Question, engines: &mut Engines<'_>) -> Result<Answer<K>, Error> {
-        let may_cycle = self.bounds.distinct().any(|[_, upper]| upper >= Scale::greatest())
-            && self.costs.iter().any(|&cost| cost < K::zero());
+        let may_cycle = self.bounds.distinct().any(|bounds| free_direction(bounds) != [false; 2])
+            && (0..self.costs.len()).any(|edge| {
+                let [along, against] = free_direction(self.bounds.of(edge));
+                along && self.costs[edge] < K::zero() || against && self.costs[edge] > K::zero()
+            });
         if let (Some(amount_scale), Some(cost_scale), false) =
             (self.amount_scale(), self.cost_scale(), may_cycle)
         {
             return with_total(
-                engines.answer(self.into_problem(amount_scale, cost_scale), question)?,
+                engines.answer(self.into_problem(amount_scale, cost_scale), question, 0.0)?,
                 Cheapest::total,
             );
         }
@@ -90,13 +99,14 @@ impl<C: Capacity, K: Capacity> Given<C, K> {
             let (Some(amount_scale), Some(cost_scale)) = (amount_scale, cost_scale) else {
                 rounding.amounts = rounding
                     .amounts
-                    .or(amount_scale.is_none().then(|| top_bit(self.amounts().map(Scale::float))));
+                    .or(amount_scale.is_none().then(|| bits_above(self.amounts().map(Scale::float))));
                 rounding.costs = rounding.costs.or(cost_scale
                     .is_none()
-                    .then(|| top_bit(self.costs.iter().copied().map(Scale::float)) + 1));
+                    .then(|| bits_above(self.costs.iter().copied().map(Scale::float)) + 1));
                 continue;
             };
-            let outcome = match engines.answer(rounded.into_problem(amount_scale, cost_scale), question) {
+            let problem = rounded.into_problem(amount_scale, cost_scale);
+            let outcome = match engines.answer(problem, question, rounding.amount_unit()) {
                 Err(Error::NegativeCycle { .. }) if Scale::is_float::<K>() && !rounding.is_raised => {
                     rounding.is_raised = true;
                     continue;
@@ -114,7 +124,11 @@ impl<C: Capacity, K: Capacity> Given<C, K> {
                 );
             if matches!(answer, Err(Error::Overflow { .. })) && !Scale::is_float::<C>() {
                 let greatest = amount_scale.encode(Scale::greatest::<C>());
-                refuse_negative_cycle(&self.into_problem(amount_scale, cost_scale), greatest, engines)?;
+                refuse_negative_cycle(
+                    &self.rounded(rounding).into_problem(amount_scale, cost_scale),
+                    greatest,
+                    engines,
+                )?;
             }
             return answer;
         }
@@ -126,9 +140,10 @@ impl<C: Capacity, K: Capacity> Given<C, K> {
 
     fn amount_scale(&self) -> Option<Scale> {
         let count = 2 * self.ends.len() + self.roles.len();
-        let scale = Scale::within(self.amounts(), MOST_BITS - bit_length(count)).ok()?;
+        let scale = Scale::within(self.amounts(), MOST_BITS - 2 * bit_length(count)).ok()?;
         // Infinity must stay above what an infinite edge may carry, which is under four times all finite amounts together.
-        Some(scale.widened(scale.bits + 2, false))
+        let for_repeats = if Scale::is_float::<C>() { bit_length(self.bounds.repeats) } else { 0 };
+        Some(scale.widened(scale.bits + for_repeats + 2, false))
     }
 
     fn cost_scale(&self) -> Option<Scale> {
@@ -155,7 +170,7 @@ impl<C: Capacity, K: Capacity> Given<C, K> {
 
     /// Amounts are rounded towards 0. Costs are rounded up, which makes no cycle negative.
     fn rounded(&self, Rounding { amounts, costs, is_raised }: Rounding) -> Self {
-        let amount = |amount: C| within_window(amount, amounts, f64::trunc, |_| f64::INFINITY);
+        let amount = |amount: C| within_window(amount, amounts, f64::trunc);
         let mut rounded = self.clone();
         for bounds in [&mut rounded.bounds.first].into_iter().chain(&mut rounded.bounds.rest) {
             *bounds = bounds.map(amount);
@@ -166,55 +181,70 @@ impl<C: Capacity, K: Capacity> Given<C, K> {
             }
         }
         for (edge, cost) in rounded.costs.iter_mut().enumerate() {
-            let [_, upper] = rounded.bounds.of(edge);
-            if let Some(precision) =
-                Scale::precision::<K>().filter(|_| is_raised && upper >= Scale::greatest())
-            {
+            let [along, against] = free_direction(rounded.bounds.of(edge)).map(f64::from);
+            if let Some(precision) = Scale::precision::<K>().filter(|_| is_raised) {
                 let own = Scale::float(*cost);
-                *cost = K::from(own + libm::scalbn(own.abs(), -(precision as i32))).unwrap_or(*cost);
+                let raise = (along - against) * libm::scalbn(own.abs(), -(precision as i32));
+                *cost = K::from(own + raise).unwrap_or(*cost);
             }
-            *cost = within_window(*cost, costs, f64::ceil, |top| top);
+            *cost = within_window(*cost, costs, f64::ceil);
         }
         rounded
     }
 
-    /// Moves the windows down to what this answer shows to matter. Tells whether either has moved.
+    /// Moves a window down to what this answer shows to matter. Tells whether one has moved.
     fn narrow(&self, rounding: &mut Rounding, question: &Question, cheapest: Option<&Cheapest>) -> bool {
         let flows = || (0..self.ends.len()).map(|edge| cheapest.map_or(0.0, |cheapest| cheapest.flow(edge)));
         let room = bit_length(self.ends.len() + self.roles.len()) as i32 + 2;
-        let lower = |window: &mut Option<i32>, top: i32| match window {
-            Some(old) if top + room + LEAST_MOVE <= *old => {
-                *old = top + room;
-                true
-            }
-            _ => false,
+        let lowered = |window: Option<i32>, top: i32| {
+            window.filter(|&old| top + room + LEAST_MOVE <= old).map(|_| top + room)
         };
-        // No cheapest flow is far from this one, which may lack a unit of the window on each edge.
-        let forced = self
-            .bounds
-            .distinct()
-            .map(|[lower, upper]| Scale::float(lower).max(-Scale::float(upper)).max(0.0));
-        let are_limits =
-            matches!(question, Question::Supplies { are_limits: true, .. } | Question::Maximum { .. });
-        let binding = self.roles.iter().filter(|role| !(are_limits && matches!(role, Role::Supply(_))));
-        let required = forced.chain(binding.map(|role| Scale::float(role.amount())));
-        let unit = rounding.amounts.map_or(0.0, |top| libm::scalbn(1.0, top - WINDOW_BITS));
+
         // An edge that costs more than n times any edge that saves something is on no negative cycle.
         let costs = self.costs.iter().map(|&cost| Scale::float(cost)).zip(flows());
         let saving = costs.filter(|&(cost, flow)| cost < 0.0 || flow != 0.0).map(|(cost, _)| cost);
-        lower(&mut rounding.amounts, top_bit(required.chain(flows()).chain([unit])))
-            || cheapest.is_some() && lower(&mut rounding.costs, top_bit(saving))
+        // The top of a window must be a number of the type.
+        let least_cost = Scale::float(Scale::greatest::<K>()).recip();
+        if let Some(top) = cheapest.and(lowered(rounding.costs, bits_above(saving.chain([least_cost])))) {
+            rounding.costs = Some(top);
+            return true;
+        }
+
+        // No cheapest flow is far from this one, which may lack a unit of the window on each edge.
+        let are_limits =
+            matches!(question, Question::Supplies { are_limits: true, .. } | Question::Maximum { .. });
+        let binding = self.roles.iter().filter(|role| !(are_limits && matches!(role, Role::Supply(_))));
+        let least_flows = self
+            .bounds
+            .distinct()
+            .map(|[lower, upper]| Scale::float(lower).max(-Scale::float(upper)).max(0.0));
+        let required = least_flows.chain(binding.map(|role| Scale::float(role.amount())));
+        let least_amount = Scale::float(Scale::greatest::<C>()).recip().max(rounding.amount_unit());
+        let Some(top) = lowered(rounding.amounts, bits_above(required.chain(flows()).chain([least_amount])))
+        else {
+            return false;
+        };
+        // The finer flow may need dearer edges.
+        (rounding.amounts, rounding.costs) = (Some(top), None);
+        true
     }
 
+    /// Of the costs as given, and not as rounded.
     fn float_total(&self, cheapest: &Cheapest) -> Result<K, Error> {
-        let terms = self.costs.iter().enumerate().map(|(edge, &cost)| {
-            let flow = cheapest.flow(edge);
-            Scale::float(cost) * if self.directed { flow } else { flow.abs() }
-        });
-        K::from(terms.sum::<f64>() + 0.0)
-            .filter(|&total| Scale::float(total).is_finite())
-            .ok_or_else(Scale::overflow::<K>)
+        let mut total = Total::default();
+        for (edge, &cost) in (0..).zip(&self.costs) {
+            let flow = cheapest.solution.flow(edge);
+            if flow != Wide::ZERO {
+                total.add_float_product(if self.directed { flow } else { flow.abs() }, Scale::float(cost));
+            }
+        }
+        total.decode(cheapest.amount_scale.exponent() + Total::FLOAT_EXPONENT)
     }
+}
+
+/// Whether an edge is unlimited along its direction, and against it.
+fn free_direction<C: Capacity>([lower, upper]: [C; 2]) -> [bool; 2] {
+    [upper >= Scale::greatest(), Scale::float(lower) == f64::NEG_INFINITY]
 }
 
 fn with_total<K>(
@@ -228,26 +258,18 @@ fn with_total<K>(
 }
 
 /// No finite one of the `values` reaches 2 to this power.
-fn top_bit(values: impl Iterator<Item = f64>) -> i32 {
+fn bits_above(values: impl Iterator<Item = f64>) -> i32 {
     libm::ilogb(
         values.filter(|value| value.is_finite()).fold(f64::MIN_POSITIVE, |most, value| most.max(value.abs())),
     ) + 1
 }
 
-/// `value` in whole units of the window, or the size that is `beyond` its top.
-fn within_window<C: Capacity>(
-    value: C,
-    window: Option<i32>,
-    round: fn(f64) -> f64,
-    beyond: fn(f64) -> f64,
-) -> C {
-    let Some(top_bit) = window else { return value };
-    let (own, top) = (Scale::float(value), libm::scalbn(1.0, top_bit));
-    let rounded = match own.abs() > top {
-        true => beyond(top).copysign(own),
-        false => libm::scalbn(round(libm::scalbn(own, WINDOW_BITS - top_bit)), top_bit - WINDOW_BITS),
-    };
-    C::from(rounded).unwrap_or(value)
+/// `value` in whole units of the window, and within its top.
+fn within_window<C: Capacity>(value: C, window: Option<i32>, round: fn(f64) -> f64) -> C {
+    let Some(top) = window.filter(|_| Scale::float(value).is_finite()) else { return value };
+    let most = libm::scalbn(1.0, top);
+    let units = round(libm::scalbn(Scale::float(value).clamp(-most, most), WINDOW_BITS - top));
+    C::from(libm::scalbn(units, top - WINDOW_BITS)).unwrap_or(value)
 }
 
 impl Cheapest {
@@ -258,6 +280,6 @@ impl Cheapest {
     }
 
     fn total<K: Capacity>(&self) -> Result<K, Error> {
-        self.solution.cost().decode([self.amount_scale, self.cost_scale])
+        self.solution.cost().decode(self.amount_scale.exponent() + self.cost_scale.exponent())
     }
 }

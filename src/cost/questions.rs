@@ -37,18 +37,19 @@ impl Cheapest {
 }
 
 impl Engines<'_> {
-    /// A shortfall comes with the scale of its amount.
+    /// The amounts may have been rounded to multiples of `unit`. A shortfall comes with the scale of its amount.
     pub fn answer(
         &mut self,
         problem: CostProblem<'_>,
         question: &Question,
+        unit: f64,
     ) -> Result<Result<Cheapest, (Shortfall, Scale)>, Error> {
         let (scale, node_count) = (problem.amount_scale, problem.supplies.len());
         self.feasibility = (!matches!(question, Question::Supplies { .. })).then_some(true);
         let outcome = match *question {
-            Question::Supplies { tolerance, are_limits: false } => self.cheapest_flow(problem, tolerance)?,
-            Question::Supplies { tolerance, .. } => {
-                self.cheapest_flow(with_one_supplier(problem)?, tolerance)?
+            Question::Supplies { mut tolerance, are_limits } => {
+                tolerance.iter_mut().for_each(|tolerance| tolerance.unit = unit);
+                self.cheapest_flow(if are_limits { with_one_supplier(problem)? } else { problem }, tolerance)?
             }
             Question::Maximum { terminals, has_limit } => {
                 Ok(self.cheapest_maximum_flow(problem, terminals, has_limit)?)
@@ -137,13 +138,13 @@ impl Engines<'_> {
             if edge == 0 || edge >= problem.alike_edges {
                 is_open = (problem.bounds)(edge).upper > Wide::ZERO;
             }
-            if is_open && !columns.contains(ends.head) {
+            if is_open {
                 columns.insert(ends.head);
             }
         }
         let hub = problem.supplies.len() as u32;
         if let Some(solution) =
-            self.assign(&mut problem, &Shape::rectangular(rows.clone(), columns.clone()))?
+            self.assign(&mut problem, &Shape::of_matching(rows.clone(), columns.clone()))?
         {
             return Ok(Cheapest::new(solution, scales));
         }

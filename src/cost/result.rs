@@ -114,8 +114,8 @@ impl<N: Copy, E: Copy, C: Capacity, K> MinCostMaxFlow<N, E, C, K> {
     }
 }
 
-/// The cheapest of the largest matchings; see [`min_cost_matching`](crate::MinimumCostFlow::min_cost_matching). It
-/// dereferences to its [`Matching`].
+/// A cheapest matching; see [`min_cost_matching`](crate::MinimumCostFlow::min_cost_matching). It dereferences to its
+/// [`Matching`], whose `vertex_cover` is that of the largest matchings without forbidden edges.
 #[derive(Clone)]
 pub struct MinCostMatching<N, E, K> {
     pub(super) matching: Matching<N, E>,

@@ -67,7 +67,7 @@ impl<'a, G: InputGraph> CostSolver<'a, G> {
         mut self,
         mut bounds: impl FnMut(G::EdgeRef) -> RangeInclusive<C>,
         mut cost: impl FnMut(G::EdgeRef) -> K,
-        mut role: impl FnMut(G::NodeId) -> Role<C>,
+        role: impl FnMut(G::NodeId) -> Role<C>,
     ) -> Result<Feasibility<MinCostFlow<G::NodeId, G::EdgeId, C, K>, G::NodeId, C>, Error> {
         let (directed, mut all_bounds) = (is_directed(self.graph), AllBounds::new());
         let Snapshot { catalog, ends, values: costs } = Snapshot::take(self.graph, |edge, name| {
@@ -79,13 +79,10 @@ impl<'a, G: InputGraph> CostSolver<'a, G> {
                 &mut all_bounds,
             )
         })?;
-        let role = |node| match role(node) {
-            Role::Supply(limit) if self.supplies_are_limits && limit > Scale::greatest() => {
-                Role::Supply(Scale::greatest())
-            }
-            other => other,
-        };
-        let roles = read_roles(&catalog, role, |amount| Scale::float(amount).is_finite())?;
+        let roles = read_roles(&catalog, role, |role| {
+            Scale::float(role.amount()).is_finite()
+                || self.supplies_are_limits && matches!(role, Role::Supply(_))
+        })?;
         let question = Question::Supplies {
             tolerance: Tolerance::of(&roles, ends.len()),
             are_limits: self.supplies_are_limits,

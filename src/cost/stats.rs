@@ -47,7 +47,7 @@ impl FromStr for CostEngine {
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct CostStats {
-    /// The algorithm that finished the flow. If another has work too, it had not finished yet, or it sought a negative
+    /// The algorithm that finished the flow, even if bridges left it nothing to do. If another has work too, it had not finished yet, or it sought a negative
     /// cycle among the infinite edges.
     pub engine: CostEngine,
     /// Pivots of the network simplex.

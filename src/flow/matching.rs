@@ -128,7 +128,7 @@ impl<N: Copy, E: Copy> Matching<N, E> {
         self.pairs.len()
     }
 
-    /// Whether none is, which means that the graph has no edge.
+    /// Whether none is.
     pub fn is_empty(&self) -> bool {
         self.pairs.is_empty()
     }

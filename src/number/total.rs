@@ -2,6 +2,7 @@
 
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
+use num_traits::float::FloatCore;
 
 use super::{Capacity, Scale, Wide, WideExt};
 use crate::error::Error;
@@ -14,6 +15,9 @@ pub(crate) struct Total {
 }
 
 impl Total {
+    /// No `f64` is decoded with a lower exponent.
+    pub const FLOAT_EXPONENT: i32 = -1075;
+
     #[inline]
     pub fn add_product(&mut self, one: Wide, other: Wide) {
         if one.abs().bit_length() + other.abs().bit_length() < i128::BITS {
@@ -23,27 +27,28 @@ impl Total {
         }
     }
 
-    /// The number that this stands for, if its factors were on these `scales`. A float is rounded to the nearest, and an integer never.
-    pub fn decode<K: Capacity>(&self, scales: [Scale; 2]) -> Result<K, Error> {
-        let exponent = scales[0].exponent() + scales[1].exponent();
-        let value = match Scale::is_float::<K>() {
-            true => K::from(self.to_f64(exponent)).filter(|&value| Scale::float(value).is_finite()),
-            false => {
-                let sum = &self.large + to_big(self.small);
-                if sum.trailing_zeros().is_some_and(|zeros| (zeros as i64) < -i64::from(exponent)) {
-                    let expected = "a whole number, as the costs are integers; give the costs as floats";
-                    return Err(Error::invalid("the total cost", self.to_f64(exponent), expected));
-                }
-                let whole = if exponent < 0 { sum >> -exponent } else { sum << exponent };
-                whole.to_i128().map_or_else(|| whole.to_u128().and_then(K::from), K::from)
-            }
-        };
-        value.ok_or_else(Scale::overflow::<K>)
+    /// Adds `amount` times `cost`, in units of 2^[`FLOAT_EXPONENT`](Self::FLOAT_EXPONENT).
+    pub fn add_float_product(&mut self, amount: Wide, cost: f64) {
+        let (mantissa, exponent, sign) = FloatCore::integer_decode(cost);
+        self.large += (to_big(amount) * mantissa * sign) << (i32::from(exponent) - Self::FLOAT_EXPONENT);
     }
 
-    fn to_f64(&self, exponent: i32) -> f64 {
+    /// The nearest `K` to this total times 2^`exponent`. For an integer type, the nearest float must have no fraction.
+    pub fn decode<K: Capacity>(&self, exponent: i32) -> Result<K, Error> {
         let sum = &self.large + to_big(self.small);
-        libm::scalbn(sum.to_f64().expect("every integer has a nearest float"), exponent)
+        let dropped = sum.bits().saturating_sub(1000) as i32;
+        let near = libm::scalbn((&sum >> dropped).to_f64().expect("it is in range"), exponent + dropped);
+        let is_whole = sum.trailing_zeros().is_none_or(|zeros| zeros as i64 >= -i64::from(exponent));
+        let value = if Scale::is_float::<K>() || !is_whole && near.fract() == 0.0 {
+            K::from(near).filter(|&value| Scale::float(value).is_finite())
+        } else if is_whole {
+            let whole = if exponent < 0 { sum >> -exponent } else { sum << exponent };
+            whole.to_i128().map_or_else(|| whole.to_u128().and_then(K::from), K::from)
+        } else {
+            let expected = "a whole number, as the costs are integers; give the costs as floats";
+            return Err(Error::invalid("the total cost", near, expected));
+        };
+        value.ok_or_else(Scale::overflow::<K>)
     }
 }
 

@@ -16,7 +16,7 @@ const SPARSE_DEGREE: usize = 32;
 const WORK_PER_ARC: u64 = 1000;
 /// It may then do this much work for each arc in each phase. Where it wins, a phase takes 15 to 270 on average.
 const WORK_PER_PHASE: u64 = 300;
-/// Beyond that it gets the simplex's work over this, so no problem costs more than a few times what the better engine needs.
+/// Beyond that it gets the simplex's work over this, which bounds the loss where it is the better engine after all.
 const SIMPLEX_SHARE: u64 = 4;
 
 /// An auction may scan each arc this often: before a maximum flow checks that there is an assignment; with ε = 1 where

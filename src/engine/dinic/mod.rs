@@ -63,6 +63,8 @@ const ONE_ENDED_REACH: u64 = 4;
 
 /// Starting a layer costs as much as scanning this many arcs.
 const LAYER_COST: u64 = 16;
+/// A node is a *hub* if it has this many times more arcs than the round has scanned. Its way down is sought from below.
+const HUB_FACTOR: u64 = 4;
 /// Walking along a round's paths may cost this many times what its search may.
 const WALK_FACTOR: u64 = 4;
 
@@ -268,13 +270,21 @@ impl Dinic {
         while self.layers.label[node as usize] != root_label(side) {
             let below = self.layers.label[node as usize] - LAYER;
             let arcs = graph.arcs(node);
-            let leads_down = |&arc: &u32| {
-                *work += 1;
-                self.layers.label[graph.head(arc) as usize] == below
+            let labels = &self.layers.label;
+            let found = if arcs.len() as u64 > HUB_FACTOR * (*work + LAYER_COST) {
+                let lower = self.layers.searches[side as usize].reached().iter();
+                let upwards = lower
+                    .filter(|&&other| labels[other as usize] == below)
+                    .flat_map(|&other| graph.outgoing(other));
+                let to_hub = upwards.inspect(|_| *work += 1).filter(|&(_, head)| head == node);
+                to_hub.map(|(arc, _)| graph.reverse(arc)).filter(|&arc| open.contains(arc)).min()
+            } else {
+                open.within(arcs.start + self.skipped[node as usize]..arcs.end).find(|&arc| {
+                    *work += 1;
+                    labels[graph.head(arc) as usize] == below
+                })
             };
-            if let Some(arc) =
-                open.within(arcs.start + self.skipped[node as usize]..arcs.end).find(leads_down)
-            {
+            if let Some(arc) = found {
                 self.skipped[node as usize] = arc - arcs.start;
                 walk.push(arc);
                 node = graph.head(arc);

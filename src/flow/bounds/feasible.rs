@@ -21,7 +21,7 @@ pub(crate) fn feasible_flow<G: InputGraph, C: Capacity>(
     let directed = is_directed(graph);
     let Snapshot { catalog, ends, values } =
         Snapshot::take(graph, |edge, name| valid_bounds(bounds(edge), name, directed))?;
-    let roles = read_roles(&catalog, role, |amount| Scale::float(amount).is_finite())?;
+    let roles = read_roles(&catalog, role, |role| Scale::float(role.amount()).is_finite())?;
     let amounts = values.iter().flatten().copied().chain(roles.iter().map(|role| role.amount()));
     let scale = Scale::within(amounts, Width::Wide.bits() - Problem::SPARE_BITS)?;
     let bounds = |edge: usize| {

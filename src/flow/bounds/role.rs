@@ -35,10 +35,10 @@ impl<C: Capacity> Role<C> {
 pub(crate) fn read_roles<N: Copy, E: Copy, C: Capacity>(
     catalog: &Catalog<N, E>,
     mut role: impl FnMut(N) -> Role<C>,
-    is_allowed: impl Fn(C) -> bool,
+    is_allowed: impl Fn(Role<C>) -> bool,
 ) -> Result<Vec<Role<C>>, Error> {
     let read = |node: usize| match catalog.node_at(node as u32).map_or(Role::Transit, &mut role) {
-        valid if valid.amount() >= C::zero() && is_allowed(valid.amount()) => Ok(valid),
+        valid if valid.amount() >= C::zero() && is_allowed(valid) => Ok(valid),
         invalid => Err(Error::InvalidRole { node, role: format!("{invalid:?}") }),
     };
     (0..catalog.node_bound()).map(read).collect()

@@ -16,6 +16,8 @@ pub(crate) struct Tolerance {
     bits: u32,
     /// How many floats there are.
     count: usize,
+    /// Each may be off by this much more, if the floats have been rounded to multiples of it.
+    pub unit: f64,
 }
 
 impl Tolerance {
@@ -24,7 +26,7 @@ impl Tolerance {
         let precision = Scale::precision::<C>()?;
         let terms = roles.iter().filter(|role| !role.amount().is_zero()).count();
         let bits = precision - terms.next_power_of_two().ilog2().clamp(3, precision / 3);
-        Some(Self { bits, count: 2 * edge_count + roles.len() })
+        Some(Self { bits, count: 2 * edge_count + roles.len(), unit: 0.0 })
     }
 }
 
@@ -47,10 +49,10 @@ impl Problem<'_> {
             Err(shortfall) => shortfall,
         };
         // Most shortfalls exceed what all numbers together may be off by, and need no second flow.
-        let may_be_rounding = |Tolerance { bits, count }: &Tolerance| {
+        let may_be_rounding = |Tolerance { bits, count, .. }: &Tolerance| {
             shortfall.amount.bit_length() + bits <= scale.bits + count.ilog2() + 2
         };
-        let Some(Tolerance { bits, .. }) = tolerance.filter(may_be_rounding) else {
+        let Some(tolerance) = tolerance.filter(may_be_rounding) else {
             return Ok(Err(shortfall));
         };
         let fits = Width::holding(scale.bits + FINER_BITS + Self::SPARE_BITS).is_some();
@@ -61,20 +63,20 @@ impl Problem<'_> {
             ..*self
         };
         Ok(near
-            .solve_within(bits, finer, monitor)?
+            .solve_within(tolerance, finer, monitor)?
             .map(|flows| ScaledFlow { flows, scale: finer })
             .ok_or(shortfall))
     }
 
-    /// A flow, if there is one once every bound, supply and demand may move by 2^-`bits` of its size. It is then cut back
+    /// A flow, if there is one once every bound, supply and demand may move by its tolerance. It is then cut back
     /// to the true bounds, so that only conservation is off.
     fn solve_within(
         &self,
-        bits: u32,
+        Tolerance { bits, unit, .. }: Tolerance,
         scale: Scale,
         monitor: &mut Monitor<'_>,
     ) -> Result<Option<Vec<Wide>>, Error> {
-        let slack = |amount: Wide| amount.abs() >> bits;
+        let slack = |amount: Wide| (amount.abs() >> bits) + scale.encode(unit);
         // An extra node absorbs each node's imbalance.
         let hub = self.supplies.len() as u32;
         let ends: Vec<Ends> =

@@ -213,6 +213,18 @@ proptest! {
             }
             assert!(outcome.flow().is_none() || left.iter().zip(&supplies).all(|(left, &supply)| (0..=supply.max(0)).contains(left)));
 
+            if let Some(obstacle) = outcome.obstacle() {
+                let inside = |node: NodeIndex| obstacle.nodes.contains(&node);
+                // A surplus need not use any supply, and a shortage may use all.
+                let own = obstacle.nodes.iter().map(|node| supplies[node.index()]);
+                let mut stuck: i128 = own.map(|supply| if obstacle.has_surplus { supply.min(0) } else { -supply }).sum();
+                for edge in graph.edge_references().filter(|edge| inside(edge.source()) != inside(edge.target())) {
+                    let helps = !graph.is_directed() || inside(edge.source()) == obstacle.has_surplus;
+                    stuck -= if helps { edge.weight().upper } else { -edge.weight().lower };
+                }
+                assert_eq!(stuck, obstacle.amount);
+            }
+
             let mut spilling: Network<petgraph::Directed> = graph.clone().into_edge_type();
             for edge in graph.edge_references().filter(|_| !graph.is_directed()) {
                 spilling.add_edge(edge.target(), edge.source(), *edge.weight());

@@ -9,7 +9,8 @@ use rand::{RngExt, SeedableRng};
 
 use super::{ENGINES, role_of};
 
-/// The cost of `(tail, head, upper bound, cost)` edges with these supplies, which both engines must agree on.
+/// The cost of `(tail, head, upper bound, cost)` edges with these supplies, which both engines must agree on. It is found
+/// again with closed edges between all nodes, which leave no bridge that would spare the engines.
 fn least_cost<C, K>(edges: &[(u32, u32, C, K)], supplies: &[C]) -> Result<Option<K>, Error>
 where
     C: Capacity + std::ops::Neg<Output = C>,
@@ -18,18 +19,23 @@ where
     let graph = DiGraph::<(), (C, K)>::from_edges(
         edges.iter().map(|&(tail, head, upper, cost)| (tail, head, (upper, cost))),
     );
-    let [simplex, scaling] = ENGINES.map(|engine| {
-        let role =
-            |node: NodeIndex| supplies.get(node.index()).map_or(Role::Transit, |&supply| role_of(supply));
-        let outcome = graph.cost_solver().engine(engine).min_cost_flow(
-            |edge| C::zero()..=edge.weight().0,
-            |edge| edge.weight().1,
-            role,
-        );
-        outcome.map(|outcome| outcome.flow().map(|flow| flow.cost()))
-    });
+    let (mut closed, count) = (graph.clone(), graph.node_count() as u32 + 3);
+    let pairs = (0..count).flat_map(|tail| (0..tail).map(move |head| (tail, head)));
+    closed.extend_with_edges(pairs.map(|(tail, head)| (tail, head, (C::zero(), K::zero()))));
+    let [forced, simplex, scaling] = [(&graph, ENGINES[0]), (&closed, ENGINES[0]), (&closed, ENGINES[1])]
+        .map(|(graph, engine)| {
+            let role =
+                |node: NodeIndex| supplies.get(node.index()).map_or(Role::Transit, |&supply| role_of(supply));
+            let outcome = graph.cost_solver().engine(engine).min_cost_flow(
+                |edge| C::zero()..=edge.weight().0,
+                |edge| edge.weight().1,
+                role,
+            );
+            outcome.map(|outcome| outcome.flow().map(|flow| flow.cost()))
+        });
     assert_eq!(format!("{simplex:?}"), format!("{scaling:?}"));
-    simplex
+    assert_eq!(forced.as_ref().ok(), simplex.as_ref().ok());
+    forced
 }
 
 #[test]
@@ -52,6 +58,7 @@ fn floats_are_exact() {
 #[test]
 fn integer_costs_never_round_the_total() {
     assert_eq!(least_cost(&[(0, 1, 9.0, 4)], &[0.5, -0.5]), Ok(Some(2)));
+    assert_eq!(least_cost(&[(0, 1, 9.0, 10)], &[0.1, -0.1]), Ok(Some(1)));
     let error = least_cost(&[(0, 1, 9.0, 3)], &[0.5, -0.5]).unwrap_err();
     assert!(error.to_string().contains("float"), "{error}");
 }
@@ -67,6 +74,33 @@ fn floats_of_any_range_give_the_optimum() {
     let parallel = DiGraph::<(), f64>::from_edges([(0, 1, 0.9), (0, 1, 1e-50)]);
     let flow = parallel.min_cost_max_flow(0.into(), 1.into(), |edge| *edge.weight(), |_| 1.0).unwrap();
     assert_eq!((flow.value(), flow.cost()), (0.9, 0.9));
+}
+
+#[test]
+fn rounding_changes_no_verdict() {
+    assert_eq!(least_cost(&[(0, 1, 1, 1e38f32), (0, 1, 1, 0.0), (0, 1, 1, 1e-30)], &[1, -1]), Ok(Some(0.0)));
+    let apart = [(0, 1, 1.0, 1.0), (0, 1, 1e-80, 1.0), (2, 3, 5e-20, 1.0), (2, 3, 5e-20, 1.0)];
+    assert_eq!(least_cost(&apart, &[1.0, -1.0, 1e-19, -1e-19]), Ok(Some(1.0)));
+    assert_eq!(
+        least_cost(&[(0, 1, 1e100, -1e-100), (1, 0, 1e100, 0.0), (2, 3, 1e-100, 1.0)], &[]),
+        Ok(Some(-1.0))
+    );
+    assert_eq!(
+        least_cost(&[(0, 1, 1e100, -1.0), (1, 0, 1e100, -1.0), (2, 3, 1e-100, 1.0)], &[1e60, 0.0, -1e60]),
+        Ok(None)
+    );
+    let cancelling = [(0, 1, 2, 1e308), (1, 2, 2, 1.0), (2, 3, 2, -1e308)];
+    assert_eq!(least_cost(&cancelling, &[2, 0, 0, -2]), Ok(Some(2.0)));
+}
+
+#[test]
+fn infinity_exceeds_any_number_of_equal_edges() {
+    let graph =
+        DiGraph::<(), f64>::from_edges([(0, 1, 1.0); 1000].into_iter().chain([(1, 2, f64::INFINITY)]));
+    assert_eq!(
+        graph.min_cost_max_flow(0.into(), 2.into(), |edge| *edge.weight(), |_| 1).unwrap().value(),
+        1000.0
+    );
 }
 
 #[test]

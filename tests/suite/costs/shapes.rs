@@ -59,7 +59,7 @@ fn bridges_and_chains_agree_with_the_oracle() {
 }
 
 fn work(stats: &CostStats) -> u64 {
-    stats.simplex_work + stats.scaling_work
+    stats.simplex_work + stats.scaling_work + stats.auction_work
 }
 
 #[test]
@@ -119,7 +119,7 @@ fn equal_costs_do_not_stall() {
     let graph = UnGraph::<(), ()>::from_edges(
         (0..SIDE).flat_map(|left| (SIDE..2 * SIDE).map(move |right| (left, right))),
     );
-    for engine in ENGINES {
+    for engine in ENGINES.into_iter().chain([CostEngine::Auction]) {
         let matching = graph
             .cost_solver()
             .engine(engine)
@@ -127,7 +127,7 @@ fn equal_costs_do_not_stall() {
             .unwrap();
         let stats = matching.stats();
         assert_eq!(matching.cost(), 7 * SIDE);
-        assert!(stats.simplex_work + stats.scaling_work < 60 * graph.edge_count() as u64, "{stats:?}");
+        assert!(work(stats) < 60 * graph.edge_count() as u64, "{stats:?}");
     }
 }
 
