@@ -28,6 +28,6 @@ pub(crate) use goal::Goal;
 pub(crate) use one_sided::exact_imbalance;
 pub use one_sided::{OneSidedCut, most_one_sided_cut};
 pub use result::Balance;
-pub(crate) use sample::{BaseRange, EdgeList, Height, Kept, Levels, Missing, Sample};
+pub(crate) use sample::{BaseRange, EdgeList, Height, Kept, Sample};
 pub(crate) use updates::TwoWay;
 pub use updates::{DynamicBalance, DynamicBalanceStats};

@@ -13,9 +13,9 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 pub(crate) use self::flow::ThinFlow;
 use self::search::{SampledFlow, base_weight, weight_per_capacity};
-use crate::balance::{BaseRange, EdgeList, Height, Levels, Missing, Sample};
+use crate::balance::{BaseRange, EdgeList, Height, Sample};
 use crate::error::Error;
-use crate::graph::{Bits, Ends, Side, Terminals};
+use crate::graph::{Bits, Components, Ends, Side, Terminals};
 use crate::number::{Amount, Word};
 use crate::policy::Ending;
 use crate::policy::sampling::{self as policy, Balancing, SamplingProgress};
@@ -257,7 +257,7 @@ impl<W: Word> Run<'_, '_, W> {
         for attempt in 0..self.options.most_attempts {
             self.limit_bases();
             let levels = self.sample.levels(sources, sinks);
-            let level_of = |node: &u32| levels.of_node[*node as usize] as usize;
+            let level_of = |node: &u32| levels.of(*node) as usize;
             let (level, lowest_sink) =
                 (level_of(&sources[0]), sinks.iter().map(level_of).min().expect("there is a sink"));
             self.sample.scope = Bits::matching(&levels.of_node, |&other| other as usize == level);
@@ -306,11 +306,10 @@ impl<W: Word> Run<'_, '_, W> {
     }
 
     /// For each level, and one more, the residual capacity from the nodes below it to all others.
-    fn cuts(&self, levels: &Levels, missing: &Missing) -> Vec<W::Sum> {
+    fn cuts(&self, levels: &Components, missing: &Bits) -> Vec<W::Sum> {
         let mut cuts = vec![W::Sum::ZERO; levels.count + 1];
-        for edge in missing.edges() {
-            let Ends { tail, head } =
-                self.network.edges.ends.get(edge).map(|node| levels.of_node[node as usize]);
+        for edge in missing.iter() {
+            let Ends { tail, head } = self.network.edges.ends.get(edge).map(|node| levels.of(node));
             let capacity = self.network.capacity[edge as usize].widen();
             cuts[tail.min(head) as usize + 1] += capacity;
             cuts[tail.max(head) as usize + 1] -= capacity;

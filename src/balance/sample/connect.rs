@@ -5,38 +5,14 @@
 //! If there is no such arc, the components are those of the whole graph.
 
 use super::Sample;
-use super::list::{BLOCK, Candidate, marks, ones};
+use super::list::{Candidate, marks, ones};
 use super::weigh::Ports;
 use crate::graph::{Bits, Components, Ends, Successors};
 
-/// A number for each strongly connected component of the sample, such that none of its arcs leads to a higher one.
-pub(crate) struct Levels {
-    pub of_node: Vec<u32>,
-    pub count: usize,
-}
-
-/// The arcs outside the sample that lead to a higher level.
-pub(crate) struct Missing {
-    /// A bit for each edge.
-    blocks: Vec<u64>,
-}
-
-impl Missing {
-    pub fn edges(&self) -> impl Iterator<Item = u32> {
-        (0..)
-            .step_by(BLOCK)
-            .zip(&self.blocks)
-            .flat_map(|(first, &block)| ones(block).map(move |offset| first + offset as u32))
-    }
-
-    pub fn count(&self) -> usize {
-        self.blocks.iter().map(|block| block.count_ones() as usize).sum()
-    }
-}
-
 impl Sample<'_> {
+    /// The strongly connected components of the sample. Their numbers are *levels*, and none of its arcs leads to a higher one.
     /// What `low` reaches gets the lowest levels, and what reaches `high` the highest.
-    pub fn levels(&self, low: &[u32], high: &[u32]) -> Levels {
+    pub fn levels(&self, low: &[u32], high: &[u32]) -> Components {
         let node_count = self.list.node_count;
         let own = self.kept.iter().flat_map(|kept| kept.own.arcs(kept.ends));
         let arcs: Vec<Ends> = own.map(|(ends, _)| ends).chain(self.extra_arcs.iter().copied()).collect();
@@ -56,32 +32,32 @@ impl Sample<'_> {
         let mut level_of = vec![0; components.count];
         (0..).zip(order).for_each(|(level, component)| level_of[component] = level);
         let of_node = components.of_node.iter().map(|&component| level_of[component as usize]).collect();
-        Levels { of_node, count: components.count }
+        Components { of_node, count: components.count }
     }
 
-    /// This takes a pass, unless there is only one level.
-    pub fn missing(&mut self, levels: &Levels) -> Missing {
+    /// The edges outside the sample that have an arc to a higher level. This takes a pass, unless there is only one level.
+    pub fn missing(&mut self, levels: &Components) -> Bits {
         if levels.count == 1 {
-            return Missing { blocks: Vec::new() };
+            return Bits::default();
         }
-        let mut blocks = vec![0; self.list.block_count()];
-        self.list.visit(0..blocks.len(), |block| {
+        let mut missing = Bits::new(self.list.len());
+        self.list.visit(0..self.list.block_count(), |block| {
             let rising = marks(block.look_up([&levels.of_node; 2], |tail, head| tail < head));
             for offset in ones(rising & !self.is_kept.block(block.first)) {
-                blocks[block.first as usize / BLOCK] |=
-                    u64::from(self.list.get(block.first + offset as u32).listed > 0.0) << offset;
+                let edge = block.first + offset as u32;
+                missing.set(edge, self.list.get(edge).listed > 0.0);
             }
         });
         self.count_pass();
-        Missing { blocks }
+        missing
     }
 
     /// Draws about `count` of the `missing` arcs by their base weights, and `rate` more at each of their ends.
-    pub fn draw_missing(&mut self, missing: &Missing, levels: &Levels, rate: f64, count: usize) {
-        let (list, range, level) = (self.list, self.range, &levels.of_node);
-        let rises = |ends: Ends| level[ends.tail as usize] < level[ends.head as usize];
-        let (edges, mut volumes) =
-            (|| missing.edges().map(|edge| list.get(edge)), Ports::new(list.node_count));
+    pub fn draw_missing(&mut self, missing: &Bits, levels: &Components, rate: f64, count: usize) {
+        let (list, range) = (self.list, self.range);
+        let rises = |ends: Ends| levels.of(ends.tail) < levels.of(ends.head);
+        let edges = || missing.iter().map(|edge| list.get(edge));
+        let mut volumes = Ports::new(list.node_count);
         for Candidate { ends, listed, .. } in edges() {
             volumes.add(if rises(ends) { ends } else { ends.reversed() }, range.clamp(listed));
         }

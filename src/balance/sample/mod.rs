@@ -17,7 +17,6 @@ pub(super) mod start;
 mod steepest;
 mod weigh;
 
-pub(crate) use self::connect::{Levels, Missing};
 use self::list::{BLOCK, Block, Candidate, marks, ones};
 pub(crate) use self::list::{BaseRange, EdgeList};
 pub(crate) use self::steepest::Height;
