@@ -30,16 +30,17 @@ pub(super) fn first_potentials(level: &Level, components: &Components) -> Option
         }
         nodes
     };
+    let forward = |roots| Depths::new(level.node_count(), roots, |node| level.successors(node));
+    let backward = |roots| Depths::new(level.node_count(), roots, |node| level.predecessors(node));
     // This finds one end of a path, and then the other. The root is the one that is harder to reach.
-    let one = search(level, farthest(&search(level, roots, Level::successors)), Level::predecessors);
+    let one = backward(farthest(&forward(roots)));
     let start = farthest(&one);
-    let mut layers = max_by_key(one, search(level, start.clone(), Level::predecessors), Depths::depth);
+    let mut layers = max_by_key(one, backward(start.clone()), Depths::depth);
     if layers.depth() < LEAST_DEPTH {
         return None;
     }
     // Where an arc closes the path to a ring, both may have missed its end.
-    let end = farthest(&search(level, start, Level::successors));
-    layers = max_by_key(layers, search(level, end, Level::predecessors), Depths::depth);
+    layers = max_by_key(layers, backward(farthest(&forward(start))), Depths::depth);
     let direction: Vec<f64> = layers.distances.into_iter().map(f64::from).collect();
     let flat = vec![0.0; direction.len()];
     let forces_at = |step: f64| forces_along(level, &flat, &direction, step);
@@ -51,31 +52,33 @@ pub(super) fn first_potentials(level: &Level, components: &Components) -> Option
     Some(direction.iter().map(|distance| slope * distance).collect())
 }
 
-struct Depths {
+/// What a breadth-first search finds.
+pub(super) struct Depths {
     order: Vec<u32>,
-    distances: Vec<u32>,
+    /// By node; `NONE` where the roots do not reach.
+    pub distances: Vec<u32>,
 }
 
 impl Depths {
+    pub fn new<'a>(node_count: usize, roots: Vec<u32>, neighbours: impl Fn(u32) -> &'a [u32]) -> Self {
+        let (mut distances, mut order) = (vec![NONE; node_count], roots);
+        for &root in &order {
+            distances[root as usize] = 0;
+        }
+        let mut position = 0;
+        while let Some(&node) = order.get(position) {
+            position += 1;
+            for &next in neighbours(node) {
+                if distances[next as usize] == NONE {
+                    distances[next as usize] = distances[node as usize] + 1;
+                    order.push(next);
+                }
+            }
+        }
+        Self { order, distances }
+    }
+
     fn depth(&self) -> u32 {
         self.order.last().map_or(0, |&node| self.distances[node as usize])
     }
-}
-
-fn search(level: &Level, roots: Vec<u32>, neighbours: fn(&Level, u32) -> &[u32]) -> Depths {
-    let (mut distances, mut order) = (vec![NONE; level.node_count()], roots);
-    for &root in &order {
-        distances[root as usize] = 0;
-    }
-    let mut position = 0;
-    while let Some(&node) = order.get(position) {
-        position += 1;
-        for &next in neighbours(level, node) {
-            if distances[next as usize] == NONE {
-                distances[next as usize] = distances[node as usize] + 1;
-                order.push(next);
-            }
-        }
-    }
-    Depths { order, distances }
 }

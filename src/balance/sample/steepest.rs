@@ -4,6 +4,7 @@
 use super::list::{BLOCK, marks, ones};
 use super::weigh::Ports;
 use super::{Kept, Sample};
+use crate::balance::incline::Depths;
 use crate::graph::{Bits, Ends, NONE, Successors, Terminals};
 
 /// One block in this many is read ahead. In a sorted list each edge might else beat all before it.
@@ -63,18 +64,8 @@ impl Sample<'_> {
         let both_ways = |kept: &Kept| [kept.ends, kept.ends.reversed()].into_iter().take(self.list.ways());
         let arcs = self.kept.iter().flat_map(both_ways).filter(|ends| !is_sink.contains(ends.tail));
         let successors = Successors::of_arcs(node_count, arcs);
-        let (mut distances, mut queue, mut position) =
-            (vec![NONE; node_count], terminals.sources().to_vec(), 0);
-        queue.iter().for_each(|&source| distances[source as usize] = 0);
-        while let Some(&node) = queue.get(position) {
-            position += 1;
-            for &head in successors.row(node) {
-                if distances[head as usize] == NONE {
-                    distances[head as usize] = distances[node as usize] + 1;
-                    queue.push(head);
-                }
-            }
-        }
+        let distances =
+            Depths::new(node_count, terminals.sources().to_vec(), |node| successors.row(node)).distances;
         let depth = terminals.sinks().iter().map(|&sink| distances[sink as usize]).min().unwrap_or(NONE);
         let height =
             |distance: u32| Height { own: distance as f32, floor: distance as f32, ceiling: distance as f32 };
