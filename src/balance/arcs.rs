@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::energy::{weight, worst_imbalance};
+use super::energy::{gap_under, weight, worst_imbalance};
 use crate::error::Error;
 use crate::graph::{Adjacency, Bits, Components, Ends};
 
@@ -66,9 +66,8 @@ impl CyclicArcs {
     }
 
     pub fn weights_under(&self, potentials: &[f64]) -> Vec<f64> {
-        let gaps =
-            self.ends.iter().map(|ends| potentials[ends.head as usize] - potentials[ends.tail as usize]);
-        gaps.zip(&self.weights).map(|(gap, base)| base * weight(gap)).collect()
+        let arcs = self.ends.iter().zip(&self.weights);
+        arcs.map(|(&ends, base)| base * weight(gap_under(potentials, ends))).collect()
     }
 
     /// The worst imbalance of a single node under these `weights`.

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::ControlFlow;
 
 use super::arcs::components;
-use super::energy::weight;
+use super::energy::{gap_under, weight};
 use super::goal::Goal;
 use super::sample::start;
 use super::solve::{ProvenPotentials, Shortcuts};
@@ -171,7 +171,7 @@ pub(crate) fn balance<N: Copy, E: Copy>(
     let ProvenPotentials { potentials, imbalance, cycles, .. } = solution;
     for (ends, base) in snapshot.ends.iter().zip(&mut snapshot.values) {
         if goal.opponent.is_some() || components.holds(*ends) {
-            *base *= weight(potentials[ends.head as usize] - potentials[ends.tail as usize]);
+            *base *= weight(gap_under(&potentials, *ends));
         }
     }
     Ok(Balance::new(snapshot, components, potentials, imbalance, cycles, goal.opponent.is_some()))

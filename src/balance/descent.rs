@@ -2,7 +2,7 @@
 
 use super::arcs::CyclicArcs;
 use super::coarsen::Groups;
-use super::energy::energy;
+use super::energy::{energy, gap_under};
 use super::forest::Forest;
 use super::level::{Level, OffsetArc};
 use super::tree_cuts::TreeCuts;
@@ -106,19 +106,13 @@ impl<'a> Descent<'a> {
         Ok(())
     }
 
-    fn gaps(&self) -> impl Iterator<Item = f64> {
-        self.arcs
-            .ends
-            .iter()
-            .map(|ends| self.potentials[ends.head as usize] - self.potentials[ends.tail as usize])
-    }
-
     pub fn weights(&self) -> Vec<f64> {
         self.arcs.weights_under(&self.potentials)
     }
 
     pub fn energy(&self) -> f64 {
-        self.gaps().zip(&self.arcs.weights).map(|(gap, base)| base * energy(gap)).sum()
+        let arcs = self.arcs.ends.iter().zip(&self.arcs.weights);
+        arcs.map(|(&ends, base)| base * energy(gap_under(&self.potentials, ends))).sum()
     }
 
     /// Shifts each component so that its lowest potential is 0.

@@ -5,6 +5,13 @@
 
 use std::ops::{AddAssign, SubAssign};
 
+use crate::graph::Ends;
+
+#[inline]
+pub(crate) fn gap_under(potentials: &[f64], ends: Ends) -> f64 {
+    potentials[ends.head as usize] - potentials[ends.tail as usize]
+}
+
 /// The weight of an arc with this gap (section 2).
 #[inline]
 pub(crate) fn weight(gap: f64) -> f64 {

@@ -6,7 +6,7 @@
 
 use super::part::Part;
 use super::search::Run;
-use crate::balance::energy::weight;
+use crate::balance::energy::{gap_under, weight};
 use crate::balance::{Goal, from_scratch, rough_potentials};
 use crate::dynamic::{Laplacian, Piece};
 use crate::error::Error;
@@ -46,12 +46,8 @@ impl Potentials {
 
 /// The undirected graph of the weights under these `potentials`.
 pub(super) fn undirected(part: &Part, potentials: &[f64]) -> Piece {
-    let gap = |ends: Ends| potentials[ends.head as usize] - potentials[ends.tail as usize];
-    let edge = |(ends, base): (Ends, f64)| Edge {
-        id: 0,
-        ends,
-        weight: (base * weight(gap(ends))).max(f64::MIN_POSITIVE),
-    };
+    let weigh = |ends, base: f64| (base * weight(gap_under(potentials, ends))).max(f64::MIN_POSITIVE);
+    let edge = |(ends, base)| Edge { id: 0, ends, weight: weigh(ends, base) };
     Piece::whole(part.len(), &part.arcs().map(edge).collect::<Vec<_>>())
 }
 

@@ -1,6 +1,6 @@
 //! What a trace shows of the weights. It is measured on the whole residual graph, and the loop never uses it.
 
-use crate::balance::energy::{energy, weight};
+use crate::balance::energy::{energy, gap_under, weight};
 use crate::balance::{Sample, exact_imbalance};
 use crate::graph::{Components, Ends};
 
@@ -20,7 +20,7 @@ pub(super) fn measure(sample: &Sample<'_>, source: u32) -> Measured {
     let mut arcs = sample.all_arcs(true);
     arcs.retain(|&(ends, _)| components.holds(ends) && components.of(ends.tail) == components.of(source));
 
-    let gap = |ends: Ends| sample.potentials[ends.head as usize] - sample.potentials[ends.tail as usize];
+    let gap = |ends: Ends| gap_under(&sample.potentials, ends);
     let total: f64 = arcs.iter().map(|&(_, base)| base).sum();
     let at_no_gap = libm::log1p(total * total);
     let energy = arcs.iter().map(|&(ends, base)| base * (at_no_gap + energy(gap(ends)))).sum();

@@ -9,7 +9,7 @@
 
 use super::list::{BLOCK, Block, larger, marks};
 use super::{Candidate, Sample};
-use crate::balance::energy::{weight, worst_imbalance};
+use crate::balance::energy::{gap_under, weight, worst_imbalance};
 use crate::graph::Ends;
 
 /// Scaling stops after it has fitted the tails and the heads this often each.
@@ -120,7 +120,7 @@ impl Sample<'_> {
         let (node_count, range, directed) = (self.list.node_count, self.range, self.list.directed);
         let scoped = |(node, &potential)| if self.scope.contains(node) { potential } else { f64::NAN };
         let potentials: Vec<f64> = (0..).zip(&self.potentials).map(scoped).collect();
-        let gap_of = |ends: Ends| potentials[ends.head as usize] - potentials[ends.tail as usize];
+        let gap_of = |ends: Ends| gap_under(&potentials, ends);
         let weigh = |base: f64, gap: f64| if gap.is_nan() { 0.0 } else { range.clamp(base) * weight(gap) };
         let tense = |weight: f64, gap: f64| weight * larger(gap.abs(), 0.0);
         let layer_of = |ends: Ends| {
