@@ -154,25 +154,19 @@ pub(crate) fn balance<N: Copy, E: Copy>(
     monitor.report(Stage::Balancing, 0, None)?;
     let Snapshot { catalog, ends, values } = &snapshot;
     let components = components(catalog.node_bound(), ends, values, catalog.directed);
-    let mut solution = ProvenPotentials {
-        potentials: vec![0.0; components.of_node.len()],
-        imbalance: 1.0,
-        ..ProvenPotentials::default()
+    let ProvenPotentials { potentials, imbalance, cycles, .. } = if catalog.directed {
+        let shortcuts = Shortcuts { start: Some(start::potentials), hope };
+        goal.reach(ends, values, &components, shortcuts, monitor)?
+    } else {
+        let potentials = vec![0.0; catalog.node_bound()];
+        ProvenPotentials { potentials, imbalance: 1.0, ..ProvenPotentials::default() }
     };
-    if snapshot.catalog.directed {
-        solution = goal.reach(
-            ends,
-            values,
-            &components,
-            Shortcuts { start: Some(start::potentials), hope },
-            monitor,
-        )?;
-    }
-    let ProvenPotentials { potentials, imbalance, cycles, .. } = solution;
+    let has_opponent = goal.opponent.is_some();
     for (ends, base) in snapshot.ends.iter().zip(&mut snapshot.values) {
-        if goal.opponent.is_some() || components.holds(*ends) {
+        if has_opponent || components.holds(*ends) {
             *base *= weight(gap_under(&potentials, *ends));
         }
     }
-    Ok(Balance::new(snapshot, components, potentials, imbalance, cycles, goal.opponent.is_some()))
+    let numbers = components.in_order(snapshot.catalog.nodes().map(|(index, _)| index));
+    Ok(Balance { snapshot, components, numbers, potentials, imbalance, cycles, has_opponent })
 }

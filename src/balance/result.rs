@@ -16,27 +16,15 @@ pub struct Balance<N, E> {
     /// The values are the weights, or the base weights of the edges that have none.
     pub(crate) snapshot: Snapshot<N, E, f64>,
     pub(crate) components: Components,
-    /// As the user sees them.
-    numbers: Components,
-    potentials: Vec<f64>,
-    imbalance: f64,
-    cycles: u64,
-    has_opponent: bool,
+    /// The components under the numbers that the user sees.
+    pub(super) numbers: Components,
+    pub(super) potentials: Vec<f64>,
+    pub(super) imbalance: f64,
+    pub(super) cycles: u64,
+    pub(super) has_opponent: bool,
 }
 
 impl<N: Copy, E: Copy> Balance<N, E> {
-    pub(super) fn new(
-        snapshot: Snapshot<N, E, f64>,
-        components: Components,
-        potentials: Vec<f64>,
-        imbalance: f64,
-        cycles: u64,
-        has_opponent: bool,
-    ) -> Self {
-        let numbers = components.in_order(snapshot.catalog.nodes().map(|(index, _)| index));
-        Self { snapshot, components, numbers, potentials, imbalance, cycles, has_opponent }
-    }
-
     /// A proven bound on weight out / weight in, over all cuts of each component. It is at most the
     /// target, and often above the true figure, which [`most_one_sided_cut`](crate::most_one_sided_cut) finds.
     pub fn imbalance(&self) -> f64 {
