@@ -89,15 +89,14 @@ impl DynamicWeights {
         let cuts =
             ProvenCuts::new(weigh(Multigraph::new(potentials.len(), ends, Vec::new()), &bases, potentials));
         let work = Work { edges_touched: cuts.graph().size() as u64, ..Work::default() };
-        let (layers, tally) = Default::default();
         Self {
             bases,
             cuts,
-            layers,
+            layers: None,
             target,
             is_fresh: true,
             random,
-            tally,
+            tally: Tally::default(),
             work,
             worst_toggled: 1.0,
             one_way: None,
@@ -179,7 +178,7 @@ impl DynamicWeights {
         self.toggle_within(SINGLE_PASSES * self.graph().size() as u64, monitor)
     }
 
-    /// The same, but it stops once `work` is spent. The first cut that the flow finds is toggled even then, since it is
+    /// [`Self::toggle_singly`], but it stops once `work` is spent. The first cut that the flow finds is toggled even then, since it is
     /// often the only unbalanced one.
     pub(crate) fn toggle_within(&mut self, work: u64, monitor: &mut Monitor<'_>) -> Result<bool, Error> {
         let (limit, mut hidden_cuts) = (self.work().edges_touched.saturating_add(work), 0);
@@ -264,10 +263,7 @@ impl DynamicWeights {
             let has_tail = tree.holds(cut, tree.graph().ends(edge).tail);
             let (entering, gap) = if has_tail { (base.reversed(), -gap) } else { (base, gap) };
             match crossing.last_mut() {
-                Some((sum, same)) if *same == gap => {
-                    sum.forward += entering.forward;
-                    sum.backward += entering.backward;
-                }
+                Some((sum, same)) if *same == gap => *sum = *sum + entering,
                 _ => crossing.push((entering, gap)),
             }
         }
@@ -309,21 +305,16 @@ impl DynamicWeights {
         self.balance_from_scratch(None, monitor)
     }
 
-    /// The same with the static balancer, which is slower than a few multilevel cycles but copes with every shape.
+    /// Proves balance with the static balancer, which is slower than a few multilevel cycles but copes with every shape.
     pub fn balance_from_scratch(
         &mut self,
         start: Option<Vec<f64>>,
         monitor: &mut Monitor<'_>,
     ) -> Result<(), Error> {
         let (ends, bases): (Vec<Ends>, Vec<f64>) = self.base_arcs().unzip();
-        let (node_count, target) = (self.graph().node_count(), self.target.imbalance_after_a_batch());
-        let is_proven = match batch::from_scratch(
-            node_count,
-            &ends,
-            &bases,
-            &Goal { start, ..Goal::plain(target) },
-            monitor,
-        ) {
+        let node_count = self.graph().node_count();
+        let goal = Goal { start, ..Goal::plain(self.target.imbalance_after_a_batch()) };
+        let is_proven = match batch::from_scratch(node_count, &ends, &bases, &goal, monitor) {
             // Toggles that only make room for updates may zigzag without end, so the proof comes first.
             Ok(batch) => {
                 self.adopt(batch, monitor)?;
@@ -336,7 +327,9 @@ impl DynamicWeights {
         if is_proven {
             return Ok(());
         }
-        let (target, reached) = (self.target.imbalance, self.exact_imbalance(monitor)?);
+        let (ends, weights) = self.stored_arcs();
+        let reached = one_sided::largest_ratio(node_count, &ends, &weights, monitor)?;
+        let target = self.target.imbalance;
         Err(Error::ImbalanceNotReached { target, reached: reached.max(target) })
     }
 
@@ -356,19 +349,11 @@ impl DynamicWeights {
         (0..self.bases.len() as u32).flat_map(|edge| self.stored(edge).arcs(self.graph().ends(edge))).unzip()
     }
 
-    /// The largest imbalance of any cut under the stored weights. It takes a few maximum flows.
-    pub fn exact_imbalance(&self, monitor: &mut Monitor<'_>) -> Result<f64, Error> {
-        let (ends, weights) = self.stored_arcs();
-        one_sided::largest_ratio(self.graph().node_count(), &ends, &weights, monitor)
-    }
-
     /// The expander layers. The first call builds them, until a layer has `few` edges a node.
     pub fn layers(&mut self, few: usize) -> (&mut Layers, &Multigraph) {
         let graph = self.cuts.graph();
-        (
-            self.layers.get_or_insert_with(|| Layers::new(graph, &graph.links(), few, self.random.fork())),
-            graph,
-        )
+        let build = || Layers::new(graph, &graph.links(), few, self.random.fork());
+        (self.layers.get_or_insert_with(build), graph)
     }
 
     /// Draws each edge `rate` times its leverage, and fewer from the higher layers; see [`Rates::Falling`].
