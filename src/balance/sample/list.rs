@@ -133,7 +133,7 @@ pub(super) fn ones(mut block: u64) -> impl Iterator<Item = usize> {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct BaseRange {
     least: f64,
-    most: f64,
+    pub(super) most: f64,
 }
 
 impl BaseRange {
@@ -159,9 +159,5 @@ impl BaseRange {
             let capped = if base * per_most < 1.0 { base * per_most } else { 1.0 };
             larger(capped, if base > 0.0 { floor } else { 0.0 })
         }
-    }
-
-    pub(super) fn most(self) -> f64 {
-        self.most
     }
 }

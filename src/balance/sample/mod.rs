@@ -125,11 +125,6 @@ impl<'a> Sample<'a> {
         self.draw(outside.into_iter(), 1.0, |_, _| 1.0);
     }
 
-    fn keep(&mut self, edges: impl Iterator<Item = Candidate>) {
-        let new = edges.filter(|candidate| self.is_kept.insert(candidate.edge));
-        self.kept.extend(new.map(|candidate| Kept::new(candidate, 1.0, 1.0, self.list.directed)));
-    }
-
     /// Whether no edge with a base weight is left out.
     pub fn is_whole(&self) -> bool {
         self.kept.iter().all(|kept| kept.chance == 1.0) && self.outside().next().is_none()
@@ -143,20 +138,16 @@ impl<'a> Sample<'a> {
 
     /// Every arc of the graph with its base weight, under the flow or without it.
     pub fn all_arcs(&self, has_flow: bool) -> Vec<(Ends, f64)> {
-        let base =
-            |kept: &Kept| if has_flow { kept.own } else { TwoWay::of_edge(kept.listed, self.list.directed) };
+        let unused = |listed: f64| TwoWay::of_edge(listed, self.list.directed);
+        let base = |kept: &Kept| if has_flow { kept.own } else { unused(kept.listed) };
         let inside = self.kept.iter().flat_map(|kept| base(kept).arcs(kept.ends));
-        let clamped = inside
-            .chain(
-                self.outside()
-                    .flat_map(|edge| TwoWay::of_edge(edge.listed, self.list.directed).arcs(edge.ends)),
-            )
-            .map(|(ends, base)| (ends, self.range.clamp(base)));
+        let outside = self.outside().flat_map(|edge| unused(edge.listed).arcs(edge.ends));
+        let clamped = inside.chain(outside).map(|(ends, base)| (ends, self.range.clamp(base)));
         clamped.chain(self.weighted_extra_arcs()).collect()
     }
 
     fn weighted_extra_arcs(&self) -> impl Iterator<Item = (Ends, f64)> + Clone {
-        let base = self.list.len() as f64 * self.range.most();
+        let base = self.list.len() as f64 * self.range.most;
         self.extra_arcs.iter().map(move |&ends| (ends, base))
     }
 
@@ -276,7 +267,7 @@ impl<'a> Sample<'a> {
             .map(estimate)
             .chain(self.weighted_extra_arcs().map(|(ends, base)| (ends, TwoWay::of_edge(base, true))))
             .filter(|&(ends, _)| self.is_in_scope(ends));
-        let per_most = range.most().recip();
+        let per_most = range.most.recip();
         let at_tail = |(ends, base): (Ends, TwoWay)| {
             (ends.tail, Neighbour { node: ends.head, weight: base.map(|base| base * per_most) })
         };

@@ -105,6 +105,7 @@ impl Sample<'_> {
         });
         self.count_pass();
         let chosen = leaving.into_iter().chain(entering).filter(|entry| entry.edge != NONE);
-        self.keep(chosen.map(|entry| list.get(entry.edge)));
+        let new = chosen.filter(|entry| self.is_kept.insert(entry.edge));
+        self.kept.extend(new.map(|entry| Kept::new(list.get(entry.edge), 1.0, 1.0, list.directed)));
     }
 }

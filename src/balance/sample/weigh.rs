@@ -9,6 +9,7 @@
 
 use super::list::{BLOCK, Block, larger, marks};
 use super::{Candidate, Sample};
+use crate::balance::TwoWay;
 use crate::balance::energy::{gap_under, weight, worst_imbalance};
 use crate::graph::Ends;
 
@@ -23,7 +24,7 @@ const MARGIN: f64 = 1.5;
 /// The layers above the first get this share of the rate, since their cuts are few.
 const HIGHER_LAYERS: f64 = 0.5;
 
-/// The weight of some arcs at each node, or what a most of weight adds to the chance of an arc out of it or into it.
+/// The weight of some arcs at each node, or what a unit of weight adds to the chance of an arc out of it or into it.
 #[derive(Clone)]
 pub(crate) struct Ports {
     pub(super) leaving: Vec<f64>,
@@ -136,11 +137,10 @@ impl Sample<'_> {
         let (mut volumes, mut tension) = (vec![Ports::new(node_count); layers.len() + 1], 0.0);
         let (mut guessed, mut guessed_tension) = (Ports::new(node_count), 0.0);
         for kept in &self.kept {
-            let others = if directed { [kept.listed, 0.0] } else { [kept.listed; 2] };
-            let ways = [(kept.ends, kept.own.forward), (kept.ends.reversed(), kept.own.backward)];
-            for ((ends, own), others) in
-                ways.into_iter().zip(others).filter(|&((_, own), others)| own + others > 0.0)
-            {
+            let others = TwoWay::of_edge(kept.listed, directed);
+            let forward = (kept.ends, kept.own.forward, others.forward);
+            let ways = [forward, (kept.ends.reversed(), kept.own.backward, others.backward)];
+            for (ends, own, others) in ways.into_iter().filter(|(_, own, others)| own + others > 0.0) {
                 let gap = gap_of(ends);
                 let (own, others) = (weigh(own, gap), weigh(others, gap) * kept.stands_for());
                 volumes[layer_of(ends)].add(ends, own);
@@ -152,8 +152,9 @@ impl Sample<'_> {
         let (most_shares, most_per_tension) =
             (guessed.shares(MARGIN * rate), per_tension(MARGIN * rate, guessed_tension, &guessed));
 
-        // The pass adds up the other arcs, and notes each that may be drawn. Its floats are short, so the `most` counts as 1.
-        let most = range.most();
+        // The pass adds up the other arcs, and notes each that may be drawn. Its floats are short, so it counts
+        // weights in units of the largest base weight.
+        let most = range.most;
         let [tails, heads] =
             [(&most_shares.leaving, -FAR), (&most_shares.entering, FAR)].map(|(shares, outside)| {
                 let end = |(&potential, &share): (&f64, &f64)| {
