@@ -3,20 +3,13 @@
 use super::energy::weight;
 use super::level::{Level, OffsetArc};
 use crate::error::Error;
-use crate::graph::{Csr, Ends, NONE, ParallelEdges};
+use crate::graph::{Components, Csr, Ends, NONE, ParallelEdges};
 use crate::progress::Monitor;
 
 /// The most nodes that a seed takes into its group.
 const GROUP_SIZE: usize = 8;
 /// An arc is strong at a node if it has this share of the strength of the node's strongest.
 const STRONG_SHARE: f64 = 0.25;
-
-/// A partition of the nodes that have arcs.
-pub(super) struct Groups {
-    /// `NONE` for a node without arcs.
-    pub of_node: Vec<u32>,
-    pub count: usize,
-}
 
 /// How much an arc resists moving one end alone by about `reach`: the curvature of its energy.
 /// A falling arc has none until the move lifts its gap to zero.
@@ -26,78 +19,81 @@ fn strength(arc: OffsetArc, reach: f64) -> f64 {
     arc.base / ((1.0 + slack) * (1.0 + slack))
 }
 
-impl Groups {
-    /// Every node joins at least one other, so each level has at most half the nodes of the last.
-    /// `reach` is about how far nodes have yet to move.
-    pub fn along_strong_arcs(level: &Level, rises: &[f64], reach: f64) -> Self {
-        let nodes = 0..level.node_count() as u32;
-        let mut strongest = vec![(0.0, NONE); level.node_count()];
-        for node in nodes.clone() {
-            for arc in level.outgoing(node, rises) {
-                let strength = strength(arc, reach);
-                for Ends { tail, head } in [arc.ends, arc.ends.reversed()] {
-                    let entry = &mut strongest[tail as usize];
-                    *entry = if strength >= entry.0 { (strength, head) } else { *entry };
+/// Groups the nodes that have arcs; the others get `NONE`. Each joins at least one other,
+/// so each level has at most half the nodes of the last.
+/// `reach` is about how far nodes have yet to move.
+pub(super) fn group_along_strong_arcs(level: &Level, rises: &[f64], reach: f64) -> Components {
+    let nodes = 0..level.node_count() as u32;
+    let mut strongest = vec![(0.0, NONE); level.node_count()];
+    for node in nodes.clone() {
+        for arc in level.outgoing(node, rises) {
+            let strength = strength(arc, reach);
+            for Ends { tail, head } in [arc.ends, arc.ends.reversed()] {
+                let entry = &mut strongest[tail as usize];
+                *entry = if strength >= entry.0 { (strength, head) } else { *entry };
+            }
+        }
+    }
+    let mut groups = Components { of_node: vec![NONE; level.node_count()], count: 0 };
+    for seed in nodes.clone() {
+        if groups.of_node[seed as usize] != NONE {
+            continue;
+        }
+        let mut taken = 0;
+        for arc in level.outgoing(seed, rises).chain(level.incoming(seed, rises)) {
+            let other = arc.ends.other(seed) as usize;
+            if groups.of_node[other] == NONE
+                && strength(arc, reach) >= STRONG_SHARE * strongest[other].0.max(strongest[seed as usize].0)
+            {
+                groups.of_node[other] = groups.count as u32;
+                taken += 1;
+                if taken == GROUP_SIZE {
+                    break;
                 }
             }
         }
-        let mut groups = Self { of_node: vec![NONE; level.node_count()], count: 0 };
-        for seed in nodes.clone() {
-            if groups.of_node[seed as usize] != NONE {
-                continue;
-            }
-            let mut taken = 0;
-            for arc in level.outgoing(seed, rises).chain(level.incoming(seed, rises)) {
-                let other = arc.ends.other(seed) as usize;
-                if groups.of_node[other] == NONE
-                    && strength(arc, reach)
-                        >= STRONG_SHARE * strongest[other].0.max(strongest[seed as usize].0)
-                {
-                    groups.of_node[other] = groups.count as u32;
-                    taken += 1;
-                    if taken == GROUP_SIZE {
-                        break;
-                    }
-                }
-            }
-            if taken > 0 {
-                groups.of_node[seed as usize] = groups.count as u32;
+        if taken > 0 {
+            groups.of_node[seed as usize] = groups.count as u32;
+            groups.count += 1;
+        }
+    }
+    for (node, &(_, partner)) in strongest.iter().enumerate() {
+        if groups.of_node[node] == NONE && partner != NONE {
+            if groups.of_node[partner as usize] == NONE {
+                groups.of_node[partner as usize] = groups.count as u32;
                 groups.count += 1;
             }
+            groups.of_node[node] = groups.of_node[partner as usize];
         }
-        for (node, &(_, partner)) in strongest.iter().enumerate() {
-            if groups.of_node[node] == NONE && partner != NONE {
-                if groups.of_node[partner as usize] == NONE {
-                    groups.of_node[partner as usize] = groups.count as u32;
-                    groups.count += 1;
-                }
-                groups.of_node[node] = groups.of_node[partner as usize];
-            }
-        }
-        groups
     }
+    groups
+}
 
-    /// The level whose nodes are these groups, and whose offsets are the present gaps.
-    pub fn contract(&self, level: &Level, rises: &[f64], monitor: &mut Monitor<'_>) -> Result<Level, Error> {
-        monitor.repeat()?;
-        let mut bundles = Bundles { parallel: ParallelEdges::new(self.count), closed: 0, open: Vec::new() };
-        let mut arcs = Vec::with_capacity(level.arc_count());
-        let grouped = self.of_node.iter().enumerate().rev().filter(|&(_, &group)| group != NONE);
-        let members = Csr::new(self.count, grouped.map(|(node, &group)| (group, node as u32)));
-        for tail in 0..self.count as u32 {
-            for &node in members.row(tail) {
-                for arc in level.outgoing(node, rises) {
-                    let head = self.of_node[arc.ends.head as usize];
-                    if head != tail {
-                        bundles.add(head, arc);
-                    }
+/// The level whose nodes are the `groups`, and whose offsets are the present gaps.
+pub(super) fn contract(
+    level: &Level,
+    rises: &[f64],
+    groups: &Components,
+    monitor: &mut Monitor<'_>,
+) -> Result<Level, Error> {
+    monitor.repeat()?;
+    let mut bundles = Bundles { parallel: ParallelEdges::new(groups.count), closed: 0, open: Vec::new() };
+    let mut arcs = Vec::with_capacity(level.arc_count());
+    let grouped = groups.of_node.iter().enumerate().rev().filter(|&(_, &group)| group != NONE);
+    let members = Csr::new(groups.count, grouped.map(|(node, &group)| (group, node as u32)));
+    for tail in 0..groups.count as u32 {
+        for &node in members.row(tail) {
+            for arc in level.outgoing(node, rises) {
+                let head = groups.of(arc.ends.head);
+                if head != tail {
+                    bundles.add(head, arc);
                 }
             }
-            bundles.close(tail, &mut arcs);
         }
-        monitor.repeat()?;
-        Ok(Level::new(self.count, arcs.iter().copied()))
+        bundles.close(tail, &mut arcs);
     }
+    monitor.repeat()?;
+    Ok(Level::new(groups.count, arcs.iter().copied()))
 }
 
 /// Parallel arcs whose gaps have one sign and about one size. They act nearly as one arc.

@@ -1,7 +1,6 @@
 //! Lowers the energy step by step, without asking for a proof.
 
 use super::arcs::CyclicArcs;
-use super::coarsen::Groups;
 use super::energy::{energy, gap_under};
 use super::forest::Forest;
 use super::level::{Level, OffsetArc};
@@ -79,9 +78,8 @@ impl<'a> Descent<'a> {
 
     /// Toggles the pieces on either side of a cut.
     pub fn mend(&mut self, side: &Bits, tolerance: f64, monitor: &mut Monitor<'_>) -> Result<(), Error> {
-        let Components { of_node, count } = self.arcs.pieces(side);
-        multilevel::correct(&self.level, &mut self.potentials, &Groups { of_node, count }, tolerance, monitor)
-            .map(drop)
+        let pieces = self.arcs.pieces(side);
+        multilevel::correct(&self.level, &mut self.potentials, &pieces, tolerance, monitor).map(drop)
     }
 
     fn toggle_tree_cuts(&mut self, tolerance: f64, monitor: &mut Monitor<'_>) -> Result<(), Error> {

@@ -3,10 +3,11 @@
 //! Toggling single nodes spreads a correction by one arc a sweep, and toggling one exact cut at a
 //! time costs a maximum flow each. A cycle toggles a whole nested family of cuts in near-linear time.
 
-use super::coarsen::Groups;
+use super::coarsen::{contract, group_along_strong_arcs};
 use super::energy::{Forces, line_search};
 use super::level::Level;
 use crate::error::Error;
+use crate::graph::Components;
 use crate::progress::Monitor;
 
 /// Nodes are taken to move this many times the imbalance tolerated, and at most by 1.
@@ -22,7 +23,7 @@ pub(super) fn cycle(
 ) -> Result<f64, Error> {
     let nodes = 0..level.node_count() as u32;
     level.relax(nodes.clone(), rises, tolerance, monitor)?;
-    let groups = Groups::along_strong_arcs(level, rises, (REACH * (tolerance - 1.0)).min(1.0));
+    let groups = group_along_strong_arcs(level, rises, (REACH * (tolerance - 1.0)).min(1.0));
     let coarse_worst = correct(level, rises, &groups, tolerance, monitor)?;
     Ok(level.relax(nodes.rev(), rises, tolerance, monitor)?.max(coarse_worst))
 }
@@ -31,11 +32,11 @@ pub(super) fn cycle(
 pub(super) fn correct(
     level: &Level,
     rises: &mut [f64],
-    groups: &Groups,
+    groups: &Components,
     tolerance: f64,
     monitor: &mut Monitor<'_>,
 ) -> Result<f64, Error> {
-    let coarse = groups.contract(level, rises, monitor)?;
+    let coarse = contract(level, rises, groups, monitor)?;
     if coarse.arc_count() == 0 {
         return Ok(1.0);
     }
