@@ -45,16 +45,12 @@ impl State {
         bases.push(TwoWay::of_edge(ends.len() as f64, true));
         ends.push(Ends { tail: SINK, head: SOURCE });
         let node_count = node_count as usize;
-        (Components::of_list(node_count, &ends, true).count == 1).then(|| Self {
-            node_count,
-            balancer: DynamicWeights::new(
-                ends,
-                bases,
-                &vec![0.0; node_count],
-                Target::once(6.0),
-                Random::new(seed),
-            ),
-        })
+        if Components::of_list(node_count, &ends, true).count > 1 {
+            return None;
+        }
+        let flat = vec![0.0; node_count];
+        let balancer = DynamicWeights::new(ends, bases, &flat, Target::once(6.0), Random::new(seed));
+        Some(Self { node_count, balancer })
     }
 
     fn arcs(&self) -> impl Iterator<Item = Parallel> {
@@ -67,12 +63,8 @@ impl State {
         (0..self.balancer.graph().edge_bound() as u32).flat_map(each_way).filter(|arcs| arcs.count > 0.0)
     }
 
-    fn potential(&self, node: u32) -> f64 {
-        self.balancer.potential(node)
-    }
-
     fn gap(&self, arcs: Parallel) -> f64 {
-        self.potential(arcs.ends.head) - self.potential(arcs.ends.tail)
+        self.balancer.potential(arcs.ends.head) - self.balancer.potential(arcs.ends.tail)
     }
 
     fn energy(&self) -> f64 {
@@ -228,12 +220,11 @@ fn lemma_14_every_toggle_lowers_the_energy() {
     let mut toggles = 0;
     for_each_round(|state| {
         loop {
-            let (energy, potentials): (f64, Vec<f64>) =
-                (state.energy(), (0..state.node_count as u32).map(|node| state.potential(node)).collect());
+            let (energy, potentials) = (state.energy(), state.balancer.potentials());
             if !state.toggle_once() {
                 break;
             }
-            if (0..).zip(potentials).any(|(node, old)| (state.potential(node) - old).abs() > 1e-9) {
+            if state.balancer.potentials().iter().zip(potentials).any(|(new, old)| (new - old).abs() > 1e-9) {
                 assert!(state.energy() <= energy - 1e-3, "{energy} to {}", state.energy());
                 toggles += 1;
             }
@@ -247,7 +238,8 @@ fn lemma_15_flipping_a_path_adds_little_energy() {
     for mut state in (0..300).filter_map(State::random) {
         while let Some(path) = state.path() {
             state.balance();
-            let (before, climb) = (state.energy(), state.potential(SINK) - state.potential(SOURCE));
+            let before = state.energy();
+            let climb = state.balancer.potential(SINK) - state.balancer.potential(SOURCE);
             // The proof gives this sharper bound, in which the widest gap stands for M.
             let widest = path.iter().map(|&arc| state.gap(arc).abs()).fold(0.0, f64::max);
             state.flip(path);
@@ -258,14 +250,8 @@ fn lemma_15_flipping_a_path_adds_little_energy() {
 
 #[test]
 fn a_batch_balances_every_cut() {
-    let mut batches = 0;
-    for mut state in (0..300).filter_map(State::random) {
-        while let Some(path) = state.path() {
-            state.balancer.toggle_in_batches(&mut Monitor::default()).unwrap();
-            assert!(state.cuts().all(|(leaving, entering)| 8.0 * leaving >= entering));
-            state.flip(path);
-            batches += 1;
-        }
-    }
-    assert!(batches > 300);
+    for_each_round(|state| {
+        state.balancer.toggle_in_batches(&mut Monitor::default()).unwrap();
+        assert!(state.cuts().all(|(leaving, entering)| 8.0 * leaving >= entering));
+    });
 }
