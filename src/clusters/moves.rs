@@ -28,7 +28,7 @@ pub(super) fn improve(part: &Part, mut cut: Cut, least: f64, run: &mut Run<'_, '
     Ok(cut)
 }
 
-/// The same on ever coarser graphs first, whose nodes are groups within the sides.
+/// [`improve`], on ever coarser graphs first, whose nodes are groups within the sides.
 pub(super) fn improve_by_groups(
     part: &Part,
     cut: Cut,
@@ -105,7 +105,7 @@ fn pass(part: &Part, cut: &Cut, least: f64) -> Vec<bool> {
     let mut costs: Vec<f64> = (0..part.len()).map(cost).collect();
     let price =
         |node: usize, cost: f64, is_first: bool| if is_first { -cost } else { cost } / part.volumes[node];
-    // Both are by side, the first one last.
+    // Both are indexed by `is_first`.
     let (mut heaps, mut volumes) =
         ([0; 2].map(|_| BinaryHeapOfIndices::with_index_bound(part.len())), [0.0; 2]);
     for (node, &side) in is_first.iter().enumerate() {

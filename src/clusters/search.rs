@@ -4,6 +4,7 @@ use super::moves::{improve, improve_by_groups, tidy};
 use super::orders::{self, Potentials};
 use super::part::{Cut, Part};
 use super::sweep::sweep;
+use crate::balance::TwoWay;
 use crate::error::Error;
 use crate::graph::{Components, Csr, Ends};
 use crate::policy::is_rule_on;
@@ -52,13 +53,7 @@ impl Region {
         {
             return Err(Error::WeightRange { smallest, largest });
         }
-        let arcs = edges.flat_map(|(&ends, weight)| {
-            [ends, ends.reversed()].map(|ends| (ends, weight / largest)).into_iter().take(if directed {
-                1
-            } else {
-                2
-            })
-        });
+        let arcs = edges.flat_map(|(&ends, weight)| TwoWay::of_edge(weight / largest, directed).arcs(ends));
         Ok(Self { nodes: (0..node_count as u32).collect(), arcs: arcs.collect(), ..Self::default() })
     }
 
@@ -156,9 +151,8 @@ pub(super) fn strong_clusters(
     while let Some(mut region) = pending.pop() {
         match examine(&mut region, phi, run)? {
             Finding::Cut(Cut { is_first, .. }) => {
-                pending.extend(
-                    region.components(|ends| is_first[ends.tail as usize] || !is_first[ends.head as usize]),
-                );
+                let stays = |ends: Ends| is_first[ends.tail as usize] || !is_first[ends.head as usize];
+                pending.extend(region.components(stays));
             }
             Finding::Proven(conductance) => {
                 run.done += region.nodes.len() as u64;
@@ -186,10 +180,11 @@ fn examine(region: &mut Region, phi: f64, run: &mut Run<'_, '_>) -> Result<Findi
     };
     let by_sweeps = |orders: &[Vec<f64>], run: &mut Run<'_, '_>| {
         let best = best_sweeps(&part, orders, score, run)?.into_iter().find(|cut| cut.conductance() < phi);
-        let best = best.map(|cut| improve(&part, cut.clone(), cut.lesser_volume / 2.0, run)).transpose()?;
-        Ok::<_, Error>(
-            best.map(|cut| Some(tidy(&part, &cut)).filter(|tidy| tidy.conductance() < phi).unwrap_or(cut)),
-        )
+        let Some(start) = best else { return Ok::<_, Error>(None) };
+        let least = start.lesser_volume / 2.0;
+        let cut = improve(&part, start, least, run)?;
+        let tidied = tidy(&part, &cut);
+        Ok(Some(if tidied.conductance() < phi { tidied } else { cut }))
     };
     if region.weight() < INHERITING_SHARE * region.ordered_weight {
         region.orders.clear();
@@ -212,10 +207,8 @@ fn examine(region: &mut Region, phi: f64, run: &mut Run<'_, '_>) -> Result<Findi
     if let Some(cut) = by_sweeps(&region.orders, run)? {
         return Ok(Finding::Cut(cut));
     }
-    for start in best_sweeps(&part, &region.orders, |weight, volume| weight / volume, run)?
-        .into_iter()
-        .take(STARTS / 2)
-    {
+    let starts = best_sweeps(&part, &region.orders, |weight, volume| weight / volume, run)?;
+    for start in starts.into_iter().take(STARTS / 2) {
         let least = start.lesser_volume / 2.0;
         let cut = improve_by_groups(&part, start, least, run)?;
         if cut.conductance() < phi {
