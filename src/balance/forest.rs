@@ -112,9 +112,10 @@ impl Links {
 }
 
 fn heaviest_first(weights: &[f64]) -> Vec<u32> {
-    // The leading bits of a positive float order it well enough, and leave room for its index.
-    let mut keys: Vec<u64> =
-        (0..).zip(weights).map(|(arc, weight)| !weight.to_bits() >> 46 << 32 | arc).collect();
+    // The leading bits of a positive float order it well enough, and leave room for its index. Inverted, they
+    // put the heaviest first.
+    let key = |arc: u64, weight: f64| ((!weight.to_bits() >> 46) << 32) | arc;
+    let mut keys: Vec<u64> = (0..).zip(weights).map(|(arc, &weight)| key(arc, weight)).collect();
     keys.sort_unstable();
     keys.into_iter().map(|key| key as u32).collect()
 }

@@ -209,11 +209,8 @@ impl<'a> TreeCuts<'a> {
             let (tail, head) = (ends.tail as usize, ends.head as usize);
             let slope = self.steps[head] - self.steps[tail];
             if slope != 0.0 {
-                self.moving.push(Moving {
-                    base,
-                    gap: self.heights[head].potential - self.heights[tail].potential,
-                    slope,
-                });
+                let gap = self.heights[head].potential - self.heights[tail].potential;
+                self.moving.push(Moving { base, gap, slope });
             }
         }
         let forces_at = |scale: f64| {

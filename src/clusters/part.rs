@@ -64,11 +64,9 @@ impl Part {
         let coarse =
             Self::new(groups.count, between.map(|(ends, weight)| (ends.map(|node| groups.of(node)), weight)));
         let mut volumes = vec![0.0; groups.count];
-        groups
-            .of_node
-            .iter()
-            .zip(&self.volumes)
-            .for_each(|(&group, volume)| volumes[group as usize] += volume);
+        for (&group, volume) in groups.of_node.iter().zip(&self.volumes) {
+            volumes[group as usize] += volume;
+        }
         Self { volumes, volume: self.volume, ..coarse }
     }
 }

@@ -45,10 +45,9 @@ impl<G: InputGraph> Balancer<'_, G> {
         let run = &mut Run { random: Random::new(self.seed), monitor: &mut self.monitor, done: 0 };
         let Some((nodes, cut)) = search::sparse_cut(&whole, share, run)? else { return Ok(None) };
         let mut sides = vec![None; catalog.node_bound()];
-        nodes
-            .iter()
-            .zip(&cut.is_first)
-            .for_each(|(&node, &is_first)| sides[node as usize] = Some(usize::from(!is_first)));
+        for (&node, &is_first) in nodes.iter().zip(&cut.is_first) {
+            sides[node as usize] = Some(usize::from(!is_first));
+        }
         let edges = back_edges(&ends, &values, &sides, catalog.directed);
         Ok(Some(SparseCut { catalog, sides, edges, conductance: cut.conductance() }))
     }

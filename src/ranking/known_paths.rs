@@ -35,8 +35,8 @@ impl KnownPaths {
             vec![Label { first: 0, size: 1, spine_descendant: NONE, spine_ancestor: 0 }; order.len()];
         for (_, mut node) in deepest {
             while let Some(label) = labels.get_mut(node as usize) {
-                (label.spine_descendant, label.spine_ancestor) =
-                    (depths[node as usize], depths[node as usize]);
+                label.spine_descendant = depths[node as usize];
+                label.spine_ancestor = depths[node as usize];
                 node = parents[node as usize];
             }
         }
@@ -58,8 +58,8 @@ impl KnownPaths {
             let last =
                 predecessors.row(node).iter().map(|&other| labels[other as usize].spine_ancestor).max();
             let label = &mut labels[node as usize];
-            (label.first, label.spine_ancestor) =
-                (label.first + base, label.spine_ancestor.max(last.unwrap_or(0)));
+            label.first += base;
+            label.spine_ancestor = label.spine_ancestor.max(last.unwrap_or(0));
         }
         Self(labels)
     }

@@ -93,12 +93,8 @@ impl<W: Word> SampledFlow<W> {
         let mut carried = self.selection.carried(&self.state.residual);
         carried.iter_mut().for_each(|carried| carried.edge = self.selected[carried.edge as usize]);
         carried.sort_by_key(|carried| carried.edge);
-        ThinFlow::new(
-            network,
-            self.state.supplied,
-            carried,
-            self.state.residual.reach(self.state.terminals.sources()),
-        )
+        let reached = self.state.residual.reach(self.state.terminals.sources());
+        ThinFlow::new(network, self.state.supplied, carried, reached)
     }
 
     /// Drops the edges of `sample` from position `first` on, unless they have flow.

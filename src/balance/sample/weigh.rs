@@ -249,13 +249,13 @@ impl Sample<'_> {
         };
         for _ in 0..FITS {
             let (mut leaving, mut entering) = (vec![0.0; node_count], vec![0.0; node_count]);
-            arcs.iter().for_each(|&(ends, weight)| {
-                leaving[ends.tail as usize] += weight * by_head[ends.head as usize]
-            });
+            for &(ends, weight) in &arcs {
+                leaving[ends.tail as usize] += weight * by_head[ends.head as usize];
+            }
             by_tail = factors(&unsampled.leaving, leaving);
-            arcs.iter().for_each(|&(ends, weight)| {
-                entering[ends.head as usize] += weight * by_tail[ends.tail as usize]
-            });
+            for &(ends, weight) in &arcs {
+                entering[ends.head as usize] += weight * by_tail[ends.tail as usize];
+            }
             by_head = factors(&unsampled.entering, entering);
         }
         for (kept, (ends, _)) in self.kept.iter_mut().zip(arcs).filter(|&(_, (_, weight))| weight > 0.0) {

@@ -288,9 +288,8 @@ impl BalancedGraph {
         if !is_inner {
             self.withdraw(index);
         } else if !was_inner {
-            let id = self
-                .weights
-                .insert(self.edges.ends(index), TwoWay::of_edge(self.bases[index as usize], self.directed));
+            let base = TwoWay::of_edge(self.bases[index as usize], self.directed);
+            let id = self.weights.insert(self.edges.ends(index), base);
             self.balanced[index as usize] = id;
             put(&mut self.indices, id, index);
         }

@@ -54,10 +54,9 @@ impl Order {
     /// Gives a `node` without edges a label of its own. It is at most one past the last.
     pub fn isolate(&mut self, node: u32) {
         let old = self.labels.get(node as usize).map(|label| label.id);
-        self.giant
-            .iter_mut()
-            .filter(|(giant, _)| Some(giant.id) == old)
-            .for_each(|(_, size)| *size = size.saturating_sub(1));
+        if let Some((_, size)) = self.giant.as_mut().filter(|(giant, _)| Some(giant.id) == old) {
+            *size = size.saturating_sub(1);
+        }
         put(&mut self.labels, node, Label { id: self.next_id, rank: 0.0 });
         self.next_id += 1;
     }
@@ -139,8 +138,8 @@ impl Order {
             };
             if component == middle { pinned } else { own }
         };
-        let (labels, mut sizes): (Vec<Label>, _) =
-            ((0..count).map(label).collect(), vec![0; components.count]);
+        let labels: Vec<Label> = (0..count).map(label).collect();
+        let mut sizes = vec![0; components.count];
         let mut giant = self.giant;
         for (&node, &component) in nodes.iter().zip(&components.of_node) {
             let old = std::mem::replace(&mut self.labels[node as usize], labels[component as usize]);
