@@ -1,8 +1,7 @@
 //! Lowers the energy step by step, without asking for a proof.
 
 use super::arcs::CyclicArcs;
-use super::coarsen::Groups;
-use super::energy::energy;
+use super::energy::{energy, gap_under};
 use super::forest::Forest;
 use super::level::{Level, OffsetArc};
 use super::tree_cuts::TreeCuts;
@@ -79,9 +78,8 @@ impl<'a> Descent<'a> {
 
     /// Toggles the pieces on either side of a cut.
     pub fn mend(&mut self, side: &Bits, tolerance: f64, monitor: &mut Monitor<'_>) -> Result<(), Error> {
-        let Components { of_node, count } = self.arcs.pieces(side);
-        multilevel::correct(&self.level, &mut self.potentials, &Groups { of_node, count }, tolerance, monitor)
-            .map(drop)
+        let pieces = self.arcs.pieces(side);
+        multilevel::correct(&self.level, &mut self.potentials, &pieces, tolerance, monitor).map(drop)
     }
 
     fn toggle_tree_cuts(&mut self, tolerance: f64, monitor: &mut Monitor<'_>) -> Result<(), Error> {
@@ -106,19 +104,13 @@ impl<'a> Descent<'a> {
         Ok(())
     }
 
-    fn gaps(&self) -> impl Iterator<Item = f64> {
-        self.arcs
-            .ends
-            .iter()
-            .map(|ends| self.potentials[ends.head as usize] - self.potentials[ends.tail as usize])
-    }
-
     pub fn weights(&self) -> Vec<f64> {
         self.arcs.weights_under(&self.potentials)
     }
 
     pub fn energy(&self) -> f64 {
-        self.gaps().zip(&self.arcs.weights).map(|(gap, base)| base * energy(gap)).sum()
+        let arcs = self.arcs.ends.iter().zip(&self.arcs.weights);
+        arcs.map(|(&ends, base)| base * energy(gap_under(&self.potentials, ends))).sum()
     }
 
     /// Shifts each component so that its lowest potential is 0.
