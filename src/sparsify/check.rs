@@ -72,10 +72,6 @@ impl Operator for SignedLaplacian {
         &self.degrees
     }
 
-    fn edge_count(&self) -> usize {
-        self.heads.len()
-    }
-
     fn apply(&self, vector: &[f64], other: &mut [f64], combine: impl Fn(f64, f64, f64) -> f64) {
         let mut image = vec![0.0; vector.len()];
         for Row { tail, edges } in &self.rows {

@@ -71,8 +71,6 @@ impl Recurrence {
 pub(crate) trait Operator {
     fn degrees(&self) -> &[f64];
 
-    fn edge_count(&self) -> usize;
-
     /// Replaces each entry of `other` by `combine` of those of the image of `vector`, `vector` and `other`.
     fn apply(&self, vector: &[f64], other: &mut [f64], combine: impl Fn(f64, f64, f64) -> f64);
 }
@@ -80,10 +78,6 @@ pub(crate) trait Operator {
 impl Operator for Piece {
     fn degrees(&self) -> &[f64] {
         &self.degrees
-    }
-
-    fn edge_count(&self) -> usize {
-        self.arc_count() / 2
     }
 
     #[inline]
@@ -109,10 +103,6 @@ impl Operator for OverVolumes<'_> {
         self.1
     }
 
-    fn edge_count(&self) -> usize {
-        self.0.edge_count()
-    }
-
     fn apply(&self, vector: &[f64], other: &mut [f64], combine: impl Fn(f64, f64, f64) -> f64) {
         let Self(piece, volumes) = self;
         for (node, other) in other.iter_mut().enumerate() {
@@ -129,13 +119,14 @@ pub(crate) struct Laplacian<'a, O> {
     operator: &'a O,
     degrees: &'a [f64],
     volume: f64,
-    work: &'a mut u64,
+    /// Counts how often the operator is applied.
+    passes: &'a mut u64,
 }
 
 impl<'a, O: Operator> Laplacian<'a, O> {
-    pub fn of(operator: &'a O, work: &'a mut u64) -> Self {
+    pub fn of(operator: &'a O, passes: &'a mut u64) -> Self {
         let degrees = operator.degrees();
-        Self { operator, degrees, volume: degrees.iter().sum(), work }
+        Self { operator, degrees, volume: degrees.iter().sum(), passes }
     }
 
     /// A lower bound on the gap that is at least `wanted`, or `None` if the gap is not well above that.
@@ -258,7 +249,7 @@ impl<'a, O: Operator> Laplacian<'a, O> {
 
     #[inline]
     fn apply(&mut self, vector: &[f64], other: &mut [f64], combine: impl Fn(f64, f64, f64) -> f64) {
-        *self.work += self.operator.edge_count() as u64;
+        *self.passes += 1;
         self.operator.apply(vector, other, combine);
     }
 
