@@ -39,7 +39,7 @@ impl<N, E: Copy> Subgraph<N, E> {
 impl<N: Copy, E: Copy> SparseGraph<N, E> {
     /// The kept edges and their new weights, in the order of the graph's `edge_references()`.
     pub fn edges(&self) -> impl ExactSizeIterator<Item = (E, f64)> {
-        self.selection.kept.iter().map(|kept| (self.catalog.edge(kept.edge), kept.weight))
+        self.selection.kept.iter().map(|kept| (self.catalog.edge(kept.id), kept.weight))
     }
 
     /// How many edges are kept.
@@ -80,11 +80,8 @@ impl<N: Copy, E: Copy> SparseGraph<N, E> {
         E: Ord,
     {
         let edge = self.catalog.edge_index(edge)?;
-        self.selection
-            .kept
-            .binary_search_by_key(&edge, |kept| kept.edge)
-            .ok()
-            .map(|position| self.selection.kept[position].weight)
+        let position = self.selection.kept.binary_search_by_key(&edge, |kept| kept.id).ok()?;
+        Some(self.selection.kept[position].weight)
     }
 
     /// Builds the sparsifier as a graph of its own.

@@ -36,17 +36,10 @@ pub(super) enum Cuts {
     All,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Kept {
-    pub edge: u32,
-    pub ends: Ends,
-    pub weight: f64,
-}
-
 #[derive(Clone)]
 pub(super) struct Sparsified {
     /// In order.
-    pub kept: Vec<Kept>,
+    pub kept: Vec<Edge>,
     pub stats: SparsifierStats,
     pub error: f64,
     pub imbalance: f64,
@@ -93,8 +86,7 @@ pub(super) fn select(
         new_weights[first] = new_weights[first].max(0.0) + weights[edge];
     }
     stats.edges_repaired = repair(input, &mut new_weights);
-    let kept =
-        (0..).zip(ends.iter().zip(new_weights)).map(|(edge, (&ends, weight))| Kept { edge, ends, weight });
+    let kept = (0..).zip(ends.iter().zip(new_weights)).map(|(id, (&ends, weight))| Edge { id, ends, weight });
     Ok(Sparsified { kept: kept.filter(|kept| kept.weight != DROPPED).collect(), stats, error, imbalance })
 }
 
