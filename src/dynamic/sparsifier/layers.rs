@@ -123,12 +123,10 @@ impl Layers {
                 let lower = &self.layers[layer - 1].clustering;
                 (0..).zip(&mut covered).for_each(|(node, count)| *count += u8::from(!lower.is_alone(node)));
             }
-            // Geometric skips pick candidates at the highest chance in the class. Each then stays with
+            // Candidates come at the highest chance in the class. Each then stays with
             // its own chance over that.
             let highest = libm::scalbn(rate, -((bin % CLASSES) as i32)).min(1.0);
-            let mut skips = Skips::new(highest);
-            let ids: Vec<u32> =
-                std::iter::from_fn(|| edges.get(skips.next(&mut self.random)).copied()).collect();
+            let ids = pick(edges, highest, &mut self.random);
             self.work.edges_touched += ids.len() as u64;
             // A loop of its own lets the cache misses overlap.
             let candidates: Vec<Edge> = graph.edges(ids.into_iter()).collect();
@@ -241,23 +239,15 @@ impl Layers {
     }
 }
 
-/// The positions in a list that come up when each has the same chance.
-struct Skips {
-    position: f64,
-    per_logarithm: f64,
-}
-
-impl Skips {
-    fn new(chance: f64) -> Self {
-        Self { position: -1.0, per_logarithm: libm::log1p(-chance).recip() }
-    }
-
-    #[inline]
-    fn next(&mut self, random: &mut Random) -> usize {
-        self.position += 1.0;
-        if self.per_logarithm != 0.0 {
-            self.position += (libm::log(1.0 - random.fraction()) * self.per_logarithm).floor();
+/// Takes each of `ids` with the same `chance`, by geometric skips.
+fn pick(ids: &[u32], chance: f64, random: &mut Random) -> Vec<u32> {
+    let (mut position, per_logarithm) = (-1.0, libm::log1p(-chance).recip());
+    let next = || {
+        position += 1.0;
+        if per_logarithm != 0.0 {
+            position += (libm::log(1.0 - random.fraction()) * per_logarithm).floor();
         }
-        self.position as usize
-    }
+        ids.get(position as usize).copied()
+    };
+    std::iter::from_fn(next).collect()
 }
