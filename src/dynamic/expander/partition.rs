@@ -87,10 +87,7 @@ impl Partition {
                 }
             }
         }
-        Self::measure(label, conductance, edges)
-    }
 
-    fn measure(label: Vec<u32>, conductance: Vec<f64>, edges: impl Iterator<Item = Edge>) -> Self {
         let mut cut = Vec::new();
         let is_inner = |edge: &Edge| {
             let is_inner = label[edge.ends.tail as usize] == label[edge.ends.head as usize];
@@ -99,7 +96,7 @@ impl Partition {
             }
             is_inner
         };
-        let inner = Degrees::of(label.len(), edges.filter(is_inner));
+        let inner = Degrees::of(node_count, edges.filter(is_inner));
         Self { label, conductance, inner, cut }
     }
 

@@ -26,15 +26,11 @@ impl Piece {
         Self { nodes: (0..node_count as u32).collect(), degrees, neighbours }
     }
 
-    pub fn volume(&self) -> f64 {
-        self.degrees.iter().sum()
-    }
-
     /// A lower bound on the conductance: some edge crosses every cut. It is tight on a path, where the
     /// spectral gap is not.
     pub fn conductance_by_lightest_edge(&self) -> f64 {
-        2.0 * self.neighbours.entries().iter().map(|neighbour| neighbour.weight).fold(f64::INFINITY, f64::min)
-            / self.volume()
+        let weights = self.neighbours.entries().iter().map(|neighbour| neighbour.weight);
+        2.0 * weights.fold(f64::INFINITY, f64::min) / self.degrees.iter().sum::<f64>()
     }
 
     /// The sum of `values` over the neighbours of `node`, each times its weight.

@@ -100,7 +100,8 @@ impl Layers {
     /// Notes that the edge that was `old` now has `weight`. Zero deletes it.
     #[inline]
     pub fn reweigh(&mut self, old: Edge, weight: f64) {
-        let Some(layer) = self.layer_of(old.id) else { return };
+        let Some(bin) = self.edges.bin_of(old.id) else { return };
+        let layer = (bin / CLASSES) as usize;
         self.work.edges_touched += 1;
         if let Some(layer) = self.layers.get_mut(layer) {
             layer.clustering.note_change(old, weight);
@@ -141,11 +142,6 @@ impl Layers {
             }
         }
         draws
-    }
-
-    #[inline]
-    fn layer_of(&self, edge: u32) -> Option<usize> {
-        self.edges.bin_of(edge).map(|bin| (bin / CLASSES) as usize)
     }
 
     #[inline]
