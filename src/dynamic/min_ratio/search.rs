@@ -68,14 +68,14 @@ impl Search {
                 *work += 1;
                 let other = edge.ends.other(node);
                 let visit = self.visits[other as usize];
-                let [from, to] = if side == Side::Source { [node, other] } else { [other, node] };
+                let from = if side == Side::Source { node } else { other };
                 if visit.is_some_and(|visit| visit.side == side)
                     || residual.capacity(edge, from, limit) == Wide::ZERO
                 {
                     continue;
                 }
                 if visit.is_some() || residual.need(side.opposite(), other) > residual.negligible {
-                    self.push_through(graph, residual, PathEdge { edge: edge.id, from }, to, limit, work);
+                    *work += self.push_through(graph, residual, edge.id, from, limit);
                     return Outcome::Augmented;
                 }
                 self.visits[other as usize] = Some(Visit { side, edge: edge.id });
@@ -92,42 +92,34 @@ impl Search {
         if has_boundary { Outcome::Stuck(region) } else { Outcome::Isolated(region) }
     }
 
-    /// Pushes along `bridge`, which leads to `to`, and the ways from its ends back to the roots.
+    /// Pushes along `bridge`, away from its end `from`, and along the ways from its ends back to the roots. Returns
+    /// the length of that path.
     fn push_through(
         &self,
         graph: &Multigraph,
         residual: &mut GradientFlow,
-        bridge: PathEdge,
-        to: u32,
+        bridge: u32,
+        from: u32,
         limit: f64,
-        work: &mut u64,
-    ) {
-        let (mut path, mut roots) = (vec![bridge], [bridge.from, to]);
+    ) -> u64 {
+        let (mut path, mut roots) = (vec![(bridge, from)], [from, graph.ends(bridge).other(from)]);
         for (side, node) in Side::BOTH.into_iter().zip(&mut roots) {
             while let Some(Visit { edge, .. }) =
                 self.visits[*node as usize].filter(|visit| visit.edge != NONE)
             {
                 let nearer = graph.ends(edge).other(*node);
-                path.push(PathEdge { edge, from: if side == Side::Source { nearer } else { *node } });
+                path.push((edge, if side == Side::Source { nearer } else { *node }));
                 *node = nearer;
             }
         }
         let wanted = residual.need(Side::Source, roots[0]).min(residual.need(Side::Sink, roots[1]));
-        let amount = path
-            .iter()
-            .map(|step| residual.capacity(graph.edge(step.edge), step.from, limit))
-            .fold(wanted, Wide::min);
-        *work += path.len() as u64;
-        for step in path {
-            residual.push(graph.edge(step.edge), step.from, amount);
+        let capacities = path.iter().map(|&(edge, from)| residual.capacity(graph.edge(edge), from, limit));
+        let amount = capacities.fold(wanted, Wide::min);
+        for &(edge, from) in &path {
+            residual.push(graph.edge(edge), from, amount);
         }
         residual.supply(roots[0], -amount);
         residual.supply(roots[1], amount);
+        path.len() as u64
     }
-}
-
-#[derive(Clone, Copy)]
-struct PathEdge {
-    edge: u32,
-    from: u32,
 }
