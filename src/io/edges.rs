@@ -33,7 +33,7 @@ pub(super) struct Edges<'a> {
     /// For capacities, lower bounds and costs.
     parsers: [Numbers; 3],
     /// Whether the format has each undirected edge once. A file that lists every edge both ways then means arcs.
-    pub forbids_repeats: bool,
+    forbids_repeats: bool,
 }
 
 impl<'a> Edges<'a> {
@@ -126,14 +126,11 @@ impl<'a> Edges<'a> {
     fn undirected_edges(&self, notes: &mut Vec<String>) -> Vec<usize> {
         let edges: Vec<usize> =
             (0..self.listed.len()).filter(|&edge| self.listed[edge].has_two_arcs).collect();
+        let hasher = BuildHasherDefault::<DefaultHasher>::default();
         // Both sums are equal if each edge has an opposite one, and otherwise only by a chance of 2⁻⁶⁴.
         let sum = |turn: fn(Ends) -> Ends| {
             let hash = |Listed { ends, capacity, .. }: &Listed| {
-                BuildHasherDefault::<DefaultHasher>::default().hash_one((
-                    turn(*ends).tail,
-                    turn(*ends).head,
-                    capacity.to_f64().to_bits(),
-                ))
+                hasher.hash_one((turn(*ends), capacity.to_f64().to_bits()))
             };
             edges.iter().map(|&edge| hash(&self.listed[edge])).fold(0, u64::wrapping_add)
         };
