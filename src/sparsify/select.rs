@@ -102,22 +102,20 @@ pub(super) fn select_at_most(
     let mut fewest = usize::MAX;
     for attempt in 1..=MOST_ATTEMPTS {
         let sample = select(input, epsilon, seed, monitor)?;
-        let size = sample.kept.len() as f64;
-        fewest = fewest.min(sample.kept.len());
-        *if sample.kept.len() <= count { &mut too_coarse } else { &mut too_fine } = epsilon;
-        if sample.kept.len() <= count && best.as_ref().is_none_or(|best| best.kept.len() <= sample.kept.len())
-        {
-            best = Some(sample);
+        let size = sample.kept.len();
+        fewest = fewest.min(size);
+        if size > count {
+            too_fine = epsilon;
+        } else {
+            too_coarse = epsilon;
+            best = best.filter(|best| best.kept.len() > size).or(Some(sample));
         }
-        if best
-            .as_ref()
-            .is_some_and(|best| best.error == 0.0 || best.kept.len() as f64 >= NEAR * count as f64)
-            || too_fine == COARSEST
-        {
+        let is_good = |best: &Sparsified| best.error == 0.0 || best.kept.len() as f64 >= NEAR * count as f64;
+        if best.as_ref().is_some_and(is_good) || too_fine == COARSEST {
             break;
         }
         // The edges grow as 1/ε², but for those that every sample keeps.
-        let guess = epsilon * (size / count as f64 / NEAR.sqrt()).sqrt();
+        let guess = epsilon * (size as f64 / count as f64 / NEAR.sqrt()).sqrt();
         let is_useful = attempt < MOST_ATTEMPTS / 2 && too_fine < guess && guess < too_coarse;
         let middle =
             if best.is_none() { (2.0 * too_fine).min(COARSEST) } else { (too_fine * too_coarse).sqrt() };
