@@ -34,7 +34,7 @@ pub(super) fn bound_error(part: &Part, sample: &[Edge], tolerance: f64, random: 
     Some((tolerance - tolerance * margin / 2.0 + drift).min(tolerance))
 }
 
-/// η.
+/// η: the largest change of a node's net outflow, over its degree.
 fn outflow_drift(part: &Part, sample: &[Edge], degrees: &[f64]) -> f64 {
     let [before, after] = [&part.edges[..], sample].map(|edges| part.port_weights(edges));
     let outflow = |ports: &[f64], node: usize| ports[2 * node] - ports[2 * node + 1];

@@ -166,7 +166,7 @@ fn join_components(input: &Input<'_>, between: Vec<Edge>, thinner: &mut Thinner<
     }
 }
 
-/// Lists of edges whose weights are within range of each other, scaled so that the heaviest is about 1.
+/// Lists of edges whose weights are within [`SCALE_BITS`] of each other, scaled so that the heaviest is about 1.
 fn by_scale(mut edges: Vec<Edge>) -> impl Iterator<Item = Vec<Edge>> {
     std::iter::from_fn(move || {
         let exponent = libm::ilogb(edges.iter().map(|edge| edge.weight).reduce(f64::max)?);

@@ -66,7 +66,7 @@ impl<'a, 'm> Thinner<'a, 'm> {
         self.monitor.report(Stage::Sparsifying, self.steps - 1, None)
     }
 
-    /// δ.
+    /// δ: the error on undirected cuts that keeps the directed ones within ε at this imbalance.
     fn tolerance(&self, beta: f64) -> f64 {
         2.0 * self.epsilon / (1.0 + beta)
     }

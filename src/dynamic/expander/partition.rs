@@ -74,10 +74,11 @@ impl Partition {
             ((0..node_count as u32).collect(), vec![1.0; node_count]);
         while let Some(piece) = pending.pop() {
             *work += piece.arc_count() as u64;
-            match piece
-                .peel(least_degree)
-                .map_or_else(|| examine(&piece, quality.gap, random, work), Verdict::Parts)
-            {
+            let verdict = match piece.peel(least_degree) {
+                Some(parts) => Verdict::Parts(parts),
+                None => examine(&piece, quality.gap, random, work),
+            };
+            match verdict {
                 Verdict::Parts(parts) => piece.split(&parts, |part| pending.push(part)),
                 Verdict::Conductance(bound) => {
                     conductance[piece.nodes[0] as usize] = bound;

@@ -56,8 +56,9 @@ struct RegionNode {
 /// The flow that proves that clusters still expand.
 #[derive(Clone, Debug)]
 pub(super) struct Certificate {
-    /// t, and the most that f need be.
+    /// t.
     mass_of_gain: f64,
+    /// The most that f need be.
     enough: f64,
     holders: Vec<Holder>,
     /// From tail to head; zero beyond its end.
@@ -95,10 +96,11 @@ impl Certificate {
     pub fn charge(&mut self, edge: Edge, weight: f64) -> f64 {
         let mass = (edge.weight - weight).max(self.mass_of_gain * (weight - edge.weight));
         let capacity = self.holders[edge.ends.tail as usize].share * weight;
-        let undone = self
-            .flow
-            .get_mut(edge.id as usize)
-            .map_or(0.0, |flow| std::mem::replace(flow, flow.clamp(-capacity, capacity)) - *flow);
+        let undone = self.flow.get_mut(edge.id as usize).map_or(0.0, |flow| {
+            let old = *flow;
+            *flow = old.clamp(-capacity, capacity);
+            old - *flow
+        });
         self.add_mass(edge.ends.tail, mass + undone);
         self.add_mass(edge.ends.head, mass - undone);
         mass
