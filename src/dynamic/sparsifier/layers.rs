@@ -60,13 +60,6 @@ pub(crate) enum Rates {
     Falling,
 }
 
-impl Draw {
-    /// How often it is drawn, given that it is.
-    pub fn times(self) -> f64 {
-        self.expected.max(1.0)
-    }
-}
-
 impl Layers {
     /// Takes `edges` of `graph`, which are no self-loops. Up to `few_per_node` edges a node are not worth
     /// another layer.

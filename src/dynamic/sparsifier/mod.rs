@@ -145,7 +145,8 @@ impl Sparsifier {
         let mut sample = Vec::new();
         for draw in self.layers.sample(&self.graph, rate, Rates::Even) {
             let present = self.arcs.ids(draw.edge).len();
-            let count = (self.random.round(draw.times()) as usize).min(present);
+            // A bundle in the sample has been drawn at least once.
+            let count = (self.random.round(draw.expected.max(1.0)) as usize).min(present);
             for position in 0..count {
                 let chosen = position + (self.random.fraction() * (present - position) as f64) as usize;
                 self.arcs.swap(draw.edge, [position, chosen]);
