@@ -36,17 +36,10 @@ pub(super) enum Cuts {
     All,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Kept {
-    pub edge: u32,
-    pub ends: Ends,
-    pub weight: f64,
-}
-
 #[derive(Clone)]
 pub(super) struct Sparsified {
     /// In order.
-    pub kept: Vec<Kept>,
+    pub kept: Vec<Edge>,
     pub stats: SparsifierStats,
     pub error: f64,
     pub imbalance: f64,
@@ -93,8 +86,7 @@ pub(super) fn select(
         new_weights[first] = new_weights[first].max(0.0) + weights[edge];
     }
     stats.edges_repaired = repair(input, &mut new_weights);
-    let kept =
-        (0..).zip(ends.iter().zip(new_weights)).map(|(edge, (&ends, weight))| Kept { edge, ends, weight });
+    let kept = (0..).zip(ends.iter().zip(new_weights)).map(|(id, (&ends, weight))| Edge { id, ends, weight });
     Ok(Sparsified { kept: kept.filter(|kept| kept.weight != DROPPED).collect(), stats, error, imbalance })
 }
 
@@ -110,22 +102,20 @@ pub(super) fn select_at_most(
     let mut fewest = usize::MAX;
     for attempt in 1..=MOST_ATTEMPTS {
         let sample = select(input, epsilon, seed, monitor)?;
-        let size = sample.kept.len() as f64;
-        fewest = fewest.min(sample.kept.len());
-        *if sample.kept.len() <= count { &mut too_coarse } else { &mut too_fine } = epsilon;
-        if sample.kept.len() <= count && best.as_ref().is_none_or(|best| best.kept.len() <= sample.kept.len())
-        {
-            best = Some(sample);
+        let size = sample.kept.len();
+        fewest = fewest.min(size);
+        if size > count {
+            too_fine = epsilon;
+        } else {
+            too_coarse = epsilon;
+            best = best.filter(|best| best.kept.len() > size).or(Some(sample));
         }
-        if best
-            .as_ref()
-            .is_some_and(|best| best.error == 0.0 || best.kept.len() as f64 >= NEAR * count as f64)
-            || too_fine == COARSEST
-        {
+        let is_good = |best: &Sparsified| best.error == 0.0 || best.kept.len() as f64 >= NEAR * count as f64;
+        if best.as_ref().is_some_and(is_good) || too_fine == COARSEST {
             break;
         }
         // The edges grow as 1/ε², but for those that every sample keeps.
-        let guess = epsilon * (size / count as f64 / NEAR.sqrt()).sqrt();
+        let guess = epsilon * (size as f64 / count as f64 / NEAR.sqrt()).sqrt();
         let is_useful = attempt < MOST_ATTEMPTS / 2 && too_fine < guess && guess < too_coarse;
         let middle =
             if best.is_none() { (2.0 * too_fine).min(COARSEST) } else { (too_fine * too_coarse).sqrt() };
@@ -176,7 +166,7 @@ fn join_components(input: &Input<'_>, between: Vec<Edge>, thinner: &mut Thinner<
     }
 }
 
-/// Lists of edges whose weights are within range of each other, scaled so that the heaviest is about 1.
+/// Lists of edges whose weights are within [`SCALE_BITS`] of each other, scaled so that the heaviest is about 1.
 fn by_scale(mut edges: Vec<Edge>) -> impl Iterator<Item = Vec<Edge>> {
     std::iter::from_fn(move || {
         let exponent = libm::ilogb(edges.iter().map(|edge| edge.weight).reduce(f64::max)?);

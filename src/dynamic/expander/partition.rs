@@ -74,10 +74,11 @@ impl Partition {
             ((0..node_count as u32).collect(), vec![1.0; node_count]);
         while let Some(piece) = pending.pop() {
             *work += piece.arc_count() as u64;
-            match piece
-                .peel(least_degree)
-                .map_or_else(|| examine(&piece, quality.gap, random, work), Verdict::Parts)
-            {
+            let verdict = match piece.peel(least_degree) {
+                Some(parts) => Verdict::Parts(parts),
+                None => examine(&piece, quality.gap, random, work),
+            };
+            match verdict {
                 Verdict::Parts(parts) => piece.split(&parts, |part| pending.push(part)),
                 Verdict::Conductance(bound) => {
                     conductance[piece.nodes[0] as usize] = bound;
@@ -87,10 +88,7 @@ impl Partition {
                 }
             }
         }
-        Self::measure(label, conductance, edges)
-    }
 
-    fn measure(label: Vec<u32>, conductance: Vec<f64>, edges: impl Iterator<Item = Edge>) -> Self {
         let mut cut = Vec::new();
         let is_inner = |edge: &Edge| {
             let is_inner = label[edge.ends.tail as usize] == label[edge.ends.head as usize];
@@ -99,7 +97,7 @@ impl Partition {
             }
             is_inner
         };
-        let inner = Degrees::of(label.len(), edges.filter(is_inner));
+        let inner = Degrees::of(node_count, edges.filter(is_inner));
         Self { label, conductance, inner, cut }
     }
 
@@ -152,14 +150,17 @@ fn examine(piece: &Piece, gap: f64, random: &mut Random, work: &mut u64) -> Verd
     if plain_bound >= gap.min(1.0) {
         return Verdict::Conductance(plain_bound);
     }
-    let mut laplacian = Laplacian::of(piece, work);
-    match laplacian.certify_gap(gap, true, random) {
+    let mut passes = 0;
+    let mut laplacian = Laplacian::of(piece, &mut passes);
+    let verdict = match laplacian.certify_gap(gap, true, random) {
         Some(gap) => Verdict::Conductance(plain_bound.max(gap / 2.0)),
         None => {
             let values = laplacian.smooth_vector(gap, random);
             Verdict::Parts(sweep::split(piece, &values, gap / 2.0, work))
         }
-    }
+    };
+    *work += passes * (piece.arc_count() / 2) as u64;
+    verdict
 }
 
 /// Keeps each edge with a chance that follows its share of its ends' degrees, and rescales it. Cuts
