@@ -2,30 +2,18 @@
 
 use super::Ends;
 
-/// An entry of a list of edges.
-pub(super) trait Packed: Copy {
-    fn ends(&self) -> Ends;
-}
-
-impl Packed for Ends {
-    #[inline]
-    fn ends(&self) -> Ends {
-        *self
-    }
-}
-
-/// Two nodes below 2¹⁶.
+/// Two nodes below 2¹⁶: the tail in the low half, and the head in the high one.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ShortEnds(u32);
 
-impl Packed for ShortEnds {
+impl From<ShortEnds> for Ends {
     #[inline]
-    fn ends(&self) -> Ends {
-        Ends { tail: self.0 & 0xffff, head: self.0 >> 16 }
+    fn from(ShortEnds(both): ShortEnds) -> Self {
+        Self { tail: both & 0xffff, head: both >> 16 }
     }
 }
 
-/// Writing the list and passing over it both take the time that memory does.
+/// Writing the list and passing over it are both limited by memory, so half the size is faster too.
 #[derive(Clone, Debug)]
 pub(crate) enum PackedEnds {
     Short(Vec<ShortEnds>),
@@ -49,7 +37,9 @@ impl PackedEnds {
     /// The same list, able to take edges between `node_count` nodes.
     pub fn for_nodes(self, node_count: usize) -> Self {
         match self {
-            Self::Short(list) if node_count > 1 << 16 => Self::Long(list.iter().map(Packed::ends).collect()),
+            Self::Short(list) if node_count > 1 << 16 => {
+                Self::Long(list.into_iter().map(Ends::from).collect())
+            }
             fitting => fitting,
         }
     }
@@ -78,7 +68,7 @@ impl PackedEnds {
     #[inline]
     pub fn get(&self, edge: u32) -> Ends {
         match self {
-            Self::Short(list) => list[edge as usize].ends(),
+            Self::Short(list) => list[edge as usize].into(),
             Self::Long(list) => list[edge as usize],
         }
     }
@@ -86,11 +76,12 @@ impl PackedEnds {
     /// Copies the edges from `first` on, and self-loops in place of those beyond the last.
     #[inline]
     pub fn read<const COUNT: usize>(&self, first: usize, buffer: &mut [Ends; COUNT]) {
-        fn copy<const COUNT: usize>(rest: &[impl Packed], buffer: &mut [Ends; COUNT]) {
+        fn copy<const COUNT: usize>(rest: &[impl Copy + Into<Ends>], buffer: &mut [Ends; COUNT]) {
             match rest.first_chunk::<COUNT>() {
-                Some(chunk) => buffer.iter_mut().zip(chunk).for_each(|(ends, &packed)| *ends = packed.ends()),
+                Some(chunk) => buffer.iter_mut().zip(chunk).for_each(|(ends, &packed)| *ends = packed.into()),
                 None => {
-                    *buffer = std::array::from_fn(|at| rest.get(at).map_or(Ends::default(), Packed::ends))
+                    *buffer =
+                        std::array::from_fn(|at| rest.get(at).copied().map_or(Ends::default(), Into::into))
                 }
             }
         }

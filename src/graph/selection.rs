@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::packed::{Packed, ShortEnds};
+use super::packed::ShortEnds;
 use super::{Ends, Fold, PackedEnds};
 
 /// An opposite edge is sought only among this many edges, so the search is cheap.
@@ -64,7 +64,7 @@ impl<'a> Selection<'a> {
     pub(super) fn for_each_in(self, range: Range<usize>, visit: &mut impl FnMut(usize, Ends)) {
         macro_rules! each {
             ($list:expr, $is_folded:expr) => {
-                for (edge, ends) in (range.start..).zip($list[range].iter().map(Packed::ends)) {
+                for (edge, ends) in (range.start..).zip($list[range].iter().copied().map(Ends::from)) {
                     if !$is_folded(ends) {
                         visit(edge, ends);
                     }
@@ -81,12 +81,12 @@ impl<'a> Selection<'a> {
 
     /// Whether the edges are sparse, and over half of a sample of them have an opposite.
     pub fn has_many_opposites(self, node_count: usize) -> bool {
-        fn draw(list: &[impl Packed], most: u32) -> Vec<Ends> {
+        fn draw(list: &[impl Copy + Into<Ends>], most: u32) -> Vec<Ends> {
             // Symmetric, so that an edge and its opposite are drawn together.
             let hash = |Ends { tail, head }| {
                 tail.wrapping_mul(head).wrapping_add(tail + head).wrapping_mul(0x9e37_79b1)
             };
-            list.iter().map(Packed::ends).filter(|&ends| hash(ends) <= most).collect()
+            list.iter().copied().map(Into::into).filter(|&ends| hash(ends) <= most).collect()
         }
         if !(SHARING_EDGES..node_count.saturating_mul(SHARING_DEGREE)).contains(&self.count) {
             return false;
