@@ -107,39 +107,25 @@ impl Bits {
         })
     }
 
+    /// The members within `range`, in order.
     #[inline]
-    pub fn within(&self, range: Range<u32>) -> Within<'_> {
+    pub fn within(&self, range: Range<u32>) -> impl Iterator<Item = u32> {
         let blocks = self.0.as_slice();
-        let base = range.start - range.start % BLOCK;
-        let pending = blocks[(base / BLOCK) as usize] & usize::MAX << (range.start % BLOCK);
-        Within { blocks, pending, base, end: range.end }
-    }
-}
-
-/// The members of a [`Bits`] within a range, in order.
-pub(crate) struct Within<'a> {
-    blocks: &'a [usize],
-    /// What is left of the block that starts at `base`.
-    pending: usize,
-    base: u32,
-    end: u32,
-}
-
-impl Iterator for Within<'_> {
-    type Item = u32;
-
-    #[inline]
-    fn next(&mut self) -> Option<u32> {
-        while self.pending == 0 {
-            self.base += BLOCK;
-            if self.base >= self.end {
-                return None;
+        let mut base = range.start - range.start % BLOCK;
+        // What is left of the block that starts at `base`.
+        let mut pending = blocks[(base / BLOCK) as usize] & usize::MAX << (range.start % BLOCK);
+        std::iter::from_fn(move || {
+            while pending == 0 {
+                base += BLOCK;
+                if base >= range.end {
+                    return None;
+                }
+                pending = blocks[(base / BLOCK) as usize];
             }
-            self.pending = self.blocks[(self.base / BLOCK) as usize];
-        }
-        let index = self.base + self.pending.trailing_zeros();
-        self.pending &= self.pending - 1;
-        (index < self.end).then_some(index)
+            let index = base + pending.trailing_zeros();
+            pending &= pending - 1;
+            (index < range.end).then_some(index)
+        })
     }
 }
 
