@@ -45,21 +45,10 @@ pub(crate) fn is_directed<G: InputGraph>(graph: G) -> bool {
 
 pub(super) struct Listing<E> {
     pub directed: bool,
-    /// Empty unless an undirected edge has another id at each end.
-    views: Vec<View<E>>,
+    /// The id and the ends of each view. Empty unless an undirected edge has another id at each end.
+    views: Vec<(E, Ends)>,
     /// The positions at which an edge is listed for the second time.
     repeats: Bits,
-}
-
-struct View<E> {
-    id: E,
-    ends: Ends,
-}
-
-/// Ids that views have and the listing lacks, and the index of the edge that each stands for.
-pub(super) struct Aliases<E> {
-    pub ids: Vec<E>,
-    pub edges: Vec<u32>,
 }
 
 impl<E: Copy + PartialEq> Listing<E> {
@@ -71,7 +60,7 @@ impl<E: Copy + PartialEq> Listing<E> {
             for node in graph.node_identifiers() {
                 for edge in graph.edges(node).filter(|edge| !is_loop(edge)) {
                     are_all_outgoing &= edge.source() == node;
-                    listing.views.push(View { id: edge.id(), ends: ends_of(graph, edge) });
+                    listing.views.push((edge.id(), ends_of(graph, edge)));
                 }
             }
             // Each listed edge is a view from its source, so with no more views than that, it lists views.
@@ -90,16 +79,16 @@ impl<E: Copy + PartialEq> Listing<E> {
         self.repeats.contains(position as u32)
     }
 
+    /// Ids that views have and the listing lacks, and the index of the edge that each stands for.
     /// The types that need aliases have no parallel edges, so the ends of the edges identify them.
-    pub fn aliases<G: InputGraph>(&self, graph: G) -> Aliases<E> {
+    pub fn aliases<G: InputGraph>(&self, graph: G) -> (Vec<E>, Vec<u32>) {
         if self.views.is_empty() {
-            return Aliases { ids: Vec::new(), edges: Vec::new() };
+            return (Vec::new(), Vec::new());
         }
         let edges = graph.edge_references().enumerate().filter(|&(position, _)| !self.is_repeat(position));
         let listed = Ids::new(edges.map(|(_, edge)| ends_of(graph, edge)).collect());
-        let alias = |view: &View<E>| Some((view.id, listed.index_of(view.ends.reversed())?));
-        let (ids, edges) = self.views.iter().filter_map(alias).unzip();
-        Aliases { ids, edges }
+        let alias = |&(id, ends): &(E, Ends)| Some((id, listed.index_of(ends.reversed())?));
+        self.views.iter().filter_map(alias).unzip()
     }
 }
 

@@ -192,12 +192,12 @@ impl<N: Copy + PartialEq, E: Copy + PartialEq> Reading<N, E> {
     fn finish<G: InputGraph>(mut self, graph: G) -> Catalog<N, E> {
         // A filter may have kept far fewer edges than were expected.
         self.edges.shrink_to_fit();
-        let aliases = self.listing.aliases(graph);
+        let (aliases, edge_of_alias) = self.listing.aliases(graph);
         Catalog {
             nodes: Ids::new(self.nodes),
             edges: Ids::new(self.edges),
-            aliases: Ids::new(aliases.ids),
-            edge_of_alias: aliases.edges,
+            aliases: Ids::new(aliases),
+            edge_of_alias,
             directed: self.listing.directed,
         }
     }
