@@ -191,9 +191,8 @@ where
         N: PartialEq,
     {
         let layout = &self.network.layout;
-        self.max_flow_between(
-            layout.terminals(&[source], &[sink], |node| layout.catalog.scan_for_node(node))?,
-        )
+        let terminals = layout.terminals(&[source], &[sink], |node| layout.catalog.scan_for_node(node))?;
+        self.max_flow_between(terminals)
     }
 
     pub(super) fn max_flow_between(&mut self, terminals: Terminals) -> Result<MaxFlow<N, E, C>, Error> {
@@ -237,11 +236,8 @@ where
         sinks: impl NodeSet<N>,
     ) -> Result<MinCut<N, E, C>, Error> {
         let answer = self.ask(&self.locate(sources, sinks)?, Goal::Cut, None)?;
-        Ok(MinCut::new(
-            &self.network.layout,
-            answer.solution.source_side(),
-            answer.scale.decode(answer.value)?,
-        ))
+        let capacity = answer.scale.decode(answer.value)?;
+        Ok(MinCut::new(&self.network.layout, answer.solution.source_side(), capacity))
     }
 
     /// A flow of value `limit`, or a maximum flow if that is less. Augmenting paths stop at the limit; the other engines
@@ -267,9 +263,8 @@ where
     }
 
     fn locate(&self, sources: impl NodeSet<N>, sinks: impl NodeSet<N>) -> Result<Terminals, Error> {
-        self.network.layout.terminals(&sources.to_nodes(), &sinks.to_nodes(), |node| {
-            self.network.layout.catalog.node_index(node)
-        })
+        let layout = &self.network.layout;
+        layout.terminals(&sources.to_nodes(), &sinks.to_nodes(), |node| layout.catalog.node_index(node))
     }
 }
 

@@ -62,6 +62,7 @@ impl Edges {
         selected: Selection<'_>,
         by_edge: &[T],
     ) -> (Arc<Placement>, Vec<T>) {
+        // Holds the new arrays and values if this call is the one that fills the cell.
         let mut built = None;
         let kept = if selected.fold.is_some() { &self.folded } else { &self.whole };
         let kept = kept.get_or_init(|| Arc::clone(&built.insert(self.build(selected, by_edge)).0));
@@ -75,17 +76,9 @@ impl Edges {
         let may_share = self.directed && self.may_share && selected.has_many_opposites(self.node_count);
         let mut placing = Placing::start(self.node_count, selected, may_share);
         let (graph, by_arc) = placing.finish(by_edge, self.directed);
-        let (graph, fold, positions) = (Arc::new(graph), selected.fold, OnceLock::new());
-        (
-            Arc::new(Placement {
-                graph,
-                fold,
-                is_shared: placing.is_shared,
-                sweep: placing.sweep,
-                positions,
-            }),
-            by_arc,
-        )
+        let Placing { is_shared, sweep, .. } = placing;
+        let (graph, positions) = (Arc::new(graph), OnceLock::new());
+        (Arc::new(Placement { graph, fold: selected.fold, is_shared, sweep, positions }), by_arc)
     }
 }
 

@@ -15,15 +15,6 @@ pub(crate) struct Snapshot<N, E, V> {
     pub values: Vec<V>,
 }
 
-const BATCH: usize = 64;
-
-/// The same with capacities, in as little memory as they allow.
-pub(crate) struct CompactSnapshot<N, E> {
-    pub catalog: Catalog<N, E>,
-    pub ends: PackedEnds,
-    pub capacities: Numbers,
-}
-
 impl<N: Copy + PartialEq, E: Copy + PartialEq, V> Snapshot<N, E, V> {
     pub fn of_capacities<G>(graph: G, mut capacity: impl FnMut(G::EdgeRef) -> V) -> Result<Self, Error>
     where
@@ -68,6 +59,15 @@ impl<N: Copy + PartialEq, E: Copy + PartialEq> Snapshot<N, E, f64> {
         })
     }
 }
+
+/// A [`Snapshot`] of capacities, in as little memory as they allow.
+pub(crate) struct CompactSnapshot<N, E> {
+    pub catalog: Catalog<N, E>,
+    pub ends: PackedEnds,
+    pub capacities: Numbers,
+}
+
+const BATCH: usize = 64;
 
 impl<N: Copy + PartialEq, E: Copy + PartialEq> CompactSnapshot<N, E> {
     /// `terminals` are those known already. `capacity` may refuse an edge.

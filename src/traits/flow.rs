@@ -115,11 +115,8 @@ pub trait MaximumFlow: InputGraph {
         sink: Self::NodeId,
         mut capacity: impl FnMut(Self::EdgeRef) -> C,
     ) -> Result<MaxFlow<Self::NodeId, Self::EdgeId, C>, Error> {
-        FlowNetwork::new(self, &[source, sink], |edge, _| Ok(capacity(edge)))?.solve_once(
-            source,
-            sink,
-            Strategy::Hybrid,
-        )
+        let network = FlowNetwork::new(self, &[source, sink], |edge, _| Ok(capacity(edge)))?;
+        network.solve_once(source, sink, Strategy::Hybrid)
     }
 
     /// A maximum flow from `source` to `sink`, by [`Strategy::Auto`]. `capacity` is called once
@@ -151,11 +148,8 @@ pub trait MaximumFlow: InputGraph {
         sink: Self::NodeId,
         mut capacity: impl FnMut(Self::EdgeRef) -> C,
     ) -> Result<MaxFlow<Self::NodeId, Self::EdgeId, C>, Error> {
-        FlowNetwork::new(self, &[source, sink], |edge, _| Ok(capacity(edge)))?.solve_once(
-            source,
-            sink,
-            Strategy::Auto,
-        )
+        let network = FlowNetwork::new(self, &[source, sink], |edge, _| Ok(capacity(edge)))?;
+        network.solve_once(source, sink, Strategy::Auto)
     }
 
     /// Takes a snapshot in O(n + m), for many questions or for more options; see

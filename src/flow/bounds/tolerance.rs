@@ -7,7 +7,7 @@ use crate::graph::Ends;
 use crate::number::{Capacity, Scale, Wide, WideExt, Width};
 use crate::progress::Monitor;
 
-/// The scale gets half of these bits at each end, so that a tolerance does not round to 0.
+/// The scale grows by this many bits, half above and half below, so that a tolerance does not round to 0.
 const FINER_BITS: u32 = 8;
 
 #[derive(Clone, Copy)]
@@ -60,10 +60,8 @@ impl Problem<'_> {
             supplies: self.supplies.iter().map(|&supply| finer.refine(supply, scale)).collect(),
             ..*self
         };
-        Ok(near
-            .solve_within(bits, finer, monitor)?
-            .map(|flows| ScaledFlow { flows, scale: finer })
-            .ok_or(shortfall))
+        let flows = near.solve_within(bits, finer, monitor)?;
+        Ok(flows.map(|flows| ScaledFlow { flows, scale: finer }).ok_or(shortfall))
     }
 
     /// A flow, if there is one once every bound, supply and demand may move by 2^-`bits` of its size. It is then cut back

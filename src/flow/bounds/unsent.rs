@@ -24,7 +24,8 @@ pub(crate) fn unsent(
     with_word!(width, W => {
         let clipped = |(edge, ends): (usize, &Ends)| if ends.is_loop() { Wide::ZERO } else { capacity(edge).min(total) };
         let capacity = ends.iter().enumerate().map(clipped).map(W::from_wide).collect();
-        let network = Network { edges: Arc::new(Edges::new(supplies.len(), std::mem::take(ends).into(), directed, directed)), capacity };
+        let edges = Edges::new(supplies.len(), std::mem::take(ends).into(), directed, directed);
+        let network = Network { edges: Arc::new(edges), capacity };
         let residual = network.zero_flow();
         let Some(Edges { ends: PackedEnds::Long(lent), .. }) = Arc::into_inner(network.edges) else {
             unreachable!("nothing else holds the edges")
