@@ -64,10 +64,7 @@ impl Iterator for SourceSides {
     fn next(&mut self) -> Option<Bits> {
         let chosen = self.chosen.take()?;
         self.chosen = self.after(&chosen);
-        let (side, node_count) = (self.successors.reach(chosen), self.components.of_node.len());
-        Some(Bits::of(
-            node_count,
-            (0..node_count as u32).filter(|&node| side.contains(self.components.of(node))),
-        ))
+        let side = self.successors.reach(chosen);
+        Some(Bits::matching(&self.components.of_node, |&component| side.contains(component)))
     }
 }
