@@ -94,16 +94,12 @@ impl<N: Copy, E: Copy, C: Capacity> MaxFlow<N, E, C> {
     /// The user's edges that the flow fills, in a direction that passes `test`.
     fn full_edges(&self, test: impl Fn(Ends) -> bool) -> impl Iterator<Item = E> {
         let (layout, solution) = (&*self.layout, &*self.solution);
-        let passes = move |Crossing { edge, is_reversed, .. }| {
+        layout.edges_crossed(move |Crossing { edge, is_reversed, .. }| {
             let (flow, ends) = (solution.flow(edge, is_reversed), layout.edges.ends.get(edge));
             flow > Wide::ZERO
                 && flow == solution.network().capacity(edge)
                 && test(if is_reversed { ends.reversed() } else { ends })
-        };
-        (0..layout.catalog.edge_count() as u32)
-            .map(|edge| layout.forward(edge))
-            .filter(move |&forward| passes(forward) || layout.backward(forward).is_some_and(&passes))
-            .map(|forward| layout.catalog.edge(forward.edge))
+        })
     }
 
     fn residual_arcs(&self) -> Vec<Ends> {

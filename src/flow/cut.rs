@@ -29,14 +29,9 @@ impl<N: Copy, E: Copy, C: Copy> MinCut<N, E, C> {
     /// The edges that leave the source side, those of capacity 0 included. Removing them, and the
     /// cut's [`nodes`](Self::nodes), disconnects the sinks from the sources. Takes O(m).
     pub fn edges(&self) -> impl Iterator<Item = E> {
-        let leaves = |Crossing { ends, .. }| {
+        self.layout.edges_crossed(|Crossing { ends, .. }| {
             self.holds(ends.tail) && !self.holds(ends.head) && !self.reached.contains(ends.head)
-        };
-        let layout = &*self.layout;
-        (0..layout.catalog.edge_count() as u32)
-            .map(|edge| layout.forward(edge))
-            .filter(move |&forward| leaves(forward) || layout.backward(forward).is_some_and(leaves))
-            .map(|forward| layout.catalog.edge(forward.edge))
+        })
     }
 
     /// The nodes whose own capacity is part of the cut; they are on neither side. Only a network

@@ -68,13 +68,18 @@ impl<N: Copy, E: Copy> Layout<N, E> {
         node.checked_sub(self.exit(0)).unwrap_or(node)
     }
 
+    /// The user's edges that have a crossing that passes `test`.
+    pub fn edges_crossed(&self, test: impl Fn(Crossing) -> bool) -> impl Iterator<Item = E> {
+        (0..self.catalog.edge_count() as u32)
+            .map(|edge| self.forward(edge))
+            .filter(move |&forward| test(forward) || self.backward(forward).is_some_and(&test))
+            .map(|forward| self.catalog.edge(forward.edge))
+    }
+
     /// The edge from its source to its target.
     pub fn forward(&self, edge: u32) -> Crossing {
-        Crossing {
-            edge,
-            is_reversed: false,
-            ends: self.edges.ends.get(edge).map(|node| self.user_node(node)),
-        }
+        let ends = self.edges.ends.get(edge).map(|node| self.user_node(node));
+        Crossing { edge, is_reversed: false, ends }
     }
 
     /// An undirected edge from its target to its source, given its `forward` crossing.
