@@ -13,10 +13,7 @@ use crate::progress::Monitor;
 #[derive(Clone)]
 pub struct Matching<N, E> {
     catalog: Catalog<N, E>,
-    /// As indices.
-    pairs: Vec<MatchedPair<u32, u32>>,
-    /// By node index.
-    mates: Vec<u32>,
+    matched: Pairs,
     pub(crate) cover: Bits,
 }
 
@@ -51,27 +48,11 @@ pub(crate) fn read_bipartite<G: InputGraph, V>(
     Ok((snapshot, left))
 }
 
-impl<N: Copy, E: Copy> Matching<N, E> {
-    /// Each edge leads from left to right.
-    pub(crate) fn maximum(
-        catalog: Catalog<N, E>,
-        ends: &[Ends],
-        left: &Bits,
-        monitor: &mut Monitor<'_>,
-    ) -> Result<Self, Error> {
-        let (Pairs { pairs, mates }, cover) = solve(catalog.node_bound(), ends, left, monitor)?;
-        Ok(Self { catalog, pairs, mates, cover })
-    }
-
-    /// Another matching, with the same cover.
-    pub(crate) fn with_edges(self, ends: &[Ends], is_matched: &dyn Fn(u32) -> bool) -> Self {
-        let Pairs { pairs, mates } = Pairs::of(self.mates.len(), ends, is_matched);
-        Self { pairs, mates, ..self }
-    }
-}
-
+/// A matching in indices.
+#[derive(Clone)]
 struct Pairs {
     pairs: Vec<MatchedPair<u32, u32>>,
+    /// By node.
     mates: Vec<u32>,
 }
 
@@ -123,20 +104,36 @@ fn solve(
 }
 
 impl<N: Copy, E: Copy> Matching<N, E> {
+    /// Each edge leads from left to right.
+    pub(crate) fn maximum(
+        catalog: Catalog<N, E>,
+        ends: &[Ends],
+        left: &Bits,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Self, Error> {
+        let (matched, cover) = solve(catalog.node_bound(), ends, left, monitor)?;
+        Ok(Self { catalog, matched, cover })
+    }
+
+    /// Another matching, with the same cover.
+    pub(crate) fn with_edges(self, ends: &[Ends], is_matched: &dyn Fn(u32) -> bool) -> Self {
+        Self { matched: Pairs::of(self.catalog.node_bound(), ends, is_matched), ..self }
+    }
+
     /// How many edges are matched.
     pub fn len(&self) -> usize {
-        self.pairs.len()
+        self.matched.pairs.len()
     }
 
     /// Whether none is, which means that the graph has no edge.
     pub fn is_empty(&self) -> bool {
-        self.pairs.is_empty()
+        self.matched.pairs.is_empty()
     }
 
     /// The matched edges, in the order of the graph's `edge_references()`.
     pub fn pairs(&self) -> impl ExactSizeIterator<Item = MatchedPair<N, E>> {
         let catalog = &self.catalog;
-        self.pairs.iter().map(|pair| MatchedPair {
+        self.matched.pairs.iter().map(|pair| MatchedPair {
             edge: catalog.edge(pair.edge),
             left: catalog.node(pair.left),
             right: catalog.node(pair.right),
@@ -148,7 +145,7 @@ impl<N: Copy, E: Copy> Matching<N, E> {
     where
         N: Ord,
     {
-        let mate = self.mates[self.catalog.node_index(node)? as usize];
+        let mate = self.matched.mates[self.catalog.node_index(node)? as usize];
         (mate != NONE).then(|| self.catalog.node(mate))
     }
 
@@ -162,6 +159,6 @@ impl<N: Copy, E: Copy> Matching<N, E> {
 
 impl<N, E> fmt::Debug for Matching<N, E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Matching").field("len", &self.pairs.len()).finish_non_exhaustive()
+        f.debug_struct("Matching").field("len", &self.matched.pairs.len()).finish_non_exhaustive()
     }
 }
