@@ -4,7 +4,7 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::ops::ControlFlow;
 
-use super::solver_core::{Answer, Asked, SolverCore};
+use super::solver_core::{Answer, SolverCore};
 use super::{Flow, FlowNetwork, LimitedFlow, MaxFlow, MinCut, NodeSet};
 use crate::error::Error;
 use crate::graph::Terminals;
@@ -63,7 +63,6 @@ pub struct Solver<
 > {
     network: FlowNetwork<N, E, C>,
     core: SolverCore,
-    acyclic: bool,
     on_progress: Option<Box<P>>,
     on_sample: Option<Box<S>>,
     callbacks: PhantomData<&'a ()>,
@@ -163,8 +162,9 @@ where
     S: FnMut(SampleTrace) + ?Sized,
 {
     fn new(network: &FlowNetwork<N, E, C>) -> Self {
-        let (network, core) = (network.clone(), SolverCore::default());
-        Self { network, core, acyclic: false, on_progress: None, on_sample: None, callbacks: PhantomData }
+        let mut core = SolverCore::default();
+        core.acyclic = network.layout.needs_acyclic_flow::<C>();
+        Self { network: network.clone(), core, on_progress: None, on_sample: None, callbacks: PhantomData }
     }
 
     /// Chooses the algorithm.
@@ -181,8 +181,9 @@ where
 
     /// Removes cycles from flows, so that they are exactly the sum of their paths. It costs at
     /// least a pass over the network.
-    pub fn acyclic(self, acyclic: bool) -> Self {
-        Self { acyclic, ..self }
+    pub fn acyclic(mut self, acyclic: bool) -> Self {
+        self.core.acyclic = acyclic || self.network.layout.needs_acyclic_flow::<C>();
+        self
     }
 
     /// Finds the terminals by a linear search, so their ids need not be ordered.
@@ -201,11 +202,10 @@ where
     }
 
     fn ask(&mut self, terminals: &Terminals, goal: Goal, limit: Option<C>) -> Result<Answer, Error> {
-        let acyclic = self.acyclic || self.network.layout.needs_acyclic_flow::<C>();
         let mut monitor = self.on_progress.as_mut().map_or_else(Monitor::default, Monitor::new);
         monitor.on_sample = self.on_sample.as_mut().map(|callback| Box::new(callback) as _);
-        let question = Asked { terminals, goal, limit: limit.map(Scalar::of), acyclic };
-        self.core.ask(&self.network.layout.edges, &self.network.capacities, question, &mut monitor)
+        let FlowNetwork { layout, capacities, .. } = &self.network;
+        self.core.ask(&layout.edges, capacities, terminals, goal, limit.map(Scalar::of), &mut monitor)
     }
 }
 

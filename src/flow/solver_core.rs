@@ -16,16 +16,10 @@ pub(super) struct SolverCore {
     pub strategy: Strategy,
     pub is_local: bool,
     pub seed: u64,
+    /// Whether flows must have no cycles.
+    pub acyclic: bool,
     /// The last value or cut, whose memory the next question reuses.
     last: Option<Arc<dyn AnySolution>>,
-}
-
-/// A [`Question`] whose limit is not yet on a scale.
-pub(super) struct Asked<'a> {
-    pub terminals: &'a Terminals,
-    pub goal: Goal,
-    pub limit: Option<Scalar>,
-    pub acyclic: bool,
 }
 
 pub(super) struct Answer {
@@ -41,7 +35,9 @@ impl SolverCore {
         &mut self,
         edges: &Arc<Edges>,
         capacities: &Capacities,
-        Asked { terminals, goal, limit, acyclic }: Asked<'_>,
+        terminals: &Terminals,
+        goal: Goal,
+        limit: Option<Scalar>,
         monitor: &mut Monitor<'_>,
     ) -> Result<Answer, Error> {
         let encode_limit = |scale: Scale| limit.map_or(Some(Wide::MAX), |limit| scale.encode_limit(limit));
@@ -65,7 +61,7 @@ impl SolverCore {
             is_local: self.is_local,
         };
         let question =
-            Question { terminals, request, acyclic: acyclic && goal == Goal::Flow, seed: self.seed };
+            Question { terminals, request, acyclic: self.acyclic && goal == Goal::Flow, seed: self.seed };
         let owned = Arc::get_mut(&mut solution).expect("only flows are shared");
         let value = owned.solve(&question, monitor)?;
         if goal == Goal::Cut && exact.is_some() {
