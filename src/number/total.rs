@@ -26,24 +26,20 @@ impl Total {
     /// The number that this stands for, if its factors were on these `scales`. A float is rounded to the nearest, and an integer never.
     pub fn decode<K: Capacity>(&self, scales: [Scale; 2]) -> Result<K, Error> {
         let exponent = scales[0].exponent() + scales[1].exponent();
+        let sum = &self.large + to_big(self.small);
+        let nearest = || libm::scalbn(sum.to_f64().expect("every integer has a nearest float"), exponent);
         let value = match Scale::is_float::<K>() {
-            true => K::from(self.to_f64(exponent)).filter(|&value| Scale::float(value).is_finite()),
+            true => K::from(nearest()).filter(|&value| Scale::float(value).is_finite()),
             false => {
-                let sum = &self.large + to_big(self.small);
                 if sum.trailing_zeros().is_some_and(|zeros| (zeros as i64) < -i64::from(exponent)) {
                     let expected = "a whole number, as the costs are integers; give the costs as floats";
-                    return Err(Error::invalid("the total cost", self.to_f64(exponent), expected));
+                    return Err(Error::invalid("the total cost", nearest(), expected));
                 }
                 let whole = if exponent < 0 { sum >> -exponent } else { sum << exponent };
                 whole.to_i128().map_or_else(|| whole.to_u128().and_then(K::from), K::from)
             }
         };
         value.ok_or_else(Scale::overflow::<K>)
-    }
-
-    fn to_f64(&self, exponent: i32) -> f64 {
-        let sum = &self.large + to_big(self.small);
-        libm::scalbn(sum.to_f64().expect("every integer has a nearest float"), exponent)
     }
 }
 
