@@ -68,6 +68,9 @@ fn checked(mut terminals: Terminals, exit_offset: u32) -> Result<Terminals, Erro
     if terminals.sources().iter().any(|source| terminals.sinks().binary_search(source).is_ok()) {
         return Err(Error::SourceIsSink);
     }
-    terminals.shift_sources(exit_offset);
+    match &mut terminals {
+        Terminals::Pair([source, _]) => *source += exit_offset,
+        Terminals::Sets([sources, _]) => sources.iter_mut().for_each(|source| *source += exit_offset),
+    }
     Ok(terminals)
 }

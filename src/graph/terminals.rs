@@ -72,14 +72,6 @@ impl Terminals {
     pub fn all(&self) -> impl Iterator<Item = u32> {
         self.sources().iter().chain(self.sinks()).copied()
     }
-
-    /// Adds `offset` to the number of each source.
-    pub fn shift_sources(&mut self, offset: u32) {
-        match self {
-            Self::Pair([source, _]) => *source += offset,
-            Self::Sets([sources, _]) => sources.iter_mut().for_each(|source| *source += offset),
-        }
-    }
 }
 
 /// Names the *terminal arcs* of one source and one sink: the edges from the source, or to the sink, whose other end
