@@ -15,15 +15,6 @@ pub(crate) struct Snapshot<N, E, V> {
     pub values: Vec<V>,
 }
 
-const BATCH: usize = 64;
-
-/// The same with capacities, in as little memory as they allow.
-pub(crate) struct CompactSnapshot<N, E> {
-    pub catalog: Catalog<N, E>,
-    pub ends: PackedEnds,
-    pub capacities: Numbers,
-}
-
 impl<N: Copy + PartialEq, E: Copy + PartialEq, V> Snapshot<N, E, V> {
     pub fn of_capacities<G>(graph: G, mut capacity: impl FnMut(G::EdgeRef) -> V) -> Result<Self, Error>
     where
@@ -68,6 +59,15 @@ impl<N: Copy + PartialEq, E: Copy + PartialEq> Snapshot<N, E, f64> {
         })
     }
 }
+
+/// A [`Snapshot`] of capacities, in as little memory as they allow.
+pub(crate) struct CompactSnapshot<N, E> {
+    pub catalog: Catalog<N, E>,
+    pub ends: PackedEnds,
+    pub capacities: Numbers,
+}
+
+const BATCH: usize = 64;
 
 impl<N: Copy + PartialEq, E: Copy + PartialEq> CompactSnapshot<N, E> {
     /// `terminals` are those known already. `capacity` may refuse an edge.
@@ -192,12 +192,12 @@ impl<N: Copy + PartialEq, E: Copy + PartialEq> Reading<N, E> {
     fn finish<G: InputGraph>(mut self, graph: G) -> Catalog<N, E> {
         // A filter may have kept far fewer edges than were expected.
         self.edges.shrink_to_fit();
-        let aliases = self.listing.aliases(graph);
+        let (aliases, edge_of_alias) = self.listing.aliases(graph);
         Catalog {
             nodes: Ids::new(self.nodes),
             edges: Ids::new(self.edges),
-            aliases: Ids::new(aliases.ids),
-            edge_of_alias: aliases.edges,
+            aliases: Ids::new(aliases),
+            edge_of_alias,
             directed: self.listing.directed,
         }
     }
