@@ -51,7 +51,7 @@ struct Options {
     /// Send at most this much from the source to the sink [default: as much as fits]
     #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = parse_amount)]
     amount: Option<SignedNumber>,
-    /// simplex, scaling, or auction, which takes only assignments [default: chosen for the problem]
+    /// simplex or scaling; for assignments also auction or hungarian [default: chosen for the problem]
     #[arg(long)]
     engine: Option<CostEngine>,
     /// Print the cost, timings and statistics as JSON

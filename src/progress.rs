@@ -43,8 +43,8 @@ pub enum Stage {
     NetworkSimplex,
     /// Cost scaling for a minimum-cost flow; a step is a phase.
     CostScaling,
-    /// The auction for an assignment; a step is an arc scanned.
-    Auction,
+    /// An assignment; a step is an arc that the auction has scanned, or a row of the Hungarian method.
+    Assignment,
     /// Seeking sparse cuts, between spells of [`Self::Balancing`]; a step is a node whose cluster is known.
     Cutting,
 }
@@ -63,7 +63,7 @@ impl fmt::Display for Stage {
             Self::Recovery => "flow recovery",
             Self::NetworkSimplex => "network simplex",
             Self::CostScaling => "cost scaling",
-            Self::Auction => "auction",
+            Self::Assignment => "assignment",
             Self::Cutting => "cutting",
         })
     }

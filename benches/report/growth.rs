@@ -185,8 +185,8 @@ pub fn on_plain_shapes(filter: &str, seed: u64) {
 
 /// The time to redraw a share of the capacities and get the value, over that of a new call. It is the mean of five rounds.
 pub fn resolving(seed: u64) {
-    const SHARES: [f64; 4] = [0.0001, 0.001, 0.01, 0.1];
-    table(&["Case", "0.01%", "0.1%", "1%", "10%"]);
+    const SHARES: [f64; 6] = [0.0001, 0.001, 0.01, 0.03, 0.1, 1.0];
+    table(&["Case", "0.01%", "0.1%", "1%", "3%", "10%", "100%"]);
     let (source, sink) = terminals();
     let is_chosen = |case: &Case| {
         matches!(

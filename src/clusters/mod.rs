@@ -8,6 +8,7 @@ mod moves;
 mod orders;
 mod part;
 mod result;
+mod run;
 mod search;
 mod sweep;
 

@@ -3,7 +3,7 @@
 use orx_priority_queue::{BinaryHeapOfIndices, PriorityQueue, PriorityQueueDecKey};
 
 use super::part::{Cut, Link, Part};
-use super::search::Run;
+use super::run::Run;
 use crate::error::Error;
 use crate::graph::{Components, NONE};
 

@@ -5,7 +5,7 @@
 //! base volumes. Lau, Tung and Wang's Cheeger inequality for digraphs rests on such reweightings too.
 
 use super::part::Part;
-use super::search::Run;
+use super::run::Run;
 use crate::balance::energy::{gap_under, weight};
 use crate::balance::{Goal, from_scratch, rough_potentials};
 use crate::dynamic::{Laplacian, Piece};

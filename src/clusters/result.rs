@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use super::search::{self, Region, Run};
+use super::run::Run;
+use super::search::{self, Region};
 use crate::balance::Balancer;
 use crate::error::Error;
 use crate::graph::{Catalog, Ends, InputGraph, Snapshot};

@@ -3,13 +3,12 @@
 use super::moves::{improve, improve_by_groups, tidy};
 use super::orders::{self, Potentials};
 use super::part::{Cut, Part};
+use super::run::Run;
 use super::sweep::sweep;
 use crate::balance::TwoWay;
 use crate::error::Error;
 use crate::graph::{Components, Csr, Ends};
 use crate::policy::is_rule_on;
-use crate::progress::{Monitor, Stage};
-use crate::random::Random;
 
 /// Unless the user says otherwise, each side of a sparse cut has this share of the volume.
 pub(crate) const LEAST_SHARE: f64 = 0.1;
@@ -19,19 +18,6 @@ const ROUNDS: usize = 6;
 /// A piece with this share of the volume that its orders were made for tries those first. Many small cuts then share them.
 const INHERITING_SHARE: f64 = 0.75;
 const WIDEST_RANGE: f64 = 1e200;
-
-pub(super) struct Run<'a, 'm> {
-    pub random: Random,
-    pub monitor: &'a mut Monitor<'m>,
-    /// The nodes whose cluster is known.
-    pub done: u64,
-}
-
-impl Run<'_, '_> {
-    pub fn report(&mut self) -> Result<(), Error> {
-        self.monitor.report(Stage::Cutting, self.done, None)
-    }
-}
 
 /// Some nodes of the whole graph, and the arcs between them by their positions in that list.
 #[derive(Default)]

@@ -1,17 +1,18 @@
-//! Brings assignments into the form that the [auction](super::auction) takes.
+//! Brings assignments into the form that the [auction](super::auction) and the [Hungarian method](hungarian) take.
 
 use std::sync::Arc;
 
 use super::CostEngine;
-use super::auction::Auction;
+use super::auction::{Auction, Sold};
 use super::engines::Engines;
+use super::hungarian;
 use super::network::{Optimum, Prices, SPARE_BITS};
 use super::problem::CostProblem;
 use super::solution::{AnySolution, Solution};
 use crate::error::Error;
 use crate::graph::{Bits, Csr, Ends, NONE};
 use crate::number::{Signed, Wide, WideExt, bit_length};
-use crate::policy::costs::{AUCTION_SCANS, FIRST_PHASE_SCANS, UNSCALED_SCANS};
+use crate::policy::costs::{AUCTION_SCANS, FIRST_PHASE_SCANS, FIRST_SCANS, is_dense_table};
 
 /// Every open edge leads from a *row*, which has a supply of `unit`, to a *column*, which takes just that or nothing.
 pub(super) struct Shape {
@@ -54,9 +55,7 @@ impl Engines<'_> {
         // A rectangle may be mirrored, which doubles its nodes.
         let cost_bits = problem.cost_scale.bits + bit_length(2 * problem.supplies.len()) + SPARE_BITS;
         match cost_bits.max(shape.unit.bit_length()) {
-            _ if self.engine.is_some_and(|engine| engine != CostEngine::Auction) || !problem.directed => {
-                Ok(None)
-            }
+            _ if self.engine.is_some_and(CostEngine::is_general) || !problem.directed => Ok(None),
             ..=63 => self.assign_in::<i64>(problem, shape),
             64..=127 => self.assign_in::<i128>(problem, shape),
             _ => self.assign_in::<Wide>(problem, shape),
@@ -114,7 +113,6 @@ impl Engines<'_> {
             prices.potentials[tail as usize] =
                 prices.potentials[head as usize] - (costs[edge] << prices.shift);
         }
-        self.stats.engine = CostEngine::Auction;
         let optimum = Optimum { ends: std::mem::take(&mut problem.ends), costs, flows, is_full, prices };
         Ok(Some(Arc::new(Solution::new(optimum, Vec::new(), Vec::new()))))
     }
@@ -128,19 +126,34 @@ impl Engines<'_> {
     ) -> Result<Option<Sold<T>>, Error> {
         let (node_count, cost_bits, scan) =
             (problem.supplies.len(), problem.cost_scale.bits, ends.len() as u64);
-        let mut auction = Auction::new(node_count, ends, costs, cost_bits);
-        if !shape.is_rectangular {
-            auction.scale();
-            let is_sold = auction.advance(FIRST_PHASE_SCANS * scan, &mut self.monitor)?
-                || (auction.is_feasible
-                    || self.is_feasible(&mut ends.to_vec(), &|_| shape.unit, &problem.supplies)?)
-                    && auction.advance(AUCTION_SCANS * scan, &mut self.monitor)?;
-            return Ok(self.sold(auction, is_sold));
+        let is_dense =
+            self.engine.is_none() && is_dense_table(shape.rows.count(), shape.columns.count(), ends.len());
+        if self.engine != Some(CostEngine::Hungarian) {
+            let mut auction = Auction::new(node_count, ends, costs, cost_bits);
+            // Without scaling, the columns that are left over keep the least price, as they must.
+            if !shape.is_rectangular {
+                auction.scale();
+            }
+            let mut is_sold = auction.advance(FIRST_SCANS * scan, &mut self.monitor)?;
+            if !is_dense && !shape.is_rectangular {
+                is_sold = auction.advance(FIRST_PHASE_SCANS * scan, &mut self.monitor)?
+                    || (auction.is_feasible
+                        || self.is_feasible(&mut ends.to_vec(), &|_| shape.unit, &problem.supplies)?)
+                        && auction.advance(AUCTION_SCANS * scan, &mut self.monitor)?;
+                return Ok(self.sold(auction, is_sold));
+            } else if let Some(sold) = self.sold(auction, is_sold) {
+                return Ok(Some(sold));
+            }
         }
-        // Without scaling, the columns that are left over keep the least price, as they must.
-        let is_sold = auction.advance(UNSCALED_SCANS * scan, &mut self.monitor)?;
-        if let Some(sold) = self.sold(auction, is_sold) {
-            return Ok(Some(sold));
+        if is_dense || self.engine == Some(CostEngine::Hungarian) {
+            self.stats.engine = CostEngine::Hungarian;
+            return hungarian::assign(
+                node_count,
+                ends,
+                costs,
+                &mut self.stats.hungarian_work,
+                &mut self.monitor,
+            );
         }
         // A mirror image makes it square. A column is left over by going to its own image.
         let (image, columns) =
@@ -164,14 +177,9 @@ impl Engines<'_> {
 
     /// Counts the work of `auction`, and keeps its assignment if it has finished.
     fn sold<T: Signed>(&mut self, auction: Auction<'_, T>, is_sold: bool) -> Option<Sold<T>> {
+        self.stats.engine = CostEngine::Auction;
         self.stats.auction_work += auction.work;
         let potentials = auction.prices.into_iter().map(|price| -price).collect();
         is_sold.then_some(Sold { arcs: auction.chosen, prices: Prices { potentials, shift: auction.shift } })
     }
-}
-
-/// The arc of each row, and the potentials of the columns.
-struct Sold<T> {
-    arcs: Vec<u32>,
-    prices: Prices<T>,
 }

@@ -8,6 +8,7 @@
 
 use std::ops::Range;
 
+use super::network::Prices;
 use crate::error::Error;
 use crate::graph::{Ends, NONE};
 use crate::number::{Signed, WideExt, bit_length};
@@ -36,6 +37,22 @@ struct Row<T> {
     floor: T,
 }
 
+/// The arc of each row, and the potentials of the columns.
+pub(super) struct Sold<T> {
+    pub arcs: Vec<u32>,
+    pub prices: Prices<T>,
+}
+
+/// The arcs of a row must lie together.
+pub(super) fn arcs_by_row(ends: &[Ends]) -> Vec<Range<u32>> {
+    let (mut rows, mut start) = (Vec::new(), 0);
+    for row in ends.chunk_by(|one, next| one.tail == next.tail) {
+        rows.push(start..start + row.len() as u32);
+        start += row.len() as u32;
+    }
+    rows
+}
+
 pub(super) struct Auction<'a, T> {
     /// From rows to columns. The arcs of a row lie together.
     ends: &'a [Ends],
@@ -62,15 +79,8 @@ pub(super) struct Auction<'a, T> {
 impl<'a, T: Signed> Auction<'a, T> {
     /// No cost has more than `cost_bits`.
     pub fn new(node_count: usize, ends: &'a [Ends], costs: &'a [T], cost_bits: u32) -> Self {
-        let (mut rows, mut start) = (Vec::new(), 0);
-        for own in ends.chunk_by(|one, next| one.tail == next.tail) {
-            rows.push(Row {
-                arcs: start..start + own.len() as u32,
-                shortlist: Vec::new(),
-                floor: Self::far(),
-            });
-            start += own.len() as u32;
-        }
+        let row = |arcs| Row { arcs, shortlist: Vec::new(), floor: Self::far() };
+        let rows: Vec<Row<T>> = arcs_by_row(ends).into_iter().map(row).collect();
         let shift = bit_length(node_count);
         Self {
             ends,
@@ -124,7 +134,7 @@ impl<'a, T: Signed> Auction<'a, T> {
                     ((self.bits + BITS_PER_PHASE).min(self.most_bits), self.work + patience);
             }
             self.bid(row);
-            monitor.report_by_work(Stage::Auction, self.work, self.work)?;
+            monitor.report_by_work(Stage::Assignment, self.work, self.work)?;
         }
         Ok(false)
     }

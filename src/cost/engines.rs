@@ -84,7 +84,7 @@ impl Engines<'_> {
         features: CostFeatures,
         make_room: &mut dyn FnMut(),
     ) -> Result<Option<Finished<T>>, Error> {
-        let may_choose = self.engine.is_none_or(|engine| engine == CostEngine::Auction);
+        let may_choose = !self.engine.is_some_and(CostEngine::is_general);
         let mut is_scaling = if may_choose {
             features.starts_with_scaling()
         } else {

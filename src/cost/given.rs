@@ -67,7 +67,7 @@ struct Rounding {
     /// The *windows*: finite amounts, or costs, above 2 to this power count as that power.
     amounts: Option<i32>,
     costs: Option<i32>,
-    /// Whether each edge costs one unit in the last place more, in the direction in which it is unlimited.
+    /// Whether each edge costs eight units in the last place more, in the direction in which it is unlimited.
     is_raised: bool,
 }
 
@@ -184,7 +184,7 @@ impl<C: Capacity, K: Capacity> Given<C, K> {
             let [along, against] = free_direction(rounded.bounds.of(edge)).map(f64::from);
             if let Some(precision) = Scale::precision::<K>().filter(|_| is_raised) {
                 let own = Scale::float(*cost);
-                let raise = (along - against) * libm::scalbn(own.abs(), -(precision as i32));
+                let raise = (along - against) * libm::scalbn(own.abs(), 3 - precision as i32);
                 *cost = K::from(own + raise).unwrap_or(*cost);
             }
             *cost = within_window(*cost, costs, f64::ceil);

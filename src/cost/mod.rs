@@ -7,7 +7,7 @@
 //! | Turn each question into supplies and demands | `questions.rs` |
 //! | Remove lower bounds and undirected edges, and choose the width of the integers | `problem.rs` |
 //! | Detect a cost that has no lower bound | `negative_cycle.rs` |
-//! | Recognise an assignment, and solve it | `assignment.rs`, `auction.rs` |
+//! | Recognise an assignment, and solve it | `assignment.rs`, `auction.rs`, `hungarian.rs` |
 //! | Take off bridges and chains | `forced/` |
 //! | Run the general engines | `engines.rs`, `simplex/`, `scaling/` |
 //! | Answer in the user's ids and numbers | `solution.rs`, `result.rs` |
@@ -19,6 +19,7 @@ mod auction;
 mod engines;
 mod forced;
 mod given;
+mod hungarian;
 mod negative_cycle;
 mod network;
 mod potentials;

@@ -7,7 +7,7 @@ use crate::error::Error;
 
 /// An algorithm for minimum-cost flows. All give the same cost and the same potentials.
 ///
-/// It prints and parses as `simplex`, `scaling` or `auction`.
+/// It prints and parses as `simplex`, `scaling`, `auction` or `hungarian`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize), serde(rename_all = "lowercase"))]
 #[non_exhaustive]
@@ -19,6 +19,14 @@ pub enum CostEngine {
     Scaling,
     /// The auction algorithm. It serves only assignments, and leaves other problems to the others.
     Auction,
+    /// The Hungarian method, which also serves only assignments.
+    Hungarian,
+}
+
+impl CostEngine {
+    pub(super) fn is_general(self) -> bool {
+        matches!(self, Self::Simplex | Self::Scaling)
+    }
 }
 
 impl fmt::Display for CostEngine {
@@ -27,6 +35,7 @@ impl fmt::Display for CostEngine {
             Self::Simplex => "simplex",
             Self::Scaling => "scaling",
             Self::Auction => "auction",
+            Self::Hungarian => "hungarian",
         })
     }
 }
@@ -35,10 +44,10 @@ impl FromStr for CostEngine {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        let found = [Self::Simplex, Self::Scaling, Self::Auction]
+        let found = [Self::Simplex, Self::Scaling, Self::Auction, Self::Hungarian]
             .into_iter()
             .find(|engine| engine.to_string() == name);
-        found.ok_or_else(|| Error::invalid("engine", name, "simplex, scaling or auction"))
+        found.ok_or_else(|| Error::invalid("engine", name, "simplex, scaling, auction or hungarian"))
     }
 }
 
@@ -62,6 +71,8 @@ pub struct CostStats {
     pub scaling_work: u64,
     /// Arcs that the auction scanned.
     pub auction_work: u64,
+    /// Arcs that the Hungarian method scanned.
+    pub hungarian_work: u64,
     /// Arcs on bridges and chains, which came off before any engine ran.
     pub forced_arcs: u64,
     /// Maximum flows that tested whether the supplies can be met, before an engine that needs to know.

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::marker::PhantomData;
+use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use super::encoded::{Capacities, Encoded};
@@ -14,6 +15,7 @@ use crate::error::{EdgeName, Error};
 use crate::graph::{NONE, Terminals, valid_capacity};
 use crate::number::{Capacity, Numbers, Scale, Wide};
 use crate::policy::repair;
+use crate::progress::{Monitor, Progress};
 
 /// A maximum flow between fixed terminals, kept while capacities change.
 ///
@@ -23,7 +25,6 @@ use crate::policy::repair;
 ///
 /// That pays for changes to about one edge in a hundred or fewer. After more, a question can take two or three times
 /// as long as a new call. It starts anew once an eighth of the edges have changed, or a sixty-fourth in a dense graph.
-/// A question reports no progress and cannot be cancelled.
 ///
 /// No edge can be added, so give those that may be needed a capacity of 0. Floats that span more than about 2²⁰⁰
 /// have no exact scale, and each question then starts anew.
@@ -144,16 +145,29 @@ impl<N: Copy, E: Copy, C: Capacity> IncrementalFlow<N, E, C> {
 
     /// The value of a maximum flow. It costs only the repairs.
     pub fn value(&mut self) -> Result<C, Error> {
-        let (Some(value), Some(kept)) = (self.repair()?, &self.kept) else {
-            return Ok(self.solve_anew()?.value());
+        self.value_with_progress(|_| ControlFlow::Continue(()))
+    }
+
+    /// [`value`](Self::value), with calls of `callback` during a long run. Until the next edit, no question needs another.
+    ///
+    /// # Errors
+    ///
+    /// Also [`Error::Cancelled`], if `callback` answers `ControlFlow::Break(())`. The edits stay, and the next question starts anew.
+    pub fn value_with_progress(
+        &mut self,
+        callback: impl FnMut(Progress) -> ControlFlow<()>,
+    ) -> Result<C, Error> {
+        let monitor = &mut Monitor::new(callback);
+        let (Some(value), Some(kept)) = (self.repair(monitor)?, &self.kept) else {
+            return Ok(self.solve_anew(monitor)?.value());
         };
         kept.scale.decode(value)
     }
 
     /// The minimum cut nearest the sources. It also costs a pass over the nodes, and a search of the source side.
     pub fn min_cut(&mut self) -> Result<MinCut<N, E, C>, Error> {
-        let (Some(value), Some(kept)) = (self.repair()?, &self.kept) else {
-            return Ok(self.solve_anew()?.min_cut().clone());
+        let (Some(value), Some(kept)) = (self.repair(&mut Monitor::default())?, &self.kept) else {
+            return Ok(self.solve_anew(&mut Monitor::default())?.min_cut().clone());
         };
         Ok(MinCut::new(&self.layout, kept.flow.source_side(), kept.scale.decode(value)?))
     }
@@ -161,7 +175,9 @@ impl<N: Copy, E: Copy, C: Capacity> IncrementalFlow<N, E, C> {
     /// A maximum flow, which later edits leave as it is. It also costs a few passes over the edges. Its own
     /// `stats()` are empty.
     pub fn max_flow(&mut self) -> Result<MaxFlow<N, E, C>, Error> {
-        let (Some(value), Some(kept)) = (self.repair()?, &self.kept) else { return self.solve_anew() };
+        let (Some(value), Some(kept)) = (self.repair(&mut Monitor::default())?, &self.kept) else {
+            return self.solve_anew(&mut Monitor::default());
+        };
         let solution = kept.flow.to_solution(self.layout.needs_acyclic_flow::<C>());
         let answer = Answer { solution, scale: kept.scale, value, is_below_limit: true };
         Flow::new(&self.layout, answer, self.terminals.clone()).map(MaxFlow::new)
@@ -181,7 +197,7 @@ impl<N: Copy, E: Copy, C: Capacity> IncrementalFlow<N, E, C> {
     }
 
     /// Brings the kept flow up to date, and returns its value. `None` if no flow is kept.
-    fn repair(&mut self) -> Result<Option<Wide>, Error> {
+    fn repair(&mut self, monitor: &mut Monitor<'_>) -> Result<Option<Wide>, Error> {
         if self.unkept.is_some() {
             return Ok(None);
         } else if self.changed.len() > self.most_changes {
@@ -211,18 +227,25 @@ impl<N: Copy, E: Copy, C: Capacity> IncrementalFlow<N, E, C> {
                     Numbers::of(capacities),
                     &self.terminals,
                     earlier.as_ref(),
+                    monitor,
                 )?;
                 self.stats.started += u64::from(earlier.is_none() || self.kept.is_none());
             }
         }
-        self.kept.as_mut().map(|kept| kept.flow.solve(&mut self.stats)).transpose()
+        let value = self.kept.as_mut().map(|kept| kept.flow.solve(&mut self.stats, monitor)).transpose();
+        // A cancelled engine leaves no valid state.
+        value.inspect_err(|_| self.kept = None)
     }
 
-    fn solve_anew(&mut self) -> Result<MaxFlow<N, E, C>, Error> {
+    fn solve_anew(&mut self, monitor: &mut Monitor<'_>) -> Result<MaxFlow<N, E, C>, Error> {
         if self.unkept.is_none() {
             let capacities = Capacities::on(&self.layout.edges, Numbers::of(&self.capacities));
             let network = FlowNetwork { layout: Arc::clone(&self.layout), capacities, number: PhantomData };
-            self.unkept = Some(network.solver().max_flow_between(self.terminals.clone())?);
+            let mut solver = network.solver();
+            if let Some(callback) = &mut monitor.on_progress {
+                solver = solver.on_progress(callback);
+            }
+            self.unkept = Some(solver.max_flow_between(self.terminals.clone())?);
         }
         Ok(self.unkept.clone().expect("it has just been found"))
     }

@@ -46,7 +46,7 @@ pub(super) trait AnyKept: Send + Sync {
     fn set_capacity(&mut self, edge: u32, capacity: Wide);
 
     /// Makes the cut minimum again, and returns its capacity. The next two methods need this first.
-    fn solve(&mut self, stats: &mut IncrementalStats) -> Result<Wide, Error>;
+    fn solve(&mut self, stats: &mut IncrementalStats, monitor: &mut Monitor<'_>) -> Result<Wide, Error>;
 
     /// The smallest source side.
     fn source_side(&self) -> Bits;
@@ -74,6 +74,7 @@ impl Scaled {
         capacities: Numbers,
         terminals: &Terminals,
         earlier: Option<&Self>,
+        monitor: &mut Monitor<'_>,
     ) -> Result<Option<Self>, Error> {
         let (exact, is_float) = (capacities.exact_scale(), matches!(capacities, Numbers::F64(_)));
         // A word must hold the capacity of an arc plus that of its reverse. In a byte, an ordinary edit would not fit.
@@ -85,7 +86,7 @@ impl Scaled {
                 Some(earlier) => Kept::carrying(network, terminals, &|edge, is_reversed| {
                     scale.convert(earlier.flow.flow(edge, is_reversed), earlier.scale)
                 }),
-                None => Kept::solved(network, terminals, exact.is_unit() && !is_float)?,
+                None => Kept::solved(network, terminals, exact.is_unit() && !is_float, monitor)?,
             })
         });
         Ok(Some(Self { flow, scale }))
@@ -103,11 +104,16 @@ fn directions(edges: &Edges) -> &'static [bool] {
 }
 
 impl<W: Word> Kept<W> {
-    fn solved(network: Network<W>, terminals: &Terminals, is_unit: bool) -> Result<Self, Error> {
+    fn solved(
+        network: Network<W>,
+        terminals: &Terminals,
+        is_unit: bool,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Self, Error> {
         let network = Arc::new(network);
         let mut solution = Solution::unsolved(Arc::clone(&network));
         let question = question(terminals, Goal::Residual, is_unit, false);
-        solution.solve(&question, &mut Monitor::default())?;
+        solution.solve(&question, monitor)?;
         let residual = solution.take_residual().expect("that was the goal");
         drop(solution);
         let mut repairable = Repairable::new(residual, terminals.clone());
@@ -145,12 +151,12 @@ impl<W: Word> AnyKept for Kept<W> {
         }
     }
 
-    fn solve(&mut self, stats: &mut IncrementalStats) -> Result<Wide, Error> {
+    fn solve(&mut self, stats: &mut IncrementalStats, monitor: &mut Monitor<'_>) -> Result<Wide, Error> {
         let graph = &self.network.edges.placement().graph;
         let limit = stats.repair_work + repair::most_work(graph);
         if !(self.has_sides && self.repairable.repair(&mut stats.repair_work, limit)) {
             let findings = repair::findings(graph, self.has_sides.then(|| self.repairable.side_sizes()));
-            Executor { findings, ..Executor::new(&mut Stats::default(), &mut Monitor::default()) }
+            Executor { findings, ..Executor::new(&mut Stats::default(), monitor) }
                 .execute(&Plan::FOR_EXCESS, &mut self.repairable.state)?;
             self.repairable.find_sides();
             self.has_sides = true;

@@ -37,5 +37,6 @@ pub use network::FlowNetwork;
 pub use paths::Path;
 pub(crate) use paths::{FlowArc, paths_between};
 pub use result::{EdgeFlow, Flow, LimitedFlow, MaxFlow};
+pub(crate) use solver::ListedCut;
 pub use solver::{OwnedSolver, Solver};
 pub use terminals::NodeSet;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::engine::{Dinic, TinyFlow};
 use crate::error::Error;
-use crate::graph::{Bits, Placement, Terminals};
+use crate::graph::{Bits, Placement, Side, Terminals};
 use crate::number::{Amount, Wide, Word};
 use crate::policy::sampling::Balancing;
 use crate::policy::{self, Ending, Features, Findings, Form, Goal, Request};
@@ -44,6 +44,9 @@ pub(super) trait AnySolution: Send + Sync {
 
     /// The smallest source side of a minimum cut.
     fn source_side(&self) -> Bits;
+
+    /// One side of a minimum cut, if the search that proved it has listed that.
+    fn listed_side(&self) -> Option<(Side, &[u32])>;
 }
 
 pub(super) struct Solution<W: Word> {
@@ -105,6 +108,11 @@ impl<W: Word> AnySolution for Solution<W> {
             StoredFlow::Sampled(flow) => flow.source_side(&self.network),
             StoredFlow::Placed(_, state) => state.source_side(),
         }
+    }
+
+    fn listed_side(&self) -> Option<(Side, &[u32])> {
+        let dinic = self.dinic.as_ref()?;
+        dinic.closed.map(|side| (side, dinic.reached(side)))
     }
 }
 

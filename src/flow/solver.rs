@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 use super::solver_core::{Answer, SolverCore};
 use super::{Flow, FlowNetwork, LimitedFlow, MaxFlow, MinCut, NodeSet};
 use crate::error::Error;
-use crate::graph::Terminals;
+use crate::graph::{Side, Terminals};
 use crate::number::{Capacity, Scalar};
 use crate::policy::{Goal, Strategy};
 use crate::progress::{Monitor, Progress, SampleTrace};
@@ -265,6 +265,26 @@ where
     fn locate(&self, sources: impl NodeSet<N>, sinks: impl NodeSet<N>) -> Result<Terminals, Error> {
         let layout = &self.network.layout;
         layout.terminals(&sources.to_nodes(), &sinks.to_nodes(), |node| layout.catalog.node_index(node))
+    }
+}
+
+/// The nodes on one side of a minimum cut.
+pub(crate) struct ListedCut<C> {
+    pub capacity: C,
+    pub side: Side,
+    pub nodes: Vec<u32>,
+}
+
+impl<C: Capacity> Solver<'_, u32, (), C> {
+    /// For a [local](FlowNetwork::local_solver) solver. A flow that stays near its terminals takes no pass over the nodes.
+    pub(crate) fn listed_cut(&mut self, source: u32, sinks: Vec<u32>) -> Result<ListedCut<C>, Error> {
+        let Answer { solution, scale, value, .. } =
+            self.ask(&self.locate(source, sinks)?, Goal::Cut, None)?;
+        let (side, nodes) = match solution.listed_side() {
+            Some((side, nodes)) => (side, nodes.to_vec()),
+            None => (Side::Source, solution.source_side().iter().collect()),
+        };
+        Ok(ListedCut { capacity: scale.decode(value)?, side, nodes })
     }
 }
 

@@ -27,6 +27,7 @@ mod matrix_market;
 mod names;
 mod number;
 mod numbered;
+mod parsing;
 mod reader;
 mod thousands;
 mod tntp;

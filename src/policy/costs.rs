@@ -19,11 +19,16 @@ const WORK_PER_PHASE: u64 = 300;
 /// Beyond that it gets the simplex's work over this, which bounds the loss where it is the better engine after all.
 const SIMPLEX_SHARE: u64 = 4;
 
-/// An auction may scan each arc this often: before a maximum flow checks that there is an assignment; with ε = 1 where
-/// columns are left over; and in all.
+/// An auction may scan each arc this often: before a dense table goes to the Hungarian method, or a rectangle is mirrored;
+/// before a maximum flow checks that there is an assignment; and in all.
+pub(crate) const FIRST_SCANS: u64 = 16;
 pub(crate) const FIRST_PHASE_SCANS: u64 = 64;
-pub(crate) const UNSCALED_SCANS: u64 = 12;
 pub(crate) const AUCTION_SCANS: u64 = 1000;
+
+/// The Hungarian method passes over the columns for each row that it scans, so a quarter of the table should be filled.
+pub(crate) fn is_dense_table(rows: usize, columns: usize, arcs: usize) -> bool {
+    arcs as u64 >= rows as u64 * columns as u64 / 4
+}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct CostFeatures {

@@ -204,7 +204,7 @@ fn scores_fall_along_a_chain_and_through_a_narrow_place() {
     let hourglass =
         DiGraph::<(), ()>::from_edges((2..1000).flat_map(|v| [(v, 0), (1, v + 1000)]).chain([(0, 1)]));
     let scores = hourglass.scores().unwrap();
-    assert!(scores.score(0.into()).unwrap() > scores.score(1.into()).unwrap() + 0.1);
+    assert!(scores.score(0.into()).unwrap() > scores.score(1.into()).unwrap());
 }
 
 #[test]

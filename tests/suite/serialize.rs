@@ -39,5 +39,5 @@ fn a_cheapest_flow_has_its_cost_and_its_potentials() {
     let flow = graph.min_cost_max_flow(0.into(), 1.into(), |_| 2, |edge| *edge.weight()).unwrap();
     let flow = to_value(flow).unwrap();
     assert_eq!((&flow["cost"], &flow["potentials"]), (&json!(6), &json!([[0, 0], [1, 3]])));
-    assert_eq!(flow["stats"]["engine"], "simplex");
+    assert_eq!(flow["stats"]["engine"], "auction");
 }

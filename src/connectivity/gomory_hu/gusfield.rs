@@ -1,14 +1,14 @@
 //! Gusfield's method (SIAM Journal on Computing 19(1), 1990) needs only flows in the graph itself, so one solver
 //! answers them all.
 //!
-//! Each runs from a new node to its parent so far. A child of that parent is a *stand-in* for it if their own cut is
+//! Each runs from a new node to its parent so far. A neighbour of that parent in the tree is a *stand-in* for it if their own cut is
 //! no less than the new node's degree, since no smaller cut parts the two. Heavy nodes come first, so stand-ins are
 //! many, and most flows end close to where they start.
 
 use super::part::Part;
 use crate::error::Error;
-use crate::flow::FlowNetwork;
-use crate::graph::{Bits, Ends, NONE, Successors};
+use crate::flow::{FlowNetwork, ListedCut};
+use crate::graph::{Bits, Ends, NONE, Side, Successors};
 use crate::number::{Capacity, Scale, Wide};
 use crate::random::Random;
 
@@ -16,9 +16,12 @@ use crate::random::Random;
 /// this narrow seeks this many.
 const NARROW_FRONT: usize = 32;
 const STAND_INS: usize = 8;
+/// The search passes through no node with more edges than this. The flow's two searches meet there without scanning it.
+const HUB_DEGREE: usize = 256;
 
 #[derive(Clone, Copy)]
 pub(super) struct Link<C> {
+    /// Until the end, this is the *family* that it shares with its siblings.
     pub parent: u32,
     pub capacity: C,
     /// On the network's scale, this is at most the exact capacity, which a float may have rounded.
@@ -50,38 +53,49 @@ pub(super) fn links<C: Capacity>(
     let mut links =
         vec![Link { parent: members[0], capacity: C::zero(), at_least: Wide::ZERO }; part.nodes.len()];
     links[members[0] as usize].parent = NONE;
+    // By family. A large one changes its parent in one step.
+    let mut parents: Vec<u32> = (0..part.member_count as u32).collect();
     for (done, &source) in members.iter().enumerate().skip(1) {
         report(done)?;
-        let sink = links[source as usize].parent;
-        let degree = degrees[source as usize];
+        let (family, degree) = (links[source as usize].parent, degrees[source as usize]);
+        let sink = parents[family as usize];
+        let grandparent = parents.get(links[sink as usize].parent as usize).copied();
+        let is_strong = |node: u32| links[node as usize].at_least >= degree.max(Wide::ONE);
         let stands_in = |node: u32| {
-            let Link { parent, at_least, .. } = links[node as usize];
-            node == sink || parent == sink && at_least > Wide::ZERO && at_least >= degree
+            node == sink
+                || links[node as usize].parent == family && is_strong(node)
+                || Some(node) == grandparent && is_strong(sink)
         };
         let mut sinks = nearby.find(source, sink, stands_in);
         sinks.push(sink);
-        let cut = match solver.min_cut(source, sinks) {
+        let ListedCut { capacity, side, nodes } = match solver.listed_cut(source, sinks) {
             // Every cut between the two is infinite, and so the source alone is as good as any.
             Err(Error::Unbounded) => {
-                links[source as usize] =
-                    Link { parent: sink, capacity: Scale::infinity(), at_least: Wide::MAX };
-                continue;
+                ListedCut { capacity: Scale::infinity(), side: Side::Source, nodes: vec![source] }
             }
             cut => cut?,
         };
-        let (capacity, mut is_alone) = (cut.capacity(), true);
-        for node in cut.source_side().filter(|&node| node != source) {
-            is_alone = false;
-            if links[node as usize].parent == sink {
+        // The siblings on the listed side form a new family, which has the source's number.
+        for &node in &nodes {
+            if links[node as usize].parent == family {
                 links[node as usize].parent = source;
             }
         }
-        let at_least = if is_alone { degree } else { lower_bound(scale, capacity) };
-        links[source as usize] = Link { parent: sink, capacity, at_least };
-        if cut.contains(links[sink as usize].parent) {
+        let [of_source, of_sink] = if side == Side::Source { [source, family] } else { [family, source] };
+        (parents[of_source as usize], parents[of_sink as usize]) = (source, sink);
+        let at_least = match nodes == [source] {
+            _ if Scale::float(capacity).is_infinite() => Wide::MAX,
+            true => degree,
+            false => lower_bound(scale, capacity),
+        };
+        links[source as usize] = Link { parent: of_sink, capacity, at_least };
+        if grandparent.is_some_and(|node| nodes.contains(&node) == (side == Side::Source)) {
             links[source as usize] = links[sink as usize];
-            links[sink as usize] = Link { parent: source, capacity, at_least };
+            links[sink as usize] = Link { parent: of_source, capacity, at_least };
         }
+    }
+    for link in links.iter_mut().filter(|link| link.parent != NONE) {
+        link.parent = parents[link.parent as usize];
     }
     Ok(links)
 }
@@ -121,7 +135,7 @@ impl Nearby {
                 break;
             }
             position += 1;
-            if is_wanted(node) {
+            if is_wanted(node) || position > 1 && self.neighbours.row(node).len() > HUB_DEGREE {
                 continue;
             }
             for &next in self.neighbours.row(node).iter().filter(|&&next| self.seen.insert(next)) {

@@ -102,6 +102,8 @@ type Budget<'a, S> = &'a dyn Fn(&DinicEffort, Option<&Round<S>>) -> Option<ScanL
 #[derive(Debug, Default)]
 pub(crate) struct Dinic {
     pub effort: DinicEffort,
+    /// The side whose search has run out of nodes, if that is how the last flow ended.
+    pub closed: Option<Side>,
     layers: LevelGraph,
     /// How many of a node's arcs are known not to lead down.
     skipped: Vec<u32>,
@@ -119,6 +121,7 @@ impl Dinic {
     ) -> Result<Advance, Error> {
         assert!(!state.is_folded(), "no plan folds a network for this engine");
         state.make_flow(monitor)?;
+        self.closed = None;
         let (before, mut last) = (self.effort.work, None);
         let status = loop {
             let wanted = state.wanted();
@@ -148,7 +151,7 @@ impl Dinic {
     }
 
     /// The nodes that the last round's search from `side` labelled, nearest first.
-    fn reached(&self, side: Side) -> &[u32] {
+    pub fn reached(&self, side: Side) -> &[u32] {
         self.layers.searches[side as usize].reached()
     }
 
@@ -190,6 +193,7 @@ impl Dinic {
             if have_met && (!one_ended || sizes[side as usize] == 0 || round.gained == wanted) {
                 return Ok(round);
             } else if sizes[side as usize] == 0 {
+                self.closed = Some(side);
                 return Ok(Round { outcome: Outcome::Closed, ..round });
             } else if !have_met && round.work + sizes[side as usize] + LAYER_COST * round.layers > budget {
                 return Ok(Round { outcome: Outcome::OverBudget, ..round });

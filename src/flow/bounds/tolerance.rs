@@ -62,19 +62,21 @@ impl Problem<'_> {
             supplies: self.supplies.iter().map(|&supply| finer.refine(supply, scale)).collect(),
             ..*self
         };
-        let flows = near.solve_within(tolerance, finer, monitor)?;
+        let flows =
+            near.solve_within(tolerance, finer.refine(shortfall.amount << 1u32, scale), finer, monitor)?;
         Ok(flows.map(|flows| ScaledFlow { flows, scale: finer }).ok_or(shortfall))
     }
 
-    /// A flow, if there is one once every bound, supply and demand may move by its tolerance. It is then cut back
-    /// to the true bounds, so that only conservation is off.
+    /// A flow, if there is one once every bound, supply and demand may move by its tolerance. None moves by over the `most`
+    /// that is missing, which spares large amounts. The flow is then cut back to the true bounds, so that only conservation is off.
     fn solve_within(
         &self,
         Tolerance { bits, unit, .. }: Tolerance,
+        most: Wide,
         scale: Scale,
         monitor: &mut Monitor<'_>,
     ) -> Result<Option<Vec<Wide>>, Error> {
-        let slack = |amount: Wide| (amount.abs() >> bits) + scale.encode(unit);
+        let slack = |amount: Wide| ((amount.abs() >> bits) + scale.encode(unit)).min(most);
         // An extra node absorbs each node's imbalance.
         let hub = self.supplies.len() as u32;
         let ends: Vec<Ends> =

@@ -44,7 +44,7 @@ fn flows_of_that_shape_go_to_the_auction() {
         let graph = table(rng, [side; 2], density, round);
         let supplies = [3, -3].map(|amount| vec![amount; side as usize]).concat();
         let found = proven(&graph, &supplies);
-        assert!(found.is_none_or(|(_, stats)| stats.engine == CostEngine::Auction && stats.pivots == 0));
+        assert!(found.is_none_or(|(_, stats)| stats.auction_work > 0 && stats.pivots == 0));
         match side {
             200 => assert!(found.is_some()),
             _ => assert_eq!(found.map(|(cost, _)| cost), oracle(&graph, &supplies)),
@@ -58,23 +58,37 @@ fn rectangular_and_imperfect_matchings_go_to_the_auction() {
     for (sides, density) in [([60, 64], 1.0), ([150, 50], 1.0), ([400, 400], 0.005), ([300, 310], 0.02)] {
         for kind in 0..4 {
             let graph = table(rng, sides, density, kind);
-            let [simplex, auction] = [CostEngine::Simplex, CostEngine::Auction].map(|engine| {
-                let (solver, is_left) = (
-                    || graph.cost_solver().engine(engine),
-                    |node: petgraph::graph::NodeIndex| node.index() < sides[0] as usize,
-                );
-                let largest = solver().min_cost_matching(is_left, |edge| edge.weight().cost).unwrap();
-                let paying =
-                    solver().min_cost_matching_of_any_size(is_left, |edge| -edge.weight().cost).unwrap();
-                assert_eq!([largest.stats().engine, paying.stats().engine], [engine; 2]);
-                assert!(
-                    largest.stats().auction_work < 300 * graph.edge_count() as u64,
-                    "{:?}",
-                    largest.stats()
-                );
-                (largest.len(), largest.cost(), paying.cost())
-            });
-            assert_eq!(auction, simplex);
+            let [simplex, auction, hungarian] =
+                [CostEngine::Simplex, CostEngine::Auction, CostEngine::Hungarian].map(|engine| {
+                    let (solver, is_left) = (
+                        || graph.cost_solver().engine(engine),
+                        |node: petgraph::graph::NodeIndex| node.index() < sides[0] as usize,
+                    );
+                    let largest = solver().min_cost_matching(is_left, |edge| edge.weight().cost).unwrap();
+                    let paying =
+                        solver().min_cost_matching_of_any_size(is_left, |edge| -edge.weight().cost).unwrap();
+                    assert_eq!([largest.stats().engine, paying.stats().engine], [engine; 2]);
+                    assert!(
+                        largest.stats().auction_work < 300 * graph.edge_count() as u64,
+                        "{:?}",
+                        largest.stats()
+                    );
+                    (largest.len(), largest.cost(), paying.cost())
+                });
+            assert_eq!([auction, hungarian], [simplex; 2]);
         }
     }
+}
+
+/// Trackers give one large cost to all pairs that lie far apart. An auction would fight over those in every phase.
+#[test]
+fn a_dense_table_of_ties_goes_to_the_hungarian_method() {
+    let rng = &mut SmallRng::seed_from_u64(1);
+    let mut graph = table(rng, [300; 2], 1.0, 0);
+    graph
+        .edge_weights_mut()
+        .for_each(|link| link.cost = if rng.random_bool(0.005) { link.cost } else { 1 << 70 });
+    let (_, stats) = proven(&graph, &[[3; 300], [-3; 300]].concat()).unwrap();
+    assert_eq!(stats.engine, CostEngine::Hungarian);
+    assert!(stats.auction_work + stats.hungarian_work < 40 * graph.edge_count() as u64, "{stats:?}");
 }

@@ -86,11 +86,22 @@ fn rounding_changes_no_verdict() {
         Ok(Some(-1.0))
     );
     assert_eq!(
-        least_cost(&[(0, 1, 1e100, -1.0), (1, 0, 1e100, -1.0), (2, 3, 1e-100, 1.0)], &[1e60, 0.0, -1e60]),
+        least_cost(&[(0, 1, 1e100, -1.0), (1, 0, 1e100, -1.0), (2, 3, 1e-100, 1.0)], &[1e90, 0.0, -1e90]),
         Ok(None)
     );
     let cancelling = [(0, 1, 2, 1e308), (1, 2, 2, 1.0), (2, 3, 2, -1e308)];
     assert_eq!(least_cost(&cancelling, &[2, 0, 0, -2]), Ok(Some(2.0)));
+}
+
+#[test]
+fn a_rounding_shortfall_leaves_other_demands_exact() {
+    let supplies: Vec<f32> = [0.9, 200_000.0, -0.3, -0.3, -0.3].into_iter().chain([-1000.0; 100]).collect();
+    let graph = DiGraph::<(), f32>::from_edges((2..105).map(|shop| (u32::from(shop > 4), shop, shop as f32)));
+    let solver = graph.cost_solver().supplies_as_limits();
+    let plan = solver
+        .min_cost_flow(|_| 0.0..=f32::INFINITY, |edge| *edge.weight(), |node| role_of(supplies[node.index()]))
+        .unwrap();
+    assert!(plan.flow().unwrap().edge_flows().skip(3).all(|edge| edge.amount == 1000.0));
 }
 
 #[test]

@@ -1,0 +1,18 @@
+//! What all steps of a search share.
+
+use crate::error::Error;
+use crate::progress::{Monitor, Stage};
+use crate::random::Random;
+
+pub(super) struct Run<'a, 'm> {
+    pub random: Random,
+    pub monitor: &'a mut Monitor<'m>,
+    /// The nodes whose cluster is known.
+    pub done: u64,
+}
+
+impl Run<'_, '_> {
+    pub fn report(&mut self) -> Result<(), Error> {
+        self.monitor.report(Stage::Cutting, self.done, None)
+    }
+}
