@@ -131,5 +131,72 @@ def cost_debts(net, rng, scale):
 
 
 # The choice between the engines was tuned on the first set, and the second was first run afterwards.
-FAMILIES = (cost_crossing, cost_congested, cost_auction, cost_arbitrage, cost_fleet, cost_routes)
-UNTUNED_FAMILIES = (cost_warehouses, cost_reviewers, cost_earthworks, cost_reservoirs, cost_convex, cost_debts)
+def cost_hubs(net, rng, scale):
+    """Post passes through one of four sorting centres."""
+    offices, centres = net.nodes(int(40_000 * scale)), net.nodes(4)
+    two_way(net, offices[:, None], centres, AMPLE, rng.integers(1, 500, (len(offices), 4)))
+    sent = rng.integers(0, 20, len(offices))
+    net.supply(offices, sent - rng.permutation(sent))
+
+
+def cost_ring_main(net, rng, scale):
+    """One closed pipe, with a supply or a demand at every node."""
+    v = net.nodes(int(30_000 * scale))
+    two_way(net, v, np.roll(v, 1), AMPLE, rng.integers(1, 100, len(v)))
+    drawn = rng.integers(0, 20, len(v))
+    net.supply(v, drawn - rng.permutation(drawn))
+
+
+def table(net, costs, is_allowed=True):
+    rows, columns = net.nodes(2, len(costs))
+    tails, heads = np.nonzero(np.broadcast_to(is_allowed, costs.shape) | np.eye(len(costs), dtype=bool))
+    net.arcs(rows[tails], columns[heads], 1, costs[tails, heads].astype(int))
+    net.supply(rows, 1)
+    net.supply(columns, -1)
+
+
+def distances(rng, count):
+    return 1e5 * np.linalg.norm(rng.random((int(count), 1, 2)) - rng.random((int(count), 2)), axis=2)
+
+
+def cost_assign_random(net, rng, scale):
+    table(net, rng.integers(0, 10**5, [int(1000 * scale**0.5)] * 2))
+
+
+def cost_assign_taxis(net, rng, scale):
+    table(net, distances(rng, 1000 * scale**0.5))
+
+
+def cost_assign_gated(net, rng, scale):
+    """All pairs that lie far apart have one large cost."""
+    lengths = distances(rng, 1000 * scale**0.5)
+    table(net, np.where(lengths < 3000, lengths, 10**7))
+
+
+def cost_assign_products(net, rng, scale):
+    table(net, np.outer(*rng.integers(1, 1000, (2, int(1000 * scale**0.5)))))
+
+
+def cost_assign_nearby(net, rng, scale):
+    """Only pairs that lie close together are allowed."""
+    lengths = distances(rng, 4000 * scale**0.5)
+    table(net, lengths, lengths < 6000)
+
+
+FAMILIES = (
+    cost_crossing,
+    cost_congested,
+    cost_auction,
+    cost_arbitrage,
+    cost_fleet,
+    cost_routes,
+    cost_warehouses,
+    cost_reviewers,
+    cost_earthworks,
+    cost_reservoirs,
+    cost_convex,
+    cost_debts,
+    cost_hubs,
+    cost_ring_main,
+)
+ASSIGNMENTS = (cost_assign_random, cost_assign_taxis, cost_assign_gated, cost_assign_products, cost_assign_nearby)

@@ -24,7 +24,7 @@ SETS = {
     "random": random_kinds.FAMILIES,
     "extremes": extremes.FAMILIES,
     "costs": costs.FAMILIES,
-    "untuned-costs": costs.UNTUNED_FAMILIES,
+    "assignments": costs.ASSIGNMENTS,
     "cuts": cuts.FAMILIES,
 }
 BY_NAME = {build.__name__.replace("_", "-"): build for builds in SETS.values() for build in builds}

@@ -12,7 +12,7 @@ use super::solution::{AnySolution, Solution};
 use crate::error::Error;
 use crate::graph::{Bits, Csr, Ends, NONE};
 use crate::number::{Signed, Wide, WideExt, bit_length};
-use crate::policy::costs::{AUCTION_SCANS, FIRST_PHASE_SCANS, FIRST_SCANS, is_dense_table};
+use crate::policy::costs::{AUCTION_SCANS, EASY_SCANS, FIRST_SCANS, UNSCALED_SCANS, is_dense_table};
 
 /// Every open edge leads from a *row*, which has a supply of `unit`, to a *column*, which takes just that or nothing.
 pub(super) struct Shape {
@@ -126,34 +126,32 @@ impl Engines<'_> {
     ) -> Result<Option<Sold<T>>, Error> {
         let (node_count, cost_bits, scan) =
             (problem.supplies.len(), problem.cost_scale.bits, ends.len() as u64);
+        if self.engine == Some(CostEngine::Hungarian) {
+            return self.hungarian(node_count, ends, costs, u64::MAX);
+        }
+        let mut auction = Auction::new(node_count, ends, costs, cost_bits);
+        // Without scaling, the columns that are left over keep the least price, as they must.
+        if !shape.is_rectangular {
+            auction.scale();
+        }
         let is_dense =
             self.engine.is_none() && is_dense_table(shape.rows.count(), shape.columns.count(), ends.len());
-        if self.engine != Some(CostEngine::Hungarian) {
-            let mut auction = Auction::new(node_count, ends, costs, cost_bits);
-            // Without scaling, the columns that are left over keep the least price, as they must.
-            if !shape.is_rectangular {
-                auction.scale();
-            }
-            let mut is_sold = auction.advance(FIRST_SCANS * scan, &mut self.monitor)?;
-            if !is_dense && !shape.is_rectangular {
-                is_sold = auction.advance(FIRST_PHASE_SCANS * scan, &mut self.monitor)?
-                    || (auction.is_feasible
-                        || self.is_feasible(&mut ends.to_vec(), &|_| shape.unit, &problem.supplies)?)
-                        && auction.advance(AUCTION_SCANS * scan, &mut self.monitor)?;
-                return Ok(self.sold(auction, is_sold));
-            } else if let Some(sold) = self.sold(auction, is_sold) {
+        if is_dense && !auction.advance(EASY_SCANS * scan, &mut self.monitor)? {
+            if let Some(sold) = self.hungarian(node_count, ends, costs, EASY_SCANS * scan)? {
+                self.stats.auction_work += auction.work;
                 return Ok(Some(sold));
             }
         }
-        if is_dense || self.engine == Some(CostEngine::Hungarian) {
-            self.stats.engine = CostEngine::Hungarian;
-            return hungarian::assign(
-                node_count,
-                ends,
-                costs,
-                &mut self.stats.hungarian_work,
-                &mut self.monitor,
-            );
+        let first_scans = if shape.is_rectangular { UNSCALED_SCANS } else { FIRST_SCANS };
+        let mut is_sold = auction.advance(first_scans * scan, &mut self.monitor)?;
+        if !is_sold && !is_dense && !shape.is_rectangular {
+            is_sold = (auction.is_feasible
+                || self.is_feasible(&mut ends.to_vec(), &|_| shape.unit, &problem.supplies)?)
+                && auction.advance(AUCTION_SCANS * scan, &mut self.monitor)?;
+        }
+        let sold = self.sold(auction, is_sold);
+        if is_sold || is_dense || !shape.is_rectangular {
+            return Ok(sold);
         }
         // A mirror image makes it square. A column is left over by going to its own image.
         let (image, columns) =
@@ -172,6 +170,20 @@ impl Engines<'_> {
         let is_sold = auction.advance(AUCTION_SCANS * both_ends.len() as u64, &mut self.monitor)?;
         let mut sold = self.sold(auction, is_sold);
         sold.iter_mut().for_each(|sold| sold.arcs.truncate(shape.rows.count()));
+        Ok(sold)
+    }
+
+    fn hungarian<T: Signed>(
+        &mut self,
+        node_count: usize,
+        ends: &[Ends],
+        costs: &[T],
+        most_work: u64,
+    ) -> Result<Option<Sold<T>>, Error> {
+        let mut work = 0;
+        let sold = hungarian::assign(node_count, ends, costs, &mut work, most_work, &mut self.monitor)?;
+        self.stats.engine = CostEngine::Hungarian;
+        self.stats.hungarian_work += work;
         Ok(sold)
     }
 

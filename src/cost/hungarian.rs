@@ -11,12 +11,14 @@ use crate::graph::{Ends, NONE};
 use crate::number::Signed;
 use crate::progress::{Monitor, Stage};
 
-/// The arcs of a row lie together. `None` if some row can get no column. It adds the arcs that it scans to `work`.
+/// The arcs of a row lie together. It counts the arcs that it scans in `work`. `None` if some row can get no column, or
+/// that would take over `most_work`.
 pub(super) fn assign<T: Signed>(
     node_count: usize,
     ends: &[Ends],
     costs: &[T],
     work: &mut u64,
+    most_work: u64,
     monitor: &mut Monitor<'_>,
 ) -> Result<Option<Sold<T>>, Error> {
     let (rows, far) = (arcs_by_row(ends), T::power_of_two(T::BITS - 1));
@@ -46,7 +48,8 @@ pub(super) fn assign<T: Signed>(
                     nearest = (distances[column], Some(position));
                 }
             }
-            let Some(column) = nearest.1.map(|position| open.swap_remove(position)) else { return Ok(None) };
+            let Some(position) = nearest.1.filter(|_| *work <= most_work) else { return Ok(None) };
+            let column = open.swap_remove(position);
             closed.push(column);
             row = owners[column];
             let Some(&arc) = chosen.get(row as usize) else { break column };

@@ -50,7 +50,12 @@ fn advance(engine: Engine, state: &mut FlowState<u32>, work: u64, random: &mut R
                 moving: Side::BOTH[random.below(2) as usize],
                 most_work: work,
             };
-            pseudoflow::advance(state, &mut std::iter::once(attempt), monitor)
+            pseudoflow::advance(
+                state,
+                &mut std::iter::once(attempt),
+                [None, Some(4), Some(usize::MAX)][random.below(3) as usize],
+                monitor,
+            )
         }
         Engine::ShortestPaths | Engine::Sampling => unreachable!("they have no state to pause in"),
     };

@@ -23,8 +23,8 @@ use crate::progress::{Monitor, Progress};
 /// only take note; the next question repairs the flow near them. A refused edit changes nothing. A clone
 /// starts with the same flow and then goes its own way, so a scenario can be forked.
 ///
-/// That pays for changes to about one edge in a hundred or fewer. After more, a question can take two or three times
-/// as long as a new call. It starts anew once an eighth of the edges have changed, or a sixty-fourth in a dense graph.
+/// That pays for changes to about one edge in a hundred or fewer. After more, a question can take about twice
+/// as long as a new call. It starts anew once a sixteenth of the edges have changed, or a sixty-fourth in a dense graph.
 ///
 /// No edge can be added, so give those that may be needed a capacity of 0. Floats that span more than about 2²⁰⁰
 /// have no exact scale, and each question then starts anew.
@@ -201,12 +201,11 @@ impl<N: Copy, E: Copy, C: Capacity> IncrementalFlow<N, E, C> {
         if self.unkept.is_some() {
             return Ok(None);
         } else if self.changed.len() > self.most_changes {
+            // A flow that need not be kept costs less, and the next edits may well be as many.
             self.kept = None;
-            if repair::starts_by_samples(&self.layout.edges) {
-                self.changed.clear();
-                self.stats.started += 1;
-                return Ok(None);
-            }
+            self.changed.clear();
+            self.stats.started += 1;
+            return Ok(None);
         }
         let (capacities, mut changed) = (&self.capacities, std::mem::take(&mut self.changed));
         // Sorted by edge, the changes access memory sequentially.

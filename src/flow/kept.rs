@@ -22,7 +22,7 @@ pub struct IncrementalStats {
     /// How often the engines went on from the kept flow on the whole graph: those searches had gone far, or a
     /// capacity needed a wider word.
     pub resumed: u64,
-    /// How often they started from no flow: at first, and after an eighth of the capacities had changed, or a
+    /// How often they started from no flow: at first, and after a sixteenth of the capacities had changed, or a
     /// sixty-fourth in a dense graph.
     pub started: u64,
 }

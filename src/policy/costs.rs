@@ -19,10 +19,15 @@ const WORK_PER_PHASE: u64 = 300;
 /// Beyond that it gets the simplex's work over this, which bounds the loss where it is the better engine after all.
 const SIMPLEX_SHARE: u64 = 4;
 
-/// An auction may scan each arc this often: before a dense table goes to the Hungarian method, or a rectangle is mirrored;
-/// before a maximum flow checks that there is an assignment; and in all.
-pub(crate) const FIRST_SCANS: u64 = 16;
-pub(crate) const FIRST_PHASE_SCANS: u64 = 64;
+/// On a dense table, the auction and then the Hungarian method may each scan every arc this often. The one needs no more if
+/// costs are random, and the other if they have many ties. The Hungarian method can take hundreds of scans on other tables.
+pub(crate) const EASY_SCANS: u64 = 5;
+/// The auction then goes on for this many scans, or for the fewer if columns are left over. After that, a dense table goes to
+/// the simplex, which takes about the same time whatever its costs. A sparse square is checked for having an assignment, and a
+/// sparse rectangle is mirrored.
+pub(crate) const FIRST_SCANS: u64 = 48;
+pub(crate) const UNSCALED_SCANS: u64 = 12;
+/// Those go on for at most this many.
 pub(crate) const AUCTION_SCANS: u64 = 1000;
 
 /// The Hungarian method passes over the columns for each row that it scans, so a quarter of the table should be filled.

@@ -22,6 +22,6 @@ pub(crate) use dinic::{DinicBudget, DinicRule};
 pub(crate) use features::{Ending, Features, Findings, Goal, Request};
 pub(crate) use ibfs::IbfsBudget;
 pub(crate) use plan::{Form, Method, Plan, PlanStage, plan};
-pub(crate) use pseudoflow::pseudoflow_attempts;
+pub(crate) use pseudoflow::{front_for_renumbering, pseudoflow_attempts};
 pub(crate) use rules::is_rule_on;
 pub use strategy::Strategy;

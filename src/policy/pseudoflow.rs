@@ -8,7 +8,7 @@ use super::Findings;
 use super::direction::{Direction, direction};
 use super::rules::Rule;
 use crate::engine::pseudoflow::{Attempt, Labels};
-use crate::graph::Side;
+use crate::graph::{Adjacency, Side, probes};
 use crate::number::Word;
 use crate::residual::FlowState;
 
@@ -16,6 +16,20 @@ use crate::residual::FlowState;
 const FIRST_SCANS: u64 = 64;
 /// Labels start flat if one node in this many began as a root of the side that waits. No moving root is then far from one.
 const WAITING_SHARE: u64 = 4;
+
+/// A graph is renumbered only if it is too large for the cache, and has at most so many arcs a node. With more, the copy
+/// costs more than it saves.
+const CACHED_NODES: usize = 1 << 16;
+const THIN_DEGREE: usize = 5;
+
+/// If the indices of a thin graph seem shuffled, the widest front with which breadth-first order still keeps neighbours close.
+pub(crate) fn front_for_renumbering(graph: &Adjacency) -> Option<usize> {
+    const PROBES: usize = 64;
+    let (nodes, arcs) = (graph.node_count(), graph.arc_count());
+    let is_far = |&arc: &u32| graph.ends(arc).tail.abs_diff(graph.head(arc)) as usize > nodes / 16;
+    let is_thin = nodes > CACHED_NODES && (nodes..=THIN_DEGREE * nodes).contains(&arcs);
+    (is_thin && 2 * probes(arcs, PROBES).filter(is_far).count() > PROBES).then(|| 2 * nodes.isqrt())
+}
 
 /// An endless sequence of attempts. Each limit is twice the last, so the restarts cost little in all.
 pub(crate) fn pseudoflow_attempts<W: Word>(

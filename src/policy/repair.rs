@@ -5,7 +5,7 @@ use super::{Findings, Strategy};
 use crate::graph::{Adjacency, Edges, Side};
 
 /// Once one edge in this many has changed, and more than a few, a new start is faster than repairs.
-const RESTART_SHARE: usize = 8;
+const RESTART_SHARE: usize = 16;
 const FEW_CHANGES: usize = 64;
 /// Searches from single changes may scan each arc this often. The engines then handle all changes together.
 const REPAIR_SCANS: u64 = 2;
@@ -14,12 +14,7 @@ const SMALL_SIDE_SHARE: usize = 4;
 
 /// The most changes that are repaired. A new start on a dense graph needs only samples, which cost far less.
 pub(crate) fn most_changes(edges: &Edges) -> usize {
-    FEW_CHANGES.max(edges.len() / RESTART_SHARE / if starts_by_samples(edges) { 8 } else { 1 })
-}
-
-/// Whether a question after more changes than that should keep no flow, since keeping one needs adjacency arrays.
-pub(crate) fn starts_by_samples(edges: &Edges) -> bool {
-    is_dense(edges, Strategy::Auto)
+    FEW_CHANGES.max(edges.len() / RESTART_SHARE / if is_dense(edges, Strategy::Auto) { 4 } else { 1 })
 }
 
 /// The most work of the searches near the changes, for one question.

@@ -5,7 +5,8 @@ use crate::engine::{Advance, Dinic, DinicEffort, Status, ibfs, pseudoflow, settl
 use crate::error::Error;
 use crate::number::{Amount, Word};
 use crate::policy::{
-    DinicBudget, DinicRule, Features, Findings, IbfsBudget, Method, Plan, PlanStage, pseudoflow_attempts,
+    DinicBudget, DinicRule, Features, Findings, IbfsBudget, Method, Plan, PlanStage, front_for_renumbering,
+    pseudoflow_attempts,
 };
 use crate::progress::Monitor;
 use crate::residual::FlowState;
@@ -105,7 +106,8 @@ impl<'a, 'm> Executor<'a, 'm> {
         state: &mut FlowState<W>,
     ) -> Result<Status, Error> {
         let mut attempts = pseudoflow_attempts(state, &self.findings);
-        let Advance { status, work } = pseudoflow::advance(state, &mut attempts, self.monitor)?;
+        let widest_front = front_for_renumbering(state.residual.graph());
+        let Advance { status, work } = pseudoflow::advance(state, &mut attempts, widest_front, self.monitor)?;
         self.stats.record(Step { engine: Engine::Pseudoflow, work, reason });
         Ok(status)
     }

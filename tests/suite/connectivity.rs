@@ -191,6 +191,16 @@ proptest! {
         check(&graph_of(44, &edges));
         edges.retain(|&(u, v, _)| u > v);
         check(&graph_of(44, &edges).into_edge_type::<Undirected>());
+
+        // On a ring, each fan takes over paths that go all the way round.
+        let mut names: Vec<u32> = (0..44).collect();
+        rand::seq::SliceRandom::shuffle(&mut names[..], rng);
+        let pinches = [rng.random_range(0..44), rng.random_range(0..44)];
+        let band = (0..44).flat_map(|u| (1..8).map(move |step| (u, (u + step) % 44, step)));
+        let kept = band.filter(|&(u, _, step)| rng.random_bool(if pinches.iter().any(|pinch| (u + 1..=u + step).contains(pinch)) { 0.25 } else { 0.9 }));
+        let ring = graph_of(44, &kept.map(|(u, v, _)| (names[u], names[v], 1.0)).collect::<Vec<_>>());
+        check(&ring);
+        check(&ring.into_edge_type::<Undirected>());
     }
 }
 
@@ -349,6 +359,22 @@ fn regular_shapes_are_solved_by_local_searches() {
     assert!(tree.edges().all(|edge| edge.capacity == 0.1 + 0.1 + 0.1));
     let band = (0..4000).flat_map(|node| (node + 1..4000.min(node + 51)).map(move |other| (node, other)));
     assert_eq!(UnGraph::<(), ()>::from_edges(band).node_connectivity(), Ok(50));
+    let ring = (0..4000).flat_map(|node| (1..=50).map(move |step| (node, (node + step) % 4000)));
+    assert_eq!(UnGraph::<(), ()>::from_edges(ring).node_connectivity(), Ok(100));
+}
+
+/// Flows between nodes of the rim meet at a hub, and some cuts have only the sink on their small side.
+#[test]
+fn the_tree_of_a_wheel_with_random_weights_agrees_with_flows() {
+    let (rim, rng) = (600, &mut SmallRng::seed_from_u64(1));
+    for hubs in 1..=2 {
+        let spokes = (0..rim)
+            .flat_map(|node| (rim..rim + hubs).chain([(node + 1) % rim]).map(move |other| (node, other)));
+        check_tree(
+            &UnGraph::from_edges(spokes.map(|(u, v)| (u, v, f64::from(rng.random_range(1..1000))))),
+            37,
+        );
+    }
 }
 
 /// Only the heaviest path stays for the flows, so few of the 800 nodes take a step of their own.

@@ -422,3 +422,21 @@ fn one_way_cycles_with_ample_capacities_take_a_few_scans() {
         assert!(work <= 5 * graph.edge_count() as u64, "{side}: {work}");
     }
 }
+
+/// Stock is made in summer and sold in winter, so many small amounts share the long path of each store.
+#[test]
+fn small_supplies_travel_a_long_way_together() {
+    const DAYS: u32 = 20_000;
+    let day = |day: u32| {
+        let (store, is_summer) = (2 + day, day < DAYS / 2);
+        let trade = if is_summer { (0, store, 1 + day % 7) } else { (store, 1, 1 + day % 7) };
+        [trade, (store, store + 1, u32::MAX / 2)]
+    };
+    let graph = petgraph::graph::DiGraph::<(), u32>::from_edges((0..DAYS).flat_map(day));
+    let flow = graph.max_flow(0.into(), 1.into(), |edge| *edge.weight()).unwrap();
+    assert!(
+        flow.stats().plan().iter().map(|step| step.work).sum::<u64>() < 60 * graph.edge_count() as u64,
+        "{:?}",
+        flow.stats()
+    );
+}

@@ -89,7 +89,7 @@ fn every_family_is_repaired_into_a_maximum_flow() {
         let mut graph = family.generate(0.005, 1);
         let mut live =
             graph.flow_network(|edge| *edge.weight()).unwrap().incremental(source(), sink()).unwrap();
-        for edits in [0, 1, graph.edge_count() / 100, graph.edge_count() / 10] {
+        for edits in [0, 1, graph.edge_count() / 100, graph.edge_count() / 17] {
             for _ in 0..edits {
                 let edge = EdgeIndex::new(rng.random_range(0..graph.edge_count()));
                 graph[edge] = rng.random_range(0..=2 * graph[edge]);
@@ -160,6 +160,25 @@ fn the_flow_outlasts_its_word_and_refused_edits() {
     assert_eq!(value_with(1e300, 1e-300), (Ok(1e-300), 2));
     assert_eq!(value_with(5.0, 6.0), (Ok(5.0), 3));
     assert_eq!(first.edge_flow(a).unwrap().amount, 2.0);
+}
+
+#[test]
+fn a_cancelled_question_keeps_the_edits() {
+    let (mut graph, rng) = (Family::named("unit-grid").generate(0.02, 1), &mut SmallRng::seed_from_u64(1));
+    let mut live = graph.flow_network(|edge| *edge.weight()).unwrap().incremental(source(), sink()).unwrap();
+    // The first start, a kept flow that moves into a wider word, and a new start.
+    for (edits, least) in [(0, 0), (5, u32::MAX - 9), (graph.edge_count(), 0)] {
+        for _ in 0..edits {
+            let edge = EdgeIndex::new(rng.random_range(0..graph.edge_count()));
+            graph[edge] = least + rng.random_range(0..9);
+            live.set_capacity(edge, graph[edge]).unwrap();
+        }
+        assert_eq!(live.value_with_progress(|_| std::ops::ControlFlow::Break(())), Err(Error::Cancelled));
+        assert_eq!(
+            live.value(),
+            graph.max_flow(source(), sink(), |edge| *edge.weight()).map(|flow| flow.value())
+        );
+    }
 }
 
 #[test]

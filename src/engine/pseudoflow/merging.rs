@@ -14,6 +14,10 @@ use crate::residual::shift;
 /// A node with at most this many arcs is scanned whole, for its widest arc.
 const SMALL_DEGREE: usize = 16;
 
+/// After this many pushes, an excess stops above the next lower label. Many small ones that share a long path, as in a
+/// time-expanded network, then travel together.
+const LONG_CLIMB: u64 = 32;
+
 /// After this many relabels in a row, a tree is checked for being *stranded*, which means that it can reach no deficit.
 /// Most trees merge into another sooner.
 const RAISES_BEFORE_CHECK: u32 = 8;
@@ -267,9 +271,13 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
         }
         node = self.climb(merger.parent, moving);
         while let Some(link) = self.forest.link(node).filter(|_| moving > W::Sum::ZERO) {
-            if !self.cross(node, link, &mut moving) {
+            if self.residuals[link.up as usize].widen() >= moving {
+                // The climb has been long, so the excess waits here for others that are on their way.
                 self.forest.detach(node);
+                break;
             }
+            self.cross(node, link, &mut moving);
+            self.forest.detach(node);
             node = self.climb(link.parent, moving);
         }
         let excess = self.forest.excess(node);
@@ -279,7 +287,7 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
         }
     }
 
-    /// Pushes `moving` from `node` towards its root for as long as all of it fits, and returns
+    /// Pushes `moving` from `node` towards its root for as long as all of it fits and the way is short, and returns
     /// where it stops. On long paths this loop is most of the work.
     #[inline]
     fn climb(&mut self, mut node: u32, moving: W::Sum) -> u32 {
@@ -287,6 +295,9 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
         while let Some(link) =
             self.forest.link(node).filter(|link| amount > W::ZERO && residuals[link.up as usize] >= amount)
         {
+            if pushes >= LONG_CLIMB && self.label[node as usize] > self.label[link.parent as usize] {
+                break;
+            }
             shift(residuals, link.up, link.down, amount);
             node = link.parent;
             pushes += 1;

@@ -11,11 +11,13 @@
 mod forest;
 mod labels;
 mod merging;
+mod renumbered;
 mod roots;
 
 use self::forest::{Forest, singletons};
 pub(crate) use self::labels::Labels;
 use self::merging::Pseudoflow;
+use self::renumbered::Renumbered;
 use super::{Advance, Status};
 use crate::error::Error;
 use crate::graph::{AdjacencySlices, Side};
@@ -33,16 +35,40 @@ pub(crate) struct Attempt {
 }
 
 /// Moves excess to deficits until no residual path joins the two, or until the `attempts` run out.
-/// An attempt starts only if the one before has reached its limit of work.
+/// An attempt starts only if the one before has reached its limit of work. It runs on a [renumbered] copy if
+/// a search has at most `widest_front` nodes waiting.
 pub(crate) fn advance<W: Word>(
     state: &mut FlowState<W>,
     attempts: &mut dyn Iterator<Item = Attempt>,
+    widest_front: Option<usize>,
     monitor: &mut Monitor<'_>,
 ) -> Result<Advance, Error> {
     state.saturate();
     let (graph, residuals) = state.residual.untracked();
     let terminals: Vec<u32> = state.terminals.all().collect();
     let excess = &mut state.excess[..];
+    let Some(copy) = widest_front.and_then(|widest| Renumbered::new(graph, &terminals, widest)) else {
+        return run(graph, residuals, &terminals, excess, attempts, monitor);
+    };
+    let mut own_residuals: Vec<W> = Vec::with_capacity(residuals.len());
+    own_residuals.extend(copy.arcs(graph).map(|arc| residuals[arc]));
+    let mut own_excess: Vec<W::Sum> = copy.nodes().map(|node| excess[node]).collect();
+    let terminals: Vec<u32> = (0..terminals.len() as u32).collect();
+    let advance =
+        run(copy.graph.slices(), &mut own_residuals, &terminals, &mut own_excess, attempts, monitor)?;
+    copy.arcs(graph).zip(own_residuals).for_each(|(arc, residual)| residuals[arc] = residual);
+    copy.nodes().zip(own_excess).for_each(|(node, own)| excess[node] = own);
+    Ok(advance)
+}
+
+fn run<W: Word>(
+    graph: AdjacencySlices<'_>,
+    residuals: &mut [W],
+    terminals: &[u32],
+    excess: &mut [W::Sum],
+    attempts: &mut dyn Iterator<Item = Attempt>,
+    monitor: &mut Monitor<'_>,
+) -> Result<Advance, Error> {
     let (mut work, mut moving) = (0, Side::Source);
     let status = loop {
         let Some(attempt) = attempts.next() else { break Status::Paused };
@@ -53,7 +79,7 @@ pub(crate) fn advance<W: Word>(
         let mut run = Pseudoflow::new(
             graph,
             residuals,
-            &terminals,
+            terminals,
             excess,
             Forest(&mut nodes),
             attempt.labels,
