@@ -23,7 +23,7 @@ const LIMITS: [(Strategy, usize, usize); 3] =
 const SAMPLED_LIMIT: usize = 24;
 
 /// The bytes that the whole call takes.
-fn peak(family: Family, graph: &Network, strategy: Strategy) -> usize {
+fn peak(name: &str, graph: &Network, strategy: Strategy) -> usize {
     let before = HEAP.current_usage();
     HEAP.reset_peak_usage();
     let network = graph.flow_network(|edge| *edge.weight()).unwrap();
@@ -31,7 +31,7 @@ fn peak(family: Family, graph: &Network, strategy: Strategy) -> usize {
     flow.min_cut();
     let (peak, engine) = (HEAP.peak_usage() - before, flow.stats().engine);
     let per_edge = peak as f64 / graph.edge_count() as f64;
-    println!("{:16} {strategy:14} {engine:14} {per_edge:6.1} bytes an edge, nodes included", family.name);
+    println!("{name:16} {strategy:14} {engine:14} {per_edge:6.1} bytes an edge, nodes included");
     peak
 }
 
@@ -115,13 +115,22 @@ fn peaks_are_within_their_limits() {
         for (strategy, per_edge, per_node) in LIMITS {
             if family.is_unit() || strategy == Strategy::Auto {
                 let limit = per_edge * graph.edge_count() + per_node * graph.node_count();
-                assert!(peak(family, &graph, strategy) <= limit);
+                assert!(peak(family.name, &graph, strategy) <= limit);
             }
         }
     }
+    // Its shuffled nodes are renumbered in a copy.
+    let node = |place: u32| 2 + (u64::from(place) * 61_803 % 100_003) as u32;
+    let ring = (0..100_003).flat_map(|at| [(node(at), node(at + 1), 10_000_000), (0, node(at), 1 + at % 9)]);
+    let ring = Network::from_edges(ring.chain([(2, 1, 10_000_000)]));
+    let (_, per_edge, per_node) = LIMITS[1];
+    assert!(
+        peak("shuffled ring", &ring, Strategy::Auto)
+            <= per_edge * ring.edge_count() + per_node * ring.node_count()
+    );
     for family in THIN_FAMILIES.into_iter().chain(["unit-one-way", "acyclic-dense"].map(Family::named)) {
         let graph = family.generate(0.3, 1);
-        assert!(peak(family, &graph, Strategy::Auto) <= SAMPLED_LIMIT * graph.edge_count());
+        assert!(peak(family.name, &graph, Strategy::Auto) <= SAMPLED_LIMIT * graph.edge_count());
     }
     for family in
         ["unit-dense", "unit-grid", "unit-bipartite", "acyclic-dense", "vision-2d"].map(Family::named)

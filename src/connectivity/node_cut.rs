@@ -3,14 +3,14 @@
 //! A *fan* is a set of paths from one node to distinct targets, which share only that node. Put the nodes in any
 //! order. A graph has no separator of under k nodes exactly when the first k have k such paths between each two,
 //! and each later node has a fan of k to the earlier ones, both ways (Even, SIAM Journal on Computing 4(3), 1975).
-//! The first nodes are the neighbours of one node. The others come in depth-first order, so each fan starts next to the
-//! last, and takes over its paths. Those that go a long way round are then found only once.
+//! The first nodes are the neighbours of one node. The others come in depth-first order, so most fans start next to the
+//! last, and take over its paths. Those that go a long way round are then found only once.
 
 use crate::error::Error;
 use crate::graph::{Bits, Edge, Ends, NONE, Successors, merge_parallel};
 use crate::progress::{Monitor, Stage};
 
-/// In place of the node before it, where a path has lost its centre.
+/// The `before` of a path's first node, once its centre has had its turn.
 const LOOSE: u32 = NONE - 1;
 
 /// `None` if each node has an edge to every other.
@@ -126,7 +126,7 @@ impl<'a> Fans<'a> {
 
     /// Replaces `best` if fewer nodes part `centre` from the `targets`. Its paths stay, and a later fan may join them at their start.
     fn improve(&mut self, best: &mut Vec<u32>, centre: u32, targets: &Bits) {
-        // A path through the centre now starts there.
+        // A path through the centre loses the part before it.
         let mut node = centre;
         while node < LOOSE {
             node = std::mem::replace(&mut self.before[node as usize], NONE);
@@ -155,7 +155,8 @@ impl<'a> Fans<'a> {
         let graph = self.graph;
         self.is_spent.clear();
         self.is_spent.resize(graph.row(centre).len(), false);
-        let (mut found, mut parent, mut exit) = (0, NONE, centre);
+        // Once it has a path, it goes at most four times as far. The other branches may lead away from all targets.
+        let (mut found, mut parent, mut exit, mut most) = (0, NONE, centre, usize::MAX);
         loop {
             // The exit of a node on a path also leads back to its entry.
             let back = (self.before[exit as usize] != NONE).then_some(&exit);
@@ -169,7 +170,7 @@ impl<'a> Fans<'a> {
                 if self.before[node as usize] == if targets.contains(node) { NONE } else { LOOSE } {
                     self.add_path(centre);
                     self.is_spent[branch as usize] = true;
-                    found += 1;
+                    (found, most) = (found + 1, 4 * self.search.len().max(self.is_spent.len()));
                     if found == wanted || parent != NONE {
                         break;
                     }
@@ -179,7 +180,7 @@ impl<'a> Fans<'a> {
                 |entry: &Entry| !self.is_spent[entry.branch as usize] && self.exit_of(entry.node) != centre;
             let start = parent.wrapping_add(1);
             match self.search[start as usize..].iter().position(is_open) {
-                Some(offset) if found < wanted => parent = start + offset as u32,
+                Some(offset) if found < wanted && self.search.len() <= most => parent = start + offset as u32,
                 _ => return found,
             }
             exit = self.exit_of(self.search[parent as usize].node);

@@ -76,8 +76,8 @@ impl Engines<'_> {
         Ok(Outcome::Solved(Arc::new(Solution::new(optimum, bases, summary.backward_edges))))
     }
 
-    /// The engine that has finished first, or `None` if there is no flow. It calls `make_room` before cost scaling, where
-    /// memory peaks.
+    /// The engine that has finished first, or `None` if there is no flow. It calls `make_room` once it knows that there
+    /// is one, before an engine takes its memory.
     fn take_turns<T: Signed>(
         &mut self,
         network: &mut CostNetwork<T>,
@@ -90,6 +90,9 @@ impl Engines<'_> {
         } else {
             self.engine == Some(CostEngine::Scaling)
         };
+        if self.feasibility == Some(true) {
+            make_room();
+        }
         let (mut simplex, mut scaling) = (None::<Simplex<T>>, None::<Scaling<T>>);
         let engine = loop {
             if is_scaling && scaling.is_none() {

@@ -67,7 +67,7 @@ struct Rounding {
     /// The *windows*: finite amounts, or costs, above 2 to this power count as that power.
     amounts: Option<i32>,
     costs: Option<i32>,
-    /// Whether each edge costs eight units in the last place more, in the direction in which it is unlimited.
+    /// Whether each edge costs 8 `EPSILON` times its size more, in the direction in which it is unlimited.
     is_raised: bool,
 }
 
@@ -79,6 +79,7 @@ impl Rounding {
 
 impl<C: Capacity, K: Capacity> Given<C, K> {
     pub fn solve(self, question: &Question, engines: &mut Engines<'_>) -> Result<Answer<K>, Error> {
+        // The first test spares most problems the pass.
         let may_cycle = self.bounds.distinct().any(|bounds| free_direction(bounds) != [false; 2])
             && (0..self.costs.len()).any(|edge| {
                 let [along, against] = free_direction(self.bounds.of(edge));
@@ -142,6 +143,7 @@ impl<C: Capacity, K: Capacity> Given<C, K> {
         let count = 2 * self.ends.len() + self.roles.len();
         let scale = Scale::within(self.amounts(), MOST_BITS - 2 * bit_length(count)).ok()?;
         // Infinity must stay above what an infinite edge may carry, which is under four times all finite amounts together.
+        // `within` has sized it for the distinct amounts only.
         let for_repeats = if Scale::is_float::<C>() { bit_length(self.bounds.repeats) } else { 0 };
         Some(scale.widened(scale.bits + for_repeats + 2, false))
     }
@@ -151,7 +153,8 @@ impl<C: Capacity, K: Capacity> Given<C, K> {
     }
 
     fn into_problem(self, amount_scale: Scale, cost_scale: Scale) -> CostProblem<'static> {
-        let Self { ends, directed, bounds, costs, roles } = self;
+        let Self { ends, directed, mut bounds, costs, roles } = self;
+        bounds.rest.shrink_to_fit();
         CostProblem {
             own_edges: ends.len(),
             alike_edges: bounds.repeats,
@@ -168,7 +171,7 @@ impl<C: Capacity, K: Capacity> Given<C, K> {
         }
     }
 
-    /// Amounts are rounded towards 0. Costs are rounded up, which makes no cycle negative.
+    /// Amounts are rounded towards 0. A cost is rounded up in the direction in which its edge is unlimited, so no such cycle turns negative.
     fn rounded(&self, Rounding { amounts, costs, is_raised }: Rounding) -> Self {
         let amount = |amount: C| within_window(amount, amounts, f64::trunc);
         let mut rounded = self.clone();
@@ -187,7 +190,7 @@ impl<C: Capacity, K: Capacity> Given<C, K> {
                 let raise = (along - against) * libm::scalbn(own.abs(), 3 - precision as i32);
                 *cost = K::from(own + raise).unwrap_or(*cost);
             }
-            *cost = within_window(*cost, costs, f64::ceil);
+            *cost = within_window(*cost, costs, if against > along { f64::floor } else { f64::ceil });
         }
         rounded
     }
@@ -201,8 +204,11 @@ impl<C: Capacity, K: Capacity> Given<C, K> {
         };
 
         // An edge that costs more than n times any edge that saves something is on no negative cycle.
-        let costs = self.costs.iter().map(|&cost| Scale::float(cost)).zip(flows());
-        let saving = costs.filter(|&(cost, flow)| cost < 0.0 || flow != 0.0).map(|(cost, _)| cost);
+        let cost = |edge: usize| Scale::float(self.costs[edge]);
+        let may_save = |&(edge, flow): &(usize, f64)| {
+            cost(edge) < 0.0 || flow != 0.0 || self.bounds.of(edge)[0] < C::zero()
+        };
+        let saving = flows().enumerate().filter(may_save).map(|(edge, _)| cost(edge));
         // The top of a window must be a number of the type.
         let least_cost = Scale::float(Scale::greatest::<K>()).recip();
         if let Some(top) = cheapest.and(lowered(rounding.costs, bits_above(saving.chain([least_cost])))) {

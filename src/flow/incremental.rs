@@ -24,7 +24,8 @@ use crate::progress::{Monitor, Progress};
 /// starts with the same flow and then goes its own way, so a scenario can be forked.
 ///
 /// That pays for changes to about one edge in a hundred or fewer. After more, a question can take about twice
-/// as long as a new call. It starts anew once a sixteenth of the edges have changed, or a sixty-fourth in a dense graph.
+/// as long as a new call. On long, thin networks repairs go far, and can take several times as long. After as many edits as a sixteenth of the edges, or a sixty-fourth in a dense graph, it
+/// starts anew, and so does the question after the next edit.
 ///
 /// No edge can be added, so give those that may be needed a capacity of 0. Floats that span more than about 2²⁰⁰
 /// have no exact scale, and each question then starts anew.
@@ -143,12 +144,13 @@ impl<N: Copy, E: Copy, C: Capacity> IncrementalFlow<N, E, C> {
         Ok(())
     }
 
-    /// The value of a maximum flow. It costs only the repairs.
+    /// The value of a maximum flow. After few edits, it costs only their repairs.
     pub fn value(&mut self) -> Result<C, Error> {
         self.value_with_progress(|_| ControlFlow::Continue(()))
     }
 
-    /// [`value`](Self::value), with calls of `callback` during a long run. Until the next edit, no question needs another.
+    /// [`value`](Self::value), with calls of `callback` during a long run. After it succeeds, `min_cut` and `max_flow` run no
+    /// engine until the next edit.
     ///
     /// # Errors
     ///
@@ -173,7 +175,7 @@ impl<N: Copy, E: Copy, C: Capacity> IncrementalFlow<N, E, C> {
     }
 
     /// A maximum flow, which later edits leave as it is. It also costs a few passes over the edges. Its own
-    /// `stats()` are empty.
+    /// `stats()` are empty unless it has started anew.
     pub fn max_flow(&mut self) -> Result<MaxFlow<N, E, C>, Error> {
         let (Some(value), Some(kept)) = (self.repair(&mut Monitor::default())?, &self.kept) else {
             return self.solve_anew(&mut Monitor::default());

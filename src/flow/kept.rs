@@ -22,8 +22,7 @@ pub struct IncrementalStats {
     /// How often the engines went on from the kept flow on the whole graph: those searches had gone far, or a
     /// capacity needed a wider word.
     pub resumed: u64,
-    /// How often they started from no flow: at first, and after a sixteenth of the capacities had changed, or a
-    /// sixty-fourth in a dense graph.
+    /// How often they started from no flow: at first, after too many edits, and after the edit that followed those.
     pub started: u64,
 }
 

@@ -278,6 +278,7 @@ pub(crate) struct ListedCut<C> {
 impl<C: Capacity> Solver<'_, u32, (), C> {
     /// For a [local](FlowNetwork::local_solver) solver. A flow that stays near its terminals takes no pass over the nodes.
     pub(crate) fn listed_cut(&mut self, source: u32, sinks: Vec<u32>) -> Result<ListedCut<C>, Error> {
+        debug_assert!(self.core.is_local, "other plans may leave the search of an earlier question");
         let Answer { solution, scale, value, .. } =
             self.ask(&self.locate(source, sinks)?, Goal::Cut, None)?;
         let (side, nodes) = match solution.listed_side() {

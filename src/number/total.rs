@@ -15,7 +15,7 @@ pub(crate) struct Total {
 }
 
 impl Total {
-    /// No `f64` is decoded with a lower exponent.
+    /// Every `f64` is a whole multiple of 2 to this power.
     pub const FLOAT_EXPONENT: i32 = -1075;
 
     #[inline]
@@ -38,11 +38,10 @@ impl Total {
         let sum = &self.large + to_big(self.small);
         let dropped = sum.bits().saturating_sub(1000) as i32;
         let near = libm::scalbn((&sum >> dropped).to_f64().expect("it is in range"), exponent + dropped);
-        let is_whole = sum.trailing_zeros().is_none_or(|zeros| zeros as i64 >= -i64::from(exponent));
-        let value = if Scale::is_float::<K>() || !is_whole && near.fract() == 0.0 {
+        let value = if Scale::is_float::<K>() {
             K::from(near).filter(|&value| Scale::float(value).is_finite())
-        } else if is_whole {
-            let whole = if exponent < 0 { sum >> -exponent } else { sum << exponent };
+        } else if near.fract() == 0.0 {
+            let whole = if exponent < 0 { ((sum >> (-exponent - 1)) + 1) >> 1 } else { sum << exponent };
             whole.to_i128().map_or_else(|| whole.to_u128().and_then(K::from), K::from)
         } else {
             let expected = "a whole number, as the costs are integers; give the costs as floats";

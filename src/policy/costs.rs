@@ -19,15 +19,15 @@ const WORK_PER_PHASE: u64 = 300;
 /// Beyond that it gets the simplex's work over this, which bounds the loss where it is the better engine after all.
 const SIMPLEX_SHARE: u64 = 4;
 
-/// On a dense table, the auction and then the Hungarian method may each scan every arc this often. The one needs no more if
-/// costs are random, and the other if they have many ties. The Hungarian method can take hundreds of scans on other tables.
+/// On a dense table, the auction and then the Hungarian method may each scan every arc this often. That is enough for the
+/// auction if costs are random, and for the Hungarian method if they have many ties.
 pub(crate) const EASY_SCANS: u64 = 5;
-/// The auction then goes on for this many scans, or for the fewer if columns are left over. After that, a dense table goes to
-/// the simplex, which takes about the same time whatever its costs. A sparse square is checked for having an assignment, and a
-/// sparse rectangle is mirrored.
+/// After this many scans of a square in all, the auction leaves a dense table to the simplex, which takes about the same time
+/// whatever the costs. On a sparse one, it checks that there is an assignment.
 pub(crate) const FIRST_SCANS: u64 = 48;
+/// After this many scans of a rectangle in all, a dense table goes to the simplex, and a sparse one is mirrored.
 pub(crate) const UNSCALED_SCANS: u64 = 12;
-/// Those go on for at most this many.
+/// No auction goes beyond this many scans.
 pub(crate) const AUCTION_SCANS: u64 = 1000;
 
 /// The Hungarian method passes over the columns for each row that it scans, so a quarter of the table should be filled.

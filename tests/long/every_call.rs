@@ -1,8 +1,6 @@
 //! All traits on every kind of petgraph graph, on graphs dense enough that samples drop arcs.
 
-use std::collections::BTreeSet;
 use std::fmt::Debug;
-use std::sync::Arc;
 
 use crate::common::flows::Problem;
 use crate::common::{STRATEGIES, lumpy_edges};

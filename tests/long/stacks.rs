@@ -1,7 +1,6 @@
 //! Random filters, stacked adaptors and `Indexed` over every graph type, against a plain list of edges.
 
 use std::collections::{BTreeSet, HashSet};
-use std::fmt::Debug;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use petgraph::adj::List;
@@ -11,12 +10,11 @@ use petgraph::graphmap::{DiGraphMap, UnGraphMap};
 use petgraph::matrix_graph::{DiMatrix, UnMatrix};
 use petgraph::stable_graph::{StableDiGraph, StableUnGraph};
 use petgraph::visit::{
-    Data, EdgeFiltered, EdgeRef, GraphBase, GraphRef, IntoEdgeReferences, IntoEdges, IntoEdgesDirected,
-    IntoNeighbors, IntoNeighborsDirected, NodeFiltered, Reversed, UndirectedAdaptor, Visitable,
+    EdgeFiltered, EdgeRef, IntoEdgesDirected, NodeFiltered, Reversed, UndirectedAdaptor, Visitable,
 };
-use petgraph::{Directed, Direction, Undirected};
+use petgraph::{Directed, Undirected};
+use petgraph_balanced_flow::Indexed;
 use petgraph_balanced_flow::prelude::*;
-use petgraph_balanced_flow::{Error, Indexed, Role};
 use proptest::collection::vec;
 use proptest::prelude::{any, proptest};
 

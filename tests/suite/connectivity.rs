@@ -359,6 +359,12 @@ fn regular_shapes_are_solved_by_local_searches() {
     assert!(tree.edges().all(|edge| edge.capacity == 0.1 + 0.1 + 0.1));
     let band = (0..4000).flat_map(|node| (node + 1..4000.min(node + 51)).map(move |other| (node, other)));
     assert_eq!(UnGraph::<(), ()>::from_edges(band).node_connectivity(), Ok(50));
+    let mut names: Vec<u32> = (0..100_000).collect();
+    rand::seq::SliceRandom::shuffle(&mut names[..], &mut SmallRng::seed_from_u64(1));
+    let mut band: Vec<_> =
+        (1..=5).flat_map(|step| names.iter().copied().zip(names[step..].iter().copied())).collect();
+    band.sort_unstable();
+    assert_eq!(UnGraph::<(), ()>::from_edges(band).node_connectivity(), Ok(5));
     let ring = (0..4000).flat_map(|node| (1..=50).map(move |step| (node, (node + step) % 4000)));
     assert_eq!(UnGraph::<(), ()>::from_edges(ring).node_connectivity(), Ok(100));
 }

@@ -1,9 +1,13 @@
 //! Gusfield's method (SIAM Journal on Computing 19(1), 1990) needs only flows in the graph itself, so one solver
 //! answers them all.
 //!
-//! Each runs from a new node to its parent so far. A neighbour of that parent in the tree is a *stand-in* for it if their own cut is
-//! no less than the new node's degree, since no smaller cut parts the two. Heavy nodes come first, so stand-ins are
+//! Each runs from a new node to its parent so far. Another node is a *stand-in* for that parent if cuts that are no less than
+//! the new node's degree link the two, since no smaller cut parts them. Heavy nodes come first, so stand-ins are
 //! many, and most flows end close to where they start.
+
+use std::collections::BinaryHeap;
+
+use petgraph::unionfind::UnionFind;
 
 use super::part::Part;
 use crate::error::Error;
@@ -24,8 +28,6 @@ pub(super) struct Link<C> {
     /// Until the end, this is the *family* that it shares with its siblings.
     pub parent: u32,
     pub capacity: C,
-    /// On the network's scale, this is at most the exact capacity, which a float may have rounded.
-    at_least: Wide,
 }
 
 /// The tree of the members. Each other node has the member on whose side of all cuts it lies as its parent.
@@ -49,24 +51,29 @@ pub(super) fn links<C: Capacity>(
 
     let both_ways = part.edges.iter().flat_map(|edge| [edge.ends, edge.ends.reversed()]);
     let mut nearby = Nearby::new(part.nodes.len(), both_ways);
+    let is_hub = |node: &u32| nearby.neighbours.row(*node).len() > HUB_DEGREE;
+    let hubs: Vec<u32> = members.iter().copied().filter(is_hub).take(STAND_INS).collect();
     let mut solver = network.local_solver();
-    let mut links =
-        vec![Link { parent: members[0], capacity: C::zero(), at_least: Wide::ZERO }; part.nodes.len()];
+    let mut links = vec![Link { parent: members[0], capacity: C::zero() }; part.nodes.len()];
     links[members[0] as usize].parent = NONE;
-    // By family. A large one changes its parent in one step.
+    // By family, its parent node. So a large family changes its parent in one step.
     let mut parents: Vec<u32> = (0..part.member_count as u32).collect();
+    // The cuts found wait here until the degrees have fallen to their capacity.
+    let (mut waiting, mut linked) =
+        (BinaryHeap::<(Wide, u32, u32)>::new(), UnionFind::<u32>::new(part.nodes.len()));
     for (done, &source) in members.iter().enumerate().skip(1) {
         report(done)?;
         let (family, degree) = (links[source as usize].parent, degrees[source as usize]);
         let sink = parents[family as usize];
         let grandparent = parents.get(links[sink as usize].parent as usize).copied();
-        let is_strong = |node: u32| links[node as usize].at_least >= degree.max(Wide::ONE);
-        let stands_in = |node: u32| {
-            node == sink
-                || links[node as usize].parent == family && is_strong(node)
-                || Some(node) == grandparent && is_strong(sink)
-        };
-        let mut sinks = nearby.find(source, sink, stands_in);
+        while waiting.peek().is_some_and(|&(at_least, ..)| at_least >= degree.max(Wide::ONE)) {
+            let (_, one, other) = waiting.pop().expect("it has been seen");
+            linked.union(one, other);
+        }
+        let class = linked.find_mut(sink);
+        let mut sinks = nearby.find(source, sink, |node| linked.find(node) == class);
+        // Flow that reaches a hub should end there, and not search all its edges for a way on.
+        sinks.extend(hubs.iter().filter(|&&hub| linked.find(hub) == class));
         sinks.push(sink);
         let ListedCut { capacity, side, nodes } = match solver.listed_cut(source, sinks) {
             // Every cut between the two is infinite, and so the source alone is as good as any.
@@ -83,15 +90,19 @@ pub(super) fn links<C: Capacity>(
         }
         let [of_source, of_sink] = if side == Side::Source { [source, family] } else { [family, source] };
         (parents[of_source as usize], parents[of_sink as usize]) = (source, sink);
-        let at_least = match nodes == [source] {
-            _ if Scale::float(capacity).is_infinite() => Wide::MAX,
-            true => degree,
-            false => lower_bound(scale, capacity),
+        // A float may have been rounded up.
+        let at_least = if Scale::float(capacity).is_infinite() {
+            Wide::MAX
+        } else if nodes == [source] {
+            degree
+        } else {
+            lower_bound(scale, capacity)
         };
-        links[source as usize] = Link { parent: of_sink, capacity, at_least };
+        waiting.push((at_least, source, sink));
+        links[source as usize] = Link { parent: of_sink, capacity };
         if grandparent.is_some_and(|node| nodes.contains(&node) == (side == Side::Source)) {
             links[source as usize] = links[sink as usize];
-            links[sink as usize] = Link { parent: of_source, capacity, at_least };
+            links[sink as usize] = Link { parent: of_source, capacity };
         }
     }
     for link in links.iter_mut().filter(|link| link.parent != NONE) {

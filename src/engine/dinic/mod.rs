@@ -277,6 +277,7 @@ impl Dinic {
             let labels = &self.layers.label;
             let found = if arcs.len() as u64 > HUB_FACTOR * (*work + LAYER_COST) {
                 let lower = self.layers.searches[side as usize].reached().iter();
+                *work += lower.len() as u64;
                 let upwards = lower
                     .filter(|&&other| labels[other as usize] == below)
                     .flat_map(|&other| graph.outgoing(other));

@@ -14,7 +14,7 @@ use crate::residual::shift;
 /// A node with at most this many arcs is scanned whole, for its widest arc.
 const SMALL_DEGREE: usize = 16;
 
-/// After this many pushes, an excess stops above the next lower label. Many small ones that share a long path, as in a
+/// After this many pushes, an excess stops before it next steps down a label. Many small ones that share a long path, as in a
 /// time-expanded network, then travel together.
 const LONG_CLIMB: u64 = 32;
 
@@ -271,13 +271,12 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
         }
         node = self.climb(merger.parent, moving);
         while let Some(link) = self.forest.link(node).filter(|_| moving > W::Sum::ZERO) {
+            self.forest.detach(node);
             if self.residuals[link.up as usize].widen() >= moving {
                 // The climb has been long, so the excess waits here for others that are on their way.
-                self.forest.detach(node);
                 break;
             }
             self.cross(node, link, &mut moving);
-            self.forest.detach(node);
             node = self.climb(link.parent, moving);
         }
         let excess = self.forest.excess(node);

@@ -35,8 +35,8 @@ pub(crate) struct Attempt {
 }
 
 /// Moves excess to deficits until no residual path joins the two, or until the `attempts` run out.
-/// An attempt starts only if the one before has reached its limit of work. It runs on a [renumbered] copy if
-/// a search has at most `widest_front` nodes waiting.
+/// An attempt starts only if the one before has reached its limit of work. Given a `widest_front`, it runs on a
+/// [renumbered] copy, unless the breadth-first search for that has more nodes waiting.
 pub(crate) fn advance<W: Word>(
     state: &mut FlowState<W>,
     attempts: &mut dyn Iterator<Item = Attempt>,

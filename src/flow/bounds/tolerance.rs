@@ -62,13 +62,14 @@ impl Problem<'_> {
             supplies: self.supplies.iter().map(|&supply| finer.refine(supply, scale)).collect(),
             ..*self
         };
+        // A surplus and a deficit may each be as large as the shortfall.
         let flows =
             near.solve_within(tolerance, finer.refine(shortfall.amount << 1u32, scale), finer, monitor)?;
         Ok(flows.map(|flows| ScaledFlow { flows, scale: finer }).ok_or(shortfall))
     }
 
-    /// A flow, if there is one once every bound, supply and demand may move by its tolerance. None moves by over the `most`
-    /// that is missing, which spares large amounts. The flow is then cut back to the true bounds, so that only conservation is off.
+    /// A flow, if there is one once every bound, supply and demand may move by its tolerance. None moves by over `most`,
+    /// which spares large amounts. The flow is then cut back to the true bounds, so that only conservation is off.
     fn solve_within(
         &self,
         Tolerance { bits, unit, .. }: Tolerance,
@@ -84,7 +85,10 @@ impl Problem<'_> {
         let bounds = |edge: usize| match edge.checked_sub(self.ends.len()) {
             None => {
                 let Bounds { lower, upper } = (self.bounds)(edge);
-                Bounds { lower: lower - slack(lower), upper: upper + slack(upper) }
+                Bounds {
+                    lower: if self.directed { lower - slack(lower) } else { lower },
+                    upper: upper + slack(upper),
+                }
             }
             Some(node) => {
                 let upper = slack(self.supplies[node]);

@@ -105,6 +105,31 @@ fn a_rounding_shortfall_leaves_other_demands_exact() {
 }
 
 #[test]
+fn rounding_allows_for_flow_against_an_edge() {
+    let solve = |back: f64, along: f64, unit: f64, other: f64| {
+        let edges = [
+            (0, 1, (back..=0.0, unit)),
+            (1, 2, (back..=0.0, unit)),
+            (0, 2, (0.0..=along, 3.0 * unit)),
+            (3, 4, (0.0..=1.0, other)),
+        ];
+        let graph = DiGraph::<(), (std::ops::RangeInclusive<f64>, f64)>::from_edges(edges);
+        let plan =
+            graph.min_cost_flow(|edge| edge.weight().0.clone(), |edge| edge.weight().1, |_| Role::Transit);
+        plan.unwrap().flow().unwrap().cost()
+    };
+    assert_eq!([solve(-1.0, 1.0, 1e70, 1.0), solve(f64::NEG_INFINITY, f64::INFINITY, 1.0, 1e70)], [0.0; 2]);
+
+    let apart = UnGraph::<(), f64>::from_edges([(0, 1, 1e-40), (2, 3, 2f64.powi(99))]);
+    let plan = apart.min_cost_flow(
+        |edge| 0.0..=*edge.weight(),
+        |_| 1.0,
+        |node| role_of([3.0, -3.0, 0.0, 0.0][node.index()]),
+    );
+    assert!(plan.unwrap().flow().is_none());
+}
+
+#[test]
 fn infinity_exceeds_any_number_of_equal_edges() {
     let graph =
         DiGraph::<(), f64>::from_edges([(0, 1, 1.0); 1000].into_iter().chain([(1, 2, f64::INFINITY)]));
