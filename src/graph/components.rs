@@ -85,7 +85,7 @@ impl Components {
     }
 
     /// Renumbered so that edges lead to higher numbers, and only the components of these `nodes` count.
-    pub fn in_order(&self, nodes: impl Iterator<Item = u32>) -> Self {
+    pub fn in_order(&self, nodes: &mut dyn Iterator<Item = u32>) -> Self {
         let (mut numbers, mut count) = (vec![0; self.count], 0);
         nodes.for_each(|node| numbers[self.of(node) as usize] = 1);
         for number in numbers.iter_mut().rev() {

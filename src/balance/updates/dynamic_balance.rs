@@ -88,8 +88,9 @@ impl<N: Copy, E: Copy> DynamicBalance<N, E> {
     }
 
     fn components(&self) -> &Components {
-        self.components
-            .get_or_init(|| self.graph.components().in_order(self.indexed_nodes().map(|(index, _)| index)))
+        self.components.get_or_init(|| {
+            self.graph.components().in_order(&mut self.indexed_nodes().map(|(index, _)| index))
+        })
     }
 
     /// Every node with its [potential](Self::potential). Store them, and [`start_from`](crate::Balancer::start_from) them later.
