@@ -205,8 +205,9 @@ pub enum Error {
 }
 
 /// The edge that an [`Error`] is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, derive_more::Display)]
 #[non_exhaustive]
+#[display("edge {position} (node {source} -> node {target})")]
 pub struct EdgeName {
     /// Its position in the graph's `edge_references()`, from 0, so `nth` there finds the edge. In a graph with holes
     /// this is not the edge's index.
@@ -220,12 +221,6 @@ pub struct EdgeName {
 impl Error {
     pub(crate) fn invalid(name: &'static str, value: impl fmt::Debug, expected: &'static str) -> Self {
         Self::InvalidArgument { name, value: format!("{value:?}"), expected }
-    }
-}
-
-impl fmt::Display for EdgeName {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "edge {} (node {} -> node {})", self.position, self.source, self.target)
     }
 }
 

@@ -1,6 +1,5 @@
 //! Balances a graph to a proven target.
 
-use std::fmt;
 use std::ops::ControlFlow;
 
 use super::arcs::components;
@@ -34,7 +33,9 @@ pub(crate) type WeightOf<'a, G> =
 /// assert!(balance.imbalance() <= 1.001);
 /// # Ok::<(), petgraph_balanced_flow::Error>(())
 /// ```
+#[derive(derive_more::Debug)]
 #[must_use]
+#[debug("Balancer {{ target: {target}, .. }}")]
 pub struct Balancer<'a, G: InputGraph> {
     graph: G,
     target: f64,
@@ -136,12 +137,6 @@ impl<'a, G: InputGraph> Balancer<'a, G> {
             return Err(Error::invalid("imbalance", self.target, "a finite number above 1"));
         }
         Snapshot::of_weights(self.graph, |edge| self.base_weights.as_mut().map_or(1.0, |base| base(edge)))
-    }
-}
-
-impl<G: InputGraph> fmt::Debug for Balancer<'_, G> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Balancer").field("target", &self.target).finish_non_exhaustive()
     }
 }
 

@@ -3,8 +3,6 @@
 //! The *gap* of an arc (u, v) is y(v) − y(u). Its energy is the integral of its weight from the gap
 //! up to a constant M, so the total energy is convex in y, and its gradient is the paper's g.
 
-use std::ops::{AddAssign, SubAssign};
-
 use crate::graph::Ends;
 
 #[inline]
@@ -24,7 +22,7 @@ pub(crate) fn energy(gap: f64) -> f64 {
 }
 
 /// A set of arcs whose gaps all move the same way in a step.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, derive_more::AddAssign, derive_more::SubAssign)]
 pub(crate) struct Force {
     /// How fast their energy falls as their gaps grow: their weight, times the speed of each.
     pub strength: f64,
@@ -40,22 +38,6 @@ impl Force {
         let strength = base * speed * weight;
         self.strength += strength;
         self.stiffness += strength * speed * weight * f64::from(u8::from(gap >= 0.0));
-    }
-}
-
-impl AddAssign for Force {
-    #[inline]
-    fn add_assign(&mut self, other: Self) {
-        self.strength += other.strength;
-        self.stiffness += other.stiffness;
-    }
-}
-
-impl SubAssign for Force {
-    #[inline]
-    fn sub_assign(&mut self, other: Self) {
-        self.strength -= other.strength;
-        self.stiffness -= other.stiffness;
     }
 }
 

@@ -1,7 +1,5 @@
 //! Balancing weights as the user sees them.
 
-use std::fmt;
-
 use petgraph::graph::DiGraph;
 
 use crate::graph::{Components, Snapshot};
@@ -11,7 +9,8 @@ use crate::graph::{Components, Snapshot};
 ///
 /// `N` and `E` are the graph's node and edge ids. It owns its data. The first look-up by id sorts
 /// the ids, and each takes logarithmic time.
-#[derive(Clone)]
+#[derive(Clone, derive_more::Debug)]
+#[debug("Balance {{ imbalance: {imbalance}, component_count: {}, .. }}", numbers.count)]
 pub struct Balance<N, E> {
     /// The values are the weights, or the base weights of the edges that have none.
     pub(crate) snapshot: Snapshot<N, E, f64>,
@@ -98,14 +97,5 @@ impl<N: Copy, E: Copy> Balance<N, E> {
     fn weight_at(&self, edge: u32) -> Option<f64> {
         (self.has_opponent || self.components.holds(self.snapshot.ends[edge as usize]))
             .then(|| self.snapshot.values[edge as usize])
-    }
-}
-
-impl<N, E> fmt::Debug for Balance<N, E> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Balance")
-            .field("imbalance", &self.imbalance)
-            .field("component_count", &self.numbers.count)
-            .finish_non_exhaustive()
     }
 }

@@ -1,22 +1,12 @@
 //! A strongly connected digraph that is searched for a cut.
 
-use std::ops::Add;
-
 use crate::graph::{Components, Csr, Ends, Neighbour};
 
 /// The weight from a node to one neighbour, and back.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, derive_more::Add)]
 pub(super) struct Link {
     pub out: f64,
     pub into: f64,
-}
-
-impl Add for Link {
-    type Output = Self;
-
-    fn add(self, other: Self) -> Self {
-        Self { out: self.out + other.out, into: self.into + other.into }
-    }
 }
 
 /// Its nodes count from 0.

@@ -1,7 +1,5 @@
 //! Sparse cuts and strong clusters as the user sees them.
 
-use std::fmt;
-
 use super::run::Run;
 use super::search::{self, Region};
 use crate::balance::Balancer;
@@ -11,7 +9,8 @@ use crate::random::Random;
 
 /// A cut of one strongly connected component that little weight crosses one way; see
 /// [`sparse_cut`](crate::BalancingPotentials::sparse_cut). It owns its data.
-#[derive(Clone)]
+#[derive(Clone, derive_more::Debug)]
+#[debug("SparseCut {{ conductance: {conductance}, .. }}")]
 pub struct SparseCut<N, E> {
     catalog: Catalog<N, E>,
     /// By node: 0 for the side that the edges enter, and `None` outside the component.
@@ -22,7 +21,8 @@ pub struct SparseCut<N, E> {
 
 /// Clusters in an order that few edges run against; see [`strong_clusters`](crate::BalancingPotentials::strong_clusters).
 /// It owns its data.
-#[derive(Clone)]
+#[derive(Clone, derive_more::Debug)]
+#[debug("StrongClusters {{ cluster_count: {}, .. }}", conductances.len())]
 pub struct StrongClusters<N, E> {
     catalog: Catalog<N, E>,
     clusters: Vec<Option<usize>>,
@@ -142,19 +142,5 @@ impl<N: Copy, E: Copy> StrongClusters<N, E> {
     /// and 0 if there is no such cluster. It may be below φ. The test of the spectral gap errs with a chance of about 10⁻⁵.
     pub fn proven_conductance(&self, cluster: usize) -> f64 {
         self.conductances.get(cluster).copied().unwrap_or(0.0)
-    }
-}
-
-impl<N, E> fmt::Debug for SparseCut<N, E> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("SparseCut").field("conductance", &self.conductance).finish_non_exhaustive()
-    }
-}
-
-impl<N, E> fmt::Debug for StrongClusters<N, E> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("StrongClusters")
-            .field("cluster_count", &self.conductances.len())
-            .finish_non_exhaustive()
     }
 }

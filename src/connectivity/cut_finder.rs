@@ -1,6 +1,5 @@
 //! The questions about all pairs of nodes, with progress reports.
 
-use std::fmt;
 use std::ops::ControlFlow;
 
 use super::node_cut::least_separator;
@@ -27,7 +26,9 @@ use crate::progress::{Monitor, Progress};
 /// });
 /// assert_eq!(finder.gomory_hu_tree(|_| 1).unwrap_err(), Error::Cancelled);
 /// ```
+#[derive(derive_more::Debug)]
 #[must_use]
+#[debug("CutFinder {{ .. }}")]
 pub struct CutFinder<'a, G> {
     graph: G,
     monitor: Monitor<'a>,
@@ -82,11 +83,5 @@ impl<'a, G: InputGraph> CutFinder<'a, G> {
         capacity: impl FnMut(G::EdgeRef) -> C,
     ) -> Result<GomoryHuTree<G::NodeId, G::EdgeId, C>, Error> {
         GomoryHuTree::new(Snapshot::of_capacities(self.graph, capacity)?, &mut self.monitor)
-    }
-}
-
-impl<G> fmt::Debug for CutFinder<'_, G> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("CutFinder").finish_non_exhaustive()
     }
 }

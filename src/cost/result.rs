@@ -1,7 +1,5 @@
 //! Minimum-cost flows as the user sees them.
 
-use std::fmt;
-use std::ops::Deref;
 use std::sync::Arc;
 
 use super::CostStats;
@@ -14,8 +12,10 @@ use crate::number::{Capacity, Scale, Wide};
 
 /// A cheapest flow, with the potentials that prove it so. It dereferences to a [`BoundedFlow`], which has the amount on
 /// each edge.
-#[derive(Clone)]
+#[derive(Clone, derive_more::Debug, derive_more::Deref)]
+#[debug("MinCostFlow {{ cost: {cost:?}, stats: {stats:?}, .. }}")]
 pub struct MinCostFlow<N, E, C, K> {
+    #[deref]
     flow: BoundedFlow<N, E, C>,
     cost: K,
     stats: CostStats,
@@ -79,8 +79,10 @@ impl<N: Copy, E: Copy, C: Capacity, K: Capacity> MinCostFlow<N, E, C, K> {
 
 /// The cheapest flow of its value between two nodes; see [`min_cost_max_flow`](crate::MinimumCostFlow::min_cost_max_flow).
 /// It dereferences to a [`MinCostFlow`], which has the cost.
-#[derive(Clone)]
+#[derive(Clone, derive_more::Debug, derive_more::Deref)]
+#[debug("MinCostMaxFlow {{ value: {value:?}, flow: {flow:?}, .. }}")]
 pub struct MinCostMaxFlow<N, E, C, K> {
+    #[deref]
     pub(super) flow: MinCostFlow<N, E, C, K>,
     /// From the source to the sink.
     pub(super) terminals: Ends,
@@ -116,8 +118,10 @@ impl<N: Copy, E: Copy, C: Capacity, K> MinCostMaxFlow<N, E, C, K> {
 
 /// A cheapest matching; see [`min_cost_matching`](crate::MinimumCostFlow::min_cost_matching). It dereferences to its
 /// [`Matching`], whose `vertex_cover` is that of the largest matchings without forbidden edges.
-#[derive(Clone)]
+#[derive(Clone, derive_more::Debug, derive_more::Deref)]
+#[debug("MinCostMatching {{ matching: {matching:?}, cost: {cost:?}, .. }}")]
 pub struct MinCostMatching<N, E, K> {
+    #[deref]
     pub(super) matching: Matching<N, E>,
     pub(super) cost: K,
     pub(super) stats: CostStats,
@@ -132,56 +136,5 @@ impl<N, E, K: Copy> MinCostMatching<N, E, K> {
     /// What the run did.
     pub fn stats(&self) -> &CostStats {
         &self.stats
-    }
-}
-
-impl<N, E, C, K> Deref for MinCostFlow<N, E, C, K> {
-    type Target = BoundedFlow<N, E, C>;
-
-    fn deref(&self) -> &Self::Target {
-        &self.flow
-    }
-}
-
-impl<N, E, C, K> Deref for MinCostMaxFlow<N, E, C, K> {
-    type Target = MinCostFlow<N, E, C, K>;
-
-    fn deref(&self) -> &Self::Target {
-        &self.flow
-    }
-}
-
-impl<N, E, K> Deref for MinCostMatching<N, E, K> {
-    type Target = Matching<N, E>;
-
-    fn deref(&self) -> &Self::Target {
-        &self.matching
-    }
-}
-
-impl<N, E, C, K: fmt::Debug> fmt::Debug for MinCostFlow<N, E, C, K> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("MinCostFlow")
-            .field("cost", &self.cost)
-            .field("stats", &self.stats)
-            .finish_non_exhaustive()
-    }
-}
-
-impl<N, E, C: fmt::Debug, K: fmt::Debug> fmt::Debug for MinCostMaxFlow<N, E, C, K> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("MinCostMaxFlow")
-            .field("value", &self.value)
-            .field("cost", &self.flow.cost)
-            .finish_non_exhaustive()
-    }
-}
-
-impl<N, E, K: fmt::Debug> fmt::Debug for MinCostMatching<N, E, K> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("MinCostMatching")
-            .field("matching", &self.matching)
-            .field("cost", &self.cost)
-            .finish_non_exhaustive()
     }
 }

@@ -1,7 +1,6 @@
 //! Reads a graph with costs, and asks the questions about it.
 
 use std::borrow::Cow;
-use std::fmt;
 use std::ops::{ControlFlow, RangeInclusive};
 
 use super::engines::Engines;
@@ -32,7 +31,9 @@ use crate::progress::{Monitor, Progress};
 /// assert_eq!(solver.min_cost_max_flow('s', 't', |_| 1, |(_, _, &toll)| toll).unwrap_err(), Error::Cancelled);
 /// # Ok::<(), Error>(())
 /// ```
+#[derive(derive_more::Debug)]
 #[must_use]
+#[debug("CostSolver {{ engine: {:?}, .. }}", engines.engine)]
 pub struct CostSolver<'a, G> {
     graph: G,
     engines: Engines<'a>,
@@ -246,10 +247,4 @@ fn note_edge<C: Capacity, K: Capacity>(
         return Ok(if is_forbidden { K::zero() } else { cost });
     };
     Err(Error::InvalidCost { edge, cost: format!("{cost:?}"), cause })
-}
-
-impl<G> fmt::Debug for CostSolver<'_, G> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("CostSolver").field("engine", &self.engines.engine).finish_non_exhaustive()
-    }
 }

@@ -1,6 +1,5 @@
 //! The engines for minimum-cost flows, and counts of what they did.
 
-use std::fmt;
 use std::str::FromStr;
 
 use crate::error::Error;
@@ -8,9 +7,10 @@ use crate::error::Error;
 /// An algorithm for minimum-cost flows. All give the same cost and the same potentials.
 ///
 /// It prints and parses as `simplex`, `scaling`, `auction` or `hungarian`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, derive_more::Display)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize), serde(rename_all = "lowercase"))]
 #[non_exhaustive]
+#[display(rename_all = "kebab-case")]
 pub enum CostEngine {
     /// The network simplex, with block search.
     #[default]
@@ -26,17 +26,6 @@ pub enum CostEngine {
 impl CostEngine {
     pub(super) fn is_general(self) -> bool {
         matches!(self, Self::Simplex | Self::Scaling)
-    }
-}
-
-impl fmt::Display for CostEngine {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Simplex => "simplex",
-            Self::Scaling => "scaling",
-            Self::Auction => "auction",
-            Self::Hungarian => "hungarian",
-        })
     }
 }
 

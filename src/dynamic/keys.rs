@@ -1,12 +1,10 @@
 //! Names for edges that never come to mean another edge.
 
-use std::fmt;
-
 use crate::error::Error;
 
 /// Names an edge or arc of the structure that returned it, and of its clones. Once that edge is deleted, the key is
 /// refused for good.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct EdgeKey {
     index: u32,
     /// How many edges have had this index before.
@@ -23,15 +21,6 @@ impl EdgeKey {
     /// get that one's.
     pub fn index(self) -> usize {
         self.index as usize
-    }
-}
-
-impl fmt::Debug for EdgeKey {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.generation {
-            0 => write!(f, "EdgeKey({})", self.index),
-            generation => write!(f, "EdgeKey({}, generation {generation})", self.index),
-        }
     }
 }
 

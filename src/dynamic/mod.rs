@@ -35,7 +35,7 @@ pub use sparsifier::Sparsifier;
 pub(crate) use sparsifier::{Draw, Layers, Rates};
 
 /// What a dynamic structure has done so far.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, derive_more::Add)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Work {
@@ -45,16 +45,4 @@ pub struct Work {
     pub recourse: u64,
     /// How often a decomposition, and all above it, was computed afresh.
     pub rebuilds: u64,
-}
-
-impl std::ops::Add for Work {
-    type Output = Self;
-
-    fn add(self, other: Self) -> Self {
-        Self {
-            edges_touched: self.edges_touched + other.edges_touched,
-            recourse: self.recourse + other.recourse,
-            rebuilds: self.rebuilds + other.rebuilds,
-        }
-    }
 }

@@ -1,6 +1,5 @@
 //! Minimum cuts as the user sees them.
 
-use std::fmt;
 use std::sync::Arc;
 
 use super::layout::{Crossing, Layout};
@@ -8,7 +7,8 @@ use crate::graph::Bits;
 
 /// A minimum cut. It is the one nearest the sources, which has the smallest source side, unless it comes from
 /// [`min_cut_nearest_sink`](crate::MaxFlow::min_cut_nearest_sink) or [`min_cuts`](crate::MaxFlow::min_cuts).
-#[derive(Clone)]
+#[derive(Clone, derive_more::Debug)]
+#[debug("MinCut {{ capacity: {capacity:?}, .. }}")]
 pub struct MinCut<N, E, C> {
     layout: Arc<Layout<N, E>>,
     /// The network's nodes on the source side.
@@ -65,11 +65,5 @@ impl<N: Copy, E: Copy, C: Copy> MinCut<N, E, C> {
 
     fn select(&self, test: impl Fn(u32) -> bool) -> impl Iterator<Item = N> {
         self.layout.catalog.nodes().filter(move |&(index, _)| test(index)).map(|(_, node)| node)
-    }
-}
-
-impl<N, E, C: fmt::Debug> fmt::Debug for MinCut<N, E, C> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("MinCut").field("capacity", &self.capacity).finish_non_exhaustive()
     }
 }

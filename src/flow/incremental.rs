@@ -1,6 +1,5 @@
 //! A flow that follows changing capacities.
 
-use std::fmt;
 use std::marker::PhantomData;
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -51,7 +50,8 @@ use crate::progress::{Monitor, Progress};
 /// assert!(live.min_cut()?.source_side().eq(["well"]));
 /// # Ok::<(), petgraph_balanced_flow::Error>(())
 /// ```
-#[derive(Clone)]
+#[derive(Clone, derive_more::Debug)]
+#[debug("IncrementalFlow {{ stats: {stats:?}, .. }}")]
 pub struct IncrementalFlow<N, E, C> {
     layout: Arc<Layout<N, E>>,
     /// Those of the network.
@@ -249,11 +249,5 @@ impl<N: Copy, E: Copy, C: Capacity> IncrementalFlow<N, E, C> {
             self.unkept = Some(solver.max_flow_between(self.terminals.clone())?);
         }
         Ok(self.unkept.clone().expect("it has just been found"))
-    }
-}
-
-impl<N, E, C> fmt::Debug for IncrementalFlow<N, E, C> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("IncrementalFlow").field("stats", &self.stats).finish_non_exhaustive()
     }
 }

@@ -1,7 +1,5 @@
 //! Maximum matchings in bipartite graphs.
 
-use std::fmt;
-
 use crate::error::{EdgeName, Error};
 use crate::flow::FlowNetwork;
 use crate::graph::{Bits, Catalog, Ends, InputGraph, NONE, Snapshot};
@@ -10,7 +8,8 @@ use crate::progress::Monitor;
 
 /// The most edges of a bipartite graph that share no node, and as many nodes that touch every edge (Kőnig's
 /// theorem); see [`bipartite_matching`](crate::MaximumFlow::bipartite_matching).
-#[derive(Clone)]
+#[derive(Clone, derive_more::Debug)]
+#[debug("Matching {{ len: {}, .. }}", matched.pairs.len())]
 pub struct Matching<N, E> {
     catalog: Catalog<N, E>,
     matched: Pairs,
@@ -154,11 +153,5 @@ impl<N: Copy, E: Copy> Matching<N, E> {
     /// The left nodes outside it are just those that some maximum matching leaves out. All their neighbours are in it.
     pub fn vertex_cover(&self) -> impl Iterator<Item = N> {
         self.cover.iter().map(|node| self.catalog.node(node))
-    }
-}
-
-impl<N, E> fmt::Debug for Matching<N, E> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Matching").field("len", &self.matched.pairs.len()).finish_non_exhaustive()
     }
 }

@@ -1,6 +1,5 @@
 //! A snapshot with capacities, ready for many questions.
 
-use std::fmt;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
@@ -18,7 +17,8 @@ use crate::number::{Capacity, Numbers};
 ///
 /// It keeps a plain list of the edges. The first question that needs adjacency arrays builds them, once for
 /// all clones and threads. Where many edges are at its terminals, it builds smaller ones for just that pair.
-#[derive(Clone)]
+#[derive(Clone, derive_more::Debug)]
+#[debug("FlowNetwork {{ edge_count: {}, .. }}", layout.catalog.edge_count())]
 pub struct FlowNetwork<N, E, C> {
     pub(super) layout: Arc<Layout<N, E>>,
     pub(super) capacities: Capacities,
@@ -89,15 +89,5 @@ impl<N: Copy + PartialEq, E: Copy + PartialEq, C: Capacity> FlowNetwork<N, E, C>
         let node_count = catalog.node_bound() * if split { 2 } else { 1 };
         let (edges, capacities) = encode(node_count, ends, values, catalog.directed || split);
         Self { layout: Arc::new(Layout { catalog, edges, split }), capacities, number: PhantomData }
-    }
-}
-
-impl<N: Copy, E: Copy, C> fmt::Debug for FlowNetwork<N, E, C> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let catalog = &self.layout.catalog;
-        f.debug_struct("FlowNetwork")
-            .field("node_bound", &catalog.node_bound())
-            .field("edge_count", &catalog.edge_count())
-            .finish_non_exhaustive()
     }
 }

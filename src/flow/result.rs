@@ -1,6 +1,5 @@
 //! Flows as the user sees them.
 
-use std::fmt;
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
@@ -18,7 +17,8 @@ use crate::solve::Stats;
 ///
 /// `N` and `E` are the graph's node and edge ids, and `C` is the type of the capacities. It owns
 /// its data and is cheap to clone.
-#[derive(Clone)]
+#[derive(Clone, derive_more::Debug)]
+#[debug("Flow {{ value: {value:?}, stats: {:?}, .. }}", solution.stats())]
 pub struct Flow<N, E, C> {
     pub(super) layout: Arc<Layout<N, E>>,
     pub(super) solution: Arc<dyn AnySolution>,
@@ -119,18 +119,11 @@ impl<N: Copy, E: Copy, C: Capacity> Flow<N, E, C> {
     }
 }
 
-impl<N, E, C: fmt::Debug> fmt::Debug for Flow<N, E, C> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Flow")
-            .field("value", &self.value)
-            .field("stats", self.solution.stats())
-            .finish_non_exhaustive()
-    }
-}
-
 /// A maximum flow: a [`Flow`], to which it dereferences, and the cut that proves it.
-#[derive(Clone)]
+#[derive(Clone, derive_more::Debug, derive_more::Deref)]
+#[debug("MaxFlow({flow:?})")]
 pub struct MaxFlow<N, E, C> {
+    #[deref]
     flow: Flow<N, E, C>,
     cut: OnceLock<MinCut<N, E, C>>,
 }
@@ -145,20 +138,6 @@ impl<N: Copy, E: Copy, C: Capacity> MaxFlow<N, E, C> {
     /// The first call searches that side.
     pub fn min_cut(&self) -> &MinCut<N, E, C> {
         self.cut.get_or_init(|| MinCut::new(&self.layout, self.solution.source_side(), self.value))
-    }
-}
-
-impl<N, E, C> Deref for MaxFlow<N, E, C> {
-    type Target = Flow<N, E, C>;
-
-    fn deref(&self) -> &Flow<N, E, C> {
-        &self.flow
-    }
-}
-
-impl<N, E, C: fmt::Debug> fmt::Debug for MaxFlow<N, E, C> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("MaxFlow").field(&self.flow).finish()
     }
 }
 

@@ -1,6 +1,5 @@
 //! Asks questions of a network.
 
-use std::fmt;
 use std::marker::PhantomData;
 use std::ops::ControlFlow;
 
@@ -52,7 +51,9 @@ use crate::progress::{Monitor, Progress, SampleTrace};
 /// assert!(solver.min_cut("lake", "farm")?.edges().eq([("pump", "farm")]));
 /// # Ok::<(), petgraph_balanced_flow::Error>(())
 /// ```
+#[derive(derive_more::Debug)]
 #[must_use]
+#[debug("Solver {{ strategy: {:?}, seed: {}, .. }}", core.strategy, core.seed)]
 pub struct Solver<
     'a,
     N,
@@ -286,15 +287,5 @@ impl<C: Capacity> Solver<'_, u32, (), C> {
             None => (Side::Source, solution.source_side().iter().collect()),
         };
         Ok(ListedCut { capacity: scale.decode(value)?, side, nodes })
-    }
-}
-
-impl<N: Copy, E: Copy, C, P: ?Sized, S: ?Sized> fmt::Debug for Solver<'_, N, E, C, P, S> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Solver")
-            .field("network", &self.network)
-            .field("strategy", &self.core.strategy)
-            .field("seed", &self.core.seed)
-            .finish_non_exhaustive()
     }
 }

@@ -1,7 +1,5 @@
 //! An adaptor that numbers the nodes of a graph that cannot.
 
-use std::fmt;
-
 use petgraph::Direction;
 use petgraph::visit::{
     Data, EdgeRef, GraphBase, GraphProp, IntoEdgeReferences, IntoEdges, IntoEdgesDirected, IntoNeighbors,
@@ -40,6 +38,8 @@ use super::listing::{Unstated, leaves_both_ends};
 /// assert_eq!(routes(&triangle, 'a', 'c')?, 2);
 /// # Ok::<(), Error>(())
 /// ```
+#[derive(derive_more::Debug)]
+#[debug("Indexed {{ node_count: {}, .. }}", nodes.len())]
 pub struct Indexed<G: Visitable> {
     graph: G,
     nodes: Vec<G::NodeId>,
@@ -122,12 +122,6 @@ impl<G: Visitable + IntoEdgesDirected> GraphProp for &Indexed<G> {
     /// Takes a pass over the edges.
     fn is_directed(&self) -> bool {
         !leaves_both_ends(*self)
-    }
-}
-
-impl<G: Visitable> fmt::Debug for Indexed<G> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Indexed").field("node_count", &self.nodes.len()).finish_non_exhaustive()
     }
 }
 

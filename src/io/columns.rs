@@ -1,6 +1,5 @@
 //! The roles of columns, and their usual names.
 
-use std::fmt;
 use std::str::FromStr;
 
 use crate::error::Error;
@@ -91,7 +90,8 @@ fn is_column(text: &str) -> bool {
 ///
 /// It prints and parses as `3,5` or `3,5,6`, counted from 1, or with names from the header, as `bus0,bus1,s_nom`.
 /// `lower=`, `cost=` and `direction=` may follow, each with a column. An empty `lower=` or `direction=` leaves that role out.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, derive_more::Display)]
+#[display("{}", _0.join(","))]
 pub struct Columns(Vec<String>);
 
 impl Columns {
@@ -107,12 +107,6 @@ impl Columns {
         tagged.or_else(|| {
             (role as usize <= Role::Capacity as usize).then(|| leading.nth(role as usize).unwrap_or(""))
         })
-    }
-}
-
-impl fmt::Display for Columns {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.join(","))
     }
 }
 

@@ -1,6 +1,5 @@
 //! The user's choice of algorithm.
 
-use std::fmt;
 use std::str::FromStr;
 
 use crate::error::Error;
@@ -9,8 +8,9 @@ use crate::error::Error;
 ///
 /// It prints and parses as `auto`, `hybrid`, `balanced`, `blocking-flow`, `pseudoflow` or
 /// `incremental-bfs`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, derive_more::Display)]
 #[non_exhaustive]
+#[display(rename_all = "kebab-case")]
 pub enum Strategy {
     /// Chooses engines by the features of the network: samples on a dense graph while its flow uses few edges, then
     /// blocking flows and incremental search, each within a budget, and then pseudoflow.
@@ -37,45 +37,14 @@ pub enum Strategy {
     IncrementalBfs,
 }
 
-impl Strategy {
-    const ALL: [Self; 6] = [
-        Self::Auto,
-        Self::Hybrid,
-        Self::Balanced,
-        Self::BlockingFlow,
-        Self::Pseudoflow,
-        Self::IncrementalBfs,
-    ];
-
-    fn name(self) -> &'static str {
-        match self {
-            Self::Auto => "auto",
-            Self::Hybrid => "hybrid",
-            Self::Balanced => "balanced",
-            Self::BlockingFlow => "blocking-flow",
-            Self::Pseudoflow => "pseudoflow",
-            Self::IncrementalBfs => "incremental-bfs",
-        }
-    }
-}
-
-impl fmt::Display for Strategy {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
 impl FromStr for Strategy {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        let found = Self::ALL.into_iter().find(|strategy| strategy.name() == name);
-        found.ok_or_else(|| {
-            Error::invalid(
-                "strategy",
-                name,
-                "auto, hybrid, balanced, blocking-flow, pseudoflow or incremental-bfs",
-            )
-        })
+        use Strategy::*;
+        let mut all = [Auto, Hybrid, Balanced, BlockingFlow, Pseudoflow, IncrementalBfs].into_iter();
+        let expected = "auto, hybrid, balanced, blocking-flow, pseudoflow or incremental-bfs";
+        all.find(|strategy| strategy.to_string() == name)
+            .ok_or_else(|| Error::invalid("strategy", name, expected))
     }
 }

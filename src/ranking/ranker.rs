@@ -1,6 +1,5 @@
 //! The options of ranking.
 
-use std::fmt;
 use std::ops::ControlFlow;
 
 use super::{Ranking, Scores, order};
@@ -26,7 +25,9 @@ use crate::progress::{Monitor, Progress, Stage};
 /// assert_eq!(ranking.feedback_weight(), 1.0);
 /// # Ok::<(), petgraph_balanced_flow::Error>(())
 /// ```
+#[derive(derive_more::Debug)]
 #[must_use]
+#[debug("Ranker {{ .. }}")]
 pub struct Ranker<'a, G: InputGraph> {
     graph: G,
     weights: Option<WeightOf<'a, G>>,
@@ -80,11 +81,5 @@ impl<'a, G: InputGraph> Ranker<'a, G> {
         })?;
         self.monitor.report(Stage::Balancing, 0, None)?;
         Ok(snapshot)
-    }
-}
-
-impl<G: InputGraph> fmt::Debug for Ranker<'_, G> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Ranker").finish_non_exhaustive()
     }
 }

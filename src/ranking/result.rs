@@ -1,7 +1,5 @@
 //! A ranking as the user sees it.
 
-use std::fmt;
-
 use super::order::{Order, RankingStats};
 use crate::graph::{Catalog, NONE};
 
@@ -9,7 +7,8 @@ use crate::graph::{Catalog, NONE};
 /// [`ranking`](crate::BalancingPotentials::ranking).
 ///
 /// `N` and `E` are the graph's node and edge ids. It owns its data.
-#[derive(Clone)]
+#[derive(Clone, derive_more::Debug)]
+#[debug("Ranking {{ feedback_weight: {feedback_weight}, stats: {stats:?}, .. }}")]
 pub struct Ranking<N, E> {
     catalog: Catalog<N, E>,
     nodes: Vec<N>,
@@ -62,15 +61,5 @@ impl<N: Copy, E: Copy> Ranking<N, E> {
     /// What ranking did.
     pub fn stats(&self) -> &RankingStats {
         &self.stats
-    }
-}
-
-impl<N, E> fmt::Debug for Ranking<N, E> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Ranking")
-            .field("node_count", &self.nodes.len())
-            .field("feedback_edge_count", &self.feedback.len())
-            .field("stats", &self.stats)
-            .finish_non_exhaustive()
     }
 }

@@ -4,8 +4,6 @@
 //! player weighs less. That is the condition that a fitted Bradley-Terry model meets too, with another curve for the
 //! weights. Players who never won or never lost would lie in components of their own, so an imagined opponent joins all.
 
-use std::fmt;
-
 use crate::balance::energy::weight;
 use crate::balance::{Goal, from_scratch};
 use crate::error::Error;
@@ -24,7 +22,8 @@ const IMBALANCE: f64 = 1.05;
 /// The strength of each node; see [`scores`](crate::BalancingPotentials::scores).
 ///
 /// `N` and `E` are the graph's node and edge ids. It owns its data.
-#[derive(Clone)]
+#[derive(Clone, derive_more::Debug)]
+#[debug("Scores {{ node_bound: {}, .. }}", scores.len())]
 pub struct Scores<N, E> {
     catalog: Catalog<N, E>,
     /// By node index.
@@ -51,12 +50,6 @@ impl<N: Copy, E: Copy> Scores<N, E> {
     /// Every node with its score, in the order of the graph's indices.
     pub fn iter(&self) -> impl Iterator<Item = (N, f64)> {
         self.catalog.nodes().map(|(index, node)| (node, self.scores[index as usize]))
-    }
-}
-
-impl<N: Copy, E: Copy> fmt::Debug for Scores<N, E> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Scores").field("node_count", &self.catalog.nodes().count()).finish_non_exhaustive()
     }
 }
 

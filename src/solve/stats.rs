@@ -1,11 +1,10 @@
 //! Counts of what a run did.
 
-use std::fmt;
-
 /// An algorithm that works on a flow.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, derive_more::Display)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
+#[display(rename_all = "kebab-case")]
 pub enum Engine {
     /// Dinic's algorithm.
     #[default]
@@ -20,22 +19,11 @@ pub enum Engine {
     IncrementalBfs,
 }
 
-impl fmt::Display for Engine {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::BlockingFlow => "blocking-flow",
-            Self::Pseudoflow => "pseudoflow",
-            Self::Sampling => "sampling",
-            Self::ShortestPaths => "shortest-paths",
-            Self::IncrementalBfs => "incremental-bfs",
-        })
-    }
-}
-
 /// One stage of the plan that ran; see [`Stats::plan`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, derive_more::Display)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
+#[display("{engine} touched {work} arcs, and ran because {reason}")]
 pub struct Step {
     /// The algorithm.
     pub engine: Engine,
@@ -43,12 +31,6 @@ pub struct Step {
     pub work: u64,
     /// Why it ran, for people to read. The wording may change between releases.
     pub reason: &'static str,
-}
-
-impl fmt::Display for Step {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} touched {} arcs, and ran because {}", self.engine, self.work, self.reason)
-    }
 }
 
 /// What a run did. These are counts, not times: the same input and seed give the same figures.

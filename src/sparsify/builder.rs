@@ -1,6 +1,5 @@
 //! The options of sparsifying.
 
-use std::fmt;
 use std::ops::ControlFlow;
 
 use petgraph::visit::GraphBase;
@@ -35,7 +34,9 @@ type Reader<'a, G> = Box<
 /// assert!((flow.value() / (3.0 * 199.0) - 1.0).abs() <= sparse.error());
 /// # Ok::<(), petgraph_balanced_flow::Error>(())
 /// ```
+#[derive(derive_more::Debug)]
 #[must_use]
+#[debug("SparsifierBuilder {{ epsilon: {epsilon}, seed: {seed}, .. }}")]
 pub struct SparsifierBuilder<'a, G: InputGraph> {
     graph: G,
     epsilon: f64,
@@ -146,14 +147,5 @@ impl<'a, G: InputGraph> SparsifierBuilder<'a, G> {
             None => select(&input, epsilon, seed, &mut monitor)?,
         };
         Ok(SparseGraph { catalog, selection })
-    }
-}
-
-impl<G: InputGraph> fmt::Debug for SparsifierBuilder<'_, G> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("SparsifierBuilder")
-            .field("epsilon", &self.epsilon)
-            .field("seed", &self.seed)
-            .finish_non_exhaustive()
     }
 }

@@ -1,7 +1,5 @@
 //! A sparsifier as the user sees it.
 
-use std::fmt;
-
 use petgraph::graph::{DiGraph, EdgeIndex};
 
 use super::SparsifierStats;
@@ -13,7 +11,8 @@ use crate::graph::Catalog;
 ///
 /// The first of several parallel edges stands for them all. Unless you gave capacities, one edge stands for all
 /// between two components, and its weight is their number. `N` and `E` are the graph's node and edge ids. It owns its data.
-#[derive(Clone)]
+#[derive(Clone, derive_more::Debug)]
+#[debug("SparseGraph {{ edge_count: {}, error: {}, .. }}", selection.kept.len(), selection.error)]
 pub struct SparseGraph<N, E> {
     pub(super) catalog: Catalog<N, E>,
     pub(super) selection: Sparsified,
@@ -93,15 +92,5 @@ impl<N: Copy, E: Copy> SparseGraph<N, E> {
     /// What sparsifying did.
     pub fn stats(&self) -> &SparsifierStats {
         &self.selection.stats
-    }
-}
-
-impl<N, E> fmt::Debug for SparseGraph<N, E> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("SparseGraph")
-            .field("edge_count", &self.selection.kept.len())
-            .field("error", &self.selection.error)
-            .field("stats", &self.selection.stats)
-            .finish_non_exhaustive()
     }
 }

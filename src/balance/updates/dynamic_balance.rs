@@ -1,7 +1,6 @@
 //! Balancing weights under updates, as the user sees them.
 
 use std::collections::BTreeMap;
-use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
@@ -53,7 +52,8 @@ use crate::progress::{Monitor, Progress, Stage};
 /// assert_eq!(live.sample()?.len(), 2);
 /// # Ok::<(), petgraph_balanced_flow::Error>(())
 /// ```
-#[derive(Clone)]
+#[derive(Clone, derive_more::Debug)]
+#[debug("DynamicBalance {{ stats: {:?}, .. }}", graph.stats())]
 pub struct DynamicBalance<N, E> {
     catalog: Catalog<N, E>,
     /// By index. That of a removed node goes to a later one.
@@ -275,11 +275,5 @@ impl<N: Copy + Ord, E: Copy> DynamicBalance<N, E> {
     fn index_of(&self, node: N) -> Option<u32> {
         let index = self.new_indices.get(&node).copied().or_else(|| self.catalog.node_index(node));
         index.filter(|&index| self.nodes[index as usize] == Some(node))
-    }
-}
-
-impl<N, E> fmt::Debug for DynamicBalance<N, E> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("DynamicBalance").field("stats", &self.graph.stats()).finish_non_exhaustive()
     }
 }

@@ -6,19 +6,10 @@ use crate::graph::Ends;
 use crate::number::Wide;
 
 /// The weight, or the base weight, of the arcs from an edge's tail to its head, and of those back.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, derive_more::Add)]
 pub(crate) struct TwoWay {
     pub forward: f64,
     pub backward: f64,
-}
-
-impl std::ops::Add for TwoWay {
-    type Output = Self;
-
-    #[inline]
-    fn add(self, other: Self) -> Self {
-        Self { forward: self.forward + other.forward, backward: self.backward + other.backward }
-    }
 }
 
 impl TwoWay {

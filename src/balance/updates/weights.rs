@@ -4,8 +4,6 @@
 //! potentials on one side of that cut until it is balanced. Where many cuts are off, a *batch* of multilevel cycles
 //! toggles them together. The sparsifier samples by the weights that result.
 
-use std::ops::AddAssign;
-
 use super::target::Target;
 use super::two_way::{TwoWay, weigh};
 use crate::balance::batch::{self, Batch};
@@ -33,7 +31,7 @@ const FEW_NODES: usize = 16;
 const FEW_EDGES: usize = 8;
 
 /// What balancing has done.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, derive_more::AddAssign)]
 pub(crate) struct Tally {
     pub single_toggles: u64,
     pub batch_toggles: u64,
@@ -45,15 +43,6 @@ pub(crate) struct Tally {
 impl Tally {
     pub fn toggles(self) -> u64 {
         self.single_toggles + self.batch_toggles
-    }
-}
-
-impl AddAssign for Tally {
-    fn add_assign(&mut self, other: Self) {
-        self.single_toggles += other.single_toggles;
-        self.batch_toggles += other.batch_toggles;
-        self.batches += other.batches;
-        self.reported += other.reported;
     }
 }
 

@@ -1,13 +1,12 @@
 //! A global minimum cut as the user sees it.
 
-use std::fmt;
-
 use crate::graph::{Bits, Catalog};
 
 /// The cut of least capacity in a whole graph; see [`global_min_cut`](crate::Connectivity::global_min_cut).
 ///
 /// Neither side is empty. In a digraph, only the edges from the source side to the sink side count.
-#[derive(Clone)]
+#[derive(Clone, derive_more::Debug)]
+#[debug("GlobalCut {{ capacity: {capacity:?}, stats: {stats:?}, .. }}")]
 pub struct GlobalCut<N, E, C> {
     pub(super) catalog: Catalog<N, E>,
     pub(super) side: Bits,
@@ -61,14 +60,5 @@ impl<N: Copy, E: Copy, C: Copy> GlobalCut<N, E, C> {
     /// What the search did.
     pub fn stats(&self) -> &GlobalCutStats {
         &self.stats
-    }
-}
-
-impl<N, E, C: fmt::Debug> fmt::Debug for GlobalCut<N, E, C> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("GlobalCut")
-            .field("capacity", &self.capacity)
-            .field("stats", &self.stats)
-            .finish_non_exhaustive()
     }
 }

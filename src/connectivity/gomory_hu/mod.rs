@@ -13,8 +13,6 @@ mod part;
 mod reduction;
 mod rounding;
 
-use std::fmt;
-
 use self::part::Branch;
 use self::reduction::Reduction;
 use crate::error::Error;
@@ -26,7 +24,8 @@ use crate::progress::Monitor;
 ///
 /// The lightest edge on the tree's path between two nodes has the value of their maximum flow, and removing it
 /// parts the nodes as a minimum cut does.
-#[derive(Clone)]
+#[derive(Clone, derive_more::Debug)]
+#[debug("GomoryHuTree {{ node_count: {}, .. }}", order.len())]
 pub struct GomoryHuTree<N, E, C> {
     catalog: Catalog<N, E>,
     /// By node index. The root and the holes have no parent.
@@ -225,10 +224,4 @@ fn hang<C: Capacity>(node_count: usize, root: Option<u32>, branches: &[Branch<C>
         links[child as usize].capacity = Scalar::of(capacity);
     }
     (links, order)
-}
-
-impl<N, E, C> fmt::Debug for GomoryHuTree<N, E, C> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("GomoryHuTree").field("node_count", &self.order.len()).finish_non_exhaustive()
-    }
 }

@@ -1,7 +1,5 @@
 //! Flows with supplies and demands as the user sees them.
 
-use std::fmt;
-use std::ops::Deref;
 use std::sync::Arc;
 
 use crate::error::Error;
@@ -10,7 +8,8 @@ use crate::graph::{Bits, Catalog, Ends, NONE};
 use crate::number::{Capacity, Scale, Wide};
 
 /// The flow on each edge, where nodes have supplies and demands.
-#[derive(Clone)]
+#[derive(Clone, derive_more::Debug)]
+#[debug("BoundedFlow {{ edge_count: {}, .. }}", catalog.edge_count())]
 pub struct BoundedFlow<N, E, C> {
     pub(crate) catalog: Catalog<N, E>,
     /// By edge.
@@ -59,12 +58,6 @@ impl<N: Copy, E: Copy, C: Copy> BoundedFlow<N, E, C> {
     }
 }
 
-impl<N, E, C> fmt::Debug for BoundedFlow<N, E, C> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("BoundedFlow").field("edge_count", &self.catalog.edge_count()).finish_non_exhaustive()
-    }
-}
-
 /// The result of [`feasible_flow`](crate::MaximumFlow::feasible_flow) or of
 /// [`min_cost_flow`](crate::MinimumCostFlow::min_cost_flow): a flow of the type `F`, or an obstacle.
 #[derive(Clone, Debug)]
@@ -104,8 +97,10 @@ pub struct Obstacle<N, C> {
 
 /// The result of [`max_flow_with_limits`](crate::MaximumFlow::max_flow_with_limits). It dereferences to its
 /// [`BoundedFlow`].
-#[derive(Clone)]
+#[derive(Clone, derive_more::Debug, derive_more::Deref)]
+#[debug("Delivery {{ value: {value:?}, .. }}")]
 pub struct Delivery<N, E, C> {
+    #[deref]
     pub(super) flow: BoundedFlow<N, E, C>,
     pub(super) value: C,
     /// By node index, the edge that `flow` has for its supply or demand, if any.
@@ -133,19 +128,5 @@ impl<N: Copy, E: Copy, C: Copy> Delivery<N, E, C> {
     /// supplies of the other nodes add up to the value, which proves it maximum.
     pub fn source_side(&self) -> impl Iterator<Item = N> {
         self.side.iter().map(|node| self.flow.catalog.node(node))
-    }
-}
-
-impl<N, E, C> Deref for Delivery<N, E, C> {
-    type Target = BoundedFlow<N, E, C>;
-
-    fn deref(&self) -> &BoundedFlow<N, E, C> {
-        &self.flow
-    }
-}
-
-impl<N, E, C: fmt::Debug> fmt::Debug for Delivery<N, E, C> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Delivery").field("value", &self.value).finish_non_exhaustive()
     }
 }
