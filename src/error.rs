@@ -222,6 +222,14 @@ impl Error {
     pub(crate) fn invalid(name: &'static str, value: impl fmt::Debug, expected: &'static str) -> Self {
         Self::InvalidArgument { name, value: format!("{value:?}"), expected }
     }
+
+    /// For the positive, finite ones of these `sizes`.
+    pub(crate) fn weight_range(sizes: &mut dyn Iterator<Item = f64>) -> Self {
+        let finite = sizes.filter(|&size| size > 0.0 && size.is_finite());
+        let (smallest, largest) =
+            finite.fold((f64::INFINITY, 0.0), |(least, most), size| (size.min(least), size.max(most)));
+        Self::WeightRange { smallest, largest }
+    }
 }
 
 fn listed(edges: &[EdgeName]) -> String {

@@ -2,8 +2,8 @@
 //!
 //! | Step | File |
 //! |---|---|
-//! | Read the user's graph and numbers | `solver.rs` |
-//! | Round floats that span too much | `given.rs` |
+//! | Read the user's graph and numbers | `solver.rs`, `given.rs`, `amounts.rs` |
+//! | Round floats that span too much | `rounding.rs` |
 //! | Turn each question into supplies and demands | `questions.rs` |
 //! | Remove lower bounds and undirected edges, and choose the width of the integers | `problem.rs` |
 //! | Detect a cost that has no lower bound | `negative_cycle.rs` |
@@ -12,8 +12,9 @@
 //! | Run the general engines | `engines.rs`, `simplex/`, `scaling/` |
 //! | Answer in the user's ids and numbers | `solution.rs`, `result.rs` |
 //!
-//! Only `solver.rs`, `given.rs` and `result.rs` are generic over the user's types.
+//! Only `solver.rs`, `given.rs`, `amounts.rs` and `result.rs` are generic over the user's types.
 
+mod amounts;
 mod assignment;
 mod auction;
 mod engines;
@@ -26,6 +27,7 @@ mod potentials;
 mod problem;
 mod questions;
 mod result;
+mod rounding;
 mod scaling;
 mod simplex;
 mod solution;

@@ -26,6 +26,19 @@ pub(super) struct CostProblem<'a> {
     pub cost_scale: Scale,
 }
 
+/// The fields of a [`CostProblem`] that come from the amounts, and those from the costs.
+pub(super) struct ExactAmounts<'a> {
+    pub scale: Scale,
+    pub bounds: Box<dyn Fn(usize) -> Bounds + 'a>,
+    pub alike_edges: usize,
+    pub supplies: Vec<Wide>,
+}
+
+pub(super) struct ExactCosts<'a> {
+    pub scale: Scale,
+    pub cost: Box<dyn Fn(usize) -> Wide + 'a>,
+}
+
 /// One of the arcs of an edge.
 #[derive(Clone, Copy)]
 pub(super) struct ArcData {
@@ -55,7 +68,21 @@ pub(super) struct Summary {
     largest_base: Wide,
 }
 
-impl CostProblem<'_> {
+impl<'a> CostProblem<'a> {
+    pub fn new(ends: Vec<Ends>, directed: bool, amounts: ExactAmounts<'a>, costs: ExactCosts<'a>) -> Self {
+        Self {
+            own_edges: ends.len(),
+            ends,
+            directed,
+            bounds: amounts.bounds,
+            cost: costs.cost,
+            alike_edges: amounts.alike_edges,
+            supplies: amounts.supplies,
+            amount_scale: amounts.scale,
+            cost_scale: costs.scale,
+        }
+    }
+
     /// With so many `nodes` more, and these `edges` with their capacities, which cost nothing.
     pub fn with_free_edges(mut self, edges: Vec<(Ends, Wide)>, nodes: usize) -> Result<Self, Error> {
         let (bounds, cost, count) = (self.bounds, self.cost, self.ends.len());

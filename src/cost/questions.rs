@@ -21,6 +21,9 @@ pub(super) enum Question {
     Matching { rows: Bits, may_stay_single: bool },
 }
 
+/// A cheapest flow, or why there is none, on the scale of the amounts.
+pub(super) type Answer = Result<Cheapest, (Shortfall, Scale)>;
+
 /// A cheapest flow, and its scales.
 pub(super) struct Cheapest {
     pub solution: Arc<dyn AnySolution>,
@@ -37,13 +40,13 @@ impl Cheapest {
 }
 
 impl Engines<'_> {
-    /// The amounts may have been rounded to multiples of `unit`. A shortfall comes with the scale of its amount.
+    /// The amounts may have been rounded to multiples of `unit`.
     pub fn answer(
         &mut self,
         problem: CostProblem<'_>,
         question: &Question,
         unit: f64,
-    ) -> Result<Result<Cheapest, (Shortfall, Scale)>, Error> {
+    ) -> Result<Answer, Error> {
         let (scale, node_count) = (problem.amount_scale, problem.supplies.len());
         self.feasibility = (!matches!(question, Question::Supplies { .. })).then_some(true);
         let outcome = match *question {

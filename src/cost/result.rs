@@ -27,7 +27,8 @@ pub struct MinCostFlow<N, E, C, K> {
 impl<N: Copy, E: Copy, C: Capacity, K: Capacity> MinCostFlow<N, E, C, K> {
     pub(super) fn new(
         catalog: Catalog<N, E>,
-        (Cheapest { solution, amount_scale, cost_scale, .. }, cost): (Cheapest, K),
+        Cheapest { solution, amount_scale, cost_scale, .. }: Cheapest,
+        cost: K,
         stats: CostStats,
     ) -> Result<Self, Error> {
         let (shared, directed) = (Arc::clone(&solution), catalog.directed);

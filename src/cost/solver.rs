@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 use std::ops::{ControlFlow, RangeInclusive};
 
+use super::amounts::{AllBounds, Amounts, AnyAmounts};
 use super::engines::Engines;
-use super::given::{AllBounds, Given};
+use super::given::Given;
 use super::questions::Question;
 use super::{CostEngine, MinCostFlow, MinCostMatching, MinCostMaxFlow};
 use crate::error::{EdgeName, Error};
@@ -88,10 +89,14 @@ impl<'a, G: InputGraph> CostSolver<'a, G> {
             tolerance: Tolerance::of(&roles, ends.len()),
             are_limits: self.supplies_are_limits,
         };
-        let given = Given { ends, directed, bounds: all_bounds, costs, roles };
+        let given = Given { ends, directed, amounts: Box::new(Amounts { bounds: all_bounds, roles }), costs };
         Ok(match given.solve(&question, &mut self.engines)? {
-            Ok(cheapest) => Feasibility::Feasible(MinCostFlow::new(catalog, cheapest, self.engines.stats)?),
-            Err((shortfall, scale)) => Feasibility::Infeasible(shortfall.into_obstacle(&catalog, scale)?),
+            (Ok(cheapest), cost) => {
+                Feasibility::Feasible(MinCostFlow::new(catalog, cheapest, cost, self.engines.stats)?)
+            }
+            (Err((shortfall, scale)), _) => {
+                Feasibility::Infeasible(shortfall.into_obstacle(&catalog, scale)?)
+            }
         })
     }
 
@@ -155,24 +160,16 @@ impl<'a, G: InputGraph> CostSolver<'a, G> {
             read_bipartite(self.graph, is_left, |edge, name| {
                 note_edge([0, 1], cost(edge), name, true, &mut allowed)
             })?;
-        let (node_count, is_allowed) = (catalog.node_bound(), |edge: &usize| allowed.of(*edge)[1] > 0);
-        let allowed_ends: Cow<'_, [Ends]> = match allowed.distinct().all(|[_, upper]| upper > 0) {
-            true => ends[..].into(),
-            false => (0..ends.len()).filter(is_allowed).map(|edge| ends[edge]).collect(),
-        };
-        let largest = Matching::maximum(catalog, &allowed_ends, &left, &mut self.engines.monitor)?;
+        let node_count = catalog.node_bound();
+        let largest =
+            Matching::maximum(catalog, &allowed_ends(&ends, &allowed), &left, &mut self.engines.monitor)?;
         // The largest matchings are those that pair each node of a least cover with one outside it (König).
         let rows: Bits = if may_stay_single { left } else { largest.cover.clone() };
-        let (mut bounds, mut from_rows) = (AllBounds::new(), Vec::with_capacity(ends.len()));
-        for (edge, own) in ends.iter().enumerate() {
-            let is_useful = rows.contains(own.tail) != rows.contains(own.head)
-                && (!may_stay_single || costs[edge] < K::zero());
-            bounds.push([0, u8::from(is_allowed(&edge) && is_useful)]);
-            from_rows.push(if rows.contains(own.tail) { *own } else { own.reversed() });
-        }
-        let given =
-            Given { ends: from_rows, directed: true, bounds, costs, roles: vec![Role::Transit; node_count] };
-        let Ok((cheapest, cost)) =
+        let pays = |edge: usize| costs[edge] < K::zero();
+        let (from_rows, amounts) =
+            lead_from_rows(&ends, &allowed, &rows, node_count, may_stay_single.then_some(&pays));
+        let given = Given { ends: from_rows, directed: true, amounts, costs };
+        let (Ok(cheapest), cost) =
             given.solve(&Question::Matching { rows, may_stay_single }, &mut self.engines)?
         else {
             unreachable!("each row can be matched")
@@ -210,20 +207,45 @@ impl<'a, G: InputGraph> CostSolver<'a, G> {
             (Ends { tail: source, head: sink }, vec![Role::Transit; catalog.node_bound()]);
         roles[source as usize] = limit.map_or(Role::Transit, Role::Supply);
         let (given, question) = (
-            Given { ends, directed, bounds, costs, roles },
+            Given { ends, directed, amounts: Box::new(Amounts { bounds, roles }), costs },
             Question::Maximum { terminals, has_limit: limit.is_some() },
         );
-        let Ok(cheapest) = given.solve(&question, &mut self.engines)? else {
+        let (Ok(cheapest), cost) = given.solve(&question, &mut self.engines)? else {
             unreachable!("some flow is maximum")
         };
-        let (exact_value, value) = (cheapest.0.value, cheapest.0.amount_scale.decode(cheapest.0.value)?);
+        let (exact_value, value) = (cheapest.value, cheapest.amount_scale.decode(cheapest.value)?);
         Ok(MinCostMaxFlow {
-            flow: MinCostFlow::new(catalog, cheapest, self.engines.stats)?,
+            flow: MinCostFlow::new(catalog, cheapest, cost, self.engines.stats)?,
             terminals,
             value,
             exact_value,
         })
     }
+}
+
+fn allowed_ends<'a>(ends: &'a [Ends], allowed: &AllBounds<u8>) -> Cow<'a, [Ends]> {
+    match allowed.distinct().all(|[_, upper]| upper > 0) {
+        true => ends.into(),
+        false => (0..ends.len()).filter(|&edge| allowed.of(edge)[1] > 0).map(|edge| ends[edge]).collect(),
+    }
+}
+
+/// Turns each edge away from its row. It stays open if it has just one row, and `pays` where that is asked.
+fn lead_from_rows(
+    ends: &[Ends],
+    allowed: &AllBounds<u8>,
+    rows: &Bits,
+    node_count: usize,
+    pays: Option<&dyn Fn(usize) -> bool>,
+) -> (Vec<Ends>, Box<dyn AnyAmounts>) {
+    let (mut bounds, mut from_rows) = (AllBounds::new(), Vec::with_capacity(ends.len()));
+    for (edge, own) in ends.iter().enumerate() {
+        let is_useful =
+            rows.contains(own.tail) != rows.contains(own.head) && pays.is_none_or(|pays| pays(edge));
+        bounds.push([0, allowed.of(edge)[1] * u8::from(is_useful)]);
+        from_rows.push(if rows.contains(own.tail) { *own } else { own.reversed() });
+    }
+    (from_rows, Box::new(Amounts { bounds, roles: vec![Role::Transit; node_count] }))
 }
 
 /// Adds the `bounds` of an edge to `all`, and returns its cost. A forbidden edge carries nothing, and costs nothing.

@@ -139,22 +139,12 @@ impl Scale {
         Self { exponent, bits: bits + if infinite { bit_length(count) + 1 } else { 0 }, capped: infinite }
     }
 
-    /// The exact scale for values of either sign, or an [`Error::WeightRange`] if it needs over `most_bits`.
-    pub fn within<C: Capacity>(
-        values: impl Iterator<Item = C> + Clone,
-        most_bits: u32,
-    ) -> Result<Self, Error> {
-        let sizes = values.clone().map(|value| Self::float(value).abs());
-        let scale = match C::IS_FLOAT {
-            true => Self::of_floats(sizes.clone()),
+    /// [`exact`](Self::exact) for values of either sign.
+    pub fn signed<C: Capacity>(values: impl Iterator<Item = C>) -> Self {
+        match C::IS_FLOAT {
+            true => Self::of_floats(values.map(|value| Self::float(value).abs())),
             false => Self::exact(&[values.fold(0, |bits, value| bits | Self::magnitude(value))]),
-        };
-        if scale.bits <= most_bits {
-            return Ok(scale);
         }
-        let finite = sizes.filter(|&size| size > 0.0 && size.is_finite());
-        let smallest = finite.clone().fold(f64::INFINITY, f64::min);
-        Err(Error::WeightRange { smallest, largest: finite.fold(0.0, f64::max) })
     }
 
     /// [`encode`](Self::encode) for a value of either sign.

@@ -128,10 +128,8 @@ pub(super) fn select_at_most(
 }
 
 fn check_total(weights: &[f64]) -> Result<(), Error> {
-    let finite = || weights.iter().copied().filter(|&weight| weight > 0.0 && weight.is_finite());
-    if finite().sum::<f64>() > LARGEST_TOTAL {
-        let smallest = finite().fold(f64::INFINITY, f64::min);
-        return Err(Error::WeightRange { smallest, largest: finite().fold(0.0, f64::max) });
+    if weights.iter().filter(|weight| weight.is_finite()).sum::<f64>() > LARGEST_TOTAL {
+        return Err(Error::weight_range(&mut weights.iter().copied()));
     }
     Ok(())
 }

@@ -23,7 +23,10 @@ pub(crate) fn feasible_flow<G: InputGraph, C: Capacity>(
         Snapshot::take(graph, |edge, name| valid_bounds(bounds(edge), name, directed))?;
     let roles = read_roles(&catalog, role, |role| Scale::float(role.amount()).is_finite())?;
     let amounts = values.iter().flatten().copied().chain(roles.iter().map(|role| role.amount()));
-    let scale = Scale::within(amounts, Width::Wide.bits() - Problem::SPARE_BITS)?;
+    let scale = Scale::signed(amounts.clone());
+    if scale.bits + Problem::SPARE_BITS > Width::Wide.bits() {
+        return Err(Error::weight_range(&mut amounts.map(|amount| Scale::float(amount).abs())));
+    }
     let bounds = |edge: usize| {
         let [lower, upper] = values[edge].map(|bound| scale.encode_signed(bound));
         Bounds { lower, upper }
