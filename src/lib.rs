@@ -21,27 +21,13 @@
 //!
 //! # Which function
 //!
-//! | Question | Method |
+//! | Trait | What it finds |
 //! |---|---|
-//! | How much can flow from s to t, along what paths, and where is the bottleneck? | [`max_flow`](MaximumFlow::max_flow) |
-//! | The same by the paper's algorithm, with the edges' own numbers or yours? | [`balanced_max_flow`](MaximumFlow::balanced_max_flow), [`balanced_max_flow_with`](MaximumFlow::balanced_max_flow_with) |
-//! | How many paths from s to t share no edge, whatever the weights? | [`edge_disjoint_paths`](MaximumFlow::edge_disjoint_paths) |
-//! | The same for many pairs, for sets, or up to a limit? | [`flow_network`](MaximumFlow::flow_network) and [`Solver`] |
-//! | And if nodes have capacities? | [`flow_network_with_node_capacities`](MaximumFlow::flow_network_with_node_capacities) |
-//! | And if capacities keep changing? | [`FlowNetwork::incremental`] |
-//! | And if each terminal has a limit? | [`max_flow_with_limits`](MaximumFlow::max_flow_with_limits) |
-//! | Can these supplies, demands and lower bounds be met? | [`feasible_flow`](MaximumFlow::feasible_flow) |
-//! | Who should be paired with whom? | [`bipartite_matching`](MaximumFlow::bipartite_matching) |
-//! | What is the cheapest such flow or pairing? | [`min_cost_flow`](MinimumCostFlow::min_cost_flow), [`min_cost_max_flow`](MinimumCostFlow::min_cost_max_flow), [`min_cost_matching`](MinimumCostFlow::min_cost_matching) |
-//! | Where is the whole graph weakest? | [`global_min_cut`](Connectivity::global_min_cut), [`min_node_cut`](Connectivity::min_node_cut) |
-//! | How many paths from s to t share no node? | [`node_disjoint_paths`](Connectivity::node_disjoint_paths) |
-//! | What is the minimum cut of every pair? | [`gomory_hu_tree`](Connectivity::gomory_hu_tree) |
-//! | Which weights make every cut about as heavy one way as the other? | [`balancing_potentials`](BalancingPotentials::balancing_potentials) |
-//! | And while edges come and go? | [`DynamicBalance`] |
-//! | How strong is each player, given who beat whom? | [`scores`](BalancingPotentials::scores) |
-//! | In what order do the nodes stand, and which edges run against it? | [`ranking`](BalancingPotentials::ranking) |
-//! | Which cut is the most one-sided? | [`most_one_sided_cut`] |
-//! | Which few edges can stand for a dense graph? | [`directed_sparsifier`](DirectedSparsifier::directed_sparsifier) |
+//! | [`MaximumFlow`] | Flows with their paths and cuts, also for many pairs or changing capacities; feasible flows; matchings |
+//! | [`MinimumCostFlow`] | The cheapest such flow or matching |
+//! | [`Connectivity`] | Where the whole graph is weakest; the minimum cuts of all pairs |
+//! | [`BalancingPotentials`] | Weights that balance every cut, also under updates; sparse cuts, clusters, scores and rankings |
+//! | [`DirectedSparsifier`] | Few edges that can stand for a dense graph |
 //!
 //! Every result owns its data, bad input is an [`Error`], and the same call gives the same result on
 //! every platform.

@@ -1,6 +1,5 @@
 //! Progress reports, and cancellation through them.
 
-use std::fmt;
 use std::ops::ControlFlow;
 
 use crate::error::Error;
@@ -18,55 +17,41 @@ pub struct Progress {
 }
 
 /// A part of a run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, derive_more::Display)]
 #[non_exhaustive]
+#[display(rename_all = "lowercase")]
 pub enum Stage {
     /// Shortest augmenting paths; a step is a round of Dinic's algorithm.
+    #[display("blocking flow")]
     BlockingFlow,
     /// The pseudoflow algorithm; a step is a tree processed.
     Pseudoflow,
-    /// Augmenting paths in samples; a step is a path. A sample may report [`Self::Pseudoflow`] and [`Self::Balancing`] too.
+    /// Augmenting paths in samples; a step is a path. Its search and its balancing report their own stages too.
     Sampling,
     /// Balancing; a step is a multilevel cycle, or in samples and under updates a single toggle too.
     Balancing,
     /// Sparsifying, once weights are known; a step is a pass over a part of the graph.
     Sparsifying,
     /// Incremental breadth-first search; a step is a layer of one of its forests.
+    #[display("incremental search")]
     IncrementalBfs,
     /// Ranking, once potentials are known; a step is a sweep over the nodes.
     Ranking,
     /// Seeking cuts between all nodes; a step is a node that is done with, in one direction.
     Connectivity,
     /// Turning what the engines leave into a flow, and removing cycles; a step is an arc touched.
+    #[display("flow recovery")]
     Recovery,
     /// The network simplex for a minimum-cost flow; a step is a pivot.
+    #[display("network simplex")]
     NetworkSimplex,
     /// Cost scaling for a minimum-cost flow; a step is a phase.
+    #[display("cost scaling")]
     CostScaling,
     /// An assignment; a step is an arc that the auction has scanned, or a row of the Hungarian method.
     Assignment,
     /// Seeking sparse cuts, between spells of [`Self::Balancing`]; a step is a node whose cluster is known.
     Cutting,
-}
-
-impl fmt::Display for Stage {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::BlockingFlow => "blocking flow",
-            Self::Pseudoflow => "pseudoflow",
-            Self::Sampling => "sampling",
-            Self::Balancing => "balancing",
-            Self::Sparsifying => "sparsifying",
-            Self::IncrementalBfs => "incremental search",
-            Self::Ranking => "ranking",
-            Self::Connectivity => "connectivity",
-            Self::Recovery => "flow recovery",
-            Self::NetworkSimplex => "network simplex",
-            Self::CostScaling => "cost scaling",
-            Self::Assignment => "assignment",
-            Self::Cutting => "cutting",
-        })
-    }
 }
 
 /// One sample of the paper's loop; see [`Solver::on_sample`](crate::Solver::on_sample).

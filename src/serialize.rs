@@ -23,15 +23,24 @@ impl<F: Fn() -> I, I: Iterator<Item: Serialize>> Serialize for Sequence<F> {
     }
 }
 
+/// A field in brackets is a list.
+macro_rules! field {
+    ($fields:ident, $result:ident, [$name:ident]) => {
+        $fields.serialize_field(stringify!($name), &Sequence(|| $result.$name()))
+    };
+    ($fields:ident, $result:ident, $name:ident) => {
+        $fields.serialize_field(stringify!($name), &$result.$name())
+    };
+}
+
 macro_rules! serialize_as_struct {
-    ($($result:ident<N, E $(, $number:ident)*> |$it:ident| { $($field:ident: $value:expr),* })*) => {$(
+    ($($result:ident<N, E $(, $number:ident)*> { $($field:tt),* })*) => {$(
         impl<N: Copy + Serialize, E: Copy + Serialize $(, $number: Capacity + Serialize)*> Serialize
             for $result<N, E $(, $number)*>
         {
             fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                let ($it, count) = (self, [$(stringify!($field)),*].len());
-                let mut fields = serializer.serialize_struct(stringify!($result), count)?;
-                $(fields.serialize_field(stringify!($field), &$value)?;)*
+                let mut fields = serializer.serialize_struct(stringify!($result), [$(stringify!($field)),*].len())?;
+                $(field!(fields, self, $field)?;)*
                 fields.end()
             }
         }
@@ -39,82 +48,24 @@ macro_rules! serialize_as_struct {
 }
 
 serialize_as_struct! {
-    Flow<N, E, C> |flow| { value: flow.value(), edge_flows: Sequence(|| flow.edge_flows()), stats: flow.stats() }
-    MaxFlow<N, E, C> |flow| {
-        value: flow.value(),
-        edge_flows: Sequence(|| flow.edge_flows()),
-        min_cut: flow.min_cut(),
-        stats: flow.stats()
-    }
-    LimitedFlow<N, E, C> |flow| {
-        is_reached: flow.is_reached(),
-        value: flow.value(),
-        edge_flows: Sequence(|| flow.edge_flows()),
-        stats: flow.stats()
-    }
-    MinCut<N, E, C> |cut| {
-        capacity: cut.capacity(),
-        edges: Sequence(|| cut.edges()),
-        nodes: Sequence(|| cut.nodes()),
-        source_side: Sequence(|| cut.source_side())
-    }
-    BoundedFlow<N, E, C> |flow| { edge_flows: Sequence(|| flow.edge_flows()) }
-    Delivery<N, E, C> |flow| {
-        value: flow.value(),
-        edge_flows: Sequence(|| flow.edge_flows()),
-        source_side: Sequence(|| flow.source_side())
-    }
-    Matching<N, E> |matching| {
-        pairs: Sequence(|| matching.pairs()),
-        vertex_cover: Sequence(|| matching.vertex_cover())
-    }
-    MinCostFlow<N, E, C, K> |flow| {
-        cost: flow.cost(),
-        edge_flows: Sequence(|| flow.edge_flows()),
-        potentials: Sequence(|| flow.potentials()),
-        stats: flow.stats()
-    }
-    MinCostMaxFlow<N, E, C, K> |flow| {
-        value: flow.value(),
-        cost: flow.cost(),
-        edge_flows: Sequence(|| flow.edge_flows()),
-        potentials: Sequence(|| flow.potentials()),
-        stats: flow.stats()
-    }
-    MinCostMatching<N, E, K> |matching| {
-        cost: matching.cost(),
-        pairs: Sequence(|| matching.pairs()),
-        vertex_cover: Sequence(|| matching.vertex_cover()),
-        stats: matching.stats()
-    }
-    GlobalCut<N, E, C> |cut| {
-        capacity: cut.capacity(),
-        edges: Sequence(|| cut.edges()),
-        source_side: Sequence(|| cut.source_side()),
-        stats: cut.stats()
-    }
-    DisjointPaths<N, E> |paths| { value: paths.value(), paths: paths.paths(), separator: paths.separator() }
-    GomoryHuTree<N, E, C> |tree| { edges: Sequence(|| tree.edges()) }
-    Balance<N, E> |balance| {
-        imbalance: balance.imbalance(),
-        potentials: Sequence(|| balance.potentials()),
-        weights: Sequence(|| balance.weights()),
-        edges_between_components: Sequence(|| balance.edges_between_components())
-    }
-    SparseGraph<N, E> |sparse| {
-        error: sparse.error(),
-        imbalance: sparse.imbalance(),
-        edges: Sequence(|| sparse.edges()),
-        stats: sparse.stats()
-    }
-    SparseCut<N, E> |cut| { conductance: cut.conductance(), edges: Sequence(|| cut.edges()), sides: Sequence(|| cut.sides()) }
-    StrongClusters<N, E> |found| { clusters: Sequence(|| found.clusters()), back_edges: Sequence(|| found.back_edges()) }
-    Ranking<N, E> |ranking| {
-        nodes: ranking.nodes(),
-        feedback_edges: Sequence(|| ranking.feedback_edges()),
-        feedback_weight: ranking.feedback_weight(),
-        stats: ranking.stats()
-    }
+    Flow<N, E, C> { value, [edge_flows], stats }
+    MaxFlow<N, E, C> { value, [edge_flows], min_cut, stats }
+    LimitedFlow<N, E, C> { is_reached, value, [edge_flows], stats }
+    MinCut<N, E, C> { capacity, [edges], [nodes], [source_side] }
+    BoundedFlow<N, E, C> { [edge_flows] }
+    Delivery<N, E, C> { value, [edge_flows], [source_side] }
+    Matching<N, E> { [pairs], [vertex_cover] }
+    MinCostFlow<N, E, C, K> { cost, [edge_flows], [potentials], stats }
+    MinCostMaxFlow<N, E, C, K> { value, cost, [edge_flows], [potentials], stats }
+    MinCostMatching<N, E, K> { cost, [pairs], [vertex_cover], stats }
+    GlobalCut<N, E, C> { capacity, [edges], [source_side], stats }
+    DisjointPaths<N, E> { value, paths, separator }
+    GomoryHuTree<N, E, C> { [edges] }
+    Balance<N, E> { imbalance, [potentials], [weights], [edges_between_components] }
+    SparseGraph<N, E> { error, imbalance, [edges], stats }
+    SparseCut<N, E> { conductance, [edges], [sides] }
+    StrongClusters<N, E> { [clusters], [back_edges] }
+    Ranking<N, E> { nodes, [feedback_edges], feedback_weight, stats }
 }
 
 impl<F: Serialize, N: Serialize, C: Serialize> Serialize for Feasibility<F, N, C> {

@@ -14,6 +14,7 @@ const DENSE: usize = 64;
 /// The arcs of positive weight inside strongly connected components, without self-loops.
 pub(super) struct CyclicArcs {
     pub graph: Arc<Adjacency>,
+    pub components: Components,
     pub ends: Vec<Ends>,
     /// Where each is in `graph`.
     pub own_arcs: Vec<u32>,
@@ -56,6 +57,7 @@ impl CyclicArcs {
         Ok(Self {
             own_arcs: graph.own_arcs(kept.iter().copied()).collect(),
             graph,
+            components: components.clone(),
             ends: kept,
             weights: kept_weights,
         })

@@ -6,8 +6,9 @@ use super::arcs::components;
 use super::energy::{gap_under, weight};
 use super::goal::Goal;
 use super::sample::start;
-use super::solve::{ProvenPotentials, Shortcuts};
+use super::solve::{FoundPotentials, Shortcuts};
 use super::{Balance, DynamicBalance};
+use crate::dynamic::checks;
 use crate::error::Error;
 use crate::graph::{InputGraph, Snapshot};
 use crate::number::{Capacity, Scale};
@@ -15,8 +16,7 @@ use crate::progress::{Monitor, Progress, Stage};
 
 pub(crate) const DEFAULT_IMBALANCE: f64 = 2.0;
 
-pub(crate) type WeightOf<'a, G> =
-    Box<dyn FnMut(<G as petgraph::visit::IntoEdgeReferences>::EdgeRef) -> f64 + 'a>;
+type WeightOf<'a, G> = Box<dyn FnMut(<G as petgraph::visit::IntoEdgeReferences>::EdgeRef) -> f64 + 'a>;
 
 /// The options of [`balancing_potentials`](crate::BalancingPotentials::balancing_potentials).
 ///
@@ -73,6 +73,7 @@ impl<'a, G: InputGraph> Balancer<'a, G> {
 
     /// Starts from these finite potentials, such as stored ones. If they are balanced already, [`run`](Self::run) does not
     /// move them. Nor does [`dynamic`](Self::dynamic), if they come from a `DynamicBalance` of that target or have a little room.
+    /// In an undirected graph all potentials are 0.
     pub fn start_from(self, potential: impl FnMut(G::NodeId) -> f64 + 'a) -> Self {
         Self { start: Some(Box::new(potential)), ..self }
     }
@@ -127,9 +128,11 @@ impl<'a, G: InputGraph> Balancer<'a, G> {
 
     fn goal(&mut self, snapshot: &Snapshot<G::NodeId, G::EdgeId, f64>) -> Result<Goal, Error> {
         let nodes = (0..snapshot.catalog.node_bound() as u32).map(|index| snapshot.catalog.node_at(index));
-        let start =
-            self.start.as_mut().map(|start| nodes.map(|node| node.map_or(0.0, &mut *start)).collect());
-        Goal { imbalance: self.target, start, opponent: self.opponent }.checked()
+        let start = self.start.as_mut().map(|start| {
+            nodes.map(|node| checks::bounded("a starting potential", node.map_or(0.0, &mut *start))).collect()
+        });
+        let opponent = self.opponent.map(|base| checks::positive("the opponent's weight", base));
+        Ok(Goal { imbalance: self.target, start: start.transpose()?, opponent: opponent.transpose()? })
     }
 
     pub(crate) fn read(&mut self) -> Result<Snapshot<G::NodeId, G::EdgeId, f64>, Error> {
@@ -149,12 +152,12 @@ pub(crate) fn balance<N: Copy, E: Copy>(
     monitor.report(Stage::Balancing, 0, None)?;
     let Snapshot { catalog, ends, values } = &snapshot;
     let components = components(catalog.node_bound(), ends, values, catalog.directed);
-    let ProvenPotentials { potentials, imbalance, cycles, .. } = if catalog.directed {
+    let FoundPotentials { potentials, imbalance, cycles, .. } = if catalog.directed {
         let shortcuts = Shortcuts { start: Some(start::potentials), hope };
         goal.reach(ends, values, &components, shortcuts, monitor)?
     } else {
         let potentials = vec![0.0; catalog.node_bound()];
-        ProvenPotentials { potentials, imbalance: 1.0, ..ProvenPotentials::default() }
+        FoundPotentials { potentials, imbalance: 1.0, ..FoundPotentials::default() }
     };
     let has_opponent = goal.opponent.is_some();
     for (ends, base) in snapshot.ends.iter().zip(&mut snapshot.values) {

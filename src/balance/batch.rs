@@ -4,21 +4,13 @@ use super::arcs::components;
 use super::goal::Goal;
 use super::level::{Level, OffsetArc};
 use super::multilevel;
-use super::solve::{ProvenPotentials, Shortcuts};
+use super::solve::{FoundPotentials, Shortcuts};
 use crate::error::Error;
 use crate::graph::Ends;
 use crate::progress::{Monitor, Stage};
 
 /// Each cut that a cycle meets is balanced within this power of the target.
 const TOLERANCE_POWER: f64 = 0.1;
-
-pub(crate) struct Batch {
-    pub potentials: Vec<f64>,
-    /// How often a node, or a set of nodes, was moved to balance its cut.
-    pub toggles: u64,
-    /// The arcs that the cycles touched.
-    pub work: u64,
-}
 
 /// Moves `potentials` until a cycle meets no cut beyond `target`, or `most_cycles` have run. It mends those that it meets, so
 /// the result is mostly better. `arcs` come with their base weights, and each lies on a cycle.
@@ -28,7 +20,7 @@ pub(super) fn few_cycles(
     target: f64,
     most_cycles: u64,
     monitor: &mut Monitor<'_>,
-) -> Result<Batch, Error> {
+) -> Result<FoundPotentials, Error> {
     let level = Level::new(potentials.len(), arcs.map(|(ends, base)| OffsetArc { ends, base, offset: 0.0 }));
     let (tolerance, mut earlier) = (libm::pow(target.min(3.0), TOLERANCE_POWER), Vec::new());
     for cycle in 0..most_cycles {
@@ -42,7 +34,12 @@ pub(super) fn few_cycles(
             multilevel::extrapolate(&level, &mut potentials, two_cycles_ago, monitor)?;
         }
     }
-    Ok(Batch { potentials, toggles: level.toggles(), work: level.work() })
+    Ok(FoundPotentials {
+        potentials,
+        toggles: level.toggles(),
+        work: level.work(),
+        ..FoundPotentials::default()
+    })
 }
 
 /// The static balancer's potentials for arcs with these `ends` and `bases`.
@@ -52,9 +49,7 @@ pub(crate) fn from_scratch(
     bases: &[f64],
     goal: &Goal,
     monitor: &mut Monitor<'_>,
-) -> Result<Batch, Error> {
+) -> Result<FoundPotentials, Error> {
     let components = components(node_count, ends, bases, true);
-    let ProvenPotentials { potentials, toggles, work, .. } =
-        goal.reach(ends, bases, &components, Shortcuts::default(), monitor)?;
-    Ok(Batch { potentials, toggles, work })
+    goal.reach(ends, bases, &components, Shortcuts::default(), monitor)
 }

@@ -24,22 +24,18 @@ pub(crate) enum Verdict {
 }
 
 /// Tests the weights of a digraph whose arcs all lie on cycles against several ratios.
-pub(crate) struct Prover {
-    arcs: CyclicArcs,
-    components: Components,
-}
+pub(crate) struct Prover(CyclicArcs);
 
 impl Prover {
     /// A thousandth of a ratio does not matter to its callers, and narrow words are faster.
     const PRECISION: i32 = 10;
 
     pub fn new(node_count: usize, ends: &[Ends], weights: &[f64]) -> Result<Self, Error> {
-        let components = Components { of_node: vec![0; node_count], count: 1 };
-        Ok(Self { arcs: CyclicArcs::new(ends, weights, &components)?, components })
+        CyclicArcs::new(ends, weights, &Components { of_node: vec![0; node_count], count: 1 }).map(Self)
     }
 
     pub fn test(&self, beta: f64, monitor: &mut Monitor<'_>) -> Result<Verdict, Error> {
-        test(&self.arcs, &self.arcs.weights, &self.components, beta, Self::PRECISION, None, monitor)
+        test(&self.0, &self.0.weights, beta, Self::PRECISION, None, monitor)
     }
 }
 
@@ -78,7 +74,6 @@ impl Rounding {
 pub(super) fn test(
     arcs: &CyclicArcs,
     weights: &[f64],
-    components: &Components,
     beta: f64,
     precision: i32,
     forest: Option<&Forest>,
@@ -93,18 +88,17 @@ pub(super) fn test(
     let rounding = Rounding { scale, lower, upper: beta * lower, ceiling: 2.0 * total * scale };
     let bits = libm::log2((largest * scale * rounding.upper).min(rounding.ceiling).max(1.0)) as u32 + 2;
     let width = Width::holding(bits).ok_or(Error::WeightRange { smallest, largest })?;
-    with_word!(width, W => circulate::<W>(arcs, weights, components, rounding, forest, monitor))
+    with_word!(width, W => circulate::<W>(arcs, weights, rounding, forest, monitor))
 }
 
 fn circulate<W: Word>(
     arcs: &CyclicArcs,
     weights: &[f64],
-    components: &Components,
     rounding: Rounding,
     forest: Option<&Forest>,
     monitor: &mut Monitor<'_>,
 ) -> Result<Verdict, Error> {
-    let graph = &arcs.graph;
+    let CyclicArcs { graph, components, .. } = arcs;
     let (mut capacity, mut excess) =
         (vec![W::ZERO; graph.arc_count()], vec![W::Sum::ZERO; graph.node_count()]);
     let each_arc = || arcs.ends.iter().zip(weights).zip(&arcs.own_arcs);

@@ -77,29 +77,35 @@ pub(super) fn contract(
     monitor: &mut Monitor<'_>,
 ) -> Result<Level, Error> {
     monitor.repeat()?;
-    let mut bundles = Bundles { parallel: ParallelEdges::new(groups.count), closed: 0, open: Vec::new() };
-    let mut arcs = Vec::with_capacity(level.arc_count());
+    let (mut bundles, mut parallel) =
+        (Vec::with_capacity(level.arc_count()), ParallelEdges::new(groups.count));
     let grouped = groups.of_node.iter().enumerate().rev().filter(|&(_, &group)| group != NONE);
     let members = Csr::new(groups.count, grouped.map(|(node, &group)| (group, node as u32)));
     for tail in 0..groups.count as u32 {
+        parallel.start_tail(bundles.len());
         for &node in members.row(tail) {
             for arc in level.outgoing(node, rises) {
-                let head = groups.of(arc.ends.head);
-                if head != tail {
-                    bundles.add(head, arc);
+                let ends = Ends { tail, head: groups.of(arc.ends.head) };
+                if !ends.is_loop() {
+                    add(OffsetArc { ends, ..arc }, &mut bundles, &mut parallel);
                 }
             }
         }
-        bundles.close(tail, &mut arcs);
     }
     monitor.repeat()?;
-    Ok(Level::new(groups.count, arcs.iter().copied()))
+    // Each bundle becomes an arc of the same total weight, so the coarse gradient is exact.
+    let arc = |&Bundle { ends, class, base, pull, .. }: &Bundle| OffsetArc {
+        ends,
+        base,
+        offset: (base / pull - 1.0).copysign(class.into()),
+    };
+    Ok(Level::new(groups.count, bundles.iter().map(arc)))
 }
 
 /// Parallel arcs whose gaps have one sign and about one size. They act nearly as one arc.
 struct Bundle {
-    head: u32,
-    /// The next bundle with the same head.
+    ends: Ends,
+    /// The next bundle with the same ends.
     next: u32,
     class: i32,
     base: f64,
@@ -107,45 +113,21 @@ struct Bundle {
     pull: f64,
 }
 
-/// The bundles out of one group.
-struct Bundles {
-    parallel: ParallelEdges,
-    /// How many bundles earlier groups have had.
-    closed: usize,
-    open: Vec<Bundle>,
-}
-
-impl Bundles {
-    #[inline]
-    fn add(&mut self, head: u32, arc: OffsetArc) {
-        let pull = weight(arc.offset.abs());
-        let exponent = ((1.0 + arc.offset.abs()).to_bits() >> 52) as i32;
-        let class = if arc.offset < 0.0 { -exponent } else { exponent };
-        let (new, first) = (self.open.len(), self.parallel.find_or_add(head, self.closed + self.open.len()));
-        let mut position = first.map_or(new, |first| first - self.closed);
-        while let Some(bundle) = self.open.get_mut(position) {
-            if bundle.class == class {
-                bundle.base += arc.base;
-                bundle.pull += arc.base * pull;
-                return;
-            } else if bundle.next == NONE {
-                bundle.next = new as u32;
-            }
-            position = bundle.next as usize;
+#[inline]
+fn add(OffsetArc { ends, base, offset }: OffsetArc, bundles: &mut Vec<Bundle>, parallel: &mut ParallelEdges) {
+    let (pull, new) = (base * weight(offset.abs()), bundles.len());
+    let exponent = ((1.0 + offset.abs()).to_bits() >> 52) as i32;
+    let class = if offset < 0.0 { -exponent } else { exponent };
+    let mut position = parallel.find_or_add(ends.head, new).unwrap_or(new);
+    while let Some(bundle) = bundles.get_mut(position) {
+        if bundle.class == class {
+            bundle.base += base;
+            bundle.pull += pull;
+            return;
+        } else if bundle.next == NONE {
+            bundle.next = new as u32;
         }
-        self.open.push(Bundle { head, next: NONE, class, base: arc.base, pull: arc.base * pull });
+        position = bundle.next as usize;
     }
-
-    /// Each bundle becomes an arc of the same total weight, so the coarse gradient is exact.
-    fn close(&mut self, tail: u32, arcs: &mut Vec<OffsetArc>) {
-        self.closed += self.open.len();
-        self.parallel.start_tail(self.closed);
-        for Bundle { head, class, base, pull, .. } in self.open.drain(..) {
-            arcs.push(OffsetArc {
-                ends: Ends { tail, head },
-                base,
-                offset: (base / pull - 1.0).copysign(class.into()),
-            });
-        }
-    }
+    bundles.push(Bundle { ends, next: NONE, class, base, pull });
 }

@@ -20,7 +20,6 @@ const LEAST_TREE_SHARE: f64 = 0.05;
 
 pub(super) struct Descent<'a> {
     arcs: &'a CyclicArcs,
-    components: &'a Components,
     pub level: Level,
     pub potentials: Vec<f64>,
     /// The potentials before the last cycle.
@@ -33,14 +32,13 @@ pub(super) struct Descent<'a> {
 }
 
 impl<'a> Descent<'a> {
-    pub fn new(arcs: &'a CyclicArcs, components: &'a Components) -> Self {
-        let node_count = components.of_node.len();
+    pub fn new(arcs: &'a CyclicArcs) -> Self {
+        let node_count = arcs.graph.node_count();
         let fine =
             arcs.ends.iter().zip(&arcs.weights).map(|(&ends, &base)| OffsetArc { ends, base, offset: 0.0 });
         let level = Level::new(node_count, fine);
         Self {
             arcs,
-            components,
             level,
             potentials: vec![0.0; node_count],
             earlier: Vec::new(),
@@ -53,7 +51,7 @@ impl<'a> Descent<'a> {
     /// Starts from a slope, if the graph is deep and leans one way. Returns whether that seems to balance it.
     pub fn start_inclined(&mut self, tolerance: f64, monitor: &mut Monitor<'_>) -> Result<bool, Error> {
         monitor.repeat()?;
-        let Some(potentials) = incline::first_potentials(&self.level, self.components) else {
+        let Some(potentials) = incline::first_potentials(&self.level, &self.arcs.components) else {
             return Ok(false);
         };
         self.potentials = potentials;
@@ -115,11 +113,11 @@ impl<'a> Descent<'a> {
 
     /// Shifts each component so that its lowest potential is 0.
     pub fn ground(&mut self) {
-        let mut lowest = vec![f64::INFINITY; self.components.count];
-        for (&potential, &component) in self.potentials.iter().zip(&self.components.of_node) {
+        let mut lowest = vec![f64::INFINITY; self.arcs.components.count];
+        for (&potential, &component) in self.potentials.iter().zip(&self.arcs.components.of_node) {
             lowest[component as usize] = lowest[component as usize].min(potential);
         }
-        for (potential, &component) in self.potentials.iter_mut().zip(&self.components.of_node) {
+        for (potential, &component) in self.potentials.iter_mut().zip(&self.arcs.components.of_node) {
             *potential -= lowest[component as usize];
         }
     }
@@ -139,7 +137,7 @@ pub(crate) fn rough_potentials(
     const LIGHTEST: f64 = 1e-9;
     let weights: Vec<f64> = weights.iter().map(|weight| weight.max(LIGHTEST)).collect();
     let arcs = CyclicArcs::new(ends, &weights, components)?;
-    let mut descent = Descent::new(&arcs, components);
+    let mut descent = Descent::new(&arcs);
     descent.start_inclined(TOLERANCE, monitor)?;
     while descent.cycles < MOST_CYCLES && descent.cycle(TOLERANCE, monitor)? > GOOD_ENOUGH {
         monitor.report(Stage::Balancing, descent.cycles, None)?;

@@ -1,7 +1,7 @@
 //! What a user may ask of balancing, beyond the graph.
 
 use super::arcs::CyclicArcs;
-use super::solve::{ProvenPotentials, Shortcuts, solve};
+use super::solve::{FoundPotentials, Shortcuts, solve};
 use crate::error::Error;
 use crate::graph::{Components, Ends};
 use crate::progress::Monitor;
@@ -19,18 +19,6 @@ impl Goal {
         Self { imbalance, start: None, opponent: None }
     }
 
-    pub(super) fn checked(self) -> Result<Self, Error> {
-        match (self.start.iter().flatten().find(|start| !(-1e30..=1e30).contains(*start)), self.opponent) {
-            (Some(potential), _) => {
-                Err(Error::invalid("a starting potential", potential, "from -1e30 to 1e30"))
-            }
-            (_, Some(base)) if !(1e-30..=1e30).contains(&base) => {
-                Err(Error::invalid("the opponent's weight", base, "from 1e-30 to 1e30"))
-            }
-            _ => Ok(self),
-        }
-    }
-
     /// Balances a digraph with these `components`.
     pub(super) fn reach(
         &self,
@@ -39,7 +27,7 @@ impl Goal {
         components: &Components,
         shortcuts: Shortcuts,
         monitor: &mut Monitor<'_>,
-    ) -> Result<ProvenPotentials, Error> {
+    ) -> Result<FoundPotentials, Error> {
         let node_count = components.of_node.len();
         if let Some(base) = self.opponent {
             let wins = (0..node_count as u32).map(|tail| Ends { tail, head: node_count as u32 });
@@ -57,10 +45,10 @@ impl Goal {
         monitor.repeat()?;
         let arcs = CyclicArcs::new(ends, bases, components)?;
         monitor.repeat()?;
-        match solve(&arcs, components, self.imbalance, self.start.as_deref(), shortcuts, monitor) {
+        match solve(&arcs, self.imbalance, self.start.as_deref(), shortcuts, monitor) {
             // A start that is far off may be beyond the floats.
             Err(Error::ImbalanceNotReached { .. } | Error::WeightRange { .. }) if self.start.is_some() => {
-                solve(&arcs, components, self.imbalance, None, shortcuts, monitor)
+                solve(&arcs, self.imbalance, None, shortcuts, monitor)
             }
             outcome => outcome,
         }

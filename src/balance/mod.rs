@@ -20,7 +20,7 @@ mod tree_cuts;
 mod updates;
 
 pub use balancer::Balancer;
-pub(crate) use balancer::{DEFAULT_IMBALANCE, WeightOf, balance};
+pub(crate) use balancer::{DEFAULT_IMBALANCE, balance};
 pub(crate) use batch::from_scratch;
 pub(crate) use circulation::{Prover, Verdict};
 pub(crate) use descent::rough_potentials;

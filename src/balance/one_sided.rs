@@ -66,7 +66,7 @@ pub fn most_one_sided_cut<G: InputGraph, W: Capacity>(
     weight: impl FnMut(G::EdgeRef) -> W,
 ) -> Result<Option<OneSidedCut<G::NodeId>>, Error> {
     let Snapshot { catalog, ends, values } = Snapshot::of_weights(graph, weight)?;
-    let cut = among_indices(catalog.node_bound(), &ends, &values, catalog.directed)?;
+    let cut = among_indices(catalog.node_bound(), &ends, &values, catalog.directed, &mut Monitor::default())?;
     Ok(cut.map(|OneSidedCut { nodes, weight_out, weight_in, ratio }| {
         let nodes = nodes.into_iter().filter_map(|node| catalog.node_at(node)).collect();
         OneSidedCut { nodes, weight_out, weight_in, ratio }
@@ -78,6 +78,7 @@ fn among_indices(
     ends: &[Ends],
     values: &[f64],
     directed: bool,
+    monitor: &mut Monitor<'_>,
 ) -> Result<Option<OneSidedCut<u32>>, Error> {
     let (components, nodes) = (components(node_count, ends, values, directed), 0..node_count as u32);
     let mut edges = ends
@@ -92,7 +93,7 @@ fn among_indices(
         Some(Found { nodes: Bits::of(nodes.len(), upstream), ratio: f64::INFINITY })
     } else {
         let arcs = CyclicArcs::new(ends, values, &components)?;
-        search(&arcs, &arcs.weights, &components, &mut Monitor::default())?
+        search(&arcs, &arcs.weights, monitor)?
     };
     Ok(found.map(|Found { nodes, ratio }| {
         let leaving = |turn: fn(Ends) -> Ends| -> f64 {
@@ -109,20 +110,13 @@ fn among_indices(
 }
 
 /// That of the worst cut of a digraph. It is infinite if an arc lies on no cycle.
-pub(crate) fn exact_imbalance(node_count: usize, ends: &[Ends], weights: &[f64]) -> Result<f64, Error> {
-    Ok(among_indices(node_count, ends, weights, true)?.map_or(1.0, |cut| cut.ratio))
-}
-
-/// The imbalance of the worst cut of any component.
-pub(super) fn largest_ratio(
+pub(crate) fn exact_imbalance(
     node_count: usize,
     ends: &[Ends],
     weights: &[f64],
     monitor: &mut Monitor<'_>,
 ) -> Result<f64, Error> {
-    let components = components(node_count, ends, weights, true);
-    let arcs = CyclicArcs::new(ends, weights, &components)?;
-    Ok(search(&arcs, &arcs.weights, &components, monitor)?.map_or(1.0, |cut| cut.ratio))
+    Ok(among_indices(node_count, ends, weights, true, monitor)?.map_or(1.0, |cut| cut.ratio))
 }
 
 pub(super) struct Found {
@@ -135,19 +129,17 @@ pub(super) struct Found {
 pub(super) fn search(
     arcs: &CyclicArcs,
     weights: &[f64],
-    components: &Components,
     monitor: &mut Monitor<'_>,
 ) -> Result<Option<Found>, Error> {
     let singletons = Components { of_node: arcs.graph.nodes().collect(), count: arcs.graph.node_count() };
-    let Some(mut best) = best_piece(arcs, weights, components, &singletons) else { return Ok(None) };
+    let Some(mut best) = best_piece(arcs, weights, &singletons) else { return Ok(None) };
     loop {
         let beta = best.ratio * (1.0 + libm::scalbn(1.0, 2 - PRECISION));
-        let Verdict::Violated(side) =
-            circulation::test(arcs, weights, components, beta, PRECISION, None, monitor)?
+        let Verdict::Violated(side) = circulation::test(arcs, weights, beta, PRECISION, None, monitor)?
         else {
             break;
         };
-        match best_piece(arcs, weights, components, &arcs.pieces(&side)) {
+        match best_piece(arcs, weights, &arcs.pieces(&side)) {
             Some(better) if better.ratio > best.ratio => best = better,
             _ => break,
         }
@@ -155,13 +147,8 @@ pub(super) fn search(
     Ok(Some(best))
 }
 
-/// The best cut around one of `pieces`, each of which lies within one of `components`.
-fn best_piece(
-    arcs: &CyclicArcs,
-    weights: &[f64],
-    components: &Components,
-    pieces: &Components,
-) -> Option<Found> {
+/// The best cut around one of `pieces`, each of which lies within one component.
+fn best_piece(arcs: &CyclicArcs, weights: &[f64], pieces: &Components) -> Option<Found> {
     let (mut leaving, mut entering) = (vec![0.0; pieces.count], vec![0.0; pieces.count]);
     for (&ends, weight) in arcs.ends.iter().zip(weights).filter(|&(&ends, _)| !pieces.holds(ends)) {
         leaving[pieces.of(ends.tail) as usize] += weight;
@@ -172,9 +159,9 @@ fn best_piece(
         .filter(|&piece| leaving[piece] > 0.0)
         .max_by(|&a, &b| ratio(a).total_cmp(&ratio(b)))?;
     let is_in_piece = |node: u32| pieces.of(node) as usize == piece;
-    let component = components.of(arcs.graph.nodes().find(|&node| is_in_piece(node))?);
+    let component = arcs.components.of(arcs.graph.nodes().find(|&node| is_in_piece(node))?);
     let is_inside = |&node: &u32| {
-        components.of(node) == component && is_in_piece(node) == (leaving[piece] >= entering[piece])
+        arcs.components.of(node) == component && is_in_piece(node) == (leaving[piece] >= entering[piece])
     };
     Some(Found {
         nodes: Bits::of(arcs.graph.node_count(), arcs.graph.nodes().filter(is_inside)),

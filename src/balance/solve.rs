@@ -8,7 +8,6 @@ use super::descent::{Descent, PLAIN_CYCLES};
 use super::forest::Forest;
 use super::one_sided;
 use crate::error::Error;
-use crate::graph::Components;
 use crate::progress::{Monitor, Stage};
 
 /// Single cuts are balanced to this power of the target, since their errors add up in larger cuts.
@@ -25,8 +24,9 @@ const PATIENCE: u64 = 50;
 const MOST_CYCLES: u64 = 2_000;
 
 #[derive(Default)]
-pub(super) struct ProvenPotentials {
+pub(crate) struct FoundPotentials {
     pub potentials: Vec<f64>,
+    /// The bound that is proven, or 0 after a batch, which proves none.
     pub imbalance: f64,
     pub cycles: u64,
     /// The cuts that the cycles moved, and the arcs that they touched.
@@ -49,12 +49,11 @@ type Start = fn(&CyclicArcs, &mut Monitor<'_>) -> Result<Option<Vec<f64>>, Error
 /// It starts from the `given` potentials, if there are any.
 pub(super) fn solve(
     arcs: &CyclicArcs,
-    components: &Components,
     target: f64,
     given: Option<&[f64]>,
     shortcuts: Shortcuts,
     monitor: &mut Monitor<'_>,
-) -> Result<ProvenPotentials, Error> {
+) -> Result<FoundPotentials, Error> {
     // The bound found must stay within the target after rounding, and the rounding well within the slack.
     let beta = (target * (1.0 - 16.0 * f64::EPSILON)).max(1.0);
     let precision = (10.0 - libm::log2((target - 1.0).min(1.0))).min(50.0) as i32;
@@ -62,8 +61,7 @@ pub(super) fn solve(
 
     let Shortcuts { start, mut hope } = if arcs.is_dense() { shortcuts } else { Shortcuts::default() };
     let mut prove = |weights: &[f64], forest: Option<&Forest>, monitor: &mut Monitor<'_>| {
-        let mut test =
-            |beta: f64| circulation::test(arcs, weights, components, beta, precision, forest, monitor);
+        let mut test = |beta: f64| circulation::test(arcs, weights, beta, precision, forest, monitor);
         let hoped = hope.take().map(|hope| hope(arcs.node_imbalance(weights))).filter(|&hoped| hoped < beta);
         match hoped.map(&mut test).transpose()? {
             Some(Verdict::Balanced(imbalance)) => Ok(Verdict::Balanced(imbalance)),
@@ -77,14 +75,14 @@ pub(super) fn solve(
     if arcs.node_imbalance(&first_weights) <= target {
         match prove(&first_weights, None, monitor)? {
             Verdict::Balanced(imbalance) if imbalance <= target => {
-                let potentials = given.map_or_else(|| vec![0.0; components.of_node.len()], <[f64]>::to_vec);
-                return Ok(ProvenPotentials { potentials, imbalance, ..ProvenPotentials::default() });
+                let potentials = given.map_or_else(|| vec![0.0; arcs.graph.node_count()], <[f64]>::to_vec);
+                return Ok(FoundPotentials { potentials, imbalance, ..FoundPotentials::default() });
             }
             Verdict::Violated(side) => violated = Some(side),
             Verdict::Balanced(_) => {}
         }
     }
-    let mut descent = Descent::new(arcs, components);
+    let mut descent = Descent::new(arcs);
     let mut is_hopeful = given.is_none() && descent.start_inclined(tolerance, monitor)?;
     if let Some(given) = given {
         descent.potentials = given.to_vec();
@@ -104,7 +102,7 @@ pub(super) fn solve(
             let (weights, forest) = (descent.weights(), descent.forest.as_ref());
             match prove(&weights, forest, monitor)? {
                 Verdict::Balanced(imbalance) if imbalance <= target => {
-                    return Ok(ProvenPotentials {
+                    return Ok(FoundPotentials {
                         potentials: descent.potentials,
                         imbalance,
                         cycles: descent.cycles,
@@ -113,8 +111,7 @@ pub(super) fn solve(
                     });
                 }
                 _ if has_stalled => {
-                    let reached =
-                        one_sided::search(arcs, &weights, components, monitor)?.map_or(1.0, |cut| cut.ratio);
+                    let reached = one_sided::search(arcs, &weights, monitor)?.map_or(1.0, |cut| cut.ratio);
                     return Err(Error::ImbalanceNotReached { target, reached: reached.max(target) });
                 }
                 Verdict::Violated(side) => violated = Some(side),

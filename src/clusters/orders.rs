@@ -53,7 +53,7 @@ pub(super) fn undirected(part: &Part, potentials: &[f64]) -> Piece {
 
 pub(super) fn eigenvectors(piece: &Piece, run: &mut Run<'_, '_>) -> Result<Vec<Vec<f64>>, Error> {
     let mut random = run.random.fork();
-    Laplacian::of(piece, &mut 0).low_vectors(EIGENVECTORS, &mut random, &mut || run.report())
+    Laplacian::of(&piece.over(&piece.degrees), &mut || run.report()).low_vectors(EIGENVECTORS, &mut random)
 }
 
 /// A lower bound on the conductance of every cut. `piece` has the weights under the `potentials`.
@@ -69,12 +69,9 @@ pub(super) fn proven_conductance(
     let (operator, per_gap, mut wanted) = (piece.over(&part.volumes), 0.5 / (1.0 + IMBALANCE), 0.5);
     while potentials.is_proven && wanted > LEAST_GAP && wanted * per_gap > plain {
         let mut random = run.random.fork();
-        if let Some(gap) = Laplacian::of(&operator, &mut 0).certify_gap_with_pauses(
-            wanted,
-            true,
-            &mut random,
-            &mut || run.report(),
-        )? {
+        if let Some(gap) =
+            Laplacian::of(&operator, &mut || run.report()).certify_gap(wanted, true, &mut random)?
+        {
             return Ok(gap * per_gap);
         }
         wanted /= 2.0;

@@ -33,8 +33,8 @@ impl<C: Capacity> AllBounds<C> {
         edge.checked_sub(self.repeats).map_or(self.first, |position| self.rest[position])
     }
 
-    /// Without the repeats of the first.
-    pub fn distinct(&self) -> impl Iterator<Item = [C; 2]> {
+    /// Each pair of bounds at least once.
+    pub fn listed(&self) -> impl Iterator<Item = [C; 2]> {
         [self.first].into_iter().chain(self.rest.iter().copied())
     }
 }
@@ -47,7 +47,7 @@ pub(super) struct Amounts<C> {
 
 impl<C: Capacity> Amounts<C> {
     pub fn all(&self) -> impl Iterator<Item = C> {
-        self.bounds.distinct().flatten().chain(self.roles.iter().map(|role| role.amount()))
+        self.bounds.listed().flatten().chain(self.roles.iter().map(|role| role.amount()))
     }
 }
 
@@ -69,8 +69,8 @@ impl<C: Capacity> AnyAmounts for Amounts<C> {
         let count = 2 * edge_count + self.roles.len();
         let scale = Scale::signed(self.all());
         // Infinity must stay above what an infinite edge may carry, which is under four times all finite amounts together.
-        // `signed` has sized it for the distinct amounts only.
-        let for_repeats = if Scale::is_float::<C>() { bit_length(self.bounds.repeats) } else { 0 };
+        // `signed` has sized it for the listed amounts only.
+        let for_repeats = if C::IS_FLOAT { bit_length(self.bounds.repeats) } else { 0 };
         (scale.bits + 2 * bit_length(count) <= MOST_BITS)
             .then(|| scale.widened(scale.bits + for_repeats + 2, false))
     }
@@ -109,13 +109,13 @@ impl<C: Capacity> AnyAmounts for Amounts<C> {
     }
 
     fn greatest(&self) -> Scalar {
-        Scalar::of(Scale::greatest::<C>())
+        Scalar::of(C::GREATEST)
     }
 
     fn saves_without_limit(&self, saves: &dyn Fn(usize) -> [bool; 2], edge_count: usize) -> bool {
-        let free = |bounds: [C; 2]| free_directions(bounds, Scale::greatest());
-        let first = if free(self.bounds.first) == [false; 2] { self.bounds.repeats } else { 0 };
-        (first..edge_count).any(|edge| {
+        let free = |bounds: [C; 2]| free_directions(bounds, C::GREATEST);
+        let skipped = if free(self.bounds.first) == [false; 2] { self.bounds.repeats } else { 0 };
+        (skipped..edge_count).any(|edge| {
             let [along, against] = free(self.bounds.of(edge));
             along && saves(edge)[0] || against && saves(edge)[1]
         })

@@ -1,11 +1,10 @@
-//! Brings assignments into the form that the [auction](super::auction) and the [Hungarian method](hungarian) take.
+//! Brings assignments into the form that the [auction](super::auction) and the [Hungarian method](super::hungarian) take.
 
 use std::sync::Arc;
 
 use super::CostEngine;
 use super::auction::{Auction, Sold};
 use super::engines::Engines;
-use super::hungarian;
 use super::network::{Optimum, Prices, SPARE_BITS};
 use super::problem::CostProblem;
 use super::solution::{AnySolution, Solution};
@@ -170,20 +169,6 @@ impl Engines<'_> {
         let is_sold = auction.advance(AUCTION_SCANS * both_ends.len() as u64, &mut self.monitor)?;
         let mut sold = self.sold(auction, is_sold);
         sold.iter_mut().for_each(|sold| sold.arcs.truncate(shape.rows.count()));
-        Ok(sold)
-    }
-
-    fn hungarian<T: Signed>(
-        &mut self,
-        node_count: usize,
-        ends: &[Ends],
-        costs: &[T],
-        most_work: u64,
-    ) -> Result<Option<Sold<T>>, Error> {
-        let mut work = 0;
-        let sold = hungarian::assign(node_count, ends, costs, &mut work, most_work, &mut self.monitor)?;
-        self.stats.engine = CostEngine::Hungarian;
-        self.stats.hungarian_work += work;
         Ok(sold)
     }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::forced::Forced;
-use super::network::CostNetwork;
+use super::network::{CostNetwork, Optimum};
 use super::problem::{CostProblem, Summary};
 use super::scaling::Scaling;
 use super::simplex::Simplex;
@@ -62,28 +62,24 @@ impl Engines<'_> {
             true => self.take_turns(&mut network, features, &mut || problem.forget())?,
             false => None,
         };
-        let optimum = match finished {
-            Some(Finished::Simplex(simplex)) => simplex.into_optimum(network),
-            Some(Finished::Scaling(scaling)) => scaling.into_optimum(network),
-            None => {
-                let ends =
-                    if let Some(forced) = forced { forced.all_ends(network.ends) } else { network.ends };
-                problem.restore(ends, &summary);
-                return Ok(Outcome::Infeasible(problem));
-            }
+        let Some(optimum) = finished else {
+            let ends = if let Some(forced) = forced { forced.all_ends(network.ends) } else { network.ends };
+            problem.ends = ends;
+            problem.ends.truncate(summary.features.arcs - summary.backward_edges.len());
+            return Ok(Outcome::Infeasible(problem));
         };
         let optimum = if let Some(forced) = forced { forced.complete(optimum) } else { optimum };
         Ok(Outcome::Solved(Arc::new(Solution::new(optimum, bases, summary.backward_edges))))
     }
 
-    /// The engine that has finished first, or `None` if there is no flow. It calls `make_room` once it knows that there
+    /// The flow of the engine that has finished first, which takes the `network`, or `None` if there is no flow. It calls `make_room` once it knows that there
     /// is one, before an engine takes its memory.
     fn take_turns<T: Signed>(
         &mut self,
         network: &mut CostNetwork<T>,
         features: CostFeatures,
         make_room: &mut dyn FnMut(),
-    ) -> Result<Option<Finished<T>>, Error> {
+    ) -> Result<Option<Optimum<T>>, Error> {
         let may_choose = !self.engine.is_some_and(CostEngine::is_general);
         let mut is_scaling = if may_choose {
             features.starts_with_scaling()
@@ -133,8 +129,8 @@ impl Engines<'_> {
         }
         self.stats.engine = engine.unwrap_or(self.stats.engine);
         Ok(match engine {
-            Some(CostEngine::Scaling) => scaling.map(Finished::Scaling),
-            _ => engine.and(simplex).map(Finished::Simplex),
+            Some(CostEngine::Scaling) => scaling.map(|scaling| scaling.into_optimum(std::mem::take(network))),
+            _ => engine.and(simplex).map(|simplex| simplex.into_optimum(std::mem::take(network))),
         })
     }
 
@@ -158,9 +154,4 @@ impl Engines<'_> {
         }
         Ok(self.feasibility == Some(true))
     }
-}
-
-enum Finished<T> {
-    Simplex(Simplex<T>),
-    Scaling(Scaling<T>),
 }

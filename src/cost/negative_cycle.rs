@@ -6,8 +6,8 @@
 use super::engines::{Engines, Outcome};
 use super::problem::{CostProblem, EdgeArcs};
 use crate::error::{EdgeName, Error};
-use crate::flow::Bounds;
-use crate::graph::{Csr, Ends, NONE};
+use crate::flow::{Bounds, FlowArc, paths_between};
+use crate::graph::Ends;
 use crate::number::{Scale, Wide};
 
 /// An arc of infinite capacity.
@@ -38,6 +38,7 @@ pub(super) fn refuse_negative_cycle(
         directed: true,
         bounds: Box::new(|_| Bounds { lower: Wide::ZERO, upper: Wide::ONE }),
         cost: Box::new(|arc| arcs[arc].cost),
+        backward_costs: Vec::new(),
         alike_edges: arcs.len(),
         supplies: vec![Wide::ZERO; problem.supplies.len()],
         amount_scale: Scale::exact(&[1u8]),
@@ -54,33 +55,13 @@ pub(super) fn refuse_negative_cycle(
         cost + flow.potential(ends.tail) < flow.potential(ends.head)
     };
     let Some(first) = used.clone().find(is_negative) else { return Ok(()) };
-    let entering = Csr::new(problem.supplies.len(), used.map(|arc| (arcs[arc as usize].ends.head, arc)));
-    let name = |arc: u32| {
+    let unit = |arc: u32| FlowArc { edge: arc, ends: arcs[arc as usize].ends, amount: Wide::ONE };
+    let (others, back) = (used.filter(|&arc| arc != first).map(unit).collect(), unit(first).ends.reversed());
+    let rest = paths_between(problem.supplies.len(), others, back, Wide::ONE).next().expect("it circulates");
+    let name = |&arc: &u32| {
         let position = arcs[arc as usize].edge;
         let Ends { tail, head } = problem.ends[position];
         EdgeName { position, source: tail as usize, target: head as usize }
     };
-    Err(Error::NegativeCycle {
-        edges: cycle_through(first, &arcs, &entering).into_iter().map(name).collect(),
-    })
-}
-
-/// A shortest cycle that starts with the arc `first`, by a search backwards from its tail.
-fn cycle_through(first: u32, arcs: &[InfiniteArc], entering: &Csr<u32>) -> Vec<u32> {
-    let start = arcs[first as usize].ends.tail;
-    let (mut next_arcs, mut queue, mut position) = (vec![NONE; entering.row_count()], vec![start], 0);
-    next_arcs[start as usize] = first;
-    while let Some(&node) = queue.get(position) {
-        position += 1;
-        for &arc in entering.row(node) {
-            let tail = arcs[arc as usize].ends.tail;
-            if next_arcs[tail as usize] == NONE {
-                next_arcs[tail as usize] = arc;
-                queue.push(tail);
-            }
-        }
-    }
-    let next =
-        |&arc: &u32| Some(next_arcs[arcs[arc as usize].ends.head as usize]).filter(|&next| next != first);
-    std::iter::successors(Some(first), next).collect()
+    Err(Error::NegativeCycle { edges: [first].iter().chain(rest.edges()).map(name).collect() })
 }

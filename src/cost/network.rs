@@ -7,6 +7,7 @@ use crate::graph::{Bits, Ends};
 use crate::number::{Signed, bit_length};
 
 /// Directed arcs without lower bounds.
+#[derive(Default)]
 pub(super) struct CostNetwork<T> {
     pub ends: Vec<Ends>,
     pub capacities: Vec<T>,

@@ -18,6 +18,8 @@ pub(super) struct CostProblem<'a> {
     /// By edge. Dropping them frees the user's numbers.
     pub bounds: Box<dyn Fn(usize) -> Bounds + 'a>,
     pub cost: Box<dyn Fn(usize) -> Wide + 'a>,
+    /// By edge, where rounding has made it other than minus the cost. Otherwise empty.
+    pub backward_costs: Vec<f64>,
     /// So many edges at the start have the same bounds.
     pub alike_edges: usize,
     /// By node. A demand is negative.
@@ -76,6 +78,7 @@ impl<'a> CostProblem<'a> {
             directed,
             bounds: amounts.bounds,
             cost: costs.cost,
+            backward_costs: Vec::new(),
             alike_edges: amounts.alike_edges,
             supplies: amounts.supplies,
             amount_scale: amounts.scale,
@@ -104,8 +107,10 @@ impl<'a> CostProblem<'a> {
         let finite =
             |capacity: Wide, bound: Wide| (!self.amount_scale.is_infinite(bound)).then_some(capacity);
         let forward = ArcData { capacity: finite(forward, bounds.upper), cost };
-        let backward =
-            backward.map(|backward| ArcData { capacity: finite(backward, bounds.lower), cost: -cost });
+        let backward = backward.map(|backward| ArcData {
+            capacity: finite(backward, bounds.lower),
+            cost: self.backward_costs.get(edge).map_or(-cost, |&own| self.cost_scale.encode_signed(own)),
+        });
         EdgeArcs {
             base,
             forward,
@@ -176,23 +181,11 @@ impl<'a> CostProblem<'a> {
                 .push(T::from_wide(capacity.map_or(summary.ceiling, |finite| finite.min(summary.ceiling))));
             costs.push(T::from_wide(cost));
         });
-        let ends = self.take_arcs(summary);
-        let supplies = summary.supplies.iter().map(|&supply| T::from_wide(supply)).collect();
-        CostNetwork { ends, capacities, costs, supplies, cost_bits: self.cost_scale.bits }
-    }
-
-    /// Moves `self.ends` out, followed by the ends of the backward arcs.
-    fn take_arcs(&mut self, summary: &Summary) -> Vec<Ends> {
         let mut ends = std::mem::take(&mut self.ends);
         ends.reserve_exact(summary.backward_edges.len());
         summary.backward_edges.iter().for_each(|&edge| ends.push(ends[edge as usize].reversed()));
-        ends
-    }
-
-    /// Takes the ends back from a network.
-    pub fn restore(&mut self, arcs: Vec<Ends>, summary: &Summary) {
-        self.ends = arcs;
-        self.ends.truncate(self.ends.len() - summary.backward_edges.len());
+        let supplies = summary.supplies.iter().map(|&supply| T::from_wide(supply)).collect();
+        CostNetwork { ends, capacities, costs, supplies, cost_bits: self.cost_scale.bits }
     }
 
     /// Frees the user's numbers, once the problem is known to have a flow.

@@ -25,6 +25,7 @@ pub(super) enum Question {
 pub(super) type Answer = Result<Cheapest, (Shortfall, Scale)>;
 
 /// A cheapest flow, and its scales.
+#[derive(Clone)]
 pub(super) struct Cheapest {
     pub solution: Arc<dyn AnySolution>,
     pub amount_scale: Scale,

@@ -4,11 +4,10 @@ use std::sync::Arc;
 
 use super::CostStats;
 use super::questions::Cheapest;
-use super::solution::AnySolution;
 use crate::error::Error;
 use crate::flow::{BoundedFlow, EdgeAmount, FlowArc, Matching, Path, paths_between};
 use crate::graph::{Catalog, Ends};
-use crate::number::{Capacity, Scale, Wide};
+use crate::number::{Capacity, Wide};
 
 /// A cheapest flow, with the potentials that prove it so. It dereferences to a [`BoundedFlow`], which has the amount on
 /// each edge.
@@ -19,28 +18,27 @@ pub struct MinCostFlow<N, E, C, K> {
     flow: BoundedFlow<N, E, C>,
     cost: K,
     stats: CostStats,
-    solution: Arc<dyn AnySolution>,
-    amount_scale: Scale,
-    cost_scale: Scale,
+    cheapest: Cheapest,
 }
 
 impl<N: Copy, E: Copy, C: Capacity, K: Capacity> MinCostFlow<N, E, C, K> {
     pub(super) fn new(
         catalog: Catalog<N, E>,
-        Cheapest { solution, amount_scale, cost_scale, .. }: Cheapest,
+        cheapest: Cheapest,
         cost: K,
         stats: CostStats,
     ) -> Result<Self, Error> {
-        let (shared, directed) = (Arc::clone(&solution), catalog.directed);
+        let (Cheapest { solution: shared, amount_scale, .. }, directed) =
+            (cheapest.clone(), catalog.directed);
         let carried =
             move |edge: u32| EdgeAmount::of(shared.ends(edge), shared.flow(edge), directed, amount_scale);
         // Only an infinite edge can carry more than its type holds.
-        if Scale::is_float::<C>() {
+        if C::IS_FLOAT {
             (0..catalog.edge_count() as u32).try_for_each(|edge| carried(edge).map(drop))?;
         }
         let flow =
             BoundedFlow { catalog, carried: Arc::new(move |edge| carried(edge).expect("the amount fits")) };
-        Ok(Self { flow, cost, stats, solution, amount_scale, cost_scale })
+        Ok(Self { flow, cost, stats, cheapest })
     }
 
     /// The sum over all edges of amount times cost. It is exact for integers, and rounded for floats.
@@ -74,7 +72,7 @@ impl<N: Copy, E: Copy, C: Capacity, K: Capacity> MinCostFlow<N, E, C, K> {
     }
 
     fn potential_at(&self, index: u32) -> Option<K> {
-        self.cost_scale.decode(self.solution.potential(index)).ok()
+        self.cheapest.cost_scale.decode(self.cheapest.solution.potential(index)).ok()
     }
 }
 
@@ -88,7 +86,6 @@ pub struct MinCostMaxFlow<N, E, C, K> {
     /// From the source to the sink.
     pub(super) terminals: Ends,
     pub(super) value: C,
-    pub(super) exact_value: Wide,
 }
 
 impl<N: Copy, E: Copy, C: Capacity, K> MinCostMaxFlow<N, E, C, K> {
@@ -100,7 +97,8 @@ impl<N: Copy, E: Copy, C: Capacity, K> MinCostMaxFlow<N, E, C, K> {
     /// Simple paths from the source to the sink whose amounts add up to the value. With capacities of 1, each carries 1 and
     /// no two share an edge. Cycles of the flow are on no path, so the paths cost more than the flow if a cycle is negative.
     pub fn paths(&self) -> impl Iterator<Item = Path<N, E, C>> {
-        let MinCostFlow { flow: BoundedFlow { catalog, .. }, solution, amount_scale, .. } = &self.flow;
+        let (catalog, Cheapest { solution, amount_scale, value, .. }) =
+            (&self.flow.catalog, &self.flow.cheapest);
         let arcs = (0..catalog.edge_count() as u32).map(|edge| {
             let (ends, amount) = (solution.ends(edge), solution.flow(edge));
             FlowArc {
@@ -110,7 +108,7 @@ impl<N: Copy, E: Copy, C: Capacity, K> MinCostMaxFlow<N, E, C, K> {
             }
         });
         let arcs = arcs.filter(|arc| arc.amount > Wide::ZERO).collect();
-        let paths = paths_between(catalog.node_bound(), arcs, self.terminals, self.exact_value);
+        let paths = paths_between(catalog.node_bound(), arcs, self.terminals, *value);
         paths.map(|path| {
             path.named(catalog, |amount| amount_scale.decode(amount).expect("it is at most the value"))
         })

@@ -1,4 +1,5 @@
-//! Rounds floats that no integers hold exactly, and tells a negative cycle from the rounding of its costs.
+//! The problems that may need a second run: floats that no integers hold exactly, and unlimited edges that save. A cycle
+//! of those may be negative only by the rounding of its costs, or make the total overflow.
 
 use super::amounts::{Amounts, AnyAmounts, cost_scale, encode_costs, free_directions};
 use super::engines::Engines;
@@ -33,7 +34,7 @@ struct Rounding {
     /// The *windows*: finite amounts, or costs, above 2 to this power count as that power.
     amounts: Option<i32>,
     costs: Option<i32>,
-    /// Whether each edge costs 8 `EPSILON` times its size more, in the direction in which it is unlimited.
+    /// Whether each edge costs 8 `EPSILON` times its size more, in each direction in which it is unlimited.
     is_raised: bool,
 }
 
@@ -70,6 +71,7 @@ impl Floats {
                 false => (self.float_total(cheapest), Total::FLOAT_EXPONENT),
             };
             let noted = note_total(total, exponent + cheapest.amount_scale.exponent());
+            // A negative cycle of edges with the greatest capacity is the likely cause, and the better error.
             if let (Err(Error::Overflow { .. }), Scalar::Integer(greatest)) = (&noted, self.greatest_amount) {
                 refuse_negative_cycle(&self.problem(&mut rounding), greatest.into(), engines)?;
             }
@@ -84,35 +86,41 @@ impl Floats {
                 ExactAmounts { bounds: Box::new(&exact.bounds), supplies: exact.supplies.clone(), ..*exact }
             }
             None => {
-                let amounts =
+                let mut amounts =
                     self.amounts.floats(&|amount| within_window(amount, rounding.amounts, f64::trunc));
+                // The scale must hold a unit too, by which each amount may be off.
+                amounts.roles.push(Role::Supply(rounding.amount_unit()));
                 let scale = amounts.scale(self.ends.len()).expect("a window has few bits");
+                amounts.roles.pop();
                 Box::new(amounts).encode(scale)
             }
         };
-        let costs = loop {
-            if let Some(exact) = self.exact_costs.as_ref().filter(|_| !rounding.is_raised) {
-                break ExactCosts { scale: exact.scale, cost: Box::new(&exact.cost) };
+        if let Some(exact) = self.exact_costs.as_ref().filter(|_| !rounding.is_raised) {
+            let costs = ExactCosts { scale: exact.scale, cost: Box::new(&exact.cost) };
+            return CostProblem::new(self.ends.clone(), self.directed, amounts, costs);
+        }
+        loop {
+            let [along, against] = [false, true].map(|is_backward| self.rounded_costs(is_backward, rounding));
+            if let Some(scale) = cost_scale(&[&along[..], &against].concat()) {
+                let problem =
+                    CostProblem::new(self.ends.clone(), self.directed, amounts, encode_costs(along, scale));
+                return CostProblem { backward_costs: against, ..problem };
             }
-            let costs: Vec<f64> =
-                (0..self.costs.len()).map(|edge| self.rounded_cost(edge, rounding)).collect();
-            match cost_scale(&costs) {
-                Some(scale) => break encode_costs(costs, scale),
-                None => rounding.costs = Some(bits_above(self.costs.iter().copied()) + 1),
-            }
-        };
-        CostProblem::new(self.ends.clone(), self.directed, amounts, costs)
+            // A raised cost may have one more bit.
+            rounding.costs = Some(bits_above(self.costs.iter().copied()) + 1);
+        }
     }
 
-    /// It is rounded up in the direction in which its edge is unlimited, so no such cycle turns negative.
-    fn rounded_cost(&self, edge: usize, rounding: &Rounding) -> f64 {
-        let [along, against] =
-            free_directions(self.amounts.bounds.of(edge), self.greatest_amount.to_f64()).map(f64::from);
-        let mut cost = self.costs[edge];
-        if let Some(precision) = self.cost_precision.filter(|_| rounding.is_raised) {
-            cost += (along - against) * libm::scalbn(cost.abs(), 3 - precision as i32);
-        }
-        within_window(cost, rounding.costs, if against > along { f64::floor } else { f64::ceil })
+    /// Those of flow along each edge, or against it. They are rounded up, so that no cycle turns negative.
+    fn rounded_costs(&self, is_backward: bool, rounding: &Rounding) -> Vec<f64> {
+        let rounded = |(edge, &cost): (usize, &f64)| {
+            let free = free_directions(self.amounts.bounds.of(edge), self.greatest_amount.to_f64());
+            let precision =
+                self.cost_precision.filter(|_| rounding.is_raised && free[usize::from(is_backward)]);
+            let raise = precision.map_or(0.0, |precision| libm::scalbn(cost.abs(), 3 - precision as i32));
+            within_window(raise + if is_backward { -cost } else { cost }, rounding.costs, f64::ceil)
+        };
+        self.costs.iter().enumerate().map(rounded).collect()
     }
 
     /// Moves a window down to what this answer shows to matter. Tells whether one has moved.
@@ -139,8 +147,9 @@ impl Floats {
             matches!(question, Question::Supplies { are_limits: true, .. } | Question::Maximum { .. });
         let binding =
             self.amounts.roles.iter().filter(|role| !(are_limits && matches!(role, Role::Supply(_))));
-        let least_flows = self.amounts.bounds.distinct().map(|[lower, upper]| lower.max(-upper).max(0.0));
+        let least_flows = self.amounts.bounds.listed().map(|[lower, upper]| lower.max(-upper).max(0.0));
         let required = least_flows.chain(binding.map(|role| role.amount()));
+        // No window needs to go far below the least number of the type.
         let least_amount = self.greatest_amount.to_f64().recip().max(rounding.amount_unit());
         let Some(top) = lowered(rounding.amounts, bits_above(required.chain(flows()).chain([least_amount])))
         else {

@@ -213,18 +213,17 @@ impl<'a, G: InputGraph> CostSolver<'a, G> {
         let (Ok(cheapest), cost) = given.solve(&question, &mut self.engines)? else {
             unreachable!("some flow is maximum")
         };
-        let (exact_value, value) = (cheapest.value, cheapest.amount_scale.decode(cheapest.value)?);
+        let value = cheapest.amount_scale.decode(cheapest.value)?;
         Ok(MinCostMaxFlow {
             flow: MinCostFlow::new(catalog, cheapest, cost, self.engines.stats)?,
             terminals,
             value,
-            exact_value,
         })
     }
 }
 
 fn allowed_ends<'a>(ends: &'a [Ends], allowed: &AllBounds<u8>) -> Cow<'a, [Ends]> {
-    match allowed.distinct().all(|[_, upper]| upper > 0) {
+    match allowed.listed().all(|[_, upper]| upper > 0) {
         true => ends.into(),
         false => (0..ends.len()).filter(|&edge| allowed.of(edge)[1] > 0).map(|edge| ends[edge]).collect(),
     }
@@ -257,10 +256,10 @@ fn note_edge<C: Capacity, K: Capacity>(
     directed: bool,
     all: &mut AllBounds<C>,
 ) -> Result<K, Error> {
-    let is_forbidden = Scale::is_float::<K>() && cost >= Scale::greatest();
+    let is_forbidden = K::IS_FLOAT && cost >= K::GREATEST;
     let cause = if is_forbidden && (bounds[0] > C::zero() || bounds[1] < C::zero()) {
         "that forbids the edge, but its bounds make it carry something"
-    } else if !is_forbidden && Scale::is_float::<K>() && !Scale::float(cost).is_finite() {
+    } else if !is_forbidden && K::IS_FLOAT && !Scale::float(cost).is_finite() {
         "a cost must be a number, or infinite to forbid the edge"
     } else if cost < K::zero() && !directed {
         "an undirected edge can have no negative cost, since flow would run back and forth on it"

@@ -23,6 +23,11 @@ impl Bins {
         Self { bins: Vec::new(), locations: vec![NOWHERE; bound] }
     }
 
+    /// With room for so many ids in each bin too.
+    pub fn with_sizes(bound: usize, sizes: Vec<usize>) -> Self {
+        Self { bins: sizes.into_iter().map(Vec::with_capacity).collect(), ..Self::new(bound) }
+    }
+
     #[inline]
     pub fn bin_of(&self, id: u32) -> Option<u32> {
         self.locations.get(id as usize).map(|location| location.bin).filter(|&bin| bin != NONE)

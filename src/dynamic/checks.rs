@@ -17,14 +17,14 @@ pub(super) fn ends(tail: usize, head: usize, node_count: usize) -> Result<Ends, 
     Ok(Ends { tail: node(tail, node_count)?, head: node(head, node_count)? })
 }
 
-pub(super) fn positive(name: &'static str, value: f64) -> Result<f64, Error> {
+pub(crate) fn positive(name: &'static str, value: f64) -> Result<f64, Error> {
     if !(1e-30..=LARGEST).contains(&value) {
         return Err(Error::invalid(name, value, "from 1e-30 to 1e30"));
     }
     Ok(value)
 }
 
-pub(super) fn bounded(name: &'static str, value: f64) -> Result<f64, Error> {
+pub(crate) fn bounded(name: &'static str, value: f64) -> Result<f64, Error> {
     if !(-LARGEST..=LARGEST).contains(&value) {
         return Err(Error::invalid(name, value, "from -1e30 to 1e30"));
     }

@@ -15,7 +15,7 @@
 //! has a fixed seed, so the same calls give the same results.
 
 mod bins;
-mod checks;
+pub(crate) mod checks;
 mod expander;
 mod keys;
 mod min_ratio;

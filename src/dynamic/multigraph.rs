@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use super::bins::Bins;
 use crate::graph::{Edge, Ends, NONE};
 
 #[derive(Clone, Debug)]
@@ -11,40 +12,17 @@ pub(crate) struct Multigraph {
     /// Zero marks a deleted edge, whose id is in `free`.
     weights: Vec<f64>,
     free: Vec<u32>,
-    /// Built when first needed: it costs several passes, and many runs never look at a node's edges.
-    incidence: OnceLock<Incidence>,
+    /// By node, the halves of its edges: 2e at the tail of edge e, and 2e + 1 at its head. It is built when first needed,
+    /// since it costs several passes, and many runs never look at a node's edges.
+    incidence: OnceLock<Bins>,
 }
 
-/// Each node's edges, without self-loops and without deleted ones.
-#[derive(Clone, Debug)]
-struct Incidence {
-    lists: Vec<Vec<u32>>,
-    /// Each edge's position in the list of its tail, and in that of its head.
-    positions: Vec<[u32; 2]>,
-}
-
-impl Incidence {
-    #[inline]
-    fn link(&mut self, edge: u32, ends: Ends) {
-        let mut positions = [0; 2];
-        if !ends.is_loop() {
-            for (position, node) in positions.iter_mut().zip([ends.tail, ends.head]) {
-                *position = self.lists[node as usize].len() as u32;
-                self.lists[node as usize].push(edge);
-            }
-        }
-        put(&mut self.positions, edge, positions);
-    }
-
-    fn unlink(&mut self, edge: u32, ends: &[Ends]) {
-        let Ends { tail, head } = ends[edge as usize];
-        for (node, position) in [tail, head].into_iter().zip(self.positions[edge as usize]) {
-            let list = &mut self.lists[node as usize];
-            list.swap_remove(position as usize);
-            if let Some(&moved) = list.get(position as usize) {
-                self.positions[moved as usize][usize::from(ends[moved as usize].tail != node)] = position;
-            }
-        }
+/// Puts an edge into the bins of its ends, unless it is a self-loop.
+#[inline]
+fn link(incidence: &mut Bins, edge: u32, ends: Ends) {
+    if !ends.is_loop() {
+        incidence.put(2 * edge, ends.tail);
+        incidence.put(2 * edge + 1, ends.head);
     }
 }
 
@@ -59,10 +37,7 @@ impl Multigraph {
     }
 
     /// The same edges on `node_count` nodes, which are no fewer. A deleted edge must keep a weight of zero.
-    pub fn with_weights(mut self, node_count: usize, weights: Vec<f64>) -> Self {
-        if let Some(incidence) = self.incidence.get_mut() {
-            incidence.lists.resize(node_count, Vec::new());
-        }
+    pub fn with_weights(self, node_count: usize, weights: Vec<f64>) -> Self {
         Self { node_count, weights, ..self }
     }
 
@@ -127,20 +102,19 @@ impl Multigraph {
     /// The edges between `node` and other nodes.
     #[inline]
     pub fn edges_at(&self, node: u32) -> impl ExactSizeIterator<Item = Edge> {
-        self.incidence().lists[node as usize].iter().map(|&id| self.edge(id))
+        self.incidence().ids(node).iter().map(|&half| self.edge(half / 2))
     }
 
-    fn incidence(&self) -> &Incidence {
+    fn incidence(&self) -> &Bins {
         self.incidence.get_or_init(|| {
             let mut degrees = vec![0; self.node_count];
             for ends in &self.ends {
                 degrees[ends.tail as usize] += 1;
                 degrees[ends.head as usize] += 1;
             }
-            let lists = degrees.into_iter().map(Vec::with_capacity).collect();
-            let mut incidence = Incidence { lists, positions: Vec::with_capacity(self.edge_bound()) };
-            for (id, &ends) in (0..).zip(&self.ends) {
-                incidence.link(id, if self.contains(id) { ends } else { Ends::default() });
+            let mut incidence = Bins::with_sizes(2 * self.edge_bound(), degrees);
+            for (id, &ends) in (0..).zip(&self.ends).filter(|&(id, _)| self.contains(id)) {
+                link(&mut incidence, id, ends);
             }
             incidence
         })
@@ -151,7 +125,7 @@ impl Multigraph {
         put(&mut self.ends, id, ends);
         put(&mut self.weights, id, weight);
         if let Some(incidence) = self.incidence.get_mut() {
-            incidence.link(id, ends);
+            link(incidence, id, ends);
         }
         id
     }
@@ -163,8 +137,9 @@ impl Multigraph {
         self.weights[edge as usize] = weight;
         if weight == 0.0 {
             self.free.push(edge);
-            if let Some(incidence) = self.incidence.get_mut().filter(|_| !old.ends.is_loop()) {
-                incidence.unlink(edge, &self.ends);
+            if let Some(incidence) = self.incidence.get_mut() {
+                incidence.remove(2 * edge);
+                incidence.remove(2 * edge + 1);
             }
         }
         old

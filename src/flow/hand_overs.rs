@@ -10,7 +10,7 @@ use crate::policy::Ending;
 use crate::policy::sampling::{Balancing, MOST_ATTEMPTS};
 use crate::progress::Monitor;
 use crate::random::Random;
-use crate::residual::{FlowState, Network, Verifier};
+use crate::residual::{FlowState, Network, verify};
 use crate::sampling::{self, Options};
 use crate::solve::{Engine, Stats};
 
@@ -66,11 +66,10 @@ fn advance(engine: Engine, state: &mut FlowState<u32>, work: u64, random: &mut R
 fn verified(network: &Network<u32>, mut state: FlowState<u32>) -> (i64, Bits) {
     let (value, side) = (state.value(), state.source_side());
     state.make_flow(&mut Monitor::default()).unwrap();
-    let (residual, mut verifier) = (&state.residual, Verifier::new(network, &state.terminals));
-    network.edges.placement().for_each_position(&network.edges, |edge, arc| {
-        verifier.add(edge, |is_reversed| residual.flow(residual.graph().oriented(arc, is_reversed)));
-    });
-    assert_eq!(verifier.verdict(value, Some(&side)), Ok(()));
+    let arc = |edge: u32| network.edges.placement().position(&network.edges, edge);
+    let flow =
+        |edge, is_reversed| state.residual.flow(state.residual.graph().oriented(arc(edge), is_reversed));
+    assert_eq!(verify(network, &state.terminals, &flow, value, Some(&side)), Ok(()));
     (value, side)
 }
 

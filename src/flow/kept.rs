@@ -156,7 +156,7 @@ impl<W: Word> AnyKept for Kept<W> {
         if !(self.has_sides && self.repairable.repair(&mut stats.repair_work, limit)) {
             let findings = repair::findings(graph, self.has_sides.then(|| self.repairable.side_sizes()));
             Executor { findings, ..Executor::new(&mut Stats::default(), monitor) }
-                .execute(&Plan::FOR_EXCESS, &mut self.repairable.state)?;
+                .execute(Plan::MovingExcess, &mut self.repairable.state)?;
             self.repairable.find_sides();
             self.has_sides = true;
             stats.resumed += 1;

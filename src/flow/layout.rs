@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use crate::graph::{Catalog, Edges, Ends};
-use crate::number::{Capacity, Scale};
+use crate::number::Capacity;
 
 #[derive(Debug)]
 pub(super) struct Layout<N, E> {
@@ -50,7 +50,7 @@ impl<N: Copy, E: Copy> Layout<N, E> {
     /// Whether cycles must go from every flow. With floats, a huge cycle would round away the rest of the flow on its
     /// edges. And the two edges that stand for one undirected edge between split nodes must not both carry flow.
     pub fn needs_acyclic_flow<C: Capacity>(&self) -> bool {
-        Scale::is_float::<C>() || self.split && !self.catalog.directed
+        C::IS_FLOAT || self.split && !self.catalog.directed
     }
 
     /// The edge from the entry of a split `node` to its exit.

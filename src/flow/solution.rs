@@ -9,7 +9,7 @@ use crate::number::{Amount, Wide, Word};
 use crate::policy::sampling::Balancing;
 use crate::policy::{self, Ending, Features, Findings, Form, Goal, Request};
 use crate::progress::{Monitor, Stage};
-use crate::residual::{FlowState, Network, Residual, Verifier, cancel_cycles};
+use crate::residual::{FlowState, Network, Residual, cancel_cycles, verify};
 use crate::sampling::{self, ThinFlow};
 use crate::solve::{Engine, Executor, Stats, Step};
 
@@ -95,11 +95,7 @@ impl<W: Word> AnySolution for Solution<W> {
     }
 
     fn flow(&self, edge: u32, is_reversed: bool) -> Wide {
-        let position = match self.found() {
-            StoredFlow::Placed(placement, _) => placement.position(&self.network.edges, edge),
-            _ => edge,
-        };
-        self.flow_at(edge, position, is_reversed).to_wide()
+        self.flow_on(edge, is_reversed).to_wide()
     }
 
     fn source_side(&self) -> Bits {
@@ -152,11 +148,11 @@ impl<W: Word> Solution<W> {
             sparse_edges: features.sparse_edges.unwrap_or(0),
             most_attempts: policy::sampling::MOST_ATTEMPTS,
         };
-        let mut plan = policy::plan(&request, &features);
+        let form = policy::form(&request, &features);
 
         // These two forms need no arrays. Where they leave something to do, their flow carries over.
         let (mut carried, mut value) = (Vec::new(), W::Sum::ZERO);
-        if plan.form == Form::Tiny {
+        if form == Form::Tiny {
             monitor.report(Stage::BlockingFlow, 0, None)?;
             let flow = TinyFlow::new(network, terminals, limit);
             stats.record(Step {
@@ -168,16 +164,15 @@ impl<W: Word> Solution<W> {
                 return Ok(StoredFlow::Tiny(flow));
             }
             (carried, value) = (flow.carried(network), flow.value);
-        } else if plan.form == Form::Samples {
+        } else if form == Form::Samples {
             let (ending, flow) = sampling::augment(network, terminals, limit, options, stats, monitor)?;
             if ending == Ending::Finished {
                 return Ok(StoredFlow::Sampled(flow));
             }
             (carried, value, features.passes) = (flow.carried, flow.value, Some(ending));
-            plan = policy::plan(&request, &features);
         }
 
-        let (placement, mut state) = if let Form::Folded(fold) = plan.form {
+        let (placement, mut state) = if let Form::Folded(fold) = form {
             let (placement, state) = network.folded(fold);
             stats.folded_edges = (network.edges.len() - placement.graph.edge_count) as u64;
             (placement, Box::new(state))
@@ -190,7 +185,9 @@ impl<W: Word> Solution<W> {
         };
         let (findings, dinic) = (Findings::default(), self.dinic.take().unwrap_or_default());
         let mut executor = Executor { features, findings, stats, dinic, monitor };
-        executor.execute(&plan, &mut state)?;
+        if form != Form::Tiny {
+            executor.execute(policy::plan(&request, &features, form), &mut state)?;
+        }
         self.dinic = Some(executor.dinic).filter(|_| request.goal == Goal::Cut);
         Ok(StoredFlow::Placed(placement, state))
     }
@@ -225,29 +222,22 @@ impl<W: Word> Solution<W> {
 
     fn verify(&self, question: &Question<'_>, value: W::Sum) -> Result<(), &'static str> {
         let source_side = (value.to_wide() < question.request.limit).then(|| self.source_side());
-        let (edges, mut verifier) = (&*self.network.edges, Verifier::new(&self.network, question.terminals));
-        let mut add =
-            |edge: u32, position: u32| verifier.add(edge, |reversed| self.flow_at(edge, position, reversed));
-        match self.found() {
-            StoredFlow::Placed(placement, _) => placement.for_each_position(edges, add),
-            _ => (0..edges.len() as u32).for_each(|edge| add(edge, edge)),
-        }
-        verifier.verdict(value, source_side.as_ref())
+        let flow = |edge: u32, is_reversed: bool| self.flow_on(edge, is_reversed);
+        verify(&self.network, question.terminals, &flow, value, source_side.as_ref())
     }
 
     fn found(&self) -> &StoredFlow<W> {
         self.found.as_ref().expect("a question has been answered")
     }
 
-    /// `position` is that of `edge` in the [`Placement`], if there is one.
-    #[inline]
-    fn flow_at(&self, edge: u32, position: u32, is_reversed: bool) -> W {
+    fn flow_on(&self, edge: u32, is_reversed: bool) -> W {
         let (placement, state) = match self.found() {
             StoredFlow::Tiny(flow) => return flow.along(&self.network, edge, is_reversed),
             StoredFlow::Sampled(flow) => return flow.along(edge, is_reversed),
             StoredFlow::Placed(placement, state) => (placement, state),
         };
-        let ends = self.network.edges.ends.get(edge);
+        let (ends, position) =
+            (self.network.edges.ends.get(edge), placement.position(&self.network.edges, edge));
         let Some(fold) = placement.fold.filter(|fold| fold.contains(ends)) else {
             return state.residual.flow(placement.graph.oriented(position, is_reversed));
         };

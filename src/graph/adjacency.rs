@@ -6,7 +6,7 @@
 
 use std::ops::{Deref, Range};
 
-use super::{Bits, Ends};
+use super::Ends;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Adjacency<A = Vec<u32>> {
@@ -85,24 +85,6 @@ impl<A: Deref<Target = [u32]>> Adjacency<A> {
     pub fn own_arcs(&self, edges: impl Iterator<Item = Ends>) -> impl Iterator<Item = u32> {
         let mut next = self.first.to_vec();
         edges.map(move |ends| take_next(&mut next, ends.tail))
-    }
-
-    /// The nodes that `roots` reach through the arcs that `outgoing` lists for each node.
-    pub fn reach<I: Iterator<Item = u32>>(&self, roots: &[u32], outgoing: impl Fn(Range<u32>) -> I) -> Bits {
-        let mut reached = Bits::of(self.node_count(), roots.iter().copied());
-        let mut queue = roots.to_vec();
-        let mut position = 0;
-        while let Some(&node) = queue.get(position) {
-            position += 1;
-            for arc in outgoing(self.arcs(node)) {
-                let head = self.head(arc);
-                if !reached.contains(head) {
-                    reached.set(head, true);
-                    queue.push(head);
-                }
-            }
-        }
-        reached
     }
 }
 

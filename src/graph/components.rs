@@ -9,15 +9,6 @@ pub(crate) struct Components {
     pub count: usize,
 }
 
-/// A node whose arcs the search is going through.
-struct Visit {
-    node: u32,
-    next_arc: u32,
-    order: u32,
-    /// The earliest unfinished node known to be reachable from this one.
-    low: u32,
-}
-
 impl Components {
     /// In an undirected graph, every edge leads both ways.
     pub fn new(node_count: usize, edges: impl Iterator<Item = Ends> + Clone, directed: bool) -> Self {
@@ -31,57 +22,34 @@ impl Components {
     }
 
     pub fn of_successors(graph: &Successors) -> Self {
-        const UNSEEN: u32 = 0;
-        const FINISHED: u32 = NONE;
-        let node_count = graph.row_count();
-        let mut components = Self { of_node: vec![NONE; node_count], count: 0 };
-        let mut order = vec![UNSEEN; node_count];
-        let (mut path, mut unfinished) = (Vec::<Visit>::new(), Vec::new());
-        let mut seen = 0;
-        for root in 0..node_count as u32 {
-            let mut entering = (order[root as usize] == UNSEEN).then_some(root);
-            loop {
-                if let Some(node) = entering.take() {
-                    seen += 1;
-                    order[node as usize] = seen;
-                    unfinished.push(node);
-                    path.push(Visit {
-                        node,
-                        next_arc: graph.range(node).start as u32,
-                        order: seen,
-                        low: seen,
-                    });
+        let mut components = Self { of_node: vec![NONE; graph.row_count()], count: 0 };
+        // By node, its place in `unfinished`, counted from 1. It is 0 before that, and `NONE` after.
+        let (mut places, mut unfinished, mut path) = (vec![0; graph.row_count()], Vec::new(), Vec::new());
+        let roots: Vec<u32> = (0..graph.row_count() as u32).collect();
+        // Of the present node: the heads left, its place, and the lowest place that it is known to reach.
+        let (mut heads, mut own, mut low) = (roots.iter(), 0, 0);
+        loop {
+            match heads.next() {
+                Some(&head) if places[head as usize] == 0 => {
+                    path.push((heads, own, low));
+                    unfinished.push(head);
+                    (heads, own) = (graph.row(head).iter(), unfinished.len() as u32);
+                    (places[head as usize], low) = (own, own);
                 }
-                let Some(visit) = path.last_mut() else { break };
-                for &head in &graph.entries()[visit.next_arc as usize..graph.range(visit.node).end] {
-                    visit.next_arc += 1;
-                    if order[head as usize] == UNSEEN {
-                        entering = Some(head);
-                        break;
-                    }
-                    visit.low = visit.low.min(order[head as usize]);
-                }
-                if entering.is_some() {
-                    continue;
-                }
-                let (node, low) = (visit.node, visit.low);
-                if low == visit.order {
-                    while let Some(member) = unfinished.pop() {
-                        order[member as usize] = FINISHED;
-                        components.of_node[member as usize] = components.count as u32;
-                        if member == node {
-                            break;
+                Some(&head) => low = low.min(places[head as usize]),
+                None => {
+                    let Some((other_heads, parent, parents_low)) = path.pop() else { return components };
+                    if low == own {
+                        for member in unfinished.drain(own as usize - 1..) {
+                            places[member as usize] = NONE;
+                            components.of_node[member as usize] = components.count as u32;
                         }
+                        components.count += 1;
                     }
-                    components.count += 1;
-                }
-                path.pop();
-                if let Some(parent) = path.last_mut() {
-                    parent.low = parent.low.min(low);
+                    (heads, own, low) = (other_heads, parent, parents_low.min(low));
                 }
             }
         }
-        components
     }
 
     /// Renumbered so that edges lead to higher numbers, and only the components of these `nodes` count.

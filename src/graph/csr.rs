@@ -93,21 +93,6 @@ impl<S: Copy + Default + Add<Output = S>> Csr<Neighbour<S>> {
         Self::new(node_count, edges.flat_map(at_both_ends))
     }
 
-    /// Adds a row in which the `neighbours` that are the same node are merged.
-    #[inline]
-    pub fn push_merged_row(
-        &mut self,
-        parallel: &mut ParallelEdges,
-        neighbours: impl Iterator<Item = Neighbour<S>>,
-    ) {
-        parallel.start_tail(self.entries.len());
-        neighbours.for_each(|neighbour| match parallel.find_or_add(neighbour.node, self.entries.len()) {
-            Some(first) => self.entries[first].weight = self.entries[first].weight + neighbour.weight,
-            None => self.entries.push(neighbour),
-        });
-        self.first.push(self.entries.len() as u32);
-    }
-
     pub fn merge_parallel(&mut self) {
         let (mut parallel, mut used) = (ParallelEdges::new(self.row_count()), 0);
         for row in 0..self.row_count() {

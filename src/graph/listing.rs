@@ -10,7 +10,7 @@ use std::any::type_name;
 use petgraph::EdgeType;
 use petgraph::visit::{EdgeRef, GraphProp, IntoEdges, IntoNodeIdentifiers, NodeIndexable};
 
-use super::{Bits, Ends, Ids};
+use super::{Bits, Catalog, Ends, Ids};
 
 /// The graphs that this crate accepts.
 ///
@@ -44,7 +44,7 @@ pub(crate) fn is_directed<G: InputGraph>(graph: G) -> bool {
 }
 
 pub(super) struct Listing<E> {
-    pub directed: bool,
+    directed: bool,
     /// The id and the ends of each view. Empty unless an undirected edge has another id at each end.
     views: Vec<(E, Ends)>,
     /// The positions at which an edge is listed for the second time.
@@ -79,9 +79,27 @@ impl<E: Copy + PartialEq> Listing<E> {
         self.repeats.contains(position as u32)
     }
 
+    pub fn into_catalog<G: InputGraph>(
+        self,
+        graph: G,
+        nodes: Vec<Option<G::NodeId>>,
+        mut edges: Vec<E>,
+    ) -> Catalog<G::NodeId, E> {
+        // A filter may have kept far fewer edges than were expected.
+        edges.shrink_to_fit();
+        let (nodes, (aliases, edge_of_alias)) = (Ids::new(nodes), self.aliases(graph));
+        Catalog {
+            nodes,
+            edges: Ids::new(edges),
+            aliases: Ids::new(aliases),
+            edge_of_alias,
+            directed: self.directed,
+        }
+    }
+
     /// Ids that views have and the listing lacks, and the index of the edge that each stands for.
     /// The types that need aliases have no parallel edges, so the ends of the edges identify them.
-    pub fn aliases<G: InputGraph>(&self, graph: G) -> (Vec<E>, Vec<u32>) {
+    fn aliases<G: InputGraph>(&self, graph: G) -> (Vec<E>, Vec<u32>) {
         if self.views.is_empty() {
             return (Vec::new(), Vec::new());
         }

@@ -28,7 +28,7 @@ pub(crate) fn whole_capacity<W>(weight: &W, edge: EdgeName) -> Result<u128, Erro
 fn of_number<C: Capacity>(number: C, edge: EdgeName) -> Result<u128, Error> {
     let number = super::valid_capacity(number, edge)?;
     match number.to_usize() {
-        Some(whole) if !Scale::is_float::<C>() || whole as f64 == Scale::float(number) => Ok(whole as u128),
+        Some(whole) if !C::IS_FLOAT || whole as f64 == Scale::float(number) => Ok(whole as u128),
         Some(_) => Err(Error::FractionalCapacity { edge, capacity: format!("{number:?}") }),
         None => Ok(if Scale::float(number).is_finite() { CLAMPED_FINITE } else { CLAMPED_INFINITE }),
     }

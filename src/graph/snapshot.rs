@@ -3,7 +3,7 @@
 use petgraph::visit::EdgeRef;
 
 use super::listing::{Listing, is_unstated};
-use super::{Catalog, Ends, Ids, InputGraph, MAX_COUNT, PackedEnds, check_count};
+use super::{Catalog, Ends, InputGraph, MAX_COUNT, PackedEnds, check_count};
 use crate::error::{EdgeName, Error};
 use crate::number::{Capacity, Numbers, Scale};
 
@@ -143,64 +143,21 @@ fn read<G: InputGraph>(
     expected: usize,
     mut visit: impl FnMut(usize, G::EdgeRef, EdgeName) -> Result<(), Error>,
 ) -> Result<Catalog<G::NodeId, G::EdgeId>, Error> {
-    let mut reading = Reading::start(graph, expected)?;
+    let (nodes, listing, mut edges) = (node_ids(graph)?, Listing::of(graph), Vec::with_capacity(expected));
+    let has_holes = nodes.contains(&None);
+    let is_present = |index: usize| index < nodes.len() && !(has_holes && nodes[index].is_none());
     for (position, edge) in graph.edge_references().enumerate() {
-        if let Some(name) = reading.name(graph, position, edge)? {
-            visit(reading.edges.len(), edge, name)?;
-            reading.edges.push(edge.id());
-        }
-    }
-    Ok(reading.finish(graph))
-}
-
-/// The ids that have been read so far.
-struct Reading<N, E> {
-    nodes: Vec<Option<N>>,
-    has_holes: bool,
-    listing: Listing<E>,
-    edges: Vec<E>,
-}
-
-impl<N: Copy + PartialEq, E: Copy + PartialEq> Reading<N, E> {
-    fn start<G: InputGraph<NodeId = N, EdgeId = E>>(graph: G, expected: usize) -> Result<Self, Error> {
-        let nodes = node_ids(graph)?;
-        let has_holes = nodes.iter().any(Option::is_none);
-        Ok(Self { nodes, has_holes, listing: Listing::of(graph), edges: Vec::with_capacity(expected) })
-    }
-
-    /// `None` if `edge` is listed for the second time.
-    #[inline]
-    fn name<G: InputGraph>(
-        &self,
-        graph: G,
-        position: usize,
-        edge: G::EdgeRef,
-    ) -> Result<Option<EdgeName>, Error> {
-        let is_present =
-            |index: usize| index < self.nodes.len() && !(self.has_holes && self.nodes[index].is_none());
         let (source, target) = (graph.to_index(edge.source()), graph.to_index(edge.target()));
         let name = EdgeName { position, source, target };
         if !is_present(source) || !is_present(target) {
             return Err(Error::EdgeToAbsentNode(name));
-        } else if self.listing.is_repeat(position) {
-            return Ok(None);
-        }
-        check_count(self.edges.len() + 1, "edges")?;
-        Ok(Some(name))
-    }
-
-    fn finish<G: InputGraph>(mut self, graph: G) -> Catalog<N, E> {
-        // A filter may have kept far fewer edges than were expected.
-        self.edges.shrink_to_fit();
-        let (aliases, edge_of_alias) = self.listing.aliases(graph);
-        Catalog {
-            nodes: Ids::new(self.nodes),
-            edges: Ids::new(self.edges),
-            aliases: Ids::new(aliases),
-            edge_of_alias,
-            directed: self.listing.directed,
+        } else if !listing.is_repeat(position) {
+            check_count(edges.len() + 1, "edges")?;
+            visit(edges.len(), edge, name)?;
+            edges.push(edge.id());
         }
     }
+    Ok(listing.into_catalog(graph, nodes, edges))
 }
 
 fn node_ids<G: InputGraph>(graph: G) -> Result<Vec<Option<G::NodeId>>, Error> {

@@ -17,10 +17,7 @@ impl Side {
 
     #[inline]
     pub fn opposite(self) -> Self {
-        match self {
-            Self::Source => Self::Sink,
-            Self::Sink => Self::Source,
-        }
+        if self == Self::Source { Self::Sink } else { Self::Source }
     }
 
     /// What a node with this `excess` has to send, on the source's side, or to receive, on the sink's.
@@ -32,10 +29,7 @@ impl Side {
     /// The arc along which flow runs when a search from this side crosses `arc`.
     #[inline]
     pub fn flow_arc(self, graph: &Adjacency<impl Deref<Target = [u32]>>, arc: u32) -> u32 {
-        match self {
-            Self::Source => arc,
-            Self::Sink => graph.reverse(arc),
-        }
+        graph.oriented(arc, self == Self::Sink)
     }
 }
 

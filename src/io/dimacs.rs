@@ -70,6 +70,7 @@ pub(super) fn parse(text: &str, reader: &Reader) -> Result<NetworkFile, Error> {
     refusal(problem, reader).map_or(Ok(()), |cause| Err(fault(header.number, cause)))?;
     let mut network = Numbered::new(header, [nodes, edges], problem == Problem::Undirected, reader)?;
     let (mut supplies, mut first_width) = (Numbers::new("supply", reader.thousands), None);
+    supplies.marks.separator = header.bare().contains(';').then_some(';');
     let unit = Cells { capacity: "1", ..Cells::default() };
     for line in statements {
         line.split(&mut fields);

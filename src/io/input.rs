@@ -59,7 +59,8 @@ fn read_within<R: Read>(mut input: R, limit: impl Fn(&R) -> u64) -> Result<Vec<u
             }
             _ => continue,
         };
-        return Err(fault(1 + bytes.iter().filter(|&&byte| byte == b'\n').count(), cause));
+        let count = |end: u8| bytes.iter().filter(|&&byte| byte == end).count();
+        return Err(fault(1 + if count(b'\n') > 0 { count(b'\n') } else { count(b'\r') }, cause));
     }
 }
 

@@ -1,18 +1,17 @@
 //! Numbers as files write them.
 
-use std::fmt;
-
 use super::thousands::Marks;
 use super::{Thousands, excerpt, fault};
 use crate::error::Error;
 
 /// A capacity from a file; never negative or NaN.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, derive_more::Display)]
 #[non_exhaustive]
 pub enum Number {
     /// A whole number, exactly, however it was written: `1500`, `1500.0` or `1.5e3`.
     Integer(u128),
     /// A fraction, a float beyond `u128`, or infinity.
+    #[display("{_0:?}")]
     Real(f64),
 }
 
@@ -27,15 +26,6 @@ impl Number {
         match self {
             Self::Integer(value) => value as f64,
             Self::Real(value) => value,
-        }
-    }
-}
-
-impl fmt::Display for Number {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Integer(value) => value.fmt(f),
-            Self::Real(value) => fmt::Debug::fmt(value, f),
         }
     }
 }
@@ -113,7 +103,7 @@ impl Numbers {
     }
 
     fn split_sign(&mut self, cell: &str, line: usize) -> Result<(bool, Number), Error> {
-        let negated = cell.strip_prefix(['-', '−']);
+        let negated = cell.strip_prefix(['-', '−']).filter(|size| !size.starts_with('+'));
         let size =
             self.size(negated.unwrap_or(cell), line).map_err(|cause| self.reject(cell, line, cause))?;
         Ok((negated.is_some(), size))

@@ -6,6 +6,7 @@
 use std::collections::BTreeSet;
 
 use super::edges::{Cells, Edges};
+use super::input::check_room;
 use super::lines::{Line, PREVIEW, content};
 use super::{Format, NetworkFile, Reader, columns, fault};
 use crate::error::Error;
@@ -80,6 +81,8 @@ pub(super) fn parse(text: &str, reader: &Reader) -> Result<NetworkFile, Error> {
         edges.into_file(Format::Tntp, ids.iter().map(|(_, id)| id.to_string()).collect(), Vec::new())?;
     let thru_nodes = ids.partition_point(|&(is_zone, _)| !is_zone);
     whole.zones = whole.graph.node_indices().skip(thru_nodes).collect();
+    // The graph without zones is a second one, and is made by way of a third.
+    check_room(2 * (size_of_val(whole.graph.raw_edges()) + size_of_val(&whole.costs[..]) + 64 * ids.len()))?;
     let mut file = whole.between(&[]);
     file.graph.retain_nodes(|_, node| node.index() < thru_nodes);
     Ok(NetworkFile { with_zones: Some(whole.into()), ..file })

@@ -23,6 +23,7 @@ pub trait Capacity:
 mod sealed {
     pub trait Kind {
         const IS_FLOAT: bool;
+        /// The greatest finite number, by which users mean "no limit".
         const GREATEST: Self;
     }
 }
@@ -283,15 +284,6 @@ impl Scale {
     pub fn precision<C: Capacity>() -> Option<u32> {
         C::IS_FLOAT
             .then_some(if size_of::<C>() == 4 { f32::MANTISSA_DIGITS } else { f64::MANTISSA_DIGITS } - 1)
-    }
-
-    pub fn is_float<C: Capacity>() -> bool {
-        C::IS_FLOAT
-    }
-
-    /// The greatest finite number of the type, by which users mean "no limit".
-    pub fn greatest<C: Capacity>() -> C {
-        C::GREATEST
     }
 
     /// A float of the greatest size becomes infinite, since no exact scale would hold it beside ordinary amounts.

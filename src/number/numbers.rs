@@ -29,7 +29,7 @@ macro_rules! with_values {
 impl Numbers {
     /// An empty list for values of type `C`.
     pub fn new<C: Capacity>() -> Self {
-        if Scale::is_float::<C>() { Self::F64(Vec::new()) } else { Self::U8(Vec::new()) }
+        if C::IS_FLOAT { Self::F64(Vec::new()) } else { Self::U8(Vec::new()) }
     }
 
     /// Takes capacities that are not negative.
@@ -48,24 +48,15 @@ impl Numbers {
             }
             values.extend(batch.iter().map(|&value| V::from(value).unwrap_or(V::zero())));
         }
-        // `largest` is the bitwise OR of the batch: it has as many bits as the maximum, and is faster to compute.
-        let largest: u128 = if Scale::is_float::<C>() {
-            0
-        } else {
-            batch.iter().fold(0, |bits, &next| bits | Scale::integer(next))
-        };
+        // The bitwise OR has as many bits as the maximum, and is faster to compute.
+        let bits =
+            if C::IS_FLOAT { 0 } else { batch.iter().fold(0, |bits, &next| bits | Scale::integer(next)) };
         loop {
-            match (Scale::is_float::<C>(), &mut *self) {
+            match (C::IS_FLOAT, &mut *self) {
                 (true, Self::F64(values)) => return append(values, batch, expected),
-                (false, Self::U8(values)) if largest <= u128::from(u8::MAX) => {
-                    return append(values, batch, expected);
-                }
-                (false, Self::U32(values)) if largest <= u128::from(u32::MAX) => {
-                    return append(values, batch, expected);
-                }
-                (false, Self::U64(values)) if largest <= u128::from(u64::MAX) => {
-                    return append(values, batch, expected);
-                }
+                (false, Self::U8(values)) if bits >> 8 == 0 => return append(values, batch, expected),
+                (false, Self::U32(values)) if bits >> 32 == 0 => return append(values, batch, expected),
+                (false, Self::U64(values)) if bits >> 64 == 0 => return append(values, batch, expected),
                 (false, Self::U128(values)) => return append(values, batch, expected),
                 _ => self.widen(),
             }

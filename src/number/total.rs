@@ -36,7 +36,7 @@ impl Total {
     /// The nearest `K` to this total times 2^`exponent`. For an integer type, the nearest float must have no fraction.
     pub fn decode<K: Capacity>(&self, exponent: i32) -> Result<K, Error> {
         let (near, whole) = self.nearest(exponent);
-        let value = if Scale::is_float::<K>() {
+        let value = if K::IS_FLOAT {
             K::from(near).filter(|&value| Scale::float(value).is_finite())
         } else if near.fract() == 0.0 {
             whole.to_i128().map_or_else(|| whole.to_u128().and_then(K::from), K::from)

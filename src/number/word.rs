@@ -5,23 +5,15 @@
 //! each user's type.
 
 use std::fmt::Debug;
-use std::ops::{Add, AddAssign, Neg, Sub, SubAssign};
+use std::ops::{Neg, Shr};
+
+use num_traits::{NumAssignOps, NumOps};
 
 use super::{Wide, WideExt};
 
 /// An exact quantity of flow.
 pub(crate) trait Amount:
-    Copy
-    + Debug
-    + Default
-    + Ord
-    + Add<Output = Self>
-    + Sub<Output = Self>
-    + AddAssign
-    + SubAssign
-    + Send
-    + Sync
-    + 'static
+    Copy + Debug + Default + Ord + NumOps + NumAssignOps + Send + Sync + 'static
 {
     const ZERO: Self;
 
@@ -35,7 +27,7 @@ pub(crate) trait Amount:
 }
 
 /// A residual capacity.
-pub(crate) trait Word: Amount {
+pub(crate) trait Word: Amount + Shr<u32, Output = Self> {
     /// Holds the sum of all capacities of a network, with either sign.
     type Sum: Amount + Neg<Output = Self::Sum>;
 
@@ -45,9 +37,10 @@ pub(crate) trait Word: Amount {
     fn widen(self) -> Self::Sum;
 
     /// `sum` must fit.
-    fn narrow(sum: Self::Sum) -> Self;
-
-    fn halved(self) -> Self;
+    #[inline]
+    fn narrow(sum: Self::Sum) -> Self {
+        Self::from_wide(sum.to_wide())
+    }
 
     /// A summary that keeps the order, though not strictly, and is zero only for zero.
     fn coarse(self) -> u32;
@@ -113,16 +106,6 @@ macro_rules! words {
             #[inline]
             fn widen(self) -> $sum {
                 self.into()
-            }
-
-            #[inline]
-            fn narrow(sum: $sum) -> Self {
-                Self::from_wide(sum.to_wide())
-            }
-
-            #[inline]
-            fn halved(self) -> Self {
-                self >> 1u32
             }
 
             #[inline]

@@ -6,7 +6,10 @@ pub(crate) const LEAST_PROGRESS: usize = 16;
 
 /// That algorithm uses short augmenting paths until they have scanned each arc this often, and then push-relabel. In an
 /// expander the paths need about 40 scans, and are faster. Where they need far more, they are long or many.
-pub(crate) const LOCAL_SCANS: usize = 96;
+/// Push-relabel gains only where they are many, which takes a high degree. On a thin ring it is far slower.
+pub(crate) fn local_scans(node_count: usize, edge_count: usize) -> usize {
+    if edge_count < 8 * node_count { 1536 } else { 96 }
+}
 
 /// A min-ratio cut routes one supply at a time until that has cost this many passes, and then all the rest at once.
 const LOCAL_PASSES: u64 = 4;

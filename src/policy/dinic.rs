@@ -5,7 +5,7 @@
 
 use super::Features;
 use super::rules::Rule;
-use crate::engine::{DinicEffort, Round, ScanLimit, TINY_EDGES};
+use crate::engine::{Round, ScanLimit, TINY_EDGES};
 use crate::graph::Side;
 use crate::number::Word;
 use crate::residual::FlowState;
@@ -36,17 +36,12 @@ pub(crate) enum DinicRule {
 }
 
 /// A rule, with what it needs to know of the network.
-pub(crate) enum DinicBudget {
-    Unlimited,
-    Fixed { work: u64 },
-    WhileCheap(Shape),
-}
-
-pub(crate) struct Shape {
+pub(crate) struct DinicBudget {
+    rule: DinicRule,
     arcs: u64,
     /// Whether the samples of a dense graph have found some of the flow.
     is_resumed: bool,
-    /// Whether the sources or the sinks are narrow.
+    /// Whether the sources or the sinks are narrow. Only [`DinicRule::WhileCheap`] asks.
     is_narrow: bool,
     /// Whether a search may end near the terminals: they have few arcs, or little flow is wanted.
     may_stay_local: bool,
@@ -54,52 +49,22 @@ pub(crate) struct Shape {
 
 impl DinicBudget {
     pub fn new<W: Word>(rule: DinicRule, state: &FlowState<W>, features: &Features) -> Self {
-        let graph = state.residual.graph();
-        match rule {
-            DinicRule::Unlimited => Self::Unlimited,
-            DinicRule::OneScan => Self::Fixed { work: graph.arc_count().max(4 * TINY_EDGES) as u64 },
-            DinicRule::FewScans => Self::Fixed { work: MOST_SCANS * graph.arc_count() as u64 },
-            DinicRule::WhileCheap => Self::WhileCheap(Shape::of(state, features)),
-        }
-    }
-
-    /// How many arcs the next round's search may scan, or `None` to hand over now.
-    pub fn limit<S>(&self, effort: &DinicEffort, last: Option<&Round<S>>) -> Option<ScanLimit> {
-        match self {
-            Self::Unlimited => Some(ScanLimit::UNLIMITED),
-            Self::Fixed { work } => rest_of(*work, effort.work),
-            Self::WhileCheap(shape) => shape.limit(effort.work, last),
-        }
-    }
-
-    /// Whether a few paths may be all that is missing after a hand-over.
-    pub fn needs_few_paths(&self) -> bool {
-        matches!(self, Self::WhileCheap(shape) if shape.is_narrow && !shape.is_resumed)
-    }
-
-    /// Whether the next engine should start from no flow. A few long paths save the pseudoflow algorithm nothing, and
-    /// their reverse arcs keep it from finishing one part of the graph after another. But between narrow terminals, or
-    /// after samples, the paths so far may be most of the flow.
-    pub fn discards_flow(&self) -> bool {
-        matches!(self, Self::WhileCheap(shape) if !(shape.is_narrow || shape.is_resumed))
-    }
-}
-
-impl Shape {
-    fn of<W: Word>(FlowState { residual, terminals, .. }: &FlowState<W>, features: &Features) -> Self {
+        let FlowState { residual, terminals, .. } = state;
         let (graph, arcs) = (residual.graph(), residual.graph().arc_count() as u64);
         let arcs_at = Side::BOTH
             .map(|side| terminals.of(side).iter().map(|&node| graph.arcs(node).len() as u64).sum::<u64>());
-        let is_narrow = Side::BOTH.into_iter().any(|side| {
+        let is_narrow = |side: Side| {
             let outward = terminals.of(side).iter().flat_map(|&node| graph.arcs(node));
             let capacities =
                 outward.map(|arc| residual.residual_capacity(side.flow_arc(graph, arc)).approximate());
             arcs_at[side as usize] <= NARROW
                 && capacities.sum::<f64>() <= NARROW as f64 * features.path_capacity
-        });
+        };
+        let is_narrow = rule == DinicRule::WhileCheap && Side::BOTH.into_iter().any(is_narrow);
         let may_stay_local =
             features.has_limit || arcs_at.iter().any(|&count| count <= NARROW.max(arcs / TERMINAL_SHARE));
         Self {
+            rule,
             arcs,
             is_resumed: features.passes.is_some(),
             is_narrow: is_narrow && Rule::Narrow.is_on(),
@@ -107,19 +72,34 @@ impl Shape {
         }
     }
 
-    fn limit<S>(&self, spent: u64, last: Option<&Round<S>>) -> Option<ScanLimit> {
+    /// How many arcs the next round's search may scan, or `None` to hand over now.
+    pub fn limit<S>(&self, spent: u64, last: Option<&Round<S>>) -> Option<ScanLimit> {
         let local = self.arcs / LOCAL_SHARE;
-        if !self.may_stay_local {
-            None
-        } else if self.is_narrow {
+        match self.rule {
+            DinicRule::Unlimited => Some(ScanLimit::at_any_depth(u64::MAX)),
+            DinicRule::OneScan => rest_of(self.arcs.max(4 * TINY_EDGES as u64), spent),
+            DinicRule::FewScans => rest_of(MOST_SCANS * self.arcs, spent),
+            DinicRule::WhileCheap if !self.may_stay_local => None,
             // Between two ordinary nodes, the rounds often finish within one scan of the graph.
-            rest_of(self.arcs, spent)
-        } else if last.is_some_and(is_small_world) {
-            let limit = ScanLimit { shallow: self.arcs / 2, shallow_layers: 2 * SHORT_PATH, deep: local };
-            (spent <= MOST_SCANS * self.arcs).then_some(limit)
-        } else {
-            (spent <= 2 * local).then_some(ScanLimit::at_any_depth(local))
+            DinicRule::WhileCheap if self.is_narrow => rest_of(self.arcs, spent),
+            DinicRule::WhileCheap if last.is_some_and(is_small_world) => {
+                let limit = ScanLimit { shallow: self.arcs / 2, shallow_layers: 2 * SHORT_PATH, deep: local };
+                (spent <= MOST_SCANS * self.arcs).then_some(limit)
+            }
+            DinicRule::WhileCheap => (spent <= 2 * local).then_some(ScanLimit::at_any_depth(local)),
         }
+    }
+
+    /// Whether a few paths may be all that is missing after a hand-over.
+    pub fn needs_few_paths(&self) -> bool {
+        self.is_narrow && !self.is_resumed
+    }
+
+    /// Whether the next engine should start from no flow. A few long paths save the pseudoflow algorithm nothing, and
+    /// their reverse arcs keep it from finishing one part of the graph after another. But between narrow terminals, or
+    /// after samples, the paths so far may be most of the flow.
+    pub fn discards_flow(&self) -> bool {
+        self.rule == DinicRule::WhileCheap && !(self.is_narrow || self.is_resumed)
     }
 }
 

@@ -59,18 +59,16 @@ pub(crate) struct Features {
     pub passes: Option<Ending>,
 }
 
-/// What the stages so far have found and spent.
+/// What the engines so far have found and spent.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Findings {
     /// Whether a few paths may be all that is missing.
     pub needs_few_paths: bool,
     /// If this is known, the pseudoflow algorithm starts by moving this side, from flat labels.
     pub moving: Option<Side>,
-    /// How many excesses adjacent deficits have cancelled, and the roots that this left on each [`Side`].
+    /// How many excesses adjacent deficits have cancelled, and the roots that are left on each [`Side`].
     pub settled: u64,
     pub roots: [Roots; 2],
-    /// Whether incremental search has changed those roots since.
-    pub has_searched: bool,
 }
 
 /// Why sampling has stopped.

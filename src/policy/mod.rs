@@ -1,7 +1,7 @@
 //! Which engines run, in what order, and for how long. Every threshold for such a choice is in this folder.
 //!
-//! [`plan()`] turns the [`Features`] of a network into a list of stages. Each stage has a budget, which the file named
-//! after its engine works out from the state and from the [`Findings`] of earlier stages. Nothing here changes a flow,
+//! [`form`] and [`plan()`] turn the [`Features`] of a network into a layout and its engines. Each has a budget, which the file named
+//! after it works out from the state and from the [`Findings`] of earlier engines. Nothing here changes a flow,
 //! and all of it rests on counts, so runs repeat.
 
 pub(crate) mod costs;
@@ -21,7 +21,7 @@ mod strategy;
 pub(crate) use dinic::{DinicBudget, DinicRule};
 pub(crate) use features::{Ending, Features, Findings, Goal, Request};
 pub(crate) use ibfs::IbfsBudget;
-pub(crate) use plan::{Form, Method, Plan, PlanStage, plan};
+pub(crate) use plan::{Form, Plan, form, plan};
 pub(crate) use pseudoflow::{front_for_renumbering, pseudoflow_attempts};
 pub(crate) use rules::is_rule_on;
 pub use strategy::Strategy;

@@ -50,7 +50,7 @@ pub(crate) fn pseudoflow_attempts<W: Word>(
 }
 
 fn side_and_labels<W: Word>(state: &FlowState<W>, findings: &Findings) -> (Side, Labels) {
-    let roots = if findings.has_searched { state.roots() } else { findings.roots };
+    let roots = findings.roots;
     let Direction { moving, is_small } = direction(state, roots);
     let waiting = findings.settled + roots[moving.opposite() as usize].count;
     let labels = if WAITING_SHARE * waiting >= state.residual.graph().node_count() as u64 {

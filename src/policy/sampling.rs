@@ -7,6 +7,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::features::LEAST_RATE;
 use super::{Ending, Findings, Strategy};
+use crate::engine::ScanLimit;
 use crate::graph::Side;
 
 /// Each balanced sample draws at least this many times more, so that a cut which needs many edges gets them.
@@ -36,6 +37,8 @@ const MOST_SAMPLES: u64 = 8;
 /// Building a sample and Dinic's rounds in it may together touch each of its edges this often. A deep
 /// sample would take hundreds of touches.
 const DINIC_TOUCHES: u64 = 3;
+/// No search takes this many scans. The limit only ends a round in which many paths walk one long corridor.
+const ROUND_SCANS: u64 = 16;
 
 /// A sample with less than this share of the least cut seen says little about the flow, since that cut may be far from minimum.
 const LEAST_SHARE: f64 = 0.1;
@@ -92,8 +95,11 @@ pub(crate) struct SampleBudget {
 }
 
 impl SampleBudget {
-    pub fn is_spent(self, work: u64) -> bool {
-        work > self.work
+    /// For the next round in a sample of so many `arcs`, with the work `spent` on earlier ones.
+    pub fn limit(self, arcs: u64, spent: Option<u64>) -> Option<ScanLimit> {
+        spent
+            .is_none_or(|spent| arcs + spent <= self.work)
+            .then(|| ScanLimit::at_any_depth(ROUND_SCANS * arcs))
     }
 
     pub fn gives_up(self, gained: f64) -> bool {

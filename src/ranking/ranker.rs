@@ -3,11 +3,11 @@
 use std::ops::ControlFlow;
 
 use super::{Ranking, Scores, order};
-use crate::balance::WeightOf;
+use crate::balance::Balancer;
 use crate::error::Error;
 use crate::graph::{InputGraph, Snapshot};
-use crate::number::{Capacity, Scale};
-use crate::progress::{Monitor, Progress, Stage};
+use crate::number::Capacity;
+use crate::progress::{Progress, Stage};
 
 /// The options of [`ranking`](crate::BalancingPotentials::ranking) and [`scores`](crate::BalancingPotentials::scores).
 ///
@@ -28,25 +28,21 @@ use crate::progress::{Monitor, Progress, Stage};
 #[derive(derive_more::Debug)]
 #[must_use]
 #[debug("Ranker {{ .. }}")]
-pub struct Ranker<'a, G: InputGraph> {
-    graph: G,
-    weights: Option<WeightOf<'a, G>>,
-    monitor: Monitor<'a>,
-}
+pub struct Ranker<'a, G: InputGraph>(Balancer<'a, G>);
 
 impl<'a, G: InputGraph> Ranker<'a, G> {
     pub(crate) fn new(graph: G) -> Self {
-        Self { graph, weights: None, monitor: Monitor::default() }
+        Self(Balancer::new(graph))
     }
 
     /// Sets what it costs for an edge to point backwards; 1 by default. `weight` is called once for each edge.
-    pub fn weights<W: Capacity>(self, mut weight: impl FnMut(G::EdgeRef) -> W + 'a) -> Self {
-        Self { weights: Some(Box::new(move |edge| Scale::float(weight(edge)))), ..self }
+    pub fn weights<W: Capacity>(self, weight: impl FnMut(G::EdgeRef) -> W + 'a) -> Self {
+        Self(self.0.base_weights(weight))
     }
 
     /// Calls `callback` between cycles of balancing and between sweeps. `ControlFlow::Break(())` cancels the run.
     pub fn on_progress(self, callback: impl FnMut(Progress) -> ControlFlow<()> + 'a) -> Self {
-        Self { monitor: Monitor::new(callback), ..self }
+        Self(self.0.on_progress(callback))
     }
 
     /// Ranks the nodes.
@@ -58,7 +54,7 @@ impl<'a, G: InputGraph> Ranker<'a, G> {
     pub fn run(mut self) -> Result<Ranking<G::NodeId, G::EdgeId>, Error> {
         let Snapshot { catalog, ends, values } = self.read()?;
         let order = if catalog.directed {
-            order::of_directed(catalog.node_bound(), &ends, &values, &mut self.monitor)?
+            order::of_directed(catalog.node_bound(), &ends, &values, &mut self.0.monitor)?
         } else {
             order::of_undirected(catalog.node_bound(), &ends, &values)
         };
@@ -72,14 +68,12 @@ impl<'a, G: InputGraph> Ranker<'a, G> {
     ///
     /// Those of [`Balancer::run`](crate::Balancer::run).
     pub fn scores(mut self) -> Result<Scores<G::NodeId, G::EdgeId>, Error> {
-        Scores::new(self.read()?, &mut self.monitor)
+        Scores::new(self.read()?, &mut self.0.monitor)
     }
 
     fn read(&mut self) -> Result<Snapshot<G::NodeId, G::EdgeId, f64>, Error> {
-        let snapshot = Snapshot::of_weights(self.graph, |edge| {
-            self.weights.as_mut().map_or(1.0, |weight| weight(edge))
-        })?;
-        self.monitor.report(Stage::Balancing, 0, None)?;
+        let snapshot = self.0.read()?;
+        self.0.monitor.report(Stage::Balancing, 0, None)?;
         Ok(snapshot)
     }
 }

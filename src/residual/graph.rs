@@ -1,6 +1,5 @@
 //! The residual graph. An arc's *residual capacity* is its capacity, less the flow along it, plus that against it.
 
-use std::ops::Deref;
 use std::sync::Arc;
 
 use crate::graph::{Adjacency, AdjacencySlices, Bits, Side};
@@ -47,58 +46,25 @@ enum Changed {
 }
 
 impl<W: Word> ArcCapacities<W> {
-    /// The net flow along `arc`, or zero if it runs the other way.
-    #[inline]
-    pub fn flow(&self, graph: &Adjacency<impl Deref<Target = [u32]>>, residuals: &[W], arc: u32) -> W {
-        let of_reverse = || residuals[graph.reverse(arc) as usize];
+    /// The net flow along `arc`, or along its reverse. It is zero if it runs the other way.
+    #[inline(always)]
+    pub fn flow(&self, graph: &AdjacencySlices<'_>, residuals: &[W], arc: u32, is_reversed: bool) -> W {
+        let (residual, of_reverse) = (residuals[arc as usize], || residuals[graph.reverse(arc) as usize]);
+        let beyond = |full: W| (if is_reversed { residual } else { full }) - full.min(residual);
         match self {
-            Self::ByArc(capacity) => beyond(capacity[arc as usize], residuals[arc as usize]),
-            Self::OneWay(own) if own.contains(arc) => of_reverse(),
-            Self::OneWay(_) => W::ZERO,
-            Self::Symmetric => beyond(of_reverse(), residuals[arc as usize]).halved(),
+            Self::ByArc(capacity) => beyond(capacity[arc as usize]),
+            Self::OneWay(own) if own.contains(arc) == is_reversed => W::ZERO,
+            Self::OneWay(_) if is_reversed => residual,
+            Self::OneWay(_) => of_reverse(),
+            Self::Symmetric => beyond(of_reverse()) >> 1,
         }
     }
-
-    /// The same for the reverse of `arc`.
-    #[inline]
-    pub fn flow_against(
-        &self,
-        graph: &Adjacency<impl Deref<Target = [u32]>>,
-        residuals: &[W],
-        arc: u32,
-    ) -> W {
-        let residual = residuals[arc as usize];
-        match self {
-            Self::ByArc(capacity) => beyond(residual, capacity[arc as usize]),
-            Self::OneWay(own) if own.contains(arc) => W::ZERO,
-            Self::OneWay(_) => residual,
-            Self::Symmetric => beyond(residual, residuals[graph.reverse(arc) as usize]).halved(),
-        }
-    }
-}
-
-#[inline]
-fn beyond<W: Word>(amount: W, base: W) -> W {
-    amount - amount.min(base)
 }
 
 impl<W: Word> Residual<W> {
     /// That of the zero flow, with any capacity on each arc.
     pub fn new(graph: Arc<Adjacency>, by_arc: Vec<W>) -> Self {
         Self::with(graph, by_arc.clone(), ArcCapacities::ByArc(by_arc))
-    }
-
-    /// That of the zero flow, with a capacity along each of the `own_arcs`, and one against it.
-    pub fn two_way(
-        graph: &Arc<Adjacency>,
-        own_arcs: impl Iterator<Item = u32>,
-        capacities: impl Iterator<Item = [W; 2]>,
-    ) -> Self {
-        let mut by_arc = vec![W::ZERO; graph.arc_count()];
-        for (arc, [along, against]) in own_arcs.zip(capacities) {
-            (by_arc[arc as usize], by_arc[graph.reverse(arc) as usize]) = (along, against);
-        }
-        Self::new(Arc::clone(graph), by_arc)
     }
 
     pub(super) fn with(graph: Arc<Adjacency>, residuals: Vec<W>, capacities: ArcCapacities<W>) -> Self {
@@ -173,7 +139,7 @@ impl<W: Word> Residual<W> {
             return residuals.copy_from_slice(capacity);
         }
         for arc in 0..graph.arc_count() as u32 {
-            let amount = capacities.flow_against(&graph, residuals, arc);
+            let amount = capacities.flow(&graph, residuals, arc, true);
             if amount > W::ZERO {
                 shift(residuals, arc, graph.reverse(arc), amount);
             }
@@ -210,13 +176,13 @@ impl<W: Word> Residual<W> {
     /// The net flow along `arc`, or zero if it runs the other way.
     #[inline]
     pub fn flow(&self, arc: u32) -> W {
-        self.capacities.flow(&self.graph, &self.residuals, arc)
+        self.capacities.flow(&self.graph.slices(), &self.residuals, arc, false)
     }
 
     /// The net flow along the reverse of `arc`.
     #[inline]
     pub fn flow_against(&self, arc: u32) -> W {
-        self.capacities.flow_against(&self.graph, &self.residuals, arc)
+        self.capacities.flow(&self.graph.slices(), &self.residuals, arc, true)
     }
 
     /// The flow into `node`, less that out of it.
@@ -270,10 +236,18 @@ impl<W: Word> Residual<W> {
     /// The nodes that a search from `side` finds, if it starts at `roots`.
     #[inline]
     pub fn reach_from(&self, side: Side, roots: &[u32]) -> Bits {
-        let graph = self.graph();
-        graph.reach(roots, |arcs| {
-            arcs.filter(|&arc| self.residual_capacity(side.flow_arc(graph, arc)) > W::ZERO)
-        })
+        let (graph, mut queue, mut position) = (self.graph(), roots.to_vec(), 0);
+        let mut reached = Bits::of(graph.node_count(), roots.iter().copied());
+        while let Some(&node) = queue.get(position) {
+            position += 1;
+            let open =
+                graph.arcs(node).filter(|&arc| self.residual_capacity(side.flow_arc(graph, arc)) > W::ZERO);
+            queue.extend(
+                open.map(|arc| graph.head(arc))
+                    .filter(|&head| !reached.contains(head) && reached.insert(head)),
+            );
+        }
+        reached
     }
 }
 

@@ -10,4 +10,4 @@ pub(crate) use graph::{Residual, shift};
 pub(crate) use network::{Carried, Network};
 pub(crate) use recovery::cancel_cycles;
 pub(crate) use state::{FlowState, Roots};
-pub(crate) use verify::Verifier;
+pub(crate) use verify::verify;

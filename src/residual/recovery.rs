@@ -42,10 +42,7 @@ impl<'a, W: Word> FlowArcs<'a, W> {
 
     #[inline(always)]
     fn amount(&self, arc: u32) -> W {
-        match self.towards {
-            Side::Sink => self.capacities.flow(&self.graph, self.residuals, arc),
-            Side::Source => self.capacities.flow_against(&self.graph, self.residuals, arc),
-        }
+        self.capacities.flow(&self.graph, self.residuals, arc, self.towards == Side::Source)
     }
 
     #[inline]

@@ -190,7 +190,7 @@ impl<W: Word> FlowState<W> {
         let (graph, residuals, capacities) = self.residual.untracked_with_capacities();
         for outward in arcs_from_terminals(graph, &self.terminals, side) {
             let (arc, node) = (side.flow_arc(&graph, outward), graph.head(outward) as usize);
-            let amount = capacities.flow(&graph, residuals, arc);
+            let amount = capacities.flow(&graph, residuals, arc, false);
             shift(residuals, graph.reverse(arc), arc, amount);
             surplus[node] -= amount.widen();
         }

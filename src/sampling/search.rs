@@ -2,7 +2,7 @@
 
 use super::flow::ThinFlow;
 use crate::balance::{Kept, Sample, TwoWay};
-use crate::engine::{Advance, Dinic, DinicEffort, Round, ScanLimit, Status};
+use crate::engine::{Advance, Dinic, DinicEffort, Round, Status};
 use crate::error::Error;
 use crate::graph::{Bits, Terminals};
 use crate::number::{Amount, Word};
@@ -71,16 +71,15 @@ impl<W: Word> SampledFlow<W> {
         let mut dinic = Dinic::default();
         self.engine = Engine::BlockingFlow;
         let scans = |effort: &DinicEffort, last: Option<&Round<W::Sum>>| {
-            let is_spent = last.is_some() && budget.is_spent(pass + effort.work);
-            (!is_spent).then_some(ScanLimit::UNLIMITED)
+            budget.limit(pass, last.map(|_| effort.work))
         };
-        let Advance { status, mut work } = dinic.advance(&mut self.state, &scans, &mut Monitor::default())?;
+        let Advance { status, mut work } = dinic.advance(&mut self.state, &scans, monitor)?;
         let is_given_up =
             status == Status::Paused && budget.gives_up((self.state.supplied - before).to_f64());
         if status == Status::Paused && !is_given_up {
             let mut finish = Stats::default();
             Executor { findings: SampleBudget::findings(), ..Executor::new(&mut finish, monitor) }
-                .execute(&Plan::FOR_SAMPLE, &mut self.state)?;
+                .execute(Plan::OnlyPseudoflow, &mut self.state)?;
             self.state.make_flow(monitor)?;
             (work, self.engine) = (work + pass + finish.work(), finish.engine);
         }

@@ -3,6 +3,7 @@
 use crate::balance::energy::{energy, gap_under, weight};
 use crate::balance::{Sample, exact_imbalance};
 use crate::graph::{Components, Ends};
+use crate::progress::Monitor;
 
 #[derive(Clone, Copy)]
 pub(super) struct Measured {
@@ -26,5 +27,5 @@ pub(super) fn measure(sample: &Sample<'_>, source: u32) -> Measured {
     let energy = arcs.iter().map(|&(ends, base)| base * (at_no_gap + energy(gap(ends)))).sum();
     let (ends, weights): (Vec<Ends>, Vec<f64>) =
         arcs.iter().map(|&(ends, base)| (ends, base * weight(gap(ends)))).unzip();
-    Measured { imbalance: exact_imbalance(node_count, &ends, &weights).ok(), energy }
+    Measured { imbalance: exact_imbalance(node_count, &ends, &weights, &mut Monitor::default()).ok(), energy }
 }

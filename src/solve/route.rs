@@ -27,7 +27,7 @@ pub(crate) fn route<W: Word>(
     let mut state = FlowState::of_flow(residual, Terminals::NONE, W::Sum::ZERO, W::UNLIMITED);
     state.excess = supplies;
     let mut stats = Stats::default();
-    Executor::new(&mut stats, monitor).execute(&Plan::FOR_EXCESS, &mut state)?;
+    Executor::new(&mut stats, monitor).execute(Plan::MovingExcess, &mut state)?;
     Ok(Routed { residual: state.residual, excess: state.excess, work: stats.work() })
 }
 

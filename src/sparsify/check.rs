@@ -6,11 +6,9 @@
 //! node's net outflow is off by more than η times its degree, the set's is off by ηV at most. Where δμ/2 ≥ η, and
 //! since U ≤ V, the two errors together are at most (δ − δμ/2 + η) U.
 
-use std::ops::Range;
-
 use super::part::Part;
 use crate::dynamic::{Laplacian, Operator};
-use crate::graph::Edge;
+use crate::graph::{Edge, Successors};
 use crate::random::Random;
 
 /// A smaller μ takes more steps to prove than a larger sample takes to draw.
@@ -19,7 +17,8 @@ const LEAST_MARGIN: f64 = 0.015;
 /// A bound of at most `tolerance` on twice the error of a directed cut over its undirected cut, if one is
 /// found. The ids of `sample` are positions in `part`.
 pub(super) fn bound_error(part: &Part, sample: &[Edge], tolerance: f64, random: &mut Random) -> Option<f64> {
-    let mut matrix = SignedLaplacian::of(part);
+    let heads = Successors::of_arcs(part.node_count, part.edges.iter().rev().map(|edge| edge.ends));
+    let mut matrix = SignedLaplacian { degrees: part.degrees().weight, heads, weights: Vec::new() };
     let drift = if part.directed { outflow_drift(part, sample, &matrix.degrees) } else { 0.0 };
     let wanted = LEAST_MARGIN.max(2.0 * drift / tolerance);
     let mut margin = f64::INFINITY;
@@ -29,7 +28,8 @@ pub(super) fn bound_error(part: &Part, sample: &[Edge], tolerance: f64, random: 
         for edge in sample {
             matrix.weights[edge.id as usize] -= slope * edge.weight;
         }
-        margin = margin.min(Laplacian::of(&matrix, &mut 0).certify_gap(wanted, false, random)?);
+        let gap = Laplacian::of(&matrix, &mut || Ok(())).certify_gap(wanted, false, random);
+        margin = margin.min(gap.expect("nothing cancels it")?);
     }
     Some((tolerance - tolerance * margin / 2.0 + drift).min(tolerance))
 }
@@ -46,25 +46,9 @@ fn outflow_drift(part: &Part, sample: &[Edge], degrees: &[f64]) -> f64 {
 /// The Laplacian of a part's edges under weights of either sign, over the part's own degrees.
 struct SignedLaplacian {
     degrees: Vec<f64>,
-    rows: Vec<Row>,
-    heads: Vec<u32>,
+    /// In the order of the part's edges, which are sorted by tail.
+    heads: Successors,
     weights: Vec<f64>,
-}
-
-struct Row {
-    tail: usize,
-    edges: Range<usize>,
-}
-
-impl SignedLaplacian {
-    fn of(part: &Part) -> Self {
-        let (mut rows, mut heads) = (Vec::new(), Vec::with_capacity(part.edges.len()));
-        for run in part.edges.chunk_by(|a, b| a.ends.tail == b.ends.tail) {
-            rows.push(Row { tail: run[0].ends.tail as usize, edges: heads.len()..heads.len() + run.len() });
-            heads.extend(run.iter().map(|edge| edge.ends.head));
-        }
-        Self { degrees: part.degrees().weight, rows, heads, weights: Vec::new() }
-    }
 }
 
 impl Operator for SignedLaplacian {
@@ -74,14 +58,14 @@ impl Operator for SignedLaplacian {
 
     fn apply(&self, vector: &[f64], other: &mut [f64], combine: impl Fn(f64, f64, f64) -> f64) {
         let mut image = vec![0.0; vector.len()];
-        for Row { tail, edges } in &self.rows {
-            let mut sum = 0.0;
-            for (&head, weight) in self.heads[edges.clone()].iter().zip(&self.weights[edges.clone()]) {
-                let current = weight * (vector[*tail] - vector[head as usize]);
+        for tail in 0..vector.len() {
+            let (edges, mut sum) = (self.heads.range(tail as u32), 0.0);
+            for (&head, weight) in self.heads.row(tail as u32).iter().zip(&self.weights[edges]) {
+                let current = weight * (vector[tail] - vector[head as usize]);
                 sum += current;
                 image[head as usize] -= current;
             }
-            image[*tail] += sum;
+            image[tail] += sum;
         }
         for (node, other) in other.iter_mut().enumerate() {
             *other = combine(image[node] / self.degrees[node], vector[node], *other);

@@ -6,9 +6,10 @@
 
 use super::target::Target;
 use super::two_way::{TwoWay, weigh};
-use crate::balance::batch::{self, Batch};
+use crate::balance::batch;
 use crate::balance::energy::{Forces, line_search};
-use crate::balance::{Goal, Prover, Verdict, one_sided};
+use crate::balance::solve::FoundPotentials;
+use crate::balance::{Goal, Prover, Verdict, exact_imbalance};
 use crate::dynamic::{Draw, Layers, Limits, Multigraph, ProvenCuts, Rates, TreeCut, Work, put};
 use crate::error::Error;
 use crate::graph::Ends;
@@ -122,7 +123,7 @@ impl DynamicWeights {
 
     /// The bound on every cut that holds once a proof has passed.
     pub fn proven_imbalance(&self) -> f64 {
-        self.target.proven(self.cuts.lightest())
+        self.target.proven(self.cuts.lightest)
     }
 
     /// Returns the new edge.
@@ -229,7 +230,7 @@ impl DynamicWeights {
         Ok(batch.potentials)
     }
 
-    fn count(&mut self, batch: &Batch) {
+    fn count(&mut self, batch: &FoundPotentials) {
         self.tally.batches += 1;
         self.tally.batch_toggles += batch.toggles;
         self.work.edges_touched += batch.work;
@@ -317,13 +318,13 @@ impl DynamicWeights {
             return Ok(());
         }
         let (ends, weights) = self.stored_arcs();
-        let reached = one_sided::largest_ratio(node_count, &ends, &weights, monitor)?;
+        let reached = exact_imbalance(node_count, &ends, &weights, monitor)?;
         let target = self.target.imbalance;
         Err(Error::ImbalanceNotReached { target, reached: reached.max(target) })
     }
 
     /// Goes on from the potentials of `batch`.
-    fn adopt(&mut self, batch: Batch, monitor: &mut Monitor<'_>) -> Result<(), Error> {
+    fn adopt(&mut self, batch: FoundPotentials, monitor: &mut Monitor<'_>) -> Result<(), Error> {
         self.count(&batch);
         monitor.repeat()?;
         self.restart(&batch.potentials);

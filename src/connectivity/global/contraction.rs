@@ -13,9 +13,9 @@ use super::queue::Queue;
 use super::shape::{Best, Shape};
 use super::{GlobalCutStats, hao_orlin};
 use crate::error::Error;
-use crate::graph::{Bits, Csr, Ends, NONE, Neighbour, ParallelEdges};
+use crate::graph::{Bits, Components, Csr, Ends, NONE, Neighbour};
 use crate::number::Amount;
-use crate::policy::cuts::{LEAST_PROGRESS, LOCAL_SCANS};
+use crate::policy::cuts::{LEAST_PROGRESS, local_scans};
 use crate::progress::{Monitor, Stage};
 
 /// Each edge is listed at both its ends.
@@ -45,11 +45,12 @@ pub(super) fn least_side<S: Amount>(
         let mut sets = UnionFind::new(node_count);
         if has_stalled {
             let (ends, capacities) = graph.edges();
+            let rest = Shape { node_count, ends: &ends, directed: false };
             hao_orlin::improve(
                 &mut best,
-                Shape { node_count, ends: &ends, directed: false },
+                rest,
                 &capacities,
-                LOCAL_SCANS,
+                local_scans(node_count, ends.len()),
                 stats,
                 monitor,
             )?;
@@ -64,7 +65,7 @@ pub(super) fn least_side<S: Amount>(
             ..best
         });
 
-        let groups = Groups::new(sets);
+        let groups = numbered(sets);
         if has_stalled || groups.count == 1 || found.capacity == S::ZERO {
             return Ok(found.side);
         }
@@ -77,24 +78,17 @@ pub(super) fn least_side<S: Amount>(
     }
 }
 
-struct Groups {
-    of_node: Vec<u32>,
-    count: usize,
-}
-
-impl Groups {
-    fn new(sets: UnionFind<u32>) -> Self {
-        let mut groups = Self { of_node: sets.into_labeling(), count: 0 };
-        let mut numbers = vec![NONE; groups.of_node.len()];
-        for group in &mut groups.of_node {
-            if numbers[*group as usize] == NONE {
-                numbers[*group as usize] = groups.count as u32;
-                groups.count += 1;
-            }
-            *group = numbers[*group as usize];
+fn numbered(sets: UnionFind<u32>) -> Components {
+    let mut groups = Components { of_node: sets.into_labeling(), count: 0 };
+    let mut numbers = vec![NONE; groups.of_node.len()];
+    for group in &mut groups.of_node {
+        if numbers[*group as usize] == NONE {
+            numbers[*group as usize] = groups.count as u32;
+            groups.count += 1;
         }
-        groups
+        *group = numbers[*group as usize];
     }
+    groups
 }
 
 impl<S: Amount> Weighted<S> {
@@ -156,14 +150,15 @@ impl<S: Amount> Weighted<S> {
     }
 
     /// Merges parallel edges, and drops those inside groups.
-    fn contract(&self, groups: &Groups) -> Self {
+    fn contract(&self, groups: &Components) -> Self {
         let members = Csr::new(groups.count, groups.of_node.iter().copied().zip(0..));
-        let (mut coarse, mut parallel) = (Csr::with_capacity(0), ParallelEdges::new(groups.count));
+        let mut coarse = Csr::with_capacity(0);
         for group in 0..groups.count as u32 {
             let neighbours = members.row(group).iter().flat_map(|&member| self.0.row(member));
             let groups = neighbours.map(|&old| Neighbour { node: groups.of_node[old.node as usize], ..old });
-            coarse.push_merged_row(&mut parallel, groups.filter(|other| other.node != group));
+            coarse.push_row(groups.filter(|other| other.node != group));
         }
+        coarse.merge_parallel();
         Self(coarse)
     }
 }

@@ -10,16 +10,13 @@
 
 use super::GlobalCutStats;
 use super::layers::LabelBuckets;
-use super::local::{Filled, LocalFlows};
+use super::local::{Handover, Least, LocalFlows, Report};
 use super::shape::{Best, Shape};
 use crate::error::Error;
 use crate::graph::{Adjacency, Bits, NONE};
 use crate::number::Amount;
 use crate::progress::{Monitor, Stage};
 use crate::residual::shift;
-
-/// Exact labels are found anew once relabelling has scanned each arc outside the source this often.
-const SCANS_PER_RELABELLING: usize = 1;
 
 /// Replaces `best` if the graph has a smaller cut.
 pub(super) fn improve<S: Amount>(
@@ -48,17 +45,13 @@ pub(super) fn improve<S: Amount>(
         let mut least = Least { capacity: best.capacity, sink_side: None };
         // Paths that are long one way are long the other way too.
         let handover = match stats.nodes_left_to_push_relabel {
-            0 => grow_locally(&graph, &mut residuals, local_scans, &mut least, &mut report)?,
+            0 => LocalFlows::new(&graph, &mut residuals, local_scans).grow(&mut least, &mut report)?,
             _ => Some(Handover { source: vec![0], sink: NONE, excess: S::ZERO }),
         };
         if let Some(handover) = handover {
             stats.nodes_left_to_push_relabel += shape.node_count - handover.source.len();
-            push_and_relabel(
-                Preflow::new(&graph, &mut residuals, least.capacity),
-                handover,
-                &mut least,
-                &mut report,
-            )?;
+            let preflow = Preflow::new(&graph, &mut residuals, least.capacity);
+            push_and_relabel(preflow, handover, &mut least, &mut report)?;
         }
         if let Some(nodes) = least.sink_side {
             let side = Bits::of(shape.node_count, nodes);
@@ -69,53 +62,6 @@ pub(super) fn improve<S: Amount>(
         }
     }
     Ok(())
-}
-
-/// The best cut so far, and its sink side if this pass has found it.
-struct Least<S> {
-    capacity: S,
-    sink_side: Option<Vec<u32>>,
-}
-
-/// Where local flows have stopped.
-struct Handover<S> {
-    source: Vec<u32>,
-    /// The one node that has excess, if `excess` is not zero.
-    sink: u32,
-    excess: S,
-}
-
-type Report<'a> = &'a mut dyn FnMut(usize) -> Result<(), Error>;
-
-fn grow_locally<S: Amount>(
-    graph: &Adjacency,
-    residuals: &mut [S],
-    scans: usize,
-    least: &mut Least<S>,
-    report: Report<'_>,
-) -> Result<Option<Handover<S>>, Error> {
-    let mut flows = LocalFlows::new(graph, residuals, scans);
-    flows.join_source(0, least.capacity);
-    for done in 1..graph.node_count() {
-        report(done)?;
-        if least.capacity == S::ZERO {
-            break;
-        }
-        let Some(sink) = flows.next_sink() else {
-            let outside = Bits::of(graph.node_count(), flows.source()).complement(graph.node_count());
-            *least = Least { capacity: S::ZERO, sink_side: Some(outside.iter().collect()) };
-            break;
-        };
-        match flows.fill(sink, least.capacity) {
-            Filled::ToBound => {}
-            Filled::ToCut { capacity, sink_side } => *least = Least { capacity, sink_side: Some(sink_side) },
-            Filled::Partly(excess) => {
-                return Ok(Some(Handover { source: flows.source().collect(), sink, excess }));
-            }
-        }
-        flows.join_source(sink, least.capacity);
-    }
-    Ok(None)
 }
 
 fn push_and_relabel<S: Amount>(
@@ -181,7 +127,8 @@ impl<'a, S: Amount> Preflow<'a, S> {
             self.join_source(&[sink]);
         }
         while !self.layers.is_source(sink) {
-            if self.relabelling_work > SCANS_PER_RELABELLING * self.arcs_left {
+            // Exact labels are found anew once relabelling has scanned each arc outside the source.
+            if self.relabelling_work > self.arcs_left {
                 report(self.source_count)?;
                 self.relabel_all(sink);
             }

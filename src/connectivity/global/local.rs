@@ -5,6 +5,7 @@
 //! each later sink on its way. Push-relabel moves all excess to each sink, which in a mesh costs ten times as much.
 
 use super::queue::Queue;
+use crate::error::Error;
 use crate::graph::{Adjacency, NONE};
 use crate::number::Amount;
 use crate::residual::shift;
@@ -41,15 +42,21 @@ pub(super) struct LocalFlows<'a, S: Amount> {
     scans: usize,
 }
 
-/// What became of a sink.
-pub(super) enum Filled<S> {
-    /// No cut below the bound parts it from the source.
-    ToBound,
-    /// A smaller one does.
-    ToCut { capacity: S, sink_side: Vec<u32> },
-    /// The work ran out, and the sink has this excess.
-    Partly(S),
+/// The best cut so far, and its sink side if this pass has found it.
+pub(super) struct Least<S> {
+    pub capacity: S,
+    pub sink_side: Option<Vec<u32>>,
 }
+
+/// Where local flows have stopped.
+pub(super) struct Handover<S> {
+    pub source: Vec<u32>,
+    /// The one node that has excess, if `excess` is not zero.
+    pub sink: u32,
+    pub excess: S,
+}
+
+pub(super) type Report<'a> = &'a mut dyn FnMut(usize) -> Result<(), Error>;
 
 impl<'a, S: Amount> LocalFlows<'a, S> {
     /// Searches may scan each arc `scans` times, and as often again once its node has joined the source.
@@ -60,12 +67,38 @@ impl<'a, S: Amount> LocalFlows<'a, S> {
         Self { graph, residuals, memberships, queue, search: Vec::new(), work_left, scans }
     }
 
-    /// `None` once no capacity leaves the source.
-    pub fn next_sink(&mut self) -> Option<u32> {
-        self.queue.take().map(|(node, _)| node)
+    /// Takes each node as the sink, and lowers `least` wherever a smaller cut parts it from the source. It hands over
+    /// if the work runs out.
+    pub fn grow(mut self, least: &mut Least<S>, report: Report<'_>) -> Result<Option<Handover<S>>, Error> {
+        self.join_source(0, least.capacity);
+        for done in 1..self.graph.node_count() {
+            report(done)?;
+            if least.capacity == S::ZERO {
+                break;
+            }
+            let Some((sink, _)) = self.queue.take() else {
+                *least = Least { capacity: S::ZERO, sink_side: Some(self.nodes(Membership::Outside)) };
+                break;
+            };
+            let mut excess = S::ZERO;
+            while excess < least.capacity {
+                if self.work_left == 0 {
+                    return Ok(Some(Handover { source: self.nodes(Membership::Source), sink, excess }));
+                }
+                let added = self.search_from(sink, least.capacity - excess);
+                let found = self.search.iter().map(|step| step.node);
+                found.clone().for_each(|node| self.memberships[node as usize] = Membership::Outside);
+                if added == S::ZERO {
+                    *least = Least { capacity: excess, sink_side: Some(found.collect()) };
+                }
+                excess += added;
+            }
+            self.join_source(sink, least.capacity);
+        }
+        Ok(None)
     }
 
-    pub fn join_source(&mut self, node: u32, bound: S) {
+    fn join_source(&mut self, node: u32, bound: S) {
         self.memberships[node as usize] = Membership::Source;
         self.work_left = self.work_left.saturating_add(self.scans * self.graph.arcs(node).len());
         for (arc, head) in self.graph.outgoing(node) {
@@ -76,30 +109,8 @@ impl<'a, S: Amount> LocalFlows<'a, S> {
         }
     }
 
-    pub fn source(&self) -> impl Iterator<Item = u32> {
-        (0..)
-            .zip(&self.memberships)
-            .filter(|&(_, &membership)| membership == Membership::Source)
-            .map(|(node, _)| node)
-    }
-
-    pub fn fill(&mut self, sink: u32, bound: S) -> Filled<S> {
-        let mut flow = S::ZERO;
-        while flow < bound {
-            if self.work_left == 0 {
-                return Filled::Partly(flow);
-            }
-            let added = self.search_from(sink, bound - flow);
-            for step in &self.search {
-                self.memberships[step.node as usize] = Membership::Outside;
-            }
-            if added == S::ZERO {
-                let sink_side = self.search.iter().map(|step| step.node).collect();
-                return Filled::ToCut { capacity: flow, sink_side };
-            }
-            flow += added;
-        }
-        Filled::ToBound
+    fn nodes(&self, membership: Membership) -> Vec<u32> {
+        self.graph.nodes().filter(|&node| self.memberships[node as usize] == membership).collect()
     }
 
     /// One breadth-first search, which adds up to `wanted` flow along its tree. Returns how much.

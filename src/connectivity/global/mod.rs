@@ -16,7 +16,7 @@ use self::shape::{Best, Shape};
 use crate::error::Error;
 use crate::graph::{Bits, Components, Ends, Snapshot};
 use crate::number::{Amount, Capacity, Numbers, Scale, Wide, Width};
-use crate::policy::cuts::LOCAL_SCANS;
+use crate::policy::cuts::local_scans;
 use crate::progress::Monitor;
 
 impl<N: Copy, E: Copy, C: Capacity> GlobalCut<N, E, C> {
@@ -97,7 +97,8 @@ impl Shape<'_> {
                     [leaving, entering].map(|degrees| Best::of_one_node(&degrees));
                 into_one.side = into_one.side.complement(self.node_count);
                 let mut best = std::cmp::min_by_key(out_of_one, into_one, |cut| cut.capacity);
-                hao_orlin::improve(&mut best, self, capacities, LOCAL_SCANS, stats, monitor)?;
+                let scans = local_scans(self.node_count, self.ends.len());
+                hao_orlin::improve(&mut best, self, capacities, scans, stats, monitor)?;
                 return Ok(best.side);
             }
         }

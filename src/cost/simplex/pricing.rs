@@ -30,20 +30,14 @@ impl<T: Signed> Candidate<T> {
     }
 }
 
-#[derive(Clone, Copy)]
+/// The position breaks ties, so that no result depends on how the standard library selects.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Listed<T> {
     reduced_cost: T,
     position: u32,
 }
 
-impl<T: Signed> Listed<T> {
-    /// The position breaks ties, so that no result depends on how the standard library selects.
-    #[inline]
-    fn key(&self) -> (T, u32) {
-        (self.reduced_cost, self.position)
-    }
-}
-
+#[derive(Default)]
 pub(super) struct Pricing<T> {
     pub candidates: Vec<Candidate<T>>,
     /// By position, the arc of the network.
@@ -68,15 +62,7 @@ impl<T: Signed> Pricing<T> {
             Candidate { tail: ends.tail, head: ends.head, cost: network.costs[arc as usize] }
         };
         let (candidates, is_reversed) = (arcs.iter().map(candidate).collect(), Bits::new(count));
-        Self {
-            candidates,
-            arcs,
-            is_reversed,
-            shortlist: Vec::new(),
-            block: shortest_block(count),
-            position: 0,
-            work: 0,
-        }
+        Self { candidates, arcs, is_reversed, block: shortest_block(count), ..Self::default() }
     }
 
     #[inline]
@@ -108,7 +94,7 @@ impl<T: Signed> Pricing<T> {
         let mut priced = 0;
         while priced < self.candidates.len() {
             priced += self.price_block(potentials);
-            if let Some(best) = (0..self.shortlist.len()).min_by_key(|&at| self.shortlist[at].key()) {
+            if let Some(best) = (0..self.shortlist.len()).min_by_key(|&at| self.shortlist[at]) {
                 return Some(self.shortlist.swap_remove(best).position);
             }
         }
@@ -125,7 +111,7 @@ impl<T: Signed> Pricing<T> {
             if reduced_cost < threshold {
                 self.shortlist.push(Listed { reduced_cost, position });
                 if self.shortlist.len() >= 2 * SHORTLIST {
-                    self.shortlist.select_nth_unstable_by_key(SHORTLIST, Listed::key);
+                    self.shortlist.select_nth_unstable(SHORTLIST);
                     threshold = self.shortlist[SHORTLIST].reduced_cost;
                     self.shortlist.truncate(SHORTLIST);
                 }

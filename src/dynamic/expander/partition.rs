@@ -150,17 +150,17 @@ fn examine(piece: &Piece, gap: f64, random: &mut Random, work: &mut u64) -> Verd
     if plain_bound >= gap.min(1.0) {
         return Verdict::Conductance(plain_bound);
     }
-    let mut passes = 0;
-    let mut laplacian = Laplacian::of(piece, &mut passes);
-    let verdict = match laplacian.certify_gap(gap, true, random) {
-        Some(gap) => Verdict::Conductance(plain_bound.max(gap / 2.0)),
-        None => {
-            let values = laplacian.smooth_vector(gap, random);
-            Verdict::Parts(sweep::split(piece, &values, gap / 2.0, work))
-        }
+    let mut count_pass = || {
+        *work += (piece.arc_count() / 2) as u64;
+        Ok(())
     };
-    *work += passes * (piece.arc_count() / 2) as u64;
-    verdict
+    let operator = piece.over(&piece.degrees);
+    let mut laplacian = Laplacian::of(&operator, &mut count_pass);
+    if let Some(gap) = laplacian.certify_gap(gap, true, random).expect("nothing cancels it") {
+        return Verdict::Conductance(plain_bound.max(gap / 2.0));
+    }
+    let values = laplacian.smooth_vector(gap, random).expect("nothing cancels it");
+    Verdict::Parts(sweep::split(piece, &values, gap / 2.0, work))
 }
 
 /// Keeps each edge with a chance that follows its share of its ends' degrees, and rescales it. Cuts

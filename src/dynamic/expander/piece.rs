@@ -1,5 +1,6 @@
 //! An induced subgraph that static expander decomposition is working on.
 
+use crate::dynamic::Degrees;
 use crate::graph::{Csr, Edge, NONE, Neighbour};
 
 /// The part of a node that belongs to no part, and becomes a cluster of its own.
@@ -16,11 +17,7 @@ pub(crate) struct Piece {
 impl Piece {
     /// Merges parallel edges.
     pub fn whole(node_count: usize, edges: &[Edge]) -> Self {
-        let mut degrees = vec![0.0; node_count];
-        for edge in edges {
-            degrees[edge.ends.tail as usize] += edge.weight;
-            degrees[edge.ends.head as usize] += edge.weight;
-        }
+        let degrees = Degrees::of(node_count, edges.iter().copied()).weight;
         let mut neighbours = Csr::undirected(node_count, edges.iter().map(|edge| (edge.ends, edge.weight)));
         neighbours.merge_parallel();
         Self { nodes: (0..node_count as u32).collect(), degrees, neighbours }

@@ -75,21 +75,7 @@ pub(crate) trait Operator {
     fn apply(&self, vector: &[f64], other: &mut [f64], combine: impl Fn(f64, f64, f64) -> f64);
 }
 
-impl Operator for Piece {
-    fn degrees(&self) -> &[f64] {
-        &self.degrees
-    }
-
-    #[inline]
-    fn apply(&self, vector: &[f64], other: &mut [f64], combine: impl Fn(f64, f64, f64) -> f64) {
-        for (node, other) in other.iter_mut().enumerate() {
-            let image = vector[node] - self.weighted_sum(node, vector) / self.degrees[node];
-            *other = combine(image, vector[node], *other);
-        }
-    }
-}
-
-/// A piece whose Laplacian is divided by larger volumes than its own degrees.
+/// A piece whose Laplacian is divided by volumes that are at least its own degrees.
 struct OverVolumes<'a>(&'a Piece, &'a [f64]);
 
 impl Piece {
@@ -119,29 +105,23 @@ pub(crate) struct Laplacian<'a, O> {
     operator: &'a O,
     degrees: &'a [f64],
     volume: f64,
-    /// Counts how often the operator is applied.
-    passes: &'a mut u64,
+    /// It is called before each step, and may cancel.
+    pause: &'a mut dyn FnMut() -> Result<(), Error>,
 }
 
 impl<'a, O: Operator> Laplacian<'a, O> {
-    pub fn of(operator: &'a O, passes: &'a mut u64) -> Self {
+    pub fn of(operator: &'a O, pause: &'a mut dyn FnMut() -> Result<(), Error>) -> Self {
         let degrees = operator.degrees();
-        Self { operator, degrees, volume: degrees.iter().sum(), passes }
+        Self { operator, degrees, volume: degrees.iter().sum(), pause }
     }
 
     /// A lower bound on the gap that is at least `wanted`, or `None` if the gap is not well above that.
     /// To `refine` it takes as many steps again, which prove much more where the gap is large.
-    pub fn certify_gap(&mut self, wanted: f64, refine: bool, random: &mut Random) -> Option<f64> {
-        self.certify_gap_with_pauses(wanted, refine, random, &mut || Ok(())).expect("nothing cancels it")
-    }
-
-    /// The same, with a call of `pause` at every step.
-    pub fn certify_gap_with_pauses(
+    pub fn certify_gap(
         &mut self,
         wanted: f64,
         refine: bool,
         random: &mut Random,
-        pause: &mut dyn FnMut() -> Result<(), Error>,
     ) -> Result<Option<f64>, Error> {
         let node_count = self.degrees.len();
         let (mut recurrence, mut current) = (Recurrence::default(), self.random_vector(random));
@@ -149,7 +129,7 @@ impl<'a, O: Operator> Laplacian<'a, O> {
         let (mut at_wanted, mut at_margin) = (Evaluation::at(wanted), Evaluation::at(MARGIN * wanted));
         // Exact arithmetic would end within n steps.
         for step in 0..8 * node_count {
-            pause()?;
+            (self.pause)()?;
             self.lanczos_step(&mut recurrence, &mut current, &mut previous);
             at_wanted.advance(&recurrence, step);
             at_margin.advance(&recurrence, step);
@@ -158,7 +138,7 @@ impl<'a, O: Operator> Laplacian<'a, O> {
             }
             if at_wanted.is_below_the_gap(node_count) {
                 for _ in 0..if refine { step } else { 0 } {
-                    pause()?;
+                    (self.pause)()?;
                     self.lanczos_step(&mut recurrence, &mut current, &mut previous);
                 }
                 return Ok(Some(highest_where(wanted, |x| recurrence.proves(x, node_count))));
@@ -169,7 +149,7 @@ impl<'a, O: Operator> Laplacian<'a, O> {
 
     fn lanczos_step(&mut self, recurrence: &mut Recurrence, current: &mut Vec<f64>, previous: &mut Vec<f64>) {
         let before = recurrence.beside.last().copied().unwrap_or(0.0);
-        self.apply(current, previous, |image, _, previous| image - before * previous);
+        self.operator.apply(current, previous, |image, _, previous| image - before * previous);
         let diagonal = self.dot(previous, current);
         for (next, current) in previous.iter_mut().zip(&*current) {
             *next -= diagonal * current;
@@ -182,28 +162,22 @@ impl<'a, O: Operator> Laplacian<'a, O> {
     }
 
     /// A random vector in which little is left of the eigenvectors well above `gap`.
-    pub fn smooth_vector(&mut self, gap: f64, random: &mut Random) -> Vec<f64> {
+    pub fn smooth_vector(&mut self, gap: f64, random: &mut Random) -> Result<Vec<f64>, Error> {
         let strength = libm::log(self.degrees.len() as f64) / 2.0 + 2.0;
         let vector = self.random_vector(random);
-        self.smooth(vector, (2.5 * gap).min(1.0), strength, &mut || Ok(())).expect("nothing cancels it")
+        self.smooth(vector, (2.5 * gap).min(1.0), strength)
     }
 
-    /// A Chebyshev polynomial damps the eigenvectors from `lowest_damped` on, in the root of the steps that a random walk
-    /// would take. They shrink by about e to the `strength`.
-    fn smooth(
-        &mut self,
-        mut current: Vec<f64>,
-        lowest_damped: f64,
-        strength: f64,
-        pause: &mut dyn FnMut() -> Result<(), Error>,
-    ) -> Result<Vec<f64>, Error> {
-        let (middle, radius) = (1.0 + lowest_damped / 2.0, 1.0 - lowest_damped / 2.0);
-        let steps = strength / lowest_damped.sqrt();
+    /// A Chebyshev polynomial damps the eigenvectors from `cutoff` on, in the root of the steps that a random walk would
+    /// take. They shrink by about e to the `strength`.
+    fn smooth(&mut self, mut current: Vec<f64>, cutoff: f64, strength: f64) -> Result<Vec<f64>, Error> {
+        let (middle, radius) = (1.0 + cutoff / 2.0, 1.0 - cutoff / 2.0);
+        let steps = strength / cutoff.sqrt();
         let mut previous = vec![0.0; self.degrees.len()];
         for step in 0..(steps as usize + 1).min(8 * self.degrees.len()) {
-            pause()?;
+            (self.pause)()?;
             let factor = if step == 0 { 1.0 } else { 2.0 } / radius;
-            self.apply(&current, &mut previous, |image, own, previous| {
+            self.operator.apply(&current, &mut previous, |image, own, previous| {
                 factor * (middle * own - image) - previous
             });
             std::mem::swap(&mut current, &mut previous);
@@ -211,25 +185,20 @@ impl<'a, O: Operator> Laplacian<'a, O> {
         Ok(current)
     }
 
-    /// Roughly the `count` lowest eigenvectors, by orthogonal iteration. It calls `pause` at every step.
-    pub fn low_vectors(
-        &mut self,
-        count: usize,
-        random: &mut Random,
-        pause: &mut dyn FnMut() -> Result<(), Error>,
-    ) -> Result<Vec<Vec<f64>>, Error> {
+    /// Roughly the `count` lowest eigenvectors, by orthogonal iteration.
+    pub fn low_vectors(&mut self, count: usize, random: &mut Random) -> Result<Vec<Vec<f64>>, Error> {
         let mut vectors: Vec<Vec<f64>> = Vec::new();
         for _ in 0..count.min(self.degrees.len() - 1) {
             let (mut vector, mut gap) = (self.random_vector(random), 0.1f64);
             let mut image = vec![0.0; vector.len()];
             for _ in 0..SMOOTHINGS {
-                vector = self.smooth(vector, (1.5 * gap).min(1.0), 3.0, pause)?;
+                vector = self.smooth(vector, (1.5 * gap).min(1.0), 3.0)?;
                 for lower in &vectors {
                     let overlap = self.dot(&vector, lower);
                     vector.iter_mut().zip(lower).for_each(|(value, lower)| *value -= overlap * lower);
                 }
                 self.normalise(&mut vector);
-                self.apply(&vector, &mut image, |image, _, _| image);
+                self.operator.apply(&vector, &mut image, |image, _, _| image);
                 let earlier = std::mem::replace(&mut gap, self.dot(&vector, &image).max(LEAST_SMOOTHED_GAP));
                 if (gap / earlier - 1.0).abs() < SETTLED {
                     break;
@@ -245,12 +214,6 @@ impl<'a, O: Operator> Laplacian<'a, O> {
             self.degrees.iter().map(|degree| (random.fraction() - 0.5) / degree.sqrt()).collect();
         self.normalise(&mut vector);
         vector
-    }
-
-    #[inline]
-    fn apply(&mut self, vector: &[f64], other: &mut [f64], combine: impl Fn(f64, f64, f64) -> f64) {
-        *self.passes += 1;
-        self.operator.apply(vector, other, combine);
     }
 
     fn dot(&self, one: &[f64], other: &[f64]) -> f64 {

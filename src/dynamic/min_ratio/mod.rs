@@ -6,14 +6,12 @@ mod fixed;
 mod maximum;
 mod proven;
 mod residual;
-mod routing;
 mod search;
 
 pub(crate) use self::cut_tree::{CutTree, TreeCut};
 use self::fixed::to_float;
 pub(crate) use self::fixed::{LARGEST_SUM, UNIT, to_fixed};
-pub(crate) use self::proven::ProvenCuts;
-pub(crate) use self::routing::{Limits, UNROUTED_SHARE};
+pub(crate) use self::proven::{Limits, ProvenCuts, UNROUTED_SHARE};
 use super::{Degrees, EdgeKey, Keys, Multigraph, Work, checks};
 use crate::error::Error;
 use crate::graph::check_count;

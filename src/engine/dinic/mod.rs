@@ -22,19 +22,11 @@ use crate::number::{Amount, Word};
 use crate::progress::{Monitor, Stage};
 use crate::residual::{FlowState, Residual};
 
-/// How a round ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Outcome {
-    Augmented,
-    /// The search from one side ran out of nodes, which proves that the flow is maximum.
-    Closed,
-    /// The round ran out of budget. It may have added some flow.
-    OverBudget,
-}
-
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Round<S> {
-    outcome: Outcome,
+    /// `None` if it has added a blocking flow. A search that runs out of nodes proves the flow maximum, and a round that
+    /// runs out of budget may have added some.
+    end: Option<Status>,
     gained: S,
     pub paths: u64,
     /// The arcs scanned.
@@ -45,13 +37,6 @@ pub(crate) struct Round<S> {
     pub widest_layer: u64,
     /// The arcs that the search scanned until the sides met.
     pub arcs_to_meet: u64,
-}
-
-impl<S: Amount> Round<S> {
-    /// Whether the search went through many thin layers, as in a grid.
-    fn is_deep(&self) -> bool {
-        self.arcs_to_meet > DEEP_LAYERS * self.widest_layer
-    }
 }
 
 /// A graph is deep when a search scans this many times the arcs of its widest layer.
@@ -79,8 +64,6 @@ pub(crate) struct ScanLimit {
 }
 
 impl ScanLimit {
-    pub const UNLIMITED: Self = Self::at_any_depth(u64::MAX);
-
     pub const fn at_any_depth(arcs: u64) -> Self {
         Self { shallow: arcs, shallow_layers: 0, deep: arcs }
     }
@@ -121,8 +104,8 @@ impl Dinic {
     ) -> Result<Advance, Error> {
         assert!(!state.is_folded(), "no plan folds a network for this engine");
         state.make_flow(monitor)?;
-        self.closed = None;
-        let (before, mut last) = (self.effort.work, None);
+        (self.effort, self.closed) = Default::default();
+        let mut last = None;
         let status = loop {
             let wanted = state.wanted();
             if wanted == W::Sum::ZERO {
@@ -135,19 +118,13 @@ impl Dinic {
             state.supplied += round.gained;
             self.effort.work += round.work;
             self.effort.paths += round.paths;
-            match round.outcome {
-                Outcome::Augmented => self.effort.rounds += 1,
-                Outcome::OverBudget => break Status::Paused,
-                Outcome::Closed => break Status::Done,
+            if let Some(status) = round.end {
+                break status;
             }
+            self.effort.rounds += 1;
             last = Some(round);
         };
-        Ok(Advance { status, work: self.effort.work - before })
-    }
-
-    /// Frees the scratch space. The next round allocates it again.
-    pub fn release_scratch(&mut self) {
-        *self = Self { effort: self.effort, ..Self::default() };
+        Ok(Advance { status, work: self.effort.work })
     }
 
     /// The nodes that the last round's search from `side` labelled, nearest first.
@@ -173,17 +150,9 @@ impl Dinic {
             self.walks = [(); 2].map(|()| Vec::with_capacity(node_count));
         }
         self.layers.restart(residual.graph(), terminals, &mut self.skipped);
-        let mut round = Round {
-            outcome: Outcome::Augmented,
-            gained: W::Sum::ZERO,
-            paths: 0,
-            work: 0,
-            layers: 0,
-            widest_layer: 0,
-            arcs_to_meet: 0,
-        };
-        let one_ended_arcs =
-            last.filter(|last| last.is_deep()).map_or(0, |last| ONE_ENDED_REACH * last.arcs_to_meet);
+        let mut round = Round::default();
+        let deep = last.filter(|last| last.arcs_to_meet > DEEP_LAYERS * last.widest_layer);
+        let one_ended_arcs = deep.map_or(0, |last| ONE_ENDED_REACH * last.arcs_to_meet);
         let (mut searched, mut have_met) = (0, false);
         loop {
             let budget = if round.layers <= limit.shallow_layers { limit.shallow } else { limit.deep };
@@ -194,9 +163,9 @@ impl Dinic {
                 return Ok(round);
             } else if sizes[side as usize] == 0 {
                 self.closed = Some(side);
-                return Ok(Round { outcome: Outcome::Closed, ..round });
+                return Ok(Round { end: Some(Status::Done), ..round });
             } else if !have_met && round.work + sizes[side as usize] + LAYER_COST * round.layers > budget {
-                return Ok(Round { outcome: Outcome::OverBudget, ..round });
+                return Ok(Round { end: Some(Status::Paused), ..round });
             }
             round.layers += 1;
             let (mut arcs, had_met) = (0, have_met);
@@ -209,7 +178,7 @@ impl Dinic {
                     while round.gained < wanted {
                         // Many paths through one long corridor take quadratic time.
                         if round.work > most {
-                            round.outcome = Outcome::OverBudget;
+                            round.end = Some(Status::Paused);
                             break;
                         } else if !self.cross_bridge(residual, side, node, &mut bridges, wanted, &mut round) {
                             break;

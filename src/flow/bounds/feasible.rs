@@ -50,7 +50,7 @@ pub(crate) fn valid_bounds<C: Capacity>(
     directed: bool,
 ) -> Result<[C; 2], Error> {
     let (lower, upper) = (*bounds.start(), *bounds.end());
-    let cause = if Scale::is_float::<C>()
+    let cause = if C::IS_FLOAT
         && (Scale::float(lower) == f64::INFINITY || Scale::float(upper) == f64::NEG_INFINITY)
     {
         "they allow no finite amount"
