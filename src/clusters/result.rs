@@ -36,7 +36,8 @@ impl<G: InputGraph> Balancer<'_, G> {
     /// # Errors
     ///
     /// [`Error::InvalidArgument`] unless `share` is from 0 to 0.5, or if no sweep finds so even a cut; one always does up to 0.25.
-    /// [`Error::WeightRange`] if the weights span over 10²⁰⁰. [`Error::InvalidWeight`], [`Error::EdgeToAbsentNode`], [`Error::TooLarge`] and [`Error::Cancelled`].
+    /// [`Error::WeightRange`] if the weights span over 10²⁰⁰. [`Error::InvalidWeight`], [`Error::EdgeToAbsentNode`],
+    /// [`Error::TooLarge`] and [`Error::Cancelled`].
     pub fn sparse_cut(mut self, share: f64) -> Result<Option<SparseCut<G::NodeId, G::EdgeId>>, Error> {
         if !(0.0..=0.5).contains(&share) {
             return Err(Error::invalid("share", share, "from 0 to 0.5"));

@@ -72,8 +72,8 @@ impl Engines<'_> {
         Ok(Outcome::Solved(Arc::new(Solution::new(optimum, bases, summary.backward_edges))))
     }
 
-    /// The flow of the engine that has finished first, which takes the `network`, or `None` if there is no flow. It calls `make_room` once it knows that there
-    /// is one, before an engine takes its memory.
+    /// The flow of the engine that has finished first, which takes the `network`, or `None` if there is no flow. It calls
+    /// `make_room` once it knows that there is one, before an engine takes its memory.
     fn take_turns<T: Signed>(
         &mut self,
         network: &mut CostNetwork<T>,

@@ -45,8 +45,8 @@ impl FromStr for CostEngine {
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct CostStats {
-    /// The algorithm that finished the flow, even if bridges left it nothing to do. If another has work too, it had not finished yet, or it sought a negative
-    /// cycle among the infinite edges.
+    /// The algorithm that finished the flow, even if bridges left it nothing to do. If another has work too, it had not
+    /// finished yet, or it sought a negative cycle among the infinite edges.
     pub engine: CostEngine,
     /// Pivots of the network simplex.
     pub pivots: u64,

@@ -58,7 +58,8 @@ pub struct Stats {
     /// Paths found in `samples`. With unit capacities each unit of flow is one. With others, these are
     /// the augmenting paths, and what the pseudoflow algorithm adds in a sample is not counted.
     pub sampled_paths: u64,
-    /// Paths found in the whole residual graph, after [`Strategy::Balanced`](crate::Strategy::Balanced) had failed to repair or to balance a sample.
+    /// Paths found in the whole residual graph, after [`Strategy::Balanced`](crate::Strategy::Balanced) had failed to
+    /// repair or to balance a sample.
     pub fallback_paths: u64,
     /// Passes over the plain list of edges, to weigh them, to draw a sample or to check its cut.
     pub passes: u64,

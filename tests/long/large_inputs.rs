@@ -111,6 +111,20 @@ fn an_owned_solver_moves_between_threads_with_its_options() {
     assert_eq!(solver.value(source(), sink()), Err(Error::Cancelled));
 }
 
+/// A single round of Dinic's algorithm would walk the corridor once for each exit.
+#[test]
+fn a_sample_does_not_walk_one_corridor_for_every_path() {
+    let (corridor, exits) = (2..20_002, 20_002..30_002);
+    let mut graph =
+        DiGraph::<(), u32>::from_edges(corridor.clone().skip(1).map(|node| (node - 1, node, 10_000)));
+    graph.extend_with_edges(exits.flat_map(|exit| [(corridor.end - 1, exit, 1), (exit, 1, 1)]));
+    graph.extend_with_edges([(0, corridor.start, 10_000)]);
+    let network = graph.flow_network(|edge| *edge.weight()).unwrap();
+    let flow = network.solver().strategy(Strategy::Balanced).max_flow(source(), sink()).unwrap();
+    let work: u64 = flow.stats().plan().iter().map(|step| step.work).sum();
+    assert!(flow.value() == 10_000 && work < 300 * graph.edge_count() as u64, "{work}");
+}
+
 /// All flow runs down one corridor in a single round, and most of it has to come back.
 #[test]
 fn long_steps_report_by_their_work() {

@@ -364,7 +364,8 @@ impl BalancedGraph {
         Ok(if self.weights.graph().edge_count() == 0 { 1.0 } else { self.weights.proven_imbalance() })
     }
 
-    /// Draws by the weights, which are balanced. Then it restores any reachability that this has lost, so nothing is left to chance but the size.
+    /// Draws by the weights, which are balanced. Then it restores any reachability that this has lost, so nothing is left
+    /// to chance but the size.
     pub fn sample(&mut self) -> Vec<EdgeKey> {
         let size = self.node_count.max(self.weights.graph().edge_count().isqrt());
         let draws = self.weights.draw(RATE * libm::log(size as f64).max(2.0));

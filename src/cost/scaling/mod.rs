@@ -76,8 +76,8 @@ impl<T: Signed> Scaling<T> {
         self.graph.work
     }
 
-    /// Runs phases until the flow is cheapest, or it has used the `allowance` for the phases that it has begun. Once a potential is about to leave the range
-    /// of `T`, it only pauses.
+    /// Runs phases until the flow is cheapest, or it has used the `allowance` for the phases that it has begun. Once a
+    /// potential is about to leave the range of `T`, it only pauses.
     pub fn advance(
         &mut self,
         allowance: &dyn Fn(u64) -> u64,

@@ -130,6 +130,32 @@ fn rounding_allows_for_flow_against_an_edge() {
 }
 
 #[test]
+fn an_edge_that_is_unlimited_both_ways_makes_no_false_cycle() {
+    let solve = |costs: [f64; 4]| {
+        let graph = DiGraph::<(), ()>::from_edges([(0, 1), (1, 2), (0, 2), (3, 4)]);
+        let bounds = [f64::NEG_INFINITY, f64::NEG_INFINITY, 0.0, 0.0].map(|lower| lower..=f64::INFINITY);
+        let plan = graph.min_cost_flow(
+            |edge| bounds[edge.id().index()].clone(),
+            |edge| costs[edge.id().index()],
+            |_| Role::Transit,
+        );
+        plan.map(|plan| plan.flow().unwrap().cost())
+    };
+    assert_eq!(solve([0.1, 0.1, 5.0, 1e60]), Ok(0.0));
+    assert_eq!(solve([0.1, -0.1, -1e-18, 1.0]), Ok(0.0));
+    assert!(matches!(solve([0.1, 0.1, 0.1, 1.0]), Err(Error::NegativeCycle { .. })));
+}
+
+#[test]
+fn demands_below_the_unit_of_rounding_are_no_shortfall() {
+    let [huge, small] = [199, 99].map(|power| 2f64.powi(power));
+    let supplies: Vec<f64> = [huge, -huge, 128.0 * small].into_iter().chain([-small; 128]).collect();
+    let shops = (3..131).map(|shop| (2, shop, f64::INFINITY, 0.0));
+    let edges: Vec<_> = shops.chain([(0, 1, f64::INFINITY, 1.0), (0, 1, 0.1, 1.0)]).collect();
+    assert_eq!(least_cost(&edges, &supplies), Ok(Some(huge)));
+}
+
+#[test]
 fn infinity_exceeds_any_number_of_equal_edges() {
     let graph =
         DiGraph::<(), f64>::from_edges([(0, 1, 1.0); 1000].into_iter().chain([(1, 2, f64::INFINITY)]));

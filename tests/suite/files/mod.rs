@@ -112,6 +112,7 @@ fn broken_dimacs() {
         ("2 3 7", "2 3 -7", 6, "`inf`"),
         ("2 3 7", "2 3", 6, "FROM TO CAPACITY"),
         ("2 3 7", "2 3 7 500", 6, "ambiguous"),
+        ("2 3 7", "2 3 -+0", 6, "not a number"),
         ("n 3 t", "n 1 t", 4, "both source and sink"),
         ("n 3 t", "n 3 s", 4, "second source"),
         ("n 3 t", "x 3 t", 4, "expected"),
@@ -130,8 +131,10 @@ fn broken_dimacs() {
 
 #[test]
 fn an_endless_line_is_refused() {
-    let result = Reader::new().read("a b\n".as_bytes().chain(std::io::repeat(b'x')));
-    assert!(matches!(result, Err(Error::Parse { line: 2, cause, .. }) if cause.contains("1048576")));
+    for start in ["a b\n", "a b\r", "a b\r\n"] {
+        let result = Reader::new().read(start.as_bytes().chain(std::io::repeat(b'x')));
+        assert!(matches!(result, Err(Error::Parse { line: 2, cause, .. }) if cause.contains("1048576")));
+    }
 }
 
 #[test]

@@ -22,6 +22,8 @@ fn a_possible_separator_is_refused_until_it_is_named() {
         assert_reads(&Reader::new().thousands(mark.parse().unwrap()), text, edges);
     }
     assert_fails(&Reader::new().thousands(Thousands::Point), "a;b;2.5", "three digits");
+    let supplies = "p;min;2;1 / n;1;3.000 / n;2;-3.000 / a;1;2;0;5000;1";
+    assert_fails(&Reader::new().costs(Default::default()), supplies, "the supply is ambiguous");
 }
 
 #[test]
