@@ -16,8 +16,9 @@ const AUTO_SAMPLING_DEGREE: usize = 100;
 /// The first sample draws at least this many edges for each unit of leverage, which leaves few nodes without a way
 /// out or in. Later ones mend those for less than a higher rate would cost.
 pub(super) const LEAST_RATE: f64 = 6.0;
-/// Folding costs a pass, which pays if one edge in this many is a terminal arc.
-const TERMINAL_ARC_SHARE: usize = 8;
+/// Folding costs a pass, which pays if one edge in this many is a terminal arc. In a volume with diagonal links one in 27
+/// is, and only without those can all other edges share their arcs in place.
+const TERMINAL_ARC_SHARE: usize = 32;
 
 /// What the caller needs in the end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
