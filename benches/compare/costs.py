@@ -130,7 +130,6 @@ def cost_debts(net, rng, scale):
         net.supply(v, sign * rng.multinomial(10**5, rng.dirichlet(np.ones(len(v)))))
 
 
-# The choice between the engines was tuned on the first set, and the second was first run afterwards.
 def cost_hubs(net, rng, scale):
     """Post passes through one of four sorting centres."""
     offices, centres = net.nodes(int(40_000 * scale)), net.nodes(4)
