@@ -1,6 +1,4 @@
 //! Dense unit networks with many small or one-sided cuts: the hard cases for balanced sampling.
-//!
-//! The first six have the shapes and sizes of the set `dense` in `docs/performance.md`.
 
 use std::ops::Range;
 
