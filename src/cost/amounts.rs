@@ -2,7 +2,7 @@
 
 use super::problem::{ExactAmounts, ExactCosts};
 use crate::flow::{Bounds, Role};
-use crate::number::{Capacity, Scalar, Scale, bit_length};
+use crate::number::{Amount, Capacity, Scalar, Scale, bit_length};
 
 /// The most bits of a cost, and of the sum of all amounts. The widest word then has room to compute in.
 const MOST_BITS: u32 = 204;
@@ -132,5 +132,14 @@ pub(super) fn cost_scale<K: Capacity>(costs: &[K]) -> Option<Scale> {
 }
 
 pub(super) fn encode_costs<K: Capacity>(costs: Vec<K>, scale: Scale) -> ExactCosts<'static> {
-    ExactCosts { scale, cost: Box::new(move |edge| scale.encode_signed(costs[edge])) }
+    if scale.bits < i64::BITS {
+        // Where `K` has 64 bits, this reuses the memory.
+        let narrow_costs = costs.into_iter().map(|cost| i64::from_wide(scale.encode_signed(cost))).collect();
+        return ExactCosts { scale, narrow_costs, cost: Box::new(|_| unreachable!("all are narrow")) };
+    }
+    ExactCosts {
+        scale,
+        narrow_costs: Vec::new(),
+        cost: Box::new(move |edge| scale.encode_signed(costs[edge])),
+    }
 }

@@ -1,5 +1,6 @@
 //! Brings assignments into the form that the [auction](super::auction) and the [Hungarian method](super::hungarian) take.
 
+use std::mem::take;
 use std::sync::Arc;
 
 use super::CostEngine;
@@ -55,16 +56,23 @@ impl Engines<'_> {
         let cost_bits = problem.cost_scale.bits + bit_length(2 * problem.supplies.len()) + SPARE_BITS;
         match cost_bits.max(shape.unit.bit_length()) {
             _ if self.engine.is_some_and(CostEngine::is_general) || !problem.directed => Ok(None),
-            ..=63 => self.assign_in::<i64>(problem, shape),
-            64..=127 => self.assign_in::<i128>(problem, shape),
-            _ => self.assign_in::<Wide>(problem, shape),
+            ..=63 => {
+                let mut costs = take(&mut problem.narrow_costs);
+                let solution = self.assign_in(problem, shape, &mut costs);
+                problem.narrow_costs = costs;
+                solution
+            }
+            64..=127 => self.assign_in::<i128>(problem, shape, &mut Vec::new()),
+            _ => self.assign_in::<Wide>(problem, shape, &mut Vec::new()),
         }
     }
 
+    /// `costs` may hold those of the first edges already. A solution takes them.
     fn assign_in<T: Signed>(
         &mut self,
         problem: &mut CostProblem<'_>,
         shape: &Shape,
+        costs: &mut Vec<T>,
     ) -> Result<Option<Arc<dyn AnySolution>>, Error> {
         let (node_count, edge_count) = (problem.supplies.len(), problem.ends.len());
         let (mut is_full, mut is_grouped, mut is_closed) = (Bits::new(edge_count), true, false);
@@ -86,7 +94,8 @@ impl Engines<'_> {
                 is_grouped &= seen.insert(tail);
             }
         }
-        let costs: Vec<T> = (0..edge_count).map(|edge| T::from_wide((problem.cost)(edge))).collect();
+        costs.reserve_exact(edge_count - costs.len());
+        costs.extend((costs.len()..edge_count).map(|edge| T::from_wide(problem.cost_of(edge))));
         if seen.count() < shape.rows.count() {
             return Ok(None);
         }
@@ -99,7 +108,7 @@ impl Engines<'_> {
         let (sorted_ends, sorted_costs): (Vec<Ends>, Vec<T>) =
             order.iter().map(|&edge| (problem.ends[edge as usize], costs[edge as usize])).unzip();
         let (ends, own_costs) =
-            if is_grouped { (&problem.ends, &costs) } else { (&sorted_ends, &sorted_costs) };
+            if is_grouped { (&problem.ends, &*costs) } else { (&sorted_ends, &sorted_costs) };
         let Some(Sold { arcs, mut prices }) = self.sell(problem, shape, ends, own_costs)? else {
             return Ok(None);
         };
@@ -112,7 +121,7 @@ impl Engines<'_> {
             prices.potentials[tail as usize] =
                 prices.potentials[head as usize] - (costs[edge] << prices.shift);
         }
-        let optimum = Optimum { ends: std::mem::take(&mut problem.ends), costs, flows, is_full, prices };
+        let optimum = Optimum { ends: take(&mut problem.ends), costs: take(costs), flows, is_full, prices };
         Ok(Some(Arc::new(Solution::new(optimum, Vec::new(), Vec::new()))))
     }
 

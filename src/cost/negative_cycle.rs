@@ -38,6 +38,7 @@ pub(super) fn refuse_negative_cycle(
         directed: true,
         bounds: Box::new(|_| Bounds { lower: Wide::ZERO, upper: Wide::ONE }),
         cost: Box::new(|arc| arcs[arc].cost),
+        narrow_costs: Vec::new(),
         backward_costs: Vec::new(),
         alike_edges: arcs.len(),
         supplies: vec![Wide::ZERO; problem.supplies.len()],

@@ -18,6 +18,8 @@ pub(super) struct CostProblem<'a> {
     /// By edge. Dropping them frees the user's numbers.
     pub bounds: Box<dyn Fn(usize) -> Bounds + 'a>,
     pub cost: Box<dyn Fn(usize) -> Wide + 'a>,
+    /// Those of the first edges, in place of `cost`. An assignment uses them without a copy.
+    pub narrow_costs: Vec<i64>,
     /// By edge, where rounding has made it other than minus the cost. Otherwise empty.
     pub backward_costs: Vec<f64>,
     /// So many edges at the start have the same bounds.
@@ -39,6 +41,7 @@ pub(super) struct ExactAmounts<'a> {
 pub(super) struct ExactCosts<'a> {
     pub scale: Scale,
     pub cost: Box<dyn Fn(usize) -> Wide + 'a>,
+    pub narrow_costs: Vec<i64>,
 }
 
 /// One of the arcs of an edge.
@@ -78,6 +81,7 @@ impl<'a> CostProblem<'a> {
             directed,
             bounds: amounts.bounds,
             cost: costs.cost,
+            narrow_costs: costs.narrow_costs,
             backward_costs: Vec::new(),
             alike_edges: amounts.alike_edges,
             supplies: amounts.supplies,
@@ -101,8 +105,13 @@ impl<'a> CostProblem<'a> {
     }
 
     #[inline(always)]
+    pub fn cost_of(&self, edge: usize) -> Wide {
+        self.narrow_costs.get(edge).map_or_else(|| (self.cost)(edge), |&cost| cost.into())
+    }
+
+    #[inline(always)]
     pub fn arcs_of(&self, edge: usize) -> EdgeArcs {
-        let (bounds, cost) = ((self.bounds)(edge), (self.cost)(edge));
+        let (bounds, cost) = ((self.bounds)(edge), self.cost_of(edge));
         let Split { base, forward, backward } = bounds.split();
         let finite =
             |capacity: Wide, bound: Wide| (!self.amount_scale.is_infinite(bound)).then_some(capacity);
@@ -191,7 +200,7 @@ impl<'a> CostProblem<'a> {
     /// Frees the user's numbers, once the problem is known to have a flow.
     pub fn forget(&mut self) {
         self.bounds = Box::new(|_| unreachable!("only a problem without a flow is read again"));
-        self.cost = Box::new(|_| Wide::ZERO);
+        (self.cost, self.narrow_costs) = (Box::new(|_| Wide::ZERO), Vec::new());
     }
 
     /// By edge, or empty if all are 0.

@@ -96,7 +96,11 @@ impl Floats {
             }
         };
         if let Some(exact) = self.exact_costs.as_ref().filter(|_| !rounding.is_raised) {
-            let costs = ExactCosts { scale: exact.scale, cost: Box::new(&exact.cost) };
+            let costs = ExactCosts {
+                cost: Box::new(&exact.cost),
+                narrow_costs: exact.narrow_costs.clone(),
+                ..*exact
+            };
             return CostProblem::new(self.ends.clone(), self.directed, amounts, costs);
         }
         loop {
