@@ -8,7 +8,7 @@ use crate::ranking::{Ranker, Ranking, Scores};
 use crate::sparsify::{SparseGraph, SparsifierBuilder};
 
 /// Edge weights under which every cut of a digraph is about as heavy one way as the other, on any
-/// [`InputGraph`].
+/// [`InputGraph`]. Each call runs a [`Balancer`] or a [`Ranker`] with its defaults, and has the errors listed there.
 pub trait BalancingPotentials: InputGraph {
     /// Potentials y such that, with the weight 1 / (1 + max(y(v) − y(u), 0)) on each edge u→v, no
     /// cut carries more than twice as much weight one way as the other.
@@ -19,10 +19,6 @@ pub trait BalancingPotentials: InputGraph {
     /// Any graph is valid. Each strongly connected component is balanced on its own, with its lowest
     /// potential at 0, and edges between components get no weight. An undirected graph, or one with as
     /// many edges into each node as out of it, has all potentials 0. The result is deterministic.
-    ///
-    /// # Errors
-    ///
-    /// Those of [`Balancer::run`].
     ///
     /// # Complexity
     ///
@@ -61,10 +57,6 @@ pub trait BalancingPotentials: InputGraph {
     /// volume. The least is NP-hard to find, so this is a heuristic. An undirected edge counts as two opposite ones.
     /// [`Balancer::sparse_cut`] takes weights, a seed and another share.
     ///
-    /// # Errors
-    ///
-    /// Those of [`Balancer::sparse_cut`].
-    ///
     /// # Complexity
     ///
     /// That of balancing, and a bounded number of passes, which is largest on long, thin graphs.
@@ -75,10 +67,6 @@ pub trait BalancingPotentials: InputGraph {
     /// Cuts the graph until it finds no cut of [conductance](Self::sparse_cut) below `phi` in any cluster: a directed expander
     /// decomposition. The clusters are strongly connected, and come in an order that only the lighter directions of those
     /// cuts run against. That is at most a share of about 2φ log₂ m of the edges. [`Balancer::strong_clusters`] takes weights and a seed.
-    ///
-    /// # Errors
-    ///
-    /// Those of [`Balancer::strong_clusters`].
     ///
     /// # Complexity
     ///
@@ -96,10 +84,6 @@ pub trait BalancingPotentials: InputGraph {
     ///
     /// Any graph is valid, and an acyclic one gets a topological order. An undirected graph keeps its own order,
     /// and its feedback edges are those outside a heaviest spanning forest. The result is deterministic.
-    ///
-    /// # Errors
-    ///
-    /// Those of [`Ranker::run`].
     ///
     /// # Complexity
     ///
@@ -130,10 +114,6 @@ pub trait BalancingPotentials: InputGraph {
     /// whom everyone has won and lost a fiftieth of a game, or less where that would flatten a long chain. So scores compare
     /// across components, and a node without games has about 0. An undirected graph has all scores 0. The graph's own edge
     /// weights are ignored; see [`Ranker::scores`].
-    ///
-    /// # Errors
-    ///
-    /// Those of [`Balancer::run`].
     ///
     /// # Complexity
     ///
