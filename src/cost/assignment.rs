@@ -46,7 +46,7 @@ impl Shape {
 
 impl Engines<'_> {
     /// `None` if `problem` is not of this `shape` or has no flow, or if the auction has given up. A solution takes
-    /// the ends out of `problem`.
+    /// the ends and costs out of `problem`.
     pub fn assign(
         &mut self,
         problem: &mut CostProblem<'_>,

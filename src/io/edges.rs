@@ -59,6 +59,10 @@ impl<'a> Edges<'a> {
             (&mut self.parsers, cells.is_undirected || self.reader.undirected);
         let capacity =
             if self.reader.unit { Number::Integer(1) } else { capacities.unsigned(cells.capacity, line)? };
+        let is_infinite = |cell: &str| ["inf", "infinity"].iter().any(|word| cell.eq_ignore_ascii_case(word));
+        // Closing such an edge, and dropping its cost, keeps whole costs exact.
+        let is_forbidden = cells.cost.is_some_and(is_infinite);
+        let capacity = if is_forbidden { Number::Integer(0) } else { capacity };
         check_count(self.listed.len() + 1, "edges")?;
         self.listed.try_reserve(1).map_err(exhausted)?;
         self.listed.push(Listed { ends, capacity, has_two_arcs: is_undirected && !ends.is_loop() });
@@ -68,11 +72,17 @@ impl<'a> Edges<'a> {
         }
         if let Some(cell) = cells.cost {
             self.costs.try_reserve(1).map_err(exhausted)?;
-            self.costs.push(costs.signed(cell, line)?);
+            self.costs.push(if is_forbidden {
+                SignedNumber::Integer(0)
+            } else {
+                costs.signed(cell, line)?
+            });
         }
         let last = |numbers: &[SignedNumber]| numbers.last().map_or(0.0, |number| number.to_f64());
         if is_undirected && (last(&self.lower_bounds) != 0.0 || last(&self.costs) < 0.0) {
             return Err(fault(line, "an undirected edge can have no lower bound and no negative cost"));
+        } else if is_forbidden && last(&self.lower_bounds) != 0.0 {
+            return Err(fault(line, "an infinite cost forbids the edge, so it can have no lower bound"));
         }
         Ok(())
     }

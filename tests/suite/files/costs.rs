@@ -59,9 +59,20 @@ fn p_min_has_supplies_and_lower_bounds() {
     for (from, to, words) in [
         ("n 3 -4", "n 1 -4", "second supply"),
         (" 6 8", " 6", "LOWER UPPER COST"),
-        ("-7", "inf", "too large"),
+        ("-7", "-inf", "too large"),
+        ("-7", "inf", "line 5: an infinite cost forbids the edge"),
     ] {
         assert_fails(&with_costs(""), &text.replace(from, to), words);
+    }
+}
+
+#[test]
+fn an_infinite_cost_closes_its_edge() {
+    for word in ["inf", "Inf", "Infinity"] {
+        let text = format!("from,to,capacity,cost / a,x,1,3 / b,x,2,{word} / b,y,3,-4");
+        assert_reads(&with_costs(""), &text, "a>x:1 b>x:0 b>y:3");
+        let file = with_costs("").read(lines(&text).as_bytes()).unwrap();
+        assert!(file.costs.iter().map(|cost| cost.to_i128()).eq([3, 0, -4].map(Some)));
     }
 }
 
