@@ -6,8 +6,8 @@ use crate::engine::pseudoflow::{self, Attempt, Labels};
 use crate::engine::{Dinic, ScanLimit, Status, ibfs};
 use crate::graph::{Bits, Edges, Ends, Fold, Side, Terminals};
 use crate::number::Word;
-use crate::policy::Ending;
-use crate::policy::sampling::{Balancing, MOST_ATTEMPTS};
+use crate::policy::sampling::MOST_ATTEMPTS;
+use crate::policy::{Ending, Strategy};
 use crate::progress::Monitor;
 use crate::random::Random;
 use crate::residual::{FlowState, Network, verify};
@@ -135,12 +135,12 @@ fn every_engine_finishes_from_wherever_the_samples_end() {
         let mut alone = FlowState::of_flow(network.zero_flow(), terminals.clone(), 0, u32::UNLIMITED);
         advance(Engine::BlockingFlow, &mut alone, u64::MAX, random);
         let expected = verified(&network, alone);
-        for (balancing, engine) in
-            [Balancing::None, Balancing::Once, Balancing::Checked].into_iter().zip(ENGINES)
+        for (strategy, engine) in
+            [Strategy::Auto, Strategy::Hybrid, Strategy::Balanced].into_iter().zip(ENGINES)
         {
             for most_attempts in [0, MOST_ATTEMPTS] {
                 let options = Options {
-                    balancing,
+                    strategy,
                     is_unit: false,
                     acyclic: false,
                     seed,
@@ -150,7 +150,7 @@ fn every_engine_finishes_from_wherever_the_samples_end() {
                 let (stats, monitor) = (&mut Stats::default(), &mut Monitor::default());
                 let (ending, flow) =
                     sampling::augment(&network, &terminals, u32::UNLIMITED, options, stats, monitor).unwrap();
-                assert!(ending == Ending::Finished || balancing != Balancing::Checked);
+                assert!(ending == Ending::Finished || strategy != Strategy::Balanced);
                 assert!(ending != Ending::Finished || flow.value == expected.0);
                 assert!(most_attempts == 0 || stats.fallback_paths == 0);
                 fallback_paths += stats.fallback_paths;

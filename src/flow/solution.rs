@@ -6,7 +6,6 @@ use crate::engine::{Dinic, TinyFlow};
 use crate::error::Error;
 use crate::graph::{Bits, Placement, Side, Terminals};
 use crate::number::{Amount, Wide, Word};
-use crate::policy::sampling::Balancing;
 use crate::policy::{self, Ending, Features, Findings, Form, Goal, Request};
 use crate::progress::{Monitor, Stage};
 use crate::residual::{FlowState, Network, Residual, cancel_cycles, verify};
@@ -141,7 +140,7 @@ impl<W: Word> Solution<W> {
         let limit = W::Sum::from_wide(request.limit.min(W::UNLIMITED.to_wide()));
         let mut features = Features::of(network, terminals, &request, self.questions);
         let options = sampling::Options {
-            balancing: Balancing::of(request.strategy),
+            strategy: request.strategy,
             is_unit: request.is_unit,
             acyclic,
             seed,

@@ -1,5 +1,8 @@
 //! How large the next sample should be, and when a strategy leaves the paper's loop.
 //!
+//! Between two samples, `Hybrid` balances once, and `Balanced` until the next sample proves balanced too. `Auto` guesses
+//! in place of weights, and stays in the loop only while that is faster than the other engines.
+//!
 //! A pass takes about a twentieth of the time that adjacency arrays for all edges do. An edge in a sample costs three
 //! times what it would in those, since it is built and searched anew for each sample, and balancing it costs far more.
 
@@ -49,30 +52,9 @@ const MOSTLY: f64 = 0.9;
 /// A path through one expander's sample has up to about this many edges. More mean narrow cuts on the way.
 const SHALLOW: u32 = 8;
 
-/// What happens between two samples, once the missing arcs have been drawn.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Balancing {
-    /// A guess takes the place of weights. The loop runs only while it is faster than the other engines.
-    None,
-    /// The sample is balanced, and the next follows those weights.
-    Once,
-    /// That is repeated until the next sample proves balanced too, and it comes before the first paths as well.
-    Checked,
-}
-
-impl Balancing {
-    pub fn of(strategy: Strategy) -> Self {
-        match strategy {
-            Strategy::Balanced => Self::Checked,
-            Strategy::Hybrid => Self::Once,
-            _ => Self::None,
-        }
-    }
-
-    /// At first the search gets this many times as many edges as are balanced. A check makes a further sample dearer.
-    pub fn first_spare(self) -> f64 {
-        if self == Self::Checked { 3.0 } else { 2.0 }
-    }
+/// At first the search gets this many times as many edges as are balanced. A check makes a further sample dearer.
+pub(crate) fn first_spare(strategy: Strategy) -> f64 {
+    if strategy == Strategy::Balanced { 3.0 } else { 2.0 }
 }
 
 /// The first rate rises while the sample stays under a fiftieth of the edges, which is cheaper than a second sample.
@@ -121,7 +103,7 @@ pub(crate) struct Growth {
 /// Where the samples so far have got.
 #[derive(Clone, Copy)]
 pub(crate) struct SamplingProgress {
-    pub balancing: Balancing,
+    pub strategy: Strategy,
     pub nodes: usize,
     pub edges: usize,
     pub sparse_edges: usize,
@@ -145,16 +127,16 @@ impl SamplingProgress {
     }
 
     pub fn is_too_large(self) -> bool {
-        match self.balancing {
-            Balancing::None => self.kept > self.edges / KEPT_SHARE,
-            Balancing::Once => self.is_most(),
-            Balancing::Checked => false,
+        match self.strategy {
+            Strategy::Hybrid => self.is_most(),
+            Strategy::Balanced => false,
+            _ => self.kept > self.edges / KEPT_SHARE,
         }
     }
 
     /// `bound` is the least cut seen.
     pub fn budget(self, bound: f64) -> SampleBudget {
-        let may_give_up = self.balancing == Balancing::None && self.samples == 0 && self.is_expensive();
+        let may_give_up = self.strategy == Strategy::Auto && self.samples == 0 && self.is_expensive();
         let least_gain = if may_give_up { LEAST_FIRST_GAIN * bound } else { 0.0 };
         SampleBudget { work: DINIC_TOUCHES * self.kept as u64, least_gain }
     }
@@ -170,18 +152,18 @@ impl SamplingProgress {
         // Twice what the missing flow suggests is enough.
         let growth = (needed / kept).min(2.0 / self.share_found).clamp(GROWTH, MOST_GROWTH);
         let growth =
-            if self.balancing == Balancing::Once && self.samples > 1 { AFTER_BALANCING } else { growth };
+            if self.strategy == Strategy::Hybrid && self.samples > 1 { AFTER_BALANCING } else { growth };
         // About half of the edges with flow were spares, and bring no further ones.
         let would_be_most = 2.0 * growth * spare * (kept - carrying / 2.0) > edges;
-        match self.balancing {
-            Balancing::None if is_thick || is_far && self.samples == 1 && self.is_expensive() => {
+        match self.strategy {
+            Strategy::Auto if is_thick || is_far && self.samples == 1 && self.is_expensive() => {
                 Break(Ending::TooThick)
             }
-            Balancing::None if self.samples >= MOST_SAMPLES => Break(Ending::TooManySamples),
-            Balancing::Once if is_thick => Break(Ending::TooThick),
-            Balancing::Once if would_be_most => Break(Ending::TooManySamples),
+            Strategy::Auto if self.samples >= MOST_SAMPLES => Break(Ending::TooManySamples),
+            Strategy::Hybrid if is_thick => Break(Ending::TooThick),
+            Strategy::Hybrid if would_be_most => Break(Ending::TooManySamples),
             // The next flow would take most spares, and unbalance a sample that has not grown with it.
-            Balancing::Checked if needed > GROWTH * kept || would_be_most => {
+            Strategy::Balanced if needed > GROWTH * kept || would_be_most => {
                 Continue(Growth { rate: growth.min(edges / kept).max(GROWTH), spare: 1.0 })
             }
             _ => Continue(Growth { rate: 1.0, spare: growth }),
@@ -203,8 +185,8 @@ impl SamplingProgress {
     /// Whether expander layers guide the draw after this `attempt` to balance. They cost more than balancing does, and
     /// only sparse cuts that are even need them. Repairs mostly find those too, but only once they are saturated.
     pub fn has_layers(self, attempt: u64) -> bool {
-        match self.balancing {
-            Balancing::Checked => attempt == USUAL_ATTEMPTS || attempt == 0 && self.samples == 0,
+        match self.strategy {
+            Strategy::Balanced => attempt == USUAL_ATTEMPTS || attempt == 0 && self.samples == 0,
             _ => self.samples >= 2,
         }
     }

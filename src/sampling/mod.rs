@@ -17,15 +17,15 @@ use crate::balance::{BaseRange, EdgeList, Height, Sample};
 use crate::error::Error;
 use crate::graph::{Bits, Components, Ends, Side, Terminals};
 use crate::number::{Amount, Word};
-use crate::policy::Ending;
-use crate::policy::sampling::{self as policy, Balancing, SamplingProgress};
+use crate::policy::sampling::{self as policy, SamplingProgress};
+use crate::policy::{Ending, Strategy};
 use crate::progress::{Monitor, SampleTrace, Stage};
 use crate::residual::{Network, cancel_cycles};
 use crate::solve::{Engine, Stats, Step};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Options {
-    pub balancing: Balancing,
+    pub strategy: Strategy,
     /// Whether every capacity is 0 or 1.
     pub is_unit: bool,
     /// Whether the flow must have no cycles.
@@ -68,7 +68,7 @@ pub(crate) fn augment<W: Word>(
         flow: SampledFlow::zero(network, terminals),
         bound: limit,
         rate: 0.0,
-        spare: options.balancing.first_spare(),
+        spare: policy::first_spare(options.strategy),
         gradient: None,
         has_fallen_back: false,
         stats,
@@ -84,12 +84,12 @@ pub(crate) fn augment<W: Word>(
     (stats.batch_toggles, stats.batches) = (sample.tally.batch_toggles, sample.tally.batches);
     stats.proof_work += sample.work;
     let work = stats.setup_work + stats.path_work + stats.proof_work;
-    let (engine, reason) = match options.balancing {
-        Balancing::Checked if has_fallen_back => (flow.engine, "the sample could not be balanced"),
+    let (engine, reason) = match options.strategy {
+        Strategy::Balanced if has_fallen_back => (flow.engine, "the sample could not be balanced"),
         _ if stats.samples == 0 && stats.whole_samples > 0 => {
             (flow.engine, "a sample would be most of the graph")
         }
-        Balancing::Checked => (Engine::Sampling, "the strategy asks for it"),
+        Strategy::Balanced => (Engine::Sampling, "the strategy asks for it"),
         _ => (Engine::Sampling, "the graph is dense"),
     };
     stats.record(Step { engine, work, reason });
@@ -142,14 +142,14 @@ impl<W: Word> Run<'_, '_, W> {
         }
         self.add_return_arcs();
         self.limit_bases();
-        match self.options.balancing {
-            Balancing::None => self.gradient = volumes.gradient(),
-            Balancing::Once => self.sample.fit_first(volumes),
-            Balancing::Checked if self.progress().is_most() => return self.search_whole(),
-            Balancing::Checked => {
+        match self.options.strategy {
+            Strategy::Hybrid => self.sample.fit_first(volumes),
+            Strategy::Balanced if self.progress().is_most() => return self.search_whole(),
+            Strategy::Balanced => {
                 self.sample.fit_first(volumes);
                 return Ok(Continue(()));
             }
+            _ => self.gradient = volumes.gradient(),
         }
         self.search()
     }
@@ -158,15 +158,15 @@ impl<W: Word> Run<'_, '_, W> {
         if let Break(ending) = self.connect()? {
             return Ok(Break(ending));
         }
-        match self.options.balancing {
+        match self.options.strategy {
             _ if self.progress().is_too_large() => return Ok(Break(Ending::TooThick)),
-            Balancing::None => self.guess(),
-            Balancing::Once => self.reweigh()?,
-            Balancing::Checked => {
+            Strategy::Hybrid => self.reweigh()?,
+            Strategy::Balanced => {
                 if !self.reweigh_until_confirmed()? {
                     return self.fall_back();
                 }
             }
+            _ => self.guess(),
         }
         self.search()
     }
@@ -214,8 +214,8 @@ impl<W: Word> Run<'_, '_, W> {
     /// What follows once the attempts are used up.
     fn fall_back(&mut self) -> Next {
         self.has_fallen_back = true;
-        match self.options.balancing {
-            Balancing::Checked => self.search_whole(),
+        match self.options.strategy {
+            Strategy::Balanced => self.search_whole(),
             _ => Ok(Break(Ending::TooManySamples)),
         }
     }
@@ -262,7 +262,7 @@ impl<W: Word> Run<'_, '_, W> {
                 (level_of(&sources[0]), sinks.iter().map(level_of).min().expect("there is a sink"));
             self.sample.scope = Bits::matching(&levels.of_node, |&other| other as usize == level);
             let has_path = lowest_sink == level;
-            if has_path && self.options.balancing != Balancing::Checked {
+            if has_path && self.options.strategy != Strategy::Balanced {
                 return Ok(Continue(()));
             }
             let missing = self.sample.missing(&levels);
@@ -290,7 +290,7 @@ impl<W: Word> Run<'_, '_, W> {
             self.sample.draw_missing(&missing, &levels, rate, progress.missing_to_draw(rate));
             self.stats.repaired_edges += (self.sample.kept.len() - progress.kept) as u64;
             self.monitor.report(Stage::Sampling, self.stats.paths(), None)?;
-            if self.options.balancing == Balancing::None {
+            if self.options.strategy == Strategy::Auto {
                 // Only balancing needs a path, and a search tells as soon as this would whether there is one.
                 return Ok(Continue(()));
             }
@@ -320,7 +320,7 @@ impl<W: Word> Run<'_, '_, W> {
 
     fn progress(&self) -> SamplingProgress {
         SamplingProgress {
-            balancing: self.options.balancing,
+            strategy: self.options.strategy,
             nodes: self.network.edges.node_count,
             edges: self.network.edges.len(),
             sparse_edges: self.options.sparse_edges,
@@ -340,7 +340,7 @@ impl<W: Word> Run<'_, '_, W> {
         if self.progress().is_too_large() {
             return Ok(Break(Ending::TooThick));
         }
-        let is_measured = self.monitor.on_sample.is_some() && self.options.balancing != Balancing::None;
+        let is_measured = self.monitor.on_sample.is_some() && self.options.strategy != Strategy::Auto;
         let measured = is_measured.then(|| trace::measure(&self.sample, self.terminals.sources()[0]));
         let (arcs, earlier_paths) = (self.sample.kept.len() as u64, self.stats.paths());
         let next = self.find_paths()?;
