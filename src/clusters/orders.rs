@@ -53,7 +53,7 @@ pub(super) fn undirected(part: &Part, potentials: &[f64]) -> Piece {
 
 pub(super) fn eigenvectors(piece: &Piece, run: &mut Run<'_, '_>) -> Result<Vec<Vec<f64>>, Error> {
     let mut random = run.random.fork();
-    Laplacian::of(&piece.over(&piece.degrees), &mut || run.report()).low_vectors(EIGENVECTORS, &mut random)
+    Laplacian::of(piece, &piece.degrees, &mut || run.report()).low_vectors(EIGENVECTORS, &mut random)
 }
 
 /// A lower bound on the conductance of every cut. `piece` has the weights under the `potentials`.
@@ -66,12 +66,12 @@ pub(super) fn proven_conductance(
     // Some arc crosses every cut each way.
     let lightest = part.arcs().map(|(_, base)| base).fold(f64::INFINITY, f64::min);
     let plain = 2.0 * lightest / part.volume * (1.0 - 1e-9);
-    let (operator, per_gap, mut wanted) = (piece.over(&part.volumes), 0.5 / (1.0 + IMBALANCE), 0.5);
+    let (per_gap, mut wanted) = (0.5 / (1.0 + IMBALANCE), 0.5);
     while potentials.is_proven && wanted > LEAST_GAP && wanted * per_gap > plain {
         let mut random = run.random.fork();
-        if let Some(gap) =
-            Laplacian::of(&operator, &mut || run.report()).certify_gap(wanted, true, &mut random)?
-        {
+        let mut pause = || run.report();
+        let mut laplacian = Laplacian::of(piece, &part.volumes, &mut pause);
+        if let Some(gap) = laplacian.certify_gap(wanted, true, &mut random)? {
             return Ok(gap * per_gap);
         }
         wanted /= 2.0;

@@ -18,8 +18,8 @@ const LEAST_MARGIN: f64 = 0.015;
 /// found. The ids of `sample` are positions in `part`.
 pub(super) fn bound_error(part: &Part, sample: &[Edge], tolerance: f64, random: &mut Random) -> Option<f64> {
     let heads = Successors::of_arcs(part.node_count, part.edges.iter().rev().map(|edge| edge.ends));
-    let mut matrix = SignedLaplacian { degrees: part.degrees().weight, heads, weights: Vec::new() };
-    let drift = if part.directed { outflow_drift(part, sample, &matrix.degrees) } else { 0.0 };
+    let (mut matrix, degrees) = (SignedLaplacian { heads, weights: Vec::new() }, part.degrees().weight);
+    let drift = if part.directed { outflow_drift(part, sample, &degrees) } else { 0.0 };
     let wanted = LEAST_MARGIN.max(2.0 * drift / tolerance);
     let mut margin = f64::INFINITY;
     for slope in [tolerance.recip(), -tolerance.recip()] {
@@ -28,7 +28,7 @@ pub(super) fn bound_error(part: &Part, sample: &[Edge], tolerance: f64, random: 
         for edge in sample {
             matrix.weights[edge.id as usize] -= slope * edge.weight;
         }
-        let gap = Laplacian::of(&matrix, &mut || Ok(())).certify_gap(wanted, false, random);
+        let gap = Laplacian::of(&matrix, &degrees, &mut || Ok(())).certify_gap(wanted, false, random);
         margin = margin.min(gap.expect("nothing cancels it")?);
     }
     Some((tolerance - tolerance * margin / 2.0 + drift).min(tolerance))
@@ -43,20 +43,15 @@ fn outflow_drift(part: &Part, sample: &[Edge], degrees: &[f64]) -> f64 {
     degrees.iter().enumerate().map(drift).fold(0.0, f64::max)
 }
 
-/// The Laplacian of a part's edges under weights of either sign, over the part's own degrees.
+/// The Laplacian of a part's edges under weights of either sign.
 struct SignedLaplacian {
-    degrees: Vec<f64>,
     /// In the order of the part's edges, which are sorted by tail.
     heads: Successors,
     weights: Vec<f64>,
 }
 
 impl Operator for SignedLaplacian {
-    fn degrees(&self) -> &[f64] {
-        &self.degrees
-    }
-
-    fn apply(&self, vector: &[f64], other: &mut [f64], combine: impl Fn(f64, f64, f64) -> f64) {
+    fn multiply(&self, vector: &[f64], other: &mut [f64], combine: impl Fn(usize, f64, f64) -> f64) {
         let mut image = vec![0.0; vector.len()];
         for tail in 0..vector.len() {
             let (edges, mut sum) = (self.heads.range(tail as u32), 0.0);
@@ -68,7 +63,7 @@ impl Operator for SignedLaplacian {
             image[tail] += sum;
         }
         for (node, other) in other.iter_mut().enumerate() {
-            *other = combine(image[node] / self.degrees[node], vector[node], *other);
+            *other = combine(node, image[node], *other);
         }
     }
 }

@@ -154,8 +154,7 @@ fn examine(piece: &Piece, gap: f64, random: &mut Random, work: &mut u64) -> Verd
         *work += (piece.arc_count() / 2) as u64;
         Ok(())
     };
-    let operator = piece.over(&piece.degrees);
-    let mut laplacian = Laplacian::of(&operator, &mut count_pass);
+    let mut laplacian = Laplacian::of(piece, &piece.degrees, &mut count_pass);
     if let Some(gap) = laplacian.certify_gap(gap, true, random).expect("nothing cancels it") {
         return Verdict::Conductance(plain_bound.max(gap / 2.0));
     }

@@ -67,34 +67,17 @@ impl Recurrence {
     }
 }
 
-/// A symmetric matrix whose rows sum to zero, with each row divided by a positive degree.
+/// A symmetric matrix whose rows sum to zero.
 pub(crate) trait Operator {
-    fn degrees(&self) -> &[f64];
-
-    /// Replaces each entry of `other` by `combine` of those of the image of `vector`, `vector` and `other`.
-    fn apply(&self, vector: &[f64], other: &mut [f64], combine: impl Fn(f64, f64, f64) -> f64);
+    /// Replaces each entry of `other` by `combine` of its node, that of the product with `vector`, and itself.
+    fn multiply(&self, vector: &[f64], other: &mut [f64], combine: impl Fn(usize, f64, f64) -> f64);
 }
 
-/// A piece whose Laplacian is divided by volumes that are at least its own degrees.
-struct OverVolumes<'a>(&'a Piece, &'a [f64]);
-
-impl Piece {
-    pub fn over<'a>(&'a self, volumes: &'a [f64]) -> impl Operator {
-        OverVolumes(self, volumes)
-    }
-}
-
-impl Operator for OverVolumes<'_> {
-    fn degrees(&self) -> &[f64] {
-        self.1
-    }
-
-    fn apply(&self, vector: &[f64], other: &mut [f64], combine: impl Fn(f64, f64, f64) -> f64) {
-        let Self(piece, volumes) = self;
+impl Operator for Piece {
+    fn multiply(&self, vector: &[f64], other: &mut [f64], combine: impl Fn(usize, f64, f64) -> f64) {
         for (node, other) in other.iter_mut().enumerate() {
-            let image =
-                (piece.degrees[node] * vector[node] - piece.weighted_sum(node, vector)) / volumes[node];
-            *other = combine(image, vector[node], *other);
+            let product = self.degrees[node] * vector[node] - self.weighted_sum(node, vector);
+            *other = combine(node, product, *other);
         }
     }
 }
@@ -110,8 +93,8 @@ pub(crate) struct Laplacian<'a, O> {
 }
 
 impl<'a, O: Operator> Laplacian<'a, O> {
-    pub fn of(operator: &'a O, pause: &'a mut dyn FnMut() -> Result<(), Error>) -> Self {
-        let degrees = operator.degrees();
+    /// Each row is divided by one of the positive `degrees`. Those for a piece are at least its own.
+    pub fn of(operator: &'a O, degrees: &'a [f64], pause: &'a mut dyn FnMut() -> Result<(), Error>) -> Self {
         Self { operator, degrees, volume: degrees.iter().sum(), pause }
     }
 
@@ -149,7 +132,9 @@ impl<'a, O: Operator> Laplacian<'a, O> {
 
     fn lanczos_step(&mut self, recurrence: &mut Recurrence, current: &mut Vec<f64>, previous: &mut Vec<f64>) {
         let before = recurrence.beside.last().copied().unwrap_or(0.0);
-        self.operator.apply(current, previous, |image, _, previous| image - before * previous);
+        self.operator.multiply(current, previous, |node, product, previous| {
+            product / self.degrees[node] - before * previous
+        });
         let diagonal = self.dot(previous, current);
         for (next, current) in previous.iter_mut().zip(&*current) {
             *next -= diagonal * current;
@@ -177,8 +162,8 @@ impl<'a, O: Operator> Laplacian<'a, O> {
         for step in 0..(steps as usize + 1).min(8 * self.degrees.len()) {
             (self.pause)()?;
             let factor = if step == 0 { 1.0 } else { 2.0 } / radius;
-            self.operator.apply(&current, &mut previous, |image, own, previous| {
-                factor * (middle * own - image) - previous
+            self.operator.multiply(&current, &mut previous, |node, product, previous| {
+                factor * (middle * current[node] - product / self.degrees[node]) - previous
             });
             std::mem::swap(&mut current, &mut previous);
         }
@@ -198,7 +183,7 @@ impl<'a, O: Operator> Laplacian<'a, O> {
                     vector.iter_mut().zip(lower).for_each(|(value, lower)| *value -= overlap * lower);
                 }
                 self.normalise(&mut vector);
-                self.operator.apply(&vector, &mut image, |image, _, _| image);
+                self.operator.multiply(&vector, &mut image, |node, product, _| product / self.degrees[node]);
                 let earlier = std::mem::replace(&mut gap, self.dot(&vector, &image).max(LEAST_SMOOTHED_GAP));
                 if (gap / earlier - 1.0).abs() < SETTLED {
                     break;
