@@ -90,13 +90,18 @@ impl Multigraph {
         ids.map(|id| self.edge(id))
     }
 
+    /// Those of the edges present, in order.
+    pub fn ids(&self) -> impl Iterator<Item = u32> + Clone {
+        (0..self.edge_bound() as u32).filter(|&id| self.contains(id))
+    }
+
     /// The edges that are no self-loops, in time that does not follow the deleted ones.
     pub fn links(&self) -> Vec<u32> {
         if self.free.len() > self.size() {
             let own = |node: u32| self.edges_at(node).filter(move |edge| edge.ends.tail == node);
             return (0..self.node_count as u32).flat_map(own).map(|edge| edge.id).collect();
         }
-        (0..self.edge_bound() as u32).filter(|&id| self.contains(id) && !self.ends(id).is_loop()).collect()
+        self.ids().filter(|&id| !self.ends(id).is_loop()).collect()
     }
 
     /// The edges between `node` and other nodes.
@@ -113,8 +118,8 @@ impl Multigraph {
                 degrees[ends.head as usize] += 1;
             }
             let mut incidence = Bins::with_sizes(2 * self.edge_bound(), degrees);
-            for (id, &ends) in (0..).zip(&self.ends).filter(|&(id, _)| self.contains(id)) {
-                link(&mut incidence, id, ends);
+            for id in self.ids() {
+                link(&mut incidence, id, self.ends(id));
             }
             incidence
         })

@@ -146,12 +146,8 @@ impl BalancedGraph {
         }
     }
 
-    fn present(&self) -> impl Iterator<Item = u32> + Clone {
-        (0..self.edges.edge_bound() as u32).filter(|&index| self.edges.contains(index))
-    }
-
     pub fn keys(&self) -> impl Iterator<Item = EdgeKey> {
-        self.present().map(|index| self.keys.of(index))
+        self.edges.ids().map(|index| self.keys.of(index))
     }
 
     fn index(&self, key: EdgeKey) -> Result<u32, Error> {
@@ -311,7 +307,7 @@ impl BalancedGraph {
 
     /// The strongly connected components, by a pass.
     pub fn components(&self) -> Components {
-        let arcs = self.present().filter(|&index| self.connects(index)).map(|index| self.edges.ends(index));
+        let arcs = self.edges.ids().filter(|&index| self.connects(index)).map(|index| self.edges.ends(index));
         Components::new(self.node_count, arcs, self.directed)
     }
 
@@ -376,7 +372,7 @@ impl BalancedGraph {
             .collect();
 
         let drawn: Vec<Ends> = kept.iter().map(|&index| self.edges.ends(index)).collect();
-        let present = self.present().map(|index| (index, self.edges.ends(index)));
+        let present = self.edges.ids().map(|index| (index, self.edges.ends(index)));
         let joining = restoring_edges(self.node_count, &drawn, present, self.directed);
         self.stats.work.edges_touched += (drawn.len() + self.edges.edge_bound()) as u64;
         self.stats.repaired_edges +=

@@ -1,7 +1,7 @@
 //! The arcs between two nodes, and the structures that their weights make.
 
 use crate::balance::energy::weight;
-use crate::dynamic::{CutTree, Degrees, Multigraph, to_fixed};
+use crate::dynamic::{CutTree, Multigraph, to_fixed};
 use crate::graph::Ends;
 use crate::number::Wide;
 
@@ -72,8 +72,5 @@ pub(super) fn weigh(graph: Multigraph, bases: &[TwoWay], potentials: &[f64]) -> 
         gradient[tail as usize] += change;
         gradient[head as usize] -= change;
     }
-    let graph = graph.with_weights(potentials.len(), weights);
-    let degrees =
-        Degrees::of(potentials.len(), graph.edges(0..bases.len() as u32).filter(|edge| edge.weight > 0.0));
-    CutTree::new(graph, &degrees, &gradient, potentials, gaps)
+    CutTree::new(graph.with_weights(potentials.len(), weights), &gradient, potentials, gaps)
 }

@@ -342,7 +342,7 @@ impl DynamicWeights {
     /// The expander layers. The first call builds them, until a layer has `few` edges a node.
     pub fn layers(&mut self, few: usize) -> (&mut Layers, &Multigraph) {
         let graph = self.cuts.graph();
-        let build = || Layers::new(graph, &graph.links(), few, self.random.fork());
+        let build = || Layers::new(graph, few, self.random.fork());
         (self.layers.get_or_insert_with(build), graph)
     }
 

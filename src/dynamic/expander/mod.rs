@@ -149,9 +149,7 @@ impl ExpanderDecomposition {
 
     /// The keys of the edges present.
     pub fn edges(&self) -> impl Iterator<Item = EdgeKey> {
-        (0..self.graph.edge_bound() as u32)
-            .filter(|&edge| self.graph.contains(edge))
-            .map(|edge| self.keys.of(edge))
+        self.graph.ids().map(|edge| self.keys.of(edge))
     }
 
     /// The number of the cluster that holds `node`: its position in [`clusters`](Self::clusters).

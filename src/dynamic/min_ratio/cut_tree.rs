@@ -95,15 +95,10 @@ pub(crate) struct CutTree {
 }
 
 impl CutTree {
-    /// `degrees` are those of `graph`, and `references` has the gap of each edge. The free cut is empty.
-    pub fn new(
-        graph: Multigraph,
-        degrees: &Degrees,
-        gradient: &[Wide],
-        potentials: &[f64],
-        references: Vec<f64>,
-    ) -> Self {
+    /// `references` has the gap of each edge. The free cut is empty.
+    pub fn new(graph: Multigraph, gradient: &[Wide], potentials: &[f64], references: Vec<f64>) -> Self {
         let node_count = graph.node_count();
+        let degrees = Degrees::of(node_count, graph.edges(graph.ids()));
         let (mut totals, mut shifts) =
             (vec![Totals::default(); node_count + 1], vec![Shift::default(); node_count + 1]);
         let mut ratios = Maximum::new(node_count + 1);
@@ -146,10 +141,6 @@ impl CutTree {
 
     pub fn gradient(&self, node: u32) -> Wide {
         self.totals[node as usize].gradient
-    }
-
-    pub fn gradients(&self) -> impl Iterator<Item = Wide> + Clone {
-        self.totals[..self.graph.node_count()].iter().map(|totals| totals.gradient)
     }
 
     /// Adds `step` to the potential of a `node` without edges.

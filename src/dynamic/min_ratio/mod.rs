@@ -12,7 +12,7 @@ pub(crate) use self::cut_tree::{CutTree, TreeCut};
 use self::fixed::to_float;
 pub(crate) use self::fixed::{LARGEST_SUM, UNIT, to_fixed};
 pub(crate) use self::proven::{Limits, ProvenCuts, UNROUTED_SHARE};
-use super::{Degrees, EdgeKey, Keys, Multigraph, Work, checks};
+use super::{EdgeKey, Keys, Multigraph, Work, checks};
 use crate::error::Error;
 use crate::graph::check_count;
 use crate::number::Wide;
@@ -102,8 +102,7 @@ impl MinRatioCut {
         potentials.iter().try_for_each(|&potential| checks::bounded("potential", potential).map(drop))?;
         let threshold = checks::positive("threshold", threshold)?;
         let (node_count, gradient) = (potentials.len(), vec![Wide::ZERO; potentials.len()]);
-        let degrees = Degrees::of(node_count, std::iter::empty());
-        let tree = CutTree::new(Multigraph::empty(node_count), &degrees, &gradient, potentials, Vec::new());
+        let tree = CutTree::new(Multigraph::empty(node_count), &gradient, potentials, Vec::new());
         let cuts = ProvenCuts::new(tree);
         Ok(Self { cuts, keys: Keys::default(), threshold, total_gradient: Wide::ZERO })
     }

@@ -51,7 +51,7 @@ impl ProvenCuts {
     pub fn new(tree: CutTree) -> Self {
         let (node_count, weights) = (tree.graph().node_count(), tree.graph().weights().iter().copied());
         let mut residual = GradientFlow::new(node_count);
-        (0..).zip(tree.gradients()).for_each(|(node, supply)| residual.supply(node, supply));
+        (0..node_count as u32).for_each(|node| residual.supply(node, tree.gradient(node)));
         Self {
             residual,
             congestion: Maximum::new(0),

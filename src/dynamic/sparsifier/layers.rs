@@ -5,8 +5,6 @@
 //! that has a share of its weight going out has that share in some cluster too, where the leverages
 //! of its edges add up to 1 or more. So a sample by leverage leaves it.
 
-use std::borrow::Cow;
-
 use crate::dynamic::bins::Bins;
 use crate::dynamic::expander::{Clustering, Quality};
 use crate::dynamic::{Multigraph, Work};
@@ -61,9 +59,9 @@ pub(crate) enum Rates {
 }
 
 impl Layers {
-    /// Takes `edges` of `graph`, which are no self-loops. Up to `few_per_node` edges a node are not worth
+    /// Takes the edges of `graph` that are no self-loops. Up to `few_per_node` edges a node are not worth
     /// another layer.
-    pub fn new(graph: &Multigraph, edges: &[u32], few_per_node: usize, random: Random) -> Self {
+    pub fn new(graph: &Multigraph, few_per_node: usize, random: Random) -> Self {
         let mut layers = Self {
             layers: Vec::new(),
             edges: Bins::new(graph.edge_bound()),
@@ -72,7 +70,7 @@ impl Layers {
             random,
             work: Work::default(),
         };
-        layers.stack(graph, edges.into());
+        layers.stack(graph, graph.links());
         layers
     }
 
@@ -198,11 +196,11 @@ impl Layers {
         self.work.rebuilds += 1;
         self.layers.truncate(position);
         let edges = self.edges.take_from(position as u32 * CLASSES);
-        self.stack(graph, edges.into());
+        self.stack(graph, edges);
     }
 
     /// Adds layers for `edges`.
-    fn stack(&mut self, graph: &Multigraph, mut edges: Cow<'_, [u32]>) {
+    fn stack(&mut self, graph: &Multigraph, mut edges: Vec<u32>) {
         while edges.len() > self.few && self.layers.len() < MOST_LAYERS {
             // Leverages rest on all the conductance that was proven, so no lesser one is enough.
             let (clustering, cut) =
@@ -218,11 +216,11 @@ impl Layers {
                     self.file(edge, position);
                 }
             }
-            edges = cut.into();
+            edges = cut;
         }
         self.top_limit = self.few.max(2 * edges.len());
         self.work.edges_touched += edges.len() as u64;
-        for &edge in edges.iter() {
+        for edge in edges {
             self.edges.put(edge, self.layers.len() as u32 * CLASSES);
         }
     }

@@ -84,7 +84,7 @@ impl Sparsifier {
     pub fn new(node_count: usize, seed: u64) -> Result<Self, Error> {
         check_count(node_count, "nodes")?;
         let (graph, mut random) = (Multigraph::empty(node_count), Random::new(seed));
-        let layers = Layers::new(&graph, &[], FEW_BUNDLES, random.fork());
+        let layers = Layers::new(&graph, FEW_BUNDLES, random.fork());
         let (bundle_ids, arcs, keys) = Default::default();
         Ok(Self {
             graph,
