@@ -165,6 +165,6 @@ pub(crate) fn balance<N: Copy, E: Copy>(
             *base *= weight(gap_under(&potentials, *ends));
         }
     }
-    let numbers = components.in_order(&mut snapshot.catalog.nodes().map(|(index, _)| index));
-    Ok(Balance { snapshot, components, numbers, potentials, imbalance, cycles, has_opponent })
+    let components = components.in_order(&mut snapshot.catalog.nodes().map(|(index, _)| index));
+    Ok(Balance { snapshot, components, potentials, imbalance, cycles, has_opponent })
 }

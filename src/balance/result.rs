@@ -10,13 +10,12 @@ use crate::graph::{Components, Snapshot};
 /// `N` and `E` are the graph's node and edge ids. It owns its data. The first look-up by id sorts
 /// the ids, and each takes logarithmic time.
 #[derive(Clone, derive_more::Debug)]
-#[debug("Balance {{ imbalance: {imbalance}, component_count: {}, .. }}", numbers.count)]
+#[debug("Balance {{ imbalance: {imbalance}, component_count: {}, .. }}", components.count)]
 pub struct Balance<N, E> {
     /// The values are the weights, or the base weights of the edges that have none.
     pub(crate) snapshot: Snapshot<N, E, f64>,
+    /// Under the numbers that the user sees.
     pub(crate) components: Components,
-    /// The components under the numbers that the user sees.
-    pub(super) numbers: Components,
     pub(super) potentials: Vec<f64>,
     pub(super) imbalance: f64,
     pub(super) cycles: u64,
@@ -77,12 +76,12 @@ impl<N: Copy, E: Copy> Balance<N, E> {
     where
         N: Ord,
     {
-        self.snapshot.catalog.node_index(node).map(|index| self.numbers.of(index) as usize)
+        self.snapshot.catalog.node_index(node).map(|index| self.components.of(index) as usize)
     }
 
     /// The number of strongly connected components.
     pub fn component_count(&self) -> usize {
-        self.numbers.count
+        self.components.count
     }
 
     /// How many multilevel cycles it took.
