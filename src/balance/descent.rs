@@ -12,9 +12,8 @@ use crate::progress::{Monitor, Stage};
 
 /// Most graphs are done within this many cycles. Later ones toggle tree cuts too, and add momentum.
 pub(super) const PLAIN_CYCLES: u64 = 3;
-/// Tree cuts are toggled until they are within this power of the tolerance, and at most this often for each cycle.
+/// Tree cuts are toggled until they are within this power of the tolerance.
 const TREE_TOLERANCE_POWER: f64 = 8.0;
-const MOST_TREE_TOGGLES: usize = 12;
 /// A forest with less than about this share of the weight says nothing about the cuts that matter.
 const LEAST_TREE_SHARE: f64 = 0.05;
 
@@ -95,7 +94,7 @@ impl<'a> Descent<'a> {
         monitor.repeat()?;
         let mut cuts = TreeCuts::new(&forest, self.arcs, &self.potentials);
         let goal = libm::pow(tolerance, TREE_TOLERANCE_POWER);
-        self.tree_imbalance = Some(cuts.toggle(tolerance, goal, MOST_TREE_TOGGLES, monitor)?);
+        self.tree_imbalance = Some(cuts.toggle(tolerance, goal, monitor)?);
         self.level.count(cuts.work, cuts.toggles);
         cuts.write_to(&mut self.potentials);
         self.forest = Some(forest);

@@ -94,7 +94,7 @@ pub(super) fn solve(
     }
     // A cycle mends the imbalances that it reports, so they may be above the target.
     let (mut bar, mut worst) = (target * target, f64::INFINITY);
-    let mut watch = StallWatch::default();
+    let mut watch = StallWatch { worst: f64::INFINITY, energy: f64::INFINITY, last_progress: 0 };
     loop {
         let has_stalled = descent.cycles >= MOST_CYCLES.min(watch.last_progress + PATIENCE);
         if is_hopeful || has_stalled {
@@ -138,21 +138,18 @@ pub(super) fn solve(
 }
 
 /// Progress shows in the energy while heavy arcs move, and in the imbalance when only light ones do.
-#[derive(Default)]
 struct StallWatch {
     /// At the last progress.
-    worst_and_energy: Option<(f64, f64)>,
+    worst: f64,
+    energy: f64,
     last_progress: u64,
 }
 
 impl StallWatch {
     fn observe(&mut self, cycle: u64, worst: f64, energy: f64) {
-        let (old_worst, old_energy) = self.worst_and_energy.unwrap_or((f64::INFINITY, energy));
-        if worst < libm::pow(old_worst, 0.9) || energy < old_energy - 1e-9 * old_energy.abs() {
-            *self = Self {
-                worst_and_energy: Some((worst.min(old_worst), energy.min(old_energy))),
-                last_progress: cycle,
-            };
+        if worst < libm::pow(self.worst, 0.9) || energy < self.energy - 1e-9 * self.energy.abs() {
+            *self =
+                Self { worst: worst.min(self.worst), energy: energy.min(self.energy), last_progress: cycle };
         }
     }
 }

@@ -29,6 +29,8 @@ const URGENCY_KEPT: f64 = 0.5;
 const WORTH_EXTENDING: f64 = 1.1;
 const EXTENSION: f64 = 0.8;
 
+const MOST_TOGGLES: usize = 12;
+
 struct Chord {
     /// As places.
     ends: Ends,
@@ -105,17 +107,11 @@ impl<'a> TreeCuts<'a> {
     }
 
     /// Toggles the cuts that are not balanced within `tolerance`, until all are within `goal` or it has done so
-    /// `most` times. Returns the worst imbalance that is left.
-    pub fn toggle(
-        &mut self,
-        tolerance: f64,
-        goal: f64,
-        most: usize,
-        monitor: &mut Monitor<'_>,
-    ) -> Result<f64, Error> {
+    /// [`MOST_TOGGLES`] times. Returns the worst imbalance that is left.
+    pub fn toggle(&mut self, tolerance: f64, goal: f64, monitor: &mut Monitor<'_>) -> Result<f64, Error> {
         monitor.repeat()?;
         let mut worst = self.choose_steps(tolerance);
-        for _ in 0..most {
+        for _ in 0..MOST_TOGGLES {
             if worst <= goal {
                 break;
             }

@@ -174,13 +174,8 @@ impl DynamicWeights {
         let (limit, mut hidden_cuts) = (self.work().edges_touched.saturating_add(work), 0);
         loop {
             let candidate = self.cuts.tree.best().filter(|cut| -cut.ratio() > self.target.toggled_ratio());
-            let cut = match candidate {
-                Some(cut) => cut,
-                None => match self.hidden_cut(monitor)? {
-                    Some(cut) => cut,
-                    None => break,
-                },
-            };
+            let found = if candidate.is_some() { candidate } else { self.hidden_cut(monitor)? };
+            let Some(cut) = found else { break };
             hidden_cuts += u64::from(candidate.is_none());
             let is_first_hidden = candidate.is_none() && hidden_cuts == 1;
             if self.work().edges_touched >= limit && !is_first_hidden || !self.toggle(cut) {
@@ -284,10 +279,9 @@ impl DynamicWeights {
 
     /// Toggles in batches until balance is proven. Every edge lies on a cycle.
     pub fn toggle_in_batches(&mut self, monitor: &mut Monitor<'_>) -> Result<(), Error> {
-        let target = self.target.imbalance_after_a_batch();
         for most_cycles in BATCH_CYCLES {
-            let batch = batch::few_cycles(self.base_arcs(), self.potentials(), target, most_cycles, monitor)?;
-            self.adopt(batch, monitor)?;
+            let potentials = self.batch_potentials(most_cycles, monitor)?;
+            self.adopt(&potentials, monitor)?;
             if self.toggle_within(SINGLE_PASSES * self.graph().size() as u64, monitor)? {
                 return Ok(());
             }
@@ -307,7 +301,8 @@ impl DynamicWeights {
         let is_proven = match batch::from_scratch(node_count, &ends, &bases, &goal, monitor) {
             // Toggles that only make room for updates may zigzag without end, so the proof comes first.
             Ok(batch) => {
-                self.adopt(batch, monitor)?;
+                self.count(&batch);
+                self.adopt(&batch.potentials, monitor)?;
                 self.hidden_cut(monitor)?.is_none() && self.conclude()
                     || self.toggle_within(LAST_PASSES * self.graph().size() as u64, monitor)?
             }
@@ -323,11 +318,10 @@ impl DynamicWeights {
         Err(Error::ImbalanceNotReached { target, reached: reached.max(target) })
     }
 
-    /// Goes on from the potentials of `batch`.
-    fn adopt(&mut self, batch: FoundPotentials, monitor: &mut Monitor<'_>) -> Result<(), Error> {
-        self.count(&batch);
+    /// Goes on from the `potentials` of a batch.
+    fn adopt(&mut self, potentials: &[f64], monitor: &mut Monitor<'_>) -> Result<(), Error> {
         monitor.repeat()?;
-        self.restart(&batch.potentials);
+        self.restart(potentials);
         monitor.repeat()
     }
 
