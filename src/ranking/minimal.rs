@@ -65,7 +65,8 @@ pub(super) fn put_back(
     Ok(())
 }
 
-fn spread(order: &[u32]) -> Vec<i64> {
+/// By node, a place that rises with its position in the `order`.
+pub(super) fn spread(order: &[u32]) -> Vec<i64> {
     let mut places = vec![0; order.len()];
     (0..).zip(order).for_each(|(rank, &node)| places[node as usize] = rank * GAP);
     places

@@ -3,7 +3,7 @@
 use petgraph::unionfind::UnionFind;
 
 use super::greedy::{self, Priority};
-use super::minimal::put_back;
+use super::minimal::{put_back, spread};
 use super::moves::Mover;
 use super::net::Net;
 use crate::balance::rough_potentials;
@@ -57,10 +57,7 @@ pub(super) fn of_directed(
         (!components.of(node), !net.components.of(node), places[node as usize] as u32)
     });
     put_back(&mut nodes, ends, weights, &components, monitor)?;
-    let mut ranks = vec![0u32; node_count];
-    for (rank, &node) in (0..).zip(&nodes) {
-        ranks[node as usize] = rank;
-    }
+    let ranks = spread(&nodes);
     let backward = (0..).zip(ends).filter(|(_, ends)| ranks[ends.tail as usize] >= ranks[ends.head as usize]);
     Ok(Order { nodes, feedback: backward.map(|(edge, _)| edge).collect(), stats })
 }

@@ -10,6 +10,8 @@ use crate::random::Random;
 /// How much each quantum that a port is short raises the chances of its next edges. Without this, some node of
 /// a large graph keeps too few. With much more, the order of the edges shows in the sample.
 const FEEDBACK: f64 = 0.5;
+/// A sample is not worth its check unless it drops this share of the edges.
+const LEAST_SAVING: f64 = 0.03;
 
 /// Rescaling stops once every port is this close to its weight. The check accounts for what is left.
 const CLOSE_ENOUGH: f64 = 1e-6;
@@ -37,9 +39,11 @@ impl<'a> Quanta<'a> {
         edge.weight < self.of(edge.ends)
     }
 
-    /// About how many edges a sample would drop.
-    pub fn saving(&self) -> f64 {
-        self.part.edges.iter().map(|edge| (1.0 - edge.weight / self.of(edge.ends)).max(0.0)).sum()
+    /// About how many edges a sample would drop, if that is worth while.
+    pub fn saving(&self) -> Option<f64> {
+        let saving =
+            self.part.edges.iter().map(|edge| (1.0 - edge.weight / self.of(edge.ends)).max(0.0)).sum();
+        (saving > LEAST_SAVING * self.part.edges.len() as f64).then_some(saving)
     }
 
     /// The edges kept, in order, with their new weights. Their ids are their positions in the part.

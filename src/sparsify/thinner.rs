@@ -20,8 +20,6 @@ const GAP: f64 = 0.1;
 const EDGES_TIMES_TOLERANCE_SQUARED: f64 = 5.4;
 /// The rate grows by this factor after each failed check.
 const GROWTH: f64 = 1.25;
-/// A sample is not worth its check unless it drops this share of the edges.
-const LEAST_SAVING: f64 = 0.03;
 
 /// An edge with this share of a node's weight would make a cluster of its two ends, and send all their other
 /// edges to the next layer. It is kept as it is.
@@ -78,7 +76,7 @@ impl<'a, 'm> Thinner<'a, 'm> {
 
     /// About how many edges of `part` could go at this imbalance, if that is worth while.
     pub fn saving(&self, part: &Part, beta: f64) -> Option<f64> {
-        worthwhile(part, Quanta::new(part, self.first_rate(part, beta)).saving())
+        Quanta::new(part, self.first_rate(part, beta)).saving()
     }
 
     /// No cut of `part` weighs more than `beta` times as much one way as the other.
@@ -108,7 +106,7 @@ impl<'a, 'm> Thinner<'a, 'm> {
         let mut rate = self.first_rate(cluster, beta);
         loop {
             let quanta = Quanta::new(cluster, rate);
-            if worthwhile(cluster, quanta.saving()).is_none() {
+            if quanta.saving().is_none() {
                 return Ok(());
             }
             self.report()?;
@@ -136,10 +134,6 @@ impl<'a, 'm> Thinner<'a, 'm> {
             };
         }
     }
-}
-
-fn worthwhile(part: &Part, saving: f64) -> Option<f64> {
-    (saving > LEAST_SAVING * part.edges.len() as f64).then_some(saving)
 }
 
 /// Removes the edges that are sure to be kept, unless they help to hold a dense region together.
