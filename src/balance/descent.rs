@@ -81,7 +81,7 @@ impl<'a> Descent<'a> {
 
     fn toggle_tree_cuts(&mut self, tolerance: f64, monitor: &mut Monitor<'_>) -> Result<(), Error> {
         monitor.repeat()?;
-        let weights = self.weights();
+        let weights = self.arcs.weights_under(&self.potentials);
         self.tree_imbalance = None;
         let mut heaviest = vec![0.0f64; self.level.node_count()];
         for (ends, &weight) in self.arcs.ends.iter().zip(&weights) {
@@ -99,10 +99,6 @@ impl<'a> Descent<'a> {
         cuts.write_to(&mut self.potentials);
         self.forest = Some(forest);
         Ok(())
-    }
-
-    pub fn weights(&self) -> Vec<f64> {
-        self.arcs.weights_under(&self.potentials)
     }
 
     pub fn energy(&self) -> f64 {

@@ -99,7 +99,7 @@ pub(super) fn solve(
         let has_stalled = descent.cycles >= MOST_CYCLES.min(watch.last_progress + PATIENCE);
         if is_hopeful || has_stalled {
             descent.ground();
-            let (weights, forest) = (descent.weights(), descent.forest.as_ref());
+            let (weights, forest) = (arcs.weights_under(&descent.potentials), descent.forest.as_ref());
             match prove(&weights, forest, monitor)? {
                 Verdict::Balanced(imbalance) if imbalance <= target => {
                     return Ok(FoundPotentials {

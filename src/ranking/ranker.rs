@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::{Ranking, Scores, order};
+use super::{Ranking, Scores, order, scores};
 use crate::balance::Balancer;
 use crate::error::Error;
 use crate::graph::{InputGraph, Snapshot};
@@ -68,7 +68,10 @@ impl<'a, G: InputGraph> Ranker<'a, G> {
     ///
     /// Those of [`Balancer::run`](crate::Balancer::run).
     pub fn scores(mut self) -> Result<Scores<G::NodeId, G::EdgeId>, Error> {
-        Scores::new(self.read()?, &mut self.0.monitor)
+        let Snapshot { catalog, ends, values } = self.read()?;
+        let games = if catalog.directed { &ends[..] } else { &[] };
+        let scores = scores::of_games(catalog.node_bound(), games, &values, &mut self.0.monitor)?;
+        Ok(Scores { catalog, scores })
     }
 
     fn read(&mut self) -> Result<Snapshot<G::NodeId, G::EdgeId, f64>, Error> {

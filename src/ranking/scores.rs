@@ -7,7 +7,7 @@
 use crate::balance::energy::weight;
 use crate::balance::{Goal, from_scratch};
 use crate::error::Error;
-use crate::graph::{Catalog, Components, Ends, Snapshot};
+use crate::graph::{Catalog, Components, Ends};
 use crate::progress::Monitor;
 
 /// Each player gets this share of the median edge weight as a win against the imagined opponent, and as much as a loss.
@@ -25,18 +25,12 @@ const IMBALANCE: f64 = 1.05;
 #[derive(Clone, derive_more::Debug)]
 #[debug("Scores {{ node_bound: {}, .. }}", scores.len())]
 pub struct Scores<N, E> {
-    catalog: Catalog<N, E>,
+    pub(super) catalog: Catalog<N, E>,
     /// By node index.
-    scores: Vec<f64>,
+    pub(super) scores: Vec<f64>,
 }
 
 impl<N: Copy, E: Copy> Scores<N, E> {
-    pub(super) fn new(snapshot: Snapshot<N, E, f64>, monitor: &mut Monitor<'_>) -> Result<Self, Error> {
-        let Snapshot { catalog, ends, values } = snapshot;
-        let games = if catalog.directed { &ends[..] } else { &[] };
-        Ok(Self { scores: of_games(catalog.node_bound(), games, &values, monitor)?, catalog })
-    }
-
     /// The score of `node`, or `None` for a node that the graph lacked.
     ///
     /// The first look-up sorts the ids; each takes O(log n).
@@ -54,7 +48,7 @@ impl<N: Copy, E: Copy> Scores<N, E> {
 }
 
 /// Each of the `games` leads from winner to loser, and has a weight.
-fn of_games(
+pub(super) fn of_games(
     node_count: usize,
     games: &[Ends],
     weights: &[f64],

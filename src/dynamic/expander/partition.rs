@@ -103,8 +103,7 @@ impl Partition {
 
     /// The labels, after moving nodes that are plainly more attached to another large cluster than to their own. The
     /// sketch misplaces about one node in a thousand, and one node of a dense graph can outweigh the cut that matters.
-    fn into_corrected_labels(mut self, whole: &Degrees) -> Vec<u32> {
-        let degrees = &whole.weight;
+    fn into_corrected_labels(mut self, degrees: &[f64]) -> Vec<u32> {
         let mut sizes = vec![0; self.label.len()];
         for &label in &self.label {
             sizes[label as usize] += 1;
@@ -135,7 +134,7 @@ impl Partition {
 /// For each node, one of its cluster. The clusters are likely to have this `gap`, but come without evidence.
 pub(crate) fn cluster_labels(edges: &[Edge], degrees: &Degrees, gap: f64, random: &mut Random) -> Vec<u32> {
     let (edges, quality) = (edges.iter().copied(), Quality { gap, may_sketch: true });
-    Partition::new(edges, degrees, quality, random, &mut 0).into_corrected_labels(degrees)
+    Partition::new(edges, degrees, quality, random, &mut 0).into_corrected_labels(&degrees.weight)
 }
 
 enum Verdict {
