@@ -12,7 +12,7 @@ use petgraph::unionfind::UnionFind;
 use super::part::Part;
 use crate::error::Error;
 use crate::flow::{FlowNetwork, ListedCut};
-use crate::graph::{Bits, Ends, NONE, Side, Successors};
+use crate::graph::{Bits, NONE, Side, Successors};
 use crate::number::{Capacity, Scale, Wide};
 use crate::random::Random;
 
@@ -50,7 +50,8 @@ pub(super) fn links<C: Capacity>(
     members.sort_by_key(|&member| -degrees[member as usize]);
 
     let both_ways = part.edges.iter().flat_map(|edge| [edge.ends, edge.ends.reversed()]);
-    let mut nearby = Nearby::new(part.nodes.len(), both_ways);
+    let neighbours = Successors::of_arcs(part.nodes.len(), both_ways);
+    let mut nearby = Nearby { neighbours, seen: Bits::new(part.nodes.len()), queue: Vec::new() };
     let is_hub = |node: &u32| nearby.neighbours.row(*node).len() > HUB_DEGREE;
     let hubs: Vec<u32> = members.iter().copied().filter(is_hub).take(STAND_INS).collect();
     let mut solver = network.local_solver();
@@ -125,14 +126,6 @@ struct Nearby {
 }
 
 impl Nearby {
-    fn new(node_count: usize, arcs: impl Iterator<Item = Ends> + Clone) -> Self {
-        Self {
-            neighbours: Successors::of_arcs(node_count, arcs),
-            seen: Bits::new(node_count),
-            queue: Vec::new(),
-        }
-    }
-
     /// Some wanted nodes nearest `start`, if it reaches any.
     fn find(&mut self, start: u32, sink: u32, is_wanted: impl Fn(u32) -> bool) -> Vec<u32> {
         let (mut found, mut position) = (Vec::new(), 0);
