@@ -39,10 +39,9 @@ pub(super) fn rescale(
 
 /// The largest amount that one path can carry.
 fn widest_path(edges: &Edges, capacities: &[f64], terminals: &Terminals) -> f64 {
-    let (placement, by_arc) = edges.place(edges.all(), capacities);
     let (sinks, mut least) = (Bits::of(edges.node_count, terminals.sinks().iter().copied()), f64::INFINITY);
     let sources = terminals.sources().iter().map(|&source| (source, f64::INFINITY));
-    for (node, width) in widest_first(&placement.graph, sources, |arc| by_arc[arc as usize]) {
+    for (node, width) in widest_first(edges, capacities, sources) {
         least = least.min(width);
         if sinks.contains(node) {
             return least;

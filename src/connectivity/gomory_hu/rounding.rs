@@ -49,11 +49,10 @@ impl<C: Capacity> Part<C> {
         let (ends, widths): (Vec<Ends>, Vec<f64>) =
             self.edges.iter().map(|edge| (edge.ends, Scale::float(edge.capacity))).unzip();
         let edges = Edges::new(self.nodes.len(), ends.into(), false, false);
-        let (placement, by_arc) = edges.place(edges.all(), &widths);
         // With width 0, a member serves as a root only when no arc leads to a new node.
         let members = (0..self.member_count as u32).map(|member| (member, 0.0));
         let (mut found, mut last) = (Vec::new(), Bottleneck { members: [0; 2], width: 0.0 });
-        for (node, width) in widest_first(&placement.graph, members, |arc| by_arc[arc as usize]) {
+        for (node, width) in widest_first(&edges, &widths, members) {
             last.width = last.width.min(width);
             if (node as usize) < self.member_count {
                 last.members = [last.members[1], node];
