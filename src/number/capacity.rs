@@ -266,13 +266,13 @@ impl Scale {
         value.ok_or_else(Self::overflow::<C>)
     }
 
-    pub fn overflow<C: Capacity>() -> Error {
-        Error::Overflow { capacity_type: std::any::type_name::<C>() }
-    }
-
     /// The same for one capacity, which may be infinite.
     pub fn decode_capacity<C: Capacity>(&self, amount: Wide) -> C {
         self.decode(amount).unwrap_or_else(|_| Self::infinity())
+    }
+
+    pub fn overflow<C: Capacity>() -> Error {
+        Error::Overflow { capacity_type: std::any::type_name::<C>() }
     }
 
     /// Only floats have one.
