@@ -9,7 +9,6 @@ use std::sync::Arc;
 use crate::graph::{Catalog, Edges, Ends};
 use crate::number::Capacity;
 
-#[derive(Debug)]
 pub(super) struct Layout<N, E> {
     pub catalog: Catalog<N, E>,
     /// Those of the network.

@@ -7,7 +7,6 @@ use super::placement::Placing;
 use super::sweep::Sweep;
 use super::{Adjacency, Fold, PackedEnds, Selection};
 
-#[derive(Debug)]
 pub(crate) struct Edges {
     pub node_count: usize,
     pub ends: PackedEnds,
@@ -22,7 +21,6 @@ pub(crate) struct Edges {
 /// Adjacency arrays for a list of edges, and where each edge is in them.
 ///
 /// An edge's *position* is its own arc. That of a folded edge is its rank among the terminal arcs of its side.
-#[derive(Debug)]
 pub(crate) struct Placement {
     pub graph: Arc<Adjacency>,
     pub fold: Option<Fold>,

@@ -1,6 +1,5 @@
-//! The ends of an edge.
+//! The two nodes of an edge.
 
-/// The two nodes of an edge.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Ends {
     pub tail: u32,

@@ -16,7 +16,6 @@ const LONG_LIST: usize = 1 << 16;
 const EDGES_PER_BLOCK: usize = 1 << 13;
 
 /// Ranges of the list, or none for the order of the list. The edges out of any one node keep their order.
-#[derive(Debug)]
 pub(super) struct Sweep(Vec<Range<usize>>);
 
 impl Sweep {

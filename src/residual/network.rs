@@ -8,7 +8,7 @@ use super::state::{FlowState, TerminalArc};
 use crate::graph::{Bits, Edges, Fold, NONE, Placement, Selection, Terminals};
 use crate::number::Word;
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) struct Network<W: Word> {
     pub edges: Arc<Edges>,
     /// By edge. An undirected edge has it both ways, and twice that is still a valid `W`.

@@ -3,7 +3,6 @@
 use crate::graph::NONE;
 
 /// A stack of nodes for each label. Last in, first out keeps the work in one region of the graph.
-#[derive(Debug)]
 pub(super) struct StrongRoots {
     top: Vec<u32>,
     below: Vec<u32>,
