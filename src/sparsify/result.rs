@@ -9,8 +9,8 @@ use crate::graph::Catalog;
 /// The edges that [`directed_sparsifier`](crate::DirectedSparsifier::directed_sparsifier) keeps,
 /// with their new weights.
 ///
-/// The first of several parallel edges stands for them all. Unless you gave capacities, one edge stands for all
-/// between two components, and its weight is their number. `N` and `E` are the graph's node and edge ids. It owns its data.
+/// The first of several parallel edges stands for them all. Unless you gave `capacities` or `weights`, one edge stands for all
+/// between two components, with the sum of their base weights. `N` and `E` are the graph's node and edge ids. It owns its data.
 #[derive(Clone, derive_more::Debug)]
 #[debug("SparseGraph {{ edge_count: {}, error: {}, .. }}", selection.kept.len(), selection.error)]
 pub struct SparseGraph<N, E> {
