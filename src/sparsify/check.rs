@@ -17,53 +17,65 @@ const LEAST_MARGIN: f64 = 0.015;
 /// A bound of at most `tolerance` on twice the error of a directed cut over its undirected cut, if one is
 /// found. The ids of `sample` are positions in `part`.
 pub(super) fn bound_error(part: &Part, sample: &[Edge], tolerance: f64, random: &mut Random) -> Option<f64> {
+    let [before, after] = [&part.edges[..], sample].map(|edges| part.port_weights(edges));
+    let degrees: Vec<f64> = before.chunks(2).map(|ports| ports[0] + ports[1]).collect();
+    let outflow = |ports: &[f64], node: usize| ports[2 * node] - ports[2 * node + 1];
+    let drift_of = |node: usize| (outflow(&after, node) - outflow(&before, node)).abs() / degrees[node];
+    let drift = if part.directed { (0..part.node_count).map(drift_of).fold(0.0, f64::max) } else { 0.0 };
+
     let heads = Successors::of_arcs(part.node_count, part.edges.iter().rev().map(|edge| edge.ends));
-    let (mut matrix, degrees) = (SignedLaplacian { heads, weights: Vec::new() }, part.degrees().weight);
-    let drift = if part.directed { outflow_drift(part, sample, &degrees) } else { 0.0 };
+    let weights = part.edges.iter().map(|edge| edge.weight).collect();
+    let matrix = BothMatrices { heads, weights, sample, degrees: &degrees, tolerance };
     let wanted = LEAST_MARGIN.max(2.0 * drift / tolerance);
-    let mut margin = f64::INFINITY;
-    for slope in [tolerance.recip(), -tolerance.recip()] {
-        matrix.weights.clear();
-        matrix.weights.extend(part.edges.iter().map(|edge| (1.0 + slope) * edge.weight));
-        for edge in sample {
-            matrix.weights[edge.id as usize] -= slope * edge.weight;
-        }
-        let gap = Laplacian::of(&matrix, &degrees, &mut || Ok(())).certify_gap(wanted, false, random);
-        margin = margin.min(gap.expect("nothing cancels it")?);
-    }
+    let gap = Laplacian::of(&matrix, &degrees.repeat(2), &mut || Ok(())).certify_gap(wanted, false, random);
+    let margin = gap.expect("nothing cancels it")?;
     Some((tolerance - tolerance * margin / 2.0 + drift).min(tolerance))
 }
 
-/// η: the largest change of a node's net outflow, over its degree.
-fn outflow_drift(part: &Part, sample: &[Edge], degrees: &[f64]) -> f64 {
-    let [before, after] = [&part.edges[..], sample].map(|edges| part.port_weights(edges));
-    let outflow = |ports: &[f64], node: usize| ports[2 * node] - ports[2 * node + 1];
-    let drift =
-        |(node, degree): (usize, &f64)| (outflow(&after, node) - outflow(&before, node)).abs() / degree;
-    degrees.iter().enumerate().map(drift).fold(0.0, f64::max)
-}
-
-/// The Laplacian of a part's edges under weights of either sign.
-struct SignedLaplacian {
+/// G ± (G − H)/δ as the two blocks of one matrix, since passes over the edges are most of the time. The vector that is 1
+/// on the first block and −1 on the second is given the eigenvalue 1, so the gap is the lesser of theirs.
+struct BothMatrices<'a> {
     /// In the order of the part's edges, which are sorted by tail.
     heads: Successors,
     weights: Vec<f64>,
+    sample: &'a [Edge],
+    degrees: &'a [f64],
+    tolerance: f64,
 }
 
-impl Operator for SignedLaplacian {
+/// A node's entries in the two blocks.
+#[derive(
+    Clone, Copy, Default, derive_more::Sub, derive_more::Mul, derive_more::AddAssign, derive_more::SubAssign,
+)]
+struct Entries(f64, f64);
+
+impl Operator for BothMatrices<'_> {
     fn multiply(&self, vector: &[f64], other: &mut [f64], combine: impl Fn(usize, f64, f64) -> f64) {
-        let mut image = vec![0.0; vector.len()];
-        for tail in 0..vector.len() {
-            let (edges, mut sum) = (self.heads.range(tail as u32), 0.0);
-            for (&head, weight) in self.heads.row(tail as u32).iter().zip(&self.weights[edges]) {
-                let current = weight * (vector[tail] - vector[head as usize]);
+        let count = self.degrees.len();
+        let values: Vec<Entries> =
+            (0..count).map(|node| Entries(vector[node], vector[count + node])).collect();
+        let (mut of_part, mut of_sample) = (vec![Entries::default(); count], vec![Entries::default(); count]);
+        let mut totals = Entries::default();
+        for (tail, &own) in (0..).zip(&values) {
+            let mut sum = Entries::default();
+            for (&head, &weight) in self.heads.row(tail).iter().zip(&self.weights[self.heads.range(tail)]) {
+                let current = (own - values[head as usize]) * weight;
                 sum += current;
-                image[head as usize] -= current;
+                of_part[head as usize] -= current;
             }
-            image[tail] += sum;
+            of_part[tail as usize] += sum;
+            totals += own * self.degrees[tail as usize];
         }
-        for (node, other) in other.iter_mut().enumerate() {
-            *other = combine(node, image[node], *other);
+        for &Edge { ends, weight, .. } in self.sample {
+            let current = (values[ends.tail as usize] - values[ends.head as usize]) * weight;
+            of_sample[ends.tail as usize] += current;
+            of_sample[ends.head as usize] -= current;
+        }
+        let parting = (totals.0 - totals.1) / self.degrees.iter().sum::<f64>() / 2.0;
+        for (node, (whole, sampled)) in of_part.into_iter().zip(of_sample).enumerate() {
+            let (error, pull) = ((whole - sampled) * self.tolerance.recip(), parting * self.degrees[node]);
+            other[node] = combine(node, whole.0 + error.0 + pull, other[node]);
+            other[count + node] = combine(count + node, whole.1 - error.1 - pull, other[count + node]);
         }
     }
 }

@@ -41,9 +41,20 @@ impl<'a> Quanta<'a> {
 
     /// About how many edges a sample would drop, if that is worth while.
     pub fn saving(&self) -> Option<f64> {
-        let saving =
-            self.part.edges.iter().map(|edge| (1.0 - edge.weight / self.of(edge.ends)).max(0.0)).sum();
-        (saving > LEAST_SAVING * self.part.edges.len() as f64).then_some(saving)
+        self.savings().last().filter(|&saving| saving > LEAST_SAVING * self.part.edges.len() as f64)
+    }
+
+    /// Whether there is a [`saving`](Self::saving). The first edges mostly tell.
+    pub fn is_worthwhile(&self) -> bool {
+        self.savings().any(|saving| saving > LEAST_SAVING * self.part.edges.len() as f64)
+    }
+
+    /// That among the first edge, the first two, and so on.
+    fn savings(&self) -> impl Iterator<Item = f64> {
+        self.part.edges.iter().scan(0.0, |sum, edge| {
+            *sum += (1.0 - edge.weight / self.of(edge.ends)).max(0.0);
+            Some(*sum)
+        })
     }
 
     /// The edges kept, in order, with their new weights. Their ids are their positions in the part.
@@ -56,9 +67,9 @@ impl<'a> Quanta<'a> {
             let mut weight = edge.weight;
             if weight < quantum {
                 let pull = shortfall[tail] * feedback[tail] + shortfall[head] * feedback[head];
-                let factor = if pull > 0.0 { 1.0 + pull } else { 1.0 / (1.0 - pull) };
                 // The odds are scaled, so that a likely edge stays likely.
-                let (keep, drop) = (weight * factor * factor, quantum - weight);
+                let [up, down] = [pull, -pull].map(|pull| 1.0 + if pull > 0.0 { pull } else { 0.0 });
+                let (keep, drop) = (weight * up * up, (quantum - weight) * down * down);
                 weight = if random.fraction() * (keep + drop) < keep { quantum } else { 0.0 };
                 shortfall[tail] += edge.weight - weight;
                 shortfall[head] += edge.weight - weight;

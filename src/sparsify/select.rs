@@ -55,16 +55,19 @@ pub(super) fn select(
     check_total(weights)?;
     let mut thinner = Thinner::new(ends.len(), epsilon, seed, monitor);
     thinner.report()?;
-    let mut inside = merge_parallel_edges(input, &mut thinner.stats);
-    for edge in &inside {
-        if edge.weight > 0.0 || !components.holds(edge.ends) {
+    let (mut inside, mut between) = (merge_parallel_edges(input, &mut thinner.stats), Vec::new());
+    inside.retain(|&edge| {
+        let is_inside = components.holds(edge.ends);
+        if edge.weight > 0.0 || !is_inside {
             thinner.weights[edge.id as usize] = edge.weight;
         }
-    }
-    let between: Vec<Edge> = inside.iter().filter(|edge| !components.holds(edge.ends)).copied().collect();
+        if !is_inside {
+            between.push(edge);
+        }
+        // An infinite weight cannot be scaled, and a subnormal one not exactly.
+        is_inside && edge.weight.is_normal()
+    });
     join_components(input, between, &mut thinner);
-    // An infinite weight cannot be scaled, and a subnormal one not exactly.
-    inside.retain(|edge| components.holds(edge.ends) && edge.weight.is_normal());
 
     thinner.report()?;
     for edges in by_scale(inside) {
@@ -169,12 +172,16 @@ fn by_scale(mut edges: Vec<Edge>) -> impl Iterator<Item = Vec<Edge>> {
     std::iter::from_fn(move || {
         let exponent = libm::ilogb(edges.iter().map(|edge| edge.weight).reduce(f64::max)?);
         let (unit, lightest) = (libm::scalbn(1.0, -exponent), libm::scalbn(1.0, exponent - SCALE_BITS));
-        let lighter = edges.iter().filter(|edge| edge.weight < lightest).copied().collect();
-        let mut heavy = std::mem::replace(&mut edges, lighter);
-        heavy.retain(|edge| edge.weight >= lightest);
-        for edge in &mut heavy {
-            edge.weight *= unit;
-        }
+        let mut heavy = std::mem::take(&mut edges);
+        heavy.retain_mut(|edge| {
+            let is_heavy = edge.weight >= lightest;
+            if is_heavy {
+                edge.weight *= unit
+            } else {
+                edges.push(*edge)
+            }
+            is_heavy
+        });
         Some(heavy)
     })
 }

@@ -85,7 +85,7 @@ impl<'a, 'm> Thinner<'a, 'm> {
         while part.edges.len() <= budget {
             budget -= part.edges.len();
             peel(&mut part, rate);
-            if self.saving(&part, beta).is_none() {
+            if !Quanta::new(&part, rate).is_worthwhile() {
                 break;
             }
             self.report()?;
@@ -106,7 +106,7 @@ impl<'a, 'm> Thinner<'a, 'm> {
         let mut rate = self.first_rate(cluster, beta);
         loop {
             let quanta = Quanta::new(cluster, rate);
-            if quanta.saving().is_none() {
+            if !quanta.is_worthwhile() {
                 return Ok(());
             }
             self.report()?;
