@@ -5,7 +5,7 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use petgraph::graph::{DiGraph, Edge, Node};
 
 use super::input::{check_room, exhausted};
-use super::number::Numbers;
+use super::number::{Numbers, is_infinity};
 use super::{Format, NetworkFile, Number, Reader, SignedNumber, fault};
 use crate::error::Error;
 use crate::graph::{Ends, check_count};
@@ -23,6 +23,8 @@ pub(super) struct Listed {
     pub ends: Ends,
     capacity: Number,
     has_two_arcs: bool,
+    /// By an infinite cost.
+    is_forbidden: bool,
 }
 
 pub(super) struct Edges<'a> {
@@ -59,16 +61,22 @@ impl<'a> Edges<'a> {
             (&mut self.parsers, cells.is_undirected || self.reader.undirected);
         let capacity =
             if self.reader.unit { Number::Integer(1) } else { capacities.unsigned(cells.capacity, line)? };
-        let is_infinite = |cell: &str| ["inf", "infinity"].iter().any(|word| cell.eq_ignore_ascii_case(word));
-        // Closing such an edge, and dropping its cost, keeps whole costs exact.
-        let is_forbidden = cells.cost.is_some_and(is_infinite);
-        let capacity = if is_forbidden { Number::Integer(0) } else { capacity };
+        let is_forbidden = cells.cost.is_some_and(is_infinity);
         check_count(self.listed.len() + 1, "edges")?;
         self.listed.try_reserve(1).map_err(exhausted)?;
-        self.listed.push(Listed { ends, capacity, has_two_arcs: is_undirected && !ends.is_loop() });
+        self.listed.push(Listed {
+            ends,
+            capacity,
+            has_two_arcs: is_undirected && !ends.is_loop(),
+            is_forbidden,
+        });
         if let Some(cell) = cells.lower {
             self.lower_bounds.try_reserve(1).map_err(exhausted)?;
-            self.lower_bounds.push(bounds.signed(cell, line)?);
+            let lower = bounds.signed(cell, line)?;
+            if is_forbidden && lower.to_f64() > 0.0 {
+                return Err(fault(line, "an infinite cost forbids the edge, but its lower bound needs flow"));
+            }
+            self.lower_bounds.push(if is_forbidden { SignedNumber::Integer(0) } else { lower });
         }
         if let Some(cell) = cells.cost {
             self.costs.try_reserve(1).map_err(exhausted)?;
@@ -81,8 +89,6 @@ impl<'a> Edges<'a> {
         let last = |numbers: &[SignedNumber]| numbers.last().map_or(0.0, |number| number.to_f64());
         if is_undirected && (last(&self.lower_bounds) != 0.0 || last(&self.costs) < 0.0) {
             return Err(fault(line, "an undirected edge can have no lower bound and no negative cost"));
-        } else if is_forbidden && last(&self.lower_bounds) != 0.0 {
-            return Err(fault(line, "an infinite cost forbids the edge, so it can have no lower bound"));
         }
         Ok(())
     }
@@ -96,6 +102,11 @@ impl<'a> Edges<'a> {
         self.parsers.iter().try_for_each(Numbers::finish)?;
         self.listed.shrink_to_fit();
         let twice = self.undirected_edges(&mut notes);
+        // A capacity of 0 takes the place of an infinite cost, so that whole costs stay exact.
+        self.listed
+            .iter_mut()
+            .filter(|edge| edge.is_forbidden)
+            .for_each(|edge| edge.capacity = Number::Integer(0));
         let arcs = self.listed.len() + twice.len();
         check_count(arcs, "arcs")?;
         check_room(

@@ -38,6 +38,7 @@ pub struct NetworkFile {
     /// The nodes of a TNTP file that no flow may pass through. [`between`](Self::between) lets it start or end there.
     pub zones: Vec<NodeIndex>,
     /// With [`Reader::costs`](super::Reader::costs), the cost of each edge of `graph`, by its index. Otherwise empty.
+    /// An infinite cost forbids its edge, whose capacity and cost then both become 0.
     pub costs: Vec<SignedNumber>,
     /// The same for lower bounds, if the file has them.
     pub lower_bounds: Vec<SignedNumber>,

@@ -60,6 +60,10 @@ pub(super) fn is_number(cell: &str) -> bool {
     cell.replace([',', '.', '\'', ' '], "").parse().is_ok_and(|value: f64| !value.is_nan())
 }
 
+pub(super) fn is_infinity(cell: &str) -> bool {
+    ["inf", "+inf", "infinity", "+infinity"].iter().any(|word| cell.eq_ignore_ascii_case(word))
+}
+
 /// Parses one kind of number in a file, and checks that they agree with each other.
 #[derive(Default)]
 pub(super) struct Numbers {

@@ -26,7 +26,7 @@ impl Reader {
         Self::default()
     }
 
-    /// Gives every edge capacity 1, whatever the file says.
+    /// Gives every edge capacity 1, unless an infinite cost forbids it.
     pub fn unit(self, unit: bool) -> Self {
         Self { unit, ..self }
     }

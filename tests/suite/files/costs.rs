@@ -60,19 +60,28 @@ fn p_min_has_supplies_and_lower_bounds() {
         ("n 3 -4", "n 1 -4", "second supply"),
         (" 6 8", " 6", "LOWER UPPER COST"),
         ("-7", "-inf", "too large"),
-        ("-7", "inf", "line 5: an infinite cost forbids the edge"),
+        ("-7", "inf", "an infinite cost forbids the edge"),
     ] {
         assert_fails(&with_costs(""), &text.replace(from, to), words);
     }
 }
 
 #[test]
-fn an_infinite_cost_closes_its_edge() {
-    for word in ["inf", "Inf", "Infinity"] {
-        let text = format!("from,to,capacity,cost / a,x,1,3 / b,x,2,{word} / b,y,3,-4");
-        assert_reads(&with_costs(""), &text, "a>x:1 b>x:0 b>y:3");
-        let file = with_costs("").read(lines(&text).as_bytes()).unwrap();
-        assert!(file.costs.iter().map(|cost| cost.to_i128()).eq([3, 0, -4].map(Some)));
+fn an_infinite_cost_forbids_its_edge() {
+    let both_ways = "from,to,capacity,cost,oneway / a,b,5,inf,no / b,a,5,2,no";
+    for (reader, text, edges, costs) in [
+        (with_costs(""), "from,to,capacity,cost / a,x,1,-3 / b,x,2,Inf", "a>x:1 b>x:0", &[-3, 0][..]),
+        (with_costs("").unit(true), "from,to,cost / a,x,3 / b,x,+Infinity", "a>x:1 b>x:0", &[3, 0]),
+        (with_costs("").undirected(true), "from,to,capacity,cost / a,b,5,inf", "a>b:0 b>a:0", &[0, 0]),
+        (with_costs(""), both_ways, "a>b:0 b>a:5", &[0, 2]),
+        (with_costs(""), "p min 2 1 / a 1 2 -3 5 inf", "1>2:0", &[0]),
+        (with_costs(""), "p sp 2 1 / a 1 2 inf", "1>2:0", &[0]),
+        (with_costs(""), "<NUMBER OF LINKS> 1 / 1 2 5 7 inf 0.15 4 0 9 1 ;", "1>2:0", &[0]),
+    ] {
+        assert_reads(&reader, text, edges);
+        let file = reader.read(lines(text).as_bytes()).unwrap();
+        assert!(file.costs.iter().map(|cost| cost.to_i128().unwrap()).eq(costs.iter().copied()), "{text}");
+        assert!(file.lower_bounds.iter().all(|lower| lower.to_i128() == Some(0)), "{text}");
     }
 }
 
