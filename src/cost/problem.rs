@@ -17,8 +17,9 @@ pub(super) struct CostProblem<'a> {
     pub directed: bool,
     /// By edge. Dropping them frees the user's numbers.
     pub bounds: Box<dyn Fn(usize) -> Bounds + 'a>,
-    /// Read it by [`Self::cost_of`], since `narrow_costs` stands in for it on the user's own edges, unless that is empty.
+    /// Read it by [`Self::cost_of`].
     pub cost: Box<dyn Fn(usize) -> Wide + 'a>,
+    /// Empty, or the costs of the user's own edges in place of `cost`. An assignment uses them without a copy.
     pub narrow_costs: Vec<i64>,
     /// By edge, where rounding has made it other than minus the cost. Otherwise empty.
     pub backward_costs: Vec<f64>,

@@ -25,6 +25,7 @@ use crate::solve::{Engine, Stats, Step};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Options {
+    /// `Auto`, `Hybrid` or `Balanced`: no other draws samples.
     pub strategy: Strategy,
     /// Whether every capacity is 0 or 1.
     pub is_unit: bool,

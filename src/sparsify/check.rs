@@ -14,13 +14,13 @@ use crate::random::Random;
 /// A smaller μ takes more steps to prove than a larger sample takes to draw.
 const LEAST_MARGIN: f64 = 0.015;
 
-/// A bound of at most `tolerance` on twice the error of a directed cut over its undirected cut, if one is
-/// found. The ids of `sample` are positions in `part`.
+/// A bound of at most `tolerance` on twice the error of a directed cut over its undirected cut, if one is found.
 pub(super) fn bound_error(part: &Part, sample: &[Edge], tolerance: f64, random: &mut Random) -> Option<f64> {
     let [before, after] = [&part.edges[..], sample].map(|edges| part.port_weights(edges));
     let degrees: Vec<f64> = before.chunks(2).map(|ports| ports[0] + ports[1]).collect();
     let outflow = |ports: &[f64], node: usize| ports[2 * node] - ports[2 * node + 1];
     let drift_of = |node: usize| (outflow(&after, node) - outflow(&before, node)).abs() / degrees[node];
+    // This is η.
     let drift = if part.directed { (0..part.node_count).map(drift_of).fold(0.0, f64::max) } else { 0.0 };
 
     let heads = Successors::of_arcs(part.node_count, part.edges.iter().rev().map(|edge| edge.ends));
@@ -32,10 +32,10 @@ pub(super) fn bound_error(part: &Part, sample: &[Edge], tolerance: f64, random: 
     Some((tolerance - tolerance * margin / 2.0 + drift).min(tolerance))
 }
 
-/// G ± (G − H)/δ as the two blocks of one matrix, since passes over the edges are most of the time. The vector that is 1
-/// on the first block and −1 on the second is given the eigenvalue 1, so the gap is the lesser of theirs.
+/// G ± (G − H)/δ as the two blocks of one matrix, so that one pass over the edges serves both. It adds uuᵀ/2V, where u is
+/// the degrees and then their negatives, and V is their sum. That joins the blocks, and the gap is the least of their gaps and 1.
 struct BothMatrices<'a> {
-    /// In the order of the part's edges, which are sorted by tail.
+    /// In the order of the part's edges.
     heads: Successors,
     weights: Vec<f64>,
     sample: &'a [Edge],
@@ -71,11 +71,12 @@ impl Operator for BothMatrices<'_> {
             of_sample[ends.tail as usize] += current;
             of_sample[ends.head as usize] -= current;
         }
-        let parting = (totals.0 - totals.1) / self.degrees.iter().sum::<f64>() / 2.0;
+        let half_difference = (totals.0 - totals.1) / self.degrees.iter().sum::<f64>() / 2.0;
         for (node, (whole, sampled)) in of_part.into_iter().zip(of_sample).enumerate() {
-            let (error, pull) = ((whole - sampled) * self.tolerance.recip(), parting * self.degrees[node]);
-            other[node] = combine(node, whole.0 + error.0 + pull, other[node]);
-            other[count + node] = combine(count + node, whole.1 - error.1 - pull, other[count + node]);
+            let (shift, joining) =
+                ((whole - sampled) * self.tolerance.recip(), half_difference * self.degrees[node]);
+            other[node] = combine(node, whole.0 + shift.0 + joining, other[node]);
+            other[count + node] = combine(count + node, whole.1 - shift.1 - joining, other[count + node]);
         }
     }
 }

@@ -44,12 +44,12 @@ impl<'a> Quanta<'a> {
         self.savings().last().filter(|&saving| saving > LEAST_SAVING * self.part.edges.len() as f64)
     }
 
-    /// Whether there is a [`saving`](Self::saving). The first edges mostly tell.
+    /// Whether there is a [`saving`](Self::saving). It stops once the sum is large enough.
     pub fn is_worthwhile(&self) -> bool {
         self.savings().any(|saving| saving > LEAST_SAVING * self.part.edges.len() as f64)
     }
 
-    /// That among the first edge, the first two, and so on.
+    /// Running totals of the edges expected to be dropped.
     fn savings(&self) -> impl Iterator<Item = f64> {
         self.part.edges.iter().scan(0.0, |sum, edge| {
             *sum += (1.0 - edge.weight / self.of(edge.ends)).max(0.0);

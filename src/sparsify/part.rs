@@ -6,7 +6,7 @@ use crate::graph::{Edge, Ends, NONE};
 /// It has no self-loops or parallel edges, and its weights are positive.
 pub(super) struct Part {
     pub node_count: usize,
-    /// Those with one tail stand together.
+    /// Sorted by tail.
     pub edges: Vec<Edge>,
     pub directed: bool,
 }

@@ -22,7 +22,7 @@ const MOST_ATTEMPTS: usize = 10;
 pub(super) struct Input<'a> {
     pub ends: &'a [Ends],
     pub weights: &'a [f64],
-    /// Under [`Cuts::All`], edges of weight 0 join them too.
+    /// Those of the edges of positive weight, or of all edges under [`Cuts::All`].
     pub components: &'a Components,
     pub directed: bool,
     pub cuts: Cuts,

@@ -1,6 +1,6 @@
 //! Evidence that a connected piece expands, or else a vector that shows where it does not.
 //!
-//! The *gap* λ is the least positive eigenvalue of the normalised Laplacian L. Every cut has
+//! The *gap* λ is the least eigenvalue of the normalised Laplacian L, apart from that of the constant vector. Every cut has
 //! conductance at least λ/2 (Cheeger's inequality).
 //!
 //! The Lanczos process from a unit vector v yields polynomials p₀, p₁, … that are orthonormal under v's
@@ -69,7 +69,7 @@ impl Recurrence {
 
 /// A symmetric matrix whose rows sum to zero.
 pub(crate) trait Operator {
-    /// Replaces each entry of `other` by `combine` of its node, that of the product with `vector`, and itself.
+    /// Sets `other[i]` to `combine(i, product[i], other[i])`, where `product` is this matrix times `vector`.
     fn multiply(&self, vector: &[f64], other: &mut [f64], combine: impl Fn(usize, f64, f64) -> f64);
 }
 
