@@ -41,7 +41,7 @@ struct Options {
     /// Print every node's potential and strongly connected component as CSV
     #[arg(long, group = "output")]
     csv: bool,
-    /// Print the balanced weights as CSV
+    /// Print the balanced weights as CSV. An edge between strongly connected components has none
     #[arg(long, group = "output")]
     weights: bool,
     /// Print every node's rank as CSV, from 0

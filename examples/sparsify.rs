@@ -13,8 +13,8 @@ use petgraph_balanced_flow::io::guard_formulas;
 use petgraph_balanced_flow::prelude::*;
 use petgraph_balanced_flow::{SparseGraph, SparsifierBuilder};
 
-/// Keeps few edges, with new weights, that preserve reachability and every balanced cut. A file's
-/// capacities are the base weights of the balancing, unless --keep-capacities is given.
+/// Keeps few edges, with new weights, that preserve reachability and every balanced cut within a strongly
+/// connected component. A file's capacities are the base weights of the balancing, unless --keep-capacities is given.
 #[derive(Parser)]
 struct Options {
     #[command(flatten)]
@@ -31,7 +31,7 @@ struct Options {
     /// Seeds the sample
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
-    /// Print the kept edges as CSV
+    /// Print the kept edges as CSV. They are directed: each way of an undirected edge is kept or dropped by itself
     #[arg(long)]
     csv: bool,
 }
@@ -74,7 +74,11 @@ fn main() -> ExitCode {
         let (kept, all) = (sparse.edge_count(), graph.edge_count());
         let share = 100.0 * kept as f64 / all.max(1) as f64;
         writeln!(output, "Kept {kept} of {all} edges ({share:.1}%)")?;
-        let weights = if options.keep_capacities { "capacity" } else { "balanced weight" };
+        let weights = if options.keep_capacities {
+            "capacity"
+        } else {
+            "balanced weight within a strongly connected component"
+        };
         writeln!(
             output,
             "Checked error: at most {:.3} of any cut's {weights}",

@@ -98,7 +98,7 @@ impl Numbers {
             (is_negative, Number::Real(size)) if size.is_finite() => {
                 Ok(SignedNumber::Real(if is_negative { -size } else { size }))
             }
-            _ => Err(self.reject(cell, line, "is too large")),
+            _ => Err(self.reject(cell, line, "is infinite or too large")),
         }
     }
 
