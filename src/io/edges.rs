@@ -23,7 +23,7 @@ pub(super) struct Listed {
     pub ends: Ends,
     capacity: Number,
     has_two_arcs: bool,
-    /// By an infinite cost.
+    /// Whether its cost is infinite.
     is_forbidden: bool,
 }
 
@@ -102,11 +102,6 @@ impl<'a> Edges<'a> {
         self.parsers.iter().try_for_each(Numbers::finish)?;
         self.listed.shrink_to_fit();
         let twice = self.undirected_edges(&mut notes);
-        // A capacity of 0 takes the place of an infinite cost, so that whole costs stay exact.
-        self.listed
-            .iter_mut()
-            .filter(|edge| edge.is_forbidden)
-            .for_each(|edge| edge.capacity = Number::Integer(0));
         let arcs = self.listed.len() + twice.len();
         check_count(arcs, "arcs")?;
         check_room(
@@ -115,10 +110,11 @@ impl<'a> Edges<'a> {
         )?;
         let mut graph = DiGraph::with_capacity(names.len(), arcs);
         names.into_iter().for_each(|name| _ = graph.add_node(name));
-        let forward = self.listed.iter().map(|edge| (edge.ends, edge.capacity));
-        let backward =
-            twice.iter().map(|&edge| (self.listed[edge].ends.reversed(), self.listed[edge].capacity));
-        for (ends, capacity) in forward.chain(backward) {
+        let forward = self.listed.iter().map(|edge| (edge.ends, edge));
+        let backward = twice.iter().map(|&edge| (self.listed[edge].ends.reversed(), &self.listed[edge]));
+        for (ends, edge) in forward.chain(backward) {
+            // A capacity of 0 takes the place of an infinite cost, so that whole costs stay exact.
+            let capacity = if edge.is_forbidden { Number::Integer(0) } else { edge.capacity };
             graph.add_edge(ends.tail.into(), ends.head.into(), capacity);
         }
         for numbers in
