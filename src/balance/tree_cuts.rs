@@ -29,6 +29,7 @@ const URGENCY_KEPT: f64 = 0.5;
 const WORTH_EXTENDING: f64 = 1.1;
 const EXTENSION: f64 = 0.8;
 
+/// The cuts of one forest are toggled at most this often.
 const MOST_TOGGLES: usize = 12;
 
 struct Chord {

@@ -57,8 +57,9 @@ pub(super) fn of_directed(
         (!components.of(node), !net.components.of(node), places[node as usize] as u32)
     });
     put_back(&mut nodes, ends, weights, &components, monitor)?;
-    let ranks = spread(&nodes);
-    let backward = (0..).zip(ends).filter(|(_, ends)| ranks[ends.tail as usize] >= ranks[ends.head as usize]);
+    let places = spread(&nodes);
+    let backward =
+        (0..).zip(ends).filter(|(_, ends)| places[ends.tail as usize] >= places[ends.head as usize]);
     Ok(Order { nodes, feedback: backward.map(|(edge, _)| edge).collect(), stats })
 }
 

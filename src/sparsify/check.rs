@@ -43,17 +43,20 @@ struct BothMatrices<'a> {
     tolerance: f64,
 }
 
-/// A node's entries in the two blocks.
+/// A node's entries in the blocks for + and for −.
 #[derive(
     Clone, Copy, Default, derive_more::Sub, derive_more::Mul, derive_more::AddAssign, derive_more::SubAssign,
 )]
-struct Entries(f64, f64);
+struct Entries {
+    plus: f64,
+    minus: f64,
+}
 
 impl Operator for BothMatrices<'_> {
     fn multiply(&self, vector: &[f64], other: &mut [f64], combine: impl Fn(usize, f64, f64) -> f64) {
         let count = self.degrees.len();
         let values: Vec<Entries> =
-            (0..count).map(|node| Entries(vector[node], vector[count + node])).collect();
+            (0..count).map(|node| Entries { plus: vector[node], minus: vector[count + node] }).collect();
         let (mut of_part, mut of_sample) = (vec![Entries::default(); count], vec![Entries::default(); count]);
         let mut totals = Entries::default();
         for (tail, &own) in (0..).zip(&values) {
@@ -71,12 +74,13 @@ impl Operator for BothMatrices<'_> {
             of_sample[ends.tail as usize] += current;
             of_sample[ends.head as usize] -= current;
         }
-        let half_difference = (totals.0 - totals.1) / self.degrees.iter().sum::<f64>() / 2.0;
+        let half_difference = (totals.plus - totals.minus) / self.degrees.iter().sum::<f64>() / 2.0;
         for (node, (whole, sampled)) in of_part.into_iter().zip(of_sample).enumerate() {
             let (shift, joining) =
                 ((whole - sampled) * self.tolerance.recip(), half_difference * self.degrees[node]);
-            other[node] = combine(node, whole.0 + shift.0 + joining, other[node]);
-            other[count + node] = combine(count + node, whole.1 - shift.1 - joining, other[count + node]);
+            other[node] = combine(node, whole.plus + shift.plus + joining, other[node]);
+            other[count + node] =
+                combine(count + node, whole.minus - shift.minus - joining, other[count + node]);
         }
     }
 }
