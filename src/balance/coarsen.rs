@@ -76,12 +76,12 @@ pub(super) fn contract(
     groups: &Components,
     monitor: &mut Monitor<'_>,
 ) -> Result<Level, Error> {
-    monitor.repeat()?;
-    let (mut bundles, mut parallel) =
-        (Vec::with_capacity(level.arc_count()), ParallelEdges::new(groups.count));
+    let (mut bundles, mut parallel, mut reported) =
+        (Vec::with_capacity(level.arc_count()), ParallelEdges::new(groups.count), 0);
     let grouped = groups.of_node.iter().enumerate().rev().filter(|&(_, &group)| group != NONE);
     let members = Csr::new(groups.count, grouped.map(|(node, &group)| (group, node as u32)));
     for tail in 0..groups.count as u32 {
+        level.report(&mut reported, monitor)?;
         parallel.start_tail(bundles.len());
         for &node in members.row(tail) {
             for arc in level.outgoing(node, rises) {

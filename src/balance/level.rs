@@ -132,6 +132,16 @@ impl Level {
         forces
     }
 
+    /// Repeats the last report, if many arcs have been listed since the work was `reported`.
+    #[inline]
+    pub fn report(&self, reported: &mut u64, monitor: &mut Monitor<'_>) -> Result<(), Error> {
+        if self.work() < *reported + WORK_PER_REPORT {
+            return Ok(());
+        }
+        *reported = self.work();
+        monitor.repeat()
+    }
+
     /// Toggles each of `nodes` in turn until it is balanced within `tolerance`, and returns the
     /// worst imbalance met.
     pub fn relax(
@@ -143,10 +153,7 @@ impl Level {
     ) -> Result<f64, Error> {
         let (mut worst, mut reported) = (1.0f64, 0);
         for node in nodes {
-            if self.work() > reported + 8 * WORK_PER_REPORT {
-                reported = self.work();
-                monitor.repeat()?;
-            }
+            self.report(&mut reported, monitor)?;
             let start = self.forces(node, rises, 0.0);
             let imbalance = start.imbalance();
             if imbalance > tolerance {

@@ -103,6 +103,7 @@ impl BalancedGraph {
             weights: DynamicWeights::new(Vec::new(), Vec::new(), &[], target, Random::new(seed)),
             stats: DynamicBalanceStats::default(),
         };
+        monitor.repeat()?;
         graph.find_components();
         monitor.repeat()?;
         graph.indices = (0..edge_count as u32).filter(|&index| graph.is_inner(index)).collect();
@@ -116,13 +117,9 @@ impl BalancedGraph {
         graph.indices.resize(ends.len(), NONE);
         let mut start = goal.start.filter(|_| directed);
         start.iter_mut().for_each(|start| start.resize(node_count, 0.0));
-        graph.weights = DynamicWeights::new(
-            ends,
-            bases,
-            start.as_deref().unwrap_or(&vec![0.0; node_count]),
-            target,
-            random,
-        );
+        monitor.repeat()?;
+        let potentials = start.clone().unwrap_or_else(|| vec![0.0; node_count]);
+        graph.weights = DynamicWeights::new(ends, bases, &potentials, target, random);
         monitor.repeat()?;
         if start.is_none() || !graph.weights.is_balanced_as_it_is(monitor)? {
             graph.weights.balance_from_scratch(start, monitor)?;
