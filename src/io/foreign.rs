@@ -15,19 +15,7 @@ const OPENINGS: [(&str, &[&str]); 7] = [
     ("SteinLib's format", &["33d32945"]),
 ];
 
-pub(super) fn refuse_binary(bytes: &[u8]) -> Result<(), Error> {
-    let packing = match bytes {
-        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => "a zip archive or a spreadsheet",
-        [b'B', b'Z', b'h', _, 0x31, 0x41, 0x59, ..]
-        | [0xfd, b'7', b'z', ..]
-        | [0x28, 0xb5, 0x2f, 0xfd, ..] => "packed with bzip2, xz or zstd",
-        _ if bytes.get(257..262) == Some(b"ustar") && bytes.contains(&0) => "a tar archive",
-        _ => return Ok(()),
-    };
-    Err(fault(1, format!("this is {packing}; unpack it, or export it as text")))
-}
-
-pub(super) fn refuse_text(text: &str) -> Result<(), Error> {
+pub(super) fn refuse(text: &str) -> Result<(), Error> {
     let rows: Vec<Vec<&str>> =
         lines(text).take(PREVIEW).map(|line| line.text.split_whitespace().take(3).collect()).collect();
     let statements = super::lines::content(text).filter(|line| !line.text.starts_with("//")).take(2);

@@ -75,7 +75,8 @@ pub(super) fn decode<'a>(bytes: &'a [u8], label: Option<&str>) -> Result<Cow<'a,
     if is_malformed || text.contains('\0') {
         let line =
             lines(&text).find(|line| line.text.contains(['\u{fffd}', '\0'])).map_or(1, |line| line.number);
-        let hint = "`Reader::encoding` names another, such as windows-1252 or utf-16";
+        let hint = "`Reader::encoding` names another, such as windows-1252 or utf-16. \
+                    Export a spreadsheet as CSV, and unpack a zip or any other archive but gzip";
         return Err(fault(line, format!("this is no text in the encoding {}; {hint}", encoding.name())));
     }
     Ok(text)

@@ -32,14 +32,13 @@ impl Reader {
     }
 
     fn parse(&self, bytes: &[u8]) -> Result<NetworkFile, Error> {
-        foreign::refuse_binary(bytes)?;
         let text = &*input::decode(bytes, self.encoding.as_deref())?;
         // Almost any text parses as some edge list, so that comes last.
         let parse = match () {
             () if matrix_market::banner(text).is_some() => matrix_market::parse,
             () if tntp::recognises(text) => tntp::parse,
             () if dimacs::recognises(text) => dimacs::parse,
-            () => return foreign::refuse_text(text).and_then(|()| edge_list::parse(text, self)),
+            () => return foreign::refuse(text).and_then(|()| edge_list::parse(text, self)),
         };
         let expected = "left out for a DIMACS, Matrix Market or TNTP file";
         match (&self.columns, self.skip_rows) {

@@ -111,7 +111,7 @@ fn other_formats_are_refused_by_name_under_any_option() {
     for text in ["3 2 / 2 / 1 3 / 2", "% weights / 4 2 1 / 2 5 / 1 5 3 7 / 2 7 / ", "1 2 3 4 / 2 3 4 / 3 4"] {
         assert_fails(&Reader::new().unit(true), text, "METIS");
     }
-    assert_fails(&Reader::new(), "PK\x03\x04", "zip");
+    assert_fails(&Reader::new(), "PK\x03\x04\x14\0", "zip");
     assert_reads(&Reader::new(), "graph theory / theory proof", "graph>theory:1 theory>proof:1");
     assert_reads(&Reader::new().skip_rows(1), "3 3 / 2 3 / 1 3 / 1 2", "2>3:1 1>3:1 1>2:1");
 }
