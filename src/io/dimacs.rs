@@ -68,7 +68,8 @@ pub(super) fn parse(text: &str, reader: &Reader) -> Result<NetworkFile, Error> {
         }
     };
     refusal(problem, reader).map_or(Ok(()), |cause| Err(fault(header.number, cause)))?;
-    let mut network = Numbered::new(header, [nodes, edges], problem == Problem::Undirected, reader)?;
+    let mut network =
+        Numbered::new(Format::Dimacs, header, [nodes, edges], problem == Problem::Undirected, reader)?;
     let (mut supplies, mut first_width) = (Numbers::new("supply", reader.thousands), None);
     supplies.marks.separator = header.bare().contains(';').then_some(';');
     let unit = Cells { capacity: "1", ..Cells::default() };
@@ -123,7 +124,7 @@ pub(super) fn parse(text: &str, reader: &Reader) -> Result<NetworkFile, Error> {
         };
         network.add_edge(ends, cells, line.number)?;
     }
-    supplies.finish().and_then(|()| network.finish(Format::Dimacs))
+    supplies.finish().and_then(|()| network.finish())
 }
 
 fn refusal(problem: Problem, reader: &Reader) -> Option<&'static str> {

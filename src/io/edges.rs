@@ -30,8 +30,8 @@ pub(super) struct Listed {
 pub(super) struct Edges<'a> {
     reader: &'a Reader,
     pub listed: Vec<Listed>,
-    lower_bounds: Vec<SignedNumber>,
-    costs: Vec<SignedNumber>,
+    /// It has the costs, lower bounds and notes so far, and gets its graph last.
+    pub file: NetworkFile,
     /// For capacities, lower bounds and costs.
     parsers: [Numbers; 3],
     /// Whether the format has each undirected edge once. A file that lists every edge both ways then means arcs.
@@ -39,16 +39,21 @@ pub(super) struct Edges<'a> {
 }
 
 impl<'a> Edges<'a> {
-    pub fn new(reader: &'a Reader, forbids_repeats: bool) -> Self {
+    pub fn new(format: Format, reader: &'a Reader, forbids_repeats: bool) -> Self {
         let parsers = ["capacity", "lower bound", "cost"].map(|what| Numbers::new(what, reader.thousands));
-        Self {
-            reader,
-            listed: Vec::new(),
-            lower_bounds: Vec::new(),
+        let file = NetworkFile {
+            graph: DiGraph::new(),
+            format,
+            notes: Vec::new(),
+            zones: Vec::new(),
             costs: Vec::new(),
-            parsers,
-            forbids_repeats,
-        }
+            lower_bounds: Vec::new(),
+            supplies: Vec::new(),
+            terminals: [None; 2],
+            with_zones: None,
+            merges_names: reader.merge_names == Some(true),
+        };
+        Self { reader, listed: Vec::new(), file, parsers, forbids_repeats }
     }
 
     /// See [`Marks::separator`](super::thousands::Marks::separator).
@@ -71,37 +76,32 @@ impl<'a> Edges<'a> {
             is_forbidden,
         });
         if let Some(cell) = cells.lower {
-            self.lower_bounds.try_reserve(1).map_err(exhausted)?;
+            self.file.lower_bounds.try_reserve(1).map_err(exhausted)?;
             let lower = bounds.signed(cell, line)?;
             if is_forbidden && lower.to_f64() > 0.0 {
                 return Err(fault(line, "an infinite cost forbids the edge, but its lower bound needs flow"));
             }
-            self.lower_bounds.push(if is_forbidden { SignedNumber::Integer(0) } else { lower });
+            self.file.lower_bounds.push(if is_forbidden { SignedNumber::Integer(0) } else { lower });
         }
         if let Some(cell) = cells.cost {
-            self.costs.try_reserve(1).map_err(exhausted)?;
-            self.costs.push(if is_forbidden {
+            self.file.costs.try_reserve(1).map_err(exhausted)?;
+            self.file.costs.push(if is_forbidden {
                 SignedNumber::Integer(0)
             } else {
                 costs.signed(cell, line)?
             });
         }
         let last = |numbers: &[SignedNumber]| numbers.last().map_or(0.0, |number| number.to_f64());
-        if is_undirected && (last(&self.lower_bounds) != 0.0 || last(&self.costs) < 0.0) {
+        if is_undirected && (last(&self.file.lower_bounds) != 0.0 || last(&self.file.costs) < 0.0) {
             return Err(fault(line, "an undirected edge can have no lower bound and no negative cost"));
         }
         Ok(())
     }
 
-    pub fn into_file(
-        mut self,
-        format: Format,
-        names: Vec<String>,
-        mut notes: Vec<String>,
-    ) -> Result<NetworkFile, Error> {
+    pub fn into_file(mut self, names: Vec<String>) -> Result<NetworkFile, Error> {
         self.parsers.iter().try_for_each(Numbers::finish)?;
         self.listed.shrink_to_fit();
-        let twice = self.undirected_edges(&mut notes);
+        let twice = self.undirected_edges();
         let arcs = self.listed.len() + twice.len();
         check_count(arcs, "arcs")?;
         check_room(
@@ -117,30 +117,14 @@ impl<'a> Edges<'a> {
             let capacity = if edge.is_forbidden { Number::Integer(0) } else { edge.capacity };
             graph.add_edge(ends.tail.into(), ends.head.into(), capacity);
         }
-        for numbers in
-            [&mut self.costs, &mut self.lower_bounds].into_iter().filter(|numbers| !numbers.is_empty())
-        {
-            twice.iter().for_each(|&edge| numbers.push(numbers[edge]));
+        for numbers in [&mut self.file.costs, &mut self.file.lower_bounds] {
+            twice.iter().for_each(|&edge| numbers.extend(numbers.get(edge).copied()));
         }
-        let (costs, lower_bounds, merges_names) =
-            (self.costs, self.lower_bounds, self.reader.merge_names == Some(true));
-        let (zones, supplies, terminals, with_zones) = Default::default();
-        Ok(NetworkFile {
-            graph,
-            format,
-            notes,
-            zones,
-            costs,
-            lower_bounds,
-            supplies,
-            terminals,
-            with_zones,
-            merges_names,
-        })
+        Ok(NetworkFile { graph, ..self.file })
     }
 
     /// Those that need a second arc.
-    fn undirected_edges(&self, notes: &mut Vec<String>) -> Vec<usize> {
+    fn undirected_edges(&mut self) -> Vec<usize> {
         let edges: Vec<usize> =
             (0..self.listed.len()).filter(|&edge| self.listed[edge].has_two_arcs).collect();
         let hasher = BuildHasherDefault::<DefaultHasher>::default();
@@ -153,7 +137,9 @@ impl<'a> Edges<'a> {
         };
         let is_mirrored = !edges.is_empty() && sum(|ends| ends) == sum(Ends::reversed);
         let fate = if self.forbids_repeats { "each row is read as one arc" } else { "it counts twice" };
-        notes.extend(is_mirrored.then(|| format!("every undirected edge is listed both ways, so {fate}")));
+        self.file
+            .notes
+            .extend(is_mirrored.then(|| format!("every undirected edge is listed both ways, so {fate}")));
         if is_mirrored && self.forbids_repeats { Vec::new() } else { edges }
     }
 }

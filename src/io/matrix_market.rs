@@ -37,7 +37,7 @@ pub(super) fn parse(text: &str, reader: &Reader) -> Result<NetworkFile, Error> {
     sizes.split(&mut fields);
     let mut network = match fields[..] {
         [nodes, columns, entries] if nodes == columns => {
-            Numbered::new(sizes, [nodes, entries], symmetry != "general", reader)?
+            Numbered::new(Format::MatrixMarket, sizes, [nodes, entries], symmetry != "general", reader)?
         }
         [_, _, _] => return refuse("is not square, so it is bipartite: one id stands for two nodes"),
         _ => return Err(sizes.is_not("`ROWS COLUMNS ENTRIES`")),
@@ -59,5 +59,5 @@ pub(super) fn parse(text: &str, reader: &Reader) -> Result<NetworkFile, Error> {
         };
         network.add_edge(ends, Cells { capacity, ..Cells::default() }, line.number)?;
     }
-    network.finish(Format::MatrixMarket)
+    network.finish()
 }

@@ -29,6 +29,7 @@ pub(super) struct Numbered<'a> {
 
 impl<'a> Numbered<'a> {
     pub fn new(
+        format: Format,
         header: Line<'_>,
         [nodes, edges]: [&str; 2],
         is_undirected: bool,
@@ -39,7 +40,8 @@ impl<'a> Numbered<'a> {
             field.parse().ok().filter(|&count| count <= limit).ok_or_else(|| fault(header.number, cause()))
         };
         let node_count = count(nodes, "nodes", reader.max_nodes.unwrap_or(USUAL_MAX_NODES))? as u32;
-        let (edge_count, mut edges) = (count(edges, "arcs", MAX_COUNT)?, Edges::new(reader, is_undirected));
+        let edge_count = count(edges, "arcs", MAX_COUNT)?;
+        let mut edges = Edges::new(format, reader, is_undirected);
         edges.note_separator(header.bare().contains(';').then_some(';'));
         Ok(Self {
             header_line: header.number,
@@ -70,7 +72,7 @@ impl<'a> Numbered<'a> {
         self.edges.push(ends, Cells { is_undirected: self.is_undirected, ..cells }, line)
     }
 
-    pub fn finish(mut self, format: Format) -> Result<NetworkFile, Error> {
+    pub fn finish(mut self) -> Result<NetworkFile, Error> {
         let (promised, found, claimed) = (self.edge_count, self.edges.listed.len(), self.node_count as usize);
         // Some undirected files list each edge both ways, and count it once.
         if found != promised && !(found == 2 * promised && self.is_undirected) {
@@ -88,20 +90,16 @@ impl<'a> Numbered<'a> {
             if is_complete { (first..first + self.node_count).collect() } else { named.collect() };
         ids.sort_unstable();
         ids.dedup();
-        let note = (!is_complete).then(|| {
+        self.edges.file.notes.extend((!is_complete).then(|| {
             format!("only the {} nodes that are named are made; `Reader::max_nodes` makes all", ids.len())
-        });
+        }));
         let index =
             |id: u32| if is_complete { id - first } else { ids.partition_point(|&lower| lower < id) as u32 };
         self.edges.listed.iter_mut().for_each(|edge| edge.ends = edge.ends.map(index));
         let terminals = self.terminals.map(|id| id.map(|id| index(id).into()));
         let supplies =
             self.supplies.iter().map(|(&id, &amount)| Supply { node: index(id).into(), amount }).collect();
-        let file = self.edges.into_file(
-            format,
-            ids.iter().map(u32::to_string).collect(),
-            note.into_iter().collect(),
-        )?;
-        Ok(NetworkFile { terminals, supplies, ..file })
+        let names = ids.iter().map(u32::to_string).collect();
+        Ok(NetworkFile { terminals, supplies, ..self.edges.into_file(names)? })
     }
 }

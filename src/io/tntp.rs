@@ -29,7 +29,8 @@ pub(super) fn recognises(text: &str) -> bool {
 }
 
 pub(super) fn parse(text: &str, reader: &Reader) -> Result<NetworkFile, Error> {
-    let (mut edges, mut fields, mut ids) = (Edges::new(reader, false), Vec::new(), BTreeSet::new());
+    let mut edges = Edges::new(Format::Tntp, reader, false);
+    let (mut fields, mut ids) = (Vec::new(), BTreeSet::new());
     let (mut first_thru_node, mut promise) = (0, None);
     let (mut heading, mut cost_column) = (Line { number: 1, text: USUAL_HEADING }, None);
     for line in content(text).skip_while(|&line| metadata(line).is_none()) {
@@ -77,8 +78,7 @@ pub(super) fn parse(text: &str, reader: &Reader) -> Result<NetworkFile, Error> {
     edges.listed.iter_mut().for_each(|edge| {
         edge.ends = edge.ends.map(|id| ids.partition_point(|&other| other < order(id)) as u32)
     });
-    let mut whole =
-        edges.into_file(Format::Tntp, ids.iter().map(|(_, id)| id.to_string()).collect(), Vec::new())?;
+    let mut whole = edges.into_file(ids.iter().map(|(_, id)| id.to_string()).collect())?;
     let thru_nodes = ids.partition_point(|&(is_zone, _)| !is_zone);
     whole.zones = whole.graph.node_indices().skip(thru_nodes).collect();
     // The graph without zones is a second one, and is made by way of a third.

@@ -44,7 +44,8 @@ pub(super) fn parse(text: &str, reader: &Reader) -> Result<NetworkFile, Error> {
     let direction = direction.map(|column| (column, plain(shown.cell(column))));
     // KONECT has parallel edges. SNAP and street maps are meant to list each pair once, and often do not.
     let is_street_map = direction.as_ref().is_some_and(|(_, name)| name == "oneway");
-    let mut edges = Edges::new(reader, is_street_map || preamble.is_undirected && !preamble.is_konect);
+    let forbids_repeats = is_street_map || preamble.is_undirected && !preamble.is_konect;
+    let mut edges = Edges::new(Format::EdgeList, reader, forbids_repeats);
     edges.note_separator(Some(table.separator));
     let mut names = Names::new(reader.merge_names);
 
@@ -74,8 +75,8 @@ pub(super) fn parse(text: &str, reader: &Reader) -> Result<NetworkFile, Error> {
     let unread =
         (0..shown.cells.len()).filter(|&at| !positions.contains(&Some(at))).map(|at| (at + 1).to_string());
     let note = Some(unread.collect::<Vec<_>>().join(", ")).filter(|unread| !unread.is_empty());
-    let notes = note.map(|unread| format!("these columns are not read: {unread}")).into_iter().collect();
-    edges.into_file(Format::EdgeList, names.names, notes)
+    edges.file.notes.extend(note.map(|unread| format!("these columns are not read: {unread}")));
+    edges.into_file(names.names)
 }
 
 /// Refuses a table without a header that is too wide, or that is square as a matrix is, perhaps after a column of labels.
