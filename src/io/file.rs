@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use petgraph::graph::{DiGraph, NodeIndex, UnGraph};
+use petgraph::graph::{DiGraph, Edge, NodeIndex, UnGraph};
 use petgraph::visit::EdgeRef;
 
 use super::names::key;
@@ -63,21 +63,16 @@ pub struct Supply {
 impl NetworkFile {
     /// The file for a flow between these `terminals`. Its graph has all zones, and the links of those among the terminals.
     pub fn between(&self, terminals: &[NodeIndex]) -> Self {
-        let whole = self.whole();
-        let mut is_open = vec![true; whole.graph.node_count()];
-        let terminals: HashSet<&NodeIndex> = terminals.iter().collect();
-        self.zones.iter().for_each(|zone| is_open[zone.index()] = terminals.contains(zone));
-        let stays = |edge: &petgraph::graph::Edge<_>| {
-            is_open[edge.source().index()] && is_open[edge.target().index()]
-        };
-        let (edges, mut file) = (whole.graph.raw_edges(), whole.clone());
-        file.graph = whole.graph.filter_map(
-            |_, name| Some(name.clone()),
-            |edge, &number| stays(&edges[edge.index()]).then_some(number),
-        );
-        file.costs =
-            edges.iter().zip(&whole.costs).filter(|(edge, _)| stays(edge)).map(|(_, &cost)| cost).collect();
-        Self { with_zones: self.with_zones.clone(), ..file }
+        let (whole, mut closed) = (self.whole(), self.zones.iter().collect::<HashSet<_>>());
+        terminals.iter().for_each(|terminal| _ = closed.remove(terminal));
+        let is_open = |edge: &Edge<_>| !closed.contains(&edge.source()) && !closed.contains(&edge.target());
+        let stays: Vec<bool> = whole.graph.raw_edges().iter().map(is_open).collect();
+        let graph = whole
+            .graph
+            .filter_map(|_, name| Some(name.clone()), |edge, &number| stays[edge.index()].then_some(number));
+        let costs =
+            whole.costs.iter().zip(stays).filter_map(|(&cost, stays)| stays.then_some(cost)).collect();
+        Self { graph, costs, with_zones: self.with_zones.clone(), ..whole.clone() }
     }
 
     /// The graph of [`between`](Self::between).
