@@ -40,6 +40,7 @@ fn a_first_row_in_doubt_is_asked_about() {
         ("3 2 / 1 2 / 1 3", "3>2:1 1>2:1 1>3:1", "1>2:1 1>3:1"),
         ("exporter,importer,2023 / a,b,5", "exporter>importer:2023 a>b:5", "a>b:5"),
         ("0,1 / a,b", "0>1:1 a>b:1", "a>b:1"),
+        ("0,1 / 1,2 / 0,1", "0>1:1 1>2:1 0>1:1", "1>2:1 0>1:1"),
         ("0,1,2 / 0,2,5", "0>1:2 0>2:5", "0>2:5"),
     ] {
         assert_fails(&Reader::new(), text, "`Reader::skip_rows`");
@@ -54,6 +55,7 @@ fn a_first_row_in_doubt_is_asked_about() {
     );
     assert_reads(&Reader::new(), "source,sink,5 / source,a,3", "source>sink:5 source>a:3");
     assert_reads(&Reader::new(), "1,2 / 2,3 / u,v / v,1", "1>2:1 2>3:1 u>v:1 v>1:1");
+    assert_reads(&Reader::new(), "0,1 / 1,2 / 1,0", "0>1:1 1>2:1 1>0:1");
     assert_reads(&Reader::new(), "s t / t 1 / 1 2", "s>t:1 t>1:1 1>2:1");
     assert_fails(&Reader::new(), "from,to / int,int / 1,2", "units");
     assert_fails(&Reader::new(), "1,2,5 / from,to,capacity / 2,3,4", "not a number");
