@@ -70,8 +70,8 @@ pub(super) fn parse(text: &str, reader: &Reader) -> Result<NetworkFile, Error> {
     refusal(problem, reader).map_or(Ok(()), |cause| Err(fault(header.number, cause)))?;
     let mut network =
         Numbered::new(Format::Dimacs, header, [nodes, edges], problem == Problem::Undirected, reader)?;
-    let (mut supplies, mut first_width) = (Numbers::new("supply", reader.thousands), None);
-    supplies.marks.separator = header.bare().contains(';').then_some(';');
+    let mut supplies = Numbers::new("supply", reader.thousands, header.bare().contains(';').then_some(';'));
+    let mut first_width = None;
     let unit = Cells { capacity: "1", ..Cells::default() };
     for line in statements {
         line.split(&mut fields);

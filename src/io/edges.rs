@@ -39,8 +39,9 @@ pub(super) struct Edges<'a> {
 }
 
 impl<'a> Edges<'a> {
-    pub fn new(format: Format, reader: &'a Reader, forbids_repeats: bool) -> Self {
-        let parsers = ["capacity", "lower bound", "cost"].map(|what| Numbers::new(what, reader.thousands));
+    pub fn new(format: Format, reader: &'a Reader, separator: Option<char>, forbids_repeats: bool) -> Self {
+        let parsers =
+            ["capacity", "lower bound", "cost"].map(|what| Numbers::new(what, reader.thousands, separator));
         let file = NetworkFile {
             graph: DiGraph::new(),
             format,
@@ -54,11 +55,6 @@ impl<'a> Edges<'a> {
             merges_names: reader.merge_names == Some(true),
         };
         Self { reader, listed: Vec::new(), file, parsers, forbids_repeats }
-    }
-
-    /// See [`Marks::separator`](super::thousands::Marks::separator).
-    pub fn note_separator(&mut self, separator: Option<char>) {
-        self.parsers.iter_mut().for_each(|parser| parser.marks.separator = separator);
     }
 
     pub fn push(&mut self, ends: Ends, cells: Cells<'_>, line: usize) -> Result<(), Error> {

@@ -69,15 +69,15 @@ pub(super) fn is_infinity(cell: &str) -> bool {
 pub(super) struct Numbers {
     /// What errors call them.
     what: &'static str,
-    pub marks: Marks,
+    marks: Marks,
     has_real: bool,
     /// The first line with an integer that has more digits than a float.
     beyond_floats: Option<usize>,
 }
 
 impl Numbers {
-    pub fn new(what: &'static str, thousands: Option<Thousands>) -> Self {
-        Self { what, marks: Marks::new(thousands), ..Self::default() }
+    pub fn new(what: &'static str, thousands: Option<Thousands>, separator: Option<char>) -> Self {
+        Self { what, marks: Marks::new(thousands, separator), ..Self::default() }
     }
 
     pub fn unsigned(&mut self, cell: &str, line: usize) -> Result<Number, Error> {

@@ -41,8 +41,7 @@ impl<'a> Numbered<'a> {
         };
         let node_count = count(nodes, "nodes", reader.max_nodes.unwrap_or(USUAL_MAX_NODES))? as u32;
         let edge_count = count(edges, "arcs", MAX_COUNT)?;
-        let mut edges = Edges::new(format, reader, is_undirected);
-        edges.note_separator(header.bare().contains(';').then_some(';'));
+        let edges = Edges::new(format, reader, header.bare().contains(';').then_some(';'), is_undirected);
         Ok(Self {
             header_line: header.number,
             node_count,

@@ -70,15 +70,15 @@ struct Usage {
 pub(super) struct Marks {
     given: Option<Thousands>,
     /// That of the columns, if the file may come from a spreadsheet.
-    pub separator: Option<char>,
+    separator: Option<char>,
     pub has_integer: bool,
     point: Usage,
     comma: Usage,
 }
 
 impl Marks {
-    pub fn new(given: Option<Thousands>) -> Self {
-        Self { given, ..Self::default() }
+    pub fn new(given: Option<Thousands>, separator: Option<char>) -> Self {
+        Self { given, separator, ..Self::default() }
     }
 
     /// `cell` with a decimal point and no other mark, or what is wrong with it.

@@ -29,11 +29,14 @@ pub(super) fn recognises(text: &str) -> bool {
 }
 
 pub(super) fn parse(text: &str, reader: &Reader) -> Result<NetworkFile, Error> {
-    let mut edges = Edges::new(Format::Tntp, reader, false);
+    let body = || content(text).skip_while(|&line| metadata(line).is_none());
+    let first_link = body().find(|line| line.bare().starts_with(char::is_numeric));
+    let separator = first_link.and_then(|link| link.bare().contains(';').then_some(';'));
+    let mut edges = Edges::new(Format::Tntp, reader, separator, false);
     let (mut fields, mut ids) = (Vec::new(), BTreeSet::new());
     let (mut first_thru_node, mut promise) = (0, None);
     let (mut heading, mut cost_column) = (Line { number: 1, text: USUAL_HEADING }, None);
-    for line in content(text).skip_while(|&line| metadata(line).is_none()) {
+    for line in body() {
         match metadata(line).as_ref().map(|(key, value)| (key.as_str(), value.parse::<u32>())) {
             Some(("total od flow", _)) => {
                 return Err(fault(line.number, "this is a TNTP table of trips, not a network"));
@@ -55,7 +58,6 @@ pub(super) fn parse(text: &str, reader: &Reader) -> Result<NetworkFile, Error> {
                     return Err(line.is_not("a TNTP link `TAIL HEAD CAPACITY ... ;`"));
                 };
                 if edges.listed.is_empty() {
-                    edges.note_separator(line.bare().contains(';').then_some(';'));
                     cost_column = check_heading(heading, fields.len(), reader)?;
                 }
                 let cost = cost_column.map(|column| fields.get(column).copied().unwrap_or_default());

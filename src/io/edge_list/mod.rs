@@ -45,8 +45,7 @@ pub(super) fn parse(text: &str, reader: &Reader) -> Result<NetworkFile, Error> {
     // KONECT has parallel edges. SNAP and street maps are meant to list each pair once, and often do not.
     let is_street_map = direction.as_ref().is_some_and(|(_, name)| name == "oneway");
     let forbids_repeats = is_street_map || preamble.is_undirected && !preamble.is_konect;
-    let mut edges = Edges::new(Format::EdgeList, reader, forbids_repeats);
-    edges.note_separator(Some(table.separator));
+    let mut edges = Edges::new(Format::EdgeList, reader, Some(table.separator), forbids_repeats);
     let mut names = Names::new(reader.merge_names);
 
     for row in rows() {

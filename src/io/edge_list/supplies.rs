@@ -30,9 +30,8 @@ pub(in crate::io) fn parse_supplies(
     let graph = &file.whole().graph;
     let nodes: HashMap<_, _> =
         graph.node_indices().map(|node| (key(&graph[node], file.merges_names), node)).collect();
-    let (mut numbers, mut seen, mut supplies) =
-        (Numbers::new("amount", reader.thousands), HashSet::new(), Vec::new());
-    numbers.marks.separator = Some(table.separator);
+    let mut numbers = Numbers::new("amount", reader.thousands, Some(table.separator));
+    let (mut seen, mut supplies) = (HashSet::new(), Vec::new());
     for row in rows {
         let row = row?;
         let name = unguarded(node.and_then(|column| row.cells.get(column)).map_or("", String::as_str));
