@@ -139,8 +139,11 @@ impl<'a> Table<'a> {
     }
 
     fn kind_of(&self, line: &str, has_begun: bool) -> LineKind {
-        // Excel puts `sep=;` above a table, and `#` may name a column.
+        // Excel puts `sep=;` above a table, SQL clients and Markdown draw rules in it, and `#` may name a column.
         let rest = match line.strip_prefix(['#', '%']) {
+            _ if line.contains("---") && line.chars().all(|mark| "-+|: ".contains(mark)) => {
+                return LineKind::Comment;
+            }
             _ if line.starts_with("sep=") && !has_begun => return LineKind::Comment,
             Some(rest) if self.separator == ' ' || !rest.starts_with(self.separator) => rest,
             _ => return LineKind::Row,

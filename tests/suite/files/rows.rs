@@ -17,6 +17,8 @@ fn edge_lists_as_people_write_them() {
         "0, 7, 2.5\n,,\n7 ,30, \"4\",\n",
         "0;7;2,5\n7;30;4,0\n",
         "0|7|2.5\n7|30|4\n",
+        "| from | to | capacity |\n|---|:---|---:|\n| 0 | 7 | 2.5 |\n| 7 | 30 | 4 |\n",
+        "+---+----+-----+\n| u | v  | cap |\n+---+----+-----+\n| 0 | 7  | 2.5 |\n| 7 | 30 | 4   |\n+---+----+-----+\n",
         "# undirected: false\n0,7,2.5\n# undirected graph\n7,30,4\n",
         "sep=;\n0;7;25E-1\n7;30;0.04e2\n",
         "# a \"comment\n% another\n0 7 2.5 # why\n# 5\" or \"6\n7 30 +4\n",
