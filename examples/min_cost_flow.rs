@@ -42,6 +42,9 @@ struct Options {
     /// A table with the columns `node` and `supply`, `demand` or both
     #[arg(long, value_name = "FILE", conflicts_with_all = ["source", "sink", "amount"])]
     supplies: Option<PathBuf>,
+    /// Let supplies be upper limits, so that only the demands must be met
+    #[arg(long, conflicts_with_all = ["source", "sink", "amount"])]
+    surplus: bool,
     /// The source's name, for a file without supplies
     #[arg(long, value_name = "ID", allow_negative_numbers = true, requires = "sink")]
     source: Option<String>,
@@ -235,6 +238,9 @@ impl Question {
         if let Some(engine) = self.options.engine {
             solver = solver.engine(engine);
         }
+        if self.options.surplus {
+            solver = solver.supplies_as_limits();
+        }
         let upper = |edge: EdgeReference<Link<C, K>>| edge.weight().upper;
         let cost = |edge: EdgeReference<Link<C, K>>| edge.weight().cost;
         let bounds = |edge: EdgeReference<Link<C, K>>| edge.weight().lower..=upper(edge);
@@ -360,8 +366,10 @@ impl Question {
         };
         let trouble =
             if *has_surplus { "more supply than can leave it" } else { "more demand than can reach it" };
+        let may_keep = *has_surplus && self.terminals.is_none() && !self.options.surplus;
+        let hint = if may_keep { "; --surplus lets supplies stay unused" } else { "" };
         format!(
-            "no flow meets the supplies, demands and bounds: the set of nodes {{{}{more}}} has {amount} {trouble}",
+            "no flow meets the supplies, demands and bounds: the set of nodes {{{}{more}}} has {amount} {trouble}{hint}",
             shown.join(", ")
         )
     }
