@@ -14,7 +14,7 @@ use crate::error::Error;
 use crate::flow::unsent;
 use crate::graph::Ends;
 use crate::number::{Signed, Wide};
-use crate::policy::costs::CostFeatures;
+use crate::policy::costs::{CostFeatures, SMALL_COST_BITS};
 use crate::progress::{Monitor, Stage};
 
 #[derive(Default)]
@@ -92,17 +92,21 @@ impl Engines<'_> {
         let (mut simplex, mut scaling) = (None::<Simplex<T>>, None::<Scaling<T>>);
         let engine = loop {
             if is_scaling && scaling.is_none() {
-                let is_met = simplex.as_ref().is_some_and(|simplex| simplex.unmet() == 0);
+                let is_met = simplex.as_ref().is_some_and(Simplex::meets_supplies);
                 if !is_met && !self.has_flow(network)? {
                     break None;
                 }
                 make_room();
                 scaling = Some(Scaling::new(network));
             }
-            let simplex_work = simplex.as_ref().map_or(0, Simplex::work);
             if let Some(scaling) = &mut scaling {
-                let allowance =
-                    |phases| if may_choose { features.scaling_work(phases, simplex_work) } else { u64::MAX };
+                let allowance = |phases: u64| match &simplex {
+                    _ if !may_choose => u64::MAX,
+                    Some(simplex) if simplex.rounds > 0 && network.cost_bits > SMALL_COST_BITS => {
+                        features.scaling_work(0, simplex.work())
+                    }
+                    _ => features.scaling_work(phases.max(1), simplex.as_ref().map_or(0, Simplex::work)),
+                };
                 if scaling.advance(&allowance, &mut self.monitor)? == Status::Done {
                     break Some(CostEngine::Scaling);
                 }
@@ -110,16 +114,15 @@ impl Engines<'_> {
             if simplex.is_none() {
                 self.monitor.report(Stage::NetworkSimplex, 0, None)?;
             }
-            let simplex = simplex.get_or_insert_with(|| Simplex::new(network));
-            if simplex.advance(network, features.pivots_per_turn(), &mut self.monitor)? == Status::Done {
-                break (simplex.unmet() == 0).then_some(CostEngine::Simplex);
-            } else if may_choose && !is_scaling {
-                let pivots = simplex.unmet().max(simplex.improving_arcs());
-                is_scaling = features.is_simplex_slow(simplex.work(), simplex.work() - simplex_work, pivots);
+            let simplex = simplex.get_or_insert_with(|| Simplex::new(network, features));
+            if simplex.advance(network, features, &mut self.monitor)? == Status::Done {
+                break simplex.meets_supplies().then_some(CostEngine::Simplex);
             }
+            is_scaling |= may_choose && simplex.is_slow;
         };
         if let Some(simplex) = &simplex {
             self.stats.pivots += simplex.pivots;
+            self.stats.rounds += simplex.rounds;
             self.stats.simplex_work += simplex.work();
         }
         if let Some(scaling) = &scaling {

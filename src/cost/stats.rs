@@ -50,6 +50,8 @@ pub struct CostStats {
     pub engine: CostEngine,
     /// Pivots of the network simplex.
     pub pivots: u64,
+    /// Batches of those pivots that shared one renewal of the potentials. It makes them where most cycles are short.
+    pub rounds: u64,
     /// Arcs that the network simplex priced, and nodes of its tree that it touched.
     pub simplex_work: u64,
     /// Phases of cost scaling that moved flow.

@@ -1,8 +1,9 @@
 //! Whether a minimum-cost flow is found by the network simplex or by cost scaling, and when the auction gives up.
 //!
 //! The simplex mostly needs a few cheap pivots for each node, and is then several times faster. Where pivots touch much of
-//! the tree, or each full arc takes pivots of its own, cost scaling is. So the simplex forecasts its work, and once that is
-//! large, cost scaling runs for as long as its phases are cheap. After that the two take turns, and the first to finish answers.
+//! the tree, or each full arc takes pivots of its own, it is not. So it forecasts its work. If that is large and most cycles are
+//! short, it starts anew from a gathered tree, and cost scaling gets only a share of its work. Otherwise cost scaling runs for
+//! as long as its phases are cheap. After that the two take turns, and the first to finish answers.
 //!
 //! Neither starts from the other's potentials. Where the simplex is slow, its reduced costs are further below 0 than any
 //! cost is, so cost scaling would need more phases than from the start.
@@ -18,6 +19,12 @@ const WORK_PER_ARC: u64 = 1000;
 const WORK_PER_PHASE: u64 = 300;
 /// Beyond that it gets the simplex's work over this, which bounds the loss where it is the better engine after all.
 const SIMPLEX_SHARE: u64 = 4;
+
+/// A round is cheap where most arcs close cycles of up to this many.
+pub(crate) const SHORT_CYCLE: u64 = 16;
+
+/// Beside rounds, cost scaling gets only its share, unless costs have at most this many bits. It then needs few phases.
+pub(crate) const SMALL_COST_BITS: u32 = 4;
 
 /// On a dense table, the auction and then the Hungarian method may each scan every arc this often. That is enough for the
 /// auction if costs are random, and for the Hungarian method if they have many ties.
@@ -56,18 +63,43 @@ impl CostFeatures {
         (4 * self.arcs.isqrt()).min(self.arcs / 4).max(1)
     }
 
-    /// How many pivots the simplex makes in a turn.
-    pub fn pivots_per_turn(&self) -> u64 {
-        self.nodes as u64 / 64 + 16
+    /// The work of the simplex between two forecasts, which is about that of a round.
+    pub fn work_per_turn(&self) -> u64 {
+        2 * self.arcs as u64 + self.nodes as u64
     }
 
-    /// Whether cost scaling gets turns, if the simplex has done this `work`, and expects so many more `pivots` at the cost of its last.
-    pub fn is_simplex_slow(&self, work: u64, work_of_turn: u64, pivots: usize) -> bool {
-        work + work_of_turn / self.pivots_per_turn() * pivots as u64 >= WORK_PER_ARC * self.arcs as u64
+    /// A dense network has few leaves to gather from.
+    pub fn may_gather(&self) -> bool {
+        self.arcs <= SPARSE_DEGREE * self.nodes
+    }
+
+    /// Gathering costs as much as 60 steps of the simplex for each arc, so the `forecast` must be several times that.
+    pub fn is_worth_gathering(&self, forecast: u64) -> bool {
+        self.is_simplex_slow(4 * forecast)
+    }
+
+    /// A few hubs may gather more than their arcs carry. If many nodes do, the cheapest flow is spread wide, and unlike any tree's.
+    pub fn most_overloaded(&self) -> usize {
+        self.nodes.isqrt()
+    }
+
+    /// Whether a gathered tree does, if so many arcs close `long_cycles`. In a small world all flow would pass its top, which
+    /// makes it ten times slower than the first tree.
+    pub fn suits_rounds(&self, long_cycles: usize) -> bool {
+        4 * long_cycles <= self.arcs
+    }
+
+    pub fn is_simplex_slow(&self, forecast: u64) -> bool {
+        forecast >= WORK_PER_ARC * self.arcs as u64
+    }
+
+    /// No forecast holds for rounds, in which one pivot may settle thousands of improving arcs. So this goes by the `work` done.
+    pub fn is_gathered_simplex_slow(&self, work: u64) -> bool {
+        self.is_simplex_slow(2 * work)
     }
 
     /// The work that cost scaling may have done in all, once it has begun so many `phases`.
     pub fn scaling_work(&self, phases: u64, simplex_work: u64) -> u64 {
-        phases.max(1) * WORK_PER_PHASE * self.arcs as u64 + simplex_work / SIMPLEX_SHARE
+        phases * WORK_PER_PHASE * self.arcs as u64 + simplex_work / SIMPLEX_SHARE
     }
 }

@@ -7,35 +7,41 @@
 //! Optimization Methods and Software 30(1), 2015.
 
 mod pricing;
+mod rounds;
 mod start;
 mod tree;
 
 use self::pricing::{Candidate, Pricing};
-use self::tree::{Cycle, Leaving, Link, Tree};
+use self::start::Start;
+use self::tree::{Cycle, Exchange, Leaving, Link, Tree};
 use super::network::{CostNetwork, Optimum, Prices, SPARE_BITS};
 use crate::engine::Status;
 use crate::error::Error;
 use crate::graph::{Bits, NONE};
 use crate::number::Signed;
+use crate::policy::costs::{CostFeatures, SHORT_CYCLE};
 use crate::progress::{Monitor, Stage};
-
-/// The length of a block is set anew after this many pivots.
-const PIVOTS_PER_BLOCK_LENGTH: u64 = 256;
-const SAMPLED_ARCS: usize = 1000;
+use crate::random::Random;
 
 pub(super) struct Simplex<T> {
     pricing: Pricing<T>,
     tree: Tree<T>,
+    /// It orders the pivots of a round.
+    random: Random,
     pub pivots: u64,
-    /// The tree's work when the length of a block was last set.
-    earlier_tree_work: u64,
+    pub rounds: u64,
+    may_gather: bool,
+    /// Whether it has started anew from a [gathered](Start::gathered) tree. It then spends half its work on [rounds].
+    is_gathered: bool,
+    /// Whether cost scaling should get turns too.
+    pub is_slow: bool,
 }
 
 impl<T: Signed> Simplex<T> {
-    pub fn new(network: &CostNetwork<T>) -> Self {
-        let pricing = Pricing::new(network);
-        let tree = start::first_tree(network, &pricing);
-        Self { pricing, tree, pivots: 0, earlier_tree_work: 0 }
+    pub fn new(network: &CostNetwork<T>, features: CostFeatures) -> Self {
+        let (pricing, random, may_gather) = (Pricing::new(network), Random::new(0), features.may_gather());
+        let tree = Start::paths_to_demands(network, &pricing).into_tree(network, &pricing);
+        Self { pricing, tree, random, pivots: 0, rounds: 0, may_gather, is_gathered: false, is_slow: false }
     }
 
     /// Arcs priced, and nodes of the tree touched.
@@ -43,40 +49,80 @@ impl<T: Signed> Simplex<T> {
         self.pricing.work + self.tree.work
     }
 
-    /// About how many arcs have a negative reduced cost, by a sample.
-    pub fn improving_arcs(&self) -> usize {
-        let stride = self.pricing.candidates.len() / SAMPLED_ARCS + 1;
-        let sample = self.pricing.candidates.iter().step_by(stride);
-        stride * sample.filter(|candidate| candidate.reduced_cost(&self.tree.potentials) < T::ZERO).count()
-    }
-
-    /// Makes up to this many more `pivots`, until the tree is optimal.
+    /// Takes a turn, or stops where the tree is optimal.
     pub fn advance(
         &mut self,
         network: &CostNetwork<T>,
-        pivots: u64,
+        features: CostFeatures,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Status, Error> {
+        let (work, pivots) = (self.work(), self.pivots);
+        if self.is_gathered {
+            self.round(network);
+            self.is_slow = features.is_gathered_simplex_slow(self.work());
+        }
+        let status = self.pivot_singly(network, self.work() + features.work_per_turn(), monitor)?;
+        if status == Status::Paused && !self.is_gathered && !self.is_slow {
+            let improving = self.pricing.estimate(|arc| arc.reduced_cost(&self.tree.potentials) < T::ZERO);
+            let per_pivot = (self.work() - work) / (self.pivots - pivots);
+            let forecast = self.work() + per_pivot * improving.max(self.tree.unmet()) as u64;
+            if features.is_worth_gathering(forecast) && std::mem::take(&mut self.may_gather) {
+                self.gather(network, features);
+            }
+            self.is_slow = !self.is_gathered && features.is_simplex_slow(forecast);
+        }
+        Ok(status)
+    }
+
+    /// Starts anew from a gathered tree, if that suits rounds.
+    fn gather(&mut self, network: &CostNetwork<T>, features: CostFeatures) {
+        let mut pricing = Pricing::new(network);
+        let Some(start) = Start::gathered(network, &pricing, features.most_overloaded()) else { return };
+        let mut tree = start.into_tree(network, &pricing);
+        let costs = tree.costs_to_parents();
+        let long_cycles = pricing.estimate(|arc| {
+            let work = tree.work;
+            tree.path_cost(arc.head, arc.tail, &costs);
+            tree.work - work > SHORT_CYCLE
+        });
+        if features.suits_rounds(long_cycles) {
+            pricing.work = self.work();
+            (self.pricing, self.tree, self.is_gathered) = (pricing, tree, true);
+        }
+    }
+
+    /// Pivots on the best arc of each block, until it has done `most_work` in all.
+    fn pivot_singly(
+        &mut self,
+        network: &CostNetwork<T>,
+        most_work: u64,
         monitor: &mut Monitor<'_>,
     ) -> Result<Status, Error> {
         let root_limit = T::power_of_two(network.cost_bits + network.node_bits() + SPARE_BITS - 2);
-        for _ in 0..pivots {
-            let Some(entering) = self.pricing.entering(&self.tree.potentials) else {
-                return Ok(Status::Done);
-            };
-            self.pivot(entering, self.pricing.capacity(network, entering), root_limit);
-            self.pivots += 1;
-            if self.pivots % PIVOTS_PER_BLOCK_LENGTH == 0 {
-                let earlier = std::mem::replace(&mut self.earlier_tree_work, self.tree.work);
-                self.pricing.match_block_to((self.tree.work - earlier) / PIVOTS_PER_BLOCK_LENGTH);
+        let (tree_work, pivots) = (self.tree.work, self.pivots);
+        while let Some(entering) = self.pricing.entering(&self.tree.potentials) {
+            let candidate = self.pricing.candidates[entering as usize];
+            let reduced_cost = candidate.reduced_cost(&self.tree.potentials);
+            if let Some(exchange @ Exchange { new_top, .. }) = self.send_round(network, entering) {
+                self.tree.move_subtree(exchange);
+                let change = if new_top == candidate.tail { -reduced_cost } else { reduced_cost };
+                self.tree.shift_potentials(new_top, change, root_limit);
             }
             monitor.report_by_work(Stage::NetworkSimplex, self.pivots, self.work())?;
+            if self.work() >= most_work {
+                self.pricing.match_block_to((self.tree.work - tree_work) / (self.pivots - pivots));
+                return Ok(Status::Paused);
+            }
         }
-        Ok(Status::Paused)
+        Ok(Status::Done)
     }
 
-    #[inline]
-    fn pivot(&mut self, entering: u32, capacity: T, root_limit: T) {
-        let candidate @ Candidate { tail, head, .. } = self.pricing.candidates[entering as usize];
-        let reduced_cost = candidate.reduced_cost(&self.tree.potentials);
+    /// Sends flow round the cycle of the `entering` arc, and tells how the tree must change, if at all.
+    #[inline(always)]
+    fn send_round(&mut self, network: &CostNetwork<T>, entering: u32) -> Option<Exchange<T>> {
+        let Candidate { tail, head, .. } = self.pricing.candidates[entering as usize];
+        let capacity = self.pricing.capacity(network, entering);
+        self.pivots += 1;
         let Cycle { apex, amount, leaving } = self.tree.cycle(tail, head, capacity);
         if amount > T::ZERO {
             self.tree.push_up(tail, apex, -amount);
@@ -85,23 +131,24 @@ impl<T: Signed> Simplex<T> {
         let along =
             Link { parent: head, up: capacity - amount, down: amount, arc: entering, size: 0, last: 0 };
         let against = Link { parent: tail, up: along.down, down: along.up, ..along };
-        let (top, new_top, link, change) = match leaving {
-            Leaving::Entering => return self.pricing.reverse(entering),
-            Leaving::AboveTail(top) => (top, tail, along, -reduced_cost),
-            Leaving::AboveHead(top) => (top, head, against, reduced_cost),
+        let (top, new_top, link) = match leaving {
+            Leaving::Entering => {
+                self.pricing.reverse(entering);
+                return None;
+            }
+            Leaving::AboveTail(top) => (top, tail, along),
+            Leaving::AboveHead(top) => (top, head, against),
         };
         let Link { arc, up, .. } = self.tree.links[top as usize];
         if arc != NONE && (self.pricing.candidates[arc as usize].tail == top) == (up == T::ZERO) {
             self.pricing.reverse(arc);
         }
-        self.tree.move_subtree(top, new_top, link, apex);
-        self.tree.shift_potentials(new_top, change, root_limit);
+        Some(Exchange { top, new_top, link, apex })
     }
 
-    /// How many artificial arcs have flow. If one of an optimal tree has, no flow meets the supplies and demands.
-    pub fn unmet(&self) -> usize {
-        let is_artificial = |link: &&Link<T>| link.arc == NONE && link.parent != NONE;
-        self.tree.links.iter().filter(is_artificial).filter(|link| link.down != T::ZERO).count()
+    /// If an optimal tree does not, no flow does.
+    pub fn meets_supplies(&self) -> bool {
+        self.tree.unmet() == 0
     }
 
     pub fn into_optimum(self, network: CostNetwork<T>) -> Optimum<T> {

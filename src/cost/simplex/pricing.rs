@@ -13,6 +13,7 @@ const STRIDE: usize = 7;
 const SHORTLIST: usize = 32;
 /// The longest block is this many times the shortest.
 const BLOCK_RANGE: usize = 8;
+const SAMPLED_ARCS: usize = 1000;
 
 /// An arc, turned so that it points the way in which it has residual capacity. A tree arc may point either way, since its
 /// reduced cost is 0.
@@ -99,6 +100,19 @@ impl<T: Signed> Pricing<T> {
             }
         }
         None
+    }
+
+    /// About how many arcs pass the `test`, by a sample.
+    pub fn estimate(&self, mut test: impl FnMut(&Candidate<T>) -> bool) -> usize {
+        let stride = self.candidates.len() / SAMPLED_ARCS + 1;
+        stride * self.candidates.iter().step_by(stride).filter(|candidate| test(candidate)).count()
+    }
+
+    /// The positions of all arcs with a negative reduced cost.
+    pub fn all_improving(&mut self, potentials: &[T]) -> Vec<u32> {
+        self.work += self.candidates.len() as u64;
+        let improves = |(_, candidate): &(u32, &Candidate<T>)| candidate.reduced_cost(potentials) < T::ZERO;
+        (0..).zip(&self.candidates).filter(improves).map(|(position, _)| position).collect()
     }
 
     /// Adds the best arcs of the next block to the shortlist, and returns the block's length.

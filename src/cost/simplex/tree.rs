@@ -16,7 +16,7 @@ pub(super) struct Link<T> {
     pub up: T,
     /// The residual capacity from the parent.
     pub down: T,
-    /// The arc's position in the pricing list, or [`NONE`] for an artificial arc to the root.
+    /// The arc's position in the pricing list, or [`NONE`] for an artificial arc.
     pub arc: u32,
     /// The subtree's last node in the thread.
     pub last: u32,
@@ -39,6 +39,16 @@ pub(super) struct Cycle<T> {
     /// How much fits.
     pub amount: T,
     pub leaving: Leaving,
+}
+
+/// The subtree of `top` is cut off, and hung from its node `new_top`, by the parent, residual capacities and arc of `link`.
+/// Both the old and the new parent are at or below `apex`.
+#[derive(Clone, Copy)]
+pub(super) struct Exchange<T> {
+    pub top: u32,
+    pub new_top: u32,
+    pub link: Link<T>,
+    pub apex: u32,
 }
 
 /// Which arc of a cycle becomes full.
@@ -71,6 +81,12 @@ impl<T: Signed> Tree<T> {
     #[inline]
     fn join(&mut self, earlier: u32, later: u32) {
         (self.next[earlier as usize], self.previous[later as usize]) = (later, earlier);
+    }
+
+    /// How many artificial arcs have flow.
+    pub fn unmet(&self) -> usize {
+        let is_artificial = |link: &&Link<T>| link.arc == NONE && link.parent != NONE;
+        self.links.iter().filter(is_artificial).filter(|link| link.down != T::ZERO).count()
     }
 
     /// Of the arcs that become full, the last one from the apex leaves. That keeps the tree strongly feasible, so
@@ -108,10 +124,8 @@ impl<T: Signed> Tree<T> {
         }
     }
 
-    /// Cuts off the subtree of `top`, and hangs it from its node `new_top`, by the parent, residual capacities and arc of
-    /// `link`. Both the old and the new parent are at or below `apex`.
-    #[inline]
-    pub fn move_subtree(&mut self, top: u32, new_top: u32, link: Link<T>, apex: u32) {
+    #[inline(always)]
+    pub fn move_subtree(&mut self, Exchange { top, new_top, link, apex }: Exchange<T>) {
         let Link { parent, size, last, .. } = self.links[top as usize];
         let before = self.previous[top as usize];
         self.join(before, self.next[last as usize]);
@@ -168,6 +182,38 @@ impl<T: Signed> Tree<T> {
             let link = &mut self.links[node as usize];
             (link.size, node) = (link.size.wrapping_add(change), link.parent);
         }
+    }
+
+    /// By node, what a unit pays on the way to its parent.
+    pub fn costs_to_parents(&self) -> Vec<T> {
+        let cost = |(link, &own): (&Link<T>, &T)| self.potentials[link.parent as usize] - own;
+        self.links[..self.links.len() - 1].iter().zip(&self.potentials).map(cost).collect()
+    }
+
+    /// What a unit pays on the path between two nodes, under such `costs`.
+    #[inline]
+    pub fn path_cost(&mut self, mut from: u32, mut to: u32, costs: &[T]) -> T {
+        let mut sum = T::ZERO;
+        while from != to {
+            let (of_from, of_to) = (&self.links[from as usize], &self.links[to as usize]);
+            if of_to.size < of_from.size {
+                (sum, to) = (sum - costs[to as usize], of_to.parent);
+            } else {
+                (sum, from) = (sum + costs[from as usize], of_from.parent);
+            }
+            self.work += 1;
+        }
+        sum
+    }
+
+    /// Those that fit such `costs`.
+    pub fn set_potentials(&mut self, costs: &[T]) {
+        let mut node = costs.len();
+        for _ in 0..costs.len() {
+            node = self.next[node] as usize;
+            self.potentials[node] = self.potentials[self.links[node].parent as usize] - costs[node];
+        }
+        self.work += 2 * costs.len() as u64;
     }
 
     /// Raises the subtree of `top` by `change`, or lowers all other nodes if those are fewer. The root then stays within

@@ -77,7 +77,7 @@ fn trees_need_no_engine_and_rings_little() {
 }
 
 #[test]
-fn the_simplex_hands_over_where_all_passes_through_depots() {
+fn the_simplex_goes_by_rounds_where_all_passes_through_depots() {
     const PARCELS: u32 = 10_000;
     let rng = &mut SmallRng::seed_from_u64(1);
     let pairs = (0..PARCELS).flat_map(|node| {
@@ -88,11 +88,62 @@ fn the_simplex_hands_over_where_all_passes_through_depots() {
         .collect();
     let supplies = [vec![1; PARCELS as usize], vec![-1; PARCELS as usize], vec![0; 2]].concat();
     let (_, stats) = proven(&graph_of(2 * PARCELS + 2, &edges), &supplies).unwrap();
-    assert!(
-        stats.engine == CostEngine::Scaling && stats.pivots > 0 && stats.feasibility_flows == 1,
-        "{stats:?}"
-    );
-    assert!(work(&stats) < 300 * edges.len() as u64, "{stats:?}");
+    assert!(stats.rounds > 0 && work(&stats) < 100 * edges.len() as u64, "{stats:?}");
+}
+
+/// Each node has an edge to each of the next three, and perhaps one back. A `narrow` share of them has little room.
+fn band(rng: &mut SmallRng, nodes: u32, is_two_way: bool, narrow: f64, costs: i128) -> Network<Directed> {
+    let pairs = (0..nodes).flat_map(|tail| (tail + 1..nodes.min(tail + 4)).map(move |head| (tail, head)));
+    let arcs = pairs
+        .flat_map(|(tail, head)| [(tail, head), (head, tail)].into_iter().take(1 + usize::from(is_two_way)));
+    let mut link = || {
+        let upper = if rng.random_bool(narrow) { rng.random_range(0..40) } else { 1 << 30 };
+        Link { lower: 0, upper, cost: rng.random_range(if upper < 40 { -costs } else { 0 }..=costs) }
+    };
+    graph_of(nodes, &arcs.map(|(tail, head)| (tail, head, link())).collect::<Vec<_>>())
+}
+
+/// One of the `amounts` at every node but the last, which takes or gives the rest.
+fn scattered(rng: &mut SmallRng, nodes: u32, amounts: std::ops::Range<i128>) -> Vec<i128> {
+    let mut supplies: Vec<i128> = (1..nodes).map(|_| rng.random_range(amounts.clone())).collect();
+    supplies.push(-supplies.iter().sum::<i128>());
+    supplies
+}
+
+/// Single pivots take thousands of steps an edge here, and more the longer the band is.
+#[test]
+fn a_long_band_with_an_amount_at_every_node_takes_linear_work() {
+    const NODES: u32 = 30_000;
+    let rng = &mut SmallRng::seed_from_u64(1);
+    for (is_two_way, amounts) in [(true, -10..11), (false, 0..10)] {
+        let graph = band(rng, NODES, is_two_way, 0.0, 100);
+        let (_, stats) = proven(&graph, &scattered(rng, NODES, amounts)).unwrap();
+        assert!(stats.rounds > 0 && work(&stats) < 400 * graph.edge_count() as u64, "{stats:?}");
+    }
+}
+
+#[test]
+fn rounds_agree_with_cost_scaling() {
+    const NODES: u32 = 2500;
+    let (rng, mut with_rounds, mut infeasible) = (&mut SmallRng::seed_from_u64(1), 0, 0);
+    for costs in [1, 100, 1 << 30, 1 << 38, 1 << 70].repeat(4) {
+        let (is_two_way, narrow) = (rng.random_bool(0.3), rng.random_range(0.0..0.05));
+        let (graph, mut supplies) =
+            (band(rng, NODES, is_two_way, narrow, costs), scattered(rng, NODES, 0..10));
+        let moved = if rng.random_bool(0.3) { 8000 } else { 0 };
+        supplies[NODES as usize / 2] -= moved;
+        supplies[NODES as usize - 9] += moved;
+        let by_scaling = graph.cost_solver().engine(CostEngine::Scaling).min_cost_flow(
+            |edge| 0..=edge.weight().upper,
+            |edge| edge.weight().cost,
+            |node| role_of(supplies[node.index()]),
+        );
+        let found = proven(&graph, &supplies);
+        assert_eq!(found.map(|(cost, _)| cost), by_scaling.unwrap().flow().map(|flow| flow.cost()));
+        with_rounds += usize::from(found.is_some_and(|(_, stats)| stats.rounds > 0));
+        infeasible += usize::from(found.is_none());
+    }
+    assert!(with_rounds > 7 && infeasible > 1, "{with_rounds} {infeasible}");
 }
 
 /// Its potentials must fall by the cost of the whole band, times the number of nodes.
