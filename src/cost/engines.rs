@@ -14,7 +14,7 @@ use crate::error::Error;
 use crate::flow::unsent;
 use crate::graph::Ends;
 use crate::number::{Signed, Wide};
-use crate::policy::costs::{CostFeatures, SMALL_COST_BITS};
+use crate::policy::costs::CostFeatures;
 use crate::progress::{Monitor, Stage};
 
 #[derive(Default)]
@@ -102,7 +102,10 @@ impl Engines<'_> {
             if let Some(scaling) = &mut scaling {
                 let allowance = |phases: u64| match &simplex {
                     _ if !may_choose => u64::MAX,
-                    Some(simplex) if simplex.rounds > 0 && network.cost_bits > SMALL_COST_BITS => {
+                    Some(simplex)
+                        if simplex.rounds > 0
+                            && features.favours_rounds(network.cost_bits, simplex.full_arcs()) =>
+                    {
                         features.scaling_work(0, simplex.work())
                     }
                     _ => features.scaling_work(phases.max(1), simplex.as_ref().map_or(0, Simplex::work)),

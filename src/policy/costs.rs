@@ -2,7 +2,7 @@
 //!
 //! The simplex mostly needs a few cheap pivots for each node, and is then several times faster. Where pivots touch much of
 //! the tree, or each full arc takes pivots of its own, it is not. So it forecasts its work. If that is large and most cycles are
-//! short, it starts anew from a gathered tree, and cost scaling gets only a share of its work. Otherwise cost scaling runs for
+//! short, it starts anew from a gathered tree. If it is still slow, cost scaling runs for
 //! as long as its phases are cheap. After that the two take turns, and the first to finish answers.
 //!
 //! Neither starts from the other's potentials. Where the simplex is slow, its reduced costs are further below 0 than any
@@ -22,9 +22,6 @@ const SIMPLEX_SHARE: u64 = 4;
 
 /// A round is cheap where most arcs close cycles of up to this many.
 pub(crate) const SHORT_CYCLE: u64 = 16;
-
-/// Beside rounds, cost scaling gets only its share, unless costs have at most this many bits. It then needs few phases.
-pub(crate) const SMALL_COST_BITS: u32 = 4;
 
 /// On a dense table, the auction and then the Hungarian method may each scan every arc this often. That is enough for the
 /// auction if costs are random, and for the Hungarian method if they have many ties.
@@ -73,9 +70,10 @@ impl CostFeatures {
         self.arcs <= SPARSE_DEGREE * self.nodes
     }
 
-    /// Gathering costs as much as 60 steps of the simplex for each arc, so the `forecast` must be several times that.
-    pub fn is_worth_gathering(&self, forecast: u64) -> bool {
-        self.is_simplex_slow(4 * forecast)
+    /// Gathering costs as much as 60 steps of the simplex for each arc, so the `forecast` must be several times that. With many
+    /// `full_arcs` it will probably fail, so it waits longer.
+    pub fn is_worth_gathering(&self, forecast: u64, full_arcs: usize) -> bool {
+        self.is_simplex_slow(if full_arcs > self.most_overloaded() { forecast } else { 4 * forecast })
     }
 
     /// A few hubs may gather more than their arcs carry. If many nodes do, the cheapest flow is spread wide, and unlike any tree's.
@@ -87,6 +85,11 @@ impl CostFeatures {
     /// makes it ten times slower than the first tree.
     pub fn suits_rounds(&self, long_cycles: usize) -> bool {
         4 * long_cycles <= self.arcs
+    }
+
+    /// Whether cost scaling gets only its share beside them. It is faster where small costs need few phases, or many arcs are full.
+    pub fn favours_rounds(&self, cost_bits: u32, full_arcs: usize) -> bool {
+        cost_bits > 4 && full_arcs <= self.most_overloaded()
     }
 
     pub fn is_simplex_slow(&self, forecast: u64) -> bool {

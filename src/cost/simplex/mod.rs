@@ -49,6 +49,10 @@ impl<T: Signed> Simplex<T> {
         self.pricing.work + self.tree.work
     }
 
+    pub fn full_arcs(&self) -> usize {
+        self.pricing.is_reversed.count()
+    }
+
     /// Takes a turn, or stops where the tree is optimal.
     pub fn advance(
         &mut self,
@@ -66,7 +70,7 @@ impl<T: Signed> Simplex<T> {
             let improving = self.pricing.estimate(|arc| arc.reduced_cost(&self.tree.potentials) < T::ZERO);
             let per_pivot = (self.work() - work) / (self.pivots - pivots);
             let forecast = self.work() + per_pivot * improving.max(self.tree.unmet()) as u64;
-            if features.is_worth_gathering(forecast) && std::mem::take(&mut self.may_gather) {
+            if self.may_gather && features.is_worth_gathering(forecast, self.full_arcs()) {
                 self.gather(network, features);
             }
             self.is_slow = !self.is_gathered && features.is_simplex_slow(forecast);
@@ -76,6 +80,7 @@ impl<T: Signed> Simplex<T> {
 
     /// Starts anew from a gathered tree, if that suits rounds.
     fn gather(&mut self, network: &CostNetwork<T>, features: CostFeatures) {
+        self.may_gather = false;
         let mut pricing = Pricing::new(network);
         let Some(start) = Start::gathered(network, &pricing, features.most_overloaded()) else { return };
         let mut tree = start.into_tree(network, &pricing);

@@ -127,7 +127,7 @@ fn rounds_agree_with_cost_scaling() {
     const NODES: u32 = 2500;
     let (rng, mut with_rounds, mut infeasible) = (&mut SmallRng::seed_from_u64(1), 0, 0);
     for costs in [1, 100, 1 << 30, 1 << 38, 1 << 70].repeat(4) {
-        let (is_two_way, narrow) = (rng.random_bool(0.3), rng.random_range(0.0..0.05));
+        let (is_two_way, narrow) = (rng.random_bool(0.3), rng.random_range(0.0..0.01));
         let (graph, mut supplies) =
             (band(rng, NODES, is_two_way, narrow, costs), scattered(rng, NODES, 0..10));
         let moved = if rng.random_bool(0.3) { 8000 } else { 0 };
@@ -138,8 +138,9 @@ fn rounds_agree_with_cost_scaling() {
             |edge| edge.weight().cost,
             |node| role_of(supplies[node.index()]),
         );
+        let expected = by_scaling.unwrap().flow().map(|flow| (flow.cost(), flow.stats().feasibility_flows));
         let found = proven(&graph, &supplies);
-        assert_eq!(found.map(|(cost, _)| cost), by_scaling.unwrap().flow().map(|flow| flow.cost()));
+        assert_eq!(found.map(|(cost, _)| (cost, 1)), expected);
         with_rounds += usize::from(found.is_some_and(|(_, stats)| stats.rounds > 0));
         infeasible += usize::from(found.is_none());
     }
