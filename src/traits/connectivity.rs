@@ -42,7 +42,7 @@ pub trait Connectivity: InputGraph {
     ///
     /// # Complexity
     ///
-    /// O(n² m) in the worst case, and mostly a few passes over the edges. It takes dozens of passes where nearly
+    /// Up to 2n flows in the worst case, but mostly a few passes over the edges. It takes dozens of passes where nearly
     /// every node is a least cut, and in a digraph whose cycles are all long.
     fn global_min_cut<C: Capacity>(
         self,

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use petgraph::Direction::{Incoming, Outgoing};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, Graph, NodeIndex, UnGraph};
 use petgraph::visit::EdgeRef;
@@ -216,7 +217,7 @@ fn two_tori_part_at_their_bridges() {
         .global_min_cut(|_| 1)
         .unwrap();
     assert_eq!((cut.capacity(), cut.source_side().count()), (3, 900));
-    assert_eq!(cut.stats().nodes_left_to_push_relabel, 0);
+    assert_eq!(cut.stats().whole_flows, 0);
 }
 
 /// Every node is nearly a least cut, so each sink needs all its arcs.
@@ -227,7 +228,21 @@ fn local_flows_finish_a_torus_of_nearly_equal_capacities() {
         |node: u32| [node + 1, node + 100, node + 9900, node + 9999].map(|head| (node, head % 10_000));
     let graph = DiGraph::<(), ()>::from_edges((0..10_000).flat_map(heads));
     let cut = graph.global_min_cut(|_| rng.random_range(90..=110)).unwrap();
-    assert!((360..380).contains(&cut.capacity()) && cut.stats().nodes_left_to_push_relabel == 0, "{cut:?}");
+    assert!((360..380).contains(&cut.capacity()) && cut.stats().whole_flows == 0, "{cut:?}");
+}
+
+/// The first flows go all the way round, by thousands of paths. Later sinks reroute those.
+#[test]
+fn only_the_first_sinks_of_a_dense_ring_need_the_engines() {
+    const NODES: u32 = 3000;
+    let rng = &mut SmallRng::seed_from_u64(1);
+    let pairs = (0..NODES).flat_map(|node| (1..=20).map(move |step| (node, (node + step) % NODES)));
+    let graph =
+        DiGraph::<(), u32>::from_edges(pairs.map(|(tail, head)| (tail, head, rng.random_range(1..100))));
+    let cut = graph.global_min_cut(|edge| *edge.weight()).unwrap();
+    let degree = |node, way| graph.edges_directed(node, way).map(|edge| edge.weight()).sum::<u32>();
+    let degrees = graph.node_indices().flat_map(|node| [Incoming, Outgoing].map(|way| degree(node, way)));
+    assert!(Some(cut.capacity()) == degrees.min() && (1..10).contains(&cut.stats().whole_flows), "{cut:?}");
 }
 
 /// With every flow in the whole graph, this would take many minutes.

@@ -11,17 +11,17 @@ use petgraph::unionfind::UnionFind;
 
 use super::queue::Queue;
 use super::shape::{Best, Shape};
-use super::{GlobalCutStats, hao_orlin};
+use super::{GlobalCutStats, growth};
 use crate::error::Error;
 use crate::graph::{Bits, Components, Csr, Ends, NONE, Neighbour};
-use crate::number::Amount;
-use crate::policy::cuts::{LEAST_PROGRESS, local_scans};
+use crate::number::{Amount, Word};
+use crate::policy::cuts::{LEAST_PROGRESS, SCANS_PER_SINK};
 use crate::progress::{Monitor, Stage};
 
 /// Each edge is listed at both its ends.
 struct Weighted<S>(Csr<Neighbour<S>>);
 
-pub(super) fn least_side<S: Amount>(
+pub(super) fn least_side<S: Word>(
     shape: Shape<'_>,
     capacities: &[S],
     stats: &mut GlobalCutStats,
@@ -46,14 +46,7 @@ pub(super) fn least_side<S: Amount>(
         if has_stalled {
             let (ends, capacities) = graph.edges();
             let rest = Shape { node_count, ends: &ends, directed: false };
-            hao_orlin::improve(
-                &mut best,
-                rest,
-                &capacities,
-                local_scans(node_count, ends.len()),
-                stats,
-                monitor,
-            )?;
+            growth::improve(&mut best, rest, &capacities, SCANS_PER_SINK, stats, monitor)?;
         } else {
             stats.contraction_rounds += 1;
             graph.follow_heavy_edges(&degrees, &mut sets);

@@ -1,12 +1,10 @@
 //! The global minimum cut: the least capacity out of any set of nodes but none and all.
 //!
-//! An undirected graph is contracted while that goes fast. Hao and Orlin's algorithm takes what is left, and
+//! An undirected graph is contracted while that goes fast. A growing source takes what is left, and
 //! digraphs. A digraph whose nodes have as much capacity in as out counts as undirected, since its cuts are half those.
 
 mod contraction;
-mod hao_orlin;
-mod layers;
-mod local;
+mod growth;
 mod queue;
 mod result;
 mod shape;
@@ -15,8 +13,8 @@ pub use self::result::{GlobalCut, GlobalCutStats};
 use self::shape::{Best, Shape};
 use crate::error::Error;
 use crate::graph::{Bits, Components, Ends, Snapshot};
-use crate::number::{Amount, Capacity, Numbers, Scale, Wide, Width};
-use crate::policy::cuts::local_scans;
+use crate::number::{Capacity, Numbers, Scale, Wide, Width, Word};
+use crate::policy::cuts::SCANS_PER_SINK;
 use crate::progress::Monitor;
 
 impl<N: Copy, E: Copy, C: Capacity> GlobalCut<N, E, C> {
@@ -56,14 +54,14 @@ impl Shape<'_> {
         }
         // The type has to hold twice the sum of all capacities.
         let cut = match scale.bits + (self.ends.len() + 1).ilog2() + 3 {
-            ..64 => self.least_cut_in::<i64>(&capacities.encode(scale), stats, monitor),
+            ..64 => self.least_cut_in::<u64>(&capacities.encode(scale), stats, monitor),
             64..128 => self.least_cut_in::<i128>(&capacities.encode(scale), stats, monitor),
             _ => self.least_cut_in::<Wide>(&capacities.encode(scale), stats, monitor),
         };
         Ok((cut?, scale))
     }
 
-    fn least_cut_in<S: Amount>(
+    fn least_cut_in<S: Word>(
         self,
         capacities: &[S],
         stats: &mut GlobalCutStats,
@@ -79,7 +77,7 @@ impl Shape<'_> {
         Ok(Cut { side, edges, capacity })
     }
 
-    fn least_side<S: Amount>(
+    fn least_side<S: Word>(
         self,
         capacities: &[S],
         stats: &mut GlobalCutStats,
@@ -97,8 +95,7 @@ impl Shape<'_> {
                     [leaving, entering].map(|degrees| Best::of_one_node(&degrees));
                 into_one.side = into_one.side.complement(self.node_count);
                 let mut best = std::cmp::min_by_key(out_of_one, into_one, |cut| cut.capacity);
-                let scans = local_scans(self.node_count, self.ends.len());
-                hao_orlin::improve(&mut best, self, capacities, scans, stats, monitor)?;
+                growth::improve(&mut best, self, capacities, SCANS_PER_SINK, stats, monitor)?;
                 return Ok(best.side);
             }
         }

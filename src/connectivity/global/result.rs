@@ -22,10 +22,10 @@ pub struct GlobalCut<N, E, C> {
 pub struct GlobalCutStats {
     /// Rounds of Nagamochi and Ibaraki's contraction.
     pub contraction_rounds: u64,
-    /// The nodes that went to Hao and Orlin's algorithm: all of a digraph, or those that contraction left.
+    /// The nodes that were each the sink of a flow: all of a digraph, or those that contraction left.
     pub nodes_left_to_flows: usize,
-    /// Those of them that short augmenting paths left to push-relabel. A digraph counts for both directions.
-    pub nodes_left_to_push_relabel: usize,
+    /// Those flows that short augmenting paths left to the engines.
+    pub whole_flows: u64,
 }
 
 impl<N: Copy, E: Copy, C: Copy> GlobalCut<N, E, C> {
