@@ -73,7 +73,7 @@ impl CostFeatures {
     /// Gathering costs as much as 60 steps of the simplex for each arc, so the `forecast` must be several times that. With many
     /// `full_arcs` it will probably fail, so it waits longer.
     pub fn is_worth_gathering(&self, forecast: u64, full_arcs: usize) -> bool {
-        self.is_simplex_slow(if full_arcs > self.most_overloaded() { forecast } else { 4 * forecast })
+        self.is_much(if full_arcs > self.most_overloaded() { forecast } else { 4 * forecast })
     }
 
     /// A few hubs may gather more than their arcs carry. If many nodes do, the cheapest flow is spread wide, and unlike any tree's.
@@ -92,13 +92,18 @@ impl CostFeatures {
         cost_bits > 4 && full_arcs <= self.most_overloaded()
     }
 
-    pub fn is_simplex_slow(&self, forecast: u64) -> bool {
-        forecast >= WORK_PER_ARC * self.arcs as u64
+    fn is_much(&self, work: u64) -> bool {
+        work >= WORK_PER_ARC * self.arcs as u64
+    }
+
+    /// A `forecast` is often highest just before the end, so it counts only once the `work` done would have paid for a phase.
+    pub fn is_simplex_slow(&self, work: u64, forecast: u64) -> bool {
+        self.is_much(forecast) && work >= self.scaling_work(1, 0)
     }
 
     /// No forecast holds for rounds, in which one pivot may settle thousands of improving arcs. So this goes by the `work` done.
     pub fn is_gathered_simplex_slow(&self, work: u64) -> bool {
-        self.is_simplex_slow(2 * work)
+        self.is_much(2 * work)
     }
 
     /// The work that cost scaling may have done in all, once it has begun so many `phases`.

@@ -6,6 +6,7 @@
 //! References: Cunningham, Mathematical Programming 11, 1976; Grigoriadis, Mathematical Programming Study 26, 1986; Kovács,
 //! Optimization Methods and Software 30(1), 2015.
 
+mod long_step;
 mod pricing;
 mod rounds;
 mod start;
@@ -28,6 +29,8 @@ pub(super) struct Simplex<T> {
     tree: Tree<T>,
     /// It orders the pivots of a round.
     random: Random,
+    /// Empty until a [long step](long_step) needs them.
+    twins: Vec<u32>,
     pub pivots: u64,
     pub rounds: u64,
     may_gather: bool,
@@ -41,7 +44,17 @@ impl<T: Signed> Simplex<T> {
     pub fn new(network: &CostNetwork<T>, features: CostFeatures) -> Self {
         let (pricing, random, may_gather) = (Pricing::new(network), Random::new(0), features.may_gather());
         let tree = Start::paths_to_demands(network, &pricing).into_tree(network, &pricing);
-        Self { pricing, tree, random, pivots: 0, rounds: 0, may_gather, is_gathered: false, is_slow: false }
+        Self {
+            pricing,
+            tree,
+            random,
+            twins: Vec::new(),
+            pivots: 0,
+            rounds: 0,
+            may_gather,
+            is_gathered: false,
+            is_slow: false,
+        }
     }
 
     /// Arcs priced, and nodes of the tree touched.
@@ -73,7 +86,7 @@ impl<T: Signed> Simplex<T> {
             if self.may_gather && features.is_worth_gathering(forecast, self.full_arcs()) {
                 self.gather(network, features);
             }
-            self.is_slow = !self.is_gathered && features.is_simplex_slow(forecast);
+            self.is_slow = !self.is_gathered && features.is_simplex_slow(self.work(), forecast);
         }
         Ok(status)
     }
@@ -84,12 +97,7 @@ impl<T: Signed> Simplex<T> {
         let mut pricing = Pricing::new(network);
         let Some(start) = Start::gathered(network, &pricing, features.most_overloaded()) else { return };
         let mut tree = start.into_tree(network, &pricing);
-        let costs = tree.costs_to_parents();
-        let long_cycles = pricing.estimate(|arc| {
-            let work = tree.work;
-            tree.path_cost(arc.head, arc.tail, &costs);
-            tree.work - work > SHORT_CYCLE
-        });
+        let long_cycles = pricing.estimate(|arc| tree.walk(arc.head, arc.tail, |_, _, _| {}) > SHORT_CYCLE);
         if features.suits_rounds(long_cycles) {
             pricing.work = self.work();
             (self.pricing, self.tree, self.is_gathered) = (pricing, tree, true);

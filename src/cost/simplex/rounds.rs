@@ -8,6 +8,7 @@ use super::pricing::Candidate;
 use crate::cost::network::CostNetwork;
 use crate::graph::NONE;
 use crate::number::Signed;
+use crate::policy::costs::SHORT_CYCLE;
 
 impl<T: Signed> Simplex<T> {
     /// Its walks cost at most about as much as its pricing.
@@ -18,8 +19,14 @@ impl<T: Signed> Simplex<T> {
             // The best arcs mostly close the same long cycle, which the first of them settles.
             let entering = improving.swap_remove(self.random.below(improving.len() as u32) as usize);
             let Candidate { tail, head, cost } = self.pricing.candidates[entering as usize];
-            if cost + self.tree.path_cost(head, tail, &costs) >= T::ZERO {
+            let mut slope = cost;
+            let length = self.tree.walk(head, tail, |node, _, is_upward| {
+                slope += if is_upward { costs[node as usize] } else { -costs[node as usize] };
+            });
+            if slope >= T::ZERO {
                 continue;
+            } else if length > SHORT_CYCLE {
+                self.lengthen_step(network, entering, slope, &mut costs);
             }
             if let Some(exchange) = self.send_round(network, entering) {
                 let (mut node, mut cost) =

@@ -3,13 +3,15 @@
 //! Each node hands its supply or demand to its parent, if need be over an *artificial* arc. One that leads to the root is free.
 //! Every other costs more than any path, so a cheapest flow avoids them all if any flow can.
 
+use std::cmp::Reverse;
+
 use orx_priority_queue::{PriorityQueue, PriorityQueueDecKey, QuaternaryHeapOfIndices};
 
 use super::pricing::{Candidate, Pricing};
 use super::tree::{Link, Tree};
 use crate::cost::network::CostNetwork;
 use crate::graph::{Csr, NONE};
-use crate::number::{Signed, bit_length};
+use crate::number::{Signed, WideExt, bit_length};
 
 /// A neighbour, and the position in the pricing list of an arc to or from it.
 #[derive(Clone, Copy, Default)]
@@ -64,7 +66,7 @@ impl<T: Signed> Start<T> {
         start
     }
 
-    /// Gathers the supplies from the leaves of a cheap spanning tree up. In a narrow network, that is nearly the flow that each
+    /// Gathers the supplies from the leaves of a wide and cheap spanning tree up. In a narrow network, that is nearly the flow that each
     /// section must carry. `None` if over `most_overloaded` nodes gather more than fits, or if potentials could overflow.
     pub fn gathered(network: &CostNetwork<T>, pricing: &Pricing<T>, most_overloaded: usize) -> Option<Self> {
         let (mut start, count) = (Self::new(network), network.node_count());
@@ -73,14 +75,18 @@ impl<T: Signed> Start<T> {
         };
         let joints = Csr::new(count, (0..).zip(&pricing.candidates).flat_map(at_both_ends));
         let candidate = |joint: &Joint| pricing.candidates[joint.arc as usize];
-        // Prim's algorithm ranks the nodes.
+        // Prim's algorithm ranks the nodes. Of two arcs that are about as wide, it takes the cheaper.
         let (mut ranks, mut heap) = (vec![NONE; count], QuaternaryHeapOfIndices::with_index_bound(count));
         let mut roots = 0..count as u32;
         while let Some(node) = heap.pop_node().or_else(|| roots.find(|&node| ranks[node as usize] == NONE)) {
             ranks[node as usize] = start.order.len() as u32;
             start.order.push(node);
             for joint in joints.row(node).iter().filter(|joint| ranks[joint.node as usize] == NONE) {
-                heap.try_decrease_key_or_push(&joint.node, (candidate(joint).cost, joint.node));
+                let digits = pricing.capacity(network, joint.arc).to_wide().bit_length() / 3;
+                heap.try_decrease_key_or_push(
+                    &joint.node,
+                    (Reverse(digits), candidate(joint).cost, joint.node),
+                );
             }
         }
         let (mut overloaded, mut artificial) = (0, 0);

@@ -190,20 +190,22 @@ impl<T: Signed> Tree<T> {
         self.links[..self.links.len() - 1].iter().zip(&self.potentials).map(cost).collect()
     }
 
-    /// What a unit pays on the path between two nodes, under such `costs`.
-    #[inline]
-    pub fn path_cost(&mut self, mut from: u32, mut to: u32, costs: &[T]) -> T {
-        let mut sum = T::ZERO;
+    /// Calls `visit` with the lower node of each arc on the path between two nodes, its link, and whether the path goes up
+    /// there. Returns the length of the path.
+    #[inline(always)]
+    pub fn walk(&mut self, mut from: u32, mut to: u32, mut visit: impl FnMut(u32, &Link<T>, bool)) -> u64 {
+        let mut steps = 0;
         while from != to {
             let (of_from, of_to) = (&self.links[from as usize], &self.links[to as usize]);
             if of_to.size < of_from.size {
-                (sum, to) = (sum - costs[to as usize], of_to.parent);
+                visit(std::mem::replace(&mut to, of_to.parent), of_to, false);
             } else {
-                (sum, from) = (sum + costs[from as usize], of_from.parent);
+                visit(std::mem::replace(&mut from, of_from.parent), of_from, true);
             }
-            self.work += 1;
+            steps += 1;
         }
-        sum
+        self.work += steps;
+        steps
     }
 
     /// Those that fit such `costs`.

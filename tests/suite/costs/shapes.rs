@@ -122,14 +122,31 @@ fn a_long_band_with_an_amount_at_every_node_takes_linear_work() {
     }
 }
 
+/// Flow has to go all the way round, against that on half of the links.
+#[test]
+fn a_band_closed_to_a_ring_takes_linear_work() {
+    const NODES: u32 = 30_000;
+    let rng = &mut SmallRng::seed_from_u64(1);
+    let mut ring = band(rng, NODES, true, 0.0, 100);
+    for (tail, head) in [(0, NODES - 1), (NODES - 1, 0)] {
+        ring.add_edge(tail.into(), head.into(), Link { lower: 0, upper: 1 << 30, cost: 100 });
+    }
+    let (_, stats) = proven(&ring, &scattered(rng, NODES, -30..31)).unwrap();
+    assert!(work(&stats) < 400 * ring.edge_count() as u64, "{stats:?}");
+}
+
 #[test]
 fn rounds_agree_with_cost_scaling() {
     const NODES: u32 = 2500;
     let (rng, mut with_rounds, mut infeasible) = (&mut SmallRng::seed_from_u64(1), 0, 0);
-    for costs in [1, 100, 1 << 30, 1 << 38, 1 << 70].repeat(4) {
-        let (is_two_way, narrow) = (rng.random_bool(0.3), rng.random_range(0.0..0.01));
-        let (graph, mut supplies) =
-            (band(rng, NODES, is_two_way, narrow, costs), scattered(rng, NODES, 0..10));
+    for costs in [1, 100, 1 << 30, 1 << 38, 1 << 70].repeat(6) {
+        let (is_two_way, narrow) = (rng.random_bool(0.5), rng.random_range(0.0..0.01));
+        let mut graph = band(rng, NODES, is_two_way, narrow, costs);
+        let mut supplies = scattered(rng, NODES, if is_two_way { -50..51 } else { 0..10 });
+        for _ in 0..rng.random_range(0..4) * usize::from(is_two_way) {
+            let [tail, head] = [0; 2].map(|_| rng.random_range(0..NODES).into());
+            graph.add_edge(tail, head, Link { lower: 0, upper: rng.random_range(0..2000), cost: costs });
+        }
         let moved = if rng.random_bool(0.3) { 8000 } else { 0 };
         supplies[NODES as usize / 2] -= moved;
         supplies[NODES as usize - 9] += moved;
