@@ -10,17 +10,17 @@
 
 /// Cost scaling starts if under n / this nodes have a supply or a demand, and over n / this arcs have a negative cost.
 const CIRCULATION_SHARE: usize = 16;
-/// With more arcs a node than this, cost scaling loses even then, since each relabel scans them all.
+/// With more arcs a node than this, cost scaling loses even then, since each relabel scans them all. Nor is a tree gathered.
 const SPARSE_DEGREE: usize = 32;
 
-/// Cost scaling gets a turn once the simplex expects this much work for each arc.
+/// Cost scaling gets a turn once the simplex expects this much work for each arc. Gathering starts at a quarter of it.
 const WORK_PER_ARC: u64 = 1000;
 /// It may then do this much work for each arc in each phase. Where it wins, a phase takes 15 to 270 on average.
 const WORK_PER_PHASE: u64 = 300;
 /// Beyond that it gets the simplex's work over this, which bounds the loss where it is the better engine after all.
 const SIMPLEX_SHARE: u64 = 4;
 
-/// A round is cheap where most arcs close cycles of up to this many.
+/// A round is cheap where most arcs close cycles of up to this many arcs.
 pub(crate) const SHORT_CYCLE: u64 = 16;
 
 /// On a dense table, the auction and then the Hungarian method may each scan every arc this often. That is enough for the
@@ -81,13 +81,13 @@ impl CostFeatures {
         self.nodes.isqrt()
     }
 
-    /// Whether a gathered tree does, if so many arcs close `long_cycles`. In a small world all flow would pass its top, which
+    /// Whether to keep a gathered tree in which so many arcs close `long_cycles`. In a small world all flow would pass its top, which
     /// makes it ten times slower than the first tree.
     pub fn suits_rounds(&self, long_cycles: usize) -> bool {
         4 * long_cycles <= self.arcs
     }
 
-    /// Whether cost scaling gets only its share beside them. It is faster where small costs need few phases, or many arcs are full.
+    /// Whether cost scaling is held to its share of the rounds' work. Not with small costs or many full arcs, where it is faster.
     pub fn favours_rounds(&self, cost_bits: u32, full_arcs: usize) -> bool {
         cost_bits > 4 && full_arcs <= self.most_overloaded()
     }

@@ -118,8 +118,8 @@ impl BalancedGraph {
         let mut start = goal.start.filter(|_| directed);
         start.iter_mut().for_each(|start| start.resize(node_count, 0.0));
         monitor.repeat()?;
-        let potentials = start.clone().unwrap_or_else(|| vec![0.0; node_count]);
-        graph.weights = DynamicWeights::new(ends, bases, &potentials, target, random);
+        let flat = vec![0.0; node_count];
+        graph.weights = DynamicWeights::new(ends, bases, start.as_ref().unwrap_or(&flat), target, random);
         monitor.repeat()?;
         if start.is_none() || !graph.weights.is_balanced_as_it_is(monitor)? {
             graph.weights.balance_from_scratch(start, monitor)?;

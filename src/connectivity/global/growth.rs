@@ -1,4 +1,4 @@
-//! The least cut that leaves node 0, by a growing source (Hao and Orlin, Journal of Algorithms 17(3), 1994).
+//! The least cut, by a source that grows from node 0 (Hao and Orlin, Journal of Algorithms 17(3), 1994).
 //!
 //! Each node in turn is the sink, and then joins the source. The next sink is one that is most attached to the source, and a
 //! search back from it finds the flow that it lacks. Earlier flows end in the source, so they change no cut and can stay. One that
@@ -73,6 +73,7 @@ pub(super) fn improve<S: Word>(
             if best.capacity == S::ZERO {
                 return Ok(());
             }
+            // No flow enters the source, so an empty queue proves a cut of 0.
             let Some((sink, _)) = growth.queue.take() else {
                 replace(best, S::ZERO, growth.nodes(Membership::Outside));
                 return Ok(());

@@ -22,9 +22,9 @@ pub struct GlobalCut<N, E, C> {
 pub struct GlobalCutStats {
     /// Rounds of Nagamochi and Ibaraki's contraction.
     pub contraction_rounds: u64,
-    /// The nodes that were each the sink of a flow: all of a digraph, or those that contraction left.
+    /// The nodes left to the growing source: all of a digraph, or those that contraction left.
     pub nodes_left_to_flows: usize,
-    /// Those flows that short augmenting paths left to the engines.
+    /// The flows to its sinks that short augmenting paths left to the engines.
     pub whole_flows: u64,
 }
 

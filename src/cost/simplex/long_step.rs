@@ -37,7 +37,7 @@ impl<T: Signed> Simplex<T> {
         }
         let (Candidate { tail, head, .. }, mut stops) =
             (self.pricing.candidates[entering as usize], Vec::new());
-        self.tree.walk(head, tail, |node, link, is_upward| {
+        self.tree.walk(head, tail, u64::MAX, |node, link, is_upward| {
             stops.push(Reverse(Stop {
                 amount: if is_upward { link.up } else { link.down },
                 node,

@@ -84,6 +84,7 @@ impl<T: Signed> Simplex<T> {
             let per_pivot = (self.work() - work) / (self.pivots - pivots);
             let forecast = self.work() + per_pivot * improving.max(self.tree.unmet()) as u64;
             if self.may_gather && features.is_worth_gathering(forecast, self.full_arcs()) {
+                monitor.repeat()?;
                 self.gather(network, features);
             }
             self.is_slow = !self.is_gathered && features.is_simplex_slow(self.work(), forecast);
@@ -97,7 +98,8 @@ impl<T: Signed> Simplex<T> {
         let mut pricing = Pricing::new(network);
         let Some(start) = Start::gathered(network, &pricing, features.most_overloaded()) else { return };
         let mut tree = start.into_tree(network, &pricing);
-        let long_cycles = pricing.estimate(|arc| tree.walk(arc.head, arc.tail, |_, _, _| {}) > SHORT_CYCLE);
+        let long_cycles = pricing
+            .estimate(|arc| tree.walk(arc.head, arc.tail, SHORT_CYCLE + 1, |_, _, _| {}) > SHORT_CYCLE);
         if features.suits_rounds(long_cycles) {
             pricing.work = self.work();
             (self.pricing, self.tree, self.is_gathered) = (pricing, tree, true);
@@ -159,7 +161,7 @@ impl<T: Signed> Simplex<T> {
         Some(Exchange { top, new_top, link, apex })
     }
 
-    /// If an optimal tree does not, no flow does.
+    /// Whether no artificial arc has flow. At the optimum, false means that there is no flow.
     pub fn meets_supplies(&self) -> bool {
         self.tree.unmet() == 0
     }

@@ -20,7 +20,7 @@ impl<T: Signed> Simplex<T> {
             let entering = improving.swap_remove(self.random.below(improving.len() as u32) as usize);
             let Candidate { tail, head, cost } = self.pricing.candidates[entering as usize];
             let mut slope = cost;
-            let length = self.tree.walk(head, tail, |node, _, is_upward| {
+            let length = self.tree.walk(head, tail, u64::MAX, |node, _, is_upward| {
                 slope += if is_upward { costs[node as usize] } else { -costs[node as usize] };
             });
             if slope >= T::ZERO {

@@ -82,10 +82,10 @@ impl<T: Signed> Start<T> {
             ranks[node as usize] = start.order.len() as u32;
             start.order.push(node);
             for joint in joints.row(node).iter().filter(|joint| ranks[joint.node as usize] == NONE) {
-                let digits = pricing.capacity(network, joint.arc).to_wide().bit_length() / 3;
+                let octal_digits = pricing.capacity(network, joint.arc).to_wide().bit_length() / 3;
                 heap.try_decrease_key_or_push(
                     &joint.node,
-                    (Reverse(digits), candidate(joint).cost, joint.node),
+                    (Reverse(octal_digits), candidate(joint).cost, joint.node),
                 );
             }
         }

@@ -191,11 +191,17 @@ impl<T: Signed> Tree<T> {
     }
 
     /// Calls `visit` with the lower node of each arc on the path between two nodes, its link, and whether the path goes up
-    /// there. Returns the length of the path.
+    /// there. Returns the length of the path, but stops at `most_steps`.
     #[inline(always)]
-    pub fn walk(&mut self, mut from: u32, mut to: u32, mut visit: impl FnMut(u32, &Link<T>, bool)) -> u64 {
+    pub fn walk(
+        &mut self,
+        mut from: u32,
+        mut to: u32,
+        most_steps: u64,
+        mut visit: impl FnMut(u32, &Link<T>, bool),
+    ) -> u64 {
         let mut steps = 0;
-        while from != to {
+        while from != to && steps < most_steps {
             let (of_from, of_to) = (&self.links[from as usize], &self.links[to as usize]);
             if of_to.size < of_from.size {
                 visit(std::mem::replace(&mut to, of_to.parent), of_to, false);
@@ -208,7 +214,7 @@ impl<T: Signed> Tree<T> {
         steps
     }
 
-    /// Those that fit such `costs`.
+    /// Recomputes the potentials from each node's cost to its parent.
     pub fn set_potentials(&mut self, costs: &[T]) {
         let mut node = costs.len();
         for _ in 0..costs.len() {

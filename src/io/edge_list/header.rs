@@ -98,7 +98,7 @@ fn judge(
             false => Verdict::Unclear,
         }
     // pandas numbers the columns that have no names. Many lists start with the edge 0,1, but few have it twice.
-    } else if row.cells == ["0", "1"] {
+    } else if table.separator == ',' && row.cells == ["0", "1"] {
         if later.any(|edge| edge.cells == row.cells) { Verdict::Unclear } else { Verdict::Edge }
     } else if table.separator == ',' && row.cells == ["0", "1", "2"] || is_counts(row, later) {
         Verdict::Unclear

@@ -132,7 +132,7 @@ fn a_band_closed_to_a_ring_takes_linear_work() {
         ring.add_edge(tail.into(), head.into(), Link { lower: 0, upper: 1 << 30, cost: 100 });
     }
     let (_, stats) = proven(&ring, &scattered(rng, NODES, -30..31)).unwrap();
-    assert!(work(&stats) < 400 * ring.edge_count() as u64, "{stats:?}");
+    assert!(stats.rounds > 0 && work(&stats) < 400 * ring.edge_count() as u64, "{stats:?}");
 }
 
 #[test]
@@ -155,10 +155,13 @@ fn rounds_agree_with_cost_scaling() {
             |edge| edge.weight().cost,
             |node| role_of(supplies[node.index()]),
         );
-        let expected = by_scaling.unwrap().flow().map(|flow| (flow.cost(), flow.stats().feasibility_flows));
+        let by_scaling = by_scaling.unwrap();
+        assert!(by_scaling.flow().is_none_or(|flow| flow.stats().feasibility_flows == 1));
         let found = proven(&graph, &supplies);
-        assert_eq!(found.map(|(cost, _)| (cost, 1)), expected);
-        with_rounds += usize::from(found.is_some_and(|(_, stats)| stats.rounds > 0));
+        assert_eq!(found.map(|(cost, _)| cost), by_scaling.flow().map(|flow| flow.cost()));
+        with_rounds += usize::from(
+            found.is_some_and(|(_, stats)| stats.rounds > 0 && stats.engine == CostEngine::Simplex),
+        );
         infeasible += usize::from(found.is_none());
     }
     assert!(with_rounds > 7 && infeasible > 1, "{with_rounds} {infeasible}");
@@ -224,7 +227,7 @@ fn the_simplex_hands_over_where_it_would_fill_most_arcs() {
     let (cost, chosen) = solve(graph.cost_solver()).unwrap();
     let (expected, alone) = solve(graph.cost_solver().engine(CostEngine::Simplex)).unwrap();
     assert!(cost == expected && 2 * chosen.simplex_work < alone.simplex_work, "{chosen:?} {alone:?}");
-    assert_eq!((chosen.engine, chosen.feasibility_flows), (CostEngine::Scaling, 0));
+    assert_eq!((chosen.engine, chosen.pivots > 0, chosen.feasibility_flows), (CostEngine::Scaling, true, 0));
 
     for (engine, stage) in ENGINES.into_iter().zip([Stage::NetworkSimplex, Stage::CostScaling]) {
         let solver = graph.cost_solver().engine(engine).on_progress(|progress| {
