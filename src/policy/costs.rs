@@ -23,6 +23,9 @@ const SIMPLEX_SHARE: u64 = 4;
 /// A round is cheap where most arcs close cycles of up to this many arcs.
 pub(crate) const SHORT_CYCLE: u64 = 16;
 
+/// Cost scaling gets turns after this many rounds. No forecast holds there, since one pivot may settle thousands of improving arcs.
+pub(crate) const QUICK_ROUNDS: u64 = 24;
+
 /// On a dense table, the auction and then the Hungarian method may each scan every arc this often. That is enough for the
 /// auction if costs are random, and for the Hungarian method if they have many ties.
 pub(crate) const EASY_SCANS: u64 = 5;
@@ -81,10 +84,11 @@ impl CostFeatures {
         self.nodes.isqrt()
     }
 
-    /// Whether to keep a gathered tree in which so many arcs close `long_cycles`. In a small world all flow would pass its top, which
-    /// makes it ten times slower than the first tree.
-    pub fn suits_rounds(&self, long_cycles: usize) -> bool {
-        4 * long_cycles <= self.arcs
+    /// Whether to keep a gathered tree in which so many arcs close `long_cycles`, and so many are `deep_arcs`, √n / 2 or more
+    /// below the root. It suits maps and bands, which are deep, and a few hubs, which leave no long cycles. In any other small
+    /// world all flow would pass its top, which is several times slower than the first tree.
+    pub fn suits_rounds(&self, long_cycles: usize, deep_arcs: usize) -> bool {
+        long_cycles <= self.arcs / if 2 * deep_arcs > self.arcs { 4 } else { 100 }
     }
 
     /// Whether cost scaling is held to its share of the rounds' work. Not with small costs or many full arcs, where it is faster.
@@ -99,11 +103,6 @@ impl CostFeatures {
     /// A `forecast` is often highest just before the end, so it counts only once the `work` done would have paid for a phase.
     pub fn is_simplex_slow(&self, work: u64, forecast: u64) -> bool {
         self.is_much(forecast) && work >= self.scaling_work(1, 0)
-    }
-
-    /// No forecast holds for rounds, in which one pivot may settle thousands of improving arcs. So this goes by the `work` done.
-    pub fn is_gathered_simplex_slow(&self, work: u64) -> bool {
-        self.is_much(2 * work)
     }
 
     /// The work that cost scaling may have done in all, once it has begun so many `phases`.

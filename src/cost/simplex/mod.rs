@@ -20,9 +20,12 @@ use crate::engine::Status;
 use crate::error::Error;
 use crate::graph::{Bits, NONE};
 use crate::number::Signed;
-use crate::policy::costs::{CostFeatures, SHORT_CYCLE};
+use crate::policy::costs::{CostFeatures, QUICK_ROUNDS, SHORT_CYCLE};
 use crate::progress::{Monitor, Stage};
 use crate::random::Random;
+
+/// The forecast of one turn may be far too high, so it is averaged over about this many.
+const FORECAST_TURNS: u64 = 8;
 
 pub(super) struct Simplex<T> {
     pricing: Pricing<T>,
@@ -33,6 +36,8 @@ pub(super) struct Simplex<T> {
     twins: Vec<u32>,
     pub pivots: u64,
     pub rounds: u64,
+    /// The work that it expects to do in all.
+    forecast: u64,
     may_gather: bool,
     /// Whether it has started anew from a [gathered](Start::gathered) tree. It then spends half its work on [rounds].
     is_gathered: bool,
@@ -51,6 +56,7 @@ impl<T: Signed> Simplex<T> {
             twins: Vec::new(),
             pivots: 0,
             rounds: 0,
+            forecast: 0,
             may_gather,
             is_gathered: false,
             is_slow: false,
@@ -76,18 +82,19 @@ impl<T: Signed> Simplex<T> {
         let (work, pivots) = (self.work(), self.pivots);
         if self.is_gathered {
             self.round(network);
-            self.is_slow = features.is_gathered_simplex_slow(self.work());
+            self.is_slow = self.rounds > QUICK_ROUNDS;
         }
         let status = self.pivot_singly(network, self.work() + features.work_per_turn(), monitor)?;
         if status == Status::Paused && !self.is_gathered && !self.is_slow {
             let improving = self.pricing.estimate(|arc| arc.reduced_cost(&self.tree.potentials) < T::ZERO);
             let per_pivot = (self.work() - work) / (self.pivots - pivots);
             let forecast = self.work() + per_pivot * improving.max(self.tree.unmet()) as u64;
-            if self.may_gather && features.is_worth_gathering(forecast, self.full_arcs()) {
+            self.forecast = (forecast + (FORECAST_TURNS - 1) * self.forecast) / FORECAST_TURNS;
+            if self.may_gather && features.is_worth_gathering(self.forecast, self.full_arcs()) {
                 monitor.repeat()?;
                 self.gather(network, features);
             }
-            self.is_slow = !self.is_gathered && features.is_simplex_slow(self.work(), forecast);
+            self.is_slow = !self.is_gathered && features.is_simplex_slow(self.work(), self.forecast);
         }
         Ok(status)
     }
@@ -100,7 +107,9 @@ impl<T: Signed> Simplex<T> {
         let mut tree = start.into_tree(network, &pricing);
         let long_cycles = pricing
             .estimate(|arc| tree.walk(arc.head, arc.tail, SHORT_CYCLE + 1, |_, _, _| {}) > SHORT_CYCLE);
-        if features.suits_rounds(long_cycles) {
+        let (root, deep) = (network.node_count() as u32, network.node_count().isqrt() as u64 / 2);
+        let deep_arcs = pricing.estimate(|arc| tree.walk(arc.tail, root, deep, |_, _, _| {}) == deep);
+        if features.suits_rounds(long_cycles, deep_arcs) {
             pricing.work = self.work();
             (self.pricing, self.tree, self.is_gathered) = (pricing, tree, true);
         }
