@@ -92,7 +92,7 @@ impl<'a> Descent<'a> {
         }
         let forest = Forest::new(self.level.node_count(), &self.arcs.ends, &weights);
         monitor.repeat()?;
-        let mut cuts = TreeCuts::new(&forest, self.arcs, &self.potentials);
+        let mut cuts = TreeCuts::new(&forest, self.arcs, &self.potentials, monitor)?;
         let goal = libm::pow(tolerance, TREE_TOLERANCE_POWER);
         self.tree_imbalance = Some(cuts.toggle(tolerance, goal, monitor)?);
         self.level.count(cuts.work, cuts.toggles);

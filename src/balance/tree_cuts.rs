@@ -12,7 +12,7 @@ use super::energy::{Force, Forces, line_search, weight};
 use super::forest::{Forest, TreeNode};
 use crate::error::Error;
 use crate::graph::{Ends, NONE};
-use crate::progress::Monitor;
+use crate::progress::{Monitor, WORK_PER_REPORT};
 
 /// The forces on a cut are differences of sums. Below this share of those sums, they are rounding errors.
 const NOISE: f64 = 1e-12;
@@ -78,10 +78,18 @@ pub(super) struct TreeCuts<'a> {
 }
 
 impl<'a> TreeCuts<'a> {
-    pub fn new(forest: &'a Forest, arcs: &CyclicArcs, potentials: &[f64]) -> Self {
+    pub fn new(
+        forest: &'a Forest,
+        arcs: &CyclicArcs,
+        potentials: &[f64],
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Self, Error> {
         let count = forest.places.len();
         let (mut tree_arcs, mut chords) = (vec![TreeArc::default(); count], Vec::new());
         for (arc, (ends, &base)) in (0..).zip(arcs.ends.iter().zip(&arcs.weights)) {
+            if u64::from(arc) % WORK_PER_REPORT == 0 {
+                monitor.repeat()?;
+            }
             let ends = ends.map(|node| forest.place_of[node as usize]);
             let lower = ends.tail.max(ends.head);
             if forest.places[lower as usize].arc == arc {
@@ -104,7 +112,7 @@ impl<'a> TreeCuts<'a> {
             toggles: 0,
         };
         cuts.take_steps(0.0);
-        cuts
+        Ok(cuts)
     }
 
     /// Toggles the cuts that are not balanced within `tolerance`, until all are within `goal` or it has done so
