@@ -76,7 +76,7 @@ impl CostFeatures {
     /// Gathering costs as much as 60 steps of the simplex for each arc, so the `forecast` must be several times that. With many
     /// `full_arcs` it will probably fail, so it waits longer.
     pub fn is_worth_gathering(&self, forecast: u64, full_arcs: usize) -> bool {
-        self.is_much(if full_arcs > self.most_overloaded() { forecast } else { 4 * forecast })
+        self.is_simplex_slow(if full_arcs > self.most_overloaded() { forecast } else { 4 * forecast })
     }
 
     /// A few hubs may gather more than their arcs carry. If many nodes do, the cheapest flow is spread wide, and unlike any tree's.
@@ -85,10 +85,13 @@ impl CostFeatures {
     }
 
     /// Whether to keep a gathered tree in which so many arcs close `long_cycles`, and so many are `deep_arcs`, √n / 2 or more
-    /// below the root. It suits maps and bands, which are deep, and a few hubs, which leave no long cycles. In any other small
-    /// world all flow would pass its top, which is several times slower than the first tree.
-    pub fn suits_rounds(&self, long_cycles: usize, deep_arcs: usize) -> bool {
-        long_cycles <= self.arcs / if 2 * deep_arcs > self.arcs { 4 } else { 100 }
+    /// below the root. It suits maps and bands, which are deep. It suits a few hubs, which leave no long cycles, unless
+    /// much flow has yet to change hubs. In any other small world it is several times slower than the first tree.
+    pub fn suits_rounds(&self, long_cycles: usize, deep_arcs: usize, stray_share: f64) -> bool {
+        match 2 * deep_arcs > self.arcs {
+            true => 4 * long_cycles <= self.arcs,
+            false => 100 * long_cycles <= self.arcs && stray_share < 0.05,
+        }
     }
 
     /// Whether cost scaling is held to its share of the rounds' work. Not with small costs or many full arcs, where it is faster.
@@ -96,13 +99,8 @@ impl CostFeatures {
         cost_bits > 4 && full_arcs <= self.most_overloaded()
     }
 
-    fn is_much(&self, work: u64) -> bool {
-        work >= WORK_PER_ARC * self.arcs as u64
-    }
-
-    /// A `forecast` is often highest just before the end, so it counts only once the `work` done would have paid for a phase.
-    pub fn is_simplex_slow(&self, work: u64, forecast: u64) -> bool {
-        self.is_much(forecast) && work >= self.scaling_work(1, 0)
+    pub fn is_simplex_slow(&self, forecast: u64) -> bool {
+        forecast >= WORK_PER_ARC * self.arcs as u64
     }
 
     /// The work that cost scaling may have done in all, once it has begun so many `phases`.

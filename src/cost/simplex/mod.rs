@@ -25,7 +25,7 @@ use crate::progress::{Monitor, Stage};
 use crate::random::Random;
 
 /// The forecast of one turn may be far too high, so it is averaged over about this many.
-const FORECAST_TURNS: u64 = 8;
+const FORECAST_TURNS: u64 = 16;
 
 pub(super) struct Simplex<T> {
     pricing: Pricing<T>,
@@ -94,7 +94,7 @@ impl<T: Signed> Simplex<T> {
                 monitor.repeat()?;
                 self.gather(network, features);
             }
-            self.is_slow = !self.is_gathered && features.is_simplex_slow(self.work(), self.forecast);
+            self.is_slow = !self.is_gathered && features.is_simplex_slow(self.forecast);
         }
         Ok(status)
     }
@@ -104,12 +104,13 @@ impl<T: Signed> Simplex<T> {
         self.may_gather = false;
         let mut pricing = Pricing::new(network);
         let Some(start) = Start::gathered(network, &pricing, features.most_overloaded()) else { return };
+        let stray_share = start.stray_share(network);
         let mut tree = start.into_tree(network, &pricing);
         let long_cycles = pricing
             .estimate(|arc| tree.walk(arc.head, arc.tail, SHORT_CYCLE + 1, |_, _, _| {}) > SHORT_CYCLE);
         let (root, deep) = (network.node_count() as u32, network.node_count().isqrt() as u64 / 2);
         let deep_arcs = pricing.estimate(|arc| tree.walk(arc.tail, root, deep, |_, _, _| {}) == deep);
-        if features.suits_rounds(long_cycles, deep_arcs) {
+        if features.suits_rounds(long_cycles, deep_arcs, stray_share) {
             pricing.work = self.work();
             (self.pricing, self.tree, self.is_gathered) = (pricing, tree, true);
         }

@@ -110,6 +110,14 @@ impl<T: Signed> Start<T> {
         (overloaded <= most_overloaded && potential_bits + 3 <= T::BITS).then_some(start)
     }
 
+    /// What artificial arcs carry, over all supplies and demands.
+    pub fn stray_share(&self, network: &CostNetwork<T>) -> f64 {
+        let size = |&amount: &T| amount.max(-amount).to_f64();
+        let stray = self.amounts.iter().zip(&self.parents).filter(|(_, parent)| parent.arc == NONE);
+        stray.map(|(amount, _)| size(amount)).sum::<f64>()
+            / network.supplies.iter().map(size).sum::<f64>().max(1.0)
+    }
+
     pub fn into_tree(self, network: &CostNetwork<T>, pricing: &Pricing<T>) -> Tree<T> {
         let (root, infinite) = (self.order.len(), T::power_of_two(T::BITS - 1));
         let big_m = T::power_of_two(network.cost_bits + network.node_bits());
