@@ -78,7 +78,7 @@ pub struct SampleTrace {
 }
 
 /// A long step is reported again after it has touched this many arcs.
-pub(crate) const WORK_PER_REPORT: u64 = 1 << 17;
+const WORK_PER_REPORT: u64 = 1 << 17;
 
 type Callback<'a> = Box<dyn FnMut(Progress) -> ControlFlow<()> + 'a>;
 
@@ -89,7 +89,6 @@ pub(crate) struct Monitor<'a> {
     pub on_sample: Option<Box<dyn FnMut(SampleTrace) + 'a>>,
     /// How many samples `on_sample` has been told of.
     traced: u64,
-    /// The `work` of the last [`Self::report_by_work`] that was passed on.
     reported_work: u64,
     last: Option<Progress>,
 }
@@ -107,14 +106,35 @@ impl<'a> Monitor<'a> {
         }
     }
 
-    /// Reports only if `work`, which the stage counts, has moved far since the last time.
+    /// Whether `work`, which the stage counts, has moved far since the last time that this held.
+    #[inline]
+    fn is_due(&mut self, work: u64) -> bool {
+        let is_due = work.abs_diff(self.reported_work) >= WORK_PER_REPORT;
+        if is_due {
+            self.reported_work = work;
+        }
+        is_due
+    }
+
     #[inline]
     pub fn report_by_work(&mut self, stage: Stage, done: u64, work: u64) -> Result<(), Error> {
-        if work.abs_diff(self.reported_work) < WORK_PER_REPORT {
-            return Ok(());
-        }
-        self.reported_work = work;
-        self.report(stage, done, None)
+        if self.is_due(work) { self.report(stage, done, None) } else { Ok(()) }
+    }
+
+    #[inline]
+    pub fn repeat_by_work(&mut self, work: u64) -> Result<(), Error> {
+        if self.is_due(work) { self.repeat() } else { Ok(()) }
+    }
+
+    /// Runs a `step` that must not stop halfway, and that tells its work as it goes. Cancelling waits for its end.
+    pub fn during<T>(&mut self, step: impl FnOnce(&mut dyn FnMut(u64)) -> T) -> Result<T, Error> {
+        let mut outcome = Ok(());
+        let value = step(&mut |work| {
+            if outcome.is_ok() {
+                outcome = self.repeat_by_work(work);
+            }
+        });
+        outcome.map(|()| value)
     }
 
     pub fn report(&mut self, stage: Stage, done: u64, total: Option<u64>) -> Result<(), Error> {

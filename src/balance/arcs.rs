@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::energy::{gap_under, weight, worst_imbalance};
 use crate::error::Error;
-use crate::graph::{Adjacency, Bits, Components, Ends};
+use crate::graph::{Adjacency, Bits, Components, Ends, Successors};
+use crate::progress::Monitor;
 
 /// Keeps every sum and product of weights well within the range of `f64`.
 const WIDEST_RANGE: f64 = 1e100;
@@ -23,13 +24,26 @@ pub(super) struct CyclicArcs {
 }
 
 /// The components that the edges of positive weight make.
-pub(super) fn components(node_count: usize, ends: &[Ends], weights: &[f64], directed: bool) -> Components {
+pub(super) fn components(
+    node_count: usize,
+    ends: &[Ends],
+    weights: &[f64],
+    directed: bool,
+    monitor: &mut Monitor<'_>,
+) -> Result<Components, Error> {
     let edges = ends.iter().zip(weights).filter(|&(_, &weight)| weight > 0.0);
-    Components::new(node_count, edges.map(|(&ends, _)| ends), directed)
+    let graph = Successors::of_edges(node_count, edges.map(|(&ends, _)| ends), directed);
+    monitor.during(|on_work| Components::telling_work(&graph, on_work))
 }
 
 impl CyclicArcs {
-    pub fn new(ends: &[Ends], weights: &[f64], components: &Components) -> Result<Self, Error> {
+    pub fn new(
+        ends: &[Ends],
+        weights: &[f64],
+        components: &Components,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Self, Error> {
+        monitor.repeat()?;
         let (mut kept, mut kept_weights) = (Vec::with_capacity(ends.len()), Vec::with_capacity(ends.len()));
         let mut largest = vec![0.0; components.count];
         for (&ends, &weight) in ends.iter().zip(weights) {
@@ -53,7 +67,9 @@ impl CyclicArcs {
                 *weight /= power_of_two_below(largest);
             }
         }
+        monitor.repeat()?;
         let graph = Arc::new(Adjacency::new(components.of_node.len(), &kept));
+        monitor.repeat()?;
         Ok(Self {
             own_arcs: graph.own_arcs(kept.iter().copied()).collect(),
             graph,

@@ -151,7 +151,7 @@ pub(crate) fn balance<N: Copy, E: Copy>(
 ) -> Result<Balance<N, E>, Error> {
     monitor.report(Stage::Balancing, 0, None)?;
     let Snapshot { catalog, ends, values } = &snapshot;
-    let components = components(catalog.node_bound(), ends, values, catalog.directed);
+    let components = components(catalog.node_bound(), ends, values, catalog.directed, monitor)?;
     let FoundPotentials { potentials, imbalance, cycles, .. } = if catalog.directed {
         let shortcuts = Shortcuts { start: Some(start::potentials), hope };
         goal.reach(ends, values, &components, shortcuts, monitor)?

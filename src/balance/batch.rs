@@ -21,7 +21,11 @@ pub(super) fn few_cycles(
     most_cycles: u64,
     monitor: &mut Monitor<'_>,
 ) -> Result<FoundPotentials, Error> {
-    let level = Level::new(potentials.len(), arcs.map(|(ends, base)| OffsetArc { ends, base, offset: 0.0 }));
+    let level = Level::new(
+        potentials.len(),
+        arcs.map(|(ends, base)| OffsetArc { ends, base, offset: 0.0 }),
+        monitor,
+    )?;
     let (tolerance, mut earlier) = (libm::pow(target.min(3.0), TOLERANCE_POWER), Vec::new());
     for cycle in 0..most_cycles {
         monitor.report(Stage::Balancing, cycle, None)?;
@@ -50,6 +54,6 @@ pub(crate) fn from_scratch(
     goal: &Goal,
     monitor: &mut Monitor<'_>,
 ) -> Result<FoundPotentials, Error> {
-    let components = components(node_count, ends, bases, true);
+    let components = components(node_count, ends, bases, true, monitor)?;
     goal.reach(ends, bases, &components, Shortcuts::default(), monitor)
 }

@@ -30,8 +30,14 @@ impl Prover {
     /// A thousandth of a ratio does not matter to its callers, and narrow words are faster.
     const PRECISION: i32 = 10;
 
-    pub fn new(node_count: usize, ends: &[Ends], weights: &[f64]) -> Result<Self, Error> {
-        CyclicArcs::new(ends, weights, &Components { of_node: vec![0; node_count], count: 1 }).map(Self)
+    pub fn new(
+        node_count: usize,
+        ends: &[Ends],
+        weights: &[f64],
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Self, Error> {
+        CyclicArcs::new(ends, weights, &Components { of_node: vec![0; node_count], count: 1 }, monitor)
+            .map(Self)
     }
 
     pub fn test(&self, beta: f64, monitor: &mut Monitor<'_>) -> Result<Verdict, Error> {
@@ -102,7 +108,8 @@ fn circulate<W: Word>(
     let (mut capacity, mut excess) =
         (vec![W::ZERO; graph.arc_count()], vec![W::Sum::ZERO; graph.node_count()]);
     let each_arc = || arcs.ends.iter().zip(weights).zip(&arcs.own_arcs);
-    for ((ends, &weight), &arc) in each_arc() {
+    for (work, ((ends, &weight), &arc)) in (0..).zip(each_arc()) {
+        monitor.repeat_by_work(work)?;
         let [lower, start, upper] = rounding.bounds::<W>(weight);
         (capacity[arc as usize], capacity[graph.reverse(arc) as usize]) = (upper - start, start - lower);
         excess[ends.head as usize] += start.widen();

@@ -22,10 +22,16 @@ fn strength(arc: OffsetArc, reach: f64) -> f64 {
 /// Groups the nodes that have arcs; the others get `NONE`. Each joins at least one other,
 /// so each level has at most half the nodes of the last.
 /// `reach` is about how far nodes have yet to move.
-pub(super) fn group_along_strong_arcs(level: &Level, rises: &[f64], reach: f64) -> Components {
+pub(super) fn group_along_strong_arcs(
+    level: &Level,
+    rises: &[f64],
+    reach: f64,
+    monitor: &mut Monitor<'_>,
+) -> Result<Components, Error> {
     let nodes = 0..level.node_count() as u32;
     let mut strongest = vec![(0.0, NONE); level.node_count()];
     for node in nodes.clone() {
+        monitor.repeat_by_work(level.work())?;
         for arc in level.outgoing(node, rises) {
             let strength = strength(arc, reach);
             for Ends { tail, head } in [arc.ends, arc.ends.reversed()] {
@@ -35,7 +41,8 @@ pub(super) fn group_along_strong_arcs(level: &Level, rises: &[f64], reach: f64) 
         }
     }
     let mut groups = Components { of_node: vec![NONE; level.node_count()], count: 0 };
-    for seed in nodes.clone() {
+    for seed in nodes {
+        monitor.repeat_by_work(level.work())?;
         if groups.of_node[seed as usize] != NONE {
             continue;
         }
@@ -66,7 +73,7 @@ pub(super) fn group_along_strong_arcs(level: &Level, rises: &[f64], reach: f64) 
             groups.of_node[node] = groups.of_node[partner as usize];
         }
     }
-    groups
+    Ok(groups)
 }
 
 /// The level whose nodes are the `groups`, and whose offsets are the present gaps.
@@ -76,12 +83,12 @@ pub(super) fn contract(
     groups: &Components,
     monitor: &mut Monitor<'_>,
 ) -> Result<Level, Error> {
-    let (mut bundles, mut parallel, mut reported) =
-        (Vec::with_capacity(level.arc_count()), ParallelEdges::new(groups.count), 0);
+    let (mut bundles, mut parallel) =
+        (Vec::with_capacity(level.arc_count()), ParallelEdges::new(groups.count));
     let grouped = groups.of_node.iter().enumerate().rev().filter(|&(_, &group)| group != NONE);
     let members = Csr::new(groups.count, grouped.map(|(node, &group)| (group, node as u32)));
     for tail in 0..groups.count as u32 {
-        level.report(&mut reported, monitor)?;
+        monitor.repeat_by_work(level.work())?;
         parallel.start_tail(bundles.len());
         for &node in members.row(tail) {
             for arc in level.outgoing(node, rises) {
@@ -92,14 +99,13 @@ pub(super) fn contract(
             }
         }
     }
-    monitor.repeat()?;
     // Each bundle becomes an arc of the same total weight, so the coarse gradient is exact.
     let arc = |&Bundle { ends, class, base, pull, .. }: &Bundle| OffsetArc {
         ends,
         base,
         offset: (base / pull - 1.0).copysign(class.into()),
     };
-    Ok(Level::new(groups.count, bundles.iter().map(arc)))
+    Level::new(groups.count, bundles.iter().map(arc), monitor)
 }
 
 /// Parallel arcs whose gaps have one sign and about one size. They act nearly as one arc.

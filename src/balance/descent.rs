@@ -31,26 +31,26 @@ pub(super) struct Descent<'a> {
 }
 
 impl<'a> Descent<'a> {
-    pub fn new(arcs: &'a CyclicArcs) -> Self {
+    pub fn new(arcs: &'a CyclicArcs, monitor: &mut Monitor<'_>) -> Result<Self, Error> {
         let node_count = arcs.graph.node_count();
         let fine =
             arcs.ends.iter().zip(&arcs.weights).map(|(&ends, &base)| OffsetArc { ends, base, offset: 0.0 });
-        let level = Level::new(node_count, fine);
-        Self {
+        Ok(Self {
             arcs,
-            level,
+            level: Level::new(node_count, fine, monitor)?,
             potentials: vec![0.0; node_count],
             earlier: Vec::new(),
             forest: None,
             tree_imbalance: None,
             cycles: 0,
-        }
+        })
     }
 
     /// Starts from a slope, if the graph is deep and leans one way. Returns whether that seems to balance it.
     pub fn start_inclined(&mut self, tolerance: f64, monitor: &mut Monitor<'_>) -> Result<bool, Error> {
-        monitor.repeat()?;
-        let Some(potentials) = incline::first_potentials(&self.level, &self.arcs.components) else {
+        let sloped = monitor
+            .during(|on_work| incline::first_potentials(&self.level, &self.arcs.components, on_work))?;
+        let Some(potentials) = sloped else {
             return Ok(false);
         };
         self.potentials = potentials;
@@ -90,8 +90,7 @@ impl<'a> Descent<'a> {
         if heaviest.iter().sum::<f64>() < LEAST_TREE_SHARE * weights.iter().sum::<f64>() {
             return Ok(());
         }
-        let forest = Forest::new(self.level.node_count(), &self.arcs.ends, &weights);
-        monitor.repeat()?;
+        let forest = Forest::new(self.level.node_count(), &self.arcs.ends, &weights, monitor)?;
         let mut cuts = TreeCuts::new(&forest, self.arcs, &self.potentials, monitor)?;
         let goal = libm::pow(tolerance, TREE_TOLERANCE_POWER);
         self.tree_imbalance = Some(cuts.toggle(tolerance, goal, monitor)?);
@@ -131,8 +130,8 @@ pub(crate) fn rough_potentials(
     /// Potentials grow as the ratio of the weights, and floats must still tell them apart.
     const LIGHTEST: f64 = 1e-9;
     let weights: Vec<f64> = weights.iter().map(|weight| weight.max(LIGHTEST)).collect();
-    let arcs = CyclicArcs::new(ends, &weights, components)?;
-    let mut descent = Descent::new(&arcs);
+    let arcs = CyclicArcs::new(ends, &weights, components, monitor)?;
+    let mut descent = Descent::new(&arcs, monitor)?;
     descent.start_inclined(TOLERANCE, monitor)?;
     while descent.cycles < MOST_CYCLES && descent.cycle(TOLERANCE, monitor)? > GOOD_ENOUGH {
         monitor.report(Stage::Balancing, descent.cycles, None)?;

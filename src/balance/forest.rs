@@ -2,7 +2,9 @@
 
 use petgraph::unionfind::UnionFind;
 
+use crate::error::Error;
 use crate::graph::{Ends, NONE};
+use crate::progress::Monitor;
 
 /// Nodes have *places* in depth-first order, with the largest subtree first. So a parent comes before its
 /// children, and a long path lies together in memory.
@@ -22,10 +24,17 @@ pub(super) struct TreeNode {
 }
 
 impl Forest {
-    pub fn new(node_count: usize, ends: &[Ends], weights: &[f64]) -> Self {
+    pub fn new(
+        node_count: usize,
+        ends: &[Ends],
+        weights: &[f64],
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Self, Error> {
         let mut sets = UnionFind::<u32>::new(node_count);
         let mut arcs = heaviest_first(weights);
+        monitor.repeat()?;
         arcs.retain(|&arc| sets.union(ends[arc as usize].tail, ends[arc as usize].head));
+        monitor.repeat()?;
 
         // Stripping leaves finds each node's parent without adjacency arrays: it is the one neighbour left.
         let mut links = vec![Links::default(); node_count];
@@ -76,7 +85,7 @@ impl Forest {
             };
             settle(&mut forest, &mut free_ends, place, TreeNode { node, parent, arc, top });
         }
-        forest
+        Ok(forest)
     }
 
     /// The lowest common ancestor of two places in one tree.

@@ -42,9 +42,7 @@ impl Goal {
             found.potentials.iter_mut().for_each(|potential| *potential -= opponent);
             return Ok(found);
         }
-        monitor.repeat()?;
-        let arcs = CyclicArcs::new(ends, bases, components)?;
-        monitor.repeat()?;
+        let arcs = CyclicArcs::new(ends, bases, components, monitor)?;
         match solve(&arcs, self.imbalance, self.start.as_deref(), shortcuts, monitor) {
             // A start that is far off may be beyond the floats.
             Err(Error::ImbalanceNotReached { .. } | Error::WeightRange { .. }) if self.start.is_some() => {

@@ -18,7 +18,11 @@ const LEAST_LEAN: f64 = 1.5;
 const TOLERANCE: f64 = 1.1;
 
 /// The potentials, if the graph is of that kind.
-pub(super) fn first_potentials(level: &Level, components: &Components) -> Option<Vec<f64>> {
+pub(super) fn first_potentials(
+    level: &Level,
+    components: &Components,
+    on_work: &mut dyn FnMut(u64),
+) -> Option<Vec<f64>> {
     let mut roots = vec![NONE; components.count];
     for (node, &component) in (0..).zip(&components.of_node) {
         roots[component as usize] = node;
@@ -30,17 +34,21 @@ pub(super) fn first_potentials(level: &Level, components: &Components) -> Option
         }
         nodes
     };
-    let forward = |roots| Depths::new(level.node_count(), roots, |node| level.successors(node));
-    let backward = |roots| Depths::new(level.node_count(), roots, |node| level.predecessors(node));
+    let mut search = |roots: Vec<u32>, neighbours: fn(&Level, u32) -> &[u32]| {
+        on_work(level.work());
+        Depths::new(level.node_count(), roots, |node| neighbours(level, node))
+    };
     // This finds one end of a path, and then the other. The root is the one that is harder to reach.
-    let one = backward(farthest(&forward(roots)));
+    let first_end = farthest(&search(roots, Level::successors));
+    let one = search(first_end, Level::predecessors);
     let start = farthest(&one);
-    let mut layers = max_by_key(one, backward(start.clone()), Depths::depth);
+    let mut layers = max_by_key(one, search(start.clone(), Level::predecessors), Depths::depth);
     if layers.depth() < LEAST_DEPTH {
         return None;
     }
     // Where an arc closes the path to a ring, both may have missed its end.
-    layers = max_by_key(layers, backward(farthest(&forward(start))), Depths::depth);
+    let last_end = farthest(&search(start, Level::successors));
+    layers = max_by_key(layers, search(last_end, Level::predecessors), Depths::depth);
     let direction: Vec<f64> = layers.distances.into_iter().map(f64::from).collect();
     let flat = vec![0.0; direction.len()];
     let forces_at = |step: f64| forces_along(level, &flat, &direction, step);

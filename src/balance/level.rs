@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::energy::{Forces, line_search};
 use crate::error::Error;
 use crate::graph::{Csr, Ends, Rows};
-use crate::progress::{Monitor, WORK_PER_REPORT};
+use crate::progress::Monitor;
 
 /// An arc whose gap is `offset` plus the rise of its head less that of its tail.
 #[derive(Clone, Copy, Debug)]
@@ -31,7 +31,11 @@ pub(super) struct Level {
 }
 
 impl Level {
-    pub fn new(node_count: usize, arcs: impl Iterator<Item = OffsetArc> + Clone) -> Self {
+    pub fn new(
+        node_count: usize,
+        arcs: impl Iterator<Item = OffsetArc> + Clone,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Self, Error> {
         let rows_of = |ends: Ends| [2 * ends.tail, 2 * ends.head + 1];
         let (mut rows, mut has_bases, mut has_offsets) = (Rows::new(2 * node_count), false, false);
         arcs.clone().for_each(|arc| {
@@ -44,7 +48,8 @@ impl Level {
         let column = |is_needed: bool| vec![0.0; if is_needed { entry_count } else { 0 }];
         let (mut others, mut base, mut offset) =
             (vec![0; entry_count], column(has_bases), column(has_offsets));
-        for arc in arcs {
+        for (placed, arc) in (0..).zip(arcs) {
+            monitor.repeat_by_work(placed)?;
             for (row, node) in rows_of(arc.ends).into_iter().zip([arc.ends.head, arc.ends.tail]) {
                 let position = rows.take_back(row) as usize;
                 others[position] = node;
@@ -53,7 +58,7 @@ impl Level {
             }
         }
         let (others, work) = (Csr::from_parts(first, others), Cell::new(entry_count as u64));
-        Self { others, base, offset, work, toggles: Cell::new(0) }
+        Ok(Self { others, base, offset, work, toggles: Cell::new(0) })
     }
 
     pub fn node_count(&self) -> usize {
@@ -132,16 +137,6 @@ impl Level {
         forces
     }
 
-    /// Repeats the last report, if many arcs have been listed since the work was `reported`.
-    #[inline]
-    pub fn report(&self, reported: &mut u64, monitor: &mut Monitor<'_>) -> Result<(), Error> {
-        if self.work() < *reported + WORK_PER_REPORT {
-            return Ok(());
-        }
-        *reported = self.work();
-        monitor.repeat()
-    }
-
     /// Toggles each of `nodes` in turn until it is balanced within `tolerance`, and returns the
     /// worst imbalance met.
     pub fn relax(
@@ -151,9 +146,9 @@ impl Level {
         tolerance: f64,
         monitor: &mut Monitor<'_>,
     ) -> Result<f64, Error> {
-        let (mut worst, mut reported) = (1.0f64, 0);
+        let mut worst = 1.0f64;
         for node in nodes {
-            self.report(&mut reported, monitor)?;
+            monitor.repeat_by_work(self.work())?;
             let start = self.forces(node, rises, 0.0);
             let imbalance = start.imbalance();
             if imbalance > tolerance {

@@ -23,7 +23,7 @@ pub(super) fn cycle(
 ) -> Result<f64, Error> {
     let nodes = 0..level.node_count() as u32;
     level.relax(nodes.clone(), rises, tolerance, monitor)?;
-    let groups = group_along_strong_arcs(level, rises, (REACH * (tolerance - 1.0)).min(1.0));
+    let groups = group_along_strong_arcs(level, rises, (REACH * (tolerance - 1.0)).min(1.0), monitor)?;
     let coarse_worst = correct(level, rises, &groups, tolerance, monitor)?;
     Ok(level.relax(nodes.rev(), rises, tolerance, monitor)?.max(coarse_worst))
 }

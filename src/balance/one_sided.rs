@@ -80,7 +80,8 @@ fn among_indices(
     directed: bool,
     monitor: &mut Monitor<'_>,
 ) -> Result<Option<OneSidedCut<u32>>, Error> {
-    let (components, nodes) = (components(node_count, ends, values, directed), 0..node_count as u32);
+    let (components, nodes) =
+        (components(node_count, ends, values, directed, monitor)?, 0..node_count as u32);
     let mut edges = ends
         .iter()
         .zip(values)
@@ -92,7 +93,7 @@ fn among_indices(
         let upstream = nodes.clone().filter(|&node| components.of(node) >= components.of(bridge.tail));
         Some(Found { nodes: Bits::of(nodes.len(), upstream), ratio: f64::INFINITY })
     } else {
-        let arcs = CyclicArcs::new(ends, values, &components)?;
+        let arcs = CyclicArcs::new(ends, values, &components, monitor)?;
         search(&arcs, &arcs.weights, monitor)?
     };
     Ok(found.map(|Found { nodes, ratio }| {

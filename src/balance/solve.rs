@@ -82,7 +82,7 @@ pub(super) fn solve(
             Verdict::Balanced(_) => {}
         }
     }
-    let mut descent = Descent::new(arcs);
+    let mut descent = Descent::new(arcs, monitor)?;
     let mut is_hopeful = given.is_none() && descent.start_inclined(tolerance, monitor)?;
     if let Some(given) = given {
         descent.potentials = given.to_vec();

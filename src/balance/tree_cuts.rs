@@ -12,7 +12,7 @@ use super::energy::{Force, Forces, line_search, weight};
 use super::forest::{Forest, TreeNode};
 use crate::error::Error;
 use crate::graph::{Ends, NONE};
-use crate::progress::{Monitor, WORK_PER_REPORT};
+use crate::progress::Monitor;
 
 /// The forces on a cut are differences of sums. Below this share of those sums, they are rounding errors.
 const NOISE: f64 = 1e-12;
@@ -87,9 +87,7 @@ impl<'a> TreeCuts<'a> {
         let count = forest.places.len();
         let (mut tree_arcs, mut chords) = (vec![TreeArc::default(); count], Vec::new());
         for (arc, (ends, &base)) in (0..).zip(arcs.ends.iter().zip(&arcs.weights)) {
-            if u64::from(arc) % WORK_PER_REPORT == 0 {
-                monitor.repeat()?;
-            }
+            monitor.repeat_by_work(arc.into())?;
             let ends = ends.map(|node| forest.place_of[node as usize]);
             let lower = ends.tail.max(ends.head);
             if forest.places[lower as usize].arc == arc {

@@ -10,10 +10,8 @@ pub(crate) struct Components {
 }
 
 impl Components {
-    /// In an undirected graph, every edge leads both ways.
     pub fn new(node_count: usize, edges: impl Iterator<Item = Ends> + Clone, directed: bool) -> Self {
-        let backward = (!directed).then(|| edges.clone().map(Ends::reversed));
-        Self::of_successors(&Successors::of_arcs(node_count, edges.chain(backward.into_iter().flatten())))
+        Self::of_successors(&Successors::of_edges(node_count, edges, directed))
     }
 
     /// The same, compiled in this crate for callers that are generic over the user's types.
@@ -22,12 +20,18 @@ impl Components {
     }
 
     pub fn of_successors(graph: &Successors) -> Self {
+        Self::telling_work(graph, drop)
+    }
+
+    /// `on_work` is told how many arcs have been met.
+    pub fn telling_work(graph: &Successors, mut on_work: impl FnMut(u64)) -> Self {
         let mut components = Self { of_node: vec![NONE; graph.row_count()], count: 0 };
         // By node, its place in `unfinished`, counted from 1. It is 0 before that, and `NONE` after.
         let (mut places, mut unfinished, mut path) = (vec![0; graph.row_count()], Vec::new(), Vec::new());
         let roots: Vec<u32> = (0..graph.row_count() as u32).collect();
         // Of the present node: the heads left, its place, and the lowest place that it is known to reach.
         let (mut heads, mut own, mut low) = (roots.iter(), 0, 0);
+        let mut work = 0;
         loop {
             match heads.next() {
                 Some(&head) if places[head as usize] == 0 => {
@@ -35,6 +39,8 @@ impl Components {
                     unfinished.push(head);
                     (heads, own) = (graph.row(head).iter(), unfinished.len() as u32);
                     (places[head as usize], low) = (own, own);
+                    work += heads.len() as u64;
+                    on_work(work);
                 }
                 Some(&head) => low = low.min(places[head as usize]),
                 None => {

@@ -120,6 +120,12 @@ impl Successors {
         Self::new(node_count, arcs.map(|ends| (ends.tail, ends.head)))
     }
 
+    /// In an undirected graph, every edge leads both ways.
+    pub fn of_edges(node_count: usize, edges: impl Iterator<Item = Ends> + Clone, directed: bool) -> Self {
+        let backward = (!directed).then(|| edges.clone().map(Ends::reversed));
+        Self::of_arcs(node_count, edges.chain(backward.into_iter().flatten()))
+    }
+
     /// The nodes that `roots` reach.
     pub fn reach(&self, mut roots: Bits) -> Bits {
         let mut stack: Vec<u32> = roots.iter().collect();

@@ -9,6 +9,7 @@ use crate::balance::energy::worst_imbalance;
 use crate::balance::{Prover, Verdict};
 use crate::error::Error;
 use crate::graph::{Bits, Components, Ends};
+use crate::progress::Monitor;
 
 /// The first β tried, and the factor on 1 + β from each to the next. The second is just above 2, so that it
 /// admits the weights of `balancing_potentials`.
@@ -74,7 +75,7 @@ pub(super) fn tighten(thinner: &mut Thinner<'_, '_>, part: &Part, beta: f64) -> 
     {
         return Ok(beta);
     }
-    match prover(part)?.test(guess, thinner.monitor)? {
+    match prover(part, thinner.monitor)?.test(guess, thinner.monitor)? {
         Verdict::Balanced(proven) => Ok(proven.min(beta)),
         Verdict::Violated(_) => Ok(beta),
     }
@@ -85,10 +86,10 @@ pub(super) fn likely_imbalance(worst_node: f64) -> f64 {
     FIRST_BETA.max(NODE_MARGIN * worst_node)
 }
 
-fn prover(part: &Part) -> Result<Prover, Error> {
+fn prover(part: &Part, monitor: &mut Monitor<'_>) -> Result<Prover, Error> {
     let (ends, weights): (Vec<Ends>, Vec<f64>) =
         part.edges.iter().map(|edge| (edge.ends, edge.weight)).unzip();
-    Prover::new(part.node_count, &ends, &weights)
+    Prover::new(part.node_count, &ends, &weights, monitor)
 }
 
 fn crosses(side: &Bits, ends: Ends) -> bool {
@@ -111,7 +112,7 @@ fn plan(
     mut beta: f64,
     may_split: bool,
 ) -> Result<Treatment, Error> {
-    let prover = prover(part)?;
+    let prover = prover(part, thinner.monitor)?;
     let (mut best, mut best_saving) = (Treatment::Keep, f64::NEG_INFINITY);
     while let Some(saving) = thinner.saving(part, beta).filter(|&saving| saving > best_saving) {
         thinner.report()?;

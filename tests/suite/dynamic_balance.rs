@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use crate::common::graph_of;
 use crate::common::updates::{Live, MODELS, Stream};
-use petgraph::algo::tarjan_scc;
+use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex, UnGraph};
 use petgraph::visit::{Dfs, Walker};
 use petgraph_balanced_flow::dynamic::EdgeKey;
@@ -23,7 +23,7 @@ fn subgraph(live: &Live, node_count: u32, keys: impl IntoIterator<Item = EdgeKey
 /// beyond `proven`. Returns the number of components.
 fn assert_balanced(live: &Live, node_count: u32, base: impl Fn(EdgeKey) -> f64, proven: f64) -> usize {
     let mut graph = subgraph(live, node_count, live.edges());
-    let components = tarjan_scc(&graph);
+    let components = kosaraju_scc(&graph);
     let mut component_of = vec![0; node_count as usize];
     for (number, nodes) in components.iter().enumerate() {
         nodes.iter().for_each(|node| component_of[node.index()] = number);
@@ -155,7 +155,7 @@ fn a_small_sample_keeps_reachability_by_its_weights() {
         let kept = live.sample().unwrap();
         assert!(5 * kept.len() < graph.edge_count(), "{} edges", kept.len());
         let sample = subgraph(&live, 2000, kept);
-        assert_eq!(tarjan_scc(&sample).len(), 2 - step % 2);
+        assert_eq!(kosaraju_scc(&sample).len(), 2 - step % 2);
         assert_eq!(Dfs::new(&sample, 1999.into()).iter(&sample).count(), 2000);
     }
     assert!(live.stats().repaired_edges <= 8, "{:?}", live.stats());
@@ -237,6 +237,31 @@ fn a_cancelled_call_leaves_a_state_to_go_on_from() {
     }
     assert!(cancelled > 20, "{cancelled}");
     assert_eq!(live.sample_with_progress(|_| ControlFlow::Break(())), Err(Error::Cancelled));
+}
+
+/// Only on a large graph do reports come from the middle of a pass.
+#[test]
+#[ignore = "slow"]
+fn a_call_cancelled_within_a_pass_leaves_a_state_to_go_on_from() {
+    let mut stream = Stream::new(MODELS[3], 15_000, 1);
+    let mut stale = stream.graph().balancer().imbalance(2.0).dynamic().unwrap();
+    (0..150_000).for_each(|_| stream.update(&mut stale));
+    for steps in (0..).step_by(3) {
+        let (mut live, mut left, mut last) = (stale.clone(), 0..steps, None);
+        let outcome = live.rebalance_with_progress(|progress| {
+            let is_repeat = last.replace(progress) == Some(progress);
+            if is_repeat && left.next().is_none() {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        });
+        let proven = live.rebalance().unwrap();
+        assert_balanced(&live, 15_000, |_| 1.0, proven);
+        if outcome.is_ok() {
+            return assert!(steps > 20, "{steps}");
+        }
+    }
 }
 
 #[test]

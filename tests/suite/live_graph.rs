@@ -149,7 +149,7 @@ fn the_callback_is_called_many_times_within_a_cycle() {
         if progress.done == 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     };
     assert_eq!(graph.balancer().on_progress(count).dynamic().err(), Some(Error::Cancelled));
-    assert!(calls > 20, "{calls}");
+    assert!(calls > 50, "{calls}");
 }
 
 #[test]

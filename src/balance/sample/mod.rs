@@ -276,7 +276,7 @@ impl<'a> Sample<'a> {
         let of_tail =
             |tail: u32| rows.row(tail).iter().map(move |edge| (Ends { tail, head: edge.node }, edge.weight));
         let (ends, bases) = (0..self.list.node_count as u32).flat_map(of_tail).unzip();
-        DynamicWeights::new(ends, bases, &self.potentials, target, self.random.fork())
+        DynamicWeights::new(ends, bases, &self.potentials, target, self.random.fork(), &mut drop)
     }
 
     /// For each expander layer of the sample under its weights, the cluster of each node.

@@ -10,6 +10,7 @@ use super::target::Target;
 use super::two_way::TwoWay;
 use super::weights::DynamicWeights;
 use crate::balance::Goal;
+use crate::balance::arcs::components;
 use crate::dynamic::{EdgeKey, Keys, LARGEST_SUM, Multigraph, Work, put};
 use crate::error::Error;
 use crate::graph::{Components, Ends, NONE, check_count, restoring_edges};
@@ -82,6 +83,11 @@ impl BalancedGraph {
         let (target, random, edge_count) = (Target::new(goal.imbalance), Random::new(seed), ends.len());
         let opponent = goal.opponent.filter(|_| directed).map(|base| (node_count as u32, base));
         let node_count = node_count + usize::from(opponent.is_some());
+        let total_base = bases.iter().try_fold(0.0, |total, &base| checked_total(total, base))?;
+        let is_labelled = directed && opponent.is_none();
+        let components =
+            is_labelled.then(|| components(node_count, &ends, &bases, true, monitor)).transpose()?;
+        monitor.repeat()?;
         let mut graph = Self {
             directed,
             loops: (0..)
@@ -89,7 +95,7 @@ impl BalancedGraph {
                 .filter(|(_, ends)| ends.is_loop())
                 .map(|(index, ends)| (ends.tail, index))
                 .collect(),
-            total_base: bases.iter().try_fold(0.0, |total, &base| checked_total(total, base))?,
+            total_base,
             edges: Multigraph::new(node_count, ends, vec![1.0; edge_count]),
             bases,
             balanced: vec![NONE; edge_count],
@@ -98,15 +104,14 @@ impl BalancedGraph {
             node_count,
             free_nodes: Vec::new(),
             opponent,
-            order: (directed && opponent.is_none()).then(Order::default),
+            order: None,
             is_ordered: true,
-            weights: DynamicWeights::new(Vec::new(), Vec::new(), &[], target, Random::new(seed)),
+            weights: DynamicWeights::new(Vec::new(), Vec::new(), &[], target, Random::new(seed), &mut drop),
             stats: DynamicBalanceStats::default(),
         };
-        monitor.repeat()?;
-        graph.find_components();
-        monitor.repeat()?;
+        components.iter().for_each(|components| graph.label_by(components));
         graph.indices = (0..edge_count as u32).filter(|&index| graph.is_inner(index)).collect();
+        monitor.repeat()?;
         (0..).zip(&graph.indices).for_each(|(id, &index)| graph.balanced[index as usize] = id);
         let own = graph
             .indices
@@ -117,9 +122,9 @@ impl BalancedGraph {
         graph.indices.resize(ends.len(), NONE);
         let mut start = goal.start.filter(|_| directed);
         start.iter_mut().for_each(|start| start.resize(node_count, 0.0));
-        monitor.repeat()?;
-        let flat = vec![0.0; node_count];
-        graph.weights = DynamicWeights::new(ends, bases, start.as_ref().unwrap_or(&flat), target, random);
+        let first = start.clone().unwrap_or_else(|| vec![0.0; node_count]);
+        graph.weights =
+            monitor.during(|on_work| DynamicWeights::new(ends, bases, &first, target, random, on_work))?;
         monitor.repeat()?;
         if start.is_none() || !graph.weights.is_balanced_as_it_is(monitor)? {
             graph.weights.balance_from_scratch(start, monitor)?;
@@ -181,7 +186,7 @@ impl BalancedGraph {
             // Doubling spreads the cost of new structures over many nodes.
             let mut potentials = self.weights.potentials();
             potentials.resize(2 * self.node_count, 0.0);
-            self.weights.restart(&potentials);
+            self.weights.restart(&potentials, &mut drop);
             let edges = std::mem::replace(&mut self.edges, Multigraph::empty(0));
             let weights = edges.weights().to_vec();
             self.edges = edges.with_weights(potentials.len(), weights);
@@ -308,20 +313,20 @@ impl BalancedGraph {
         Components::new(self.node_count, arcs, self.directed)
     }
 
-    fn find_components(&mut self) {
-        if let Some(mut order) = self.order.take() {
-            self.stats.component_passes += 1;
-            self.stats.work.edges_touched += 3 * self.edges.size() as u64;
-            order.reset(&self.components());
-            (self.order, self.is_ordered) = (Some(order), true);
-        }
+    fn label_by(&mut self, components: &Components) {
+        self.stats.component_passes += 1;
+        self.stats.work.edges_touched += 3 * self.edges.size() as u64;
+        self.order.get_or_insert_default().reset(components);
+        self.is_ordered = true;
     }
 
     /// Tells whether any edge has left the balancer or joined it.
     fn renew_labels(&mut self) -> bool {
-        self.find_components();
-        self.order.is_some()
-            && (0..self.edges.edge_bound() as u32).filter(|&index| self.place(index)).count() > 0
+        if self.order.is_none() {
+            return false;
+        }
+        self.label_by(&self.components());
+        (0..self.edges.edge_bound() as u32).filter(|&index| self.place(index)).count() > 0
     }
 
     /// Toggles single cuts, and splits a label at each that turns out to be one-way. Tells whether balance is proven.

@@ -49,7 +49,8 @@ impl State {
             return None;
         }
         let flat = vec![0.0; node_count];
-        let balancer = DynamicWeights::new(ends, bases, &flat, Target::once(6.0), Random::new(seed));
+        let balancer =
+            DynamicWeights::new(ends, bases, &flat, Target::once(6.0), Random::new(seed), &mut drop);
         Some(Self { node_count, balancer })
     }
 

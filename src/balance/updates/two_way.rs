@@ -56,11 +56,17 @@ impl TwoWay {
 }
 
 /// The edges of `graph` weighed afresh, with a node for each of the `potentials`.
-pub(super) fn weigh(graph: Multigraph, bases: &[TwoWay], potentials: &[f64]) -> CutTree {
+pub(super) fn weigh(
+    graph: Multigraph,
+    bases: &[TwoWay],
+    potentials: &[f64],
+    on_work: &mut dyn FnMut(u64),
+) -> CutTree {
     // Most gaps are zero at the start, and memory that is never written costs nothing.
     let (mut gaps, mut weights) = (vec![0.0; bases.len()], Vec::with_capacity(bases.len()));
     let mut gradient = vec![Wide::ZERO; potentials.len()];
     for (edge, (base, stored)) in (0..).zip(bases.iter().zip(&mut gaps)) {
+        on_work(edge.into());
         let Ends { tail, head } = graph.ends(edge);
         let gap = potentials[head as usize] - potentials[tail as usize];
         if gap != 0.0 {

@@ -75,9 +75,10 @@ impl DynamicWeights {
         potentials: &[f64],
         target: Target,
         random: Random,
+        on_work: &mut dyn FnMut(u64),
     ) -> Self {
-        let cuts =
-            ProvenCuts::new(weigh(Multigraph::new(potentials.len(), ends, Vec::new()), &bases, potentials));
+        let graph = Multigraph::new(potentials.len(), ends, Vec::new());
+        let cuts = ProvenCuts::new(weigh(graph, &bases, potentials, on_work));
         let work = Work { edges_touched: cuts.graph().size() as u64, ..Work::default() };
         Self {
             bases,
@@ -151,10 +152,10 @@ impl DynamicWeights {
     }
 
     /// Builds the structures afresh, with a node for each of the `potentials`.
-    pub fn restart(&mut self, potentials: &[f64]) {
+    pub fn restart(&mut self, potentials: &[f64], on_work: &mut dyn FnMut(u64)) {
         let own = Work { edges_touched: self.graph().size() as u64, rebuilds: 1, ..Work::default() };
         (self.work, self.layers) = (self.work() + own, None);
-        self.cuts = ProvenCuts::new(weigh(self.cuts.tree.take_graph(), &self.bases, potentials));
+        self.cuts = ProvenCuts::new(weigh(self.cuts.tree.take_graph(), &self.bases, potentials, on_work));
         self.is_fresh = true;
     }
 
@@ -208,7 +209,7 @@ impl DynamicWeights {
         // The static proof is cheaper than a flow that is kept for updates.
         let (node_count, (ends, weights)) = (self.graph().node_count(), self.stored_arcs());
         self.work.edges_touched += STATIC_PROOF_PASSES * ends.len() as u64;
-        Ok(match Prover::new(node_count, &ends, &weights)?.test(self.target.imbalance, monitor)? {
+        Ok(match Prover::new(node_count, &ends, &weights, monitor)?.test(self.target.imbalance, monitor)? {
             Verdict::Balanced(_) => None,
             Verdict::Violated(side) => {
                 let smaller = if 2 * side.count() > node_count { side.complement(node_count) } else { side };
@@ -281,7 +282,7 @@ impl DynamicWeights {
     pub fn toggle_in_batches(&mut self, monitor: &mut Monitor<'_>) -> Result<(), Error> {
         for most_cycles in BATCH_CYCLES {
             let potentials = self.batch_potentials(most_cycles, monitor)?;
-            self.adopt(&potentials, monitor)?;
+            monitor.during(|on_work| self.restart(&potentials, on_work))?;
             if self.toggle_within(SINGLE_PASSES * self.graph().size() as u64, monitor)? {
                 return Ok(());
             }
@@ -302,7 +303,7 @@ impl DynamicWeights {
             // Toggles that only make room for updates may zigzag without end, so the proof comes first.
             Ok(batch) => {
                 self.count(&batch);
-                self.adopt(&batch.potentials, monitor)?;
+                monitor.during(|on_work| self.restart(&batch.potentials, on_work))?;
                 self.hidden_cut(monitor)?.is_none() && self.conclude()
                     || self.toggle_within(LAST_PASSES * self.graph().size() as u64, monitor)?
             }
@@ -316,13 +317,6 @@ impl DynamicWeights {
         let reached = exact_imbalance(node_count, &ends, &weights, monitor)?;
         let target = self.target.imbalance;
         Err(Error::ImbalanceNotReached { target, reached: reached.max(target) })
-    }
-
-    /// Goes on from the `potentials` of a batch.
-    fn adopt(&mut self, potentials: &[f64], monitor: &mut Monitor<'_>) -> Result<(), Error> {
-        monitor.repeat()?;
-        self.restart(potentials);
-        monitor.repeat()
     }
 
     fn base_arcs(&self) -> impl Iterator<Item = (Ends, f64)> + Clone {

@@ -40,9 +40,9 @@ pub(super) fn route(
     let edges = || graph.edges(links.iter().copied());
     monitor.repeat()?;
     let adjacency = Arc::new(Adjacency::new(graph.node_count(), &ends));
-    monitor.repeat()?;
     let mut capacities = vec![0; adjacency.arc_count()];
     for (edge, arc) in edges().zip(adjacency.own_arcs(ends.iter().copied())) {
+        monitor.repeat_by_work(edge.id.into())?;
         [capacities[arc as usize], capacities[adjacency.reverse(arc) as usize]] = match residual.flow(edge.id)
         {
             // Most edges carry nothing, and floats are faster.
@@ -54,16 +54,17 @@ pub(super) fn route(
     let Routed { residual: flow, excess: left, work: routing_work } =
         solve::route(Residual::new(adjacency, capacities), supplies.clone(), monitor)?;
 
-    monitor.repeat()?;
     *work += (2 * (graph.node_count() + ends.len()) + graph.size()) as u64 + routing_work;
-    for (edge, arc) in edges().zip(flow.graph().own_arcs(ends.iter().copied())) {
-        let sent = i128::from(flow.flow(arc)) - i128::from(flow.flow_against(arc));
-        if sent != 0 {
-            residual.push(edge, edge.ends.tail, Wide::from_i128(sent) << shift);
+    monitor.during(|on_work| {
+        for (edge, arc) in edges().zip(flow.graph().own_arcs(ends.iter().copied())) {
+            on_work(edge.id.into());
+            let sent = i128::from(flow.flow(arc)) - i128::from(flow.flow_against(arc));
+            if sent != 0 {
+                residual.push(edge, edge.ends.tail, Wide::from_i128(sent) << shift);
+            }
         }
-    }
-    for (node, (left, supply)) in (0..).zip(left.iter().zip(&supplies)) {
-        residual.supply(node, Wide::from_i128(left - supply) << shift);
-    }
-    Ok(())
+        for (node, (left, supply)) in (0..).zip(left.iter().zip(&supplies)) {
+            residual.supply(node, Wide::from_i128(left - supply) << shift);
+        }
+    })
 }
