@@ -154,7 +154,11 @@ impl Engines<'_> {
         let mut is_sold = auction.advance(first_scans * scan, &mut self.monitor)?;
         if !is_sold && !is_dense && !shape.is_rectangular {
             is_sold = (auction.is_feasible
-                || self.is_feasible(&mut ends.to_vec(), &|_| shape.unit, &problem.supplies)?)
+                || self.is_feasible(
+                    &mut problem.ends.clone(),
+                    &|edge| (problem.bounds)(edge).upper,
+                    &problem.supplies,
+                )?)
                 && auction.advance(AUCTION_SCANS * scan, &mut self.monitor)?;
         }
         let sold = self.sold(auction, is_sold);

@@ -11,7 +11,7 @@ use super::solution::{AnySolution, Solution};
 use super::{CostEngine, CostStats};
 use crate::engine::Status;
 use crate::error::Error;
-use crate::flow::unsent;
+use crate::flow::{Shortfall, unsent};
 use crate::graph::Ends;
 use crate::number::{Signed, Wide};
 use crate::policy::costs::CostFeatures;
@@ -23,8 +23,9 @@ pub(super) struct Engines<'a> {
     pub engine: Option<CostEngine>,
     pub monitor: Monitor<'a>,
     pub stats: CostStats,
-    /// Whether the supplies of the present question can be met, once that is known.
-    pub feasibility: Option<bool>,
+    /// What is known of the supplies of the present question.
+    pub is_known_feasible: bool,
+    pub shortfall: Option<Shortfall>,
 }
 
 /// A cheapest flow, or the problem back if it has no flow.
@@ -37,9 +38,7 @@ impl Engines<'_> {
     /// No cycle of infinite capacity may have a negative cost.
     pub fn solve<'p>(&mut self, problem: CostProblem<'p>, summary: Summary) -> Result<Outcome<'p>, Error> {
         match problem.word_bits(&summary) {
-            _ if !summary.is_balanced
-                || self.feasibility == Some(false) && summary.features.terminals > 0 =>
-            {
+            _ if !summary.is_balanced || self.shortfall.is_some() && summary.features.terminals > 0 => {
                 Ok(Outcome::Infeasible(problem))
             }
             ..=63 => self.solve_in::<i64>(problem, summary),
@@ -58,27 +57,42 @@ impl Engines<'_> {
         let features = CostFeatures { arcs: network.ends.len(), ..summary.features };
         self.stats.forced_arcs += forced.as_ref().map_or(0, Forced::arc_count) as u64;
         let bases = problem.bases(&summary);
+        if self.is_known_feasible {
+            problem.forget();
+        }
+        // It tests the whole network, so that a shortfall serves as the answer.
+        let mut has_flow = |engines: &mut Self, ends: &mut Vec<Ends>, is_met: bool| {
+            let capacity = |arc: usize| problem.capacity_of(arc, &summary).unwrap_or(Wide::MAX);
+            let has_flow = is_met || features.terminals == 0 || {
+                let mut whole = forced.as_ref().map(|forced| forced.all_ends(ends));
+                engines.is_feasible(whole.as_mut().unwrap_or(ends), &capacity, &summary.supplies)?
+            };
+            if has_flow {
+                problem.forget();
+            }
+            Ok(has_flow)
+        };
         let finished = match forced.as_ref().is_none_or(|forced| forced.is_feasible) {
-            true => self.take_turns(&mut network, features, &mut || problem.forget())?,
+            true => self.take_turns(&mut network, features, &mut has_flow)?,
             false => None,
         };
         let Some(optimum) = finished else {
-            let ends = if let Some(forced) = forced { forced.all_ends(network.ends) } else { network.ends };
+            let ends = if let Some(forced) = forced { forced.all_ends(&network.ends) } else { network.ends };
             problem.ends = ends;
-            problem.ends.truncate(summary.features.arcs - summary.backward_edges.len());
+            problem.ends.truncate(summary.edge_count());
             return Ok(Outcome::Infeasible(problem));
         };
         let optimum = if let Some(forced) = forced { forced.complete(optimum) } else { optimum };
         Ok(Outcome::Solved(Arc::new(Solution::new(optimum, bases, summary.backward_edges))))
     }
 
-    /// The flow of the engine that has finished first, which takes the `network`, or `None` if there is no flow. It calls
-    /// `make_room` once it knows that there is one, before an engine takes its memory.
+    /// The flow of the engine that has finished first, which takes the `network`, or `None` if there is no flow.
+    /// Before cost scaling it asks `has_flow`, with the network's ends, and whether the simplex has met the supplies.
     fn take_turns<T: Signed>(
         &mut self,
         network: &mut CostNetwork<T>,
         features: CostFeatures,
-        make_room: &mut dyn FnMut(),
+        mut has_flow: impl FnMut(&mut Self, &mut Vec<Ends>, bool) -> Result<bool, Error>,
     ) -> Result<Option<Optimum<T>>, Error> {
         let may_choose = !self.engine.is_some_and(CostEngine::is_general);
         let mut is_scaling = if may_choose {
@@ -86,17 +100,13 @@ impl Engines<'_> {
         } else {
             self.engine == Some(CostEngine::Scaling)
         };
-        if self.feasibility == Some(true) {
-            make_room();
-        }
         let (mut simplex, mut scaling) = (None::<Simplex<T>>, None::<Scaling<T>>);
         let engine = loop {
             if is_scaling && scaling.is_none() {
                 let is_met = simplex.as_ref().is_some_and(Simplex::meets_supplies);
-                if !is_met && !self.has_flow(network)? {
+                if !has_flow(self, &mut network.ends, is_met)? {
                     break None;
                 }
-                make_room();
                 scaling = Some(Scaling::new(network));
             }
             if let Some(scaling) = &mut scaling {
@@ -140,13 +150,6 @@ impl Engines<'_> {
         })
     }
 
-    fn has_flow<T: Signed>(&mut self, network: &mut CostNetwork<T>) -> Result<bool, Error> {
-        let CostNetwork { ends, capacities, supplies, .. } = network;
-        let supplies: Vec<Wide> = supplies.iter().map(|supply| supply.to_wide()).collect();
-        Ok(supplies.iter().all(|&supply| supply == Wide::ZERO)
-            || self.is_feasible(ends, &|arc| capacities[arc].to_wide(), &supplies)?)
-    }
-
     /// Cost scaling and the auction never end without a flow. This tests for one by a maximum flow, unless that is known.
     pub fn is_feasible(
         &mut self,
@@ -154,10 +157,11 @@ impl Engines<'_> {
         capacity: &dyn Fn(usize) -> Wide,
         supplies: &[Wide],
     ) -> Result<bool, Error> {
-        if self.feasibility.is_none() {
+        if !self.is_known_feasible && self.shortfall.is_none() {
             self.stats.feasibility_flows += 1;
-            self.feasibility = Some(unsent(ends, true, capacity, supplies, &mut self.monitor)? == Wide::ZERO);
+            self.shortfall = unsent(ends, true, capacity, supplies, &mut self.monitor)?;
+            self.is_known_feasible = self.shortfall.is_none();
         }
-        Ok(self.feasibility == Some(true))
+        Ok(self.is_known_feasible)
     }
 }

@@ -74,6 +74,12 @@ pub(super) struct Summary {
     largest_base: Wide,
 }
 
+impl Summary {
+    pub fn edge_count(&self) -> usize {
+        self.features.arcs - self.backward_edges.len()
+    }
+}
+
 impl<'a> CostProblem<'a> {
     pub fn new(ends: Vec<Ends>, directed: bool, amounts: ExactAmounts<'a>, costs: ExactCosts<'a>) -> Self {
         Self {
@@ -172,6 +178,14 @@ impl<'a> CostProblem<'a> {
         })
     }
 
+    /// Of the network's `arc`; see [`Self::take_network`]. `None` is infinite.
+    pub fn capacity_of(&self, arc: usize, summary: &Summary) -> Option<Wide> {
+        match arc.checked_sub(summary.edge_count()) {
+            None => self.arcs_of(arc).forward.capacity,
+            Some(backward) => self.arcs_of(summary.backward_edges[backward] as usize).backward?.capacity,
+        }
+    }
+
     /// How many bits a word needs, beside its sign.
     pub fn word_bits(&self, summary: &Summary) -> u32 {
         // An excess may be the sum of all capacities.
@@ -206,8 +220,7 @@ impl<'a> CostProblem<'a> {
 
     /// By edge, or empty if all are 0.
     pub fn bases<T: Signed>(&self, summary: &Summary) -> Vec<T> {
-        let edge_count = summary.features.arcs - summary.backward_edges.len();
-        let count = if summary.largest_base == Wide::ZERO { 0 } else { edge_count };
+        let count = if summary.largest_base == Wide::ZERO { 0 } else { summary.edge_count() };
         (0..count).map(|edge| T::from_wide(self.arcs_of(edge).base)).collect()
     }
 }

@@ -49,7 +49,7 @@ impl Engines<'_> {
         unit: f64,
     ) -> Result<Answer, Error> {
         let (scale, node_count) = (problem.amount_scale, problem.supplies.len());
-        self.feasibility = (!matches!(question, Question::Supplies { .. })).then_some(true);
+        (self.is_known_feasible, self.shortfall) = (!matches!(question, Question::Supplies { .. }), None);
         let outcome = match *question {
             Question::Supplies { mut tolerance, are_limits } => {
                 tolerance.iter_mut().for_each(|tolerance| tolerance.unit = unit);
@@ -86,7 +86,12 @@ impl Engines<'_> {
         };
         let CostProblem { ends, directed, bounds, supplies, .. } = problem;
         let bounded = Problem { ends: &ends, directed, bounds: &bounds, supplies };
-        let near = match bounded.solve_or_tolerate(amount_scale, tolerance, &mut self.monitor)? {
+        let near = match bounded.solve_or_tolerate(
+            amount_scale,
+            tolerance,
+            self.shortfall.take(),
+            &mut self.monitor,
+        )? {
             Ok(near) => near,
             Err(shortfall) => return Ok(Err(shortfall)),
         };
@@ -97,7 +102,7 @@ impl Engines<'_> {
             supplies[head as usize] -= flow;
         }
         let bounds = Box::new(move |edge| bounds(edge).refined(amount_scale, near.scale));
-        self.feasibility = Some(true);
+        self.is_known_feasible = true;
         self.cheapest_flow(CostProblem { ends, bounds, supplies, amount_scale: near.scale, ..problem }, None)
     }
 
@@ -114,8 +119,9 @@ impl Engines<'_> {
         });
         let offered = at_source.fold(Wide::ZERO, |sum, edge| sum + capacity(edge)).min(limit);
         (problem.supplies[source as usize], problem.supplies[sink as usize]) = (offered, -offered);
-        let value = offered
-            - unsent(&mut problem.ends, problem.directed, &capacity, &problem.supplies, &mut self.monitor)?;
+        let left =
+            unsent(&mut problem.ends, problem.directed, &capacity, &problem.supplies, &mut self.monitor)?;
+        let value = offered - left.map_or(Wide::ZERO, |left| left.amount);
         if problem.amount_scale.is_infinite(value) {
             return Err(Error::Unbounded);
         }

@@ -132,17 +132,19 @@ impl<T: Signed> Forced<T> {
     }
 
     /// From the `ends` of what was left to those of the whole network.
-    pub fn all_ends(mut self, ends: Vec<Ends>) -> Vec<Ends> {
-        self.arcs.sort_unstable_by_key(|forced| forced.arc);
-        self.merged(ends.into_iter(), |forced| forced.ends)
+    pub fn all_ends(&self, ends: &[Ends]) -> Vec<Ends> {
+        self.merged(ends.iter().copied(), |forced| forced.ends)
     }
 
-    /// The arcs must be sorted.
-    fn merged<V>(&self, mut others: impl Iterator<Item = V>, own: impl Fn(&ForcedArc<T>) -> V) -> Vec<V> {
-        let (count, mut forced) = (self.kept + self.arcs.len(), self.arcs.iter().peekable());
-        (0..count as u32)
-            .filter_map(|arc| forced.next_if(|forced| forced.arc == arc).map(&own).or_else(|| others.next()))
-            .collect()
+    /// By arc of the whole network, its `own` value if it is forced, and else the next of the `others`.
+    fn merged<V: Clone>(
+        &self,
+        mut others: impl Iterator<Item = V>,
+        own: impl Fn(&ForcedArc<T>) -> V,
+    ) -> Vec<V> {
+        let mut all = vec![None; self.kept + self.arcs.len()];
+        self.arcs.iter().for_each(|forced| all[forced.arc as usize] = Some(own(forced)));
+        all.into_iter().filter_map(|value| value.or_else(|| others.next())).collect()
     }
 
     /// From the optimum of what was left to that of the whole network.
@@ -175,12 +177,11 @@ impl<T: Signed> Forced<T> {
                 rises[node].map_or(shifts[parent], |rise| potentials[parent] - rise - potentials[node]);
             potentials[node] += shifts[node];
         }
-        self.arcs.sort_unstable_by_key(|forced| forced.arc);
         let was_full = (0..).map(|arc| rest.is_full.contains(arc));
         let is_full = self.merged(was_full, |forced| forced.flow == forced.capacity);
         Optimum {
             is_full: Bits::matching(&is_full, |&is_full| is_full),
-            ends: self.merged(rest.ends.into_iter(), |forced| forced.ends),
+            ends: self.all_ends(&rest.ends),
             costs: self.merged(rest.costs.into_iter(), |forced| forced.cost),
             flows: self.merged(rest.flows.into_iter(), |forced| forced.flow),
             prices: Prices { potentials, shift: 0 },

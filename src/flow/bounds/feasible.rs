@@ -33,11 +33,15 @@ pub(crate) fn feasible_flow<G: InputGraph, C: Capacity>(
     };
     let supplies = roles.iter().map(|role| role.supply(scale)).collect();
     let problem = Problem { ends: &ends, directed, bounds: &bounds, supplies };
-    let ScaledFlow { flows, scale } =
-        match problem.solve_or_tolerate(scale, Tolerance::of(&roles, ends.len()), &mut Monitor::default())? {
-            Ok(flow) => flow,
-            Err(shortfall) => return Ok(Feasibility::Infeasible(shortfall.into_obstacle(&catalog, scale)?)),
-        };
+    let ScaledFlow { flows, scale } = match problem.solve_or_tolerate(
+        scale,
+        Tolerance::of(&roles, ends.len()),
+        None,
+        &mut Monitor::default(),
+    )? {
+        Ok(flow) => flow,
+        Err(shortfall) => return Ok(Feasibility::Infeasible(shortfall.into_obstacle(&catalog, scale)?)),
+    };
     let listed = ends.iter().zip(flows).map(|(&ends, flow)| EdgeAmount::of(ends, flow, directed, scale));
     let listed = listed.collect::<Result<Vec<_>, Error>>()?;
     Ok(Feasibility::Feasible(BoundedFlow { catalog, carried: Arc::new(move |edge| listed[edge as usize]) }))

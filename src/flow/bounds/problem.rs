@@ -62,10 +62,24 @@ pub(crate) struct Problem<'a> {
 pub(crate) struct Shortfall {
     side: Side,
     nodes: Bits,
-    pub(super) amount: Wide,
+    pub amount: Wide,
 }
 
 impl Shortfall {
+    /// `None` if all has been routed.
+    pub(super) fn of<W: Word>(Routed { residual, excess, .. }: &Routed<W>) -> Option<Self> {
+        let stuck = Side::BOTH.map(|side| {
+            let left = |node: u32| side.signed(excess[node as usize]);
+            let roots: Vec<u32> =
+                residual.graph().nodes().filter(|&node| left(node) > W::Sum::ZERO).collect();
+            let amount = roots.iter().fold(Wide::ZERO, |sum, &node| sum + left(node).to_wide());
+            Self { side, nodes: residual.reach_from(side, &roots), amount }
+        });
+        // Of two equal shortfalls, the one with fewer nodes is easier to read.
+        let worst = stuck.into_iter().max_by_key(|stuck| (stuck.amount, Reverse(stuck.nodes.count())));
+        worst.filter(|worst| worst.amount > Wide::ZERO)
+    }
+
     /// The same shortfall by a set that lacks the last node, which is `extra`. What one set has too much, all others lack.
     pub fn without(self, extra: u32) -> Self {
         match self.nodes.iter().last() == Some(extra) {
@@ -125,20 +139,11 @@ impl Problem<'_> {
         let edges = Edges::new(excess.len(), ends.into(), self.directed, self.directed);
         let network = Network { edges: Arc::new(edges), capacity };
         let supplies = excess.into_iter().map(W::Sum::from_wide).collect();
-        let Routed { mut residual, excess, .. } = route(network.zero_flow(), supplies, monitor)?;
-        let placement = network.edges.placement();
-
-        let stuck = Side::BOTH.map(|side| {
-            let left = |node: u32| side.signed(excess[node as usize]);
-            let roots: Vec<u32> = placement.graph.nodes().filter(|&node| left(node) > W::Sum::ZERO).collect();
-            let amount = roots.iter().fold(Wide::ZERO, |sum, &node| sum + left(node).to_wide());
-            (amount, side, residual.reach_from(side, &roots))
-        });
-        // Of two equal shortfalls, the one with fewer nodes is easier to read.
-        let worst = stuck.into_iter().max_by_key(|(amount, _, nodes)| (*amount, Reverse(nodes.count())));
-        if let Some((amount, side, nodes)) = worst.filter(|&(amount, ..)| amount > Wide::ZERO) {
-            return Ok(Err(Shortfall { side, nodes, amount }));
+        let routed = route(network.zero_flow(), supplies, monitor)?;
+        if let Some(shortfall) = Shortfall::of(&routed) {
+            return Ok(Err(shortfall));
         }
+        let (mut residual, placement) = (routed.residual, network.edges.placement());
         // With floats, a huge cycle would round away the rest of the flow on its edges.
         cancel_cycles(&mut residual, monitor)?;
         placement.for_each_position(&network.edges, |edge, arc| {

@@ -37,14 +37,15 @@ pub(crate) struct ScaledFlow {
 }
 
 impl Problem<'_> {
-    /// A flow on the problem's `scale`, or one within the `tolerance` on a finer scale.
+    /// A flow on the problem's `scale`, or one within the `tolerance` on a finer scale. The caller passes the shortfall if that is `known`.
     pub fn solve_or_tolerate(
         &self,
         scale: Scale,
         tolerance: Option<Tolerance>,
+        known: Option<Shortfall>,
         monitor: &mut Monitor<'_>,
     ) -> Result<Result<ScaledFlow, Shortfall>, Error> {
-        let shortfall = match self.solve(scale, monitor)? {
+        let shortfall = match known.map_or_else(|| self.solve(scale, monitor), |known| Ok(Err(known)))? {
             Ok(flows) => return Ok(Ok(ScaledFlow { flows, scale })),
             Err(shortfall) => shortfall,
         };

@@ -1,7 +1,8 @@
-//! How much of some supplies cannot reach the demands, for callers that need no flow.
+//! Which supplies cannot reach the demands, for callers that need no flow.
 
 use std::sync::Arc;
 
+use super::Shortfall;
 use crate::error::Error;
 use crate::graph::{Edges, Ends, PackedEnds};
 use crate::number::{Amount, Wide, WideExt, Width, Word, with_word};
@@ -17,7 +18,7 @@ pub(crate) fn unsent(
     capacity: &dyn Fn(usize) -> Wide,
     supplies: &[Wide],
     monitor: &mut Monitor<'_>,
-) -> Result<Wide, Error> {
+) -> Result<Option<Shortfall>, Error> {
     // No edge needs to carry more than all supplies together.
     let total = supplies.iter().fold(Wide::ZERO, |sum, &supply| sum + supply.max(Wide::ZERO));
     let width = Width::holding(total.bit_length() + 1).expect("the total is small enough");
@@ -33,7 +34,6 @@ pub(crate) fn unsent(
         *ends = lent;
         drop(network.capacity);
         let supplies = supplies.iter().map(|&supply| <W as Word>::Sum::from_wide(supply)).collect();
-        let excess = route(residual, supplies, monitor)?.excess;
-        Ok(excess.into_iter().fold(Wide::ZERO, |sum, left| sum + left.to_wide().max(Wide::ZERO)))
+        Ok(Shortfall::of(&route(residual, supplies, monitor)?))
     })
 }
