@@ -110,15 +110,13 @@ impl Engines<'_> {
                 scaling = Some(Scaling::new(network));
             }
             if let Some(scaling) = &mut scaling {
-                let allowance = |phases: u64| match &simplex {
-                    _ if !may_choose => u64::MAX,
-                    Some(simplex)
-                        if simplex.rounds > 0
-                            && features.favours_rounds(network.cost_bits, simplex.full_arcs()) =>
-                    {
-                        features.scaling_work(0, simplex.work())
-                    }
-                    _ => features.scaling_work(phases.max(1), simplex.as_ref().map_or(0, Simplex::work)),
+                let simplex_work = simplex.as_ref().map_or(0, Simplex::work);
+                let is_held_back = simplex.as_ref().is_some_and(|simplex| {
+                    simplex.is_gathered && features.favours_rounds(network.cost_bits, simplex.full_arcs())
+                });
+                let allowance = |phases: u64| match may_choose {
+                    true => features.scaling_work(if is_held_back { 0 } else { phases.max(1) }, simplex_work),
+                    false => u64::MAX,
                 };
                 if scaling.advance(&allowance, &mut self.monitor)? == Status::Done {
                     break Some(CostEngine::Scaling);

@@ -1,9 +1,9 @@
 //! Whether a minimum-cost flow is found by the network simplex or by cost scaling, and when the auction gives up.
 //!
 //! The simplex mostly needs a few cheap pivots for each node, and is then several times faster. Where pivots touch much of
-//! the tree, or each full arc takes pivots of its own, it is not. So it forecasts its work. If that is large and most cycles are
-//! short, it starts anew from a gathered tree. If it is still slow, cost scaling runs for
-//! as long as its phases are cheap. After that the two take turns, and the first to finish answers.
+//! the tree, or each full arc takes pivots of its own, it is not. So it forecasts its work. If that is large and most cycles
+//! are short, it starts anew from a gathered tree. If it is still slow, cost scaling runs for as long as its phases are cheap.
+//! After that the two take turns, and the first to finish answers.
 //!
 //! Neither starts from the other's potentials. Where the simplex is slow, its reduced costs are further below 0 than any
 //! cost is, so cost scaling would need more phases than from the start.
@@ -13,6 +13,8 @@ const CIRCULATION_SHARE: usize = 16;
 /// With more arcs a node than this, cost scaling loses even then, since each relabel scans them all. Nor is a tree gathered.
 const SPARSE_DEGREE: usize = 32;
 
+/// The forecast of one turn may be far too high, so it is averaged over about this many.
+pub(crate) const FORECAST_TURNS: u64 = 16;
 /// Cost scaling gets a turn once the simplex expects this much work for each arc. Gathering starts at a quarter of it.
 const WORK_PER_ARC: u64 = 1000;
 /// It may then do this much work for each arc in each phase. Where it wins, a phase takes 15 to 270 on average.
@@ -84,13 +86,18 @@ impl CostFeatures {
         self.nodes.isqrt()
     }
 
-    /// Whether to keep a gathered tree in which so many arcs close `long_cycles`, and so many are `deep_arcs`, √n / 2 or more
-    /// below the root. It suits maps and bands, which are deep. It suits a few hubs, which leave no long cycles, unless
+    /// An arc is *deep* from this far below the root. That is about the radius of a map.
+    pub fn least_depth(&self) -> u64 {
+        self.nodes.isqrt() as u64 / 2
+    }
+
+    /// Whether to keep a gathered tree in which so many arcs close `long_cycles`, and so many are `deep_arcs`. It
+    /// suits maps and bands, which are deep. It suits a few hubs, which leave no long cycles, unless
     /// much flow has yet to change hubs. In any other small world it is several times slower than the first tree.
-    pub fn suits_rounds(&self, long_cycles: usize, deep_arcs: usize, stray_share: f64) -> bool {
+    pub fn suits_rounds(&self, long_cycles: usize, deep_arcs: usize, artificial_share: f64) -> bool {
         match 2 * deep_arcs > self.arcs {
             true => 4 * long_cycles <= self.arcs,
-            false => 100 * long_cycles <= self.arcs && stray_share < 0.05,
+            false => 100 * long_cycles <= self.arcs && artificial_share < 0.05,
         }
     }
 

@@ -20,12 +20,9 @@ use crate::engine::Status;
 use crate::error::Error;
 use crate::graph::{Bits, NONE};
 use crate::number::Signed;
-use crate::policy::costs::{CostFeatures, QUICK_ROUNDS, SHORT_CYCLE};
+use crate::policy::costs::{CostFeatures, FORECAST_TURNS, QUICK_ROUNDS, SHORT_CYCLE};
 use crate::progress::{Monitor, Stage};
 use crate::random::Random;
-
-/// The forecast of one turn may be far too high, so it is averaged over about this many.
-const FORECAST_TURNS: u64 = 16;
 
 pub(super) struct Simplex<T> {
     pricing: Pricing<T>,
@@ -40,7 +37,7 @@ pub(super) struct Simplex<T> {
     forecast: u64,
     may_gather: bool,
     /// Whether it has started anew from a [gathered](Start::gathered) tree. It then spends half its work on [rounds].
-    is_gathered: bool,
+    pub is_gathered: bool,
     /// Whether cost scaling should get turns too.
     pub is_slow: bool,
 }
@@ -104,13 +101,13 @@ impl<T: Signed> Simplex<T> {
         self.may_gather = false;
         let mut pricing = Pricing::new(network);
         let Some(start) = Start::gathered(network, &pricing, features.most_overloaded()) else { return };
-        let stray_share = start.stray_share(network);
+        let artificial_share = start.artificial_share(network);
         let mut tree = start.into_tree(network, &pricing);
         let long_cycles = pricing
             .estimate(|arc| tree.walk(arc.head, arc.tail, SHORT_CYCLE + 1, |_, _, _| {}) > SHORT_CYCLE);
-        let (root, deep) = (network.node_count() as u32, network.node_count().isqrt() as u64 / 2);
+        let (root, deep) = (network.node_count() as u32, features.least_depth());
         let deep_arcs = pricing.estimate(|arc| tree.walk(arc.tail, root, deep, |_, _, _| {}) == deep);
-        if features.suits_rounds(long_cycles, deep_arcs, stray_share) {
+        if features.suits_rounds(long_cycles, deep_arcs, artificial_share) {
             pricing.work = self.work();
             (self.pricing, self.tree, self.is_gathered) = (pricing, tree, true);
         }
@@ -128,7 +125,7 @@ impl<T: Signed> Simplex<T> {
         while let Some(entering) = self.pricing.entering(&self.tree.potentials) {
             let candidate = self.pricing.candidates[entering as usize];
             let reduced_cost = candidate.reduced_cost(&self.tree.potentials);
-            if let Some(exchange @ Exchange { new_top, .. }) = self.send_round(network, entering) {
+            if let Some(exchange @ Exchange { new_top, .. }) = self.augment(network, entering) {
                 self.tree.move_subtree(exchange);
                 let change = if new_top == candidate.tail { -reduced_cost } else { reduced_cost };
                 self.tree.shift_potentials(new_top, change, root_limit);
@@ -144,7 +141,7 @@ impl<T: Signed> Simplex<T> {
 
     /// Sends flow round the cycle of the `entering` arc, and tells how the tree must change, if at all.
     #[inline(always)]
-    fn send_round(&mut self, network: &CostNetwork<T>, entering: u32) -> Option<Exchange<T>> {
+    fn augment(&mut self, network: &CostNetwork<T>, entering: u32) -> Option<Exchange<T>> {
         let Candidate { tail, head, .. } = self.pricing.candidates[entering as usize];
         let capacity = self.pricing.capacity(network, entering);
         self.pivots += 1;

@@ -28,7 +28,7 @@ impl<T: Signed> Simplex<T> {
             } else if length > SHORT_CYCLE {
                 self.lengthen_step(network, entering, slope, &mut costs);
             }
-            if let Some(exchange) = self.send_round(network, entering) {
+            if let Some(exchange) = self.augment(network, entering) {
                 let (mut node, mut cost) =
                     (exchange.new_top, if exchange.new_top == tail { cost } else { -cost });
                 // The path from the new top to the old one turns round.

@@ -15,7 +15,7 @@ use crate::number::{Signed, WideExt, bit_length};
 
 /// A neighbour, and the position in the pricing list of an arc to or from it.
 #[derive(Clone, Copy, Default)]
-struct Joint {
+struct Incidence {
     node: u32,
     arc: u32,
 }
@@ -23,7 +23,7 @@ struct Joint {
 pub(super) struct Start<T> {
     /// Each node after its parent.
     order: Vec<u32>,
-    parents: Vec<Joint>,
+    parents: Vec<Incidence>,
     /// By node, the net supply that goes to its parent.
     amounts: Vec<T>,
 }
@@ -32,7 +32,7 @@ impl<T: Signed> Start<T> {
     /// All nodes hang from the root.
     fn new(network: &CostNetwork<T>) -> Self {
         let count = network.node_count();
-        let parents = vec![Joint { node: count as u32, arc: NONE }; count];
+        let parents = vec![Incidence { node: count as u32, arc: NONE }; count];
         Self { order: Vec::with_capacity(count), parents, amounts: network.supplies.clone() }
     }
 
@@ -56,7 +56,7 @@ impl<T: Signed> Start<T> {
                 let Candidate { tail, cost, .. } = candidates[arc as usize];
                 let through = distance + cost.max(T::ZERO);
                 if through < distances[tail as usize] && pricing.capacity(network, arc) > T::ZERO {
-                    start.parents[tail as usize] = Joint { node, arc };
+                    start.parents[tail as usize] = Incidence { node, arc };
                     distances[tail as usize] = through;
                     heap.decrease_key_or_push(&tail, (through, tail));
                 }
@@ -71,39 +71,35 @@ impl<T: Signed> Start<T> {
     pub fn gathered(network: &CostNetwork<T>, pricing: &Pricing<T>, most_overloaded: usize) -> Option<Self> {
         let (mut start, count) = (Self::new(network), network.node_count());
         let at_both_ends = |(arc, &Candidate { tail, head, .. }): (u32, &Candidate<T>)| {
-            [(tail, Joint { node: head, arc }), (head, Joint { node: tail, arc })]
+            [(tail, Incidence { node: head, arc }), (head, Incidence { node: tail, arc })]
         };
-        let joints = Csr::new(count, (0..).zip(&pricing.candidates).flat_map(at_both_ends));
-        let candidate = |joint: &Joint| pricing.candidates[joint.arc as usize];
+        let incidences = Csr::new(count, (0..).zip(&pricing.candidates).flat_map(at_both_ends));
+        let candidate = |to: &Incidence| pricing.candidates[to.arc as usize];
         // Prim's algorithm ranks the nodes. Of two arcs that are about as wide, it takes the cheaper.
         let (mut ranks, mut heap) = (vec![NONE; count], QuaternaryHeapOfIndices::with_index_bound(count));
         let mut roots = 0..count as u32;
         while let Some(node) = heap.pop_node().or_else(|| roots.find(|&node| ranks[node as usize] == NONE)) {
             ranks[node as usize] = start.order.len() as u32;
             start.order.push(node);
-            for joint in joints.row(node).iter().filter(|joint| ranks[joint.node as usize] == NONE) {
-                let octal_digits = pricing.capacity(network, joint.arc).to_wide().bit_length() / 3;
-                heap.try_decrease_key_or_push(
-                    &joint.node,
-                    (Reverse(octal_digits), candidate(joint).cost, joint.node),
-                );
+            for to in incidences.row(node).iter().filter(|to| ranks[to.node as usize] == NONE) {
+                let octal_digits = pricing.capacity(network, to.arc).to_wide().bit_length() / 3;
+                heap.try_decrease_key_or_push(&to.node, (Reverse(octal_digits), candidate(to).cost, to.node));
             }
         }
         let (mut overloaded, mut artificial) = (0, 0);
         for &node in start.order.iter().rev() {
             let amount = start.amounts[node as usize];
-            let is_narrow = |joint: &Joint| pricing.capacity(network, joint.arc) <= amount.max(-amount);
-            let is_against = |joint: &Joint| (candidate(joint).tail == node) == (amount < T::ZERO);
+            let is_narrow = |to: &Incidence| pricing.capacity(network, to.arc) <= amount.max(-amount);
+            let is_against = |to: &Incidence| (candidate(to).tail == node) == (amount < T::ZERO);
             let earlier =
-                joints.row(node).iter().filter(|joint| ranks[joint.node as usize] < ranks[node as usize]);
-            let best =
-                earlier.min_by_key(|joint| (is_narrow(joint), is_against(joint), candidate(joint).cost));
-            let Some(joint) = best else { continue };
-            let arc = if is_narrow(joint) || is_against(joint) { NONE } else { joint.arc };
-            overloaded += usize::from(is_narrow(joint));
+                incidences.row(node).iter().filter(|to| ranks[to.node as usize] < ranks[node as usize]);
+            let best = earlier.min_by_key(|to| (is_narrow(to), is_against(to), candidate(to).cost));
+            let Some(to) = best else { continue };
+            let arc = if is_narrow(to) || is_against(to) { NONE } else { to.arc };
+            overloaded += usize::from(is_narrow(to));
             artificial += usize::from(arc == NONE);
-            start.parents[node as usize] = Joint { arc, ..*joint };
-            start.amounts[joint.node as usize] += amount;
+            start.parents[node as usize] = Incidence { arc, ..*to };
+            start.amounts[to.node as usize] += amount;
         }
         // All artificial arcs may lie on one path. A reduced cost is a difference of two potentials, and the root drifts.
         let potential_bits = network.cost_bits + network.node_bits() + bit_length(artificial + 2);
@@ -111,10 +107,10 @@ impl<T: Signed> Start<T> {
     }
 
     /// What artificial arcs carry, over all supplies and demands.
-    pub fn stray_share(&self, network: &CostNetwork<T>) -> f64 {
+    pub fn artificial_share(&self, network: &CostNetwork<T>) -> f64 {
         let size = |&amount: &T| amount.max(-amount).to_f64();
-        let stray = self.amounts.iter().zip(&self.parents).filter(|(_, parent)| parent.arc == NONE);
-        stray.map(|(amount, _)| size(amount)).sum::<f64>()
+        let artificial = self.amounts.iter().zip(&self.parents).filter(|(_, parent)| parent.arc == NONE);
+        artificial.map(|(amount, _)| size(amount)).sum::<f64>()
             / network.supplies.iter().map(size).sum::<f64>().max(1.0)
     }
 
@@ -124,7 +120,7 @@ impl<T: Signed> Start<T> {
         let of_root = Link { parent: NONE, size: 0, up: infinite, down: infinite, arc: NONE, last: 0 };
         let (mut links, mut potentials) = (vec![of_root; root + 1], vec![T::ZERO; root + 1]);
         for &node in &self.order {
-            let (Joint { node: parent, arc }, amount) =
+            let (Incidence { node: parent, arc }, amount) =
                 (self.parents[node as usize], self.amounts[node as usize]);
             let (capacity, cost) = match pricing.candidates.get(arc as usize) {
                 Some(candidate) => (pricing.capacity(network, arc), candidate.cost),
