@@ -5,6 +5,8 @@ use std::ops::ControlFlow;
 use crate::error::Error;
 
 /// What a progress callback is told. It answers `ControlFlow::Break(())` to cancel the run.
+///
+/// A long step repeats its report, and `done` starts again when a stage does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Progress {
@@ -89,6 +91,7 @@ pub(crate) struct Monitor<'a> {
     pub on_sample: Option<Box<dyn FnMut(SampleTrace) + 'a>>,
     /// How many samples `on_sample` has been told of.
     traced: u64,
+    /// The work when a report was last due. Each step counts its own, so it may also fall.
     reported_work: u64,
     last: Option<Progress>,
 }
@@ -127,6 +130,7 @@ impl<'a> Monitor<'a> {
     }
 
     /// Runs a `step` that must not stop halfway, and that tells its work as it goes. Cancelling waits for its end.
+    /// Callers without a monitor give such a step `drop`.
     pub fn during<T>(&mut self, step: impl FnOnce(&mut dyn FnMut(u64)) -> T) -> Result<T, Error> {
         let mut outcome = Ok(());
         let value = step(&mut |work| {

@@ -90,7 +90,7 @@ impl<'a, G: InputGraph> Balancer<'a, G> {
         Self { seed, ..self }
     }
 
-    /// Calls `callback` between cycles and during proofs. `ControlFlow::Break(())` cancels the run.
+    /// Calls `callback` as balancing goes on. `ControlFlow::Break(())` cancels the run.
     pub fn on_progress(self, callback: impl FnMut(Progress) -> ControlFlow<()> + 'a) -> Self {
         Self { monitor: Monitor::new(callback), ..self }
     }

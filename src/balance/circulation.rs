@@ -36,8 +36,7 @@ impl Prover {
         weights: &[f64],
         monitor: &mut Monitor<'_>,
     ) -> Result<Self, Error> {
-        CyclicArcs::new(ends, weights, &Components { of_node: vec![0; node_count], count: 1 }, monitor)
-            .map(Self)
+        CyclicArcs::new(ends, weights, &Components::whole(node_count), monitor).map(Self)
     }
 
     pub fn test(&self, beta: f64, monitor: &mut Monitor<'_>) -> Result<Verdict, Error> {

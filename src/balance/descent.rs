@@ -48,9 +48,7 @@ impl<'a> Descent<'a> {
 
     /// Starts from a slope, if the graph is deep and leans one way. Returns whether that seems to balance it.
     pub fn start_inclined(&mut self, tolerance: f64, monitor: &mut Monitor<'_>) -> Result<bool, Error> {
-        let sloped = monitor
-            .during(|on_work| incline::first_potentials(&self.level, &self.arcs.components, on_work))?;
-        let Some(potentials) = sloped else {
+        let Some(potentials) = incline::first_potentials(&self.level, &self.arcs.components, monitor)? else {
             return Ok(false);
         };
         self.potentials = potentials;
@@ -117,7 +115,7 @@ impl<'a> Descent<'a> {
     }
 }
 
-/// Potentials after a few cycles, for a heuristic that needs no proof. No weight is above 1.
+/// Potentials after a few cycles, for a heuristic that needs no proof. The heaviest weight is about 1.
 pub(crate) fn rough_potentials(
     ends: &[Ends],
     weights: &[f64],

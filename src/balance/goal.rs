@@ -35,7 +35,7 @@ impl Goal {
                 ends.iter().copied().chain(wins.flat_map(|win| [win, win.reversed()])).collect();
             let bases = [bases, &vec![base; 2 * node_count]].concat();
             let start = self.start.as_ref().map(|start| [&start[..], &[0.0]].concat());
-            let whole = Components { of_node: vec![0; node_count + 1], count: 1 };
+            let whole = Components::whole(node_count + 1);
             let mut found = Self { start, ..Self::plain(self.imbalance) }
                 .reach(&ends, &bases, &whole, shortcuts, monitor)?;
             let opponent = found.potentials.pop().expect("it is the last node");

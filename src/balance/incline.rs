@@ -6,10 +6,11 @@
 
 use std::cmp::max_by_key;
 
-use super::energy::line_search;
 use super::level::Level;
-use super::multilevel::forces_along;
+use super::multilevel::{forces_along, step_along};
+use crate::error::Error;
 use crate::graph::{Components, NONE};
+use crate::progress::Monitor;
 
 /// Cycles alone are faster on a graph with fewer layers, or whose arcs climb and fall them about equally.
 const LEAST_DEPTH: u32 = 32;
@@ -21,8 +22,8 @@ const TOLERANCE: f64 = 1.1;
 pub(super) fn first_potentials(
     level: &Level,
     components: &Components,
-    on_work: &mut dyn FnMut(u64),
-) -> Option<Vec<f64>> {
+    monitor: &mut Monitor<'_>,
+) -> Result<Option<Vec<f64>>, Error> {
     let mut roots = vec![NONE; components.count];
     for (node, &component) in (0..).zip(&components.of_node) {
         roots[component as usize] = node;
@@ -35,29 +36,28 @@ pub(super) fn first_potentials(
         nodes
     };
     let mut search = |roots: Vec<u32>, neighbours: fn(&Level, u32) -> &[u32]| {
-        on_work(level.work());
-        Depths::new(level.node_count(), roots, |node| neighbours(level, node))
+        monitor.repeat_by_work(level.work())?;
+        Ok::<_, Error>(Depths::new(level.node_count(), roots, |node| neighbours(level, node)))
     };
     // This finds one end of a path, and then the other. The root is the one that is harder to reach.
-    let first_end = farthest(&search(roots, Level::successors));
-    let one = search(first_end, Level::predecessors);
+    let first_end = farthest(&search(roots, Level::successors)?);
+    let one = search(first_end, Level::predecessors)?;
     let start = farthest(&one);
-    let mut layers = max_by_key(one, search(start.clone(), Level::predecessors), Depths::depth);
+    let mut layers = max_by_key(one, search(start.clone(), Level::predecessors)?, Depths::depth);
     if layers.depth() < LEAST_DEPTH {
-        return None;
+        return Ok(None);
     }
     // Where an arc closes the path to a ring, both may have missed its end.
-    let last_end = farthest(&search(start, Level::successors));
-    layers = max_by_key(layers, search(last_end, Level::predecessors), Depths::depth);
+    let last_end = farthest(&search(start, Level::successors)?);
+    layers = max_by_key(layers, search(last_end, Level::predecessors)?, Depths::depth);
     let direction: Vec<f64> = layers.distances.into_iter().map(f64::from).collect();
     let flat = vec![0.0; direction.len()];
-    let forces_at = |step: f64| forces_along(level, &flat, &direction, step);
-    let start = forces_at(0.0);
+    let start = forces_along(level, &flat, &direction, 0.0);
     if start.entering.strength < LEAST_LEAN * start.leaving.strength {
-        return None;
+        return Ok(None);
     }
-    let slope = line_search(start, TOLERANCE, forces_at);
-    Some(direction.iter().map(|distance| slope * distance).collect())
+    let slope = step_along(level, &flat, &direction, start, TOLERANCE, monitor)?;
+    Ok(Some(direction.iter().map(|distance| slope * distance).collect()))
 }
 
 /// What a breadth-first search finds.

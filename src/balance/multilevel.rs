@@ -62,14 +62,26 @@ fn best_step(
     direction: &[f64],
     monitor: &mut Monitor<'_>,
 ) -> Result<f64, Error> {
+    let start = forces_along(level, rises, direction, 0.0);
+    step_along(level, rises, direction, start, libm::pow(start.imbalance().min(2.0), 0.2), monitor)
+}
+
+/// The multiple of `direction` that balances the forces, which are `start` at first, within `tolerance`.
+pub(super) fn step_along(
+    level: &Level,
+    rises: &[f64],
+    direction: &[f64],
+    start: Forces,
+    tolerance: f64,
+    monitor: &mut Monitor<'_>,
+) -> Result<f64, Error> {
     let mut outcome = Ok(());
-    let mut forces_at = |step: f64| {
+    let forces_at = |step: f64| {
         outcome = outcome.clone().and_then(|()| monitor.repeat());
         // Once it is cancelled, the remaining trials cost nothing.
         outcome.as_ref().map_or(Forces::default(), |()| forces_along(level, rises, direction, step))
     };
-    let start = forces_at(0.0);
-    let step = line_search(start, libm::pow(start.imbalance().min(2.0), 0.2), forces_at);
+    let step = line_search(start, tolerance, forces_at);
     outcome.map(|()| step)
 }
 

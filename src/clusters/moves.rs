@@ -2,8 +2,9 @@
 
 use orx_priority_queue::{BinaryHeapOfIndices, PriorityQueue, PriorityQueueDecKey};
 
-use super::part::{Cut, Link, Part};
+use super::part::{Cut, Part};
 use super::run::Run;
+use crate::balance::TwoWay;
 use crate::error::Error;
 use crate::graph::{Components, NONE};
 
@@ -54,11 +55,11 @@ pub(super) fn tidy(part: &Part, cut: &Cut) -> Cut {
         let with = |side: bool| {
             part.links(node)
                 .filter(|&(other, _)| is_first[other] == side)
-                .fold(Link::default(), |sum, (_, link)| sum + link)
+                .fold(TwoWay::default(), |sum, (_, link)| sum + link)
         };
         let (first, second) = (with(true), with(false));
-        let prefers_first = first.out + first.into > second.out + second.into;
-        if second.into == first.out {
+        let prefers_first = first.total() > second.total();
+        if second.backward == first.forward {
             is_first[node] = prefers_first;
         }
     }
@@ -79,9 +80,8 @@ fn group(part: &Part, cut: &Cut, most: f64, run: &mut Run<'_, '_>) -> Components
         let fits =
             |other: usize| cut.is_first[other] == cut.is_first[node] && volume(other) + volume(node) <= most;
         let pulls = part.links(node).filter(|&(other, _)| fits(other));
-        let pulls = pulls.map(|(other, link)| {
-            (other, (link.out + link.into) / volume(other) * (1.0 + run.random.fraction()))
-        });
+        let pulls =
+            pulls.map(|(other, link)| (other, link.total() / volume(other) * (1.0 + run.random.fraction())));
         let partner = pulls.max_by(|one, other| one.1.total_cmp(&other.1)).map_or(node, |(other, _)| other);
         if of_node[partner] == NONE {
             of_node[partner] = volumes.len() as u32;
@@ -100,7 +100,9 @@ fn pass(part: &Part, cut: &Cut, least: f64) -> Vec<bool> {
     let mut is_first = cut.is_first.clone();
     // What the weight into the first side is with a node in it, less what it is without.
     let cost = |node: usize| {
-        part.links(node).map(|(other, link)| if is_first[other] { -link.out } else { link.into }).sum()
+        part.links(node)
+            .map(|(other, link)| if is_first[other] { -link.forward } else { link.backward })
+            .sum()
     };
     let mut costs: Vec<f64> = (0..part.len()).map(cost).collect();
     let price =
@@ -127,7 +129,7 @@ fn pass(part: &Part, cut: &Cut, least: f64) -> Vec<bool> {
         is_first[node] = !is_first[node];
         moves.push(node);
         for (other, link) in part.links(node) {
-            costs[other] -= sign * (link.out + link.into);
+            costs[other] -= sign * link.total();
             let heap = &mut heaps[usize::from(is_first[other])];
             if heap.contains(&other) {
                 heap.update_key(&other, price(other, costs[other], is_first[other]));

@@ -18,15 +18,15 @@ const EIGENVECTORS: usize = 3;
 const LEAST_GAP: f64 = 1e-5;
 
 /// The share of each node's volume that enters it.
-pub(super) fn by_degree(part: &Part) -> Vec<f64> {
+pub(super) fn inward_shares(part: &Part) -> Vec<f64> {
     (0..part.len())
-        .map(|node| part.links(node).map(|(_, link)| link.into).sum::<f64>() / part.volumes[node])
+        .map(|node| part.links(node).map(|(_, link)| link.backward).sum::<f64>() / part.volumes[node])
         .collect()
 }
 
 pub(super) struct Potentials {
     pub heights: Vec<f64>,
-    /// Floats cannot balance weights of every range.
+    /// Whether they are proven to balance within [`IMBALANCE`]. Floats cannot do that for weights of every range.
     is_proven: bool,
 }
 
@@ -36,7 +36,7 @@ impl Potentials {
         match from_scratch(part.len(), &ends, &bases, &Goal::plain(IMBALANCE), run.monitor) {
             Ok(batch) => Ok(Self { heights: batch.potentials, is_proven: true }),
             Err(Error::ImbalanceNotReached { .. } | Error::WeightRange { .. }) => {
-                let whole = Components { of_node: vec![0; part.len()], count: 1 };
+                let whole = Components::whole(part.len());
                 Ok(Self { heights: rough_potentials(&ends, &bases, &whole, run.monitor)?, is_proven: false })
             }
             Err(error) => Err(error),

@@ -1,17 +1,11 @@
 //! A strongly connected digraph that is searched for a cut.
 
+use crate::balance::TwoWay;
 use crate::graph::{Components, Csr, Ends, Neighbour};
-
-/// The weight from a node to one neighbour, and back.
-#[derive(Clone, Copy, Default, derive_more::Add)]
-pub(super) struct Link {
-    pub out: f64,
-    pub into: f64,
-}
 
 /// Its nodes count from 0.
 pub(super) struct Part {
-    links: Csr<Neighbour<Link>>,
+    links: Csr<Neighbour<TwoWay>>,
     pub volumes: Vec<f64>,
     pub volume: f64,
 }
@@ -21,13 +15,13 @@ impl Part {
     pub fn new(node_count: usize, arcs: impl Iterator<Item = (Ends, f64)> + Clone) -> Self {
         let at_both_ends = |(Ends { tail, head }, weight): (Ends, f64)| {
             [
-                (tail, Neighbour { node: head, weight: Link { out: weight, into: 0.0 } }),
-                (head, Neighbour { node: tail, weight: Link { out: 0.0, into: weight } }),
+                (tail, Neighbour { node: head, weight: TwoWay { forward: weight, backward: 0.0 } }),
+                (head, Neighbour { node: tail, weight: TwoWay { forward: 0.0, backward: weight } }),
             ]
         };
         let mut links = Csr::new(node_count, arcs.flat_map(at_both_ends));
         links.merge_parallel();
-        let volume = |node: u32| links.row(node).iter().map(|link| link.weight.out + link.weight.into).sum();
+        let volume = |node: u32| links.row(node).iter().map(|link| link.weight.total()).sum();
         let volumes: Vec<f64> = (0..node_count as u32).map(volume).collect();
         Self { links, volume: volumes.iter().sum(), volumes }
     }
@@ -36,14 +30,14 @@ impl Part {
         self.volumes.len()
     }
 
-    pub fn links(&self, node: usize) -> impl Iterator<Item = (usize, Link)> + Clone {
+    pub fn links(&self, node: usize) -> impl Iterator<Item = (usize, TwoWay)> + Clone {
         self.links.row(node as u32).iter().map(|link| (link.node as usize, link.weight))
     }
 
     pub fn arcs(&self) -> impl Iterator<Item = (Ends, f64)> + Clone {
         let of_tail = |tail: usize| {
-            let leaving = self.links(tail).filter(|(_, link)| link.out > 0.0);
-            leaving.map(move |(head, link)| (Ends { tail: tail as u32, head: head as u32 }, link.out))
+            let leaving = self.links(tail).filter(|(_, link)| link.forward > 0.0);
+            leaving.map(move |(head, link)| (Ends { tail: tail as u32, head: head as u32 }, link.forward))
         };
         (0..self.len()).flat_map(of_tail)
     }
@@ -73,7 +67,7 @@ pub(super) struct Cut {
 impl Cut {
     /// Sums afresh, since running sums of floats drift.
     pub fn new(part: &Part, mut is_first: Vec<bool>) -> Self {
-        let (mut crossing, mut volumes) = (Link::default(), [0.0; 2]);
+        let (mut crossing, mut volumes) = (TwoWay::default(), [0.0; 2]);
         for node in 0..part.len() {
             volumes[usize::from(is_first[node])] += part.volumes[node];
             if is_first[node] {
@@ -82,10 +76,14 @@ impl Cut {
                     .for_each(|(_, link)| crossing = crossing + link);
             }
         }
-        if crossing.out < crossing.into {
+        if crossing.forward < crossing.backward {
             is_first.iter_mut().for_each(|side| *side = !*side);
         }
-        Self { is_first, weight: crossing.out.min(crossing.into), lesser_volume: volumes[0].min(volumes[1]) }
+        Self {
+            is_first,
+            weight: crossing.forward.min(crossing.backward),
+            lesser_volume: volumes[0].min(volumes[1]),
+        }
     }
 
     pub fn conductance(&self) -> f64 {

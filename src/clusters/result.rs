@@ -5,7 +5,6 @@ use super::search::{self, Region};
 use crate::balance::Balancer;
 use crate::error::Error;
 use crate::graph::{Catalog, Ends, InputGraph, Snapshot};
-use crate::random::Random;
 
 /// A cut of one strongly connected component that little weight crosses one way; see
 /// [`sparse_cut`](crate::BalancingPotentials::sparse_cut). It owns its data.
@@ -44,7 +43,7 @@ impl<G: InputGraph> Balancer<'_, G> {
         }
         let Snapshot { catalog, ends, values } = self.read()?;
         let whole = Region::whole(catalog.node_bound(), &ends, &values, catalog.directed)?;
-        let run = &mut Run { random: Random::new(self.seed), monitor: &mut self.monitor, done: 0 };
+        let run = &mut Run::start(self.seed, &mut self.monitor)?;
         let Some((nodes, cut)) = search::sparse_cut(&whole, share, run)? else { return Ok(None) };
         let mut sides = vec![None; catalog.node_bound()];
         for (&node, &is_first) in nodes.iter().zip(&cut.is_first) {
@@ -65,7 +64,7 @@ impl<G: InputGraph> Balancer<'_, G> {
         }
         let Snapshot { catalog, ends, values } = self.read()?;
         let whole = Region::whole(catalog.node_bound(), &ends, &values, catalog.directed)?;
-        let run = &mut Run { random: Random::new(self.seed), monitor: &mut self.monitor, done: 0 };
+        let run = &mut Run::start(self.seed, &mut self.monitor)?;
         let (mut clusters, mut conductances) = (vec![None; catalog.node_bound()], Vec::new());
         let found = search::strong_clusters(&whole, phi, run)?;
         // A hole in the graph's indices is a cluster of its own.

@@ -11,7 +11,12 @@ pub(super) struct Run<'a, 'm> {
     pub done: u64,
 }
 
-impl Run<'_, '_> {
+impl<'a, 'm> Run<'a, 'm> {
+    pub fn start(seed: u64, monitor: &'a mut Monitor<'m>) -> Result<Self, Error> {
+        monitor.report(Stage::Cutting, 0, None)?;
+        Ok(Self { random: Random::new(seed), monitor, done: 0 })
+    }
+
     pub fn report(&mut self) -> Result<(), Error> {
         self.monitor.report(Stage::Cutting, self.done, None)
     }

@@ -34,9 +34,8 @@ impl Region {
     pub fn whole(node_count: usize, ends: &[Ends], weights: &[f64], directed: bool) -> Result<Self, Error> {
         let edges = ends.iter().zip(weights).filter(|&(ends, &weight)| weight > 0.0 && !ends.is_loop());
         let largest = edges.clone().fold(0.0, |most, (_, weight)| weight.max(most));
-        if let Some((_, &smallest)) =
-            edges.clone().find(|&(_, weight)| weight / largest < WIDEST_RANGE.recip())
-        {
+        let smallest = edges.clone().fold(largest, |least, (_, weight)| weight.min(least));
+        if smallest / largest < WIDEST_RANGE.recip() {
             return Err(Error::WeightRange { smallest, largest });
         }
         let arcs = edges.flat_map(|(&ends, weight)| TwoWay::of_edge(weight / largest, directed).arcs(ends));
@@ -87,7 +86,7 @@ pub(super) fn sparse_cut(
     let (least, flat) = (share * part.volume, vec![0.0; part.len()]);
     let mut orders = orders::eigenvectors(&orders::undirected(&part, &flat), run)?;
     // The others may put a hub in the middle, so that no cut has its share.
-    orders.extend([orders::by_degree(&part), part.volumes.clone()]);
+    orders.extend([orders::inward_shares(&part), part.volumes.clone()]);
     let potentials = Potentials::balancing(&part, run)?.heights;
     if potentials != flat && is_rule_on(format_args!("BalancedOrders")) {
         orders.extend(orders::eigenvectors(&orders::undirected(&part, &potentials), run)?);
@@ -180,7 +179,7 @@ fn examine(region: &mut Region, phi: f64, run: &mut Run<'_, '_>) -> Result<Findi
     }
     let potentials = Potentials::balancing(&part, run)?;
     (region.orders, region.ordered_weight) =
-        (vec![potentials.heights.clone(), orders::by_degree(&part)], region.weight());
+        (vec![potentials.heights.clone(), orders::inward_shares(&part)], region.weight());
     if let Some(cut) = by_sweeps(&region.orders, run)? {
         return Ok(Finding::Cut(cut));
     }

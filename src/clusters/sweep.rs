@@ -1,6 +1,7 @@
 //! The best cuts between the low and the high nodes of an order.
 
-use super::part::{Cut, Link, Part};
+use super::part::{Cut, Part};
+use crate::balance::TwoWay;
 
 /// The cuts of least `score`, which takes a weight and a lesser volume: one for each direction, and each end of the order.
 pub(super) fn sweep(part: &Part, heights: &[f64], score: impl Fn(f64, f64) -> f64) -> Vec<Cut> {
@@ -9,19 +10,19 @@ pub(super) fn sweep(part: &Part, heights: &[f64], score: impl Fn(f64, f64) -> f6
     let mut cuts = Vec::new();
     // Each cut is summed from its smaller side, where rounding errors are small beside the volume.
     for _ in 0..2 {
-        let (mut is_inside, mut crossing, mut volume) = (vec![false; part.len()], Link::default(), 0.0);
+        let (mut is_inside, mut crossing, mut volume) = (vec![false; part.len()], TwoWay::default(), 0.0);
         let mut best = [(f64::INFINITY, 0); 2];
         for (count, &node) in (1..part.len()).zip(&order) {
             for (other, link) in part.links(node) {
-                crossing = crossing
-                    + if is_inside[other] { Link { out: -link.into, into: -link.out } } else { link };
+                crossing =
+                    crossing + if is_inside[other] { link.reversed().map(|weight| -weight) } else { link };
             }
             is_inside[node] = true;
             volume += part.volumes[node];
             if 2.0 * volume > part.volume * (1.0 + 1e-9) {
                 break;
             }
-            for (best, weight) in best.iter_mut().zip([crossing.out, crossing.into]) {
+            for (best, weight) in best.iter_mut().zip([crossing.forward, crossing.backward]) {
                 *best = if score(weight, volume) < best.0 { (score(weight, volume), count) } else { *best };
             }
         }

@@ -27,7 +27,7 @@ fn link(incidence: &mut Bins, edge: u32, ends: Ends) {
 }
 
 impl Multigraph {
-    /// Takes a positive weight for each edge.
+    /// Takes a positive weight for each edge, or none until [`Self::with_weights`].
     pub fn new(node_count: usize, ends: Vec<Ends>, weights: Vec<f64>) -> Self {
         Self { node_count, ends, weights, free: Vec::new(), incidence: OnceLock::new() }
     }

@@ -11,7 +11,7 @@ pub(crate) struct Components {
 
 impl Components {
     pub fn new(node_count: usize, edges: impl Iterator<Item = Ends> + Clone, directed: bool) -> Self {
-        Self::of_successors(&Successors::of_edges(node_count, edges, directed))
+        Self::of_successors(&Successors::of_edges(node_count, edges, directed), drop)
     }
 
     /// The same, compiled in this crate for callers that are generic over the user's types.
@@ -19,12 +19,13 @@ impl Components {
         Self::new(node_count, edges.iter().copied(), directed)
     }
 
-    pub fn of_successors(graph: &Successors) -> Self {
-        Self::telling_work(graph, drop)
+    /// All nodes in one.
+    pub fn whole(node_count: usize) -> Self {
+        Self { of_node: vec![0; node_count], count: 1 }
     }
 
     /// `on_work` is told how many arcs have been met.
-    pub fn telling_work(graph: &Successors, mut on_work: impl FnMut(u64)) -> Self {
+    pub fn of_successors(graph: &Successors, mut on_work: impl FnMut(u64)) -> Self {
         let mut components = Self { of_node: vec![NONE; graph.row_count()], count: 0 };
         // By node, its place in `unfinished`, counted from 1. It is 0 before that, and `NONE` after.
         let (mut places, mut unfinished, mut path) = (vec![0; graph.row_count()], Vec::new(), Vec::new());

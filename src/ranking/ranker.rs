@@ -40,7 +40,7 @@ impl<'a, G: InputGraph> Ranker<'a, G> {
         Self(self.0.base_weights(weight))
     }
 
-    /// Calls `callback` between cycles of balancing and between sweeps. `ControlFlow::Break(())` cancels the run.
+    /// Calls `callback` during balancing and between sweeps. `ControlFlow::Break(())` cancels the run.
     pub fn on_progress(self, callback: impl FnMut(Progress) -> ControlFlow<()> + 'a) -> Self {
         Self(self.0.on_progress(callback))
     }
@@ -62,7 +62,7 @@ impl<'a, G: InputGraph> Ranker<'a, G> {
     }
 
     /// [`scores`](crate::BalancingPotentials::scores), with each edge counting as its [weight](Self::weights) in games.
-    /// The imagined games then weigh a fiftieth of the median edge.
+    /// The imagined games then weigh a fiftieth of the median edge, or less.
     ///
     /// # Errors
     ///

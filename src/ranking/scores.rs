@@ -7,7 +7,7 @@
 use crate::balance::energy::weight;
 use crate::balance::{Goal, from_scratch};
 use crate::error::Error;
-use crate::graph::{Catalog, Components, Ends};
+use crate::graph::{Bits, Catalog, Components, Ends};
 use crate::progress::Monitor;
 
 /// Each player gets this share of the median edge weight as a win against the imagined opponent, and as much as a loss.
@@ -71,18 +71,19 @@ pub(super) fn of_games(
     // A game between components that has lifted its loser by less than 1 has been flattened by the imagined ones.
     let components = Components::of_list(node_count, &ends, true);
     let one_way = || ends.iter().zip(&weights).filter(|&(&ends, _)| !components.holds(ends));
-    let is_level = |ends: &Ends| potentials[ends.head as usize] < potentials[ends.tail as usize] + 1.0;
-    if one_way().any(|(ends, _)| is_level(ends)) || is_strained(&ends, &weights, &potentials, base) {
+    let is_flat = |ends: &Ends| potentials[ends.head as usize] < potentials[ends.tail as usize] + 1.0;
+    if one_way().any(|(ends, _)| is_flat(ends)) || is_strained(&ends, &weights, &potentials, base) {
         // All the imagined games together are then too light for that.
         let lightest = one_way().fold(typical, |least, (_, weight)| weight.min(least));
+        let players = Bits::of(node_count, ends.iter().flat_map(|ends| [ends.tail, ends.head])).count();
         let heaviest = weights.iter().copied().fold(0.0, f64::max);
-        let lighter = (MOST_PULL * lightest / node_count as f64).max(LIGHTEST_GAME * heaviest);
+        let lighter = (MOST_PULL * lightest / players as f64).max(LIGHTEST_GAME * heaviest);
         match (lighter < base).then(|| balance(lighter)) {
             None | Some(Err(Error::ImbalanceNotReached { .. })) => {}
             Some(outcome) => potentials = outcome?,
         }
     }
-    // Losers climb. A gap is about a ratio of wins to losses, so gaps span many digits.
+    // Losers climb. A gap is about a ratio of wins to losses, so gaps span many digits. Negating 0 would print as -0.
     Ok(potentials.into_iter().map(|potential| libm::asinh(0.0 - potential)).collect())
 }
 

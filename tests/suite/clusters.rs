@@ -199,6 +199,9 @@ fn holes_and_acyclic_graphs_and_bad_arguments() {
 
 #[test]
 fn a_seed_fixes_the_cut_and_a_callback_cancels() {
+    let acyclic = DiGraph::<(), ()>::from_edges([(0, 1)]);
+    let cancelled = acyclic.balancer().on_progress(|_| std::ops::ControlFlow::Break(())).strong_clusters(0.1);
+    assert_eq!(cancelled.err(), Some(Error::Cancelled));
     let graph = Stream::new(MODELS[4], 500, 1).graph();
     let edges =
         |seed| graph.balancer().seed(seed).sparse_cut(0.1).unwrap().unwrap().edges().collect::<Vec<_>>();

@@ -17,7 +17,7 @@ impl Sample<'_> {
         let own = self.kept.iter().flat_map(|kept| kept.own.arcs(kept.ends));
         let arcs: Vec<Ends> = own.map(|(ends, _)| ends).chain(self.extra_arcs.iter().copied()).collect();
         let successors = Successors::of_arcs(node_count, arcs.iter().copied());
-        let components = Components::of_successors(&successors);
+        let components = Components::of_successors(&successors, drop);
         let bottom = successors.reach(Bits::of(node_count, low.iter().copied()));
         let top = Successors::of_arcs(node_count, arcs.iter().map(|ends| ends.reversed()))
             .reach(Bits::of(node_count, high.iter().copied()));

@@ -89,7 +89,7 @@ impl<N: Copy, E: Copy> DynamicBalance<N, E> {
 
     fn components(&self) -> &Components {
         self.components.get_or_init(|| {
-            self.graph.components().in_order(&mut self.indexed_nodes().map(|(index, _)| index))
+            self.graph.components(&mut drop).in_order(&mut self.indexed_nodes().map(|(index, _)| index))
         })
     }
 
@@ -174,7 +174,7 @@ impl<N: Copy, E: Copy> DynamicBalance<N, E> {
         self.graph.rebalance(&mut Monitor::default())
     }
 
-    /// [`rebalance`](Self::rebalance), with a call of `callback` at the start and between its steps.
+    /// [`rebalance`](Self::rebalance), with a call of `callback` at the start and as it goes.
     ///
     /// # Errors
     ///
@@ -190,8 +190,7 @@ impl<N: Copy, E: Copy> DynamicBalance<N, E> {
 
     /// Rebalances, and then draws few edges along which each node reaches just the nodes that it does in the whole graph.
     ///
-    /// It keeps O(n log n) edges inside components, and one for each pair of components that an edge joins; with an imagined
-    /// opponent, all count as one. Reachability
+    /// It keeps O(n log n) edges inside components, and one for each pair of components that an edge joins. Reachability
     /// is checked in a pass over the edges, and [repaired](DynamicBalanceStats::repaired_edges) if chance has lost it. Each
     /// call draws anew; the balancer's [`seed`](crate::Balancer::seed) fixes the sequence.
     ///

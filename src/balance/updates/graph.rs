@@ -13,7 +13,7 @@ use crate::balance::Goal;
 use crate::balance::arcs::components;
 use crate::dynamic::{EdgeKey, Keys, LARGEST_SUM, Multigraph, Work, put};
 use crate::error::Error;
-use crate::graph::{Components, Ends, NONE, check_count, restoring_edges};
+use crate::graph::{Components, Ends, NONE, Successors, check_count, restoring_edges};
 use crate::progress::{Monitor, Stage};
 use crate::random::Random;
 
@@ -32,8 +32,8 @@ pub struct DynamicBalanceStats {
     pub toggles: u64,
     /// Those of the `toggles` that were made in batches.
     pub batch_toggles: u64,
-    /// Runs of the multilevel balancer on the whole graph: one at the start, and others where single toggles proved
-    /// too slow.
+    /// Runs of the multilevel balancer on the whole graph: one at the start unless that is balanced, and others where
+    /// single toggles proved too slow.
     pub batches: u64,
     /// Passes that computed the strongly connected components.
     pub component_passes: u64,
@@ -45,10 +45,10 @@ pub struct DynamicBalanceStats {
 #[derive(Clone, Debug)]
 pub(super) struct BalancedGraph {
     directed: bool,
-    /// By the index of a key: its ends, its base weight, and its id in the balancer or `NONE`. Both graphs may have more
-    /// nodes, in reserve.
+    /// These three are by the index of a key. This graph and that of `weights` may have more nodes, in reserve.
     edges: Multigraph,
     bases: Vec<f64>,
+    /// Its id in `weights`, or `NONE`.
     balanced: Vec<u32>,
     keys: Keys,
     /// By id in the balancer, the index of the key. An imagined edge has `NONE`.
@@ -62,6 +62,7 @@ pub(super) struct BalancedGraph {
     opponent: Option<(u32, f64)>,
     /// `None` where every edge lies on a cycle.
     order: Option<Order>,
+    /// False while `order` needs a pass over all edges.
     is_ordered: bool,
     weights: DynamicWeights,
     /// What `weights` does not count, up to the last rebalancing.
@@ -85,8 +86,7 @@ impl BalancedGraph {
         let node_count = node_count + usize::from(opponent.is_some());
         let total_base = bases.iter().try_fold(0.0, |total, &base| checked_total(total, base))?;
         let is_labelled = directed && opponent.is_none();
-        let components =
-            is_labelled.then(|| components(node_count, &ends, &bases, true, monitor)).transpose()?;
+        let labels = is_labelled.then(|| components(node_count, &ends, &bases, true, monitor)).transpose()?;
         monitor.repeat()?;
         let mut graph = Self {
             directed,
@@ -109,7 +109,9 @@ impl BalancedGraph {
             weights: DynamicWeights::new(Vec::new(), Vec::new(), &[], target, Random::new(seed), &mut drop),
             stats: DynamicBalanceStats::default(),
         };
-        components.iter().for_each(|components| graph.label_by(components));
+        if let Some(labels) = labels {
+            graph.label_by(&labels);
+        }
         graph.indices = (0..edge_count as u32).filter(|&index| graph.is_inner(index)).collect();
         monitor.repeat()?;
         (0..).zip(&graph.indices).for_each(|(id, &index)| graph.balanced[index as usize] = id);
@@ -308,9 +310,9 @@ impl BalancedGraph {
     }
 
     /// The strongly connected components, by a pass.
-    pub fn components(&self) -> Components {
+    pub fn components(&self, on_work: &mut dyn FnMut(u64)) -> Components {
         let arcs = self.edges.ids().filter(|&index| self.connects(index)).map(|index| self.edges.ends(index));
-        Components::new(self.node_count, arcs, self.directed)
+        Components::of_successors(&Successors::of_edges(self.node_count, arcs, self.directed), on_work)
     }
 
     fn label_by(&mut self, components: &Components) {
@@ -321,12 +323,16 @@ impl BalancedGraph {
     }
 
     /// Tells whether any edge has left the balancer or joined it.
-    fn renew_labels(&mut self) -> bool {
+    fn renew_labels(&mut self, on_work: &mut dyn FnMut(u64)) -> bool {
         if self.order.is_none() {
             return false;
         }
-        self.label_by(&self.components());
-        (0..self.edges.edge_bound() as u32).filter(|&index| self.place(index)).count() > 0
+        self.label_by(&self.components(on_work));
+        (0..self.edges.edge_bound() as u32)
+            .inspect(|&index| on_work(index.into()))
+            .filter(|&index| self.place(index))
+            .count()
+            > 0
     }
 
     /// Toggles single cuts, and splits a label at each that turns out to be one-way. Tells whether balance is proven.
@@ -350,10 +356,11 @@ impl BalancedGraph {
             return Ok(1.0);
         }
         if !self.is_ordered {
-            self.renew_labels();
+            monitor.during(|on_work| self.renew_labels(on_work))?;
         }
-        let is_proven =
-            self.toggle_and_split(monitor)? || self.renew_labels() && self.weights.toggle_singly(monitor)?;
+        let is_proven = self.toggle_and_split(monitor)?
+            || monitor.during(|on_work| self.renew_labels(on_work))?
+                && self.weights.toggle_singly(monitor)?;
         self.stats.work.edges_touched +=
             self.order.as_mut().map_or(0, |order| std::mem::take(&mut order.work));
         if !is_proven {

@@ -41,8 +41,8 @@ pub(super) fn route(
     monitor.repeat()?;
     let adjacency = Arc::new(Adjacency::new(graph.node_count(), &ends));
     let mut capacities = vec![0; adjacency.arc_count()];
-    for (edge, arc) in edges().zip(adjacency.own_arcs(ends.iter().copied())) {
-        monitor.repeat_by_work(edge.id.into())?;
+    for (done, (edge, arc)) in (0..).zip(edges().zip(adjacency.own_arcs(ends.iter().copied()))) {
+        monitor.repeat_by_work(done)?;
         [capacities[arc as usize], capacities[adjacency.reverse(arc) as usize]] = match residual.flow(edge.id)
         {
             // Most edges carry nothing, and floats are faster.
@@ -56,8 +56,8 @@ pub(super) fn route(
 
     *work += (2 * (graph.node_count() + ends.len()) + graph.size()) as u64 + routing_work;
     monitor.during(|on_work| {
-        for (edge, arc) in edges().zip(flow.graph().own_arcs(ends.iter().copied())) {
-            on_work(edge.id.into());
+        for (done, (edge, arc)) in (0..).zip(edges().zip(flow.graph().own_arcs(ends.iter().copied()))) {
+            on_work(done);
             let sent = i128::from(flow.flow(arc)) - i128::from(flow.flow_against(arc));
             if sent != 0 {
                 residual.push(edge, edge.ends.tail, Wide::from_i128(sent) << shift);

@@ -136,6 +136,7 @@ impl ProvenCuts {
         let mut deadline =
             self.work + local_routing_work(graph.size(), graph.node_count(), self.residual.pending_count());
         while let Some(pair) = self.residual.next_pair() {
+            monitor.repeat_by_work(self.work)?;
             if self.work >= deadline {
                 limit = limits.in_bulk;
                 bulk::route(graph, &mut self.residual, limit, &mut self.work, monitor)?;
