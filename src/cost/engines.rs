@@ -111,9 +111,7 @@ impl Engines<'_> {
             }
             if let Some(scaling) = &mut scaling {
                 let simplex_work = simplex.as_ref().map_or(0, Simplex::work);
-                let is_held_back = simplex.as_ref().is_some_and(|simplex| {
-                    simplex.is_gathered && features.favours_rounds(network.cost_bits, simplex.full_arcs())
-                });
+                let is_held_back = simplex.as_ref().is_some_and(|simplex| simplex.is_gathered);
                 let allowance = |phases: u64| match may_choose {
                     true => features.scaling_work(if is_held_back { 0 } else { phases.max(1) }, simplex_work),
                     false => u64::MAX,

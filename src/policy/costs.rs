@@ -3,7 +3,7 @@
 //! The simplex mostly needs a few cheap pivots for each node, and is then several times faster. Where pivots touch much of
 //! the tree, or each full arc takes pivots of its own, it is not. So it forecasts its work. If that is large and most cycles
 //! are short, it starts anew from a gathered tree. If it is still slow, cost scaling runs for as long as its phases are cheap.
-//! After that the two take turns, and the first to finish answers.
+//! After that the two take turns, and the first to finish answers. Beside a gathered tree, cost scaling gets only turns.
 //!
 //! Neither starts from the other's potentials. Where the simplex is slow, its reduced costs are further below 0 than any
 //! cost is, so cost scaling would need more phases than from the start.
@@ -24,9 +24,6 @@ const SIMPLEX_SHARE: u64 = 4;
 
 /// A round is cheap where most arcs close cycles of up to this many arcs.
 pub(crate) const SHORT_CYCLE: u64 = 16;
-
-/// Cost scaling gets turns after this many rounds. No forecast holds there, since one pivot may settle thousands of improving arcs.
-pub(crate) const QUICK_ROUNDS: u64 = 24;
 
 /// On a dense table, the auction and then the Hungarian method may each scan every arc this often. That is enough for the
 /// auction if costs are random, and for the Hungarian method if they have many ties.
@@ -76,9 +73,10 @@ impl CostFeatures {
     }
 
     /// Gathering costs as much as 60 steps of the simplex for each arc, so the `forecast` must be several times that. With many
-    /// `full_arcs` it will probably fail, so it waits longer.
+    /// `full_arcs` it will probably fail, so it waits longer. With more than a tree has arcs, the flow is unlike any tree's.
     pub fn is_worth_gathering(&self, forecast: u64, full_arcs: usize) -> bool {
-        self.is_simplex_slow(if full_arcs > self.most_overloaded() { forecast } else { 4 * forecast })
+        full_arcs < self.nodes
+            && self.is_simplex_slow(if full_arcs > self.most_overloaded() { forecast } else { 4 * forecast })
     }
 
     /// A few hubs may gather more than their arcs carry. If many nodes do, the cheapest flow is spread wide, and unlike any tree's.
@@ -99,11 +97,6 @@ impl CostFeatures {
             true => 4 * long_cycles <= self.arcs,
             false => 100 * long_cycles <= self.arcs && artificial_share < 0.05,
         }
-    }
-
-    /// Whether cost scaling is held to its share of the rounds' work. Not with small costs or many full arcs, where it is faster.
-    pub fn favours_rounds(&self, cost_bits: u32, full_arcs: usize) -> bool {
-        cost_bits > 4 && full_arcs <= self.most_overloaded()
     }
 
     pub fn is_simplex_slow(&self, forecast: u64) -> bool {

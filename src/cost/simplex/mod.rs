@@ -20,7 +20,7 @@ use crate::engine::Status;
 use crate::error::Error;
 use crate::graph::{Bits, NONE};
 use crate::number::Signed;
-use crate::policy::costs::{CostFeatures, FORECAST_TURNS, QUICK_ROUNDS, SHORT_CYCLE};
+use crate::policy::costs::{CostFeatures, FORECAST_TURNS, SHORT_CYCLE};
 use crate::progress::{Monitor, Stage};
 use crate::random::Random;
 
@@ -65,10 +65,6 @@ impl<T: Signed> Simplex<T> {
         self.pricing.work + self.tree.work
     }
 
-    pub fn full_arcs(&self) -> usize {
-        self.pricing.is_reversed.count()
-    }
-
     /// Takes a turn, or stops where the tree is optimal.
     pub fn advance(
         &mut self,
@@ -79,7 +75,8 @@ impl<T: Signed> Simplex<T> {
         let (work, pivots) = (self.work(), self.pivots);
         if self.is_gathered {
             self.round(network);
-            self.is_slow = self.rounds > QUICK_ROUNDS;
+            // No forecast holds here, since one pivot may settle thousands of improving arcs.
+            self.is_slow = features.is_simplex_slow(self.work());
         }
         let status = self.pivot_singly(network, self.work() + features.work_per_turn(), monitor)?;
         if status == Status::Paused && !self.is_gathered && !self.is_slow {
@@ -87,7 +84,8 @@ impl<T: Signed> Simplex<T> {
             let per_pivot = (self.work() - work) / (self.pivots - pivots);
             let forecast = self.work() + per_pivot * improving.max(self.tree.unmet()) as u64;
             self.forecast = (forecast + (FORECAST_TURNS - 1) * self.forecast) / FORECAST_TURNS;
-            if self.may_gather && features.is_worth_gathering(self.forecast, self.full_arcs()) {
+            if self.may_gather && features.is_worth_gathering(self.forecast, self.pricing.is_reversed.count())
+            {
                 monitor.repeat()?;
                 self.gather(network, features);
             }

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use petgraph::graph::{DiGraph, NodeIndex, UnGraph};
 use petgraph::{Directed, EdgeType, Undirected};
 use petgraph_balanced_flow::prelude::*;
-use petgraph_balanced_flow::{CostEngine, CostStats, Error, Stage};
+use petgraph_balanced_flow::{CostEngine, CostStats, Error, Role, Stage};
 use rand::rngs::SmallRng;
 use rand::{RngExt, SeedableRng};
 
@@ -200,6 +200,37 @@ fn equal_costs_do_not_stall() {
         let stats = matching.stats();
         assert_eq!(matching.cost(), 7 * SIDE);
         assert!(work(stats) < 60 * graph.edge_count() as u64, "{stats:?}");
+    }
+}
+
+/// The simplex needs no test for feasibility, so its one maximum flow is that for the obstacle.
+#[test]
+fn an_obstacle_takes_one_maximum_flow() {
+    for leaves in [0, 3000] {
+        let mut graph = congested_band();
+        graph.extend_with_edges((0..leaves).map(|leaf| (leaf, 3001 + leaf, (1, 1))));
+        let [by_simplex, by_scaling] = ENGINES.map(|engine| {
+            let mut reports = Vec::new();
+            let solver = graph.cost_solver().engine(engine).on_progress(|progress| {
+                reports.extend((progress.stage != Stage::NetworkSimplex).then_some(progress));
+                ControlFlow::Continue(())
+            });
+            let role = |node: NodeIndex| match node.index() {
+                0 => Role::Supply(20_000),
+                3000 => Role::Demand(20_000),
+                _ => Role::Transit,
+            };
+            let outcome =
+                solver.min_cost_flow(|edge| 0..=i64::from(edge.weight().0), |edge| edge.weight().1, role);
+            (outcome.unwrap().obstacle().cloned().unwrap(), reports)
+        });
+        assert_eq!(by_simplex.0, by_scaling.0);
+        assert!(
+            (1..=by_simplex.1.len()).contains(&by_scaling.1.len()),
+            "{:?} {:?}",
+            by_simplex.1,
+            by_scaling.1
+        );
     }
 }
 
