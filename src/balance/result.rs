@@ -57,6 +57,8 @@ impl<N: Copy, E: Copy> Balance<N, E> {
     }
 
     /// Every node, with its id as its weight, and the edges of [`weights`](Self::weights) in that order.
+    ///
+    /// It has an undirected edge once; `into_edge_type` gives an `UnGraph`.
     pub fn to_graph(&self) -> DiGraph<N, f64> {
         let edges =
             self.edges().filter_map(|edge| Some((self.snapshot.ends[edge as usize], self.weight_at(edge)?)));

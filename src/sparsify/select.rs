@@ -125,8 +125,8 @@ pub(super) fn select_at_most(
         epsilon = if is_useful { guess } else { middle };
     }
     best.ok_or_else(|| {
-        let value = format_args!("{count} (the smallest sample has {fewest} edges)");
-        Error::invalid("max_edges", value, "enough for some sample")
+        let value = format_args!("{count} (no draw had under {fewest} edges)");
+        Error::invalid("max_edges", value, "higher")
     })
 }
 

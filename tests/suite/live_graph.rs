@@ -140,6 +140,15 @@ fn an_opponent_gives_every_edge_a_weight() {
     assert!(joined.to_graph().edge_weights().copied().eq(joined.weights().map(|(_, weight)| weight)));
 }
 
+#[test]
+fn no_edge_of_weight_zero_stands_in_for_another_in_a_sample() {
+    let edges = [(0, 1, 1u32), (1, 0, 1), (0, 2, 0), (1, 2, 1), (2, 3, 0)];
+    let graph = petgraph::Graph::<(), u32>::from_edges(edges);
+    let mut live = graph.balancer().base_weights(|edge| *edge.weight()).dynamic().unwrap();
+    let sample = live.sample().unwrap();
+    assert!(sample.iter().map(|&key| live.base_weight(key)).eq([1.0, 1.0, 1.0, 0.0].map(Some)));
+}
+
 /// A cycle of the multilevel balancer takes dozens of passes over the edges.
 #[test]
 fn the_callback_is_called_many_times_within_a_cycle() {

@@ -380,13 +380,20 @@ impl BalancedGraph {
             .filter(|&index| index != NONE)
             .collect();
 
-        let drawn: Vec<Ends> = kept.iter().map(|&index| self.edges.ends(index)).collect();
-        let present = self.edges.ids().map(|index| (index, self.edges.ends(index)));
-        let joining = restoring_edges(self.node_count, &drawn, present, self.directed);
-        self.stats.work.edges_touched += (drawn.len() + self.edges.edge_bound()) as u64;
-        self.stats.repaired_edges +=
-            joining.iter().filter(|&&edge| self.balanced[edge as usize] != NONE).count() as u64;
-        kept.extend(joining);
+        // Edges of base weight 0 come last, so that none stands in for one that has a weight.
+        for is_positive in [true, false] {
+            let drawn: Vec<Ends> = kept.iter().map(|&index| self.edges.ends(index)).collect();
+            let offered = self.edges.ids().filter(|&index| (self.bases[index as usize] > 0.0) == is_positive);
+            let mut offered = offered.map(|index| (index, self.edges.ends(index))).peekable();
+            if offered.peek().is_none() {
+                continue;
+            }
+            let joining = restoring_edges(self.node_count, &drawn, offered, self.directed);
+            self.stats.work.edges_touched += (drawn.len() + self.edges.edge_bound()) as u64;
+            self.stats.repaired_edges +=
+                joining.iter().filter(|&&edge| self.balanced[edge as usize] != NONE).count() as u64;
+            kept.extend(joining);
+        }
         kept.sort_unstable();
         kept.into_iter().map(|index| self.keys.of(index)).collect()
     }
