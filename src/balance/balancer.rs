@@ -4,9 +4,8 @@ use std::ops::ControlFlow;
 
 use super::arcs::components;
 use super::energy::{gap_under, weight};
-use super::goal::Goal;
 use super::sample::start;
-use super::solve::{FoundPotentials, Shortcuts};
+use super::solve::{FoundPotentials, Goal, Shortcuts};
 use super::{Balance, DynamicBalance};
 use crate::dynamic::checks;
 use crate::error::Error;

@@ -2,13 +2,11 @@
 
 mod arcs;
 mod balancer;
-mod batch;
 mod circulation;
 mod coarsen;
 mod descent;
 pub(crate) mod energy;
 mod forest;
-mod goal;
 mod incline;
 mod level;
 mod multilevel;
@@ -21,13 +19,12 @@ mod updates;
 
 pub use balancer::Balancer;
 pub(crate) use balancer::{DEFAULT_IMBALANCE, balance};
-pub(crate) use batch::from_scratch;
 pub(crate) use circulation::{Prover, Verdict};
 pub(crate) use descent::rough_potentials;
-pub(crate) use goal::Goal;
 pub(crate) use one_sided::exact_imbalance;
 pub use one_sided::{OneSidedCut, most_one_sided_cut};
 pub use result::Balance;
 pub(crate) use sample::{BaseRange, EdgeList, Height, Kept, Sample};
+pub(crate) use solve::{Goal, from_scratch};
 pub(crate) use updates::TwoWay;
 pub use updates::{DynamicBalance, DynamicBalanceStats};

@@ -6,10 +6,9 @@
 
 use super::target::Target;
 use super::two_way::{TwoWay, weigh};
-use crate::balance::batch;
 use crate::balance::energy::{Forces, line_search};
-use crate::balance::solve::FoundPotentials;
-use crate::balance::{Goal, Prover, Verdict, exact_imbalance};
+use crate::balance::level::{Level, OffsetArc};
+use crate::balance::{Goal, Prover, Verdict, exact_imbalance, from_scratch, multilevel};
 use crate::dynamic::{Draw, Layers, Limits, Multigraph, ProvenCuts, Rates, TreeCut, Work, put};
 use crate::error::Error;
 use crate::graph::Ends;
@@ -26,6 +25,8 @@ const LAST_PASSES: u64 = 1000;
 const STATIC_PROOF_PASSES: u64 = 4;
 /// The first batch has at most this many multilevel cycles. If it does not suffice, the second follows.
 const BATCH_CYCLES: [u64; 2] = [2, 8];
+/// Each cut that a cycle meets is balanced within this power of the target.
+const TOLERANCE_POWER: f64 = 0.1;
 /// With more than one node in this many out of balance, single toggles are not tried.
 const FEW_NODES: usize = 16;
 /// A sample takes about ten arcs a node from each layer, so this many edges a node need no further one.
@@ -218,18 +219,31 @@ impl DynamicWeights {
         })
     }
 
-    /// The potentials after a batch of up to so many `cycles`. It neither adopts nor proves them.
+    /// The potentials after a batch, which it neither adopts nor proves. That ends once a cycle meets no cut beyond the target,
+    /// or after so many `cycles`. A cycle mends the cuts that it meets, so the result is mostly better. Every edge lies on a cycle.
     pub fn batch_potentials(&mut self, cycles: u64, monitor: &mut Monitor<'_>) -> Result<Vec<f64>, Error> {
-        let target = self.target.imbalance_after_a_batch();
-        let batch = batch::few_cycles(self.base_arcs(), self.potentials(), target, cycles, monitor)?;
-        self.count(&batch);
-        Ok(batch.potentials)
+        let (target, mut potentials) = (self.target.imbalance_after_a_batch(), self.potentials());
+        let arcs = self.base_arcs().map(|(ends, base)| OffsetArc { ends, base, offset: 0.0 });
+        let level = Level::new(potentials.len(), arcs, monitor)?;
+        let (tolerance, mut earlier) = (libm::pow(target.min(3.0), TOLERANCE_POWER), Vec::new());
+        for cycle in 0..cycles {
+            monitor.report(Stage::Balancing, cycle, None)?;
+            let two_cycles_ago = std::mem::replace(&mut earlier, potentials.clone());
+            if multilevel::cycle(&level, &mut potentials, tolerance, monitor)? <= target {
+                break;
+            }
+            if cycle > 0 {
+                multilevel::extrapolate(&level, &mut potentials, two_cycles_ago, monitor)?;
+            }
+        }
+        self.count_batch(level.toggles(), level.work());
+        Ok(potentials)
     }
 
-    fn count(&mut self, batch: &FoundPotentials) {
+    fn count_batch(&mut self, toggles: u64, work: u64) {
         self.tally.batches += 1;
-        self.tally.batch_toggles += batch.toggles;
-        self.work.edges_touched += batch.work;
+        self.tally.batch_toggles += toggles;
+        self.work.edges_touched += work;
     }
 
     fn has_many_unbalanced_nodes(&self) -> bool {
@@ -299,10 +313,10 @@ impl DynamicWeights {
         let (ends, bases): (Vec<Ends>, Vec<f64>) = self.base_arcs().unzip();
         let node_count = self.graph().node_count();
         let goal = Goal { start, ..Goal::plain(self.target.imbalance_after_a_batch()) };
-        let is_proven = match batch::from_scratch(node_count, &ends, &bases, &goal, monitor) {
+        let is_proven = match from_scratch(node_count, &ends, &bases, &goal, monitor) {
             // Toggles that only make room for updates may zigzag without end, so the proof comes first.
             Ok(batch) => {
-                self.count(&batch);
+                self.count_batch(batch.toggles, batch.work);
                 monitor.during(|on_work| self.restart(&batch.potentials, on_work))?;
                 self.hidden_cut(monitor)?.is_none() && self.conclude()
                     || self.toggle_within(LAST_PASSES * self.graph().size() as u64, monitor)?
