@@ -8,17 +8,12 @@ pub(crate) struct ThinFlow<W: Word> {
     pub value: W::Sum,
     /// In order of the edges.
     pub carried: Vec<Carried<W>>,
-    is_carrying: Bits,
+    pub(super) is_carrying: Bits,
     /// What the sources reach in the last sample.
-    reached: Bits,
+    pub(super) reached: Bits,
 }
 
 impl<W: Word> ThinFlow<W> {
-    pub(super) fn new(network: &Network<W>, value: W::Sum, carried: Vec<Carried<W>>, reached: Bits) -> Self {
-        let is_carrying = Bits::of(network.edges.len(), carried.iter().map(|carried| carried.edge));
-        Self { value, carried, is_carrying, reached }
-    }
-
     /// The flow on `edge` in one direction.
     #[inline]
     pub fn along(&self, edge: u32, is_reversed: bool) -> W {

@@ -161,7 +161,10 @@ impl<W: Word> Run<'_, '_, W> {
         }
         match self.options.strategy {
             _ if self.progress().is_too_large() => return Ok(Break(Ending::TooThick)),
-            Strategy::Hybrid => self.reweigh()?,
+            Strategy::Hybrid => {
+                self.balance(0)?;
+                self.draw(0, self.spare);
+            }
             Strategy::Balanced => {
                 if !self.reweigh_until_confirmed()? {
                     return self.fall_back();
@@ -177,12 +180,6 @@ impl<W: Word> Run<'_, '_, W> {
         let (distances, depth) = self.sample.distances(self.terminals);
         let gradient = self.gradient.clone().filter(|_| !self.progress().seeks_bottlenecks(depth));
         self.sample.draw_steepest(gradient.unwrap_or(distances), per_node);
-    }
-
-    fn reweigh(&mut self) -> Result<(), Error> {
-        self.balance(0)?;
-        self.draw(0, self.spare);
-        Ok(())
     }
 
     /// Balances the sample and draws by its weights, until the edges so drawn confirm them. Tells whether they did.
@@ -342,15 +339,16 @@ impl<W: Word> Run<'_, '_, W> {
             return Ok(Break(Ending::TooThick));
         }
         let is_measured = self.monitor.on_sample.is_some() && self.options.strategy != Strategy::Auto;
-        let measured = is_measured.then(|| trace::measure(&self.sample, self.terminals.sources()[0]));
+        let (imbalance, energy) =
+            is_measured.then(|| trace::measure(&self.sample, self.terminals.sources()[0])).unzip();
         let (arcs, earlier_paths) = (self.sample.kept.len() as u64, self.stats.paths());
         let next = self.find_paths()?;
         let toggles = self.sample.tally.toggles() - self.stats.toggles;
         self.stats.toggles += toggles;
         self.monitor.trace(SampleTrace {
             sample: 0,
-            imbalance: measured.and_then(|measured| measured.imbalance),
-            energy: measured.map(|measured| measured.energy),
+            imbalance: imbalance.flatten(),
+            energy,
             toggles,
             arcs,
             paths: self.stats.paths() - earlier_paths,

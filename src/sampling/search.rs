@@ -93,7 +93,8 @@ impl<W: Word> SampledFlow<W> {
         carried.iter_mut().for_each(|carried| carried.edge = self.selected[carried.edge as usize]);
         carried.sort_by_key(|carried| carried.edge);
         let reached = self.state.residual.reach(self.state.terminals.sources());
-        ThinFlow::new(network, self.state.supplied, carried, reached)
+        let is_carrying = Bits::of(network.edges.len(), carried.iter().map(|carried| carried.edge));
+        ThinFlow { value: self.state.supplied, carried, is_carrying, reached }
     }
 
     /// Drops the edges of `sample` from position `first` on, unless they have flow.

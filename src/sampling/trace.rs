@@ -5,16 +5,9 @@ use crate::balance::{Sample, exact_imbalance};
 use crate::graph::{Components, Ends};
 use crate::progress::Monitor;
 
-#[derive(Clone, Copy)]
-pub(super) struct Measured {
-    /// `None` if the weights span too much for floats.
-    pub imbalance: Option<f64>,
-    pub energy: f64,
-}
-
 /// The imbalance and the energy of the residual arcs in the strongly connected component that `source` has under the zero
-/// flow (section 1.4). The imbalance is infinite if one of them lies on no cycle.
-pub(super) fn measure(sample: &Sample<'_>, source: u32) -> Measured {
+/// flow (section 1.4). The imbalance is infinite if one of them lies on no cycle, and `None` if the weights span too much for floats.
+pub(super) fn measure(sample: &Sample<'_>, source: u32) -> (Option<f64>, f64) {
     let node_count = sample.potentials.len();
     let listed: Vec<Ends> = sample.all_arcs(false).into_iter().map(|(ends, _)| ends).collect();
     let components = Components::of_list(node_count, &listed, true);
@@ -27,5 +20,5 @@ pub(super) fn measure(sample: &Sample<'_>, source: u32) -> Measured {
     let energy = arcs.iter().map(|&(ends, base)| base * (at_no_gap + energy(gap(ends)))).sum();
     let (ends, weights): (Vec<Ends>, Vec<f64>) =
         arcs.iter().map(|&(ends, base)| (ends, base * weight(gap(ends)))).unzip();
-    Measured { imbalance: exact_imbalance(node_count, &ends, &weights, &mut Monitor::default()).ok(), energy }
+    (exact_imbalance(node_count, &ends, &weights, &mut Monitor::default()).ok(), energy)
 }
