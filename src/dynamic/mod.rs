@@ -32,7 +32,7 @@ pub(crate) use min_ratio::{
 pub use min_ratio::{MinRatioCut, RatioCut};
 pub(crate) use multigraph::{Degrees, Multigraph, put};
 pub use sparsifier::Sparsifier;
-pub(crate) use sparsifier::{Draw, Layers, Rates};
+pub(crate) use sparsifier::{Layers, Rates};
 
 /// What a dynamic structure has done so far.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, derive_more::Add)]

@@ -11,7 +11,7 @@ use super::two_way::TwoWay;
 use super::weights::DynamicWeights;
 use crate::balance::Goal;
 use crate::balance::arcs::components;
-use crate::dynamic::{EdgeKey, Keys, LARGEST_SUM, Multigraph, Work, put};
+use crate::dynamic::{EdgeKey, Keys, LARGEST_SUM, Multigraph, Rates, Work, put};
 use crate::error::Error;
 use crate::graph::{Components, Ends, NONE, Successors, check_count, restoring_edges};
 use crate::progress::{Monitor, Stage};
@@ -20,6 +20,8 @@ use crate::random::Random;
 /// A sample draws this many times ln n edges for each unit of leverage. Parallel edges make more cuts matter than n
 /// suggests, so √m counts if it is larger.
 const RATE: f64 = 1.25;
+/// A sample takes about ten arcs a node from each layer, so this many edges a node need no further one.
+const FEW_EDGES: usize = 8;
 
 /// What a [`DynamicBalance`](crate::DynamicBalance) has done so far, its construction included.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -373,12 +375,10 @@ impl BalancedGraph {
     /// to chance but the size.
     pub fn sample(&mut self) -> Vec<EdgeKey> {
         let size = self.node_count.max(self.weights.graph().edge_count().isqrt());
-        let draws = self.weights.draw(RATE * libm::log(size as f64).max(2.0));
-        let mut kept: Vec<u32> = draws
-            .into_iter()
-            .map(|draw| self.indices[draw.edge as usize])
-            .filter(|&index| index != NONE)
-            .collect();
+        let (layers, inner) = self.weights.layers(FEW_EDGES);
+        let draws = layers.sample(inner, RATE * libm::log(size as f64).max(2.0), Rates::Falling);
+        let indices = draws.into_iter().map(|draw| self.indices[draw.edge as usize]);
+        let mut kept: Vec<u32> = indices.filter(|&index| index != NONE).collect();
 
         // Edges of base weight 0 come last, so that none stands in for one that has a weight.
         for is_positive in [true, false] {

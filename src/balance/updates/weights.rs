@@ -9,7 +9,7 @@ use super::two_way::{TwoWay, weigh};
 use crate::balance::energy::{Forces, line_search};
 use crate::balance::level::{Level, OffsetArc};
 use crate::balance::{Goal, Prover, Verdict, exact_imbalance, from_scratch, multilevel};
-use crate::dynamic::{Draw, Layers, Limits, Multigraph, ProvenCuts, Rates, TreeCut, Work, put};
+use crate::dynamic::{Layers, Limits, Multigraph, ProvenCuts, TreeCut, Work, put};
 use crate::error::Error;
 use crate::graph::Ends;
 use crate::number::Wide;
@@ -29,8 +29,6 @@ const BATCH_CYCLES: [u64; 2] = [2, 8];
 const TOLERANCE_POWER: f64 = 0.1;
 /// With more than one node in this many out of balance, single toggles are not tried.
 const FEW_NODES: usize = 16;
-/// A sample takes about ten arcs a node from each layer, so this many edges a node need no further one.
-const FEW_EDGES: usize = 8;
 
 /// What balancing has done.
 #[derive(Clone, Copy, Debug, Default, derive_more::AddAssign)]
@@ -346,11 +344,5 @@ impl DynamicWeights {
         let graph = self.cuts.graph();
         let build = || Layers::new(graph, few, self.random.fork());
         (self.layers.get_or_insert_with(build), graph)
-    }
-
-    /// Draws each edge `rate` times its leverage, and fewer from the higher layers; see [`Rates::Falling`].
-    pub fn draw(&mut self, rate: f64) -> Vec<Draw> {
-        let (layers, graph) = self.layers(FEW_EDGES);
-        layers.sample(graph, rate, Rates::Falling)
     }
 }

@@ -4,7 +4,7 @@ mod layers;
 
 use std::collections::HashMap;
 
-pub(crate) use self::layers::{Draw, Layers, Rates};
+pub(crate) use self::layers::{Layers, Rates};
 use super::bins::Bins;
 use super::{EdgeKey, Keys, Multigraph, Work, checks};
 use crate::error::Error;
