@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use orx_priority_queue::{PriorityQueue, PriorityQueueDecKey, QuaternaryHeapOfIndices};
 
 use super::net::Net;
-use crate::graph::NONE;
+use crate::graph::{NONE, Neighbour};
 
 #[derive(Clone, Copy)]
 pub(super) enum Priority<'a> {
@@ -49,19 +49,16 @@ pub(super) fn places(net: &Net, rule: Priority<'_>) -> Vec<f64> {
         stamp += 1;
         let is_last = remaining[node as usize].leaving == 0;
         places[node as usize] = f64::from(if is_last { u32::MAX - stamp } else { stamp });
-        for link in net.links(node) {
-            let Some((_, reached, tie)) = heap.key_of(&link.other) else { continue };
-            let other = &mut remaining[link.other as usize];
-            other.outflow += link.outflow;
-            *if link.outflow > 0.0 { &mut other.entering } else { &mut other.leaving } -= 1;
+        for &Neighbour { node: next, weight: outflow } in net.links(node) {
+            let Some((_, reached, tie)) = heap.key_of(&next) else { continue };
+            let other = &mut remaining[next as usize];
+            other.outflow += outflow;
+            *if outflow > 0.0 { &mut other.entering } else { &mut other.leaving } -= 1;
             if other.entering == 0 || other.leaving == 0 {
-                heap.remove(&link.other);
-                free.push(link.other);
+                heap.remove(&next);
+                free.push(next);
             } else if matches!(rule, Priority::LargestOutflow) {
-                heap.update_key(
-                    &link.other,
-                    (-other.outflow, if link.outflow > 0.0 { stamp } else { reached }, tie),
-                );
+                heap.update_key(&next, (-other.outflow, if outflow > 0.0 { stamp } else { reached }, tie));
             }
         }
     }

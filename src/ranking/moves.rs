@@ -12,13 +12,9 @@ pub(super) struct Mover<'a> {
     pub places: Vec<f64>,
     /// Those with arcs.
     nodes: Vec<u32>,
-    neighbours: Vec<Placed>,
+    /// The place of each, and the outflow to it.
+    neighbours: Vec<(f64, f64)>,
     random: Random,
-}
-
-struct Placed {
-    place: f64,
-    outflow: f64,
 }
 
 impl<'a> Mover<'a> {
@@ -67,17 +63,14 @@ impl<'a> Mover<'a> {
         let places = &self.places;
         let links = self.net.links(node).iter();
         self.neighbours.clear();
-        self.neighbours
-            .extend(links.map(|link| Placed { place: places[link.other as usize], outflow: link.outflow }));
-        self.neighbours.sort_unstable_by_key(|neighbour| neighbour.place.to_bits());
+        self.neighbours.extend(links.map(|link| (places[link.node as usize], link.weight)));
+        self.neighbours.sort_unstable_by_key(|(place, _)| place.to_bits());
 
         // Costs are counted from that of the first gap. Passing a successor raises them.
         let (old_place, end) = (places[node as usize], self.nodes.len() as f64);
         let (mut cost, mut old_cost, mut least) = (0.0, 0.0, f64::INFINITY);
         let (mut low, mut best, mut ties) = (0.0, old_place, 0.0);
-        for &Placed { place: high, outflow } in
-            self.neighbours.iter().chain([&Placed { place: end, outflow: 0.0 }])
-        {
+        for &(high, outflow) in self.neighbours.iter().chain([&(end, 0.0)]) {
             if cost <= least && low < high {
                 ties = if cost < least { 1.0 } else { ties + 1.0 };
                 let draw = self.random.fraction() * ties;

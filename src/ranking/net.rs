@@ -3,7 +3,7 @@
 //! Of two opposite edges, one points backwards in any order. So only the difference of their weights matters, and
 //! only where it lies on a cycle of such differences.
 
-use crate::graph::{Components, Csr, Edge, Ends, merge_parallel};
+use crate::graph::{Components, Csr, Edge, Ends, Neighbour, merge_parallel};
 
 /// The *net arcs* on cycles. No two join the same nodes.
 pub(super) struct Net {
@@ -12,15 +12,7 @@ pub(super) struct Net {
     pub ends: Vec<Ends>,
     /// Positive, and at most about 1 in each component.
     pub weights: Vec<f64>,
-    links: Csr<Link>,
-}
-
-/// An arc as one of its ends sees it.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Link {
-    pub other: u32,
-    /// The arc's weight if it leaves this end, and minus that if it enters.
-    pub outflow: f64,
+    links: Csr<Neighbour<f64>>,
 }
 
 impl Net {
@@ -38,7 +30,7 @@ impl Net {
             *weight = (*weight / heaviest[components.of(ends.tail) as usize]).max(f64::MIN_POSITIVE);
         }
         let at_both_ends = |&Edge { ends: Ends { tail, head }, weight, .. }: &Edge| {
-            [(tail, Link { other: head, outflow: weight }), (head, Link { other: tail, outflow: -weight })]
+            [(tail, Neighbour { node: head, weight }), (head, Neighbour { node: tail, weight: -weight })]
         };
         let links = Csr::new(node_count, arcs.iter().flat_map(at_both_ends));
         let (ends, weights) = arcs.iter().map(|arc| (arc.ends, arc.weight)).unzip();
@@ -54,8 +46,9 @@ impl Net {
         (0..self.node_count() as u32).filter(|&node| !self.links(node).is_empty())
     }
 
+    /// The arcs at `node`. The weight of one that enters it is negated.
     #[inline]
-    pub fn links(&self, node: u32) -> &[Link] {
+    pub fn links(&self, node: u32) -> &[Neighbour<f64>] {
         self.links.row(node)
     }
 
