@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::partition::{Partition, Quality};
-use super::pruning::{Certificate, MassMove};
+use super::pruning::Certificate;
 use crate::dynamic::Work;
 use crate::dynamic::multigraph::{Degrees, Multigraph};
 use crate::graph::{Edge, Ends};
@@ -145,20 +145,17 @@ impl Clustering {
                 let is_inner =
                     |edge: Edge| cluster_of(edge.ends.tail) == cluster_of(edge.ends.head) && is_own(edge.id);
                 let mut touched = 1;
-                let routing = self.certificate.route(graph, node, is_inner, &mut touched);
+                let stuck = self.certificate.route(graph, node, is_inner, &mut touched);
                 cluster.routing_work += touched;
                 work.edges_touched += touched;
-                match routing {
-                    MassMove::Progress => continue,
-                    MassMove::Stuck(region) if region.len() < cluster.members.len() => {
-                        let from = split;
-                        split = self.split_off(from, &region);
-                        for edge in self.edges_between(graph, split, from, is_own, work) {
-                            self.charge(from, graph.edge(edge), 0.0);
-                            affected.push(edge);
-                        }
+                let Some(region) = stuck else { continue };
+                if region.len() < cluster.members.len() {
+                    let from = split;
+                    split = self.split_off(from, &region);
+                    for edge in self.edges_between(graph, split, from, is_own, work) {
+                        self.charge(from, graph.edge(edge), 0.0);
+                        affected.push(edge);
                     }
-                    MassMove::Stuck(_) => {}
                 }
             }
             let inner = self.edges_between(graph, split, split, is_own, work);

@@ -38,13 +38,6 @@ struct Holder {
     is_visited: bool,
 }
 
-pub(super) enum MassMove {
-    /// Some mass moved. The node is queued again if more has to.
-    Progress,
-    /// These nodes are full, and so is every edge that leaves them.
-    Stuck(Vec<u32>),
-}
-
 /// A node of a search, and how it was reached.
 #[derive(Clone, Copy)]
 struct RegionNode {
@@ -127,14 +120,16 @@ impl Certificate {
     }
 
     /// Searches breadth first from `start` within its cluster, and moves mass to each node that has
-    /// space.
+    /// space. `start` is queued again if more has to move.
+    ///
+    /// If no node has space, it returns those reached. They are full, and so is every edge that leaves them.
     pub fn route(
         &mut self,
         graph: &Multigraph,
         start: u32,
         is_inner: impl Fn(Edge) -> bool,
         touched: &mut u64,
-    ) -> MassMove {
+    ) -> Option<Vec<u32>> {
         self.flow.resize(graph.edge_bound(), 0.0);
         // Going down to half full makes the next search as far off as this one is long.
         let mut surplus = self.holders[start as usize].mass - self.holders[start as usize].limit / 2.0;
@@ -178,9 +173,9 @@ impl Certificate {
         }
         if found_space {
             self.add_mass(start, 0.0);
-            return MassMove::Progress;
+            return None;
         }
-        MassMove::Stuck(region.into_iter().map(|step| step.node).collect())
+        Some(region.into_iter().map(|step| step.node).collect())
     }
 
     /// Moves up to `wanted` from the first node of `region` to the last, and returns how much.
