@@ -23,11 +23,12 @@ const SMOOTHINGS: usize = 7;
 const SETTLED: f64 = 0.02;
 const LEAST_SMOOTHED_GAP: f64 = 2e-5;
 
-/// The tridiagonal matrix of the Lanczos process.
-#[derive(Default)]
-struct Recurrence {
-    diagonal: Vec<f64>,
-    beside: Vec<f64>,
+/// A row of the tridiagonal matrix of the Lanczos process.
+#[derive(Clone, Copy)]
+struct Row {
+    before: f64,
+    diagonal: f64,
+    after: f64,
 }
 
 /// The polynomials at one point, with signs such that all are positive below their roots.
@@ -43,10 +44,9 @@ impl Evaluation {
         Self { x, last_two: [0.0, 1.0], sum_of_squares: 1.0, has_passed_a_root: false }
     }
 
-    fn advance(&mut self, recurrence: &Recurrence, step: usize) {
-        let before = step.checked_sub(1).map_or(0.0, |step| recurrence.beside[step]);
+    fn advance(&mut self, row: Row) {
         let [older, old] = self.last_two;
-        let new = ((recurrence.diagonal[step] - self.x) * old - before * older) / recurrence.beside[step];
+        let new = ((row.diagonal - self.x) * old - row.before * older) / row.after;
         self.last_two = [old, new];
         self.sum_of_squares += new * new;
         self.has_passed_a_root |= new <= 0.0;
@@ -54,16 +54,6 @@ impl Evaluation {
 
     fn is_below_the_gap(&self, node_count: usize) -> bool {
         !self.has_passed_a_root && self.sum_of_squares >= CERTAINTY * node_count as f64
-    }
-}
-
-impl Recurrence {
-    fn proves(&self, x: f64, node_count: usize) -> bool {
-        let mut evaluation = Evaluation::at(x);
-        (0..self.diagonal.len()).any(|step| {
-            evaluation.advance(self, step);
-            evaluation.is_below_the_gap(node_count)
-        })
     }
 }
 
@@ -107,31 +97,31 @@ impl<'a, O: Operator> Laplacian<'a, O> {
         random: &mut Random,
     ) -> Result<Option<f64>, Error> {
         let node_count = self.degrees.len();
-        let (mut recurrence, mut current) = (Recurrence::default(), self.random_vector(random));
+        let (mut rows, mut current) = (Vec::new(), self.random_vector(random));
         let mut previous = vec![0.0; node_count];
         let (mut at_wanted, mut at_margin) = (Evaluation::at(wanted), Evaluation::at(MARGIN * wanted));
         // Exact arithmetic would end within n steps.
         for step in 0..8 * node_count {
             (self.pause)()?;
-            self.lanczos_step(&mut recurrence, &mut current, &mut previous);
-            at_wanted.advance(&recurrence, step);
-            at_margin.advance(&recurrence, step);
+            self.lanczos_step(&mut rows, &mut current, &mut previous);
+            at_wanted.advance(rows[step]);
+            at_margin.advance(rows[step]);
             if at_margin.has_passed_a_root {
                 return Ok(None);
             }
             if at_wanted.is_below_the_gap(node_count) {
                 for _ in 0..if refine { step } else { 0 } {
                     (self.pause)()?;
-                    self.lanczos_step(&mut recurrence, &mut current, &mut previous);
+                    self.lanczos_step(&mut rows, &mut current, &mut previous);
                 }
-                return Ok(Some(highest_where(wanted, |x| recurrence.proves(x, node_count))));
+                return Ok(Some(highest_proven(&rows, wanted, node_count)));
             }
         }
         Ok(None)
     }
 
-    fn lanczos_step(&mut self, recurrence: &mut Recurrence, current: &mut Vec<f64>, previous: &mut Vec<f64>) {
-        let before = recurrence.beside.last().copied().unwrap_or(0.0);
+    fn lanczos_step(&mut self, rows: &mut Vec<Row>, current: &mut Vec<f64>, previous: &mut Vec<f64>) {
+        let before = rows.last().map_or(0.0, |row| row.after);
         self.operator.multiply(current, previous, |node, product, previous| {
             product / self.degrees[node] - before * previous
         });
@@ -140,9 +130,8 @@ impl<'a, O: Operator> Laplacian<'a, O> {
             *next -= diagonal * current;
         }
         // The process may end exactly, as it does on a clique.
-        let length = self.normalise(previous).max(f64::EPSILON);
-        recurrence.diagonal.push(diagonal);
-        recurrence.beside.push(length);
+        let after = self.normalise(previous).max(f64::EPSILON);
+        rows.push(Row { before, diagonal, after });
         std::mem::swap(current, previous);
     }
 
@@ -221,12 +210,16 @@ impl<'a, O: Operator> Laplacian<'a, O> {
     }
 }
 
-/// About the highest x up to 1 that passes `test`, which `lowest` does.
-fn highest_where(mut lowest: f64, test: impl Fn(f64) -> bool) -> f64 {
+/// About the highest x up to 1 that the `rows` prove to be below the gap, as they do `lowest`.
+fn highest_proven(rows: &[Row], mut lowest: f64, node_count: usize) -> f64 {
     let mut highest = lowest.max(1.0);
     while highest > 1.05 * lowest {
-        let middle = (lowest * highest).sqrt();
-        *if test(middle) { &mut lowest } else { &mut highest } = middle;
+        let mut middle = Evaluation::at((lowest * highest).sqrt());
+        let is_proven = rows.iter().any(|&row| {
+            middle.advance(row);
+            middle.is_below_the_gap(node_count)
+        });
+        *if is_proven { &mut lowest } else { &mut highest } = middle.x;
     }
     lowest
 }
