@@ -7,7 +7,7 @@ use super::RatioCut;
 use super::fixed::to_float;
 use super::maximum::Maximum;
 use crate::dynamic::multigraph::put;
-use crate::dynamic::{Degrees, Multigraph, Work};
+use crate::dynamic::{Degrees, Multigraph};
 use crate::graph::{Bits, Edge, Ends};
 use crate::number::Wide;
 
@@ -86,7 +86,7 @@ pub(crate) struct CutTree {
     references: Vec<f64>,
     /// Edges of free cuts that are gone, which the next toggle has to check.
     unchecked: Vec<u32>,
-    work: Work,
+    pub(super) work: u64,
 }
 
 impl CutTree {
@@ -116,7 +116,7 @@ impl CutTree {
             shift: 0.0,
             references,
             unchecked: Vec::new(),
-            work: Work::default(),
+            work: 0,
         }
     }
 
@@ -128,10 +128,6 @@ impl CutTree {
     #[inline]
     pub fn graph(&self) -> &Multigraph {
         &self.graph
-    }
-
-    pub fn work(&self) -> Work {
-        self.work
     }
 
     pub fn gradient(&self, node: u32) -> Wide {
@@ -242,7 +238,7 @@ impl CutTree {
                 self.doubtful.push(cut);
             }
             self.ratios.mark(cut);
-            self.work.edges_touched += 1;
+            self.work += 1;
         }
     }
 
@@ -312,12 +308,12 @@ impl CutTree {
     fn crossing_at(&mut self, cut: u32) -> Vec<u32> {
         if cut != self.free_cut() {
             let mut edges: Vec<u32> = self.graph.edges_at(cut).map(|edge| edge.id).collect();
-            self.work.edges_touched += edges.len() as u64;
+            self.work += edges.len() as u64;
             edges.sort_unstable();
             return edges;
         }
         let mut edges = std::mem::take(&mut self.free_edges);
-        self.work.edges_touched += edges.len() as u64;
+        self.work += edges.len() as u64;
         edges.retain(|&edge| self.graph.contains(edge) && self.crosses_free_cut(self.graph.ends(edge)));
         edges.sort_unstable();
         edges.dedup();
@@ -337,7 +333,7 @@ impl CutTree {
         }
         let limit = UNCHECKED_SHARE * threshold / self.totals[cut.at as usize].heaviest;
         let mut edges = std::mem::take(&mut self.unchecked);
-        self.work.edges_touched += edges.len() as u64;
+        self.work += edges.len() as u64;
         if self.shifts[cut.at as usize].raise(if cut.is_complement { -step } else { step }, limit) {
             edges.extend(self.recount(cut.at));
         }

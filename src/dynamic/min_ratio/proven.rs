@@ -69,7 +69,7 @@ impl ProvenCuts {
     }
 
     pub fn work(&self) -> Work {
-        self.tree.work() + Work { edges_touched: self.work, ..Work::default() }
+        Work { edges_touched: self.tree.work + self.work, ..Work::default() }
     }
 
     pub fn insert(&mut self, ends: Ends, weight: f64) -> u32 {

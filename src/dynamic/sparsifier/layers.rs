@@ -36,7 +36,7 @@ pub(crate) struct Layers {
     /// How many edges the top may have before it is decomposed.
     top_limit: usize,
     random: Random,
-    work: Work,
+    pub(super) work: Work,
 }
 
 /// An edge in a sample.

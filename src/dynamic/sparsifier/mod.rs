@@ -57,8 +57,6 @@ pub struct Sparsifier {
     arc_bound: u32,
     free: Vec<u32>,
     random: Random,
-    /// Beyond the one for each bundle that the layers count.
-    arcs_drawn: u64,
 }
 
 /// What the arcs of a bundle have in common.
@@ -86,17 +84,7 @@ impl Sparsifier {
         let (graph, mut random) = (Multigraph::empty(node_count), Random::new(seed));
         let layers = Layers::new(&graph, FEW_BUNDLES, random.fork());
         let (bundle_ids, arcs, keys) = Default::default();
-        Ok(Self {
-            graph,
-            layers,
-            bundle_ids,
-            arcs,
-            keys,
-            arc_bound: 0,
-            free: Vec::new(),
-            random,
-            arcs_drawn: 0,
-        })
+        Ok(Self { graph, layers, bundle_ids, arcs, keys, arc_bound: 0, free: Vec::new(), random })
     }
 
     /// Inserts the arc from `tail` to `head`. Its weight is from 1e-30 to 1e30.
@@ -152,14 +140,15 @@ impl Sparsifier {
                 self.arcs.swap(draw.edge, [position, chosen]);
             }
             sample.extend(self.arcs.ids(draw.edge)[..count].iter().map(|&arc| self.keys.of(arc)));
-            self.arcs_drawn += count as u64 - 1;
+            // The layers have counted one arc for each bundle.
+            self.layers.work.edges_touched += count as u64 - 1;
         }
         Ok(sample)
     }
 
     /// The work done so far.
     pub fn work(&self) -> Work {
-        self.layers.work() + Work { edges_touched: self.arcs_drawn, ..Work::default() }
+        self.layers.work()
     }
 
     /// The arc with this `key`, and its bundle.
