@@ -31,16 +31,10 @@ enum Treatment {
     Keep,
 }
 
-struct Pending {
-    part: Part,
-    /// The least that is worth trying.
-    beta: f64,
-    splits: u32,
-}
-
 pub(super) fn thin(thinner: &mut Thinner<'_, '_>, part: Part) -> Result<(), Error> {
-    let mut pending = vec![Pending { part, beta: FIRST_BETA, splits: 0 }];
-    while let Some(Pending { mut part, beta, splits }) = pending.pop() {
+    // Each part comes with the least β that is worth trying, and how often it has been split.
+    let mut pending = vec![(part, FIRST_BETA, 0)];
+    while let Some((mut part, beta, splits)) = pending.pop() {
         let components = Components::new(part.node_count, part.edges.iter().map(|edge| edge.ends), true);
         let components = part.take_groups(&components.of_node);
         thinner.stats.edges_one_sided += part.edges.len();
@@ -57,7 +51,7 @@ pub(super) fn thin(thinner: &mut Thinner<'_, '_>, part: Part) -> Result<(), Erro
                     let before = part.edges.len();
                     part.edges.retain(|edge| !crosses(&side, edge.ends));
                     thinner.stats.edges_one_sided += before - part.edges.len();
-                    pending.push(Pending { part, beta, splits: splits + 1 });
+                    pending.push((part, beta, splits + 1));
                 }
             }
         }

@@ -52,7 +52,9 @@ pub(super) fn select(
     monitor: &mut Monitor<'_>,
 ) -> Result<Sparsified, Error> {
     let Input { ends, weights, components, directed, cuts } = *input;
-    check_total(weights)?;
+    if weights.iter().filter(|weight| weight.is_finite()).sum::<f64>() > LARGEST_TOTAL {
+        return Err(Error::weight_range(&mut weights.iter().copied()));
+    }
     let mut thinner = Thinner::new(ends.len(), epsilon, seed, monitor);
     thinner.report()?;
     let (mut inside, mut between) = (merge_parallel_edges(input, &mut thinner.stats), Vec::new());
@@ -128,13 +130,6 @@ pub(super) fn select_at_most(
         let value = format_args!("{count} (no draw had under {fewest} edges)");
         Error::invalid("max_edges", value, "higher")
     })
-}
-
-fn check_total(weights: &[f64]) -> Result<(), Error> {
-    if weights.iter().filter(|weight| weight.is_finite()).sum::<f64>() > LARGEST_TOTAL {
-        return Err(Error::weight_range(&mut weights.iter().copied()));
-    }
-    Ok(())
 }
 
 /// The first of each set of parallel edges with the weight of all, by tail and without self-loops.

@@ -37,7 +37,7 @@ impl Cluster {
 #[derive(Clone, Debug)]
 pub(in crate::dynamic) struct Clustering {
     quality: Quality,
-    cluster_of: Vec<u32>,
+    pub cluster_of: Vec<u32>,
     clusters: Vec<Cluster>,
     /// The nodes, cluster by cluster, and each node's place among them.
     order: Vec<u32>,
@@ -79,10 +79,6 @@ impl Clustering {
     #[inline]
     pub fn of(&self, node: u32) -> u32 {
         self.cluster_of[node as usize]
-    }
-
-    pub fn of_nodes(&self) -> &[u32] {
-        &self.cluster_of
     }
 
     #[inline]

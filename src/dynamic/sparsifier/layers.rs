@@ -80,7 +80,7 @@ impl Layers {
 
     /// For each layer, the cluster of each node.
     pub fn clusters(&self) -> Vec<Vec<u32>> {
-        self.layers.iter().map(|layer| layer.clustering.of_nodes().to_vec()).collect()
+        self.layers.iter().map(|layer| layer.clustering.cluster_of.clone()).collect()
     }
 
     /// Takes a new edge of `graph`, which is no self-loop.
