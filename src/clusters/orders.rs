@@ -24,23 +24,15 @@ pub(super) fn inward_shares(part: &Part) -> Vec<f64> {
         .collect()
 }
 
-pub(super) struct Potentials {
-    pub heights: Vec<f64>,
-    /// Whether they are proven to balance within [`IMBALANCE`]. Floats cannot do that for weights of every range.
-    is_proven: bool,
-}
-
-impl Potentials {
-    pub fn balancing(part: &Part, run: &mut Run<'_, '_>) -> Result<Self, Error> {
-        let (ends, bases): (Vec<Ends>, Vec<f64>) = part.arcs().unzip();
-        match from_scratch(part.len(), &ends, &bases, &Goal::plain(IMBALANCE), run.monitor) {
-            Ok(batch) => Ok(Self { heights: batch.potentials, is_proven: true }),
-            Err(Error::ImbalanceNotReached { .. } | Error::WeightRange { .. }) => {
-                let whole = Components::whole(part.len());
-                Ok(Self { heights: rough_potentials(&ends, &bases, &whole, run.monitor)?, is_proven: false })
-            }
-            Err(error) => Err(error),
+/// Potentials, and whether they are proven to balance within [`IMBALANCE`]. Floats cannot do that for weights of every range.
+pub(super) fn potentials(part: &Part, run: &mut Run<'_, '_>) -> Result<(Vec<f64>, bool), Error> {
+    let (ends, bases): (Vec<Ends>, Vec<f64>) = part.arcs().unzip();
+    match from_scratch(part.len(), &ends, &bases, &Goal::plain(IMBALANCE), run.monitor) {
+        Ok(batch) => Ok((batch.potentials, true)),
+        Err(Error::ImbalanceNotReached { .. } | Error::WeightRange { .. }) => {
+            Ok((rough_potentials(&ends, &bases, &Components::whole(part.len()), run.monitor)?, false))
         }
+        Err(error) => Err(error),
     }
 }
 
@@ -56,18 +48,18 @@ pub(super) fn eigenvectors(piece: &Piece, run: &mut Run<'_, '_>) -> Result<Vec<V
     Laplacian::of(piece, &piece.degrees, &mut || run.report()).low_vectors(EIGENVECTORS, &mut random)
 }
 
-/// A lower bound on the conductance of every cut. `piece` has the weights under the `potentials`.
+/// A lower bound on the conductance of every cut. `piece` has the weights under the [`potentials`].
 pub(super) fn proven_conductance(
     part: &Part,
-    potentials: &Potentials,
     piece: &Piece,
+    is_balanced: bool,
     run: &mut Run<'_, '_>,
 ) -> Result<f64, Error> {
     // Some arc crosses every cut each way.
     let lightest = part.arcs().map(|(_, base)| base).fold(f64::INFINITY, f64::min);
     let plain = 2.0 * lightest / part.volume * (1.0 - 1e-9);
     let (per_gap, mut wanted) = (0.5 / (1.0 + IMBALANCE), 0.5);
-    while potentials.is_proven && wanted > LEAST_GAP && wanted * per_gap > plain {
+    while is_balanced && wanted > LEAST_GAP && wanted * per_gap > plain {
         let mut random = run.random.fork();
         let mut pause = || run.report();
         let mut laplacian = Laplacian::of(piece, &part.volumes, &mut pause);

@@ -1,7 +1,7 @@
 //! The search for one sparse cut, and for all below a bound.
 
 use super::moves::{improve, improve_by_groups, tidy};
-use super::orders::{self, Potentials};
+use super::orders;
 use super::part::{Cut, Part};
 use super::run::Run;
 use super::sweep::sweep;
@@ -87,7 +87,7 @@ pub(super) fn sparse_cut(
     let mut orders = orders::eigenvectors(&orders::undirected(&part, &flat), run)?;
     // The others may put a hub in the middle, so that no cut has its share.
     orders.extend([orders::inward_shares(&part), part.volumes.clone()]);
-    let potentials = Potentials::balancing(&part, run)?.heights;
+    let (potentials, _) = orders::potentials(&part, run)?;
     if potentials != flat && is_rule_on(format_args!("BalancedOrders")) {
         orders.extend(orders::eigenvectors(&orders::undirected(&part, &potentials), run)?);
         orders.push(potentials);
@@ -177,14 +177,14 @@ fn examine(region: &mut Region, phi: f64, run: &mut Run<'_, '_>) -> Result<Findi
     if let Some(cut) = by_sweeps(&region.orders, run)? {
         return Ok(Finding::Cut(cut));
     }
-    let potentials = Potentials::balancing(&part, run)?;
+    let (potentials, is_balanced) = orders::potentials(&part, run)?;
     (region.orders, region.ordered_weight) =
-        (vec![potentials.heights.clone(), orders::inward_shares(&part)], region.weight());
+        (vec![potentials.clone(), orders::inward_shares(&part)], region.weight());
     if let Some(cut) = by_sweeps(&region.orders, run)? {
         return Ok(Finding::Cut(cut));
     }
-    let piece = orders::undirected(&part, &potentials.heights);
-    let proven = orders::proven_conductance(&part, &potentials, &piece, run)?;
+    let piece = orders::undirected(&part, &potentials);
+    let proven = orders::proven_conductance(&part, &piece, is_balanced, run)?;
     if proven >= phi {
         return Ok(Finding::Proven(proven));
     }
