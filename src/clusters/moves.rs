@@ -17,7 +17,7 @@ const GROUP_SHARE: f64 = 0.1;
 const SHRINKING: f64 = 0.8;
 
 /// Each side keeps the `least` volume. The result is no worse.
-pub(super) fn improve(part: &Part, mut cut: Cut, least: f64, run: &mut Run<'_, '_>) -> Result<Cut, Error> {
+pub(super) fn improve(part: &Part, mut cut: Cut, least: f64, run: &mut Run<'_>) -> Result<Cut, Error> {
     for _ in 0..MOST_PASSES {
         run.report()?;
         let moved = Cut::new(part, pass(part, &cut, least));
@@ -30,12 +30,7 @@ pub(super) fn improve(part: &Part, mut cut: Cut, least: f64, run: &mut Run<'_, '
 }
 
 /// [`improve`], on ever coarser graphs first, whose nodes are groups within the sides.
-pub(super) fn improve_by_groups(
-    part: &Part,
-    cut: Cut,
-    least: f64,
-    run: &mut Run<'_, '_>,
-) -> Result<Cut, Error> {
+pub(super) fn improve_by_groups(part: &Part, cut: Cut, least: f64, run: &mut Run<'_>) -> Result<Cut, Error> {
     run.report()?;
     let groups = group(part, &cut, GROUP_SHARE * least.max(cut.lesser_volume / 2.0), run);
     if groups.count as f64 > SHRINKING * part.len() as f64 {
@@ -67,7 +62,7 @@ pub(super) fn tidy(part: &Part, cut: &Cut) -> Cut {
 }
 
 /// Each node joins the group on its side that pulls it most for its volume, up to a volume of `most`.
-fn group(part: &Part, cut: &Cut, most: f64, run: &mut Run<'_, '_>) -> Components {
+fn group(part: &Part, cut: &Cut, most: f64, run: &mut Run<'_>) -> Components {
     let (mut of_node, mut volumes) = (vec![NONE; part.len()], Vec::<f64>::new());
     let start = run.random.below(part.len() as u32) as usize;
     for node in (start..part.len()).chain(0..start) {

@@ -25,12 +25,12 @@ pub(super) fn inward_shares(part: &Part) -> Vec<f64> {
 }
 
 /// Potentials, and whether they are proven to balance within [`IMBALANCE`]. Floats cannot do that for weights of every range.
-pub(super) fn potentials(part: &Part, run: &mut Run<'_, '_>) -> Result<(Vec<f64>, bool), Error> {
+pub(super) fn potentials(part: &Part, run: &mut Run<'_>) -> Result<(Vec<f64>, bool), Error> {
     let (ends, bases): (Vec<Ends>, Vec<f64>) = part.arcs().unzip();
-    match from_scratch(part.len(), &ends, &bases, &Goal::plain(IMBALANCE), run.monitor) {
+    match from_scratch(part.len(), &ends, &bases, &Goal::plain(IMBALANCE), &mut run.monitor) {
         Ok(batch) => Ok((batch.potentials, true)),
         Err(Error::ImbalanceNotReached { .. } | Error::WeightRange { .. }) => {
-            Ok((rough_potentials(&ends, &bases, &Components::whole(part.len()), run.monitor)?, false))
+            Ok((rough_potentials(&ends, &bases, &Components::whole(part.len()), &mut run.monitor)?, false))
         }
         Err(error) => Err(error),
     }
@@ -43,7 +43,7 @@ pub(super) fn undirected(part: &Part, potentials: &[f64]) -> Piece {
     Piece::whole(part.len(), &part.arcs().map(edge).collect::<Vec<_>>())
 }
 
-pub(super) fn eigenvectors(piece: &Piece, run: &mut Run<'_, '_>) -> Result<Vec<Vec<f64>>, Error> {
+pub(super) fn eigenvectors(piece: &Piece, run: &mut Run<'_>) -> Result<Vec<Vec<f64>>, Error> {
     let mut random = run.random.fork();
     Laplacian::of(piece, &piece.degrees, &mut || run.report()).low_vectors(EIGENVECTORS, &mut random)
 }
@@ -53,7 +53,7 @@ pub(super) fn proven_conductance(
     part: &Part,
     piece: &Piece,
     is_balanced: bool,
-    run: &mut Run<'_, '_>,
+    run: &mut Run<'_>,
 ) -> Result<f64, Error> {
     // Some arc crosses every cut each way.
     let lightest = part.arcs().map(|(_, base)| base).fold(f64::INFINITY, f64::min);

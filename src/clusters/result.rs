@@ -43,7 +43,7 @@ impl<G: InputGraph> Balancer<'_, G> {
         }
         let Snapshot { catalog, ends, values } = self.read()?;
         let whole = Region::whole(catalog.node_bound(), &ends, &values, catalog.directed)?;
-        let run = &mut Run::start(self.seed, &mut self.monitor)?;
+        let run = &mut Run::start(self.seed, self.monitor)?;
         let Some((nodes, cut)) = search::sparse_cut(&whole, share, run)? else { return Ok(None) };
         let mut sides = vec![None; catalog.node_bound()];
         for (&node, &is_first) in nodes.iter().zip(&cut.is_first) {
@@ -64,7 +64,7 @@ impl<G: InputGraph> Balancer<'_, G> {
         }
         let Snapshot { catalog, ends, values } = self.read()?;
         let whole = Region::whole(catalog.node_bound(), &ends, &values, catalog.directed)?;
-        let run = &mut Run::start(self.seed, &mut self.monitor)?;
+        let run = &mut Run::start(self.seed, self.monitor)?;
         let (mut clusters, mut conductances) = (vec![None; catalog.node_bound()], Vec::new());
         let found = search::strong_clusters(&whole, phi, run)?;
         // A hole in the graph's indices is a cluster of its own.

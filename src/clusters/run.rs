@@ -4,15 +4,15 @@ use crate::error::Error;
 use crate::progress::{Monitor, Stage};
 use crate::random::Random;
 
-pub(super) struct Run<'a, 'm> {
+pub(super) struct Run<'a> {
     pub random: Random,
-    pub monitor: &'a mut Monitor<'m>,
+    pub monitor: Monitor<'a>,
     /// The nodes whose cluster is known.
     pub done: u64,
 }
 
-impl<'a, 'm> Run<'a, 'm> {
-    pub fn start(seed: u64, monitor: &'a mut Monitor<'m>) -> Result<Self, Error> {
+impl<'a> Run<'a> {
+    pub fn start(seed: u64, mut monitor: Monitor<'a>) -> Result<Self, Error> {
         monitor.report(Stage::Cutting, 0, None)?;
         Ok(Self { random: Random::new(seed), monitor, done: 0 })
     }

@@ -76,7 +76,7 @@ impl Region {
 pub(super) fn sparse_cut(
     whole: &Region,
     share: f64,
-    run: &mut Run<'_, '_>,
+    run: &mut Run<'_>,
 ) -> Result<Option<(Vec<u32>, Cut)>, Error> {
     let components = whole.components(|_| true).into_iter().filter(|region| region.nodes.len() > 1);
     let Some(region) = components.max_by(|one, other| one.weight().total_cmp(&other.weight())) else {
@@ -112,7 +112,7 @@ fn best_sweeps(
     part: &Part,
     orders: &[Vec<f64>],
     score: impl Fn(f64, f64) -> f64,
-    run: &mut Run<'_, '_>,
+    run: &mut Run<'_>,
 ) -> Result<Vec<Cut>, Error> {
     let mut cuts = Vec::new();
     for heights in orders {
@@ -130,7 +130,7 @@ fn best_sweeps(
 pub(super) fn strong_clusters(
     whole: &Region,
     phi: f64,
-    run: &mut Run<'_, '_>,
+    run: &mut Run<'_>,
 ) -> Result<Vec<(Vec<u32>, f64)>, Error> {
     let (mut pending, mut clusters) = (whole.components(|_| true), Vec::new());
     while let Some(mut region) = pending.pop() {
@@ -154,7 +154,7 @@ enum Finding {
 }
 
 /// Tries ever dearer orders for a cut below `phi`.
-fn examine(region: &mut Region, phi: f64, run: &mut Run<'_, '_>) -> Result<Finding, Error> {
+fn examine(region: &mut Region, phi: f64, run: &mut Run<'_>) -> Result<Finding, Error> {
     if region.nodes.len() == 1 {
         return Ok(Finding::Proven(f64::INFINITY));
     }
@@ -163,7 +163,7 @@ fn examine(region: &mut Region, phi: f64, run: &mut Run<'_, '_>) -> Result<Findi
     let score = |weight: f64, volume: f64| {
         if weight < phi * volume { weight / volume / volume.sqrt() } else { f64::INFINITY }
     };
-    let by_sweeps = |orders: &[Vec<f64>], run: &mut Run<'_, '_>| {
+    let by_sweeps = |orders: &[Vec<f64>], run: &mut Run<'_>| {
         let best = best_sweeps(&part, orders, score, run)?.into_iter().find(|cut| cut.conductance() < phi);
         let Some(start) = best else { return Ok::<_, Error>(None) };
         let least = start.lesser_volume / 2.0;
