@@ -11,10 +11,11 @@ pub(crate) struct Residual<W: Word> {
     /// The residual capacity of each arc.
     residuals: Vec<W>,
     capacities: ArcCapacities<W>,
-    /// For each [`Side`], the arcs that a search from it can cross. Stale while `changed` is
-    /// [`Changed::Untracked`].
+    /// For each [`Side`], the arcs that a search from it can cross. Stale without a `log`.
     open: [Bits; 2],
-    changed: Changed,
+    /// The arcs whose pushes [`Self::reset`] has to undo, or `None` if anything may have changed. The vector never
+    /// grows: once it is full, all arcs are reset.
+    log: Option<Vec<u32>>,
     /// Made for the first reset, since a single question needs no such copy.
     zero_flow: Option<ZeroFlow<W>>,
 }
@@ -34,15 +35,6 @@ pub(crate) enum ArcCapacities<W: Word> {
 struct ZeroFlow<W: Word> {
     residuals: Vec<W>,
     open: [Bits; 2],
-}
-
-/// What [`Residual::reset`] has to undo.
-#[derive(Clone, Debug)]
-enum Changed {
-    /// Pushes along these arcs. The vector never grows: once it is full, all arcs are reset.
-    Arcs(Vec<u32>),
-    /// Anything, and `open` is not kept up.
-    Untracked,
 }
 
 impl<W: Word> ArcCapacities<W> {
@@ -68,8 +60,7 @@ impl<W: Word> Residual<W> {
     }
 
     pub(super) fn with(graph: Arc<Adjacency>, residuals: Vec<W>, capacities: ArcCapacities<W>) -> Self {
-        let (open, changed) = (Default::default(), Changed::Untracked);
-        Self { graph, residuals, capacities, open, changed, zero_flow: None }
+        Self { graph, residuals, capacities, open: Default::default(), log: None, zero_flow: None }
     }
 
     /// The same flow, in a form in which capacities can change.
@@ -88,7 +79,7 @@ impl<W: Word> Residual<W> {
         };
         capacities[arc as usize] = capacity;
         let kept = flow.min(capacity);
-        self.changed = Changed::Untracked;
+        self.log = None;
         self.residuals[arc as usize] = capacity - kept + against;
         self.residuals[reverse as usize] -= flow - kept;
         flow - kept
@@ -96,10 +87,10 @@ impl<W: Word> Residual<W> {
 
     /// Makes [`Self::open`] valid, until an algorithm that does without it has run.
     pub fn track(&mut self) {
-        if matches!(self.changed, Changed::Untracked) {
+        if self.log.is_none() {
             let leaving = Bits::matching(&self.residuals, |&residual| residual > W::ZERO);
             let entering = Bits::matching(&self.graph.reverse, |&reverse| leaving.contains(reverse));
-            (self.open, self.changed) = ([leaving, entering], Changed::Arcs(Vec::new()));
+            (self.open, self.log) = ([leaving, entering], Some(Vec::new()));
         }
     }
 
@@ -110,8 +101,8 @@ impl<W: Word> Residual<W> {
             self.track();
             ZeroFlow { residuals: self.residuals.clone(), open: self.open.clone() }
         });
-        let mut log = match std::mem::replace(&mut self.changed, Changed::Untracked) {
-            Changed::Arcs(log) if log.len() < log.capacity() => {
+        let mut log = match self.log.take() {
+            Some(log) if log.len() < log.capacity() => {
                 for &arc in &log {
                     let pair = [arc, self.graph.reverse(arc)];
                     self.set_pair(pair, pair.map(|arc| zero.residuals[arc as usize]));
@@ -126,7 +117,7 @@ impl<W: Word> Residual<W> {
             }
         };
         log.clear();
-        (self.changed, self.zero_flow) = (Changed::Arcs(log), Some(zero));
+        (self.log, self.zero_flow) = (Some(log), Some(zero));
     }
 
     /// Returns to the zero flow, without preparing for further questions.
@@ -148,7 +139,7 @@ impl<W: Word> Residual<W> {
 
     /// Frees what only further searches and questions need.
     pub fn release_scratch(&mut self) {
-        (self.open, self.changed, self.zero_flow) = (Default::default(), Changed::Untracked, None);
+        (self.open, self.log, self.zero_flow) = (Default::default(), None, None);
     }
 
     #[inline]
@@ -169,7 +160,7 @@ impl<W: Word> Residual<W> {
     /// The arcs that a search from `side` can cross, after [`Self::track`].
     #[inline]
     pub fn open(&self, side: Side) -> &Bits {
-        debug_assert!(matches!(self.changed, Changed::Arcs(_)));
+        debug_assert!(self.log.is_some());
         &self.open[side as usize]
     }
 
@@ -195,7 +186,7 @@ impl<W: Word> Residual<W> {
     #[inline]
     pub fn push(&mut self, arc: u32, amount: W) {
         let reverse = self.graph.reverse(arc);
-        let Changed::Arcs(log) = &mut self.changed else {
+        let Some(log) = &mut self.log else {
             return shift(&mut self.residuals, arc, reverse, amount);
         };
         if log.len() < log.capacity() {
@@ -224,7 +215,7 @@ impl<W: Word> Residual<W> {
 
     pub(super) fn untracked_with_capacities(&mut self) -> (AdjacencySlices<'_>, &mut [W], &ArcCapacities<W>) {
         // The bit sets go stale, and freeing them lowers the peak memory.
-        (self.open, self.changed) = (Default::default(), Changed::Untracked);
+        (self.open, self.log) = (Default::default(), None);
         (self.graph.slices(), &mut self.residuals, &self.capacities)
     }
 
