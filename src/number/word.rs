@@ -135,14 +135,14 @@ fn by_halves(word: i128) -> f64 {
     (word >> 64) as i64 as f64 * (1u128 << 64) as f64 + word as u64 as f64
 }
 
-/// Names a [`Word`].
+/// Names a [`Word`], with the bits that a value may have. The last two are their own sums, so they keep 33 bits spare.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Width {
-    U8,
-    U32,
-    U64,
-    I128,
-    Wide,
+    U8 = 8,
+    U32 = 32,
+    U64 = 64,
+    I128 = 95,
+    Wide = 223,
 }
 
 impl Width {
@@ -153,15 +153,8 @@ impl Width {
             .find(|width| bits <= width.bits())
     }
 
-    /// The last two are their own sums, so they keep 33 bits spare.
     pub fn bits(self) -> u32 {
-        match self {
-            Self::U8 => 8,
-            Self::U32 => 32,
-            Self::U64 => 64,
-            Self::I128 => 95,
-            Self::Wide => 223,
-        }
+        self as u32
     }
 }
 
