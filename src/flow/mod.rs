@@ -16,7 +16,6 @@ mod layout;
 mod matching;
 mod network;
 mod paths;
-mod rescale;
 mod result;
 mod solution;
 mod solver;

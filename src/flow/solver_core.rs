@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 
-use super::encoded::{Capacities, Encoded};
-use super::rescale::rescale;
+use super::encoded::{Capacities, Encoded, rescale};
 use super::solution::{AnySolution, Question};
 use crate::error::Error;
 use crate::graph::{Edges, Terminals};
