@@ -77,9 +77,7 @@ impl<W: Word> AnyNetwork for Network<W> {
 
 impl<W: Word> AnySolution for Solution<W> {
     fn solve(&mut self, question: &Question<'_>, monitor: &mut Monitor<'_>) -> Result<Wide, Error> {
-        if self.questions > 0 {
-            self.stats = Stats::default();
-        }
+        self.stats = Stats::default();
         self.questions = self.questions.saturating_add(1);
         let found = self.find(question, monitor)?;
         Ok(self.finish(found, question, monitor)?.to_wide())
@@ -94,7 +92,22 @@ impl<W: Word> AnySolution for Solution<W> {
     }
 
     fn flow(&self, edge: u32, is_reversed: bool) -> Wide {
-        self.flow_on(edge, is_reversed).to_wide()
+        let (placement, state) = match self.found() {
+            StoredFlow::Tiny(flow) => return flow.along(&self.network, edge, is_reversed).to_wide(),
+            StoredFlow::Sampled(flow) => return flow.along(edge, is_reversed).to_wide(),
+            StoredFlow::Placed(placement, state) => (placement, state),
+        };
+        let (ends, position) =
+            (self.network.edges.ends.get(edge), placement.position(&self.network.edges, edge));
+        let Some(fold) = placement.fold.filter(|fold| fold.contains(ends)) else {
+            return state.residual.flow(placement.graph.oriented(position, is_reversed)).to_wide();
+        };
+        let runs_against = ends.head == fold.source || ends.tail == fold.sink;
+        if runs_against == is_reversed {
+            state.folded_flow(fold.side_and_node(ends).0, position).to_wide()
+        } else {
+            Wide::ZERO
+        }
     }
 
     fn source_side(&self) -> Bits {
@@ -221,31 +234,12 @@ impl<W: Word> Solution<W> {
 
     fn verify(&self, question: &Question<'_>, value: W::Sum) -> Result<(), &'static str> {
         let source_side = (value.to_wide() < question.request.limit).then(|| self.source_side());
-        let flow = |edge: u32, is_reversed: bool| self.flow_on(edge, is_reversed);
+        let flow = |edge: u32, is_reversed: bool| W::from_wide(self.flow(edge, is_reversed));
         verify(&self.network, question.terminals, &flow, value, source_side.as_ref())
     }
 
     fn found(&self) -> &StoredFlow<W> {
         self.found.as_ref().expect("a question has been answered")
-    }
-
-    fn flow_on(&self, edge: u32, is_reversed: bool) -> W {
-        let (placement, state) = match self.found() {
-            StoredFlow::Tiny(flow) => return flow.along(&self.network, edge, is_reversed),
-            StoredFlow::Sampled(flow) => return flow.along(edge, is_reversed),
-            StoredFlow::Placed(placement, state) => (placement, state),
-        };
-        let (ends, position) =
-            (self.network.edges.ends.get(edge), placement.position(&self.network.edges, edge));
-        let Some(fold) = placement.fold.filter(|fold| fold.contains(ends)) else {
-            return state.residual.flow(placement.graph.oriented(position, is_reversed));
-        };
-        let runs_against = ends.head == fold.source || ends.tail == fold.sink;
-        if runs_against == is_reversed {
-            state.folded_flow(fold.side_and_node(ends).0, position)
-        } else {
-            W::ZERO
-        }
     }
 }
 

@@ -35,24 +35,19 @@ impl Total {
 
     /// The nearest `K` to this total times 2^`exponent`. For an integer type, the nearest float must have no fraction.
     pub fn decode<K: Capacity>(&self, exponent: i32) -> Result<K, Error> {
-        let (near, whole) = self.nearest(exponent);
+        let sum = &self.large + to_big(self.small);
+        let dropped = sum.bits().saturating_sub(1000) as i32;
+        let near = libm::scalbn((&sum >> dropped).to_f64().expect("it is in range"), exponent + dropped);
         let value = if K::IS_FLOAT {
             K::from(near).filter(|&value| Scale::float(value).is_finite())
         } else if near.fract() == 0.0 {
+            let whole = if exponent < 0 { ((sum >> (-exponent - 1)) + 1) >> 1 } else { sum << exponent };
             whole.to_i128().map_or_else(|| whole.to_u128().and_then(K::from), K::from)
         } else {
             let expected = "a whole number, as the costs are integers; give the costs as floats";
             return Err(Error::invalid("the total cost", near, expected));
         };
         value.ok_or_else(Scale::overflow::<K>)
-    }
-
-    /// The nearest float, and the nearest integer.
-    fn nearest(&self, exponent: i32) -> (f64, BigInt) {
-        let sum = &self.large + to_big(self.small);
-        let dropped = sum.bits().saturating_sub(1000) as i32;
-        let near = libm::scalbn((&sum >> dropped).to_f64().expect("it is in range"), exponent + dropped);
-        (near, if exponent < 0 { ((sum >> (-exponent - 1)) + 1) >> 1 } else { sum << exponent })
     }
 }
 

@@ -97,16 +97,14 @@ impl<W: Word> FlowState<W> {
         self.folded_flows[side as usize][rank as usize]
     }
 
-    fn nodes_with_excess(&self) -> impl Iterator<Item = u32> {
-        (0..).zip(&self.excess[..]).filter(|&(_, &left)| left > W::Sum::ZERO).map(|(node, _)| node)
-    }
-
     /// The smallest source side of a minimum cut, once no more flow can be added. The sources would reach the nodes
     /// with excess if that were sent back, so those count as sources.
     pub fn source_side(&self) -> Bits {
         let folded = self.folded[Side::Source as usize].iter().zip(&self.folded_flows[Side::Source as usize]);
         let fed = folded.filter(|&(arc, &flow)| flow < arc.capacity).map(|(arc, _)| arc.node);
-        let roots = fed.chain(self.terminals.sources().iter().copied()).chain(self.nodes_with_excess());
+        let with_excess =
+            (0..).zip(&self.excess).filter(|&(_, &left)| left > W::Sum::ZERO).map(|(node, _)| node);
+        let roots = fed.chain(self.terminals.sources().iter().copied()).chain(with_excess);
         self.residual.reach(&roots.collect::<Vec<u32>>())
     }
 
