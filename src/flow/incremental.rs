@@ -1,5 +1,6 @@
 //! A flow that follows changing capacities.
 
+use std::hash::Hash;
 use std::marker::PhantomData;
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -106,14 +107,14 @@ impl<N: Copy + Ord, E: Copy, C: Capacity> FlowNetwork<N, E, C> {
 }
 
 impl<N: Copy, E: Copy, C: Capacity> IncrementalFlow<N, E, C> {
-    /// Changes the capacity of `edge`, in O(log m).
+    /// Changes the capacity of `edge`, in O(1) for a `Graph`, and in O(log m) for any other.
     ///
     /// # Errors
     ///
     /// [`Error::EdgeNotFound`] and [`Error::InvalidCapacity`].
     pub fn set_capacity(&mut self, edge: E, capacity: C) -> Result<(), Error>
     where
-        E: Ord,
+        E: Ord + Hash,
     {
         let edge = self.layout.catalog.edge_index_after(edge, self.last_edge).ok_or(Error::EdgeNotFound)?;
         let forward = self.layout.forward(edge);

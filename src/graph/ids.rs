@@ -1,6 +1,7 @@
 //! The way back from indices to the graph's own node and edge ids.
 
 use std::borrow::Cow;
+use std::hash::{Hash, Hasher};
 use std::sync::OnceLock;
 
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -41,6 +42,27 @@ impl<T: Copy> Ids<T> {
         });
         let rank = sorted.binary_search_by_key(&id, |&index| self.ids[index as usize]).ok()?;
         Some(sorted[rank])
+    }
+}
+
+/// The last integer that an id hashes. No other trait shows generic code the number inside an `EdgeIndex`.
+struct WrappedIndex(u32);
+
+impl Hasher for WrappedIndex {
+    fn finish(&self) -> u64 {
+        self.0.into()
+    }
+
+    fn write(&mut self, _: &[u8]) {}
+
+    #[inline]
+    fn write_u32(&mut self, index: u32) {
+        self.0 = index;
+    }
+
+    #[inline]
+    fn write_usize(&mut self, index: usize) {
+        self.0 = index as u32;
     }
 }
 
@@ -138,14 +160,16 @@ impl<N: Copy, E: Copy> Catalog<N, E> {
         self.nodes.index_of(Some(node))
     }
 
-    /// [`Self::edge_index`], without a search if `edge` comes right after the edge `last`.
+    /// [`Self::edge_index`], without a search if `edge` wraps its own index, or comes right after the edge `last`.
     #[inline]
     pub fn edge_index_after(&self, edge: E, last: u32) -> Option<u32>
     where
-        E: Ord,
+        E: Ord + Hash,
     {
-        let next = last.wrapping_add(1);
-        if self.edges.ids.get(next as usize) == Some(&edge) { Some(next) } else { self.edge_index(edge) }
+        let mut wrapped = WrappedIndex(0);
+        edge.hash(&mut wrapped);
+        let is_right = |&guess: &u32| self.edges.ids.get(guess as usize) == Some(&edge);
+        [wrapped.0, last.wrapping_add(1)].into_iter().find(is_right).or_else(|| self.edge_index(edge))
     }
 
     pub fn edge_index(&self, edge: E) -> Option<u32>
