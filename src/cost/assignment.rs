@@ -1,14 +1,13 @@
 //! Brings assignments into the form that the [auction](super::auction) and the [Hungarian method](super::hungarian) take.
 
 use std::mem::take;
-use std::sync::Arc;
 
 use super::CostEngine;
 use super::auction::{Auction, Sold};
 use super::engines::Engines;
 use super::network::{Optimum, Prices, SPARE_BITS};
 use super::problem::CostProblem;
-use super::solution::{AnySolution, Solution};
+use super::solution::Cheapest;
 use crate::error::Error;
 use crate::graph::{Bits, Csr, Ends, NONE};
 use crate::number::{Signed, Wide, WideExt, bit_length};
@@ -51,7 +50,7 @@ impl Engines<'_> {
         &mut self,
         problem: &mut CostProblem<'_>,
         shape: &Shape,
-    ) -> Result<Option<Arc<dyn AnySolution>>, Error> {
+    ) -> Result<Option<Cheapest>, Error> {
         // A rectangle may be mirrored, which doubles its nodes.
         let cost_bits = problem.cost_scale.bits + bit_length(2 * problem.supplies.len()) + SPARE_BITS;
         match cost_bits.max(shape.unit.bit_length()) {
@@ -73,7 +72,7 @@ impl Engines<'_> {
         problem: &mut CostProblem<'_>,
         shape: &Shape,
         costs: &mut Vec<T>,
-    ) -> Result<Option<Arc<dyn AnySolution>>, Error> {
+    ) -> Result<Option<Cheapest>, Error> {
         let (node_count, edge_count) = (problem.supplies.len(), problem.ends.len());
         let (mut is_full, mut is_grouped, mut is_closed) = (Bits::new(edge_count), true, false);
         let (mut seen, mut last) = (Bits::new(node_count), NONE);
@@ -122,7 +121,7 @@ impl Engines<'_> {
                 prices.potentials[head as usize] - (costs[edge] << prices.shift);
         }
         let optimum = Optimum { ends: take(&mut problem.ends), costs: take(costs), flows, is_full, prices };
-        Ok(Some(Arc::new(Solution::new(optimum, Vec::new(), Vec::new()))))
+        Ok(Some(Cheapest::new(problem, optimum, Vec::new(), Vec::new())))
     }
 
     fn sell<T: Signed>(

@@ -1,13 +1,11 @@
 //! Runs the engines on a problem, in the narrowest word that holds it.
 
-use std::sync::Arc;
-
 use super::forced::Forced;
 use super::network::{CostNetwork, Optimum};
 use super::problem::{CostProblem, Summary};
 use super::scaling::Scaling;
 use super::simplex::Simplex;
-use super::solution::{AnySolution, Solution};
+use super::solution::Cheapest;
 use super::{CostEngine, CostStats};
 use crate::engine::Status;
 use crate::error::Error;
@@ -28,30 +26,28 @@ pub(super) struct Engines<'a> {
     pub shortfall: Option<Shortfall>,
 }
 
-/// A cheapest flow, or the problem back if it has no flow.
-pub(super) enum Outcome<'a> {
-    Solved(Arc<dyn AnySolution>),
-    Infeasible(CostProblem<'a>),
-}
-
 impl Engines<'_> {
-    /// No cycle of infinite capacity may have a negative cost.
-    pub fn solve<'p>(&mut self, problem: CostProblem<'p>, summary: Summary) -> Result<Outcome<'p>, Error> {
+    /// No cycle of infinite capacity may have a negative cost. A flow uses up the `problem`. If there is none, it stays whole.
+    pub fn solve(
+        &mut self,
+        problem: &mut CostProblem<'_>,
+        summary: Summary,
+    ) -> Result<Option<Cheapest>, Error> {
+        if !summary.is_balanced || self.shortfall.is_some() && summary.features.terminals > 0 {
+            return Ok(None);
+        }
         match problem.word_bits(&summary) {
-            _ if !summary.is_balanced || self.shortfall.is_some() && summary.features.terminals > 0 => {
-                Ok(Outcome::Infeasible(problem))
-            }
             ..=63 => self.solve_in::<i64>(problem, summary),
             64..=127 => self.solve_in::<i128>(problem, summary),
             _ => self.solve_in::<Wide>(problem, summary),
         }
     }
 
-    fn solve_in<'p, T: Signed>(
+    fn solve_in<T: Signed>(
         &mut self,
-        mut problem: CostProblem<'p>,
+        problem: &mut CostProblem<'_>,
         summary: Summary,
-    ) -> Result<Outcome<'p>, Error> {
+    ) -> Result<Option<Cheapest>, Error> {
         let mut network = problem.take_network::<T>(&summary);
         let forced = Forced::take(&mut network, summary.features.fewest_forced_nodes());
         let features = CostFeatures { arcs: network.ends.len(), ..summary.features };
@@ -77,13 +73,12 @@ impl Engines<'_> {
             false => None,
         };
         let Some(optimum) = finished else {
-            let ends = if let Some(forced) = forced { forced.all_ends(&network.ends) } else { network.ends };
-            problem.ends = ends;
+            problem.ends = forced.map(|forced| forced.all_ends(&network.ends)).unwrap_or(network.ends);
             problem.ends.truncate(summary.edge_count());
-            return Ok(Outcome::Infeasible(problem));
+            return Ok(None);
         };
         let optimum = if let Some(forced) = forced { forced.complete(optimum) } else { optimum };
-        Ok(Outcome::Solved(Arc::new(Solution::new(optimum, bases, summary.backward_edges))))
+        Ok(Some(Cheapest::new(problem, optimum, bases, summary.backward_edges)))
     }
 
     /// The flow of the engine that has finished first, which takes the `network`, or `None` if there is no flow.

@@ -3,7 +3,7 @@
 //! The infinite arcs get a capacity of 1. In their cheapest circulation no arc with flow has a positive reduced cost. So if
 //! one has a negative reduced cost, any cycle of the circulation through it is negative. If none has, no cycle is.
 
-use super::engines::{Engines, Outcome};
+use super::engines::Engines;
 use super::problem::{CostProblem, EdgeArcs};
 use crate::error::{EdgeName, Error};
 use crate::flow::{Bounds, FlowArc, paths_between};
@@ -32,7 +32,7 @@ pub(super) fn refuse_negative_cycle(
         let infinite = both_ways.filter(|(_, arc_data)| arc_data.capacity.is_none());
         arcs.extend(infinite.map(|(ends, arc_data)| InfiniteArc { edge, ends, cost: arc_data.cost }));
     }
-    let circulation = CostProblem {
+    let mut circulation = CostProblem {
         ends: arcs.iter().map(|arc| arc.ends).collect(),
         own_edges: arcs.len(),
         directed: true,
@@ -46,9 +46,7 @@ pub(super) fn refuse_negative_cycle(
         cost_scale: problem.cost_scale,
     };
     let summary = circulation.summary()?;
-    let Outcome::Solved(flow) = engines.solve(circulation, summary)? else {
-        unreachable!("nothing has to flow")
-    };
+    let flow = engines.solve(&mut circulation, summary)?.expect("nothing has to flow").solution;
 
     let used = (0..arcs.len() as u32).filter(|&arc| flow.flow(arc) > Wide::ZERO);
     let is_negative = |&arc: &u32| {

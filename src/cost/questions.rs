@@ -1,12 +1,10 @@
 //! The questions about costs, each turned into supplies and demands.
 
-use std::sync::Arc;
-
 use super::assignment::Shape;
-use super::engines::{Engines, Outcome};
+use super::engines::Engines;
 use super::negative_cycle::refuse_negative_cycle;
 use super::problem::CostProblem;
-use super::solution::AnySolution;
+use super::solution::Cheapest;
 use crate::error::Error;
 use crate::flow::{Problem, Shortfall, Tolerance, unsent};
 use crate::graph::{Bits, Ends};
@@ -23,22 +21,6 @@ pub(super) enum Question {
 
 /// A cheapest flow, or why there is none, on the scale of the amounts.
 pub(super) type Answer = Result<Cheapest, (Shortfall, Scale)>;
-
-/// A cheapest flow, and its scales.
-#[derive(Clone)]
-pub(super) struct Cheapest {
-    pub solution: Arc<dyn AnySolution>,
-    pub amount_scale: Scale,
-    pub cost_scale: Scale,
-    /// That of a maximum flow.
-    pub value: Wide,
-}
-
-impl Cheapest {
-    fn new(solution: Arc<dyn AnySolution>, [amount_scale, cost_scale]: [Scale; 2]) -> Self {
-        Self { solution, amount_scale, cost_scale, value: Wide::ZERO }
-    }
-}
 
 impl Engines<'_> {
     /// The amounts may have been rounded to multiples of `unit`.
@@ -70,28 +52,22 @@ impl Engines<'_> {
         mut problem: CostProblem<'_>,
         tolerance: Option<Tolerance>,
     ) -> Result<Result<Cheapest, Shortfall>, Error> {
-        let scales @ [amount_scale, _] = [problem.amount_scale, problem.cost_scale];
         if let Some(shape) = Shape::square(&problem.supplies) {
-            if let Some(solution) = self.assign(&mut problem, &shape)? {
-                return Ok(Ok(Cheapest::new(solution, scales)));
+            if let Some(cheapest) = self.assign(&mut problem, &shape)? {
+                return Ok(Ok(cheapest));
             }
         }
         let summary = problem.summary()?;
         if summary.has_infinite_negative_arc {
             refuse_negative_cycle(&problem, Wide::MAX, self)?;
         }
-        let problem = match self.solve(problem, summary)? {
-            Outcome::Solved(solution) => return Ok(Ok(Cheapest::new(solution, scales))),
-            Outcome::Infeasible(problem) => problem,
-        };
-        let CostProblem { ends, directed, bounds, supplies, .. } = problem;
+        if let Some(cheapest) = self.solve(&mut problem, summary)? {
+            return Ok(Ok(cheapest));
+        }
+        let CostProblem { ends, directed, bounds, supplies, amount_scale, .. } = problem;
         let bounded = Problem { ends: &ends, directed, bounds: &bounds, supplies };
-        let near = match bounded.solve_or_tolerate(
-            amount_scale,
-            tolerance,
-            self.shortfall.take(),
-            &mut self.monitor,
-        )? {
+        let known = self.shortfall.take();
+        let near = match bounded.solve_or_tolerate(amount_scale, tolerance, known, &mut self.monitor)? {
             Ok(near) => near,
             Err(shortfall) => return Ok(Err(shortfall)),
         };
@@ -135,12 +111,10 @@ impl Engines<'_> {
         rows: &Bits,
         may_stay_single: bool,
     ) -> Result<Cheapest, Error> {
-        let (scales, node_count) =
-            ([problem.amount_scale, problem.cost_scale], problem.supplies.len() as u32);
         if may_stay_single {
             // Each row gets a column of its own, for nothing.
-            let own_columns =
-                rows.iter().zip(node_count..).map(|(tail, head)| (Ends { tail, head }, Wide::ONE));
+            let columns = problem.supplies.len() as u32..;
+            let own_columns = rows.iter().zip(columns).map(|(tail, head)| (Ends { tail, head }, Wide::ONE));
             problem = problem.with_free_edges(own_columns.collect(), rows.count())?;
         }
         let (mut columns, mut is_open) = (Bits::new(problem.supplies.len()), false);
@@ -153,10 +127,9 @@ impl Engines<'_> {
             }
         }
         let hub = problem.supplies.len() as u32;
-        if let Some(solution) =
-            self.assign(&mut problem, &Shape::of_matching(rows.clone(), columns.clone()))?
-        {
-            return Ok(Cheapest::new(solution, scales));
+        let shape = Shape::of_matching(rows.clone(), columns.clone());
+        if let Some(cheapest) = self.assign(&mut problem, &shape)? {
+            return Ok(cheapest);
         }
         let mut problem = problem
             .with_free_edges(columns.iter().map(|tail| (Ends { tail, head: hub }, Wide::ONE)).collect(), 1)?;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::CostStats;
-use super::questions::Cheapest;
+use super::solution::Cheapest;
 use crate::error::Error;
 use crate::flow::{BoundedFlow, EdgeAmount, FlowArc, Matching, Path, paths_between};
 use crate::graph::{Catalog, Ends};

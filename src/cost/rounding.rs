@@ -5,7 +5,8 @@ use super::amounts::{Amounts, AnyAmounts, cost_scale, encode_costs, free_directi
 use super::engines::Engines;
 use super::negative_cycle::refuse_negative_cycle;
 use super::problem::{CostProblem, ExactAmounts, ExactCosts};
-use super::questions::{Answer, Cheapest, Question};
+use super::questions::{Answer, Question};
+use super::solution::Cheapest;
 use crate::error::Error;
 use crate::flow::Role;
 use crate::graph::Ends;

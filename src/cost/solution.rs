@@ -1,10 +1,38 @@
 //! A cheapest flow, by the edges of its problem.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::network::Optimum;
+use super::problem::CostProblem;
 use crate::graph::Ends;
-use crate::number::{Signed, Total, Wide};
+use crate::number::{Scale, Signed, Total, Wide};
+
+/// A cheapest flow, and its scales.
+#[derive(Clone)]
+pub(super) struct Cheapest {
+    pub solution: Arc<dyn AnySolution>,
+    pub amount_scale: Scale,
+    pub cost_scale: Scale,
+    /// That of a maximum flow.
+    pub value: Wide,
+}
+
+impl Cheapest {
+    pub fn new<T: Signed>(
+        problem: &CostProblem<'_>,
+        optimum: Optimum<T>,
+        bases: Vec<T>,
+        backward_edges: Vec<u32>,
+    ) -> Self {
+        let solution = Arc::new(Solution { optimum, bases, backward_edges, potentials: OnceLock::new() });
+        Self {
+            solution,
+            amount_scale: problem.amount_scale,
+            cost_scale: problem.cost_scale,
+            value: Wide::ZERO,
+        }
+    }
+}
 
 /// A [`Solution`], whatever its word.
 pub(super) trait AnySolution: Send + Sync {
@@ -19,18 +47,12 @@ pub(super) trait AnySolution: Send + Sync {
     fn potential(&self, node: u32) -> Wide;
 }
 
-pub(super) struct Solution<T> {
+struct Solution<T> {
     optimum: Optimum<T>,
     /// By edge, or empty if all are 0.
     bases: Vec<T>,
     backward_edges: Vec<u32>,
     potentials: OnceLock<Vec<T>>,
-}
-
-impl<T> Solution<T> {
-    pub fn new(optimum: Optimum<T>, bases: Vec<T>, backward_edges: Vec<u32>) -> Self {
-        Self { optimum, bases, backward_edges, potentials: OnceLock::new() }
-    }
 }
 
 impl<T: Signed> AnySolution for Solution<T> {
