@@ -4,7 +4,7 @@
 //! one has a negative reduced cost, any cycle of the circulation through it is negative. If none has, no cycle is.
 
 use super::engines::Engines;
-use super::problem::{CostProblem, EdgeArcs};
+use super::problem::{CostProblem, EdgeArcs, ExactAmounts, ExactCosts};
 use crate::error::{EdgeName, Error};
 use crate::flow::{Bounds, FlowArc, paths_between};
 use crate::graph::Ends;
@@ -32,19 +32,15 @@ pub(super) fn refuse_negative_cycle(
         let infinite = both_ways.filter(|(_, arc_data)| arc_data.capacity.is_none());
         arcs.extend(infinite.map(|(ends, arc_data)| InfiniteArc { edge, ends, cost: arc_data.cost }));
     }
-    let mut circulation = CostProblem {
-        ends: arcs.iter().map(|arc| arc.ends).collect(),
-        own_edges: arcs.len(),
-        directed: true,
+    let amounts = ExactAmounts {
+        scale: Scale::exact(&[1u8]),
         bounds: Box::new(|_| Bounds { lower: Wide::ZERO, upper: Wide::ONE }),
-        cost: Box::new(|arc| arcs[arc].cost),
-        narrow_costs: Vec::new(),
-        backward_costs: Vec::new(),
         alike_edges: arcs.len(),
         supplies: vec![Wide::ZERO; problem.supplies.len()],
-        amount_scale: Scale::exact(&[1u8]),
-        cost_scale: problem.cost_scale,
     };
+    let cost = Box::new(|arc: usize| arcs[arc].cost);
+    let costs = ExactCosts { scale: problem.cost_scale, cost, narrow_costs: Vec::new() };
+    let mut circulation = CostProblem::new(arcs.iter().map(|arc| arc.ends).collect(), true, amounts, costs);
     let summary = circulation.summary()?;
     let flow = engines.solve(&mut circulation, summary)?.expect("nothing has to flow").solution;
 

@@ -16,6 +16,7 @@ use crate::graph::{Bits, Ends, NONE};
 use crate::number::{Signed, WideExt};
 
 /// From the bottom up. A bridge is a chain of one bundle, through which nothing more passes.
+#[derive(Default)]
 struct Chain<T> {
     bundles: Range<usize>,
     /// The arcs that replace it, and what passes through it if they carry nothing.
@@ -23,6 +24,7 @@ struct Chain<T> {
     base: T,
 }
 
+#[derive(Default)]
 pub(super) struct Forced<T> {
     order: Vec<u32>,
     parents: Vec<u32>,
@@ -46,8 +48,7 @@ impl<T: Signed> Forced<T> {
         if forest.is_bridged.count() + is_inner.count() < fewest {
             return None;
         }
-        let (order, parents, arcs, bundles, chains) = Default::default();
-        let mut forced = Self { order, parents, arcs, bundles, chains, kept: 0, is_feasible: true };
+        let mut forced = Self::default();
         let children = || forest.order.iter().rev().map(|&node| (node, forest.parents[node as usize]));
         let mut below = network.supplies.clone();
         for (node, parent) in children().filter(|&(_, parent)| parent != NONE) {
@@ -55,7 +56,7 @@ impl<T: Signed> Forced<T> {
             below[parent as usize] += amount;
             if forest.is_bridged.contains(node) {
                 forced.take_bundle(network, &forest, node, amount);
-                forced.chains.push(Chain { bundles: first..first + 1, segments: 0..0, base: T::ZERO });
+                forced.chains.push(Chain { bundles: first..first + 1, ..Chain::default() });
             }
         }
         let bridges = forced.chains.len();
@@ -69,11 +70,7 @@ impl<T: Signed> Forced<T> {
                     forced.take_bundle(network, &forest, node, network.supplies[node as usize]);
                     node = forest.parents[node as usize];
                 }
-                forced.chains.push(Chain {
-                    bundles: first..forced.bundles.len(),
-                    segments: 0..0,
-                    base: T::ZERO,
-                });
+                forced.chains.push(Chain { bundles: first..forced.bundles.len(), ..Chain::default() });
             }
         }
         (forced.order, forced.parents) = (forest.order, forest.parents);

@@ -16,6 +16,7 @@ pub(super) struct Arc<T> {
     pub reverse: u32,
 }
 
+#[derive(Default)]
 pub(super) struct CostGraph<T> {
     /// The arcs out of node `v` are `first[v]..first[v + 1]`. Those of the network come first, in its order.
     first: Vec<u32>,
@@ -47,14 +48,8 @@ impl<T: Signed> CostGraph<T> {
             arcs[own as usize] = Arc { cost, residual, head, reverse: other };
             arcs[other as usize] = Arc { cost: -cost, residual: T::ZERO, head: tail, reverse: own };
         }
-        Self {
-            first,
-            arcs,
-            potentials: vec![T::ZERO; node_count],
-            excess: network.supplies.clone(),
-            shift,
-            work: 0,
-        }
+        let potentials = vec![T::ZERO; node_count];
+        Self { first, arcs, potentials, excess: network.supplies.clone(), shift, work: 0 }
     }
 
     /// Lower potentials could overflow in the next step.

@@ -32,6 +32,7 @@ const RELABEL_SCANS: u64 = 3;
 /// Price refinement may scan each arc this often.
 const REFINEMENT_SCANS: u64 = 16;
 
+#[derive(Default)]
 pub(super) struct Scaling<T> {
     graph: CostGraph<T>,
     /// By node. No arc before this one is admissible.
@@ -56,19 +57,7 @@ impl<T: Signed> Scaling<T> {
     pub fn new(network: &CostNetwork<T>) -> Self {
         let graph = CostGraph::new(network);
         let (current, bits) = (vec![0; network.node_count()], network.cost_bits + graph.shift);
-        let (active, global_update, relabel_work, update_due, phases, refined_phases) = Default::default();
-        Self {
-            graph,
-            current,
-            active,
-            global_update,
-            bits,
-            relabel_work,
-            update_due,
-            is_in_range: true,
-            phases,
-            refined_phases,
-        }
+        Self { graph, current, bits, is_in_range: true, ..Self::default() }
     }
 
     /// Arcs scanned.
