@@ -98,14 +98,9 @@ impl<C: Capacity> AnyAmounts for Amounts<C> {
             Role::Transit => Role::Transit,
         };
         let AllBounds { first, repeats, rest } = &self.bounds;
-        Amounts {
-            bounds: AllBounds {
-                first: both(first),
-                repeats: *repeats,
-                rest: rest.iter().map(both).collect(),
-            },
-            roles: self.roles.iter().map(role).collect(),
-        }
+        let rest = rest.iter().map(both).collect();
+        let bounds = AllBounds { first: both(first), repeats: *repeats, rest };
+        Amounts { bounds, roles: self.roles.iter().map(role).collect() }
     }
 
     fn greatest(&self) -> Scalar {
@@ -137,9 +132,6 @@ pub(super) fn encode_costs<K: Capacity>(costs: Vec<K>, scale: Scale) -> ExactCos
         let narrow_costs = costs.into_iter().map(|cost| i64::from_wide(scale.encode_signed(cost))).collect();
         return ExactCosts { scale, narrow_costs, cost: Box::new(|_| unreachable!("all are narrow")) };
     }
-    ExactCosts {
-        scale,
-        narrow_costs: Vec::new(),
-        cost: Box::new(move |edge| scale.encode_signed(costs[edge])),
-    }
+    let cost = Box::new(move |edge: usize| scale.encode_signed(costs[edge]));
+    ExactCosts { scale, narrow_costs: Vec::new(), cost }
 }

@@ -30,12 +30,8 @@ impl Shape {
         let [rows, columns] =
             [unit, -unit].map(|amount| Bits::matching(supplies, |&supply| supply == amount));
         let terminals = supplies.iter().filter(|&&supply| supply != Wide::ZERO).count();
-        (rows.count() == columns.count() && 2 * rows.count() == terminals).then_some(Self {
-            unit,
-            rows,
-            columns,
-            is_rectangular: false,
-        })
+        let is_square = rows.count() == columns.count() && 2 * rows.count() == terminals;
+        is_square.then_some(Self { unit, rows, columns, is_rectangular: false })
     }
 
     pub fn of_matching(rows: Bits, columns: Bits) -> Self {
@@ -98,7 +94,7 @@ impl Engines<'_> {
         if seen.count() < shape.rows.count() {
             return Ok(None);
         }
-        let open = (0..edge_count as u32).rev().filter(|&edge| !is_grouped && !is_full.contains(edge));
+        let open = (0..edge_count as u32).rev().filter(|&edge| !is_full.contains(edge));
         let order = if is_grouped {
             Vec::new()
         } else {
@@ -152,13 +148,10 @@ impl Engines<'_> {
         let first_scans = if shape.is_rectangular { UNSCALED_SCANS } else { FIRST_SCANS };
         let mut is_sold = auction.advance(first_scans * scan, &mut self.monitor)?;
         if !is_sold && !is_dense && !shape.is_rectangular {
-            is_sold = (auction.is_feasible
-                || self.is_feasible(
-                    &mut problem.ends.clone(),
-                    &|edge| (problem.bounds)(edge).upper,
-                    &problem.supplies,
-                )?)
-                && auction.advance(AUCTION_SCANS * scan, &mut self.monitor)?;
+            let capacity = |edge: usize| (problem.bounds)(edge).upper;
+            let has_flow = auction.is_feasible
+                || self.is_feasible(&mut problem.ends.clone(), &capacity, &problem.supplies)?;
+            is_sold = has_flow && auction.advance(AUCTION_SCANS * scan, &mut self.monitor)?;
         }
         let sold = self.sold(auction, is_sold);
         if is_sold || is_dense || !shape.is_rectangular {

@@ -29,10 +29,8 @@ impl<K: Capacity> Given<K> {
                 let answer =
                     engines.answer(CostProblem::new(ends, directed, amounts, costs), question, 0.0)?;
                 if let Ok(cheapest) = &answer {
-                    note_total(
-                        cheapest.solution.cost(),
-                        cheapest.amount_scale.exponent() + cost_scale.exponent(),
-                    )?;
+                    let exponent = cheapest.amount_scale.exponent() + cost_scale.exponent();
+                    note_total(cheapest.solution.cost(), exponent)?;
                 }
                 answer
             }

@@ -101,11 +101,8 @@ impl<N: Copy, E: Copy, C: Capacity, K> MinCostMaxFlow<N, E, C, K> {
             (&self.flow.catalog, &self.flow.cheapest);
         let arcs = (0..catalog.edge_count() as u32).map(|edge| {
             let (ends, amount) = (solution.ends(edge), solution.flow(edge));
-            FlowArc {
-                edge,
-                ends: if amount < Wide::ZERO { ends.reversed() } else { ends },
-                amount: amount.abs(),
-            }
+            let ends = if amount < Wide::ZERO { ends.reversed() } else { ends };
+            FlowArc { edge, ends, amount: amount.abs() }
         });
         let arcs = arcs.filter(|arc| arc.amount > Wide::ZERO).collect();
         let paths = paths_between(catalog.node_bound(), arcs, self.terminals, *value);

@@ -97,11 +97,8 @@ impl Floats {
             }
         };
         if let Some(exact) = self.exact_costs.as_ref().filter(|_| !rounding.is_raised) {
-            let costs = ExactCosts {
-                cost: Box::new(&exact.cost),
-                narrow_costs: exact.narrow_costs.clone(),
-                ..*exact
-            };
+            let narrow_costs = exact.narrow_costs.clone();
+            let costs = ExactCosts { cost: Box::new(&exact.cost), narrow_costs, ..*exact };
             return CostProblem::new(self.ends.clone(), self.directed, amounts, costs);
         }
         loop {
@@ -180,9 +177,8 @@ impl Floats {
 
 /// No finite one of the `values` reaches 2 to this power.
 fn bits_above(values: impl Iterator<Item = f64>) -> i32 {
-    libm::ilogb(
-        values.filter(|value| value.is_finite()).fold(f64::MIN_POSITIVE, |most, value| most.max(value.abs())),
-    ) + 1
+    let finite = values.filter(|value| value.is_finite());
+    libm::ilogb(finite.fold(f64::MIN_POSITIVE, |most, value| most.max(value.abs()))) + 1
 }
 
 /// `value` in whole units of the window, and within its top.

@@ -73,13 +73,8 @@ impl<'a, G: InputGraph> CostSolver<'a, G> {
     ) -> Result<Feasibility<MinCostFlow<G::NodeId, G::EdgeId, C, K>, G::NodeId, C>, Error> {
         let (directed, mut all_bounds) = (is_directed(self.graph), AllBounds::new());
         let Snapshot { catalog, ends, values: costs } = Snapshot::take(self.graph, |edge, name| {
-            note_edge(
-                valid_bounds(bounds(edge), name, directed)?,
-                cost(edge),
-                name,
-                directed,
-                &mut all_bounds,
-            )
+            let bounds = valid_bounds(bounds(edge), name, directed)?;
+            note_edge(bounds, cost(edge), name, directed, &mut all_bounds)
         })?;
         let roles = read_roles(&catalog, role, |role| {
             Scale::float(role.amount()).is_finite()
@@ -123,12 +118,8 @@ impl<'a, G: InputGraph> CostSolver<'a, G> {
         if !limit.ge(&C::zero()) {
             return Err(Error::invalid("limit", limit, "zero or more"));
         }
-        self.send(
-            [source, sink],
-            Some(Scale::infinite_if_greatest(limit)).filter(|&limit| Scale::float(limit).is_finite()),
-            capacity,
-            cost,
-        )
+        let limit = Some(Scale::infinite_if_greatest(limit)).filter(|&limit| Scale::float(limit).is_finite());
+        self.send([source, sink], limit, capacity, cost)
     }
 
     /// See [`MinimumCostFlow::min_cost_matching`](crate::MinimumCostFlow::min_cost_matching).
@@ -188,13 +179,10 @@ impl<'a, G: InputGraph> CostSolver<'a, G> {
         let (directed, mut bounds) = (is_directed(self.graph), AllBounds::new());
         let Snapshot { mut catalog, ends, values: costs } =
             Snapshot::take(self.graph, |edge, name| match capacity(edge) {
-                upper if upper >= C::zero() => note_edge(
-                    [C::zero(), Scale::infinite_if_greatest(upper)],
-                    cost(edge),
-                    name,
-                    directed,
-                    &mut bounds,
-                ),
+                upper if upper >= C::zero() => {
+                    let upper = Scale::infinite_if_greatest(upper);
+                    note_edge([C::zero(), upper], cost(edge), name, directed, &mut bounds)
+                }
                 invalid => Err(Error::InvalidCapacity { edge: name, capacity: format!("{invalid:?}") }),
             })?;
         add_terminals(&mut catalog, self.graph, &terminals);
@@ -203,22 +191,17 @@ impl<'a, G: InputGraph> CostSolver<'a, G> {
         if source == sink {
             return Err(Error::SourceIsSink);
         }
-        let (terminals, mut roles) =
-            (Ends { tail: source, head: sink }, vec![Role::Transit; catalog.node_bound()]);
+        let terminals = Ends { tail: source, head: sink };
+        let mut roles = vec![Role::Transit; catalog.node_bound()];
         roles[source as usize] = limit.map_or(Role::Transit, Role::Supply);
-        let (given, question) = (
-            Given { ends, directed, amounts: Box::new(Amounts { bounds, roles }), costs },
-            Question::Maximum { terminals, has_limit: limit.is_some() },
-        );
+        let given = Given { ends, directed, amounts: Box::new(Amounts { bounds, roles }), costs };
+        let question = Question::Maximum { terminals, has_limit: limit.is_some() };
         let (Ok(cheapest), cost) = given.solve(&question, &mut self.engines)? else {
             unreachable!("some flow is maximum")
         };
         let value = cheapest.amount_scale.decode(cheapest.value)?;
-        Ok(MinCostMaxFlow {
-            flow: MinCostFlow::new(catalog, cheapest, cost, self.engines.stats)?,
-            terminals,
-            value,
-        })
+        let flow = MinCostFlow::new(catalog, cheapest, cost, self.engines.stats)?;
+        Ok(MinCostMaxFlow { flow, terminals, value })
     }
 }
 

@@ -33,11 +33,8 @@ pub(super) fn least_side<S: Word>(
     let mut has_stalled = false;
     loop {
         let node_count = graph.node_count();
-        monitor.report(
-            Stage::Connectivity,
-            (shape.node_count - node_count) as u64,
-            Some(shape.node_count as u64),
-        )?;
+        let contracted = shape.node_count - node_count;
+        monitor.report(Stage::Connectivity, contracted as u64, Some(shape.node_count as u64))?;
         let degrees = graph.degrees();
         let mut best = Best::of_one_node(&degrees);
         // Only a cut below the last needs its side.

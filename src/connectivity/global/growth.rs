@@ -64,12 +64,9 @@ pub(super) fn improve<S: Word>(
             *best = Best { capacity, side: if pass == 0 { side.complement(count) } else { side } };
         };
         growth.join_source(0, best.capacity);
-        for done in 1..count {
-            monitor.report(
-                Stage::Connectivity,
-                (pass * count + done) as u64,
-                Some((passes * count) as u64),
-            )?;
+        for sinks_done in 1..count {
+            let done = pass * count + sinks_done;
+            monitor.report(Stage::Connectivity, done as u64, Some((passes * count) as u64))?;
             if best.capacity == S::ZERO {
                 return Ok(());
             }
@@ -111,13 +108,11 @@ struct Growth<'a, S: Word> {
 
 impl<'a, S: Word> Growth<'a, S> {
     fn new(graph: &'a Arc<Adjacency>) -> Self {
-        let (memberships, queue) =
-            (vec![Membership::Outside; graph.node_count()], Queue::new(graph.node_count()));
         Self {
             graph,
             residuals: vec![S::ZERO; graph.arc_count()],
-            memberships,
-            queue,
+            memberships: vec![Membership::Outside; graph.node_count()],
+            queue: Queue::new(graph.node_count()),
             search: Vec::new(),
             work: 0,
         }

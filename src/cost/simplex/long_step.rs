@@ -38,11 +38,8 @@ impl<T: Signed> Simplex<T> {
         let (Candidate { tail, head, .. }, mut stops) =
             (self.pricing.candidates[entering as usize], Vec::new());
         self.tree.walk(head, tail, u64::MAX, |node, link, is_upward| {
-            stops.push(Reverse(Stop {
-                amount: if is_upward { link.up } else { link.down },
-                node,
-                is_upward,
-            }));
+            let amount = if is_upward { link.up } else { link.down };
+            stops.push(Reverse(Stop { amount, node, is_upward }));
         });
         let (mut stops, mut passed) = (BinaryHeap::from(stops), Vec::new());
         let mut most = self.pricing.capacity(network, entering);
