@@ -6,9 +6,8 @@
 
 use std::sync::Arc;
 
-use super::GlobalCutStats;
 use super::queue::Queue;
-use super::shape::{Best, Shape};
+use super::{Best, GlobalCutStats, Shape};
 use crate::error::Error;
 use crate::graph::{Adjacency, Bits, NONE, Terminals};
 use crate::number::{Amount, Word};
