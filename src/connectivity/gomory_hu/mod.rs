@@ -16,7 +16,7 @@ mod rounding;
 use self::part::Branch;
 use self::reduction::Reduction;
 use crate::error::Error;
-use crate::graph::{Catalog, Ends, NONE, Snapshot, Successors};
+use crate::graph::{Catalog, Csr, Ends, NONE, Snapshot};
 use crate::number::{Capacity, Numbers, Scalar, Scale};
 use crate::progress::Monitor;
 
@@ -207,21 +207,18 @@ fn build_in<C: Capacity>(
 
 /// Hangs the tree from `root`.
 fn hang<C: Capacity>(node_count: usize, root: Option<u32>, branches: &[Branch<C>]) -> Tree {
-    let both_ways = branches.iter().flat_map(|branch| [branch.ends, branch.ends.reversed()]);
-    let neighbours = Successors::of_arcs(node_count, both_ways);
+    // The weight of a neighbour is the index of its branch.
+    let neighbours = Csr::undirected(node_count, branches.iter().map(|branch| branch.ends).zip(0u32..));
     let mut links = vec![Link { parent: NONE, depth: 0, capacity: Scalar::Integer(0) }; node_count];
     let (mut order, mut position) = (Vec::from_iter(root), 0);
     while let Some(&node) = order.get(position) {
         position += 1;
         let Link { parent, depth, .. } = links[node as usize];
-        for &child in neighbours.row(node).iter().filter(|&&other| other != parent) {
-            links[child as usize] = Link { parent: node, depth: depth + 1, capacity: Scalar::Integer(0) };
-            order.push(child);
+        for child in neighbours.row(node).iter().filter(|other| other.node != parent) {
+            let capacity = Scalar::of(branches[child.weight as usize].capacity);
+            links[child.node as usize] = Link { parent: node, depth: depth + 1, capacity };
+            order.push(child.node);
         }
-    }
-    for &Branch { ends, capacity } in branches {
-        let child = if links[ends.tail as usize].parent == ends.head { ends.tail } else { ends.head };
-        links[child as usize].capacity = Scalar::of(capacity);
     }
     (links, order)
 }
