@@ -161,15 +161,14 @@ impl<'a> CostProblem<'a> {
         }
         let arcs = self.ends.len() + backward_edges.len();
         check_count(arcs, "arcs, of which an undirected edge or one with a negative lower bound has two")?;
-        let sum =
-            |part: fn(Wide) -> Wide| supplies.iter().fold(Wide::ZERO, |sum, &supply| sum + part(supply));
+        let offered: Wide = supplies.iter().map(|&supply| supply.max(Wide::ZERO)).sum();
         // A flow is made of paths from the supplies, and of cycles. Only the negative cycles are needed, and each of those
         // has a negative arc and a finite one.
         let on_cycles = if has_infinite_negative_arc { finite } else { negative };
         let terminals = supplies.iter().filter(|&&supply| supply != Wide::ZERO).count();
         Ok(Summary {
-            ceiling: sum(|supply| supply.max(Wide::ZERO)) + on_cycles + Wide::ONE,
-            is_balanced: sum(|supply| supply) == Wide::ZERO,
+            ceiling: offered + on_cycles + Wide::ONE,
+            is_balanced: supplies.iter().copied().sum::<Wide>() == Wide::ZERO,
             features: CostFeatures { nodes: supplies.len(), arcs, negative_arcs, terminals },
             supplies,
             backward_edges,

@@ -93,7 +93,7 @@ impl Engines<'_> {
         let at_source = (0..problem.ends.len()).filter(|&edge| {
             problem.ends[edge].tail == source || !problem.directed && problem.ends[edge].head == source
         });
-        let offered = at_source.fold(Wide::ZERO, |sum, edge| sum + capacity(edge)).min(limit);
+        let offered = at_source.map(capacity).sum::<Wide>().min(limit);
         (problem.supplies[source as usize], problem.supplies[sink as usize]) = (offered, -offered);
         let left =
             unsent(&mut problem.ends, problem.directed, &capacity, &problem.supplies, &mut self.monitor)?;
@@ -154,6 +154,6 @@ fn with_one_supplier(mut problem: CostProblem<'_>) -> Result<CostProblem<'_>, Er
         .map(|(head, supply)| (Ends { tail: hub, head }, std::mem::replace(supply, Wide::ZERO)))
         .collect();
     let mut problem = problem.with_free_edges(edges, 1)?;
-    problem.supplies[hub as usize] = problem.supplies.iter().fold(Wide::ZERO, |sum, &supply| sum - supply);
+    problem.supplies[hub as usize] = -problem.supplies.iter().copied().sum::<Wide>();
     Ok(problem)
 }
