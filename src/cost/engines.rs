@@ -59,7 +59,7 @@ impl Engines<'_> {
         // It tests the whole network, so that a shortfall serves as the answer.
         let mut has_flow = |engines: &mut Self, ends: &mut Vec<Ends>, is_met: bool| {
             let capacity = |arc: usize| problem.capacity_of(arc, &summary).unwrap_or(Wide::MAX);
-            let has_flow = is_met || features.terminals == 0 || {
+            let has_flow = is_met || engines.is_known_feasible || features.terminals == 0 || {
                 let mut whole = forced.as_ref().map(|forced| forced.all_ends(ends));
                 engines.is_feasible(whole.as_mut().unwrap_or(ends), &capacity, &summary.supplies)?
             };
