@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::cost::network::{CostNetwork, Optimum, Prices};
+use crate::cost::network::CostNetwork;
 use crate::graph::{Ends, Rows};
 use crate::number::Signed;
 
@@ -19,7 +19,7 @@ pub(super) struct Arc<T> {
 #[derive(Default)]
 pub(super) struct CostGraph<T> {
     /// The arcs out of node `v` are `first[v]..first[v + 1]`. Those of the network come first, in its order.
-    first: Vec<u32>,
+    pub first: Vec<u32>,
     pub arcs: Vec<Arc<T>>,
     pub potentials: Vec<T>,
     pub excess: Vec<T>,
@@ -79,14 +79,5 @@ impl<T: Signed> CostGraph<T> {
         self.arcs[reverse as usize].residual += amount;
         self.excess[tail as usize] -= amount;
         self.excess[head as usize] += amount;
-    }
-
-    pub fn into_optimum(self, network: CostNetwork<T>) -> Optimum<T> {
-        let Self { first: mut next, arcs, potentials, shift, .. } = self;
-        network.into_optimum(Prices { potentials, shift }, |_, ends, capacity| {
-            let own = arcs[next[ends.tail as usize] as usize];
-            next[ends.tail as usize] += 1;
-            if ends.is_loop() && own.cost >= T::ZERO { T::ZERO } else { capacity - own.residual }
-        })
     }
 }

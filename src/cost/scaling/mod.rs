@@ -17,7 +17,7 @@ use std::collections::VecDeque;
 use self::global_update::GlobalUpdate;
 use self::graph::CostGraph;
 use self::price_refinement::refine_prices;
-use super::network::{CostNetwork, Optimum};
+use super::network::{CostNetwork, Optimum, Prices};
 use crate::engine::Status;
 use crate::error::Error;
 use crate::number::Signed;
@@ -93,7 +93,12 @@ impl<T: Signed> Scaling<T> {
     }
 
     pub fn into_optimum(self, network: CostNetwork<T>) -> Optimum<T> {
-        self.graph.into_optimum(network)
+        let CostGraph { first: mut next, arcs, potentials, shift, .. } = self.graph;
+        network.into_optimum(Prices { potentials, shift }, |_, ends, capacity| {
+            let own = arcs[next[ends.tail as usize] as usize];
+            next[ends.tail as usize] += 1;
+            if ends.is_loop() && own.cost >= T::ZERO { T::ZERO } else { capacity - own.residual }
+        })
     }
 
     fn start_phase(&mut self) {
