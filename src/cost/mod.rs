@@ -5,9 +5,9 @@
 //! | Read the user's graph and numbers | `solver.rs`, `given.rs`, `amounts.rs` |
 //! | Round floats that span too much | `rounding.rs` |
 //! | Turn each question into supplies and demands | `questions.rs` |
+//! | Recognise an assignment, and solve it | `assignment.rs`, `auction.rs`, `hungarian.rs` |
 //! | Remove lower bounds and undirected edges, and choose the width of the integers | `problem.rs` |
 //! | Detect a cost that has no lower bound | `negative_cycle.rs` |
-//! | Recognise an assignment, and solve it | `assignment.rs`, `auction.rs`, `hungarian.rs` |
 //! | Take off bridges and chains | `forced/` |
 //! | Run the general engines | `engines.rs`, `simplex/`, `scaling/` |
 //! | Answer in the user's ids and numbers | `solution.rs`, `result.rs` |
