@@ -141,7 +141,7 @@ impl<T: Signed> Forced<T> {
     ) -> Vec<V> {
         let mut all = vec![None; self.kept + self.arcs.len()];
         self.arcs.iter().for_each(|forced| all[forced.arc as usize] = Some(own(forced)));
-        all.into_iter().filter_map(|value| value.or_else(|| others.next())).collect()
+        all.iter_mut().map(|value| value.take().or_else(|| others.next()).expect("one for each")).collect()
     }
 
     /// From the optimum of what was left to that of the whole network.
