@@ -139,13 +139,14 @@ impl Engines<'_> {
         }
         let is_dense =
             self.engine.is_none() && is_dense_table(shape.rows.count(), shape.columns.count(), ends.len());
-        if is_dense && !auction.advance(EASY_SCANS * scan, &mut self.monitor)? {
-            if let Some(sold) = self.hungarian(node_count, ends, costs, EASY_SCANS * scan)? {
+        let first_scans = if shape.is_rectangular { UNSCALED_SCANS } else { FIRST_SCANS };
+        let trial = scan * if is_dense { EASY_SCANS } else { first_scans };
+        if self.engine.is_none() && !auction.advance(trial, &mut self.monitor)? {
+            if let Some(sold) = self.hungarian(node_count, ends, costs, trial)? {
                 self.stats.auction_work += auction.work;
                 return Ok(Some(sold));
             }
         }
-        let first_scans = if shape.is_rectangular { UNSCALED_SCANS } else { FIRST_SCANS };
         let mut is_sold = auction.advance(first_scans * scan, &mut self.monitor)?;
         if !is_sold && !is_dense && !shape.is_rectangular {
             let capacity = |edge: usize| (problem.bounds)(edge).upper;

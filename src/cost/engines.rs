@@ -91,7 +91,7 @@ impl Engines<'_> {
     ) -> Result<Option<Optimum<T>>, Error> {
         let may_choose = !self.engine.is_some_and(CostEngine::is_general);
         let mut is_scaling = if may_choose {
-            features.starts_with_scaling()
+            features.starts_with_scaling(self.stats.auction_work > 0)
         } else {
             self.engine == Some(CostEngine::Scaling)
         };

@@ -1,6 +1,7 @@
-//! The Hungarian method: a shortest augmenting path for each row. It is made for dense tables, and so has no heap.
+//! The Hungarian method: a shortest augmenting path for each row. It is made for dense tables and short searches, and so has no heap.
 //!
-//! Its time does not depend on the bits of the costs, and ties help it. Both slow the auction down.
+//! Its time does not depend on the bits of the costs, and ties help it. Both slow the auction down, as do chains of rows
+//! that displace each other.
 //!
 //! Reference: Jonker and Volgenant, Computing 38, 1987.
 
@@ -35,7 +36,8 @@ impl Engines<'_> {
             let free = loop {
                 let arcs = rows[row as usize].clone();
                 let range = arcs.start as usize..arcs.end as usize;
-                *work += range.len() as u64;
+                // The search for the nearest column passes over all that are open.
+                *work += range.len().max(open.len()) as u64;
                 for ((arc, ends), &cost) in arcs.zip(&ends[range.clone()]).zip(&costs[range]) {
                     let column = ends.head as usize;
                     let distance = base + cost - potentials[column];

@@ -29,16 +29,22 @@ pub(crate) const SHORT_CYCLE: u64 = 16;
 /// auction if costs are random, and for the Hungarian method if they have many ties.
 pub(crate) const EASY_SCANS: u64 = 5;
 /// After this many scans of a square in all, the auction leaves a dense table to the simplex, which takes about the same time
-/// whatever the costs. On a sparse one, it checks that there is an assignment.
+/// whatever the costs. On a sparse one, the Hungarian method gets as many, and then the auction checks that there is an assignment.
 pub(crate) const FIRST_SCANS: u64 = 48;
-/// After this many scans of a rectangle in all, a dense table goes to the simplex, and a sparse one is mirrored.
+/// After this many scans of a rectangle in all, a dense table goes to the simplex. A sparse one goes to the Hungarian method for
+/// as many, and is then mirrored.
 pub(crate) const UNSCALED_SCANS: u64 = 12;
-/// No auction goes beyond this many scans.
-pub(crate) const AUCTION_SCANS: u64 = 1000;
+/// No auction goes beyond this many scans. Most need under 50, and cost scaling mostly under 300.
+pub(crate) const AUCTION_SCANS: u64 = 200;
 
 /// The Hungarian method passes over the columns for each row that it scans, so a quarter of the table should be filled.
 pub(crate) fn is_dense_table(rows: usize, columns: usize, arcs: usize) -> bool {
     arcs as u64 >= rows as u64 * columns as u64 / 4
+}
+
+/// A chain becomes a bundle of narrow arcs, which a gathered tree cannot use. That pays only if most nodes go.
+pub(crate) fn are_chains_worth_taking(inner_nodes: usize, nodes: usize) -> bool {
+    2 * inner_nodes >= nodes
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -51,10 +57,11 @@ pub(crate) struct CostFeatures {
 }
 
 impl CostFeatures {
-    pub fn starts_with_scaling(&self) -> bool {
-        CIRCULATION_SHARE * self.terminals < self.nodes
-            && CIRCULATION_SHARE * self.negative_arcs > self.nodes
-            && self.arcs <= SPARSE_DEGREE * self.nodes
+    /// An assignment on which an auction has given up has long chains of rows that displace each other. Those slow the simplex too.
+    pub fn starts_with_scaling(&self, is_after_auction: bool) -> bool {
+        let is_circulation = CIRCULATION_SHARE * self.terminals < self.nodes
+            && CIRCULATION_SHARE * self.negative_arcs > self.nodes;
+        (is_circulation || is_after_auction) && self.arcs <= SPARSE_DEGREE * self.nodes
     }
 
     /// Fewer nodes on bridges and chains than this cost an engine less than a few passes, even if they form one path.

@@ -14,6 +14,7 @@ use self::forest::Forest;
 use super::network::{CostNetwork, Optimum, Prices, SPARE_BITS};
 use crate::graph::{Bits, Ends, NONE};
 use crate::number::{Signed, WideExt};
+use crate::policy::costs::are_chains_worth_taking;
 
 /// From the bottom up. A bridge is a chain of one bundle, through which nothing more passes.
 #[derive(Default)]
@@ -44,8 +45,11 @@ impl<T: Signed> Forced<T> {
         let forest = Forest::new(node_count, &network.ends);
         // The costs of a chain add up, and must still fit the word.
         let room = T::BITS - network.cost_bits - network.node_bits() - SPARE_BITS;
-        let is_inner = forest.inner_nodes(1 << room.min(32));
-        if forest.is_bridged.count() + is_inner.count() < fewest {
+        let (mut is_inner, bridged) = (forest.inner_nodes(1 << room.min(32)), forest.is_bridged.count());
+        if !are_chains_worth_taking(is_inner.count(), node_count - bridged) {
+            is_inner = Bits::new(node_count);
+        }
+        if bridged + is_inner.count() < fewest {
             return None;
         }
         let mut forced = Self::default();
