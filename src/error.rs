@@ -99,7 +99,9 @@ pub enum Error {
     /// The value of the flow does not fit the type of the capacities, or its total cost that of the costs.
     /// `balanced_max_flow` counts in `usize`; [`balanced_max_flow_with`](crate::MaximumFlow::balanced_max_flow_with) takes a wider type.
     #[non_exhaustive]
-    #[error("overflow: the flow's value or cost does not fit in {capacity_type}; use a wider type")]
+    #[error(
+        "overflow: the flow's value or cost does not fit in {capacity_type}; use a wider type or a larger unit"
+    )]
     Overflow {
         /// That type's name.
         capacity_type: &'static str,

@@ -35,7 +35,7 @@ impl Engines<'_> {
         let outcome = match *question {
             Question::Supplies { mut tolerance, are_limits } => {
                 tolerance.iter_mut().for_each(|tolerance| tolerance.unit = unit);
-                self.cheapest_flow(if are_limits { with_one_supplier(problem)? } else { problem }, tolerance)?
+                self.cheapest_flow(if are_limits { with_hub(problem)? } else { problem }, tolerance)?
             }
             Question::Maximum { terminals, has_limit } => {
                 Ok(self.cheapest_maximum_flow(problem, terminals, has_limit)?)
@@ -64,8 +64,11 @@ impl Engines<'_> {
         if let Some(cheapest) = self.solve(&mut problem, summary)? {
             return Ok(Ok(cheapest));
         }
-        let CostProblem { ends, directed, bounds, supplies, amount_scale, .. } = problem;
-        let bounded = Problem { ends: &ends, directed, bounds: &bounds, supplies };
+        let CostProblem { ends, own_edges, directed, bounds, supplies, amount_scale, .. } = problem;
+        // Added edges are directed in any case.
+        let signed =
+            |edge: usize| if directed || edge >= own_edges { bounds(edge) } else { bounds(edge).both_ways() };
+        let bounded = Problem { ends: &ends, directed: true, bounds: &signed, supplies };
         let known = self.shortfall.take();
         let near = match bounded.solve_or_tolerate(amount_scale, tolerance, known, &mut self.monitor)? {
             Ok(near) => near,
@@ -145,15 +148,19 @@ impl Engines<'_> {
     }
 }
 
-/// One more node supplies all that is demanded, over edges as wide as the supplies were. No flow needs to enter it, so a
-/// test for feasibility may take those edges for undirected.
-fn with_one_supplier(mut problem: CostProblem<'_>) -> Result<CostProblem<'_>, Error> {
-    let hub = problem.supplies.len() as u32;
+/// One more node takes the surplus from the suppliers, or else it sends them what they supply. Its edges start empty, so
+/// the way that moves less leaves the engines less to do, and keeps a narrow network narrow.
+fn with_hub(mut problem: CostProblem<'_>) -> Result<CostProblem<'_>, Error> {
+    let (hub, surplus) = (problem.supplies.len() as u32, problem.supplies.iter().copied().sum::<Wide>());
+    let demand = -problem.supplies.iter().map(|&supply| supply.min(Wide::ZERO)).sum::<Wide>();
+    let takes_surplus = (Wide::ZERO..demand).contains(&surplus);
     let suppliers = (0..hub).zip(&mut problem.supplies).filter(|(_, supply)| **supply > Wide::ZERO);
-    let edges = suppliers
-        .map(|(head, supply)| (Ends { tail: hub, head }, std::mem::replace(supply, Wide::ZERO)))
-        .collect();
+    let edge = |(node, supply): (u32, &mut Wide)| match takes_surplus {
+        true => (Ends { tail: node, head: hub }, *supply),
+        false => (Ends { tail: hub, head: node }, std::mem::replace(supply, Wide::ZERO)),
+    };
+    let edges = suppliers.map(edge).collect();
     let mut problem = problem.with_free_edges(edges, 1)?;
-    problem.supplies[hub as usize] = -problem.supplies.iter().copied().sum::<Wide>();
+    problem.supplies[hub as usize] = if takes_surplus { -surplus } else { demand };
     Ok(problem)
 }

@@ -51,7 +51,7 @@ impl<N: Copy, E: Copy, C: Capacity, K: Capacity> MinCostFlow<N, E, C, K> {
     /// The potentials prove the flow cheapest. Let an edge's *gain* be the potential of its target less that of its source.
     /// An edge whose gain is above its cost is at its upper bound, and one whose gain is below its cost is at its lower bound.
     /// On an undirected edge that holds for each direction. Of all potentials that prove this and are not negative, these
-    /// are the least. Floats are rounded to the nearest.
+    /// are the least. Floats are rounded to the nearest. Where the search had to round or raise costs, they prove it for those.
     ///
     /// The first call takes one run of Dijkstra's algorithm.
     pub fn potential(&self, node: N) -> Option<K>

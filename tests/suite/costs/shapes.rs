@@ -54,12 +54,12 @@ fn bridges_and_chains_agree_with_the_oracle() {
         proven(&graph, &supplies).is_some_and(|(_, stats)| stats.forced_arcs > 0 && stats.pivots > 0)
     }
     let rng = &mut SmallRng::seed_from_u64(1);
-    let mixed = (0..400).filter(|_| compare::<Directed>(rng) | compare::<Undirected>(rng)).count();
+    let mixed = (0..500).filter(|_| compare::<Directed>(rng) | compare::<Undirected>(rng)).count();
     assert!(mixed > 150, "{mixed}");
 }
 
 fn work(stats: &CostStats) -> u64 {
-    stats.simplex_work + stats.scaling_work + stats.auction_work
+    stats.simplex_work + stats.scaling_work + stats.auction_work + stats.hungarian_work
 }
 
 #[test]
@@ -119,6 +119,40 @@ fn a_long_band_with_an_amount_at_every_node_takes_linear_work() {
         let graph = band(rng, NODES, is_two_way, 0.0, 100);
         let (_, stats) = proven(&graph, &scattered(rng, NODES, amounts)).unwrap();
         assert!(stats.rounds > 0 && work(&stats) < 400 * graph.edge_count() as u64, "{stats:?}");
+    }
+}
+
+/// Suppliers that started from nothing would each have to fill an edge from a hub.
+#[test]
+fn a_small_surplus_leaves_a_band_its_linear_work() {
+    const NODES: u32 = 30_000;
+    let rng = &mut SmallRng::seed_from_u64(1);
+    let (graph, mut supplies) = (band(rng, NODES, true, 0.0, 100), scattered(rng, NODES, -10..11));
+    *supplies.iter_mut().find(|supply| **supply > 0).unwrap() += 1;
+    let outcome = graph.cost_solver().supplies_as_limits().min_cost_flow(
+        |edge| 0..=edge.weight().upper,
+        |edge| edge.weight().cost,
+        |node| role_of(supplies[node.index()]),
+    );
+    let stats = *outcome.unwrap().flow().unwrap().stats();
+    assert!(work(&stats) < 500 * graph.edge_count() as u64, "{stats:?}");
+}
+
+/// The last job has one slot, which leaves the one before it one, and so on. An auction learns that by endless bids.
+#[test]
+fn jobs_that_displace_each_other_take_linear_work() {
+    const JOBS: u32 = 10_000;
+    let rng = &mut SmallRng::seed_from_u64(1);
+    for slots in [JOBS, JOBS + 1] {
+        let pairs = (0..JOBS).flat_map(|job| (job..slots.min(job + 3)).map(move |slot| (job, JOBS + slot)));
+        let graph =
+            UnGraph::<(), u32>::from_edges(pairs.map(|(job, slot)| (job, slot, rng.random_range(0..1000))));
+        let solve = |solver: petgraph_balanced_flow::CostSolver<&UnGraph<(), u32>>| {
+            solver.min_cost_matching(|node| node.index() < JOBS as usize, |edge| *edge.weight()).unwrap()
+        };
+        let matching = solve(graph.cost_solver());
+        assert_eq!(matching.cost(), solve(graph.cost_solver().engine(CostEngine::Scaling)).cost());
+        assert!(work(matching.stats()) < 100 * graph.edge_count() as u64, "{:?}", matching.stats());
     }
 }
 
