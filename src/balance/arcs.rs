@@ -9,7 +9,7 @@ use crate::progress::Monitor;
 
 /// Keeps every sum and product of weights well within the range of `f64`.
 const WIDEST_RANGE: f64 = 1e100;
-/// From this many arcs a node on, a sample is much smaller than the graph.
+/// From this many arcs a node on, single nodes are mostly the worst cuts.
 const DENSE: usize = 64;
 
 /// The arcs of positive weight inside strongly connected components, without self-loops.

@@ -35,17 +35,9 @@ pub(crate) struct FoundPotentials {
     pub work: u64,
 }
 
-/// What a caller may offer to save time on a dense graph.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Shortcuts {
-    pub start: Option<Start>,
-    /// Turns the imbalance of the worst node into a bound below the target, which gets one try at a proof. That saves a
-    /// second proof where the caller gains from a tight bound.
-    pub hope: Option<fn(f64) -> f64>,
-}
-
-/// Potentials to start from, if it finds any.
-type Start = fn(&CyclicArcs, &mut Monitor<'_>) -> Result<Option<Vec<f64>>, Error>;
+/// Turns the imbalance of the worst node of a dense graph into a bound below the target, which gets one try at a proof. That
+/// saves a second proof where the caller gains from a tight bound.
+pub(crate) type Hope = Option<fn(f64) -> f64>;
 
 /// What a user may ask of balancing, beyond the graph.
 pub(crate) struct Goal {
@@ -67,7 +59,7 @@ impl Goal {
         ends: &[Ends],
         bases: &[f64],
         components: &Components,
-        shortcuts: Shortcuts,
+        hope: Hope,
         monitor: &mut Monitor<'_>,
     ) -> Result<FoundPotentials, Error> {
         let node_count = components.of_node.len();
@@ -78,17 +70,17 @@ impl Goal {
             let bases = [bases, &vec![base; 2 * node_count]].concat();
             let start = self.start.as_ref().map(|start| [&start[..], &[0.0]].concat());
             let whole = Components::whole(node_count + 1);
-            let mut found = Self { start, ..Self::plain(self.imbalance) }
-                .reach(&ends, &bases, &whole, shortcuts, monitor)?;
+            let mut found =
+                Self { start, ..Self::plain(self.imbalance) }.reach(&ends, &bases, &whole, hope, monitor)?;
             let opponent = found.potentials.pop().expect("it is the last node");
             found.potentials.iter_mut().for_each(|potential| *potential -= opponent);
             return Ok(found);
         }
         let arcs = CyclicArcs::new(ends, bases, components, monitor)?;
-        match solve(&arcs, self.imbalance, self.start.as_deref(), shortcuts, monitor) {
+        match solve(&arcs, self.imbalance, self.start.as_deref(), hope, monitor) {
             // A start that is far off may be beyond the floats.
             Err(Error::ImbalanceNotReached { .. } | Error::WeightRange { .. }) if self.start.is_some() => {
-                solve(&arcs, self.imbalance, None, shortcuts, monitor)
+                solve(&arcs, self.imbalance, None, hope, monitor)
             }
             outcome => outcome,
         }
@@ -104,7 +96,7 @@ pub(crate) fn from_scratch(
     monitor: &mut Monitor<'_>,
 ) -> Result<FoundPotentials, Error> {
     let components = components(node_count, ends, bases, true, monitor)?;
-    goal.reach(ends, bases, &components, Shortcuts::default(), monitor)
+    goal.reach(ends, bases, &components, None, monitor)
 }
 
 /// It starts from the `given` potentials, if there are any.
@@ -112,7 +104,7 @@ fn solve(
     arcs: &CyclicArcs,
     target: f64,
     given: Option<&[f64]>,
-    shortcuts: Shortcuts,
+    hope: Hope,
     monitor: &mut Monitor<'_>,
 ) -> Result<FoundPotentials, Error> {
     // The bound found must stay within the target after rounding, and the rounding well within the slack.
@@ -120,7 +112,7 @@ fn solve(
     let precision = (10.0 - libm::log2((target - 1.0).min(1.0))).min(50.0) as i32;
     let mut tolerance = libm::pow(target.min(2.0), TOLERANCE_POWER).max(FINEST_TOLERANCE);
 
-    let Shortcuts { start, mut hope } = if arcs.is_dense() { shortcuts } else { Shortcuts::default() };
+    let mut hope = hope.filter(|_| arcs.is_dense());
     let mut prove = |weights: &[f64], forest: Option<&Forest>, monitor: &mut Monitor<'_>| {
         let mut test = |beta: f64| circulation::test(arcs, weights, beta, precision, forest, monitor);
         let hoped = hope.take().map(|hope| hope(arcs.node_imbalance(weights))).filter(|&hoped| hoped < beta);
@@ -149,9 +141,6 @@ fn solve(
         descent.potentials = given.to_vec();
     } else if is_hopeful {
         violated = None;
-    } else if let Some(potentials) = start.map_or(Ok(None), |start| start(arcs, monitor))? {
-        // A cycle on all arcs follows, which is cheaper than a proof that fails.
-        (descent.potentials, violated) = (potentials, None);
     }
     // A cycle mends the imbalances that it reports, so they may be above the target.
     let (mut bar, mut worst) = (target * target, f64::INFINITY);

@@ -7,13 +7,11 @@
 //! |---|---|
 //! | `weigh.rs` | Draws edges by their weights under the present potentials |
 //! | `connect.rs` | Draws the edges across cuts that the sample cannot cross. No finite potentials could balance those. |
-//! | `start.rs` | All of that, for the static balancer |
 //! | `steepest.rs` | Guesses at heavy edges without balancing |
 //! | this one | Gives the sample to the dynamic balancer, and takes its potentials |
 
 mod connect;
 mod list;
-pub(super) mod start;
 mod steepest;
 mod weigh;
 
