@@ -147,6 +147,7 @@ impl Engines<'_> {
                 return Ok(Some(sold));
             }
         }
+        // The limit counts the work so far.
         let mut is_sold = auction.advance(first_scans * scan, &mut self.monitor)?;
         if !is_sold && !is_dense && !shape.is_rectangular {
             let capacity = |edge: usize| (problem.bounds)(edge).upper;

@@ -27,7 +27,7 @@ pub(super) struct Engines<'a> {
 }
 
 impl Engines<'_> {
-    /// No cycle of infinite capacity may have a negative cost. A flow uses up the `problem`. If there is none, it stays whole.
+    /// No cycle of infinite capacity may have a negative cost. A flow uses up the `problem`. Without a flow, the `problem` stays whole.
     pub fn solve(
         &mut self,
         problem: &mut CostProblem<'_>,

@@ -15,7 +15,7 @@ use crate::number::Signed;
 use crate::progress::Stage;
 
 impl Engines<'_> {
-    /// The arcs of a row lie together. `None` if some row can get no column, or that would scan over `most_work` arcs.
+    /// The arcs of a row lie together. `None` if some row can get no column, or that would take over `most_work`.
     pub fn hungarian<T: Signed>(
         &mut self,
         node_count: usize,

@@ -52,6 +52,11 @@ impl Engines<'_> {
         mut problem: CostProblem<'_>,
         tolerance: Option<Tolerance>,
     ) -> Result<Result<Cheapest, Shortfall>, Error> {
+        // Otherwise the engines would have to fill the hub's edges one by one.
+        let is_turned = is_hub_busy(&problem);
+        if is_turned {
+            turn_hub_edges(&mut problem);
+        }
         if let Some(shape) = Shape::square(&problem.supplies) {
             if let Some(cheapest) = self.assign(&mut problem, &shape)? {
                 return Ok(Ok(cheapest));
@@ -64,11 +69,12 @@ impl Engines<'_> {
         if let Some(cheapest) = self.solve(&mut problem, summary)? {
             return Ok(Ok(cheapest));
         }
-        let CostProblem { ends, own_edges, directed, bounds, supplies, amount_scale, .. } = problem;
-        // Added edges are directed in any case.
-        let signed =
-            |edge: usize| if directed || edge >= own_edges { bounds(edge) } else { bounds(edge).both_ways() };
-        let bounded = Problem { ends: &ends, directed: true, bounds: &signed, supplies };
+        if is_turned {
+            // Each float has its tolerance as it was given.
+            turn_hub_edges(&mut problem);
+        }
+        let CostProblem { ends, directed, bounds, supplies, amount_scale, .. } = problem;
+        let bounded = Problem { ends: &ends, directed, bounds: &bounds, supplies };
         let known = self.shortfall.take();
         let near = match bounded.solve_or_tolerate(amount_scale, tolerance, known, &mut self.monitor)? {
             Ok(near) => near,
@@ -148,19 +154,32 @@ impl Engines<'_> {
     }
 }
 
-/// One more node takes the surplus from the suppliers, or else it sends them what they supply. Its edges start empty, so
-/// the way that moves less leaves the engines less to do, and keeps a narrow network narrow.
+/// One more node, the *hub*, supplies all that is demanded, over edges as wide as the supplies were. No flow needs to enter
+/// it, so a test for feasibility may take those edges for undirected.
 fn with_hub(mut problem: CostProblem<'_>) -> Result<CostProblem<'_>, Error> {
-    let (hub, surplus) = (problem.supplies.len() as u32, problem.supplies.iter().copied().sum::<Wide>());
-    let demand = -problem.supplies.iter().map(|&supply| supply.min(Wide::ZERO)).sum::<Wide>();
-    let takes_surplus = (Wide::ZERO..demand).contains(&surplus);
+    let hub = problem.supplies.len() as u32;
     let suppliers = (0..hub).zip(&mut problem.supplies).filter(|(_, supply)| **supply > Wide::ZERO);
-    let edge = |(node, supply): (u32, &mut Wide)| match takes_surplus {
-        true => (Ends { tail: node, head: hub }, *supply),
-        false => (Ends { tail: hub, head: node }, std::mem::replace(supply, Wide::ZERO)),
-    };
-    let edges = suppliers.map(edge).collect();
+    let edges = suppliers
+        .map(|(head, supply)| (Ends { tail: hub, head }, std::mem::replace(supply, Wide::ZERO)))
+        .collect();
     let mut problem = problem.with_free_edges(edges, 1)?;
-    problem.supplies[hub as usize] = if takes_surplus { -surplus } else { demand };
+    problem.supplies[hub as usize] = -problem.supplies.iter().copied().sum::<Wide>();
     Ok(problem)
+}
+
+/// Whether there is a hub that must send over half of what its edges can carry.
+fn is_hub_busy(problem: &CostProblem<'_>) -> bool {
+    let limits = (problem.own_edges..problem.ends.len()).map(|edge| (problem.bounds)(edge).upper);
+    let (limit, demand) = (limits.sum::<Wide>(), problem.supplies.last().copied().unwrap_or(Wide::ZERO));
+    limit > Wide::ZERO && limit - demand < demand
+}
+
+/// Fills the edges of the hub and reverses them, so that they carry what the suppliers keep. A second call undoes it.
+fn turn_hub_edges(problem: &mut CostProblem<'_>) {
+    for edge in problem.own_edges..problem.ends.len() {
+        let (ends, limit) = (problem.ends[edge], (problem.bounds)(edge).upper);
+        problem.supplies[ends.tail as usize] -= limit;
+        problem.supplies[ends.head as usize] += limit;
+        problem.ends[edge] = ends.reversed();
+    }
 }

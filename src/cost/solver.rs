@@ -52,7 +52,7 @@ impl<'a, G: InputGraph> CostSolver<'a, G> {
     }
 
     /// Uses this algorithm. Without it, the shape of the problem and the work so far choose. Cost scaling still hands over
-    /// to the simplex if its potentials near the limit of their integers, and so does an auction that does not end.
+    /// to the simplex if its potentials near the limit of their integers. An auction hands over if it is slow.
     pub fn engine(mut self, engine: CostEngine) -> Self {
         self.engines.engine = Some(engine);
         self

@@ -62,7 +62,7 @@ pub struct CostStats {
     pub scaling_work: u64,
     /// Arcs that the auction scanned.
     pub auction_work: u64,
-    /// Arcs that the Hungarian method scanned.
+    /// Arcs that the Hungarian method scanned, or columns where it passed over more of those.
     pub hungarian_work: u64,
     /// Arcs on bridges and chains, which came off before any engine ran.
     pub forced_arcs: u64,

@@ -107,7 +107,7 @@ impl<N: Copy + Ord, E: Copy, C: Capacity> FlowNetwork<N, E, C> {
 }
 
 impl<N: Copy, E: Copy, C: Capacity> IncrementalFlow<N, E, C> {
-    /// Changes the capacity of `edge`, in O(1) for a `Graph`, and in O(log m) for any other.
+    /// Changes the capacity of `edge`, in O(1) for a `Graph` with `u32` or `usize` indices, and else in O(log m).
     ///
     /// # Errors
     ///
@@ -116,7 +116,8 @@ impl<N: Copy, E: Copy, C: Capacity> IncrementalFlow<N, E, C> {
     where
         E: Ord + Hash,
     {
-        let edge = self.layout.catalog.edge_index_after(edge, self.last_edge).ok_or(Error::EdgeNotFound)?;
+        let edge =
+            self.layout.catalog.edge_index_by_guess(edge, self.last_edge).ok_or(Error::EdgeNotFound)?;
         let forward = self.layout.forward(edge);
         let (source, target) = (forward.ends.tail as usize, forward.ends.head as usize);
         let capacity = valid_capacity(capacity, EdgeName { position: edge as usize, source, target })?;

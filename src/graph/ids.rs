@@ -45,7 +45,7 @@ impl<T: Copy> Ids<T> {
     }
 }
 
-/// The last integer that an id hashes. No other trait shows generic code the number inside an `EdgeIndex`.
+/// The last `u32` or `usize` that an id hashes. No other trait shows generic code the number inside an `EdgeIndex`.
 struct WrappedIndex(u32);
 
 impl Hasher for WrappedIndex {
@@ -162,7 +162,7 @@ impl<N: Copy, E: Copy> Catalog<N, E> {
 
     /// [`Self::edge_index`], without a search if `edge` wraps its own index, or comes right after the edge `last`.
     #[inline]
-    pub fn edge_index_after(&self, edge: E, last: u32) -> Option<u32>
+    pub fn edge_index_by_guess(&self, edge: E, last: u32) -> Option<u32>
     where
         E: Ord + Hash,
     {

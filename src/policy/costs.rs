@@ -28,10 +28,10 @@ pub(crate) const SHORT_CYCLE: u64 = 16;
 /// On a dense table, the auction and then the Hungarian method may each scan every arc this often. That is enough for the
 /// auction if costs are random, and for the Hungarian method if they have many ties.
 pub(crate) const EASY_SCANS: u64 = 5;
-/// After this many scans of a square in all, the auction leaves a dense table to the simplex, which takes about the same time
-/// whatever the costs. On a sparse one, the Hungarian method gets as many, and then the auction checks that there is an assignment.
+/// After this many scans of a square in all, the auction leaves a dense table to the general engines, whose time depends
+/// little on the costs. On a sparse one, the Hungarian method gets as many, and then the auction checks that there is an assignment.
 pub(crate) const FIRST_SCANS: u64 = 48;
-/// After this many scans of a rectangle in all, a dense table goes to the simplex. A sparse one goes to the Hungarian method for
+/// After this many scans of a rectangle in all, a dense table goes to the general engines. A sparse one goes to the Hungarian method for
 /// as many, and is then mirrored.
 pub(crate) const UNSCALED_SCANS: u64 = 12;
 /// No auction goes beyond this many scans. Most need under 50, and cost scaling mostly under 300.
@@ -42,7 +42,7 @@ pub(crate) fn is_dense_table(rows: usize, columns: usize, arcs: usize) -> bool {
     arcs as u64 >= rows as u64 * columns as u64 / 4
 }
 
-/// A chain becomes a bundle of narrow arcs, which a gathered tree cannot use. That pays only if most nodes go.
+/// A chain becomes a bundle of narrow arcs, which a gathered tree cannot use. So chains come off only if most nodes go.
 pub(crate) fn are_chains_worth_taking(inner_nodes: usize, nodes: usize) -> bool {
     2 * inner_nodes >= nodes
 }

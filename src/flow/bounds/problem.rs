@@ -26,11 +26,6 @@ impl Bounds {
         Self { lower: finer.refine(self.lower, scale), upper: finer.refine(self.upper, scale) }
     }
 
-    /// Those of an undirected edge, where flow against it is negative.
-    pub fn both_ways(self) -> Self {
-        Self { lower: -self.upper, ..self }
-    }
-
     /// Each edge first carries its base, and then becomes an arc for what it can carry beyond that.
     #[inline(always)]
     pub fn split(self) -> Split {
@@ -121,7 +116,7 @@ impl Problem<'_> {
     /// The bounds on the flow along `edge`, where flow against it is negative.
     pub(super) fn both_ways(&self, edge: usize) -> Bounds {
         let bounds = (self.bounds)(edge);
-        if self.directed { bounds } else { bounds.both_ways() }
+        if self.directed { bounds } else { Bounds { lower: -bounds.upper, ..bounds } }
     }
 
     fn solve_in<W: Word>(&self, monitor: &mut Monitor<'_>) -> Result<Outcome, Error> {

@@ -105,6 +105,24 @@ fn a_rounding_shortfall_leaves_other_demands_exact() {
 }
 
 #[test]
+fn a_limit_is_tolerated_alike_whatever_the_surplus() {
+    let is_feasible = |edges: &[(u32, u32, f64)], supplies: [f64; 4]| {
+        let mut graph = DiGraph::<(), f64>::from_edges(edges);
+        (graph.node_count()..4).for_each(|_| _ = graph.add_node(()));
+        let role = |node: petgraph::graph::NodeIndex| role_of(supplies[node.index()]);
+        let solver = graph.cost_solver().supplies_as_limits();
+        solver.min_cost_flow(|edge| *edge.weight()..=f64::MAX, |_| 1.0, role).unwrap().flow().is_some()
+    };
+    for spare in [0.001, 1.0] {
+        assert!(is_feasible(&[(0, 1, 0.0), (0, 2, 0.0)], [0.3, -0.1, -0.2, spare]));
+    }
+    // A supplier takes nothing in, however large its limit.
+    for limit in [1e17, 2e18] {
+        assert!(!is_feasible(&[(0, 1, 0.0), (0, 2, 1.0)], [1e18, -1e18, limit, 0.0]));
+    }
+}
+
+#[test]
 fn rounding_allows_for_flow_against_an_edge() {
     let solve = |back: f64, along: f64, unit: f64, other: f64| {
         let edges = [
