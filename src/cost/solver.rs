@@ -47,6 +47,9 @@ impl<'a, G: InputGraph> CostSolver<'a, G> {
     }
 
     /// Lets [`min_cost_flow`](Self::min_cost_flow) use less than a node's supply, which may then be infinite. Demands are still met in full.
+    ///
+    /// A supplier that keeps some has a potential no higher than that of any supplier that sends some. An obstacle with a surplus
+    /// counts no supplies, since none need be used.
     pub fn supplies_as_limits(self) -> Self {
         Self { supplies_are_limits: true, ..self }
     }

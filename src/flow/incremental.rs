@@ -24,7 +24,7 @@ use crate::progress::{Monitor, Progress};
 /// starts with the same flow and then goes its own way, so a scenario can be forked.
 ///
 /// That pays for changes to about one edge in a hundred or fewer. After more, a question can take about twice
-/// as long as a new call, and on long, thin networks several times. After as many edits as a sixteenth of the edges, or
+/// as long as a new call, and on long, thin networks several times. After more edits than a sixteenth of the edges, or
 /// a sixty-fourth in a dense graph, but over 64, it starts anew. So does the question after the next edit.
 ///
 /// No edge can be added, so give those that may be needed a capacity of 0. Floats that span more than about 2²⁰⁰

@@ -1,6 +1,7 @@
 //! All traits on every kind of petgraph graph, on graphs dense enough that samples drop arcs.
 
 use std::fmt::Debug;
+use std::hash::Hash;
 
 use crate::common::flows::Problem;
 use crate::common::{STRATEGIES, lumpy_edges};
@@ -22,7 +23,7 @@ const NODES: u32 = 48;
 
 fn check<G>(graph: G, source: G::NodeId, sink: G::NodeId, seed: u64)
 where
-    G: InputGraph<NodeId: Ord + Debug, EdgeId: Ord + Debug>,
+    G: InputGraph<NodeId: Ord + Debug, EdgeId: Ord + Hash + Debug>,
 {
     let network = graph.flow_network(|_| 1u32).unwrap();
     let flow = graph.edge_disjoint_paths(source, sink).unwrap();
@@ -75,7 +76,7 @@ where
 /// What is built on flows, against plain flows in the same graph.
 fn check_connectivity<G>(graph: G, source: G::NodeId, sink: G::NodeId)
 where
-    G: InputGraph<NodeId: Ord + Debug, EdgeId: Ord + Debug>,
+    G: InputGraph<NodeId: Ord + Debug, EdgeId: Ord + Hash + Debug>,
 {
     let network = graph.flow_network(|_| 1usize).unwrap();
     let (mut solver, mut live) = (network.solver(), network.incremental(source, sink).unwrap());
