@@ -1,12 +1,9 @@
 //! Gives each edge its arcs. Most of the time goes to scattered writes.
 
-use std::sync::{Arc, OnceLock};
-
-use super::adjacency::take_next;
 use super::selection::{SHARING_DEGREE, Selection};
 use super::sharing::share_arcs;
 use super::sweep::Sweep;
-use super::{Adjacency, Edges, Ends, Fold, Rows};
+use super::{Adjacency, Ends, Rows};
 
 /// Opposite edges are not sought if over one edge in this many leaves a hub.
 const HUB_SHARE: usize = 8;
@@ -14,50 +11,47 @@ const HUB_SHARE: usize = 8;
 impl Adjacency {
     /// Each edge gets two arcs of its own.
     pub fn new(node_count: usize, edges: &[Ends]) -> Self {
-        let (all, no_values) = (Selection::of_slice(edges), vec![(); edges.len()]);
-        Arc::unwrap_or_clone(Placement::new(node_count, all, false, &no_values, true).0.graph)
+        Placing::start(node_count, Selection::of_slice(edges), false).finish(&vec![(); edges.len()], true).0
     }
 }
 
-/// Adjacency arrays for a list of edges, and where each edge is in them.
-///
-/// An edge's *position* is its own arc. That of a folded edge is its rank among the terminal arcs of its side.
-pub(crate) struct Placement {
-    pub graph: Arc<Adjacency>,
-    pub fold: Option<Fold>,
-    /// Whether some opposite edges share their arcs.
+/// Edges that have been counted, and have no arcs yet.
+pub(super) struct Placing<'a> {
+    edges: Selection<'a>,
     pub is_shared: bool,
+    /// A node's own arcs are at the front of its row.
+    rows: Rows,
     /// The order in which writing to the arcs of all edges is fastest.
-    sweep: Sweep,
-    /// By edge. A value or a cut needs none of them.
-    positions: OnceLock<Vec<u32>>,
+    pub sweep: Sweep,
 }
 
-impl Placement {
-    /// Each edge's value goes to its own arc, and to the reverse arc too unless the edges are `directed`.
-    ///
+impl<'a> Placing<'a> {
     /// Opposite edges share their arcs if they `may_share` them and few are at hubs. That halves the arcs of a grid.
-    pub(super) fn new<T: Copy + Default>(
-        node_count: usize,
-        edges: Selection<'_>,
-        may_share: bool,
-        by_edge: &[T],
-        directed: bool,
-    ) -> (Self, Vec<T>) {
-        // A node's own arcs are at the front of its row.
-        let (mut rows, sweep, is_shared) = survey(node_count, edges, may_share);
+    pub fn start(node_count: usize, edges: Selection<'a>, may_share: bool) -> Self {
+        let mut rows = Rows::new(node_count);
+        let sweep = Sweep::of(node_count, edges, count(edges, &mut rows, may_share));
+        let is_shared = may_share && !has_hubs(&rows, edges.count);
+        if may_share && !is_shared {
+            edges.for_each(
+                #[inline(always)]
+                |_, ends| rows.count_back(ends.head),
+            );
+        }
+        Self { edges, is_shared, rows, sweep }
+    }
+
+    /// Writes the arcs. Each edge's value goes to its own arc, and to the reverse arc too unless the edges are `directed`.
+    pub fn finish<T: Copy + Default>(&mut self, by_edge: &[T], directed: bool) -> (Adjacency, Vec<T>) {
+        let (edge_count, mut rows) = (self.edges.count, std::mem::take(&mut self.rows));
         let first = rows.lay_out();
-        let arc_count = first[node_count] as usize;
-        let mut graph = Adjacency {
-            first,
-            head: vec![0; arc_count],
-            reverse: vec![0; arc_count],
-            edge_count: edges.count,
-        };
+        let arc_count = first[first.len() - 1] as usize;
+        let mut graph =
+            Adjacency { first, head: vec![0; arc_count], reverse: vec![0; arc_count], edge_count };
         let mut by_arc = vec![T::default(); arc_count];
         let (head, reverse, values) = (&mut graph.head[..], &mut graph.reverse[..], &mut by_arc[..]);
-        sweep.for_each(
-            edges,
+        let is_shared = self.is_shared;
+        self.sweep.for_each(
+            self.edges,
             #[inline(always)]
             |edge, ends| {
                 let own = rows.take_front(ends.tail);
@@ -77,81 +71,24 @@ impl Placement {
             drop(rows);
             share_arcs(&mut graph, &mut by_arc);
         }
-        let (graph, positions) = (Arc::new(graph), OnceLock::new());
-        (Self { graph, fold: edges.fold, is_shared, sweep, positions }, by_arc)
+        (graph, by_arc)
     }
 }
 
-/// Each method takes the `edges` that the placement was made from.
-impl Placement {
-    /// Writes each edge's value to its own arc, and to the reverse arc too if the edges are undirected.
-    pub(super) fn by_arc<T: Copy + Default>(&self, edges: &Edges, by_edge: &[T]) -> Vec<T> {
-        let (mut by_arc, mut next) = (vec![T::default(); self.graph.arc_count()], self.graph.first.clone());
-        let (values, next, reverse) = (&mut by_arc[..], &mut next[..], &self.graph.reverse[..]);
-        let directed = edges.directed;
-        self.sweep.for_each(
-            edges.all().without(self.fold, self.graph.edge_count),
-            #[inline(always)]
-            |edge, ends| {
-                let arc = take_next(next, ends.tail) as usize;
-                values[arc] = by_edge[edge];
-                if !directed {
-                    values[reverse[arc] as usize] = by_edge[edge];
-                }
-            },
-        );
-        by_arc
-    }
-
-    /// Calls `visit` with each edge and its position, in order, and stores nothing.
-    #[inline]
-    pub fn for_each_position(&self, edges: &Edges, mut visit: impl FnMut(u32, u32)) {
-        let (next, mut ranks, fold) = (&mut self.graph.first.clone()[..], [0; 2], self.fold);
-        edges.all().for_each(
-            #[inline(always)]
-            |edge, ends| {
-                let position = match fold.filter(|fold| fold.contains(ends)) {
-                    None => take_next(next, ends.tail),
-                    Some(fold) => take_next(&mut ranks, fold.side_and_node(ends).0 as u32),
-                };
-                visit(edge as u32, position);
-            },
-        );
-    }
-
-    /// The first call takes a pass over the edges.
-    #[inline]
-    pub fn position(&self, edges: &Edges, edge: u32) -> u32 {
-        let all = || {
-            let mut positions = Vec::with_capacity(edges.len());
-            self.for_each_position(edges, |_, position| positions.push(position));
-            positions
-        };
-        self.positions.get_or_init(all)[edge as usize]
-    }
-}
-
-/// Counts each node's own arcs, and its other arcs unless those are shared. Also tells whether they are.
-fn survey(node_count: usize, edges: Selection<'_>, may_share: bool) -> (Rows, Sweep, bool) {
-    let (mut rows, mut runs, mut last_tail) = (Rows::new(node_count), 1, 0);
+/// Counts each node's own arcs, and its other arcs unless those may be shared. Returns the runs of rising tails.
+fn count(edges: Selection<'_>, rows: &mut Rows, is_shared: bool) -> usize {
+    let (mut runs, mut last_tail) = (1, 0);
     edges.for_each(
         #[inline(always)]
         |_, ends| {
             runs += usize::from(ends.tail < std::mem::replace(&mut last_tail, ends.tail));
             rows.count_front(ends.tail);
-            if !may_share {
+            if !is_shared {
                 rows.count_back(ends.head);
             }
         },
     );
-    let is_shared = may_share && !has_hubs(&rows, edges.count);
-    if may_share && !is_shared {
-        edges.for_each(
-            #[inline(always)]
-            |_, ends| rows.count_back(ends.head),
-        );
-    }
-    (rows, Sweep::of(node_count, edges, runs), is_shared)
+    runs
 }
 
 /// Whether many edges leave nodes of high degree. There, the search for an opposite edge is long, and mostly fails.

@@ -5,6 +5,7 @@ const BACK: usize = 1;
 
 /// Rows that lie one after another in an array. First count the entries, then [lay them out](Self::lay_out), and then
 /// take a position for each. A row fills from both its ends, so it can hold two kinds of entry apart.
+#[derive(Default)]
 pub(crate) struct Rows(Vec<[u32; 2]>);
 
 impl Rows {

@@ -10,7 +10,8 @@
 use petgraph::unionfind::UnionFind;
 
 use super::queue::Queue;
-use super::{Best, GlobalCutStats, Shape, growth};
+use super::shape::{Best, Shape};
+use super::{GlobalCutStats, growth};
 use crate::error::Error;
 use crate::graph::{Bits, Components, Csr, Ends, NONE, Neighbour};
 use crate::number::{Amount, Word};
@@ -26,8 +27,7 @@ pub(super) fn least_side<S: Word>(
     stats: &mut GlobalCutStats,
     monitor: &mut Monitor<'_>,
 ) -> Result<Bits, Error> {
-    let edges = shape.ends.iter().copied().zip(capacities.iter().copied());
-    let mut graph = Weighted(Csr::undirected(shape.node_count, edges.filter(|edge| edge.1 > S::ZERO)));
+    let mut graph = Weighted::new(shape, capacities);
     let mut group_of: Vec<u32> = (0..shape.node_count as u32).collect();
     let mut least: Option<Best<S>> = None;
     let mut has_stalled = false;
@@ -82,6 +82,11 @@ fn numbered(sets: UnionFind<u32>) -> Components {
 }
 
 impl<S: Amount> Weighted<S> {
+    fn new(shape: Shape<'_>, of_edges: &[S]) -> Self {
+        let edges = shape.ends.iter().copied().zip(of_edges.iter().copied());
+        Self(Csr::undirected(shape.node_count, edges.filter(|&(_, capacity)| capacity > S::ZERO)))
+    }
+
     fn node_count(&self) -> usize {
         self.0.row_count()
     }

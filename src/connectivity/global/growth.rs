@@ -6,8 +6,9 @@
 
 use std::sync::Arc;
 
+use super::GlobalCutStats;
 use super::queue::Queue;
-use super::{Best, GlobalCutStats, Shape};
+use super::shape::{Best, Shape};
 use crate::error::Error;
 use crate::graph::{Adjacency, Bits, NONE, Terminals};
 use crate::number::{Amount, Word};

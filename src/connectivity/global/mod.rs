@@ -7,11 +7,13 @@ mod contraction;
 mod growth;
 mod queue;
 mod result;
+mod shape;
 
 pub use self::result::{GlobalCut, GlobalCutStats};
+use self::shape::{Best, Shape};
 use crate::error::Error;
 use crate::graph::{Bits, Components, Ends, Snapshot};
-use crate::number::{Amount, Capacity, Numbers, Scale, Wide, Width, Word};
+use crate::number::{Capacity, Numbers, Scale, Wide, Width, Word};
 use crate::policy::cuts::SCANS_PER_SINK;
 use crate::progress::Monitor;
 
@@ -20,34 +22,11 @@ impl<N: Copy, E: Copy, C: Capacity> GlobalCut<N, E, C> {
         let Snapshot { catalog, ends, values } = snapshot;
         let (indices, ends) = catalog.without_holes(&ends);
         let shape = Shape { node_count: indices.len(), ends: &ends, directed: catalog.directed };
-        let capacities = Numbers::of(&values);
+        let (capacities, mut stats) = (Numbers::of(&values), GlobalCutStats::default());
         drop(values);
-        let (Cut { side, edges, capacity, stats }, scale) = shape.least_cut(capacities, monitor)?;
+        let (Cut { side, edges, capacity }, scale) = shape.least_cut(capacities, &mut stats, monitor)?;
         let side = Bits::of(catalog.node_bound(), side.iter().map(|node| indices[node as usize]));
         Ok(Self { capacity: scale.decode(capacity)?, catalog, side, edges, stats })
-    }
-}
-
-/// A graph of two nodes or more.
-#[derive(Clone, Copy)]
-struct Shape<'a> {
-    node_count: usize,
-    ends: &'a [Ends],
-    directed: bool,
-}
-
-/// The least cut found so far.
-struct Best<S> {
-    capacity: S,
-    /// The nodes that it leaves.
-    side: Bits,
-}
-
-impl<S: Amount> Best<S> {
-    fn of_one_node(degrees: &[S]) -> Self {
-        let (node, &capacity) =
-            (0..).zip(degrees).min_by_key(|&(_, degree)| degree).expect("there are nodes");
-        Self { capacity, side: Bits::of(degrees.len(), [node]) }
     }
 }
 
@@ -56,12 +35,16 @@ struct Cut {
     /// Those that leave `side`.
     edges: Vec<u32>,
     capacity: Wide,
-    stats: GlobalCutStats,
 }
 
 impl Shape<'_> {
     /// Also returns the scale of the cut's capacity.
-    fn least_cut(self, mut capacities: Numbers, monitor: &mut Monitor<'_>) -> Result<(Cut, Scale), Error> {
+    fn least_cut(
+        self,
+        mut capacities: Numbers,
+        stats: &mut GlobalCutStats,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<(Cut, Scale), Error> {
         if self.node_count < 2 {
             return Err(Error::TooFewNodes);
         }
@@ -71,23 +54,27 @@ impl Shape<'_> {
         }
         // The type has to hold twice the sum of all capacities.
         let cut = match scale.bits + (self.ends.len() + 1).ilog2() + 3 {
-            ..64 => self.least_cut_in::<u64>(&capacities.encode(scale), monitor),
-            64..128 => self.least_cut_in::<i128>(&capacities.encode(scale), monitor),
-            _ => self.least_cut_in::<Wide>(&capacities.encode(scale), monitor),
+            ..64 => self.least_cut_in::<u64>(&capacities.encode(scale), stats, monitor),
+            64..128 => self.least_cut_in::<i128>(&capacities.encode(scale), stats, monitor),
+            _ => self.least_cut_in::<Wide>(&capacities.encode(scale), stats, monitor),
         };
         Ok((cut?, scale))
     }
 
-    fn least_cut_in<S: Word>(self, capacities: &[S], monitor: &mut Monitor<'_>) -> Result<Cut, Error> {
-        let mut stats = GlobalCutStats::default();
-        let side = self.least_side(capacities, &mut stats, monitor)?;
+    fn least_cut_in<S: Word>(
+        self,
+        capacities: &[S],
+        stats: &mut GlobalCutStats,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Cut, Error> {
+        let side = self.least_side(capacities, stats, monitor)?;
         let leaves = |ends: Ends| side.contains(ends.tail) && !side.contains(ends.head);
         let crossing = (0..)
             .zip(self.ends)
             .filter(|&(_, &ends)| leaves(ends) || !self.directed && leaves(ends.reversed()));
         let edges: Vec<u32> = crossing.map(|(edge, _)| edge).collect();
         let capacity = edges.iter().fold(S::ZERO, |sum, &edge| sum + capacities[edge as usize]).to_wide();
-        Ok(Cut { side, edges, capacity, stats })
+        Ok(Cut { side, edges, capacity })
     }
 
     fn least_side<S: Word>(

@@ -3,7 +3,6 @@
 //! The candidates are the single nodes, and one *free* cut that may be any set. A cut is named by its node, and the free
 //! one by the number after those. A node's potential is the sum of the offsets of the cuts around it.
 
-use super::RatioCut;
 use super::fixed::to_float;
 use super::maximum::Maximum;
 use crate::dynamic::multigraph::put;
@@ -60,12 +59,18 @@ impl Shift {
 }
 
 /// A cut of a [`CutTree`], on the side whose gradient is not positive.
-#[derive(Clone, Copy, Debug, PartialEq, derive_more::Deref)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct TreeCut {
-    #[deref]
-    sums: RatioCut,
+    pub gradient: f64,
+    pub boundary: f64,
     at: u32,
     is_complement: bool,
+}
+
+impl TreeCut {
+    pub fn ratio(self) -> f64 {
+        self.gradient / self.boundary
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -284,8 +289,7 @@ impl CutTree {
         let at = self.ratios.best(|cut| self.totals[cut as usize].ratio())?;
         let Totals { gradient, weight, .. } = self.totals[at as usize];
         let gradient = to_float(gradient);
-        let sums = RatioCut { gradient: -gradient.abs(), boundary: weight };
-        Some(TreeCut { sums, at, is_complement: gradient > 0.0 })
+        Some(TreeCut { gradient: -gradient.abs(), boundary: weight, at, is_complement: gradient > 0.0 })
     }
 
     #[inline]

@@ -154,7 +154,7 @@ impl MinRatioCut {
 
     /// A cut with at least a quarter of the least ratio, or `None` if no edge joins two nodes.
     pub fn best_cut(&mut self) -> Option<RatioCut> {
-        self.proven_cut().map(|cut| *cut)
+        self.proven_cut().map(|TreeCut { gradient, boundary, .. }| RatioCut { gradient, boundary })
     }
 
     /// The nodes of [`best_cut`](Self::best_cut), in order. This looks at every node.
