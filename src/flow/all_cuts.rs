@@ -3,7 +3,7 @@
 //! They are the sets of nodes that hold the sources, hold no sink, and that no residual arc leaves (Picard and
 //! Queyranne, Mathematical Programming Study 13, 1980).
 
-use super::cut_listing::source_sides;
+use super::cut_listing::SourceSides;
 use super::layout::Crossing;
 use super::solution::AnySolution;
 use super::{MaxFlow, MinCut};
@@ -52,7 +52,7 @@ impl<N: Copy, E: Copy, C: Capacity> MaxFlow<N, E, C> {
         let (edges, arcs) = (&self.layout.edges, self.residual_arcs());
         let (near_sources, near_sinks) = (&self.min_cut().reached, self.near_sinks(&arcs));
         let carrying = carrying_edges(edges, &*self.solution);
-        source_sides(edges.node_count, &arcs, &carrying, near_sources, &near_sinks)
+        SourceSides::new(edges.node_count, &arcs, &carrying, near_sources, &near_sinks)
             .map(|side| MinCut::new(&self.layout, side, self.value))
     }
 
