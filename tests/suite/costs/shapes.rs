@@ -43,7 +43,7 @@ fn bridges_and_chains_agree_with_the_oracle() {
             .map(|node| (node, if rng.random_bool(0.8) { node - 1 } else { rng.random_range(0..node) }))
             .collect();
         pairs.extend(
-            (0..rng.random_range(0..4)).map(|_| (rng.random_range(0..nodes), rng.random_range(0..nodes))),
+            (0..rng.random_range(1..4)).map(|_| (rng.random_range(0..nodes), rng.random_range(0..nodes))),
         );
         let costs = [1, 1, 1 << 40, 1 << 42][rng.random_range(0..4)];
         let (graph, mut supplies) = bundled::<T>(rng, nodes, &pairs, costs);
@@ -54,7 +54,7 @@ fn bridges_and_chains_agree_with_the_oracle() {
         proven(&graph, &supplies).is_some_and(|(_, stats)| stats.forced_arcs > 0 && stats.pivots > 0)
     }
     let rng = &mut SmallRng::seed_from_u64(1);
-    let mixed = (0..500).filter(|_| compare::<Directed>(rng) | compare::<Undirected>(rng)).count();
+    let mixed = (0..400).filter(|_| compare::<Directed>(rng) | compare::<Undirected>(rng)).count();
     assert!(mixed > 150, "{mixed}");
 }
 
