@@ -17,10 +17,10 @@ const MOST_SECONDS: f64 = 5.0;
 
 type Pairs = Vec<(u32, u32)>;
 /// Makes about this many edges. The first node and the last are far apart.
-type Shape = fn(u32, &mut SmallRng) -> Pairs;
+pub type Shape = fn(u32, &mut SmallRng) -> Pairs;
 
 /// Each of the `nodes` has an edge to the node that lies each of the `steps` further on.
-fn strides(nodes: u32, steps: &[u32], wraps: bool) -> Pairs {
+pub fn strides(nodes: u32, steps: &[u32], wraps: bool) -> Pairs {
     let pairs = (0..nodes).flat_map(|node| steps.iter().map(move |step| (node, node + step)));
     pairs.filter(|&(_, head)| wraps || head < nodes).map(|(tail, head)| (tail, head % nodes)).collect()
 }

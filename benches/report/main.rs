@@ -5,6 +5,7 @@
 #[path = "../../tests/common/clustered.rs"]
 mod clustered;
 mod clusters;
+mod cost_growth;
 #[allow(dead_code)]
 #[path = "../../tests/common/cuts.rs"]
 mod cuts;
@@ -78,6 +79,8 @@ enum Section {
         #[arg(default_value = "")]
         filter: String,
     },
+    /// Minimum-cost flow on plain shapes at a million edges, and its growth from a tenth of that
+    CostGrowth,
     /// `IncrementalFlow` against new calls, on plain shapes
     Resolving,
     /// Sampling against Dinic's algorithm as the ladder grows; draws docs/ladder.svg
@@ -144,6 +147,7 @@ fn main() {
         Section::Tiny => flow::tiny(seed),
         Section::Reuse { file } => flow::reuse(&file, seed),
         Section::Growth { filter } => growth::on_plain_shapes(&filter, seed),
+        Section::CostGrowth => cost_growth::on_plain_shapes(seed),
         Section::Resolving => growth::resolving(seed),
         Section::Ladder => sampling::ladder(seed),
         Section::Trace => sampling::trace(seed),

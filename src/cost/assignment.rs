@@ -183,6 +183,7 @@ impl Engines<'_> {
     fn sold<T: Signed>(&mut self, auction: Auction<'_, T>, is_sold: bool) -> Option<Sold<T>> {
         self.stats.engine = CostEngine::Auction;
         self.stats.auction_work += auction.work;
+        self.is_after_auction = !is_sold;
         let potentials = auction.prices.into_iter().map(|price| -price).collect();
         is_sold.then_some(Sold { arcs: auction.chosen, prices: Prices { potentials, shift: auction.shift } })
     }

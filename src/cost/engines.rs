@@ -21,19 +21,30 @@ pub(super) struct Engines<'a> {
     pub engine: Option<CostEngine>,
     pub monitor: Monitor<'a>,
     pub stats: CostStats,
-    /// What is known of the supplies of the present question.
-    pub is_known_feasible: bool,
-    pub shortfall: Option<Shortfall>,
+    pub supplies: Supplies,
+    /// Whether an auction has given up on the present question.
+    pub is_after_auction: bool,
+}
+
+/// What is known of the supplies of the present question.
+#[derive(Default)]
+pub(super) enum Supplies {
+    #[default]
+    Untested,
+    Feasible,
+    Short(Shortfall),
 }
 
 impl Engines<'_> {
-    /// No cycle of infinite capacity may have a negative cost. A flow uses up the `problem`. Without a flow, the `problem` stays whole.
+    /// No cycle of infinite capacity may have a negative cost. A flow uses up the `problem`, which otherwise stays whole.
     pub fn solve(
         &mut self,
         problem: &mut CostProblem<'_>,
         summary: Summary,
     ) -> Result<Option<Cheapest>, Error> {
-        if !summary.is_balanced || self.shortfall.is_some() && summary.features.terminals > 0 {
+        if !summary.is_balanced
+            || matches!(self.supplies, Supplies::Short(_)) && summary.features.terminals > 0
+        {
             return Ok(None);
         }
         match problem.word_bits(&summary) {
@@ -53,16 +64,17 @@ impl Engines<'_> {
         let features = CostFeatures { arcs: network.ends.len(), ..summary.features };
         self.stats.forced_arcs += forced.as_ref().map_or(0, Forced::arc_count) as u64;
         let bases = problem.bases(&summary);
-        if self.is_known_feasible {
+        if let Supplies::Feasible = self.supplies {
             problem.forget();
         }
         // It tests the whole network, so that a shortfall serves as the answer.
         let mut has_flow = |engines: &mut Self, ends: &mut Vec<Ends>, is_met: bool| {
             let capacity = |arc: usize| problem.capacity_of(arc, &summary).unwrap_or(Wide::MAX);
-            let has_flow = is_met || engines.is_known_feasible || features.terminals == 0 || {
-                let mut whole = forced.as_ref().map(|forced| forced.all_ends(ends));
-                engines.is_feasible(whole.as_mut().unwrap_or(ends), &capacity, &summary.supplies)?
-            };
+            let has_flow =
+                is_met || features.terminals == 0 || matches!(engines.supplies, Supplies::Feasible) || {
+                    let mut whole = forced.as_ref().map(|forced| forced.all_ends(ends));
+                    engines.is_feasible(whole.as_mut().unwrap_or(ends), &capacity, &summary.supplies)?
+                };
             if has_flow {
                 problem.forget();
             }
@@ -91,7 +103,7 @@ impl Engines<'_> {
     ) -> Result<Option<Optimum<T>>, Error> {
         let may_choose = !self.engine.is_some_and(CostEngine::is_general);
         let mut is_scaling = if may_choose {
-            features.starts_with_scaling(self.stats.auction_work > 0)
+            features.starts_with_scaling(self.is_after_auction)
         } else {
             self.engine == Some(CostEngine::Scaling)
         };
@@ -148,11 +160,11 @@ impl Engines<'_> {
         capacity: &dyn Fn(usize) -> Wide,
         supplies: &[Wide],
     ) -> Result<bool, Error> {
-        if !self.is_known_feasible && self.shortfall.is_none() {
+        if let Supplies::Untested = self.supplies {
             self.stats.feasibility_flows += 1;
-            self.shortfall = unsent(ends, true, capacity, supplies, &mut self.monitor)?;
-            self.is_known_feasible = self.shortfall.is_none();
+            let shortfall = unsent(ends, true, capacity, supplies, &mut self.monitor)?;
+            self.supplies = shortfall.map_or(Supplies::Feasible, Supplies::Short);
         }
-        Ok(self.is_known_feasible)
+        Ok(matches!(self.supplies, Supplies::Feasible))
     }
 }

@@ -1,7 +1,7 @@
 //! The questions about costs, each turned into supplies and demands.
 
 use super::assignment::Shape;
-use super::engines::Engines;
+use super::engines::{Engines, Supplies};
 use super::negative_cycle::refuse_negative_cycle;
 use super::problem::CostProblem;
 use super::solution::Cheapest;
@@ -31,7 +31,9 @@ impl Engines<'_> {
         unit: f64,
     ) -> Result<Answer, Error> {
         let (scale, node_count) = (problem.amount_scale, problem.supplies.len());
-        (self.is_known_feasible, self.shortfall) = (!matches!(question, Question::Supplies { .. }), None);
+        let may_fail = matches!(question, Question::Supplies { .. });
+        self.supplies = if may_fail { Supplies::Untested } else { Supplies::Feasible };
+        self.is_after_auction = false;
         let outcome = match *question {
             Question::Supplies { mut tolerance, are_limits } => {
                 tolerance.iter_mut().for_each(|tolerance| tolerance.unit = unit);
@@ -75,7 +77,11 @@ impl Engines<'_> {
         }
         let CostProblem { ends, directed, bounds, supplies, amount_scale, .. } = problem;
         let bounded = Problem { ends: &ends, directed, bounds: &bounds, supplies };
-        let known = self.shortfall.take();
+        // Only a feasible problem comes back to the engines.
+        let known = match std::mem::replace(&mut self.supplies, Supplies::Feasible) {
+            Supplies::Short(shortfall) => Some(shortfall),
+            _ => None,
+        };
         let near = match bounded.solve_or_tolerate(amount_scale, tolerance, known, &mut self.monitor)? {
             Ok(near) => near,
             Err(shortfall) => return Ok(Err(shortfall)),
@@ -87,7 +93,6 @@ impl Engines<'_> {
             supplies[head as usize] -= flow;
         }
         let bounds = Box::new(move |edge| bounds(edge).refined(amount_scale, near.scale));
-        self.is_known_feasible = true;
         self.cheapest_flow(CostProblem { ends, bounds, supplies, amount_scale: near.scale, ..problem }, None)
     }
 

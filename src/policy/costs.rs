@@ -42,9 +42,14 @@ pub(crate) fn is_dense_table(rows: usize, columns: usize, arcs: usize) -> bool {
     arcs as u64 >= rows as u64 * columns as u64 / 4
 }
 
-/// A chain becomes a bundle of narrow arcs, which a gathered tree cannot use. So chains come off only if most nodes go.
-pub(crate) fn are_chains_worth_taking(inner_nodes: usize, nodes: usize) -> bool {
-    2 * inner_nodes >= nodes
+/// Each count is of arcs, and estimated.
+pub(crate) struct GatheredTree {
+    /// Those that close a cycle longer than [`SHORT_CYCLE`].
+    pub long_cycles: usize,
+    pub long_cycles_at_hubs: usize,
+    pub deep_arcs: usize,
+    /// What artificial arcs carry, over all supplies and demands.
+    pub artificial_share: f64,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -80,10 +85,9 @@ impl CostFeatures {
     }
 
     /// Gathering costs as much as 60 steps of the simplex for each arc, so the `forecast` must be several times that. With many
-    /// `full_arcs` it will probably fail, so it waits longer. With more than a tree has arcs, the flow is unlike any tree's.
+    /// `full_arcs` it will probably fail, so it waits longer.
     pub fn is_worth_gathering(&self, forecast: u64, full_arcs: usize) -> bool {
-        full_arcs < self.nodes
-            && self.is_simplex_slow(if full_arcs > self.most_overloaded() { forecast } else { 4 * forecast })
+        self.is_simplex_slow(if full_arcs > self.most_overloaded() { forecast } else { 4 * forecast })
     }
 
     /// A few hubs may gather more than their arcs carry. If many nodes do, the cheapest flow is spread wide, and unlike any tree's.
@@ -96,13 +100,18 @@ impl CostFeatures {
         self.nodes.isqrt() as u64 / 2
     }
 
-    /// Whether to keep a gathered tree in which so many arcs close `long_cycles`, and so many are `deep_arcs`. It
-    /// suits maps and bands, which are deep. It suits a few hubs, which leave no long cycles, unless
-    /// much flow has yet to change hubs. In any other small world it is several times slower than the first tree.
-    pub fn suits_rounds(&self, long_cycles: usize, deep_arcs: usize, artificial_share: f64) -> bool {
-        match 2 * deep_arcs > self.arcs {
-            true => 4 * long_cycles <= self.arcs,
-            false => 100 * long_cycles <= self.arcs && artificial_share < 0.05,
+    /// A node with more arcs than this is a *hub*.
+    pub fn hub_degree(&self) -> usize {
+        self.arcs.isqrt()
+    }
+
+    /// Whether to keep a gathered `tree`. It suits maps and bands, which are deep, also where a hub feeds them over narrow arcs. It suits
+    /// a few hubs, which leave no long cycles, unless much flow has yet to change hubs. In a volume or a small world it is several
+    /// times slower than the first tree.
+    pub fn suits_rounds(&self, tree: GatheredTree) -> bool {
+        match 2 * tree.deep_arcs > self.arcs {
+            true => 4 * (tree.long_cycles - tree.long_cycles_at_hubs) <= self.arcs,
+            false => 100 * tree.long_cycles <= self.arcs && tree.artificial_share < 0.05,
         }
     }
 

@@ -14,7 +14,6 @@ use self::forest::Forest;
 use super::network::{CostNetwork, Optimum, Prices, SPARE_BITS};
 use crate::graph::{Bits, Ends, NONE};
 use crate::number::{Signed, WideExt};
-use crate::policy::costs::are_chains_worth_taking;
 
 /// From the bottom up. A bridge is a chain of one bundle, through which nothing more passes.
 #[derive(Default)]
@@ -45,23 +44,21 @@ impl<T: Signed> Forced<T> {
         let forest = Forest::new(node_count, &network.ends);
         // The costs of a chain add up, and must still fit the word.
         let room = T::BITS - network.cost_bits - network.node_bits() - SPARE_BITS;
-        let (mut is_inner, bridged) = (forest.inner_nodes(1 << room.min(32)), forest.is_bridged.count());
-        if !are_chains_worth_taking(is_inner.count(), node_count - bridged) {
-            is_inner = Bits::new(node_count);
-        }
-        if bridged + is_inner.count() < fewest {
+        let is_inner = forest.inner_nodes(1 << room.min(32));
+        if forest.is_bridged.count() + is_inner.count() < fewest {
             return None;
         }
         let mut forced = Self::default();
         let children = || forest.order.iter().rev().map(|&node| (node, forest.parents[node as usize]));
         let mut below = network.supplies.clone();
         for (node, parent) in children().filter(|&(_, parent)| parent != NONE) {
-            let (amount, first) = (below[node as usize], forced.bundles.len());
+            let amount = below[node as usize];
             below[parent as usize] += amount;
-            if forest.is_bridged.contains(node) {
-                forced.take_bundle(network, &forest, node, amount);
-                forced.chains.push(Chain { bundles: first..first + 1, ..Chain::default() });
-            }
+        }
+        // The order of the nodes keeps closer to that of the arcs than the forest's does.
+        for (first, node) in forest.is_bridged.iter().enumerate() {
+            forced.take_bundle(network, &forest, node, below[node as usize]);
+            forced.chains.push(Chain { bundles: first..first + 1, ..Chain::default() });
         }
         let bridges = forced.chains.len();
         for (bottom, parent) in

@@ -1,7 +1,8 @@
-//! Lets one pivot turn round the flow on many two-way links.
+//! Lets one pivot pass many bends in the cost of its cycle.
 //!
-//! A pivot stops at the first arc that it empties. If that has an empty opposite, its *twin*, and the cycle stays negative
-//! by way of the twin, the flow can go on. A ring would otherwise need a pivot all the way round for each link that turns.
+//! The arcs between two nodes, in either direction, are a *bundle*, whose cost is convex in its net flow. A pivot stops at the
+//! first arc that it fills or empties. If the cycle stays negative by way of the next arc of that bundle, the flow can go on.
+//! A ring would otherwise need a pivot all the way round for each link on which the flow turns.
 //!
 //! Reference: Fourer, Mathematical Programming 33, 1985.
 
@@ -14,17 +15,19 @@ use crate::cost::network::CostNetwork;
 use crate::graph::NONE;
 use crate::number::Signed;
 
-/// The amount at which the tree arc above `node` stops the flow, which crosses it upwards or downwards.
+/// The `amount` at which an `arc` above `node` stops the flow, which crosses it upwards or downwards at this `cost`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Stop<T> {
     amount: T,
     node: u32,
     is_upward: bool,
+    arc: u32,
+    cost: T,
 }
 
 impl<T: Signed> Simplex<T> {
-    /// Puts twins in the tree before the pivot on `entering`, whose cycle costs `slope` a unit. Their flow is negative until
-    /// that pivot is made.
+    /// Puts in the tree the arcs at which the pivot on `entering` will end, whose cycle costs `slope` a unit. Their flow is
+    /// out of bounds until that pivot is made.
     pub(super) fn lengthen_step(
         &mut self,
         network: &CostNetwork<T>,
@@ -32,63 +35,63 @@ impl<T: Signed> Simplex<T> {
         mut slope: T,
         costs: &mut [T],
     ) {
-        if self.twins.is_empty() {
-            self.twins = twins(network, &self.pricing.arcs);
+        if self.next_in_bundle.is_empty() {
+            self.next_in_bundle = next_in_bundle(network, &self.pricing.arcs);
         }
         let (Candidate { tail, head, .. }, mut stops) =
             (self.pricing.candidates[entering as usize], Vec::new());
         self.tree.walk(head, tail, u64::MAX, |node, link, is_upward| {
-            let amount = if is_upward { link.up } else { link.down };
-            stops.push(Reverse(Stop { amount, node, is_upward }));
+            let to_parent = costs[node as usize];
+            let (amount, cost) = if is_upward { (link.up, to_parent) } else { (link.down, -to_parent) };
+            stops.push(Reverse(Stop { amount, node, is_upward, arc: link.arc, cost }));
         });
         let (mut stops, mut passed) = (BinaryHeap::from(stops), Vec::new());
         let mut most = self.pricing.capacity(network, entering);
         while let Some(Reverse(stop)) = stops.pop().filter(|stop| stop.0.amount < most) {
-            let own_cost =
-                if stop.is_upward { costs[stop.node as usize] } else { -costs[stop.node as usize] };
-            let rise = |twin: u32| self.pricing.candidates[twin as usize].cost - own_cost;
-            match self.twin_at(stop).filter(|&twin| rise(twin) >= T::ZERO && slope + rise(twin) < T::ZERO) {
-                Some(twin) => {
-                    slope += rise(twin);
-                    most = most.min(stop.amount + self.pricing.capacity(network, twin));
-                    passed.push((stop, twin));
+            match self.stop_after(network, stop).filter(|next| slope + next.cost < stop.cost) {
+                Some(next) => {
+                    slope += next.cost - stop.cost;
+                    stops.push(Reverse(next));
+                    passed.push((stop, next));
                 }
                 None => most = stop.amount,
             }
         }
-        for (Stop { amount, node, is_upward }, twin) in
+        for (Stop { amount, node, is_upward, arc, .. }, next) in
             passed.into_iter().filter(|(stop, _)| stop.amount < most)
         {
-            let (link, cost) =
-                (&mut self.tree.links[node as usize], self.pricing.candidates[twin as usize].cost);
-            if self.pricing.is_reversed.contains(link.arc) {
-                self.pricing.reverse(link.arc);
+            if (self.pricing.candidates[arc as usize].tail == node) == is_upward {
+                self.pricing.reverse(arc);
             }
-            let room = amount + self.pricing.capacity(network, twin);
-            (link.up, link.down) = if is_upward { (room, -amount) } else { (-amount, room) };
-            (link.arc, costs[node as usize]) = (twin, if is_upward { cost } else { -cost });
+            let link = &mut self.tree.links[node as usize];
+            (link.up, link.down) = if is_upward { (next.amount, -amount) } else { (-amount, next.amount) };
+            (link.arc, costs[node as usize]) = (next.arc, if is_upward { next.cost } else { -next.cost });
         }
     }
 
-    /// The twin of the arc at `stop`, if it is empty and leads the way that the flow goes.
-    fn twin_at(&self, Stop { node, is_upward, .. }: Stop<T>) -> Option<u32> {
-        let twin = *self.twins.get(self.tree.links[node as usize].arc as usize)?;
-        let leads_up = self.pricing.candidates.get(twin as usize)?.tail == node;
-        (leads_up == is_upward && !self.pricing.is_reversed.contains(twin)).then_some(twin)
+    /// That of the next arc in the bundle, if it has room in the direction of the flow.
+    fn stop_after(&self, network: &CostNetwork<T>, stop: Stop<T>) -> Option<Stop<T>> {
+        let is_ascending = (stop.node < self.tree.links[stop.node as usize].parent) == stop.is_upward;
+        let arc = self.next_in_bundle.get(stop.arc as usize)?[usize::from(is_ascending)];
+        let &Candidate { tail, head, cost } = self.pricing.candidates.get(arc as usize)?;
+        let amount = stop.amount + self.pricing.capacity(network, arc);
+        ((tail < head) == is_ascending).then_some(Stop { amount, arc, cost, ..stop })
     }
 }
 
-/// By position in the pricing list, which has these `arcs`, that of an opposite arc or [`NONE`].
-fn twins<T>(network: &CostNetwork<T>, arcs: &[u32]) -> Vec<u32> {
-    let ends = arcs.iter().map(|&arc| network.ends[arc as usize]);
-    let mut sorted: Vec<_> = ends
-        .zip(0u32..)
-        .map(|(ends, position)| (ends.min(ends.reversed()), ends.tail > ends.head, position))
-        .collect();
+/// By position in the pricing list, which has these `arcs`, that of the next dearer arc for flow to the lower node, and to
+/// the higher one. [`NONE`] ends a bundle.
+fn next_in_bundle<T: Signed>(network: &CostNetwork<T>, arcs: &[u32]) -> Vec<[u32; 2]> {
+    let ascending = |(&arc, position): (&u32, u32)| {
+        let (ends, cost) = (network.ends[arc as usize], network.costs[arc as usize]);
+        let is_ascending = ends.tail < ends.head;
+        (ends.min(ends.reversed()), if is_ascending { cost } else { -cost }, is_ascending, position)
+    };
+    let mut sorted: Vec<_> = arcs.iter().zip(0..).map(ascending).collect();
     sorted.sort_unstable();
-    let mut twins = vec![NONE; arcs.len()];
-    for pair in sorted.windows(2).filter(|pair| pair[0].0 == pair[1].0 && pair[0].1 != pair[1].1) {
-        (twins[pair[0].2 as usize], twins[pair[1].2 as usize]) = (pair[1].2, pair[0].2);
+    let mut next = vec![[NONE; 2]; arcs.len()];
+    for pair in sorted.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
+        (next[pair[0].3 as usize][1], next[pair[1].3 as usize][0]) = (pair[1].3, pair[0].3);
     }
-    twins
+    next
 }

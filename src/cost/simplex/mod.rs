@@ -20,7 +20,7 @@ use crate::engine::Status;
 use crate::error::Error;
 use crate::graph::{Bits, NONE};
 use crate::number::Signed;
-use crate::policy::costs::{CostFeatures, FORECAST_TURNS, SHORT_CYCLE};
+use crate::policy::costs::{CostFeatures, FORECAST_TURNS, GatheredTree, SHORT_CYCLE};
 use crate::progress::{Monitor, Stage};
 use crate::random::Random;
 
@@ -30,7 +30,7 @@ pub(super) struct Simplex<T> {
     /// It orders the pivots of a round.
     random: Random,
     /// Empty until a [long step](long_step) needs them.
-    twins: Vec<u32>,
+    next_in_bundle: Vec<[u32; 2]>,
     pub pivots: u64,
     pub rounds: u64,
     /// The work that it expects to do in all.
@@ -50,7 +50,7 @@ impl<T: Signed> Simplex<T> {
             pricing,
             tree,
             random,
-            twins: Vec::new(),
+            next_in_bundle: Vec::new(),
             pivots: 0,
             rounds: 0,
             forecast: 0,
@@ -101,11 +101,26 @@ impl<T: Signed> Simplex<T> {
         let Some(start) = Start::gathered(network, &pricing, features.most_overloaded()) else { return };
         let artificial_share = start.artificial_share(network);
         let mut tree = start.into_tree(network, &pricing);
-        let long_cycles = pricing
-            .estimate(|arc| tree.walk(arc.head, arc.tail, SHORT_CYCLE + 1, |_, _, _| {}) > SHORT_CYCLE);
+        let mut degrees = vec![0; network.node_count()];
+        network
+            .ends
+            .iter()
+            .flat_map(|ends| [ends.tail, ends.head])
+            .for_each(|node| degrees[node as usize] += 1);
+        let is_hub = |node: u32| degrees[node as usize] > features.hub_degree();
+        let mut is_long =
+            |arc: &Candidate<T>| tree.walk(arc.head, arc.tail, SHORT_CYCLE + 1, |_, _, _| {}) > SHORT_CYCLE;
+        let long_cycles = pricing.estimate(&mut is_long);
+        let long_cycles_at_hubs =
+            pricing.estimate(|arc| (is_hub(arc.tail) || is_hub(arc.head)) && is_long(arc));
         let (root, deep) = (network.node_count() as u32, features.least_depth());
         let deep_arcs = pricing.estimate(|arc| tree.walk(arc.tail, root, deep, |_, _, _| {}) == deep);
-        if features.suits_rounds(long_cycles, deep_arcs, artificial_share) {
+        if features.suits_rounds(GatheredTree {
+            long_cycles,
+            long_cycles_at_hubs,
+            deep_arcs,
+            artificial_share,
+        }) {
             pricing.work = self.work();
             (self.pricing, self.tree, self.is_gathered) = (pricing, tree, true);
         }

@@ -127,15 +127,77 @@ fn a_long_band_with_an_amount_at_every_node_takes_linear_work() {
 fn a_small_surplus_leaves_a_band_its_linear_work() {
     const NODES: u32 = 30_000;
     let rng = &mut SmallRng::seed_from_u64(1);
-    let (graph, mut supplies) = (band(rng, NODES, true, 0.0, 100), scattered(rng, NODES, -10..11));
+    let graph = band(rng, NODES, true, 0.0, 100);
+    let stats = with_a_surplus(&graph, scattered(rng, NODES, -10..11));
+    assert!(work(&stats) < 500 * graph.edge_count() as u64, "{stats:?}");
+}
+
+/// Its chains become bundles, and a fourth of what is left are edges at the hub. Single pivots take 10,000 steps an edge.
+#[test]
+fn a_small_surplus_leaves_a_ring_its_linear_work() {
+    const NODES: u32 = 60_000;
+    let rng = &mut SmallRng::seed_from_u64(1);
+    let ring = convex(rng, NODES, (0..NODES).map(|node| (node, (node + 1) % NODES)), 1);
+    let stats = with_a_surplus(&ring, scattered(rng, NODES, -10..11));
+    assert!(stats.rounds > 0 && work(&stats) < 1500 * ring.edge_count() as u64, "{stats:?}");
+}
+
+/// More edges are full than there are nodes, and a long cycle has a bend on almost every link.
+#[test]
+fn a_ladder_with_convex_costs_takes_linear_work() {
+    const NODES: u32 = 50_000;
+    let rng = &mut SmallRng::seed_from_u64(1);
+    let (rails, rungs) =
+        ((2..NODES).map(|node| (node - 2, node)), (0..NODES / 2).map(|k| (2 * k, 2 * k + 1)));
+    let ladder = convex(rng, NODES, rails.chain(rungs), 3);
+    let (_, stats) = proven(&ladder, &scattered(rng, NODES, -10..11)).unwrap();
+    assert!(stats.rounds > 0 && work(&stats) < 1500 * ladder.edge_count() as u64, "{stats:?}");
+}
+
+/// Each of the `pairs` has so many edges each way, at rising costs. Only the dearest has ample room.
+fn convex(
+    rng: &mut SmallRng,
+    nodes: u32,
+    pairs: impl Iterator<Item = (u32, u32)>,
+    tiers: i128,
+) -> Network<Directed> {
+    let mut edges = Vec::new();
+    for (one, other) in pairs {
+        let cost = rng.random_range(1..=100);
+        for tier in 1..=tiers {
+            let upper = if tier == tiers { 1 << 30 } else { rng.random_range(1..40) };
+            let link = Link { lower: 0, upper, cost: tier * cost };
+            edges.extend([(one, other, link), (other, one, link)]);
+        }
+    }
+    graph_of(nodes, &edges)
+}
+
+/// The `supplies` are limits, and one of them has a unit to spare.
+fn with_a_surplus(graph: &Network<Directed>, mut supplies: Vec<i128>) -> CostStats {
     *supplies.iter_mut().find(|supply| **supply > 0).unwrap() += 1;
     let outcome = graph.cost_solver().supplies_as_limits().min_cost_flow(
         |edge| 0..=edge.weight().upper,
         |edge| edge.weight().cost,
         |node| role_of(supplies[node.index()]),
     );
-    let stats = *outcome.unwrap().flow().unwrap().stats();
-    assert!(work(&stats) < 500 * graph.edge_count() as u64, "{stats:?}");
+    *outcome.unwrap().flow().unwrap().stats()
+}
+
+/// Long steps pass bundles with ties, and edges without room. `proven` checks each flow by its potentials.
+#[test]
+fn long_steps_through_bundles_stay_optimal() {
+    const NODES: u32 = 8000;
+    let (rng, mut with_rounds) = (&mut SmallRng::seed_from_u64(1), 0);
+    for tiers in [2, 3, 4].repeat(2) {
+        let pairs = (0..NODES).flat_map(|node| [1, 2].map(|step| (node, (node + step) % NODES)));
+        let mut ring = convex(rng, NODES, pairs, tiers);
+        for link in ring.edge_weights_mut().filter(|link| link.upper < 40) {
+            (link.upper, link.cost) = (link.upper / 4 * 10, link.cost / 20 - 1);
+        }
+        with_rounds += u32::from(proven(&ring, &scattered(rng, NODES, -60..61)).unwrap().1.rounds > 0);
+    }
+    assert!(with_rounds >= 3, "{with_rounds}");
 }
 
 /// The last job has one slot, which leaves the one before it one, and so on. An auction learns that by endless bids.
