@@ -42,16 +42,6 @@ pub(crate) fn is_dense_table(rows: usize, columns: usize, arcs: usize) -> bool {
     arcs as u64 >= rows as u64 * columns as u64 / 4
 }
 
-/// Each count is of arcs, and estimated.
-pub(crate) struct GatheredTree {
-    /// Those that close a cycle longer than [`SHORT_CYCLE`].
-    pub long_cycles: usize,
-    pub long_cycles_at_hubs: usize,
-    pub deep_arcs: usize,
-    /// What artificial arcs carry, over all supplies and demands.
-    pub artificial_share: f64,
-}
-
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct CostFeatures {
     pub nodes: usize,
@@ -100,18 +90,19 @@ impl CostFeatures {
         self.nodes.isqrt() as u64 / 2
     }
 
-    /// A node with more arcs than this is a *hub*.
+    /// A node with more arcs than this is a *hub*. Long cycles through its arcs do not count: if those are wide, the tree
+    /// is shallow, and if they are narrow, few of them ever enter it.
     pub fn hub_degree(&self) -> usize {
         self.arcs.isqrt()
     }
 
-    /// Whether to keep a gathered `tree`. It suits maps and bands, which are deep, also where a hub feeds them over narrow arcs. It suits
-    /// a few hubs, which leave no long cycles, unless much flow has yet to change hubs. In a volume or a small world it is several
-    /// times slower than the first tree.
-    pub fn suits_rounds(&self, tree: GatheredTree) -> bool {
-        match 2 * tree.deep_arcs > self.arcs {
-            true => 4 * (tree.long_cycles - tree.long_cycles_at_hubs) <= self.arcs,
-            false => 100 * tree.long_cycles <= self.arcs && tree.artificial_share < 0.05,
+    /// Whether to keep a gathered tree in which so many arcs close `long_cycles`, and so many are `deep_arcs`. It suits maps
+    /// and bands, which are deep. It suits trees and depots, which leave no long cycles, unless much flow has yet to change
+    /// depots. In a volume or any other small world it is several times slower than the first tree.
+    pub fn suits_rounds(&self, long_cycles: usize, deep_arcs: usize, artificial_share: f64) -> bool {
+        match 2 * deep_arcs > self.arcs {
+            true => 4 * long_cycles <= self.arcs,
+            false => 100 * long_cycles <= self.arcs && artificial_share < 0.05,
         }
     }
 

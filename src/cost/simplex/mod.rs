@@ -20,7 +20,7 @@ use crate::engine::Status;
 use crate::error::Error;
 use crate::graph::{Bits, NONE};
 use crate::number::Signed;
-use crate::policy::costs::{CostFeatures, FORECAST_TURNS, GatheredTree, SHORT_CYCLE};
+use crate::policy::costs::{CostFeatures, FORECAST_TURNS, SHORT_CYCLE};
 use crate::progress::{Monitor, Stage};
 use crate::random::Random;
 
@@ -108,19 +108,14 @@ impl<T: Signed> Simplex<T> {
             .flat_map(|ends| [ends.tail, ends.head])
             .for_each(|node| degrees[node as usize] += 1);
         let is_hub = |node: u32| degrees[node as usize] > features.hub_degree();
-        let mut is_long =
-            |arc: &Candidate<T>| tree.walk(arc.head, arc.tail, SHORT_CYCLE + 1, |_, _, _| {}) > SHORT_CYCLE;
-        let long_cycles = pricing.estimate(&mut is_long);
-        let long_cycles_at_hubs =
-            pricing.estimate(|arc| (is_hub(arc.tail) || is_hub(arc.head)) && is_long(arc));
+        let long_cycles = pricing.estimate(|&Candidate { tail, head, .. }| {
+            !is_hub(tail)
+                && !is_hub(head)
+                && tree.walk(head, tail, SHORT_CYCLE + 1, |_, _, _| {}) > SHORT_CYCLE
+        });
         let (root, deep) = (network.node_count() as u32, features.least_depth());
         let deep_arcs = pricing.estimate(|arc| tree.walk(arc.tail, root, deep, |_, _, _| {}) == deep);
-        if features.suits_rounds(GatheredTree {
-            long_cycles,
-            long_cycles_at_hubs,
-            deep_arcs,
-            artificial_share,
-        }) {
+        if features.suits_rounds(long_cycles, deep_arcs, artificial_share) {
             pricing.work = self.work();
             (self.pricing, self.tree, self.is_gathered) = (pricing, tree, true);
         }

@@ -106,6 +106,7 @@ impl<T: Signed> Start<T> {
         (overloaded <= most_overloaded && potential_bits + 3 <= T::BITS).then_some(start)
     }
 
+    /// What artificial arcs carry, over all supplies and demands.
     pub fn artificial_share(&self, network: &CostNetwork<T>) -> f64 {
         let size = |&amount: &T| amount.max(-amount).to_f64();
         let artificial = self.amounts.iter().zip(&self.parents).filter(|(_, parent)| parent.arc == NONE);
