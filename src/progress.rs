@@ -130,8 +130,7 @@ impl<'a> Monitor<'a> {
     }
 
     /// Runs a `step` that must not stop halfway, and that tells its work as it goes. Cancelling waits for its end.
-    /// Callers without a monitor give such a step `drop`.
-    pub fn during<T>(&mut self, step: impl FnOnce(&mut dyn FnMut(u64)) -> T) -> Result<T, Error> {
+    pub fn without_stopping<T>(&mut self, step: impl FnOnce(&mut dyn FnMut(u64)) -> T) -> Result<T, Error> {
         let mut outcome = Ok(());
         let value = step(&mut |work| {
             if outcome.is_ok() {
@@ -154,3 +153,6 @@ impl<'a> Monitor<'a> {
         }
     }
 }
+
+/// Takes the work of a step where no monitor is at hand; see [`Monitor::without_stopping`].
+pub(crate) fn unreported(_work: u64) {}

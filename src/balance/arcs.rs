@@ -33,7 +33,7 @@ pub(super) fn components(
 ) -> Result<Components, Error> {
     let edges = ends.iter().zip(weights).filter(|&(_, &weight)| weight > 0.0);
     let graph = Successors::of_edges(node_count, edges.map(|(&ends, _)| ends), directed);
-    monitor.during(|on_work| Components::of_successors(&graph, on_work))
+    monitor.without_stopping(|on_work| Components::of_successors(&graph, on_work))
 }
 
 impl CyclicArcs {

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use super::arcs::components;
 use super::energy::{gap_under, weight};
-use super::solve::{FoundPotentials, Goal, Hope};
+use super::solve::{FoundPotentials, Goal, TighterBound};
 use super::{Balance, DynamicBalance};
 use crate::dynamic::checks;
 use crate::error::Error;
@@ -144,14 +144,14 @@ impl<'a, G: InputGraph> Balancer<'a, G> {
 pub(crate) fn balance<N: Copy, E: Copy>(
     mut snapshot: Snapshot<N, E, f64>,
     goal: Goal,
-    hope: Hope,
+    tighter_bound: TighterBound,
     monitor: &mut Monitor<'_>,
 ) -> Result<Balance<N, E>, Error> {
     monitor.report(Stage::Balancing, 0, None)?;
     let Snapshot { catalog, ends, values } = &snapshot;
     let components = components(catalog.node_bound(), ends, values, catalog.directed, monitor)?;
     let FoundPotentials { potentials, imbalance, cycles, .. } = if catalog.directed {
-        goal.reach(ends, values, &components, hope, monitor)?
+        goal.reach(ends, values, &components, tighter_bound, monitor)?
     } else {
         let potentials = vec![0.0; catalog.node_bound()];
         FoundPotentials { potentials, imbalance: 1.0, ..FoundPotentials::default() }

@@ -37,7 +37,7 @@ pub(crate) struct FoundPotentials {
 
 /// Turns the imbalance of the worst node of a dense graph into a bound below the target, which gets one try at a proof. That
 /// saves a second proof where the caller gains from a tight bound.
-pub(crate) type Hope = Option<fn(f64) -> f64>;
+pub(crate) type TighterBound = Option<fn(f64) -> f64>;
 
 /// What a user may ask of balancing, beyond the graph.
 pub(crate) struct Goal {
@@ -59,7 +59,7 @@ impl Goal {
         ends: &[Ends],
         bases: &[f64],
         components: &Components,
-        hope: Hope,
+        tighter_bound: TighterBound,
         monitor: &mut Monitor<'_>,
     ) -> Result<FoundPotentials, Error> {
         let node_count = components.of_node.len();
@@ -70,17 +70,22 @@ impl Goal {
             let bases = [bases, &vec![base; 2 * node_count]].concat();
             let start = self.start.as_ref().map(|start| [&start[..], &[0.0]].concat());
             let whole = Components::whole(node_count + 1);
-            let mut found =
-                Self { start, ..Self::plain(self.imbalance) }.reach(&ends, &bases, &whole, hope, monitor)?;
+            let mut found = Self { start, ..Self::plain(self.imbalance) }.reach(
+                &ends,
+                &bases,
+                &whole,
+                tighter_bound,
+                monitor,
+            )?;
             let opponent = found.potentials.pop().expect("it is the last node");
             found.potentials.iter_mut().for_each(|potential| *potential -= opponent);
             return Ok(found);
         }
         let arcs = CyclicArcs::new(ends, bases, components, monitor)?;
-        match solve(&arcs, self.imbalance, self.start.as_deref(), hope, monitor) {
+        match solve(&arcs, self.imbalance, self.start.as_deref(), tighter_bound, monitor) {
             // A start that is far off may be beyond the floats.
             Err(Error::ImbalanceNotReached { .. } | Error::WeightRange { .. }) if self.start.is_some() => {
-                solve(&arcs, self.imbalance, None, hope, monitor)
+                solve(&arcs, self.imbalance, None, tighter_bound, monitor)
             }
             outcome => outcome,
         }
@@ -104,7 +109,7 @@ fn solve(
     arcs: &CyclicArcs,
     target: f64,
     given: Option<&[f64]>,
-    hope: Hope,
+    tighter_bound: TighterBound,
     monitor: &mut Monitor<'_>,
 ) -> Result<FoundPotentials, Error> {
     // The bound found must stay within the target after rounding, and the rounding well within the slack.
@@ -112,11 +117,11 @@ fn solve(
     let precision = (10.0 - libm::log2((target - 1.0).min(1.0))).min(50.0) as i32;
     let mut tolerance = libm::pow(target.min(2.0), TOLERANCE_POWER).max(FINEST_TOLERANCE);
 
-    let mut hope = hope.filter(|_| arcs.is_dense());
+    let mut tighter_bound = tighter_bound.filter(|_| arcs.is_dense());
     let mut prove = |weights: &[f64], forest: Option<&Forest>, monitor: &mut Monitor<'_>| {
         let mut test = |beta: f64| circulation::test(arcs, weights, beta, precision, forest, monitor);
-        let hoped = hope.take().map(|hope| hope(arcs.node_imbalance(weights))).filter(|&hoped| hoped < beta);
-        match hoped.map(&mut test).transpose()? {
+        let tighter = tighter_bound.take().map(|bound| bound(arcs.node_imbalance(weights)));
+        match tighter.filter(|&tighter| tighter < beta).map(&mut test).transpose()? {
             Some(Verdict::Balanced(imbalance)) => Ok(Verdict::Balanced(imbalance)),
             _ => test(beta),
         }

@@ -21,7 +21,7 @@ pub(crate) use self::steepest::Height;
 use super::updates::{DynamicWeights, Tally, Target, TwoWay};
 use crate::error::Error;
 use crate::graph::{Bits, Csr, Ends, Neighbour};
-use crate::progress::Monitor;
+use crate::progress::{Monitor, unreported};
 use crate::random::Random;
 
 /// A chance above this counts as 1, since leaving so few edges out would save less than their noise costs.
@@ -274,7 +274,7 @@ impl<'a> Sample<'a> {
         let of_tail =
             |tail: u32| rows.row(tail).iter().map(move |edge| (Ends { tail, head: edge.node }, edge.weight));
         let (ends, bases) = (0..self.list.node_count as u32).flat_map(of_tail).unzip();
-        DynamicWeights::new(ends, bases, &self.potentials, target, self.random.fork(), &mut drop)
+        DynamicWeights::new(ends, bases, &self.potentials, target, self.random.fork(), &mut unreported)
     }
 
     /// For each expander layer of the sample under its weights, the cluster of each node.

@@ -9,7 +9,7 @@ use crate::balance::Goal;
 use crate::dynamic::EdgeKey;
 use crate::error::Error;
 use crate::graph::{Catalog, Components, Ends, Snapshot};
-use crate::progress::{Monitor, Progress, Stage};
+use crate::progress::{Monitor, Progress, Stage, unreported};
 
 /// Potentials and weights that stay balanced while a graph changes: the paper's central object.
 ///
@@ -89,7 +89,7 @@ impl<N: Copy, E: Copy> DynamicBalance<N, E> {
 
     fn components(&self) -> &Components {
         self.components.get_or_init(|| {
-            self.graph.components(&mut drop).in_order(&mut self.indexed_nodes().map(|(index, _)| index))
+            self.graph.components(&mut unreported).in_order(&mut self.indexed_nodes().map(|(index, _)| index))
         })
     }
 

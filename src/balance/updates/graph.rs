@@ -14,7 +14,7 @@ use crate::balance::arcs::components;
 use crate::dynamic::{EdgeKey, Keys, LARGEST_SUM, Multigraph, Rates, Work, put};
 use crate::error::Error;
 use crate::graph::{Components, Ends, NONE, Successors, check_count, restoring_edges};
-use crate::progress::{Monitor, Stage};
+use crate::progress::{Monitor, Stage, unreported};
 use crate::random::Random;
 
 /// A sample draws this many times ln n edges for each unit of leverage. Parallel edges make more cuts matter than n
@@ -108,7 +108,14 @@ impl BalancedGraph {
             opponent,
             order: None,
             is_ordered: true,
-            weights: DynamicWeights::new(Vec::new(), Vec::new(), &[], target, Random::new(seed), &mut drop),
+            weights: DynamicWeights::new(
+                Vec::new(),
+                Vec::new(),
+                &[],
+                target,
+                Random::new(seed),
+                &mut unreported,
+            ),
             stats: DynamicBalanceStats::default(),
         };
         if let Some(labels) = labels {
@@ -127,8 +134,8 @@ impl BalancedGraph {
         let mut start = goal.start.filter(|_| directed);
         start.iter_mut().for_each(|start| start.resize(node_count, 0.0));
         let first = start.clone().unwrap_or_else(|| vec![0.0; node_count]);
-        graph.weights =
-            monitor.during(|on_work| DynamicWeights::new(ends, bases, &first, target, random, on_work))?;
+        graph.weights = monitor
+            .without_stopping(|on_work| DynamicWeights::new(ends, bases, &first, target, random, on_work))?;
         monitor.repeat()?;
         if start.is_none() || !graph.weights.is_balanced_as_it_is(monitor)? {
             graph.weights.balance_from_scratch(start, monitor)?;
@@ -190,7 +197,7 @@ impl BalancedGraph {
             // Doubling spreads the cost of new structures over many nodes.
             let mut potentials = self.weights.potentials();
             potentials.resize(2 * self.node_count, 0.0);
-            self.weights.restart(&potentials, &mut drop);
+            self.weights.restart(&potentials, &mut unreported);
             let edges = std::mem::replace(&mut self.edges, Multigraph::empty(0));
             let weights = edges.weights().to_vec();
             self.edges = edges.with_weights(potentials.len(), weights);
@@ -358,10 +365,10 @@ impl BalancedGraph {
             return Ok(1.0);
         }
         if !self.is_ordered {
-            monitor.during(|on_work| self.renew_labels(on_work))?;
+            monitor.without_stopping(|on_work| self.renew_labels(on_work))?;
         }
         let is_proven = self.toggle_and_split(monitor)?
-            || monitor.during(|on_work| self.renew_labels(on_work))?
+            || monitor.without_stopping(|on_work| self.renew_labels(on_work))?
                 && self.weights.toggle_singly(monitor)?;
         self.stats.work.edges_touched +=
             self.order.as_mut().map_or(0, |order| std::mem::take(&mut order.work));

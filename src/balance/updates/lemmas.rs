@@ -7,7 +7,7 @@ use super::{DynamicWeights, Target, TwoWay};
 use crate::balance::energy::weight;
 use crate::dynamic::{Limits, ProvenCuts};
 use crate::graph::{Components, Ends};
-use crate::progress::Monitor;
+use crate::progress::{Monitor, unreported};
 use crate::random::Random;
 
 /// The paper's M.
@@ -50,7 +50,7 @@ impl State {
         }
         let flat = vec![0.0; node_count];
         let balancer =
-            DynamicWeights::new(ends, bases, &flat, Target::once(6.0), Random::new(seed), &mut drop);
+            DynamicWeights::new(ends, bases, &flat, Target::once(6.0), Random::new(seed), &mut unreported);
         Some(Self { node_count, balancer })
     }
 

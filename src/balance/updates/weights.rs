@@ -217,8 +217,8 @@ impl DynamicWeights {
         })
     }
 
-    /// The potentials after a batch, which it neither adopts nor proves. That ends once a cycle meets no cut beyond the target,
-    /// or after so many `cycles`. A cycle mends the cuts that it meets, so the result is mostly better. Every edge lies on a cycle.
+    /// The potentials after a batch, which it neither adopts nor proves. A batch ends after so many multilevel `cycles`, or once
+    /// one meets no cut beyond the target. Each mends the cuts that it meets. No edge may join two strong components.
     pub fn batch_potentials(&mut self, cycles: u64, monitor: &mut Monitor<'_>) -> Result<Vec<f64>, Error> {
         let (target, mut potentials) = (self.target.imbalance_after_a_batch(), self.potentials());
         let arcs = self.base_arcs().map(|(ends, base)| OffsetArc { ends, base, offset: 0.0 });
@@ -294,7 +294,7 @@ impl DynamicWeights {
     pub fn toggle_in_batches(&mut self, monitor: &mut Monitor<'_>) -> Result<(), Error> {
         for most_cycles in BATCH_CYCLES {
             let potentials = self.batch_potentials(most_cycles, monitor)?;
-            monitor.during(|on_work| self.restart(&potentials, on_work))?;
+            monitor.without_stopping(|on_work| self.restart(&potentials, on_work))?;
             if self.toggle_within(SINGLE_PASSES * self.graph().size() as u64, monitor)? {
                 return Ok(());
             }
@@ -315,7 +315,7 @@ impl DynamicWeights {
             // Toggles that only make room for updates may zigzag without end, so the proof comes first.
             Ok(batch) => {
                 self.count_batch(batch.toggles, batch.work);
-                monitor.during(|on_work| self.restart(&batch.potentials, on_work))?;
+                monitor.without_stopping(|on_work| self.restart(&batch.potentials, on_work))?;
                 self.hidden_cut(monitor)?.is_none() && self.conclude()
                     || self.toggle_within(LAST_PASSES * self.graph().size() as u64, monitor)?
             }

@@ -55,7 +55,7 @@ pub(super) fn route(
         solve::route(Residual::new(adjacency, capacities), supplies.clone(), monitor)?;
 
     *work += (2 * (graph.node_count() + ends.len()) + graph.size()) as u64 + routing_work;
-    monitor.during(|on_work| {
+    monitor.without_stopping(|on_work| {
         for (done, (edge, arc)) in (0..).zip(edges().zip(flow.graph().own_arcs(ends.iter().copied()))) {
             on_work(done);
             let sent = i128::from(flow.flow(arc)) - i128::from(flow.flow_against(arc));
