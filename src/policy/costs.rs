@@ -90,9 +90,9 @@ impl CostFeatures {
         self.nodes.isqrt() as u64 / 2
     }
 
-    /// A node with more arcs than this is a *hub*. Long cycles through its arcs do not count: if those are wide, the tree
-    /// is shallow, and if they are narrow, few of them ever enter it.
-    pub fn hub_degree(&self) -> usize {
+    /// A long cycle does not count if the arc that closes it is at a node with more arcs than this. If such arcs are wide, the
+    /// tree is shallow, and if they are narrow, few of them ever enter it.
+    pub fn high_degree(&self) -> usize {
         self.arcs.isqrt()
     }
 

@@ -26,8 +26,8 @@ struct Stop<T> {
 }
 
 impl<T: Signed> Simplex<T> {
-    /// Puts in the tree the arcs at which the pivot on `entering` will end, whose cycle costs `slope` a unit. Their flow is
-    /// out of bounds until that pivot is made.
+    /// The cycle of `entering` costs `slope` a unit. This puts in the tree the last arc that its pivot will reach in each bundle.
+    /// The flow on those arcs is out of bounds until that pivot is made.
     pub(super) fn lengthen_step(
         &mut self,
         network: &CostNetwork<T>,
@@ -57,6 +57,7 @@ impl<T: Signed> Simplex<T> {
                 None => most = stop.amount,
             }
         }
+        self.tree.work += passed.len() as u64;
         for (Stop { amount, node, is_upward, arc, .. }, next) in
             passed.into_iter().filter(|(stop, _)| stop.amount < most)
         {
@@ -69,25 +70,25 @@ impl<T: Signed> Simplex<T> {
         }
     }
 
-    /// That of the next arc in the bundle, if it has room in the direction of the flow.
+    /// The stop at the next arc of the bundle, unless the flow has used that up already.
     fn stop_after(&self, network: &CostNetwork<T>, stop: Stop<T>) -> Option<Stop<T>> {
-        let is_ascending = (stop.node < self.tree.links[stop.node as usize].parent) == stop.is_upward;
-        let arc = self.next_in_bundle.get(stop.arc as usize)?[usize::from(is_ascending)];
+        let is_to_higher = (stop.node < self.tree.links[stop.node as usize].parent) == stop.is_upward;
+        let arc = self.next_in_bundle.get(stop.arc as usize)?[usize::from(is_to_higher)];
         let &Candidate { tail, head, cost } = self.pricing.candidates.get(arc as usize)?;
         let amount = stop.amount + self.pricing.capacity(network, arc);
-        ((tail < head) == is_ascending).then_some(Stop { amount, arc, cost, ..stop })
+        ((tail < head) == is_to_higher).then_some(Stop { amount, arc, cost, ..stop })
     }
 }
 
-/// By position in the pricing list, which has these `arcs`, that of the next dearer arc for flow to the lower node, and to
-/// the higher one. [`NONE`] ends a bundle.
+/// The pricing list has these `arcs`. For each, the positions of the arcs that flow takes next on its way to the end with
+/// the lower index, and to the one with the higher. [`NONE`] ends a bundle.
 fn next_in_bundle<T: Signed>(network: &CostNetwork<T>, arcs: &[u32]) -> Vec<[u32; 2]> {
-    let ascending = |(&arc, position): (&u32, u32)| {
+    let key = |(&arc, position): (&u32, u32)| {
         let (ends, cost) = (network.ends[arc as usize], network.costs[arc as usize]);
-        let is_ascending = ends.tail < ends.head;
-        (ends.min(ends.reversed()), if is_ascending { cost } else { -cost }, is_ascending, position)
+        let is_to_higher = ends.tail < ends.head;
+        (ends.min(ends.reversed()), if is_to_higher { cost } else { -cost }, is_to_higher, position)
     };
-    let mut sorted: Vec<_> = arcs.iter().zip(0..).map(ascending).collect();
+    let mut sorted: Vec<_> = arcs.iter().zip(0..).map(key).collect();
     sorted.sort_unstable();
     let mut next = vec![[NONE; 2]; arcs.len()];
     for pair in sorted.windows(2).filter(|pair| pair[0].0 == pair[1].0) {

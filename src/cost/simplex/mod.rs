@@ -29,7 +29,7 @@ pub(super) struct Simplex<T> {
     tree: Tree<T>,
     /// It orders the pivots of a round.
     random: Random,
-    /// Empty until a [long step](long_step) needs them.
+    /// Empty until a [long step](long_step) needs it.
     next_in_bundle: Vec<[u32; 2]>,
     pub pivots: u64,
     pub rounds: u64,
@@ -102,15 +102,13 @@ impl<T: Signed> Simplex<T> {
         let artificial_share = start.artificial_share(network);
         let mut tree = start.into_tree(network, &pricing);
         let mut degrees = vec![0; network.node_count()];
-        network
-            .ends
-            .iter()
-            .flat_map(|ends| [ends.tail, ends.head])
-            .for_each(|node| degrees[node as usize] += 1);
-        let is_hub = |node: u32| degrees[node as usize] > features.hub_degree();
+        for node in network.ends.iter().flat_map(|ends| [ends.tail, ends.head]) {
+            degrees[node as usize] += 1;
+        }
+        let is_busy = |node: u32| degrees[node as usize] > features.high_degree();
         let long_cycles = pricing.estimate(|&Candidate { tail, head, .. }| {
-            !is_hub(tail)
-                && !is_hub(head)
+            !is_busy(tail)
+                && !is_busy(head)
                 && tree.walk(head, tail, SHORT_CYCLE + 1, |_, _, _| {}) > SHORT_CYCLE
         });
         let (root, deep) = (network.node_count() as u32, features.least_depth());

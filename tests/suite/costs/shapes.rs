@@ -184,9 +184,9 @@ fn with_a_surplus(graph: &Network<Directed>, mut supplies: Vec<i128>) -> CostSta
     *outcome.unwrap().flow().unwrap().stats()
 }
 
-/// Long steps pass bundles with ties, and edges without room. `proven` checks each flow by its potentials.
+/// The bundles have ties, negative costs and edges without room. `proven` checks each flow by its potentials.
 #[test]
-fn long_steps_through_bundles_stay_optimal() {
+fn rounds_on_bundles_stay_optimal() {
     const NODES: u32 = 8000;
     let (rng, mut with_rounds) = (&mut SmallRng::seed_from_u64(1), 0);
     for tiers in [2, 3, 4].repeat(2) {
