@@ -20,6 +20,7 @@ mod flow;
 #[path = "../../tests/common/games.rs"]
 mod games;
 mod growth;
+mod hard_shapes;
 #[path = "../../tests/common/layers.rs"]
 mod layers;
 mod plot;
@@ -81,6 +82,8 @@ enum Section {
     },
     /// Minimum-cost flow on plain shapes at a million edges, and its growth from a tenth of that
     CostGrowth,
+    /// The growth of flows, cuts and cut trees on shapes that invite quadratic work
+    HardShapes,
     /// `IncrementalFlow` against new calls, on plain shapes
     Resolving,
     /// Sampling against Dinic's algorithm as the ladder grows; draws docs/ladder.svg
@@ -148,6 +151,7 @@ fn main() {
         Section::Reuse { file } => flow::reuse(&file, seed),
         Section::Growth { filter } => growth::on_plain_shapes(&filter, seed),
         Section::CostGrowth => cost_growth::on_plain_shapes(seed),
+        Section::HardShapes => hard_shapes::growth(seed),
         Section::Resolving => growth::resolving(seed),
         Section::Ladder => sampling::ladder(seed),
         Section::Trace => sampling::trace(seed),

@@ -440,3 +440,45 @@ fn small_supplies_travel_a_long_way_together() {
         flow.stats()
     );
 }
+
+/// The totals nearly tie, and the side that moves towards the root takes ten times the work.
+#[test]
+fn small_amounts_in_a_one_way_tree_move_towards_the_leaves() {
+    for (seed, is_outward) in [(1, true), (1, false), (2, true), (2, false)] {
+        let graph = Builder::make(seed, |b| {
+            let nodes = b.nodes(60_000);
+            for node in nodes.clone().skip(1) {
+                let parent = node.saturating_sub(b.pick(&(1..50))).max(nodes.start);
+                let (tail, head) = if is_outward { (parent, node) } else { (node, parent) };
+                b.edge(tail, head, 1_000_000_000);
+                let (amount, side) = (b.pick(&(1..100)), b.pick(&(0..2)));
+                if side == 0 { b.edge(0, node, amount) } else { b.edge(node, 1, amount) }
+            }
+        });
+        let work = total_work(&check(&graph, Strategy::Auto));
+        assert!(work <= 4 * graph.edge_count() as u64, "{seed}, {is_outward}: {work}");
+    }
+}
+
+/// The last few units wander through the whole graph before they find a deficit, or give up. With whole paths, some seeds take 40 scans.
+#[test]
+#[ignore = "slow"]
+fn the_last_excesses_of_a_small_world_leave_no_long_paths() {
+    const NODES: u32 = 100_000;
+    for seed in 12..16 {
+        let graph = Builder::make(seed, |b| {
+            let nodes = b.nodes(NODES);
+            for _ in 0..5 * NODES {
+                let (tail, head) = (b.pick(&nodes), b.pick(&nodes));
+                b.edge(tail, head, 1);
+            }
+            for _ in 0..NODES / 2 {
+                let [fed, drained] = [(); 2].map(|()| b.pick(&(0..NODES / 10)));
+                b.edge(0, nodes.start + fed, 1);
+                b.edge(nodes.end - 1 - drained, 1, 1);
+            }
+        });
+        let work = total_work(&check(&graph, Strategy::Auto));
+        assert!(work <= 25 * graph.edge_count() as u64, "{seed}: {work}");
+    }
+}

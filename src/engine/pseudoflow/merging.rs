@@ -24,6 +24,11 @@ const RAISES_BEFORE_CHECK: u32 = 8;
 /// The check may take 1 / this of the work of those relabels.
 const CHECK_SHARE: u64 = 4;
 
+/// In a small world, where no first label reaches this, the last few excesses wander and leave very long paths behind them.
+const SMALL_DEPTH: usize = 16;
+/// Each search and merger would walk such a path, so a merger cuts it into pieces of this length. On a map, paths must be long.
+const LONG_PATH: usize = 32;
+
 #[derive(Clone, Copy)]
 struct Reached {
     node: u32,
@@ -50,6 +55,8 @@ pub(super) struct Pseudoflow<'a, W: Word> {
     /// Arcs scanned, and pushes.
     pub work: u64,
     most_work: u64,
+    /// Whether the first labels have shown that every excess is close to a deficit.
+    is_small_world: bool,
 }
 
 impl<'a, W: Word> Pseudoflow<'a, W> {
@@ -68,6 +75,8 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
         for run in label.chunk_by(|a, b| a == b).filter(|run| run[0] != OUT) {
             population[run[0] as usize] += run.len() as u32;
         }
+        let is_small_world =
+            labels != Labels::Flat && population.get(SMALL_DEPTH).is_none_or(|&count| count == 0);
         let (skipped, roots) = (vec![0; node_count], StrongRoots::new(node_count));
         let work = if labels == Labels::Flat { 0 } else { graph.arc_count() as u64 };
         Self {
@@ -82,6 +91,7 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
             reached: Vec::new(),
             work,
             most_work,
+            is_small_world,
         }
     }
 
@@ -260,7 +270,8 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
             let Link { up, down, .. } = self.forest.link(child).expect("the path is in the tree");
             self.forest.detach(child);
             let reversed = Link { parent: child, up: down, down: up };
-            if self.cross(node, reversed, &mut moving) {
+            let is_cut = self.is_small_world && (position + 1) % LONG_PATH == 0;
+            if self.cross(node, reversed, &mut moving) && !is_cut {
                 self.forest.attach(node, reversed, Order::First);
             }
             node = child;
