@@ -278,10 +278,10 @@ pub(crate) struct ListedCut<C> {
 
 impl<C: Capacity> Solver<'_, u32, (), C> {
     /// For a [local](FlowNetwork::local_solver) solver. A flow that stays near its terminals takes no pass over the nodes.
-    pub(crate) fn listed_cut(&mut self, source: u32, sinks: Vec<u32>) -> Result<ListedCut<C>, Error> {
+    pub(crate) fn listed_cut(&mut self, source: u32, sinks: &[u32]) -> Result<ListedCut<C>, Error> {
         debug_assert!(self.core.is_local, "other plans may leave the search of an earlier question");
-        let Answer { solution, scale, value, .. } =
-            self.ask(&self.locate(source, sinks)?, Goal::Cut, None)?;
+        let terminals = self.network.layout.terminals(&[source], sinks, Some)?;
+        let Answer { solution, scale, value, .. } = self.ask(&terminals, Goal::Cut, None)?;
         let (side, nodes) = match solution.listed_side() {
             Some((side, nodes)) => (side, nodes.to_vec()),
             None => (Side::Source, solution.source_side().iter().collect()),

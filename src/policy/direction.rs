@@ -6,8 +6,8 @@
 
 use super::nearby_cut::nearby_cut;
 use super::rules::Rule;
-use crate::graph::{Side, probes};
-use crate::number::Word;
+use crate::graph::Side;
+use crate::number::{Amount, Word};
 use crate::residual::{FlowState, Roots};
 
 /// Cuts are sought near the roots of a side if those have at most one arc in this many.
@@ -16,10 +16,6 @@ const FEW_SHARE: u64 = 8;
 const SEARCH_SHARE: u64 = 32;
 /// One side is *much* smaller if the other has this many times as much.
 const MARGIN: f64 = 1.3;
-/// Within this factor, the totals say nothing about which side will be left over in any part of the graph.
-const TIE: f64 = 1.02;
-/// So many nodes are tested for being dead ends.
-const PROBES: usize = 256;
 
 pub(super) struct Direction {
     pub moving: Side,
@@ -34,23 +30,23 @@ pub(super) fn direction<W: Word>(state: &FlowState<W>, roots: [Roots; 2]) -> Dir
     // A terminal arc often has a huge capacity that only means "no limit". A cut near it tells how much can pass.
     let [supply, demand] = Side::BOTH.map(|side| match are_few(side) && Rule::NearbyCuts.is_on() {
         true => nearby_cut(state, side, arcs / SEARCH_SHARE),
-        false => roots[side as usize].total,
+        false if state.residual.is_two_way() => roots[side as usize].total,
+        false => within_own_arcs(state, side),
     });
-    let is_clear = supply.max(demand) > MARGIN * supply.min(demand);
-    let smaller = if demand < supply { Side::Sink } else { Side::Source };
-    let is_tie = supply.max(demand) <= TIE * supply.min(demand);
-    let moving = if is_tie && fans_out(state, smaller.opposite()) { smaller.opposite() } else { smaller };
-    let moving = if Rule::Direction.is_on() { moving } else { Side::Source };
-    Direction { moving, is_small: are_few(moving) && is_clear }
+    let moving = if demand < supply && Rule::Direction.is_on() { Side::Sink } else { Side::Source };
+    Direction { moving, is_small: are_few(moving) && supply.max(demand) > MARGIN * supply.min(demand) }
 }
 
-/// Whether `side` meets many more dead ends than the other, as in a tree whose edges lead away from its root. What is left over
-/// then strands in small branches. On the other side it would pile up on the trunk, and search the whole tree from there.
-fn fans_out<W: Word>(FlowState { residual, .. }: &FlowState<W>, side: Side) -> bool {
-    let (graph, count) = (residual.graph(), PROBES.min(residual.graph().node_count()));
-    let dead_ends = |side: Side| {
-        let is_closed = |arc: u32| residual.residual_capacity(side.flow_arc(graph, arc)) == W::ZERO;
-        probes(graph.node_count(), count).filter(|&node| graph.arcs(node).all(is_closed)).count()
+/// What the roots of `side` can send over their own arcs. On one-way edges, many may lie at dead ends, such as the leaves of a tree.
+fn within_own_arcs<W: Word>(FlowState { residual, excess, .. }: &FlowState<W>, side: Side) -> f64 {
+    let graph = residual.graph();
+    let sent = |node: u32| {
+        let (amount, mut room) = (side.signed(excess[node as usize]), W::Sum::ZERO);
+        let mut arcs = graph.arcs(node);
+        while let Some(arc) = arcs.next().filter(|_| room < amount) {
+            room += residual.residual_capacity(side.flow_arc(graph, arc)).widen();
+        }
+        room.min(amount.max(W::Sum::ZERO))
     };
-    dead_ends(side) > 4 * dead_ends(side.opposite()) + count / 16
+    graph.nodes().fold(W::Sum::ZERO, |sum, node| sum + sent(node)).to_f64()
 }

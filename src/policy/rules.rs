@@ -19,7 +19,7 @@ pub(super) enum Rule {
     LargeRoots,
     /// Incremental search does not run where many excesses lie next to deficits.
     MixedRoots,
-    /// The pseudoflow algorithm moves the side that has less to send, or in a tie the one that fans out.
+    /// The pseudoflow algorithm moves the side that has less to send.
     Direction,
     /// What a side can send is bounded by the cuts near it.
     NearbyCuts,

@@ -441,7 +441,7 @@ fn small_supplies_travel_a_long_way_together() {
     );
 }
 
-/// The totals nearly tie, and the side that moves towards the root takes ten times the work.
+/// The totals nearly tie, but much of one lies at the leaves. Moving the other takes ten times the work.
 #[test]
 fn small_amounts_in_a_one_way_tree_move_towards_the_leaves() {
     for (seed, is_outward) in [(1, true), (1, false), (2, true), (2, false)] {

@@ -76,7 +76,7 @@ pub(super) fn links<C: Capacity>(
         // Flow that reaches a hub should end there, and not search all its edges for a way on.
         sinks.extend(hubs.iter().filter(|&&hub| linked.find(hub) == class));
         sinks.push(sink);
-        let ListedCut { capacity, side, nodes } = match solver.listed_cut(source, sinks) {
+        let ListedCut { capacity, side, nodes } = match solver.listed_cut(source, &sinks) {
             // Every cut between the two is infinite, and so the source alone is as good as any.
             Err(Error::Unbounded) => {
                 ListedCut { capacity: Scale::infinity(), side: Side::Source, nodes: vec![source] }
