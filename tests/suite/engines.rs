@@ -482,3 +482,25 @@ fn the_last_excesses_of_a_small_world_leave_no_long_paths() {
         assert!(work <= 25 * graph.edge_count() as u64, "{seed}: {work}");
     }
 }
+
+/// The cut lies at a random layer, and all before it is stranded. Waiting for an empty label takes some seeds 100 scans.
+#[test]
+#[ignore = "slow"]
+fn what_a_cut_strands_in_deep_layers_is_retired_at_once() {
+    const WIDTH: u32 = 300;
+    for seed in 0..4 {
+        let graph = Builder::make(seed, |b| {
+            let nodes = b.nodes(200 * WIDTH);
+            for tail in (0..199 * WIDTH).flat_map(|tail| [tail; 3]) {
+                let (head, capacity) = ((tail / WIDTH + 1) * WIDTH + b.pick(&(0..WIDTH)), b.pick(&(1..100)));
+                b.edge(nodes.start + tail, nodes.start + head, capacity);
+            }
+            for node in 0..WIDTH {
+                b.edge(0, nodes.start + node, 20_000);
+                b.edge(nodes.end - 1 - node, 1, 20_000);
+            }
+        });
+        let work = total_work(&check(&graph, Strategy::Auto));
+        assert!(work <= 60 * graph.edge_count() as u64, "{seed}: {work}");
+    }
+}

@@ -72,6 +72,11 @@ impl<S: Copy> Forest<'_, S> {
         })
     }
 
+    /// Its children and its parent.
+    pub fn relatives(&self, node: u32) -> impl Iterator<Item = u32> {
+        self.children(node).chain(self.link(node).map(|link| link.parent))
+    }
+
     /// Moves `child`, the first child of `parent`, to the last place.
     #[inline]
     pub fn rotate(&mut self, parent: u32, child: u32) {

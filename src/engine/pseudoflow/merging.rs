@@ -18,11 +18,14 @@ const SMALL_DEGREE: usize = 16;
 /// time-expanded network, then travel together.
 const LONG_CLIMB: u64 = 32;
 
-/// After this many relabels in a row, a tree is checked for being *stranded*, which means that it can reach no deficit.
-/// Most trees merge into another sooner.
+/// After this many relabels in a row, a tree is checked for being [stranded](super::stranded). Most trees merge sooner.
 const RAISES_BEFORE_CHECK: u32 = 8;
 /// The check may take 1 / this of the work of those relabels.
 const CHECK_SHARE: u64 = 4;
+/// Exact labels of a deep graph leave no label empty when a cut fills, so all nodes are checked after this many scans.
+const SCANS_BEFORE_SWEEP: u64 = 6;
+/// The wait for the next such *sweep* doubles unless the last one retired one node in this many.
+const SWEEP_YIELD: usize = 16;
 
 /// In a small world, where no first label reaches this, the last few excesses wander and leave very long paths behind them.
 const SMALL_DEPTH: usize = 16;
@@ -30,33 +33,34 @@ const SMALL_DEPTH: usize = 16;
 const LONG_PATH: usize = 32;
 
 #[derive(Clone, Copy)]
-struct Reached {
-    node: u32,
-    label: u32,
+pub(super) struct Reached {
+    pub node: u32,
+    pub label: u32,
 }
 
 pub(super) struct Pseudoflow<'a, W: Word> {
-    graph: AdjacencySlices<'a>,
-    residuals: &'a mut [W],
+    pub graph: AdjacencySlices<'a>,
+    pub residuals: &'a mut [W],
     /// At most the distance to a deficit: it never falls by more than 1 along a residual arc.
-    label: Vec<u32>,
+    pub label: Vec<u32>,
     /// How many nodes have each label.
-    population: Vec<u32>,
+    pub population: Vec<u32>,
     /// How many of a large node's arcs are known to lead to no lower label.
     skipped: Vec<u32>,
     /// Only roots are out of balance. A child has its parent's label or one more, and those with
     /// the same label come first, so a hub's children are never searched.
-    forest: Forest<'a, W::Sum>,
+    pub forest: Forest<'a, W::Sum>,
     roots: StrongRoots,
     /// The nodes below the root on the way to the one being scanned.
-    path: Vec<u32>,
+    pub path: Vec<u32>,
     /// The nodes that a search for a deficit has found.
-    reached: Vec<Reached>,
+    pub reached: Vec<Reached>,
     /// Arcs scanned, and pushes.
     pub work: u64,
     most_work: u64,
     /// Whether the first labels have shown that every excess is close to a deficit.
     is_small_world: bool,
+    work_per_sweep: u64,
 }
 
 impl<'a, W: Word> Pseudoflow<'a, W> {
@@ -77,6 +81,8 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
         }
         let is_small_world =
             labels != Labels::Flat && population.get(SMALL_DEPTH).is_none_or(|&count| count == 0);
+        let is_swept = labels == Labels::Exact && !is_small_world;
+        let work_per_sweep = if is_swept { SCANS_BEFORE_SWEEP * graph.arc_count() as u64 } else { u64::MAX };
         let (skipped, roots) = (vec![0; node_count], StrongRoots::new(node_count));
         let work = if labels == Labels::Flat { 0 } else { graph.arc_count() as u64 };
         Self {
@@ -92,6 +98,7 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
             work,
             most_work,
             is_small_world,
+            work_per_sweep,
         }
     }
 
@@ -106,9 +113,15 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
             }
         }
         monitor.report(Stage::Pseudoflow, 0, None)?;
-        let mut trees = 0;
+        let (mut trees, mut sweep_due) = (0, self.work_per_sweep);
         while let Some(root) = self.roots.pop_highest().filter(|_| self.is_within_limit()) {
             self.process(root);
+            if self.work >= sweep_due {
+                if SWEEP_YIELD * self.retire_all_stranded() < self.label.len() {
+                    self.work_per_sweep *= 2;
+                }
+                sweep_due = self.work + self.work_per_sweep;
+            }
             trees += 1;
             monitor.report_by_work(Stage::Pseudoflow, trees, self.work)?;
         }
@@ -154,40 +167,6 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
             }
         }
         self.retire(root);
-    }
-
-    /// If `root` can reach no deficit, retires every node that it can reach, and returns true. Its label would otherwise
-    /// have to rise past all others. The search gives up after `most_work`, and marks visited nodes with the label `OUT`.
-    fn retire_if_stranded(&mut self, root: u32, most_work: u64) -> bool {
-        let Self { graph, residuals, label, forest, reached, .. } = self;
-        let mut reach = |node: u32, reached: &mut Vec<Reached>| {
-            let label = std::mem::replace(&mut label[node as usize], OUT);
-            reached.extend((label != OUT).then_some(Reached { node, label }));
-        };
-        reached.clear();
-        reach(root, reached);
-        let (mut position, mut work) = (0, 0);
-        while let Some(&Reached { node, .. }) = reached.get(position) {
-            work += graph.arcs(node).len() as u64;
-            if work > most_work || forest.excess(node) < W::Sum::ZERO {
-                break;
-            }
-            let open = graph.outgoing(node).filter(|&(arc, _)| residuals[arc as usize] > W::ZERO);
-            open.for_each(|(_, head)| reach(head, reached));
-            // A tree is retired whole, even where one of its edges is full.
-            let relatives = forest.children(node).chain(forest.link(node).map(|link| link.parent));
-            relatives.for_each(|relative| reach(relative, reached));
-            position += 1;
-        }
-        self.work += work.min(most_work);
-        let is_stranded = position == self.reached.len();
-        for &Reached { node, label } in &self.reached {
-            match is_stranded {
-                true => self.population[label as usize] -= 1,
-                false => self.label[node as usize] = label,
-            }
-        }
-        is_stranded
     }
 
     /// Looks for an arc to a lower label from the nodes of the tree that have the root's `label`,
@@ -329,16 +308,5 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
             self.roots.push(node, self.label[node as usize]);
         }
         left == W::Sum::ZERO
-    }
-
-    /// Takes the tree of `root` out of the computation.
-    fn retire(&mut self, root: u32) {
-        self.path.clear();
-        self.path.push(root);
-        while let Some(node) = self.path.pop() {
-            let label = std::mem::replace(&mut self.label[node as usize], OUT);
-            self.population[label as usize] -= 1;
-            self.path.extend(self.forest.children(node));
-        }
     }
 }

@@ -13,6 +13,7 @@ mod labels;
 mod merging;
 mod renumbered;
 mod roots;
+mod stranded;
 
 use self::forest::{Forest, singletons};
 pub(crate) use self::labels::Labels;
