@@ -6,7 +6,7 @@
 
 use super::nearby_cut::nearby_cut;
 use super::rules::Rule;
-use crate::graph::Side;
+use crate::graph::{Side, probes};
 use crate::number::{Amount, Word};
 use crate::residual::{FlowState, Roots};
 
@@ -16,6 +16,8 @@ const FEW_SHARE: u64 = 8;
 const SEARCH_SHARE: u64 = 32;
 /// One side is *much* smaller if the other has this many times as much.
 const MARGIN: f64 = 1.3;
+/// So many nodes show how much lies at dead ends.
+const PROBES: usize = 1024;
 
 pub(super) struct Direction {
     pub moving: Side,
@@ -31,22 +33,23 @@ pub(super) fn direction<W: Word>(state: &FlowState<W>, roots: [Roots; 2]) -> Dir
     let [supply, demand] = Side::BOTH.map(|side| match are_few(side) && Rule::NearbyCuts.is_on() {
         true => nearby_cut(state, side, arcs / SEARCH_SHARE),
         false if state.residual.is_two_way() => roots[side as usize].total,
-        false => within_own_arcs(state, side),
+        false => roots[side as usize].total * movable_share(state, side),
     });
     let moving = if demand < supply && Rule::Direction.is_on() { Side::Sink } else { Side::Source };
     Direction { moving, is_small: are_few(moving) && supply.max(demand) > MARGIN * supply.min(demand) }
 }
 
-/// What the roots of `side` can send over their own arcs. On one-way edges, many may lie at dead ends, such as the leaves of a tree.
-fn within_own_arcs<W: Word>(FlowState { residual, excess, .. }: &FlowState<W>, side: Side) -> f64 {
-    let graph = residual.graph();
-    let sent = |node: u32| {
-        let (amount, mut room) = (side.signed(excess[node as usize]), W::Sum::ZERO);
-        let mut arcs = graph.arcs(node);
-        while let Some(arc) = arcs.next().filter(|_| room < amount) {
-            room += residual.residual_capacity(side.flow_arc(graph, arc)).widen();
+/// About what share of their amounts the roots of `side` can send over their own arcs. On one-way edges, many may lie at dead
+/// ends, such as the leaves of a tree.
+fn movable_share<W: Word>(FlowState { residual, excess, .. }: &FlowState<W>, side: Side) -> f64 {
+    let (graph, mut held, mut movable) = (residual.graph(), 0.0, 0.0);
+    for node in probes(graph.node_count(), PROBES.min(graph.node_count())) {
+        let amount = side.signed(excess[node as usize]).to_f64();
+        if amount > 0.0 {
+            let room = |arc: u32| residual.residual_capacity(side.flow_arc(graph, arc)).widen().to_f64();
+            held += amount;
+            movable += amount.min(graph.arcs(node).map(room).sum());
         }
-        room.min(amount.max(W::Sum::ZERO))
-    };
-    graph.nodes().fold(W::Sum::ZERO, |sum, node| sum + sent(node)).to_f64()
+    }
+    if held > 0.0 { movable / held } else { 1.0 }
 }
