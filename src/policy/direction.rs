@@ -4,10 +4,10 @@
 //! one, which will be cancelled whole, or one that a cut stops close to where it starts. The wrong side can cost over
 //! ten times as much.
 
-use super::nearby_cut::nearby_cut;
+use super::nearby_cut::{movable_share, nearby_cut};
 use super::rules::Rule;
-use crate::graph::{Side, probes};
-use crate::number::{Amount, Word};
+use crate::graph::Side;
+use crate::number::Word;
 use crate::residual::{FlowState, Roots};
 
 /// Cuts are sought near the roots of a side if those have at most one arc in this many.
@@ -16,8 +16,6 @@ const FEW_SHARE: u64 = 8;
 const SEARCH_SHARE: u64 = 32;
 /// One side is *much* smaller if the other has this many times as much.
 const MARGIN: f64 = 1.3;
-/// So many nodes show how much lies at dead ends.
-const PROBES: usize = 1024;
 
 pub(super) struct Direction {
     pub moving: Side,
@@ -37,19 +35,4 @@ pub(super) fn direction<W: Word>(state: &FlowState<W>, roots: [Roots; 2]) -> Dir
     });
     let moving = if demand < supply && Rule::Direction.is_on() { Side::Sink } else { Side::Source };
     Direction { moving, is_small: are_few(moving) && supply.max(demand) > MARGIN * supply.min(demand) }
-}
-
-/// About what share of their amounts the roots of `side` can send over their own arcs. On one-way edges, many may lie at dead
-/// ends, such as the leaves of a tree.
-fn movable_share<W: Word>(FlowState { residual, excess, .. }: &FlowState<W>, side: Side) -> f64 {
-    let (graph, mut held, mut movable) = (residual.graph(), 0.0, 0.0);
-    for node in probes(graph.node_count(), PROBES.min(graph.node_count())) {
-        let amount = side.signed(excess[node as usize]).to_f64();
-        if amount > 0.0 {
-            let room = |arc: u32| residual.residual_capacity(side.flow_arc(graph, arc)).widen().to_f64();
-            held += amount;
-            movable += amount.min(graph.arcs(node).map(room).sum());
-        }
-    }
-    if held > 0.0 { movable / held } else { 1.0 }
 }

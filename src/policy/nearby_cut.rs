@@ -1,16 +1,34 @@
 //! How much of the excess, or of the deficit, can get away from where it is: an upper bound from cuts near it.
 
-use crate::graph::{Bits, Side};
+use crate::graph::{Bits, Side, probes};
 use crate::number::{Amount, Word};
 use crate::residual::{FlowState, Residual};
+
+/// The sample for [`movable_share`] has this many nodes, and counts only if so many of them are roots.
+const PROBES: usize = 1024;
+const FEWEST_ROOTS: usize = 16;
+
+/// About what share of their amounts the roots of `side` can send over their own arcs. On one-way edges, many may lie at dead
+/// ends, such as the leaves of a tree.
+pub(super) fn movable_share<W: Word>(state: &FlowState<W>, side: Side) -> f64 {
+    let (cuts, node_count) = (Cuts::new(state, side, 0), state.excess.len());
+    let (mut roots, mut held, mut movable) = (0, 0.0, 0.0);
+    for node in probes(node_count, PROBES.min(node_count)) {
+        let amount = cuts.signed_excess(node);
+        if amount > W::Sum::ZERO {
+            roots += 1;
+            held += amount.to_f64();
+            movable += amount.min(cuts.capacity_beyond(node, &cuts.is_terminal)).to_f64();
+        }
+    }
+    if roots >= FEWEST_ROOTS { movable / held } else { 1.0 }
+}
 
 /// The least of some cuts near the roots of `side`, which are the nodes with an excess, or those with a deficit.
 /// A search for them scans at most `most_arcs` arcs beyond those of the roots.
 pub(super) fn nearby_cut<W: Word>(state: &FlowState<W>, side: Side, most_arcs: u64) -> f64 {
-    let FlowState { residual, terminals, excess, .. } = state;
-    let graph = residual.graph();
-    let is_terminal = Bits::of(graph.node_count(), terminals.all());
-    let cuts = Cuts { residual, excess, side, is_terminal, most_arcs };
+    let (cuts, graph, terminals) =
+        (Cuts::new(state, side, most_arcs), state.residual.graph(), &state.terminals);
     let total =
         |roots: &[u32]| roots.iter().fold(W::Sum::ZERO, |total, &root| total + cuts.signed_excess(root));
 
@@ -37,7 +55,15 @@ struct Cuts<'a, W: Word> {
     most_arcs: u64,
 }
 
-impl<W: Word> Cuts<'_, W> {
+impl<'a, W: Word> Cuts<'a, W> {
+    fn new(
+        FlowState { residual, terminals, excess, .. }: &'a FlowState<W>,
+        side: Side,
+        most_arcs: u64,
+    ) -> Self {
+        Self { residual, excess, side, is_terminal: Bits::of(excess.len(), terminals.all()), most_arcs }
+    }
+
     /// What `node` has to send. It is negative at a root of the other side.
     fn signed_excess(&self, node: u32) -> W::Sum {
         self.side.signed(self.excess[node as usize])

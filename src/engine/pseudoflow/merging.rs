@@ -27,9 +27,9 @@ const SCANS_BEFORE_SWEEP: u64 = 6;
 /// The wait for the next such *sweep* doubles unless the last one retired one node in this many.
 const SWEEP_YIELD: usize = 16;
 
-/// In a small world, where no first label reaches this, the last few excesses wander and leave very long paths behind them.
-const SMALL_DEPTH: usize = 16;
-/// Each search and merger would walk such a path, so a merger cuts it into pieces of this length. On a map, paths must be long.
+/// A graph is *shallow* if no exact label reaches this. There the last few excesses wander, and leave very long paths.
+const SHALLOW_DEPTH: usize = 16;
+/// Each search and merger would walk such a path, so a merger splits it into pieces of this length. On a map, paths must be long.
 const LONG_PATH: usize = 32;
 
 #[derive(Clone, Copy)]
@@ -58,8 +58,7 @@ pub(super) struct Pseudoflow<'a, W: Word> {
     /// Arcs scanned, and pushes.
     pub work: u64,
     most_work: u64,
-    /// Whether the first labels have shown that every excess is close to a deficit.
-    is_small_world: bool,
+    is_shallow: bool,
     work_per_sweep: u64,
 }
 
@@ -79,9 +78,9 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
         for run in label.chunk_by(|a, b| a == b).filter(|run| run[0] != OUT) {
             population[run[0] as usize] += run.len() as u32;
         }
-        let is_small_world =
-            labels != Labels::Flat && population.get(SMALL_DEPTH).is_none_or(|&count| count == 0);
-        let is_swept = labels == Labels::Exact && !is_small_world;
+        let is_shallow =
+            labels == Labels::Exact && population.get(SHALLOW_DEPTH).is_none_or(|&count| count == 0);
+        let is_swept = labels == Labels::Exact && !is_shallow;
         let work_per_sweep = if is_swept { SCANS_BEFORE_SWEEP * graph.arc_count() as u64 } else { u64::MAX };
         let (skipped, roots) = (vec![0; node_count], StrongRoots::new(node_count));
         let work = if labels == Labels::Flat { 0 } else { graph.arc_count() as u64 };
@@ -97,7 +96,7 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
             reached: Vec::new(),
             work,
             most_work,
-            is_small_world,
+            is_shallow,
             work_per_sweep,
         }
     }
@@ -116,7 +115,7 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
         let (mut trees, mut sweep_due) = (0, self.work_per_sweep);
         while let Some(root) = self.roots.pop_highest().filter(|_| self.is_within_limit()) {
             self.process(root);
-            if self.work >= sweep_due {
+            if (sweep_due..self.most_work).contains(&self.work) {
                 if SWEEP_YIELD * self.retire_all_stranded() < self.label.len() {
                     self.work_per_sweep *= 2;
                 }
@@ -249,8 +248,8 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
             let Link { up, down, .. } = self.forest.link(child).expect("the path is in the tree");
             self.forest.detach(child);
             let reversed = Link { parent: child, up: down, down: up };
-            let is_cut = self.is_small_world && (position + 1) % LONG_PATH == 0;
-            if self.cross(node, reversed, &mut moving) && !is_cut {
+            let is_split = self.is_shallow && (position + 1) % LONG_PATH == 0;
+            if self.cross(node, reversed, &mut moving) && !is_split {
                 self.forest.attach(node, reversed, Order::First);
             }
             node = child;
