@@ -21,6 +21,7 @@ mod graph_types;
 mod incremental;
 mod interface;
 mod live_graph;
+mod one_way;
 mod promises;
 mod ranking;
 mod sampled_capacities;

@@ -105,10 +105,10 @@ impl<T: Signed> Simplex<T> {
         for node in network.ends.iter().flat_map(|ends| [ends.tail, ends.head]) {
             degrees[node as usize] += 1;
         }
-        let is_busy = |node: u32| degrees[node as usize] > features.high_degree();
+        let has_high_degree = |node: u32| degrees[node as usize] > features.high_degree();
         let long_cycles = pricing.estimate(|&Candidate { tail, head, .. }| {
-            !is_busy(tail)
-                && !is_busy(head)
+            !has_high_degree(tail)
+                && !has_high_degree(head)
                 && tree.walk(head, tail, SHORT_CYCLE + 1, |_, _, _| {}) > SHORT_CYCLE
         });
         let (root, deep) = (network.node_count() as u32, features.least_depth());
