@@ -4,7 +4,6 @@ use std::sync::{Arc, OnceLock};
 
 use super::adjacency::take_next;
 use super::placement::Placing;
-use super::sweep::Sweep;
 use super::{Adjacency, Fold, PackedEnds, Selection};
 
 pub(crate) struct Edges {
@@ -26,7 +25,6 @@ pub(crate) struct Placement {
     pub fold: Option<Fold>,
     /// Whether some opposite edges share their arcs.
     pub is_shared: bool,
-    sweep: Sweep,
     /// By edge. A value or a cut needs none of them.
     positions: OnceLock<Vec<u32>>,
 }
@@ -72,11 +70,11 @@ impl Edges {
 
     fn build<T: Copy + Default>(&self, selected: Selection<'_>, by_edge: &[T]) -> (Arc<Placement>, Vec<T>) {
         let may_share = self.directed && self.may_share && selected.has_many_opposites(self.node_count);
-        let mut placing = Placing::start(self.node_count, selected, may_share);
+        let placing = Placing::start(self.node_count, selected, may_share);
+        let is_shared = placing.is_shared;
         let (graph, by_arc) = placing.finish(by_edge, self.directed);
-        let Placing { is_shared, sweep, .. } = placing;
         let (graph, positions) = (Arc::new(graph), OnceLock::new());
-        (Arc::new(Placement { graph, fold: selected.fold, is_shared, sweep, positions }), by_arc)
+        (Arc::new(Placement { graph, fold: selected.fold, is_shared, positions }), by_arc)
     }
 }
 
@@ -87,8 +85,7 @@ impl Placement {
         let (mut by_arc, mut next) = (vec![T::default(); self.graph.arc_count()], self.graph.first.clone());
         let (values, next, reverse) = (&mut by_arc[..], &mut next[..], &self.graph.reverse[..]);
         let directed = edges.directed;
-        self.sweep.for_each(
-            edges.all().without(self.fold, self.graph.edge_count),
+        edges.all().without(self.fold, self.graph.edge_count).for_each(
             #[inline(always)]
             |edge, ends| {
                 let arc = take_next(next, ends.tail) as usize;

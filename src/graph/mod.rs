@@ -17,7 +17,6 @@ mod rows;
 mod selection;
 mod sharing;
 mod snapshot;
-mod sweep;
 mod terminals;
 mod weighted;
 mod widest;

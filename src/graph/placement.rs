@@ -2,7 +2,6 @@
 
 use super::selection::{SHARING_DEGREE, Selection};
 use super::sharing::share_arcs;
-use super::sweep::Sweep;
 use super::{Adjacency, Ends, Rows};
 
 /// Opposite edges are not sought if over one edge in this many leaves a hub.
@@ -21,15 +20,21 @@ pub(super) struct Placing<'a> {
     pub is_shared: bool,
     /// A node's own arcs are at the front of its row.
     rows: Rows,
-    /// The order in which writing to the arcs of all edges is fastest.
-    pub sweep: Sweep,
 }
 
 impl<'a> Placing<'a> {
     /// Opposite edges share their arcs if they `may_share` them and few are at hubs. That halves the arcs of a grid.
     pub fn start(node_count: usize, edges: Selection<'a>, may_share: bool) -> Self {
         let mut rows = Rows::new(node_count);
-        let sweep = Sweep::of(node_count, edges, count(edges, &mut rows, may_share));
+        edges.for_each(
+            #[inline(always)]
+            |_, ends| {
+                rows.count_front(ends.tail);
+                if !may_share {
+                    rows.count_back(ends.head);
+                }
+            },
+        );
         let is_shared = may_share && !has_hubs(&rows, edges.count);
         if may_share && !is_shared {
             edges.for_each(
@@ -37,58 +42,48 @@ impl<'a> Placing<'a> {
                 |_, ends| rows.count_back(ends.head),
             );
         }
-        Self { edges, is_shared, rows, sweep }
+        Self { edges, is_shared, rows }
     }
 
     /// Writes the arcs. Each edge's value goes to its own arc, and to the reverse arc too unless the edges are `directed`.
-    pub fn finish<T: Copy + Default>(&mut self, by_edge: &[T], directed: bool) -> (Adjacency, Vec<T>) {
-        let (edge_count, mut rows) = (self.edges.count, std::mem::take(&mut self.rows));
+    pub fn finish<T: Copy + Default>(self, by_edge: &[T], directed: bool) -> (Adjacency, Vec<T>) {
+        let Self { edges, is_shared, mut rows } = self;
         let first = rows.lay_out();
         let arc_count = first[first.len() - 1] as usize;
-        let mut graph =
-            Adjacency { first, head: vec![0; arc_count], reverse: vec![0; arc_count], edge_count };
+        let mut graph = Adjacency {
+            first,
+            head: vec![0; arc_count],
+            reverse: vec![0; arc_count],
+            edge_count: edges.count,
+        };
         let mut by_arc = vec![T::default(); arc_count];
         let (head, reverse, values) = (&mut graph.head[..], &mut graph.reverse[..], &mut by_arc[..]);
-        let is_shared = self.is_shared;
-        self.sweep.for_each(
-            self.edges,
+        edges.for_each(
             #[inline(always)]
             |edge, ends| {
-                let own = rows.take_front(ends.tail);
-                (head[own as usize], values[own as usize]) = (ends.head, by_edge[edge]);
-                if !is_shared {
-                    let other = rows.take_back(ends.head);
-                    reverse[own as usize] = other;
-                    (head[other as usize], reverse[other as usize]) = (ends.tail, own);
-                    if !directed {
-                        values[other as usize] = by_edge[edge];
-                    }
-                }
+                let own = rows.take_front(ends.tail) as usize;
+                (head[own], values[own]) = (ends.head, by_edge[edge]);
             },
         );
         if is_shared {
             // Freeing the rows first lowers the peak memory.
             drop(rows);
             share_arcs(&mut graph, &mut by_arc);
+            return (graph, by_arc);
+        }
+        // The reverses have their own pass, in order of the tails. Fewer writes are then scattered, whatever the order of the list.
+        for (tail, &start) in (0..).zip(&graph.first[..graph.first.len() - 1]) {
+            for own in start..rows.front(tail) {
+                let other = rows.take_back(head[own as usize]);
+                reverse[own as usize] = other;
+                (head[other as usize], reverse[other as usize]) = (tail, own);
+                if !directed {
+                    values[other as usize] = values[own as usize];
+                }
+            }
         }
         (graph, by_arc)
     }
-}
-
-/// Counts each node's own arcs, and its other arcs unless those may be shared. Returns the runs of rising tails.
-fn count(edges: Selection<'_>, rows: &mut Rows, is_shared: bool) -> usize {
-    let (mut runs, mut last_tail) = (1, 0);
-    edges.for_each(
-        #[inline(always)]
-        |_, ends| {
-            runs += usize::from(ends.tail < std::mem::replace(&mut last_tail, ends.tail));
-            rows.count_front(ends.tail);
-            if !is_shared {
-                rows.count_back(ends.head);
-            }
-        },
-    );
-    runs
 }
 
 /// Whether many edges leave nodes of high degree. There, the search for an opposite edge is long, and mostly fails.

@@ -39,6 +39,11 @@ impl Rows {
 
     /// The first free position of `row`.
     #[inline(always)]
+    pub fn front(&self, row: u32) -> u32 {
+        self.0[row as usize][FRONT]
+    }
+
+    #[inline(always)]
     pub fn take_front(&mut self, row: u32) -> u32 {
         let front = &mut self.0[row as usize][FRONT];
         std::mem::replace(front, *front + 1)

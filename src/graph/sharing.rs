@@ -1,7 +1,13 @@
 //! Lets opposite edges share their arcs.
 
+use std::ops::Range;
+
 use super::selection::SHARING_DEGREE;
 use super::{Adjacency, NONE};
+
+const BATCH: usize = 128;
+/// So many heads are compared at once.
+const WINDOW: usize = 16;
 
 /// Completes a `graph` that has only the own arcs of its edges, and no reverses yet. The own arcs of opposite edges
 /// become each other's reverse. Any other gets a new arc for its reverse, with a value of zero.
@@ -21,24 +27,48 @@ fn pad<T: Copy + Default>(values: &mut Vec<T>, len: usize) {
     values.resize(len, T::default());
 }
 
+/// The search for the opposite of `arc`, which leaves `tail`, among these arcs of its head.
+#[derive(Clone, Default)]
+struct Search {
+    arc: u32,
+    tail: u32,
+    among: Range<u32>,
+}
+
 /// Writes the reverse of each arc that has an opposite, and `NONE` for the others. Returns the number of pairs.
+///
+/// Nothing could predict which arcs lead to a later node, or where a search ends. So searches are gathered and begun without a
+/// branch, which lets their cache misses overlap.
 fn pair_opposites(first: &[u32], head: &[u32], reverse: &mut [u32]) -> usize {
     reverse.fill(NONE);
     let mut pairs = 0;
-    for (node, range) in (0..).zip(first.windows(2)) {
-        for (arc, &target) in (range[0]..).zip(&head[range[0] as usize..range[1] as usize]) {
-            if target <= node {
-                continue;
-            }
-            let start = first[target as usize] as usize;
-            let others = start..(start + SHARING_DEGREE).min(first[target as usize + 1] as usize);
-            let mut candidates = head[others.clone()].iter().zip(&reverse[others]);
-            if let Some(offset) = candidates.position(|(&head, &reverse)| head == node && reverse == NONE) {
-                (reverse[arc as usize], reverse[start + offset]) = ((start + offset) as u32, arc);
+    let mut pair = |searches: &[Search]| {
+        for Search { arc, tail, among } in searches {
+            let skipped = head[among.start as usize..].first_chunk::<WINDOW>().map_or(0, |window| {
+                let hits =
+                    (0..WINDOW).fold(1 << WINDOW, |hits, at| hits | u32::from(window[at] == *tail) << at);
+                hits.trailing_zeros()
+            });
+            let is_free_opposite =
+                |&other: &u32| head[other as usize] == *tail && reverse[other as usize] == NONE;
+            if let Some(other) = (among.start + skipped..among.end).find(is_free_opposite) {
+                (reverse[*arc as usize], reverse[other as usize]) = (other, *arc);
                 pairs += 1;
             }
         }
+    };
+    let (mut searches, mut count) = (vec![Search::default(); BATCH], 0);
+    for (tail, range) in (0..).zip(first.windows(2)) {
+        for (arc, &target) in (range[0]..).zip(&head[range[0] as usize..range[1] as usize]) {
+            let (start, end) = (first[target as usize], first[target as usize + 1]);
+            searches[count] = Search { arc, tail, among: start..end.min(start + SHARING_DEGREE as u32) };
+            count += usize::from(target > tail);
+            if count == BATCH {
+                pair(&searches[..std::mem::take(&mut count)]);
+            }
+        }
     }
+    pair(&searches[..count]);
     pairs
 }
 
