@@ -1,7 +1,5 @@
 //! The edges of a list that get arcs, and fast loops over them.
 
-use std::ops::Range;
-
 use super::packed::ShortEnds;
 use super::{Ends, Fold, PackedEnds};
 
@@ -15,25 +13,16 @@ const SURVEYED_EDGES: usize = 512;
 /// All edges of a list but the terminal arcs of a fold.
 #[derive(Clone, Copy)]
 pub(crate) struct Selection<'a> {
-    pub(super) list: List<'a>,
+    list: List<'a>,
     pub(super) fold: Option<Fold>,
     /// How many edges that leaves.
     pub(super) count: usize,
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum List<'a> {
+enum List<'a> {
     Short(&'a [ShortEnds]),
     Long(&'a [Ends]),
-}
-
-impl List<'_> {
-    pub fn len(self) -> usize {
-        match self {
-            Self::Short(list) => list.len(),
-            Self::Long(list) => list.len(),
-        }
-    }
 }
 
 impl<'a> Selection<'a> {
@@ -53,18 +42,13 @@ impl<'a> Selection<'a> {
         Self { fold, count, ..self }
     }
 
-    /// Calls `visit` with the number and the ends of each edge, in order.
+    /// Calls `visit` with the number and the ends of each edge, in order. There are four loops, so `visit` must be marked
+    /// `#[inline(always)]`.
     #[inline(always)]
     pub fn for_each(self, mut visit: impl FnMut(usize, Ends)) {
-        self.for_each_in(0..self.list.len(), &mut visit);
-    }
-
-    /// The same for a `range` of the list. There are four loops, so `visit` must be marked `#[inline(always)]`.
-    #[inline(always)]
-    pub(super) fn for_each_in(self, range: Range<usize>, visit: &mut impl FnMut(usize, Ends)) {
         macro_rules! each {
             ($list:expr, $is_folded:expr) => {
-                for (edge, ends) in (range.start..).zip($list[range].iter().copied().map(Ends::from)) {
+                for (edge, ends) in $list.iter().copied().map(Ends::from).enumerate() {
                     if !$is_folded(ends) {
                         visit(edge, ends);
                     }

@@ -6,6 +6,7 @@
 
 pub(crate) mod costs;
 pub(crate) mod cuts;
+mod detours;
 mod dinic;
 mod direction;
 mod features;

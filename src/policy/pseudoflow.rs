@@ -5,6 +5,7 @@
 //! and the next changes both the labels and the side.
 
 use super::Findings;
+use super::detours::are_detours_short;
 use super::direction::{Direction, direction};
 use super::rules::Rule;
 use crate::engine::pseudoflow::{Attempt, Labels};
@@ -57,7 +58,9 @@ fn side_and_labels<W: Word>(state: &FlowState<W>, findings: &Findings) -> (Side,
         Labels::Flat
     } else if !state.residual.is_two_way() {
         // On one-way edges, excess with flat labels runs into dead ends, or the long way round a cycle.
-        if Rule::ExactLabels.is_on() { Labels::Exact } else { Labels::Flat }
+        // Where detours are short it does neither, and exact labels cost more to keep up than they save.
+        let is_flat_enough = Rule::ShortDetours.is_on() && are_detours_short(state, moving, roots);
+        if Rule::ExactLabels.is_on() && !is_flat_enough { Labels::Exact } else { Labels::Flat }
     } else if is_small && Rule::CoarseLabels.is_on() {
         // With flat labels, excess spreads in all directions. Distances stay accurate, since few deficits get filled.
         Labels::Coarse

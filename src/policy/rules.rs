@@ -25,6 +25,8 @@ pub(super) enum Rule {
     NearbyCuts,
     /// The pseudoflow algorithm starts from exact labels on one-way graphs.
     ExactLabels,
+    /// It keeps to flat labels on a one-way graph where a wrong step has a short detour.
+    ShortDetours,
     /// The pseudoflow algorithm starts from coarse labels on two-way graphs, if the moving side has few roots and much
     /// less to send.
     CoarseLabels,

@@ -93,7 +93,28 @@ fn small_amounts_in_a_one_way_tree_move_towards_the_leaves() {
     }
 }
 
-/// The last few units wander through the whole graph before they find a deficit, or give up. With whole paths, some seeds take 40 scans.
+/// Each deficit that fills leaves a long stretch of stale distances. From exact labels, this takes over 100 scans.
+#[test]
+fn scattered_supplies_and_demands_on_a_ring_or_a_tube_take_a_few_scans() {
+    const NODES: u32 = 40_000;
+    for (seed, steps) in [(1, &[1][..]), (2, &[1]), (3, &[1, 16]), (4, &[1, 16])] {
+        let graph = Builder::make(seed, |b| {
+            let nodes = b.nodes(NODES);
+            for node in nodes.clone() {
+                for step in steps {
+                    b.edge(node, nodes.start + (node - nodes.start + step) % NODES, 1_000_000_000);
+                }
+                if b.pick(&(0..150)) == 0 {
+                    feed_or_drain(b, node);
+                }
+            }
+        });
+        let work = total_work(&check(&graph, Strategy::Auto));
+        assert!(work <= 20 * graph.edge_count() as u64, "{seed}: {work}");
+    }
+}
+
+/// The last few units wander through the whole graph before they find a deficit, or give up. From exact labels, some seeds take 40 scans.
 #[test]
 #[ignore = "slow"]
 fn the_last_excesses_of_a_small_world_leave_no_long_paths() {

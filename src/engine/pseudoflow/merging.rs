@@ -22,15 +22,9 @@ const LONG_CLIMB: u64 = 32;
 const RAISES_BEFORE_CHECK: u32 = 8;
 /// The check may take 1 / this of the work of those relabels.
 const CHECK_SHARE: u64 = 4;
-/// Exact labels of a deep graph leave no label empty when a cut fills, so all nodes are checked after this many scans.
-const SCANS_BEFORE_SWEEP: u64 = 6;
-/// The wait for the next such *sweep* doubles unless the last one retired one node in this many.
-const SWEEP_YIELD: usize = 16;
-
-/// A graph is *shallow* if no exact label reaches this. There the last few excesses wander, and leave very long paths.
-const SHALLOW_DEPTH: usize = 16;
-/// Each search and merger would walk such a path, so a merger splits it into pieces of this length. On a map, paths must be long.
-const LONG_PATH: usize = 32;
+/// Exact labels leave no label empty when a cut fills, so a *sweep* checks all nodes after this many scans. The wait doubles
+/// after one that finds nothing.
+const SCANS_BEFORE_SWEEP: u64 = 12;
 
 #[derive(Clone, Copy)]
 pub(super) struct Reached {
@@ -58,7 +52,6 @@ pub(super) struct Pseudoflow<'a, W: Word> {
     /// Arcs scanned, and pushes.
     pub work: u64,
     most_work: u64,
-    is_shallow: bool,
     work_per_sweep: u64,
 }
 
@@ -78,9 +71,7 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
         for run in label.chunk_by(|a, b| a == b).filter(|run| run[0] != OUT) {
             population[run[0] as usize] += run.len() as u32;
         }
-        let is_shallow =
-            labels == Labels::Exact && population.get(SHALLOW_DEPTH).is_none_or(|&count| count == 0);
-        let is_swept = labels == Labels::Exact && !is_shallow;
+        let is_swept = labels == Labels::Exact;
         let work_per_sweep = if is_swept { SCANS_BEFORE_SWEEP * graph.arc_count() as u64 } else { u64::MAX };
         let (skipped, roots) = (vec![0; node_count], StrongRoots::new(node_count));
         let work = if labels == Labels::Flat { 0 } else { graph.arc_count() as u64 };
@@ -96,7 +87,6 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
             reached: Vec::new(),
             work,
             most_work,
-            is_shallow,
             work_per_sweep,
         }
     }
@@ -116,7 +106,7 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
         while let Some(root) = self.roots.pop_highest().filter(|_| self.is_within_limit()) {
             self.process(root);
             if (sweep_due..self.most_work).contains(&self.work) {
-                if SWEEP_YIELD * self.retire_all_stranded() < self.label.len() {
+                if !self.retire_all_stranded() {
                     self.work_per_sweep *= 2;
                 }
                 sweep_due = self.work + self.work_per_sweep;
@@ -248,8 +238,7 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
             let Link { up, down, .. } = self.forest.link(child).expect("the path is in the tree");
             self.forest.detach(child);
             let reversed = Link { parent: child, up: down, down: up };
-            let is_split = self.is_shallow && (position + 1) % LONG_PATH == 0;
-            if self.cross(node, reversed, &mut moving) && !is_split {
+            if self.cross(node, reversed, &mut moving) {
                 self.forest.attach(node, reversed, Order::First);
             }
             node = child;

@@ -50,8 +50,8 @@ impl<W: Word> Pseudoflow<'_, W> {
         is_stranded
     }
 
-    /// Retires all that a search back from the deficits does not find, and returns how many nodes that is.
-    pub fn retire_all_stranded(&mut self) -> usize {
+    /// Retires all that a search back from the deficits does not find, and tells whether there was any.
+    pub fn retire_all_stranded(&mut self) -> bool {
         let Self { graph, residuals, label, forest, .. } = self;
         let is_live = |node: &u32| label[*node as usize] != OUT;
         let mut queue: Vec<u32> =
@@ -74,6 +74,6 @@ impl<W: Word> Pseudoflow<'_, W> {
         for &node in &stranded {
             self.population[std::mem::replace(&mut label[node as usize], OUT) as usize] -= 1;
         }
-        stranded.len()
+        !stranded.is_empty()
     }
 }
