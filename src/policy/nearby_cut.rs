@@ -4,24 +4,22 @@ use crate::graph::{Bits, Side, probes};
 use crate::number::{Amount, Word};
 use crate::residual::{FlowState, Residual};
 
-/// The sample for [`movable_share`] has this many nodes, and counts only if so many of them are roots.
+/// The sample for [`movable_share`] has this many nodes.
 const PROBES: usize = 1024;
-const FEWEST_ROOTS: usize = 16;
 
 /// About what share of their amounts the roots of `side` can send over their own arcs. On one-way edges, many may lie at dead
 /// ends, such as the leaves of a tree.
 pub(super) fn movable_share<W: Word>(state: &FlowState<W>, side: Side) -> f64 {
     let (cuts, node_count) = (Cuts::new(state, side, 0), state.excess.len());
-    let (mut roots, mut held, mut movable) = (0, 0.0, 0.0);
+    let (mut held, mut movable) = (0.0, 0.0);
     for node in probes(node_count, PROBES.min(node_count)) {
         let amount = cuts.signed_excess(node);
         if amount > W::Sum::ZERO {
-            roots += 1;
             held += amount.to_f64();
             movable += amount.min(cuts.capacity_beyond(node, &cuts.is_terminal)).to_f64();
         }
     }
-    if roots >= FEWEST_ROOTS { movable / held } else { 1.0 }
+    if held > 0.0 { movable / held } else { 1.0 }
 }
 
 /// The least of some cuts near the roots of `side`, which are the nodes with an excess, or those with a deficit.
