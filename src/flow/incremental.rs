@@ -194,10 +194,12 @@ impl<N: Copy, E: Copy, C: Capacity> IncrementalFlow<N, E, C> {
 
     #[inline]
     fn note_change(&mut self, edge: u32, capacity: C) {
-        if std::mem::replace(&mut self.capacities[edge as usize], capacity) != capacity {
-            self.changed.extend((self.changed.len() <= self.most_changes).then_some(edge));
+        // Once the list is full, an edit does not wait for the old capacity, which is seldom in the cache.
+        if self.changed.len() <= self.most_changes && self.capacities[edge as usize] != capacity {
+            self.changed.push(edge);
             self.unkept = None;
         }
+        self.capacities[edge as usize] = capacity;
     }
 
     /// Brings the kept flow up to date, and returns its value. `None` if no flow is kept.
