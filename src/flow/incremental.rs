@@ -194,7 +194,8 @@ impl<N: Copy, E: Copy, C: Capacity> IncrementalFlow<N, E, C> {
 
     #[inline]
     fn note_change(&mut self, edge: u32, capacity: C) {
-        // Once the list is full, an edit does not wait for the old capacity, which is seldom in the cache.
+        // Once the list is full, the next question starts anew, and `unkept` is already `None`. So the old capacity is not
+        // read, which saves a cache miss.
         if self.changed.len() <= self.most_changes && self.capacities[edge as usize] != capacity {
             self.changed.push(edge);
             self.unkept = None;

@@ -14,7 +14,7 @@ impl Adjacency {
     }
 }
 
-/// Edges that have been counted, and have no arcs yet.
+/// Edges that have been counted, and have no arcs yet. Only the writing depends on the type of their values.
 pub(super) struct Placing<'a> {
     edges: Selection<'a>,
     pub is_shared: bool,

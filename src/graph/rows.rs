@@ -5,7 +5,6 @@ const BACK: usize = 1;
 
 /// Rows that lie one after another in an array. First count the entries, then [lay them out](Self::lay_out), and then
 /// take a position for each. A row fills from both its ends, so it can hold two kinds of entry apart.
-#[derive(Default)]
 pub(crate) struct Rows(Vec<[u32; 2]>);
 
 impl Rows {
@@ -37,19 +36,20 @@ impl Rows {
         first
     }
 
-    /// The first free position of `row`.
+    /// Where the entries taken from the front of `row` end.
     #[inline(always)]
     pub fn front(&self, row: u32) -> u32 {
         self.0[row as usize][FRONT]
     }
 
+    /// Takes the first free position of `row`.
     #[inline(always)]
     pub fn take_front(&mut self, row: u32) -> u32 {
         let front = &mut self.0[row as usize][FRONT];
         std::mem::replace(front, *front + 1)
     }
 
-    /// The last free position of `row`.
+    /// Takes the last free position of `row`.
     #[inline(always)]
     pub fn take_back(&mut self, row: u32) -> u32 {
         let back = &mut self.0[row as usize][BACK];

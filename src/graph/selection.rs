@@ -42,8 +42,8 @@ impl<'a> Selection<'a> {
         Self { fold, count, ..self }
     }
 
-    /// Calls `visit` with the number and the ends of each edge, in order. There are four loops, so `visit` must be marked
-    /// `#[inline(always)]`.
+    /// Calls `visit` with the number and the ends of each edge, in order. The loop has four copies, so mark
+    /// `visit` with `#[inline(always)]`.
     #[inline(always)]
     pub fn for_each(self, mut visit: impl FnMut(usize, Ends)) {
         macro_rules! each {

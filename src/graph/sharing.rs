@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::selection::SHARING_DEGREE;
 use super::{Adjacency, NONE};
 
+/// So many searches are gathered before they run.
 const BATCH: usize = 128;
 /// So many heads are compared at once.
 const WINDOW: usize = 16;
@@ -37,13 +38,14 @@ struct Search {
 
 /// Writes the reverse of each arc that has an opposite, and `NONE` for the others. Returns the number of pairs.
 ///
-/// Nothing could predict which arcs lead to a later node, or where a search ends. So searches are gathered and begun without a
-/// branch, which lets their cache misses overlap.
+/// Branches on whether an arc leads to a later node, or on where a search ends, would be mispredicted. So searches are gathered,
+/// and their first heads compared, without branches. Their cache misses then overlap.
 fn pair_opposites(first: &[u32], head: &[u32], reverse: &mut [u32]) -> usize {
     reverse.fill(NONE);
     let mut pairs = 0;
     let mut pair = |searches: &[Search]| {
         for Search { arc, tail, among } in searches {
+            // The window may run past `among`. A hit there leaves an empty range.
             let skipped = head[among.start as usize..].first_chunk::<WINDOW>().map_or(0, |window| {
                 let hits =
                     (0..WINDOW).fold(1 << WINDOW, |hits, at| hits | u32::from(window[at] == *tail) << at);
@@ -61,6 +63,7 @@ fn pair_opposites(first: &[u32], head: &[u32], reverse: &mut [u32]) -> usize {
     for (tail, range) in (0..).zip(first.windows(2)) {
         for (arc, &target) in (range[0]..).zip(&head[range[0] as usize..range[1] as usize]) {
             let (start, end) = (first[target as usize], first[target as usize + 1]);
+            // Always written, but kept only if the arc leads to a later node.
             searches[count] = Search { arc, tail, among: start..end.min(start + SHARING_DEGREE as u32) };
             count += usize::from(target > tail);
             if count == BATCH {

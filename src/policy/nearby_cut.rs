@@ -8,7 +8,7 @@ use crate::residual::{FlowState, Residual};
 const PROBES: usize = 1024;
 
 /// About what share of their amounts the roots of `side` can send over their own arcs. On one-way edges, many may lie at dead
-/// ends, such as the leaves of a tree.
+/// ends, such as the leaves of a tree. With few roots in the sample, this is rough.
 pub(super) fn movable_share<W: Word>(state: &FlowState<W>, side: Side) -> f64 {
     let (cuts, node_count) = (Cuts::new(state, side, 0), state.excess.len());
     let (mut held, mut movable) = (0.0, 0.0);

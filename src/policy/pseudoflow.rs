@@ -58,9 +58,9 @@ fn side_and_labels<W: Word>(state: &FlowState<W>, findings: &Findings) -> (Side,
         Labels::Flat
     } else if !state.residual.is_two_way() {
         // On one-way edges, excess with flat labels runs into dead ends, or the long way round a cycle.
-        // Where detours are short it does neither, and exact labels cost more to keep up than they save.
-        let is_flat_enough = Rule::ShortDetours.is_on() && are_detours_short(state, moving, roots);
-        if Rule::ExactLabels.is_on() && !is_flat_enough { Labels::Exact } else { Labels::Flat }
+        // But where detours are short, a wrong step costs little, or distances soon go stale.
+        let has_short_detours = || Rule::ShortDetours.is_on() && are_detours_short(state, moving, roots);
+        if Rule::ExactLabels.is_on() && !has_short_detours() { Labels::Exact } else { Labels::Flat }
     } else if is_small && Rule::CoarseLabels.is_on() {
         // With flat labels, excess spreads in all directions. Distances stay accurate, since few deficits get filled.
         Labels::Coarse

@@ -23,9 +23,9 @@ pub(super) enum Rule {
     Direction,
     /// What a side can send is bounded by the cuts near it.
     NearbyCuts,
-    /// The pseudoflow algorithm starts from exact labels on one-way graphs.
+    /// The pseudoflow algorithm starts from exact labels on one-way graphs with long detours.
     ExactLabels,
-    /// It keeps to flat labels on a one-way graph where a wrong step has a short detour.
+    /// The pseudoflow algorithm starts from flat labels on one-way graphs with short detours.
     ShortDetours,
     /// The pseudoflow algorithm starts from coarse labels on two-way graphs, if the moving side has few roots and much
     /// less to send.

@@ -117,7 +117,7 @@ fn scattered_supplies_and_demands_on_a_ring_or_a_tube_take_a_few_scans() {
 /// The last few units wander through the whole graph before they find a deficit, or give up. From exact labels, some seeds take 40 scans.
 #[test]
 #[ignore = "slow"]
-fn the_last_excesses_of_a_small_world_leave_no_long_paths() {
+fn the_last_excesses_of_a_small_world_take_a_few_scans() {
     const NODES: u32 = 100_000;
     for seed in 12..16 {
         let graph = Builder::make(seed, |b| {

@@ -22,8 +22,8 @@ const LONG_CLIMB: u64 = 32;
 const RAISES_BEFORE_CHECK: u32 = 8;
 /// The check may take 1 / this of the work of those relabels.
 const CHECK_SHARE: u64 = 4;
-/// Exact labels leave no label empty when a cut fills, so a *sweep* checks all nodes after this many scans. The wait doubles
-/// after one that finds nothing.
+/// With exact labels, a cut may fill and leave no label empty. So a *sweep* retires all stranded nodes after this many scans.
+/// The wait doubles after a sweep that finds none.
 const SCANS_BEFORE_SWEEP: u64 = 12;
 
 #[derive(Clone, Copy)]
@@ -71,8 +71,8 @@ impl<'a, W: Word> Pseudoflow<'a, W> {
         for run in label.chunk_by(|a, b| a == b).filter(|run| run[0] != OUT) {
             population[run[0] as usize] += run.len() as u32;
         }
-        let is_swept = labels == Labels::Exact;
-        let work_per_sweep = if is_swept { SCANS_BEFORE_SWEEP * graph.arc_count() as u64 } else { u64::MAX };
+        let work_per_sweep =
+            if labels == Labels::Exact { SCANS_BEFORE_SWEEP * graph.arc_count() as u64 } else { u64::MAX };
         let (skipped, roots) = (vec![0; node_count], StrongRoots::new(node_count));
         let work = if labels == Labels::Flat { 0 } else { graph.arc_count() as u64 };
         Self {

@@ -50,7 +50,7 @@ impl<W: Word> Pseudoflow<'_, W> {
         is_stranded
     }
 
-    /// Retires all that a search back from the deficits does not find, and tells whether there was any.
+    /// Retires every node that a search back from the deficits misses, and tells whether there were any.
     pub fn retire_all_stranded(&mut self) -> bool {
         let Self { graph, residuals, label, forest, .. } = self;
         let is_live = |node: &u32| label[*node as usize] != OUT;
