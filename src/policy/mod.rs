@@ -6,12 +6,12 @@
 
 pub(crate) mod costs;
 pub(crate) mod cuts;
-mod detours;
 mod dinic;
 mod direction;
 mod features;
 mod ibfs;
 mod nearby_cut;
+mod one_way;
 mod plan;
 mod pseudoflow;
 pub(crate) mod repair;

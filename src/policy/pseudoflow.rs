@@ -5,8 +5,8 @@
 //! and the next changes both the labels and the side.
 
 use super::Findings;
-use super::detours::are_detours_short;
 use super::direction::{Direction, direction};
+use super::one_way::{are_detours_short, are_roots_scattered};
 use super::rules::Rule;
 use crate::engine::pseudoflow::{Attempt, Labels};
 use crate::graph::{Adjacency, Side, probes};
@@ -58,9 +58,9 @@ fn side_and_labels<W: Word>(state: &FlowState<W>, findings: &Findings) -> (Side,
         Labels::Flat
     } else if !state.residual.is_two_way() {
         // On one-way edges, excess with flat labels runs into dead ends, or the long way round a cycle.
-        // But where detours are short, a wrong step costs little, or distances soon go stale.
-        let has_short_detours = || Rule::ShortDetours.is_on() && are_detours_short(state, moving, roots);
-        if Rule::ExactLabels.is_on() && !has_short_detours() { Labels::Exact } else { Labels::Flat }
+        let are_distances_useless = Rule::ShortDetours.is_on() && are_detours_short(state, moving)
+            || Rule::ScatteredRoots.is_on() && are_roots_scattered(state, roots);
+        if Rule::ExactLabels.is_on() && !are_distances_useless { Labels::Exact } else { Labels::Flat }
     } else if is_small && Rule::CoarseLabels.is_on() {
         // With flat labels, excess spreads in all directions. Distances stay accurate, since few deficits get filled.
         Labels::Coarse

@@ -23,10 +23,12 @@ pub(super) enum Rule {
     Direction,
     /// What a side can send is bounded by the cuts near it.
     NearbyCuts,
-    /// The pseudoflow algorithm starts from exact labels on one-way graphs with long detours.
+    /// The pseudoflow algorithm starts from exact labels on one-way graphs, unless one of the next two rules holds.
     ExactLabels,
     /// The pseudoflow algorithm starts from flat labels on one-way graphs with short detours.
     ShortDetours,
+    /// The pseudoflow algorithm starts from flat labels on one-way graphs with scattered roots.
+    ScatteredRoots,
     /// The pseudoflow algorithm starts from coarse labels on two-way graphs, if the moving side has few roots and much
     /// less to send.
     CoarseLabels,

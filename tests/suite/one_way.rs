@@ -97,14 +97,15 @@ fn small_amounts_in_a_one_way_tree_move_towards_the_leaves() {
 #[test]
 fn scattered_supplies_and_demands_on_a_ring_or_a_tube_take_a_few_scans() {
     const NODES: u32 = 40_000;
-    for (seed, steps) in [(1, &[1][..]), (2, &[1]), (3, &[1, 16]), (4, &[1, 16])] {
+    for (seed, steps, spacing) in [(1, &[1][..], 150), (2, &[1], 700), (3, &[1, 16], 150), (4, &[1, 16], 700)]
+    {
         let graph = Builder::make(seed, |b| {
             let nodes = b.nodes(NODES);
             for node in nodes.clone() {
                 for step in steps {
                     b.edge(node, nodes.start + (node - nodes.start + step) % NODES, 1_000_000_000);
                 }
-                if b.pick(&(0..150)) == 0 {
+                if b.pick(&(0..spacing)) == 0 {
                     feed_or_drain(b, node);
                 }
             }
