@@ -13,9 +13,9 @@ use crate::graph::{Adjacency, Side, probes};
 use crate::number::Word;
 use crate::residual::FlowState;
 
-/// The scans of the first attempt. Most graphs need under half as many.
+/// The limit on the work of the first attempt, in scans of the graph. Most graphs need under half of it.
 const FIRST_SCANS: u64 = 64;
-/// Labels start flat if one node in this many began as a root of the side that waits. No moving root is then far from one.
+/// Labels start flat if one node in this many began as a root of the side that waits. Most moving roots are then near one.
 const WAITING_SHARE: u64 = 4;
 
 /// A graph is renumbered only if it is too large for the cache, and has at most so many arcs a node. With more, the copy
