@@ -13,14 +13,18 @@ const LONG_SHARE: usize = 4;
 const SEARCHED_NODES: usize = 16;
 const SEARCHED_ARCS: usize = 512;
 
-/// A side with fewer roots never counts as scattered: they may be just the neighbours of one terminal.
+/// Fewer roots than this may be just the neighbours of one terminal. Distances to them stay true, so neither sign counts.
 const FEWEST_ROOTS: u64 = 6;
 /// At most this many roots of each side are tested.
 const SAMPLED_ROOTS: u64 = 32;
 
 /// Whether an excess that takes a wrong arc mostly recovers soon. A *step* is an arc between non-terminals that `moving` can
 /// cross. Its *detour* is short if a small search from its head finds its tail, or a root of the side that waits.
-pub(super) fn are_detours_short<W: Word>(state: &FlowState<W>, moving: Side) -> bool {
+/// `roots` are by [`Side`].
+pub(super) fn are_detours_short<W: Word>(state: &FlowState<W>, moving: Side, roots: [Roots; 2]) -> bool {
+    if roots[moving.opposite() as usize].count < FEWEST_ROOTS {
+        return false;
+    }
     let graph = state.residual.graph();
     let is_terminal = Bits::of(graph.node_count(), state.terminals.all());
     let is_open = |arc: u32| state.residual.residual_capacity(moving.flow_arc(graph, arc)) > W::ZERO;

@@ -58,7 +58,7 @@ fn side_and_labels<W: Word>(state: &FlowState<W>, findings: &Findings) -> (Side,
         Labels::Flat
     } else if !state.residual.is_two_way() {
         // On one-way edges, excess with flat labels runs into dead ends, or the long way round a cycle.
-        let are_distances_useless = Rule::ShortDetours.is_on() && are_detours_short(state, moving)
+        let are_distances_useless = Rule::ShortDetours.is_on() && are_detours_short(state, moving, roots)
             || Rule::ScatteredRoots.is_on() && are_roots_scattered(state, roots);
         if Rule::ExactLabels.is_on() && !are_distances_useless { Labels::Exact } else { Labels::Flat }
     } else if is_small && Rule::CoarseLabels.is_on() {

@@ -57,6 +57,27 @@ fn one_way_cycles_with_ample_capacities_take_a_few_scans() {
     }
 }
 
+/// Detours are short, since streets alternate. But distances to the one drain stay true, and flat labels take nine times the work.
+#[test]
+fn one_way_streets_drain_to_a_corner_in_a_few_scans() {
+    const SIDE: u32 = 200;
+    let graph = Builder::make(1, |b| {
+        let nodes = b.nodes(SIDE * SIDE);
+        for (street, place) in (0..SIDE).flat_map(|street| (1..SIDE).map(move |place| (street, place))) {
+            let (from, to) = if street % 2 == 0 { (place - 1, place) } else { (place, place - 1) };
+            b.edge(nodes.start + street * SIDE + from, nodes.start + street * SIDE + to, 100_000_000);
+            b.edge(nodes.start + to * SIDE + street, nodes.start + from * SIDE + street, 100_000_000);
+        }
+        for node in nodes.clone() {
+            let amount = b.pick(&(1..100));
+            b.edge(0, node, amount);
+        }
+        b.edge(nodes.end - 1, 1, 100_000_000);
+    });
+    let work = total_work(&check(&graph, Strategy::Auto));
+    assert!(work <= 5 * graph.edge_count() as u64, "{work}");
+}
+
 /// Stock is made in summer and sold in winter, so many small amounts share the long path of each store.
 #[test]
 fn small_supplies_travel_a_long_way_together() {
